@@ -1,0 +1,17 @@
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Hocon;
+
+/// <summary>A value with includes, merges and substitutions done. A substituted value keeps the place where it was written.</summary>
+internal abstract record HoconValue(Place Place);
+
+/// <summary>Any scalar, as written: signal <c>96.30</c> is not signal <c>96.3</c>.</summary>
+internal sealed record HoconText(Place Place, string Text) : HoconValue(Place);
+
+internal sealed record HoconList(Place Place, IReadOnlyList<HoconValue> Items) : HoconValue(Place);
+
+/// <summary>Fields in file order. No two have the same <see cref="Spelling.Key"/>.</summary>
+internal sealed record HoconObject(Place Place, IReadOnlyList<HoconField> Fields) : HoconValue(Place);
+
+/// <summary>A key, the place of that key, and its value.</summary>
+internal sealed record HoconField(string Key, Place Place, HoconValue Value);

@@ -1,0 +1,92 @@
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Hocon;
+
+/// <summary>
+/// Decides what a repeated key means. Objects merge, and an inherited value may be overridden. Anything else is a
+/// duplicate: HOCON would let the later one win, and a line of locking would vanish without a word.
+/// </summary>
+internal sealed class Merger(Expansion expansion, Faults faults)
+{
+    public ObjectShape Gather(Place place, IEnumerable<Member> members)
+    {
+        var gathered = new OrderedDictionary<string, Member>();
+        foreach (var sameKey in members.GroupBy(member => member.Key.Folded))
+        {
+            List<Member> given = [.. sameKey];
+            var written = given.Find(member => !member.Inherited);
+            var key = (written ?? given[^1]).Key;
+            gathered.Add(sameKey.Key, given is [var only] ? only : new Member(key, new Slot(key.Place, () => Settle(given)), written is null));
+        }
+
+        return new ObjectShape(place, gathered);
+    }
+
+    public ObjectShape Merge(List<ObjectShape> objects)
+    {
+        if (objects is [var only])
+        {
+            return only;
+        }
+
+        var place = (objects.Find(part => !part.Inherited) ?? objects[^1]).Place;
+        objects.ForEach(part => expansion.Values.Spend(part.Members.Count, place));
+        return Gather(place, objects.SelectMany(part => part.Members.Values.Select(member => part.Inherited ? member with { Inherited = true } : member)));
+    }
+
+    private Shape Settle(List<Member> given)
+    {
+        var standing = new List<Shape>();
+        Member? written = null;
+        foreach (var member in given)
+        {
+            var shape = Open(member);
+            if (shape is AbsentShape || (shape is FaultyShape && standing.Count > 0))
+            {
+                continue;
+            }
+
+            if (shape is not ObjectShape || standing is not [ObjectShape, ..])
+            {
+                if (written is not null)
+                {
+                    ReportDuplicate(written.Key, member.Key);
+                    continue;
+                }
+
+                standing.Clear();
+            }
+
+            standing.Add(shape);
+            written ??= member.Inherited || shape is FaultyShape ? null : member;
+        }
+
+        return standing switch
+        {
+            [] => new AbsentShape(given[0].Key.Place),
+            [var only] => only,
+            _ => Merge([.. standing.Cast<ObjectShape>()]),
+        };
+    }
+
+    private Shape Open(Member member)
+    {
+        var shape = expansion.Open(member.Slot);
+        if (shape is null)
+        {
+            faults.Add(member.Key.Place, $"substitution cycle: {Spelling.Quote(member.Key.Name)} depends on itself", "Write the value out in one place.");
+            return new FaultyShape(member.Key.Place);
+        }
+
+        return member.Inherited && shape is ObjectShape inherited ? inherited with { Inherited = true } : shape;
+    }
+
+    private void ReportDuplicate(Key first, Key again)
+    {
+        var spelt = first.Name == again.Name ? "" : $" as {Spelling.Quote(first.Name)}";
+        faults.Add(
+            again.Place,
+            $"{Spelling.Quote(again.Name)} is given twice",
+            first.Place == again.Place ? "This file is included twice: remove one include." : $"It is also given{spelt} at {first.Place}: keep one.");
+    }
+}

@@ -1,0 +1,72 @@
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Hocon;
+
+/// <summary>Parses a file and those it includes, within limits that they all share.</summary>
+internal sealed class SourceLoader(ISourceFiles files, Faults faults)
+{
+    private readonly Allowance _includes = new(HoconLimits.MaxIncludes, "includes");
+    private readonly Allowance _characters = new(HoconLimits.MaxCharacters, "characters in all the files together");
+    private readonly Allowance _tokens = new(HoconLimits.MaxTokens, "words and punctuation marks in all the files together");
+    private readonly List<string> _beingRead = [];
+
+    public ObjectSyntax Load(string file)
+    {
+        var place = Place.StartOf(file);
+        var text = files.Read(file);
+
+        // The user may have typed ./line.conf, which a cycle would come back to as line.conf.
+        _beingRead.Add(files.Resolve(file, Path.GetFileName(file)));
+        return new ObjectSyntax(place, Parse(file, text, place, Nesting.Root));
+    }
+
+    public List<FieldSyntax> Include(string name, Place place, Nesting nesting)
+    {
+        _includes.Spend(1, place);
+        var file = files.Resolve(place.File, name);
+        if (_beingRead.IndexOf(file) is >= 0 and var first)
+        {
+            faults.Add(place, $"the includes form a cycle: {string.Join(" -> ", _beingRead.Skip(first).Append(file))}", "Remove one of them.");
+            return [];
+        }
+
+        if (_beingRead.Count > HoconLimits.MaxIncludeDepth)
+        {
+            throw new BadInputException(place, $"includes are nested more than {HoconLimits.MaxIncludeDepth} deep");
+        }
+
+        if (TryRead(file, place) is not { } text)
+        {
+            return [];
+        }
+
+        _beingRead.Add(file);
+        var fields = Parse(file, text, place, nesting);
+        _beingRead.RemoveAt(_beingRead.Count - 1);
+        return fields;
+    }
+
+    private string? TryRead(string file, Place includedFrom)
+    {
+        try
+        {
+            return files.Read(file);
+        }
+        catch (BadInputException unreadable)
+        {
+            foreach (var fault in unreadable.Faults)
+            {
+                faults.Add(includedFrom, $"cannot include \"{file}\": {fault.Message}", fault.Suggestion);
+            }
+
+            return null;
+        }
+    }
+
+    private List<FieldSyntax> Parse(string file, string text, Place wantedAt, Nesting nesting)
+    {
+        _characters.Spend(text.Length, wantedAt);
+        var tokens = new HoconTokenizer(file, _tokens, faults).Split(text);
+        return new HoconParser(BracketRepair.Apply(tokens, faults), nesting, this, faults).ParseFile();
+    }
+}

@@ -1,0 +1,56 @@
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Hocon;
+
+/// <summary>
+/// Opens every slot to make the finished tree. A substituted value is built afresh for each use, so the limits
+/// also bound the work of whoever walks the result.
+/// </summary>
+internal sealed class ValueBuilder(Expansion expansion, Faults faults)
+{
+    private readonly HashSet<Slot> _enclosing = [];
+
+    public HoconObject Build(ObjectShape shape)
+    {
+        var fields = new List<HoconField>(shape.Members.Count);
+        foreach (var (key, slot, _) in shape.Members.Values)
+        {
+            expansion.Characters.Spend(key.Name.Length, key.Place);
+            if (Build(slot) is { } value)
+            {
+                fields.Add(new HoconField(key.Name, key.Place, value));
+            }
+        }
+
+        return new HoconObject(shape.Place, fields);
+    }
+
+    private HoconValue? Build(Slot slot)
+    {
+        expansion.Values.Spend(1, slot.Place);
+        var shape = expansion.Open(slot);
+        if (shape is TextShape text)
+        {
+            expansion.Characters.Spend(text.Text.Length, slot.Place);
+            return new HoconText(text.Place, text.Text);
+        }
+
+        if (shape is not (ListShape or ObjectShape))
+        {
+            return null;
+        }
+
+        if (!_enclosing.Add(slot))
+        {
+            faults.Add(slot.Place, "substitution cycle: this value contains itself", "Refer to one of its fields, not to the whole of it.");
+            return null;
+        }
+
+        HoconLimits.CheckNesting(_enclosing.Count, slot.Place);
+        HoconValue value = shape is ListShape list
+            ? new HoconList(list.Place, [.. list.Items.Select(Build).OfType<HoconValue>()])
+            : Build((ObjectShape)shape);
+        _enclosing.Remove(slot);
+        return value;
+    }
+}
