@@ -1,0 +1,193 @@
+namespace Tappet.Logic;
+
+/// <summary>
+/// One incarnation of one machine, with its timers and links. It does no I/O and reads no clock:
+/// an actor and a simulation both hand it stimuli and carry out the effects that it returns.
+/// </summary>
+internal sealed class Controller : IStepObserver
+{
+    private static readonly TimeSpan Never = TimeSpan.MaxValue;
+
+    private readonly CompiledMachine compiled;
+    private readonly ulong dataHash;
+    private readonly Variable[] stored;
+    private readonly byte[] state;
+    private readonly byte[] reported;
+    private readonly byte[] outputs;
+    private readonly TimeSpan[] deadlines;
+    private readonly Links links;
+    private bool started;
+
+    public Controller(Network network, int actor)
+    {
+        compiled = network.Compiled(actor);
+        dataHash = network.DataHash;
+        stored = [.. Machine.Stored];
+        state = compiled.InitialState();
+        reported = compiled.InitialState();
+        outputs = new byte[Machine.Outputs.Count];
+        deadlines = [.. Machine.Timers.Select(_ => Never)];
+        links = new Links(compiled, dataHash);
+    }
+
+    public Machine Machine => compiled.Machine;
+
+    /// <summary>Is told of each change as it is made, for checking a run against the model.</summary>
+    public IControllerObserver? Observer { get; set; }
+
+    /// <summary>Every stored variable as a fact: a snapshot that <see cref="Recover"/> takes back.</summary>
+    public IReadOnlyList<Fact> Snapshot() => [.. stored.Select(variable => Fact.Of(variable, state[variable.Index]))];
+
+    /// <summary>Takes back a journalled fact, before <see cref="Start"/>.</summary>
+    /// <exception cref="InvalidDataException">This machine has no such variable or value.</exception>
+    public void Recover(Fact fact)
+    {
+        var variable = Array.Find(stored, each => each.Name == fact.Subject);
+        int value = variable?.Values.ToList().IndexOf(fact.Value) ?? -1;
+        if (variable is null || value < 0)
+        {
+            throw new InvalidDataException($"The journal says of {Machine.Item.Path} that {fact.Subject} is {fact.Value}, which this railway does not allow.");
+        }
+
+        state[variable.Index] = reported[variable.Index] = (byte)value;
+    }
+
+    /// <param name="incarnation">Above zero, above that of every earlier start, and durable before any frame leaves.</param>
+    /// <param name="field">Reads an input.</param>
+    public Effects Start(int incarnation, Func<Input, byte> field, TimeSpan now)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(incarnation);
+        foreach (var input in Machine.Inputs)
+        {
+            state[input.Variable.Index] = field(input);
+        }
+
+        links.Open(incarnation);
+        Observer?.Started(state);
+        return Finish(now, refused: false);
+    }
+
+    public Effects Handle(Stimulus stimulus, TimeSpan now)
+    {
+        if (!started)
+        {
+            throw new InvalidOperationException($"{Machine} has not started.");
+        }
+
+        ExpireTimers(now);
+        bool refused = false;
+        switch (stimulus)
+        {
+            case Stimulus.Sensed sensed:
+                Change([new Assignment(sensed.Input, sensed.Value)]);
+                break;
+            case Stimulus.Ordered ordered:
+                refused = !compiled.Obey(state, ordered.Order, this);
+                break;
+            case Stimulus.Silence silence:
+                Change(links.Forget(silence.Peer));
+                break;
+            case Frame frame when frame.IsAcceptable(Machine.Index, dataHash, now):
+                Change(links.Receive(frame));
+                break;
+        }
+
+        return Finish(now, refused);
+    }
+
+    void IStepObserver.Fired(Rule rule) => Observer?.Fired(rule, state);
+
+    void IStepObserver.Stopped(int timer) => deadlines[timer] = Never;
+
+    private void Change(ReadOnlySpan<Assignment> changes)
+    {
+        if (!changes.IsEmpty)
+        {
+            compiled.Change(state, changes, this);
+            Observer?.Changed(changes, state);
+        }
+    }
+
+    private void ExpireTimers(TimeSpan now)
+    {
+        for (int timer = 0; timer < deadlines.Length; timer++)
+        {
+            if (deadlines[timer] <= now)
+            {
+                deadlines[timer] = Never;
+                Change([new Assignment(Machine.Timers[timer].Expired, 1)]);
+                compiled.Settle(state, this);
+            }
+        }
+    }
+
+    private Effects Finish(TimeSpan now, bool refused)
+    {
+        bool changed = !started || !state.AsSpan().SequenceEqual(reported);
+        IReadOnlyList<Fact> facts = [];
+        byte[]? newOutputs = null;
+        if (changed)
+        {
+            compiled.Settle(state, this);
+            facts = NewFacts() ?? facts;
+            newOutputs = NewOutputs();
+            state.CopyTo(reported, 0);
+        }
+
+        var frames = links.Send(state, changed, now, Observer);
+        var wakeAt = links.RepeatAt;
+        for (int timer = 0; timer < deadlines.Length; timer++)
+        {
+            if (deadlines[timer] == Never && state[Machine.Timers[timer].Expired.Index] == 0 && compiled.IsRunning(timer, state))
+            {
+                deadlines[timer] = now + Machine.Timers[timer].Duration;
+            }
+
+            wakeAt = deadlines[timer] < wakeAt ? deadlines[timer] : wakeAt;
+        }
+
+        started = true;
+        return new(facts, frames, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt);
+    }
+
+    private List<Fact>? NewFacts()
+    {
+        List<Fact>? facts = null;
+        foreach (var variable in stored)
+        {
+            if (state[variable.Index] != reported[variable.Index])
+            {
+                (facts ??= []).Add(Fact.Of(variable, state[variable.Index]));
+            }
+        }
+
+        return facts;
+    }
+
+    private byte[]? NewOutputs()
+    {
+        bool changed = !started;
+        for (int output = 0; output < outputs.Length; output++)
+        {
+            byte value = compiled.Output(output, state);
+            changed |= value != outputs[output];
+            outputs[output] = value;
+        }
+
+        return changed ? [.. outputs] : null;
+    }
+}
+
+/// <summary>Sees a controller's run as the indivisible steps that the prover's model is made of.</summary>
+internal interface IControllerObserver
+{
+    void Started(ReadOnlySpan<byte> state);
+
+    /// <summary>An input has changed, a timer has run out, or a link's views have been heard or forgotten.</summary>
+    void Changed(ReadOnlySpan<Assignment> changes, ReadOnlySpan<byte> state);
+
+    void Fired(Rule rule, ReadOnlySpan<byte> state);
+
+    /// <summary>New values have gone into the slot of the link to a peer.</summary>
+    void Sent(Peer peer, Payload values);
+}
