@@ -1,0 +1,24 @@
+namespace Tappet.Signalling;
+
+/// <summary>
+/// Builds the machine for one piece of equipment. Equipment refers to other equipment, so it is built in
+/// three passes: the constructor declares its own variables, then all connect, then all write their rules.
+/// </summary>
+internal abstract class Equipment(Works works, Item id)
+{
+    public MachineBuilder Machine { get; } = works.Network.Add(id);
+
+    public Item Id => Machine.Item;
+
+    protected Works Works { get; } = works;
+
+    /// <summary>Makes its claims on other equipment.</summary>
+    public virtual void Connect()
+    {
+    }
+
+    public abstract void WriteRules();
+
+    /// <summary>Why its rules are safe, as candidates for the prover.</summary>
+    public abstract IEnumerable<Lemma> Lemmas();
+}

@@ -1,0 +1,152 @@
+namespace Tappet.Signalling;
+
+/// <summary>
+/// A lever. Its handle moves at once, under the locking that the signaller can see. What it works is a claim on another
+/// actor, made only when conflicting levers have finished too: their points are back and their routes are free.
+/// </summary>
+internal sealed class LeverRules
+{
+    private readonly Works works;
+    private readonly Lever lever;
+    private readonly MachineBuilder machine;
+    private readonly Flag reverse;
+    private readonly List<(Claim Claim, Route? Route)> functions = [];
+    private readonly List<Claim> acceptances = [];
+    private readonly List<PointsRules> points = [];
+    private Expr lockedReverseByFunction = Expr.False;
+
+    public LeverRules(Works works, FrameRules frame, Lever lever)
+    {
+        this.works = works;
+        this.lever = lever;
+        Frame = frame;
+        machine = frame.Machine;
+        reverse = machine.Stored($"{Id}", "LeverMoved", "normal", "reverse");
+        works.Register(Id, this);
+        works.Readings.Define(Id, "reverse", "normal", () => new Reading(
+            machine,
+            Seen: new Doubt(reverse | HasRouteLocked, !reverse),
+            Settled: new Doubt(reverse | IsEngaged, !reverse | !IsAsking),
+            Truth: reverse));
+    }
+
+    public Item Id => lever.Id;
+
+    public FrameRules Frame { get; }
+
+    public Condition? Needs => lever.Needs;
+
+    public Expr IsReverse => reverse;
+
+    /// <summary>What it works may be away from normal, wherever the handle stands.</summary>
+    public Expr IsEngaged => Expr.Any(functions.Select(function => !function.Claim.IsIdle).Concat(acceptances.Select(claim => claim.IsHeld)))
+        .Means($"what {Id} works is not yet back to normal");
+
+    public IEnumerable<Route> Routes => functions.Select(function => function.Route).OfType<Route>();
+
+    /// <summary>The handle is back, but a train or approach locking still holds its route.</summary>
+    public Expr HasRouteLocked => Expr.Any(functions.Where(function => function.Route is not null)
+        .Select(function => (!reverse & !function.Claim.IsIdle).Means($"{function.Route?.Id}, set by {Id}, is still locked")));
+
+    private Expr IsAsking => functions.Count == 0 ? Expr.True : Expr.Any(functions.Select(function => function.Claim.IsRequested));
+
+    public void Sets(Route route, Claim request) => functions.Add((request, route));
+
+    public void Throws(PointsRules set)
+    {
+        points.Add(set);
+        functions.Add((set.CallFrom(machine, $"{Id}", Lie.Reverse), null));
+    }
+
+    public void Operates(Claim claim, Expr lockedReverse)
+    {
+        functions.Add((claim, null));
+        lockedReverseByFunction |= lockedReverse;
+    }
+
+    /// <summary>Lets another box's route into this box's area. Putting the lever back puts that signal to stop.</summary>
+    public Requirement AcceptanceFor(Route route, MachineBuilder signal)
+    {
+        var accepting = reverse.On.Means($"{Id.SeenFrom(signal.Item)} is reverse", $"{Id.SeenFrom(signal.Item)} has not accepted the movement");
+        acceptances.Add(works.Claim(signal, machine, $"{route.Id} by {Id}"));
+        var requirement = new Requirement(acceptances[^1], signal, machine, signal.Hears(machine, $"{Id} accepting {route.Id}", accepting).Yes);
+        requirement.UnavailableWhile(!accepting);
+        return requirement;
+    }
+
+    public void WriteRules(LeverLocking locking)
+    {
+        var clipped = lever.HasClip ? WriteClip() : Expr.False;
+        void Move(Order order, Lie to)
+        {
+            string heading = $"{Id} is locked {to.Opposite().Word()}";
+            machine.On(order, already: to == Lie.Reverse ? reverse : !reverse)
+                .Unless(to == Lie.Reverse ? !Frame.IsOpen : Expr.False, $"{Frame.Id} is locked")
+                .Unless(clipped, $"{Id} is clipped")
+                .UnlessAny(LockedAgainst(to, Stage.Seen, locking).Concat(locking.ByRoutes(this, to)), heading)
+                .UnlessAny(points.Select(set => !set.IsFreeToGo(to, machine).Yes), heading)
+                .UnlessAny([to == Lie.Normal ? lockedReverseByFunction : Expr.False], heading)
+                .Then(to == Lie.Reverse ? reverse.Set : reverse.Reset);
+        }
+
+        Move(new Order(Verbs.Reverse, Id), Lie.Reverse);
+        Move(new Order(Verbs.Normal, Id), Lie.Normal);
+
+        var arming = Frame.Holds.Where(hold => hold.IsArmedBy(Id)).Select(hold => hold.Arm).ToArray();
+        foreach (var (claim, route) in functions)
+        {
+            machine.Rule("start function", claim.Name)
+                .When(reverse)
+                .When(claim.IsIdle)
+                .When(route is null ? Expr.True : locking.Selects(route))
+                .UnlessAny(LockedAgainst(Lie.Reverse, Stage.Settled, locking), "it must wait")
+                .Then([claim.Request, .. arming]);
+            claim.WithdrawWhen("end function", !reverse, !Expr.Any(LockedAgainst(Lie.Normal, Stage.Settled, locking)));
+        }
+
+        foreach (var claim in acceptances)
+        {
+            claim.Answering("accept movement").When(reverse).Then([claim.Becomes(Answer.Granted), .. arming]);
+            claim.Answering("refuse movement").Unless(reverse).Then(claim.Becomes(Answer.Denied));
+            claim.ReleaseUnless(Expr.False);
+        }
+
+        machine.Shows(Id, Selection.Of(reverse.Variable));
+    }
+
+    public IEnumerable<Lemma> Lemmas()
+    {
+        Expr Engaged(Condition.Is atom, bool holds) => (works.FindOrNull<LeverRules>(atom.Item), works.FindOrNull<HoldRules>(atom.Item)) switch
+        {
+            ({ } other, _) => holds == (atom.State == "reverse") ? other.IsEngaged : !other.IsAsking,
+            (_, { } hold) => holds == (atom.State == "on") ? hold.IsArmed : !hold.IsArmed,
+            _ => Expr.False,
+        };
+
+        foreach (var term in Condition.Alternatives(lever.LockedNormalWhile))
+        {
+            yield return new($"{Id.Path}: never reverse with {term}", !(reverse & works.Readings.Truth(term)));
+            yield return new($"{Id.Path}: never engaged with {term}", !(IsEngaged & term.Translate(Engaged)));
+        }
+
+        if (Needs is { } needs)
+        {
+            yield return new($"{Id.Path}: has what it needs", (reverse | IsEngaged).Implies(works.Readings.Truth(needs)));
+        }
+    }
+
+    private IEnumerable<Expr> LockedAgainst(Lie to, Stage stage, LeverLocking locking) =>
+    [
+        works.Readings.Might(to == Lie.Reverse ? lever.LockedNormalWhile : lever.LockedReverseWhile, machine, stage),
+        to == Lie.Reverse && Needs is { } needs ? works.Readings.Might(new Condition.Not(needs), machine, stage) : Expr.False,
+        .. locking.ByNeeds(this, to, stage),
+    ];
+
+    private Expr WriteClip()
+    {
+        var clipped = machine.Stored($"the clip on {Id}", "ClipMoved", "off", "on");
+        machine.On(new Order(Verbs.Clip, Id), already: clipped).Then(clipped.Set);
+        machine.On(new Order(Verbs.Unclip, Id), already: !clipped).Then(clipped.Reset);
+        return clipped;
+    }
+}

@@ -1,0 +1,57 @@
+namespace Tappet.Signalling;
+
+/// <summary>A scheme turned into machines. The actors, the simulator and the prover all work from this one object.</summary>
+internal sealed record Interlocking
+{
+    private readonly IReadOnlyList<Equipment> equipment;
+
+    /// <param name="dataHash">Identifies the data that the scheme was read from.</param>
+    public Interlocking(Scheme scheme, ulong dataHash = 0)
+    {
+        Works = new Works(scheme);
+
+        // Every kind of equipment is registered here, and nowhere else.
+        equipment =
+        [
+            .. scheme.Tracks.Select(track => new TrackRules(Works, track)),
+            .. scheme.Points.Select(points => new PointsRules(Works, points)),
+            .. scheme.Crossings.Select(crossing => new CrossingRules(Works, crossing)),
+            .. scheme.Keys.Select(key => new KeyRules(Works, key)),
+            .. scheme.Frames.Select(frame => new FrameRules(Works, frame)),
+            .. scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit).Select(signal => new SignalRules(Works, signal)),
+        ];
+
+        foreach (var each in equipment)
+        {
+            Works.Register(each.Id, each);
+        }
+
+        foreach (var each in equipment)
+        {
+            each.Connect();
+        }
+
+        foreach (var each in equipment)
+        {
+            each.WriteRules();
+        }
+
+        Network = Works.Network.Build(dataHash);
+    }
+
+    public Network Network { get; init; }
+
+    /// <summary>The rules of each item by name, from which the prover words its hazards.</summary>
+    public Works Works { get; }
+
+    public Scheme Scheme => Works.Scheme;
+
+    public Topology Topology => Works.Topology;
+
+    public World World => Works.World;
+
+    public IEnumerable<Lemma> Lemmas() =>
+        Works.Claims.SelectMany(claim => claim.Lemmas())
+            .Concat(equipment.SelectMany(each => each.Lemmas()))
+            .Concat(Scheme.Envelopes.SelectMany(envelope => EnvelopeLemmas.For(Works, envelope)));
+}

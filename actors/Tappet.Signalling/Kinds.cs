@@ -1,0 +1,39 @@
+namespace Tappet.Signalling;
+
+/// <summary>The words for each <see cref="Item.Kind"/>, as commands, data and journals spell them.</summary>
+internal static class Kinds
+{
+    public const string Box = "box";
+    public const string Button = "button";
+    public const string Crossing = "crossing";
+    public const string Envelope = "envelope";
+    public const string Frame = "frame";
+    public const string Hold = "hold";
+    public const string Key = "key";
+    public const string Lamp = "lamp";
+    public const string Lever = "lever";
+    public const string Points = "points";
+    public const string Release = "release";
+    public const string Route = "route";
+    public const string Signal = "signal";
+    public const string Switch = "switch";
+    public const string Track = "track";
+}
+
+/// <summary>The words for each <see cref="Order.Verb"/>.</summary>
+internal static class Verbs
+{
+    public const string Reverse = "reverse";
+    public const string Normal = "normal";
+    public const string Set = "set";
+    public const string Cancel = "cancel";
+    public const string Call = "call";
+    public const string Press = "press";
+    public const string LetGo = "let go of";
+    public const string Take = "take";
+    public const string Restore = "restore";
+    public const string Unlock = "unlock";
+    public const string Lock = "lock";
+    public const string Clip = "clip";
+    public const string Unclip = "unclip";
+}

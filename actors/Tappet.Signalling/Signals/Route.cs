@@ -1,0 +1,43 @@
+namespace Tappet.Signalling;
+
+/// <summary>A row of the control table. One written by hand is taken as it stands, right or wrong.</summary>
+/// <param name="Destination">What follows "to" in an order. It is unique among the signal's routes.</param>
+/// <param name="Tracks">The tracks that it locks, in the order that a train meets them. There is at least one.</param>
+internal sealed record Route(Item Signal, string Destination, IReadOnlyList<Item> Tracks)
+{
+    public Item Id { get; } = new(Signal.Location, Kinds.Route, $"{Signal.Name} to {Destination}");
+
+    /// <summary>The signal or sign that it leads to, or null at a buffer stop or boundary.</summary>
+    public Item? Exit { get; init; }
+
+    /// <summary>A lever, or a box that sets it from a panel. Null for an automatic signal.</summary>
+    public Item? WorkedBy { get; init; }
+
+    /// <summary>The points that a train runs over.</summary>
+    public IReadOnlyList<PointsSetting> Points { get; init; } = [];
+
+    public IReadOnlyList<FlankProtection> Flank { get; init; } = [];
+
+    public Overlap? Overlap { get; init; }
+
+    public IReadOnlyList<RouteCrossing> Crossings { get; init; } = [];
+
+    /// <summary>Levers in other boxes that must be reverse to accept the movement.</summary>
+    public IReadOnlyList<Item> AcceptedBy { get; init; } = [];
+
+    /// <summary>It leads out of this railway, so no signal here says how the line ahead stands.</summary>
+    public bool LeavesRailway { get; init; }
+
+    public bool IsShunt { get; init; }
+}
+
+/// <summary>Points off the route that are held to keep other movements away from it.</summary>
+/// <param name="Protects">The track of the route that frees them, or null to hold them until the whole route is free.</param>
+internal sealed record FlankProtection(PointsSetting Setting, Item? Protects);
+
+/// <summary>The margin beyond the exit signal.</summary>
+/// <param name="Standing">How long after arriving a train is taken to have stopped, which frees the overlap.</param>
+internal sealed record Overlap(IReadOnlyList<Item> Tracks, IReadOnlyList<PointsSetting> Points, TimeSpan Standing);
+
+/// <param name="StrikeIn">The tracks on which a train that has this route starts the warning.</param>
+internal sealed record RouteCrossing(Item Crossing, IReadOnlyList<Item> StrikeIn);

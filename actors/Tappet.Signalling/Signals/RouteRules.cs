@@ -1,0 +1,191 @@
+namespace Tappet.Signalling;
+
+internal enum RouteState
+{
+    Free,
+
+    /// <summary>Its locks have been asked for, all at once.</summary>
+    Setting,
+
+    /// <summary>It holds every lock, and the signal may show proceed.</summary>
+    Set,
+
+    /// <summary>The signal is at stop, but a train may yet pass it.</summary>
+    ApproachLocked,
+
+    /// <summary>No more trains can enter. Its locks come off in running order, behind any train that did.</summary>
+    Releasing,
+
+    /// <summary>It was never set, so its locks come off in any order.</summary>
+    Abandoned,
+}
+
+/// <summary>The life of one route, in the actor of its entry signal.</summary>
+internal sealed class RouteRules
+{
+    /// <summary>How long it waits for a rival to give way, or for a silent owner, before giving up what it has.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+
+    private readonly Works works;
+    private readonly SignalRules signal;
+    private readonly Choice<RouteState> state;
+    private RouteLocks? locks;
+
+    public RouteRules(Works works, SignalRules signal, Route route)
+    {
+        this.works = works;
+        this.signal = signal;
+        Route = route;
+        state = Machine.Stored<RouteState>($"{route.Id}", "RouteChanged");
+        works.Register(route.Id, this);
+    }
+
+    public Route Route { get; }
+
+    public MachineBuilder Machine => signal.Machine;
+
+    public RouteLocks Locks => locks ?? throw new InvalidOperationException($"{Route.Id} is not yet connected.");
+
+    /// <summary>The claim by which a lever or panel asks for it. It is released only when the route is free again.</summary>
+    public Claim? Request { get; private set; }
+
+    public Expr IsSet => Is(RouteState.Set);
+
+    /// <summary>A train may enter it.</summary>
+    public Expr IsOpen => Is(RouteState.Set, RouteState.ApproachLocked);
+
+    /// <summary>A train may enter it or be in it.</summary>
+    public Expr IsInUse => Is(RouteState.Set, RouteState.ApproachLocked, RouteState.Releasing);
+
+    /// <summary>Nothing is known that keeps the signal from showing proceed for it.</summary>
+    public Expr IsSound => Locks.AreSound & Wanted;
+
+    /// <summary>By hearsay it could be set now.</summary>
+    public Expr IsAvailable =>
+        !(!Is(RouteState.Free) | !RouteLocks.Idle(Locks.All)).Means($"{Route.Id} is still locked from its last use")
+        & !AnotherHasTheSignal
+        & Expr.All(Locks.All.Select(each => each.Available));
+
+    /// <summary>It has been asked for and is not set, with the reasons.</summary>
+    public Expr Waiting =>
+        ((Is(RouteState.Free) & Asked).Silently() & (!IsAvailable).Causes($"{Route.Id} cannot be set")) | Is(RouteState.Setting);
+
+    private Expr Wanted => Request?.Wanted ?? Expr.True;
+
+    private Expr Asked => Request is null ? Expr.True : Request.Wanted & Request.Answered(Answer.Reserved);
+
+    private Expr Cancelled => Request?.Unwanted ?? Expr.False;
+
+    private Expr AnotherHasTheSignal =>
+        Expr.Any(signal.Routes.Where(other => other != this).Select(other => other.Is(RouteState.Setting, RouteState.Set, RouteState.ApproachLocked)));
+
+    public Expr Is(params ReadOnlySpan<RouteState> states) => state.Is(states);
+
+    public void Connect()
+    {
+        locks = new RouteLocks(works, Route, Machine);
+        if (works.FindOrNull<LeverRules>(Route.WorkedBy) is { } lever)
+        {
+            Request = works.Claim(lever.Frame.Machine, Machine, $"{Route.Id}", "Route");
+            lever.Sets(Route, Request);
+        }
+        else if (works.FindOrNull<FrameRules>(Route.WorkedBy) is { } box)
+        {
+            Request = works.Claim(box.Machine, Machine, $"{Route.Id}", "Route");
+            box.Panel.Sets(this, Request);
+        }
+    }
+
+    public void WriteRules()
+    {
+        WriteSetting();
+        WriteRelease();
+        if (Request is { } request)
+        {
+            request.Answering("take request").Then(request.Becomes(Answer.Reserved));
+
+            // A lever keeps asking. A panel's request is over once the route has been used or cannot be had.
+            var hopeless = Route.WorkedBy?.Kind == Kinds.Lever ? Expr.False : request.Answered(Answer.Reserved) & !IsAvailable;
+            Rule("end request").When(Is(RouteState.Free)).When(request.Answered(Answer.Granted) | hopeless).Then(request.Becomes(Answer.Used));
+            request.ReleaseUnless(!Is(RouteState.Free));
+        }
+
+        Machine.Shows(Route.Id, Selection.Of(state.Variable));
+    }
+
+    private RuleDraft Rule(string name) => Machine.Rule(name, $"{Route.Id}");
+
+    private void WriteSetting()
+    {
+        var claims = Locks.All.Select(each => each.Claim).ToList();
+        var setting = Is(RouteState.Setting);
+        var outOfPatience = Machine.Timer($"the wait for the locks of {Route.Id}", Patience, setting & Expr.Any(claims.Select(claim => !claim.Heard(Answer.Reserved, Answer.Granted, Answer.Used))));
+
+        Rule("request locks")
+            .When(Asked)
+            .When(IsAvailable)
+            .Then([state.Becomes(RouteState.Setting), .. claims.Select(claim => claim.Request)]);
+
+        Rule("set route")
+            .When(setting)
+            .When(Wanted)
+            .When(Expr.All(Locks.Tracks.Select(each => each.Claim.HeardGranted)).Means("its tracks are granted"))
+            .When(Expr.All(Locks.Followers.Select(each => each.Requirement.Claim.HeardGranted)).Means("its points, crossings and acceptances are granted"))
+            .When(Expr.All(Locks.Overlap.Select(each => each.Claim.HeardGranted)).Means("its overlap is granted"))
+            .When(signal.Approach.IsReady)
+            .Then([state.Becomes(RouteState.Set), signal.Sweep.Vouch, .. Request is null ? [] : new[] { Request.Becomes(Answer.Granted) }]);
+
+        Rule("abandon route")
+            .When(setting)
+            .When(Cancelled | outOfPatience | Expr.Any(claims.Select(claim => claim.Heard(Answer.Denied))))
+            .Then(state.Becomes(RouteState.Abandoned));
+
+        foreach (var claim in claims)
+        {
+            claim.WithdrawWhen("give up lock", Is(RouteState.Abandoned));
+        }
+
+        Rule("finish abandoning").When(Is(RouteState.Abandoned)).When(RouteLocks.Idle(Locks.All)).Then(state.Becomes(RouteState.Free));
+    }
+
+    private void WriteRelease()
+    {
+        if (Request is null)
+        {
+            return;
+        }
+
+        Rule("put signal back")
+            .When(IsSet)
+            .When(Cancelled | signal.Passed | Locks.Tracks[0].Claim.Heard(Answer.Used))
+            .Then([state.Becomes(RouteState.ApproachLocked), .. signal.Sweep.Forget]);
+
+        Rule("release approach locking").When(Is(RouteState.ApproachLocked)).When(signal.Approach.NoTrainCanPass).Then(state.Becomes(RouteState.Releasing));
+
+        // A track is released only when it is clear, so going in running order cannot overtake a train.
+        var releasing = Is(RouteState.Releasing);
+        var behindIsReleased = Expr.True;
+        foreach (var claim in Locks.Tracks.Select(each => each.Claim))
+        {
+            claim.WithdrawWhen("release track", releasing, behindIsReleased, claim.Heard(Answer.Used) | Cancelled);
+            behindIsReleased = claim.IsIdle.Means("the track in rear is released");
+        }
+
+        foreach (var (requirement, track) in Locks.Followers)
+        {
+            requirement.Claim.WithdrawWhen("release with track", releasing, Locks.Tracks[track].Claim.IsIdle.Means("its track is released"));
+        }
+
+        Rule("free route").When(releasing).When(RouteLocks.Idle(Locks.OnRoute)).Then(state.Becomes(RouteState.Free));
+
+        if (Route.Overlap is { } overlap)
+        {
+            var over = Is(RouteState.Free);
+            var stood = Machine.Timer($"the standing time of {Route.Id}", overlap.Standing, over & !RouteLocks.Idle(Locks.Overlap));
+            foreach (var requirement in Locks.Overlap)
+            {
+                requirement.Claim.WithdrawWhen("release overlap", over, Locks.Tracks[^1].Sound | stood);
+            }
+        }
+    }
+}

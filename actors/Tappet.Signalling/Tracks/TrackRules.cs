@@ -1,0 +1,102 @@
+namespace Tappet.Signalling;
+
+/// <summary>A track section. It gives itself to one route at a time, and stays locked until the train has left it.</summary>
+internal sealed class TrackRules : Equipment
+{
+    private readonly Expr occupied;
+    private readonly Expr clear;
+    private readonly List<Use> uses = [];
+    private readonly List<Claim> probes = [];
+    private readonly Dictionary<MachineBuilder, Indication> listeners = [];
+
+    public TrackRules(Works works, Track track)
+        : base(works, track.Id)
+    {
+        occupied = Machine.Input<Occupancy>(Id).Is(Occupancy.Occupied).Means($"{Id} is occupied", $"{Id} is clear");
+        clear = !occupied;
+        works.Readings.Define(Id, "occupied", "clear", () => Reading.Plain(Machine, occupied, works.World.Occupied(Id)));
+    }
+
+    /// <summary>The routes that run over it, each with its claim.</summary>
+    public IEnumerable<(Route Route, Claim Claim)> Routes => uses.Where(use => !use.IsOverlap).Select(use => (use.Route, use.Bid.Claim));
+
+    public Requirement ClaimFor(Route route, MachineBuilder signal, bool isOverlap)
+    {
+        var claim = Works.Claim(signal, Machine, isOverlap ? $"the overlap of {route.Id}" : $"{route.Id}");
+        var requirement = new Requirement(claim, signal, Machine, IsClear(signal).Yes);
+        uses.Add(new Use(route, isOverlap, new Bid(claim, Works.Priority(route), occupied), requirement));
+        return requirement;
+    }
+
+    public Indication IsClear(MachineBuilder listener)
+    {
+        if (!listeners.TryGetValue(listener, out var indication))
+        {
+            listeners[listener] = indication = listener.Hears(Machine, "being clear", clear);
+        }
+
+        return indication;
+    }
+
+    public Probe ProbeFor(MachineBuilder asker, string purpose)
+    {
+        probes.Add(Works.Claim(asker, Machine, purpose, "Check"));
+        return new Probe(probes[^1], IsClear(asker));
+    }
+
+    public override void WriteRules()
+    {
+        foreach (var use in uses)
+        {
+            var claim = use.Bid.Claim;
+            use.Requirement.UnavailableWhile(Arbiter.Decide(use.Bid, Rivals(use), Id, Answer.Granted));
+            if (!use.IsOverlap)
+            {
+                Machine.Rule("note train", claim.Holder).When(claim.Answered(Answer.Granted)).When(occupied).Then(claim.Becomes(Answer.Used));
+            }
+
+            // A train ends its run on a route's last track, and from then on its own presence keeps others out.
+            bool trainRunsOn = !use.IsOverlap && use.Route.Tracks[^1] != Id;
+            claim.ReleaseUnless(trainRunsOn ? claim.IsGranted & occupied : Expr.False);
+        }
+
+        foreach (var probe in probes)
+        {
+            probe.Answering("report clear").Unless(occupied).Then(probe.Becomes(Answer.Granted));
+            probe.Answering("report occupied").When(occupied).Then(probe.Becomes(Answer.Denied));
+            probe.ReleaseUnless(Expr.False);
+        }
+
+        Machine.Shows(Id, Selection.Of(occupied, "clear", "occupied"));
+    }
+
+    public override IEnumerable<Lemma> Lemmas()
+    {
+        foreach (var use in uses)
+        {
+            yield return Arbiter.Exclusive(use.Bid, Rivals(use));
+            yield return new($"{use.Bid.Claim.Name}: never reserved", !use.Bid.Claim.Answered(Answer.Reserved));
+        }
+
+        var world = Works.World;
+        var routes = Routes.Select(each => (each.Route, each.Claim, Rules: Works.Find<RouteRules>(each.Route.Id))).ToList();
+        yield return new($"{Id}: a train on it has a route", world.Occupied(Id).On.Implies(Expr.Any(routes.Select(each => each.Claim.IsGranted & each.Rules.IsInUse))));
+        foreach (var end in Works.Topology[Id].Ends)
+        {
+            if (world.Head(end) is { } head)
+            {
+                var leadingOn = routes.Where(each => each.Route.Tracks.SkipWhile(track => track != Id).Skip(1).FirstOrDefault() == end.Neighbour);
+                yield return new($"{end}: a train running on has a route that way", head.On.Implies(
+                    world.Occupied(Id) & Expr.Any(leadingOn.Select(each => each.Claim.IsGranted & each.Rules.IsInUse))));
+            }
+        }
+    }
+
+    /// <summary>An overlap shares with other overlaps of the same signal, and with the routes onward from that signal.</summary>
+    private static bool Shares(Use one, Use other) =>
+        one.IsOverlap && one.Route.Exit == (other.IsOverlap ? other.Route.Exit : other.Route.Signal);
+
+    private List<Bid> Rivals(Use use) => [.. uses.Where(other => other != use && !Shares(use, other) && !Shares(other, use)).Select(other => other.Bid)];
+
+    private sealed record Use(Route Route, bool IsOverlap, Bid Bid, Requirement Requirement);
+}

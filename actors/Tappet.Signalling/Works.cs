@@ -1,0 +1,47 @@
+namespace Tappet.Signalling;
+
+/// <summary>What all equipment shares while a scheme is being turned into machines.</summary>
+internal sealed class Works
+{
+    private readonly Dictionary<Item, object> built = [];
+    private readonly List<Claim> claims = [];
+    private readonly Dictionary<Route, int> priorities;
+
+    public Works(Scheme scheme)
+    {
+        Scheme = scheme;
+        Topology = new Topology(scheme.Tracks, scheme.Signals);
+        World = new World(scheme, Topology);
+        RoutesBySignal = scheme.Routes.ToLookup(route => route.Signal);
+        priorities = scheme.Routes.Index().ToDictionary(each => each.Item, each => each.Index);
+    }
+
+    public Scheme Scheme { get; }
+
+    public Topology Topology { get; }
+
+    public World World { get; }
+
+    public NetworkBuilder Network { get; } = new();
+
+    public Readings Readings { get; } = new();
+
+    public ILookup<Item, Route> RoutesBySignal { get; }
+
+    public IReadOnlyList<Claim> Claims => claims;
+
+    public int Priority(Route route) => priorities[route];
+
+    public void Register(Item item, object rules) => built.Add(item, rules);
+
+    public T Find<T>(Item item) => (T)built[item];
+
+    public T? FindOrNull<T>(Item? item)
+        where T : class => item is null ? null : built.GetValueOrDefault(item) as T;
+
+    public Claim Claim(MachineBuilder requester, MachineBuilder owner, string holder, string kind = "Lock")
+    {
+        claims.Add(new Claim(requester, owner, holder, kind));
+        return claims[^1];
+    }
+}
