@@ -17,6 +17,15 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
     /// <summary>When a frame must next be repeated, or <see cref="TimeSpan.MaxValue"/> if all are answered.</summary>
     public TimeSpan RepeatAt { get; private set; }
 
+    public Links Copy()
+    {
+        var copy = new Links(compiled, dataHash) { RepeatAt = RepeatAt };
+        ends.CopyTo(copy.ends, 0);
+        owed.CopyTo(copy.owed, 0);
+        repeatAt.CopyTo(copy.repeatAt, 0);
+        return copy;
+    }
+
     public void Open(int incarnation)
     {
         // The low half counts the sessions that silence ends within one incarnation.

@@ -30,6 +30,14 @@ internal sealed class Controller : IStepObserver
         links = new Links(compiled, dataHash);
     }
 
+    /// <summary>An independent copy in the same state, with no observer.</summary>
+    public Controller(Controller other)
+    {
+        (compiled, dataHash, stored, started) = (other.compiled, other.dataHash, other.stored, other.started);
+        (state, reported, outputs, deadlines) = ([.. other.state], [.. other.reported], [.. other.outputs], [.. other.deadlines]);
+        links = other.links.Copy();
+    }
+
     public Machine Machine => compiled.Machine;
 
     /// <summary>Is told of each change as it is made, for checking a run against the model.</summary>

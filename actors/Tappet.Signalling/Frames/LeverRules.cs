@@ -77,10 +77,12 @@ internal sealed class LeverRules
     public void WriteRules(LeverLocking locking)
     {
         var clipped = lever.HasClip ? WriteClip() : Expr.False;
-        void Move(Order order, Lie to)
+        void Move(Order order, Lie to, Route? route = null)
         {
             string heading = $"{Id} is locked {to.Opposite().Word()}";
-            machine.On(order, already: to == Lie.Reverse ? reverse : !reverse)
+            var selected = route is null ? Expr.True : locking.Selects(route);
+            machine.On(order, already: to == Lie.Reverse ? reverse & selected : !reverse)
+                .UnlessAny([!selected], $"the points levers do not stand for {route?.Id}")
                 .Unless(to == Lie.Reverse ? !Frame.IsOpen : Expr.False, $"{Frame.Id} is locked")
                 .Unless(clipped, $"{Id} is clipped")
                 .UnlessAny(LockedAgainst(to, Stage.Seen, locking).Concat(locking.ByRoutes(this, to)), heading)
@@ -91,6 +93,17 @@ internal sealed class LeverRules
 
         Move(new Order(Verbs.Reverse, Id), Lie.Reverse);
         Move(new Order(Verbs.Normal, Id), Lie.Normal);
+
+        // Setting or cancelling a signal is another way of naming its lever. One with several levers answers to that of its first route.
+        foreach (var route in Routes)
+        {
+            Move(new Order(Verbs.Set, route.Signal, route.Destination), Lie.Reverse, route);
+            if (works.RoutesBySignal[route.Signal].First() == route)
+            {
+                Move(new Order(Verbs.Set, route.Signal), Lie.Reverse);
+                Move(new Order(Verbs.Cancel, route.Signal), Lie.Normal);
+            }
+        }
 
         var arming = Frame.Holds.Where(hold => hold.IsArmedBy(Id)).Select(hold => hold.Arm).ToArray();
         foreach (var (claim, route) in functions)

@@ -1,0 +1,74 @@
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Commands;
+
+/// <summary>Finds a railway's items by the names that people give them. It learns them from the machines, so it knows no kind of equipment.</summary>
+internal sealed class Catalogue
+{
+    private readonly IReadOnlyList<Location> locations;
+    private readonly ILookup<(string Kind, string Key), Item> items;
+    private readonly ILookup<Item, Command.Operate> orders;
+    private readonly Dictionary<Item, Output> shown;
+    private readonly Dictionary<Item, int> actors = [];
+
+    public Catalogue(Railway railway, Network network)
+    {
+        locations = railway.Locations;
+        Network = network;
+        orders = network.Machines.SelectMany(machine => machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order))).ToLookup(each => each.Order.Item);
+        shown = network.Machines.SelectMany(machine => machine.Outputs).Where(output => output.Use.HasFlag(OutputUse.Shown)).ToDictionary(output => output.Item);
+        foreach (var machine in network.Machines)
+        {
+            foreach (var item in machine.Outputs.Select(output => output.Item).Append(machine.Item))
+            {
+                actors[item] = machine.Index;
+            }
+        }
+
+        items = actors.Keys.Concat(railway.Scheme.Signals.Select(signal => signal.Id)).Distinct().ToLookup(item => (item.Kind, Spelling.Key(item.Name)));
+    }
+
+    public Network Network { get; }
+
+    public IEnumerable<string> ItemKinds => items.Select(group => group.Key.Kind).Distinct();
+
+    public IEnumerable<Command.Operate> OrdersFor(Item item) => orders[item];
+
+    public Output? Shown(Item item) => shown.GetValueOrDefault(item);
+
+    /// <summary>The actor that runs an item: for a lever, its frame. A sign has none.</summary>
+    public int? ActorOf(Item item) => actors.TryGetValue(item, out int actor) ? actor : null;
+
+    public string? LocationOrNull(string name) =>
+        (locations.FirstOrDefault(each => Spelling.Key(each.Id) == Spelling.Key(name)) ?? locations.FirstOrDefault(each => Spelling.Key(each.Name) == Spelling.Key(name)))?.Id;
+
+    public string Location(Word name) =>
+        LocationOrNull(name.Text) ?? throw name.Fault($"there is no location {Spelling.Quote(name.Text)}", Spelling.DidYouMean(name.Text, locations.Select(each => each.Id)));
+
+    /// <param name="at">The location that settles a name which several have.</param>
+    public Item Find(string kind, Word name, string? at)
+    {
+        var found = items[(kind, Spelling.Key(name.Text))].ToList();
+        if (found.Count == 0 && name.Text.Split('/', 2) is [var place, var rest] && LocationOrNull(place) is { } location)
+        {
+            found = [.. items[(kind, Spelling.Key(rest))].Where(item => item.Location == location)];
+        }
+
+        return found switch
+        {
+            [] => throw name.Fault(
+                $"there is no {kind} {Spelling.Quote(name.Text)}",
+                Spelling.DidYouMean(name.Text, items.Where(group => group.Key.Kind == kind).Select(group => group.First().Name))),
+            [var only] => only,
+            _ => found.Find(item => item.Location == at) ?? throw name.Fault(
+                $"{found[0]} could be at {string.Join(" or ", found.Select(item => item.Location))}",
+                $"Say which with \"at {found[0].Location}\"."),
+        };
+    }
+
+    /// <summary>The shortest name that finds this item from anywhere, quoted if it has to be.</summary>
+    public string NameOf(Item item) =>
+        Quoted(items[(item.Kind, Spelling.Key(item.Name))].Count() > 1 ? $"{item.Location}/{item.Name}" : item.Name);
+
+    public static string Quoted(string name) => name.Any(letter => Spelling.IsSpace(letter) || letter == '#') || name.All(char.IsAsciiLetterLower) ? $"\"{name}\"" : name;
+}

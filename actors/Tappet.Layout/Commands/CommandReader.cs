@@ -1,0 +1,115 @@
+using System.Runtime.InteropServices;
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Commands;
+
+/// <summary>Reads the command language, which serves scenarios, counterexamples, the prompt and the API alike.</summary>
+internal sealed class CommandReader(Catalogue catalogue)
+{
+    private const double LongestTrain = 10_000;
+
+    /// <summary>A train must be past a signal's joint long before any approach locking runs out.</summary>
+    private const double SlowestTrain = 5 / 3.6;
+
+    /// <summary>Longer patterns come before their own beginnings, since the last blank takes all that is left.</summary>
+    private static readonly Form[] Forms =
+    [
+        new("at LOCATION", line => new Command.At(line.Catalogue.Location(line[0]))),
+        new("reverse|normal lever|release|switch NAME", line => line.Operate(line[0].Text, line.Find(line[1].Text, 2))),
+        new("set signal NAME to EXIT", line => line.SetSignal(line[1])),
+        new("set signal NAME", line => line.SetSignal(null)),
+        new("cancel signal NAME", line => line.Operate(Verbs.Cancel, line.Find(Kinds.Signal, 0))),
+        new("call points NAME normal|reverse|centre", line => line.Operate(Verbs.Call, line.Find(Kinds.Points, 0), line[1])),
+        new("press button NAME for TIME", line => line.Press(line.Duration(1))),
+        new("press button NAME", line => line.Press(TimeSpan.Zero)),
+        new("take|restore key NAME", line => line.Operate(line[0].Text, line.Find(Kinds.Key, 1))),
+        new("unlock|lock frame NAME", line => line.Operate(line[0].Text, line.Find(Kinds.Frame, 1))),
+        new("clip|unclip lever NAME", line => line.Operate(line[0].Text, line.Find(Kinds.Lever, 1))),
+        new("occupy|clear track NAME", line => new FieldCommand.Occupy(line.Find(Kinds.Track, 1), line[0].Is("occupy"))),
+        new("fail|repair points|signal|track|crossing NAME", line => new FieldCommand.Fail(line.Equipment(line[1].Text, 2), line[0].Is("fail"))),
+        new("fail|repair link PLACE to PLACE", line => new Command.CutLink(line.Party(1), line.Party(2), line[0].Is("fail"))),
+        new("fail|repair link PLACE", line => new Command.CutLink(line.Party(1), Party.Everyone, line[0].Is("fail"))),
+        new("delay|deliver messages from PLACE to PLACE", line => new Command.DelayMessages(line.Party(1), line.Party(2), line[0].Is("delay"))),
+        new("deliver messages", _ => new Command.DelayMessages(Party.Everyone, Party.Everyone, Delayed: false)),
+        new("train NAME enters at signal NAME length LENGTH speed SPEED", line => Enter(line, Speed(line[3]))),
+        new("train NAME enters at signal NAME length LENGTH by hand", line => Enter(line, 0)),
+        new("train NAME enters at signal NAME length LENGTH", line => Enter(line, null)),
+        new("train NAME cannot stop", line => new FieldCommand.Drive(line[0].Text, Driving.CannotStop)),
+        new("draw up train NAME", line => new FieldCommand.Drive(line[0].Text, Driving.DrawUp)),
+        new("move|reverse|remove train NAME", line => new FieldCommand.Drive(line[1].Text, Enum.Parse<Driving>(line[0].Text, ignoreCase: true))),
+        new("restart all", _ => new Command.Restart(null)),
+        new("restart KIND NAME", line => new Command.Restart(line.Actor(line.Find(line.Kind(0), 1), 1))),
+        new("wait TIME", line => new Command.Wait(line.Duration(0))),
+        new("expect train NAME is not on|at track|signal NAME", line => line.ExpectTrain(line.Find(line[2].Text, 3), negated: true)),
+        new("expect train NAME is on|at track|signal NAME", line => line.ExpectTrain(line.Find(line[2].Text, 3), negated: false)),
+        new("expect train NAME is not moving|standing|gone", line => new Command.ExpectTrain(line[0].Text, line[1].Text, null, Negated: true)),
+        new("expect train NAME is moving|standing|gone", line => new Command.ExpectTrain(line[0].Text, line[1].Text, null, Negated: false)),
+        new("expect KIND NAME is|are not STATE", line => line.Expect(negated: true)),
+        new("expect KIND NAME is|are STATE", line => line.Expect(negated: false)),
+    ];
+
+    /// <summary>Every form of line, for help.</summary>
+    public static IEnumerable<string> Patterns => Forms.Select(form => form.Pattern).Append("refuse COMMAND");
+
+    /// <summary>Reads one line, and gives null for one that is blank or only a comment.</summary>
+    /// <param name="at">The location that settles ambiguous names.</param>
+    /// <exception cref="NotUnderstoodException">It is not in the language, or names what the railway does not have.</exception>
+    public Command? Read(string text, string? at)
+    {
+        var words = Words.Of(text);
+        if (words.Count == 0)
+        {
+            return null;
+        }
+
+        if (!words[0].Is("refuse"))
+        {
+            return Read(words, at);
+        }
+
+        var inner = words.Count > 1 ? Read(words[1..], at) : null;
+        return inner is Command.Operate or Command.Press or FieldCommand
+            ? new Command.Refuse(inner)
+            : throw words[0].Fault("\"refuse\" needs a command that can be refused", "For example: refuse reverse lever 10");
+    }
+
+    private static FieldCommand.Enter Enter(Line line, double? speed)
+    {
+        if (!Quantities.TryLength(line[2].Text, out double length, out string problem))
+        {
+            throw line[2].Fault(problem);
+        }
+
+        return length is >= 1 and <= LongestTrain
+            ? new(line[0].Text, line.Find(Kinds.Signal, 1), length, speed)
+            : throw line[2].Fault($"a train is from 1m to {LongestTrain}m long");
+    }
+
+    private static double Speed(Word word) =>
+        !Quantities.TrySpeed(word.Text, out double speed, out string problem) ? throw word.Fault(problem)
+        : speed < SlowestTrain - 1e-9 ? throw word.Fault("a train runs at 5km/h or more", "For one that moves only when told, write \"by hand\" in place of the speed.")
+        : speed;
+
+    private Command Read(List<Word> words, string? at)
+    {
+        foreach (var form in Forms)
+        {
+            if (Words.Fit(form.Parts, CollectionsMarshal.AsSpan(words)) is { } blanks)
+            {
+                return form.Read(new Line(catalogue, blanks, at));
+            }
+        }
+
+        var alike = Forms.Where(form => form.Parts[0].Split('|').Any(words[0].Is)).Select(form => form.Pattern).ToList();
+        throw alike.Count > 0
+            ? words[0].Fault($"{Spelling.Quote(string.Join(' ', words.Select(word => word.Text)))} is not a whole command", $"Write: {string.Join("; or: ", alike)}")
+            : words[0].Fault(
+                $"no command begins with {Spelling.Quote(words[0].Text)}",
+                Spelling.DidYouMean(words[0].Text, Patterns.SelectMany(pattern => pattern.Split(' ')[0].Split('|')).Distinct()));
+    }
+
+    private sealed record Form(string Pattern, Func<Line, Command> Read)
+    {
+        public string[] Parts { get; } = Pattern.Split(' ');
+    }
+}

@@ -1,0 +1,95 @@
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Commands;
+
+/// <summary>A word of a line, or several joined into a name.</summary>
+/// <param name="IsQuoted">It was in quotes, so it is a name even if it is spelt like a keyword.</param>
+internal readonly record struct Word(string Text, int Column, bool IsQuoted = false)
+{
+    public bool Is(string keyword) => !IsQuoted && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
+
+    public NotUnderstoodException Fault(string message, string? suggestion = null) => new(Column, message, suggestion);
+}
+
+/// <summary>Splits a line into words, and fits the words to a pattern.</summary>
+internal static class Words
+{
+    public const int LongestLine = 1000;
+    public const int MostWords = 40;
+
+    public static List<Word> Of(string line)
+    {
+        List<Word> words = [];
+        for (int at = 0; at < line.Length && line[at] != '#';)
+        {
+            int start = at;
+            if (start >= LongestLine || words.Count > MostWords)
+            {
+                throw new NotUnderstoodException(start + 1, $"a command is at most {LongestLine} characters and {MostWords} words");
+            }
+
+            if (Spelling.IsSpace(line[at]))
+            {
+                at++;
+            }
+            else if (IsQuote(line[at]))
+            {
+                at = End(line, at + 1, IsQuote) + 1;
+                words.Add(at <= line.Length
+                    ? new Word(line[(start + 1)..(at - 1)], start + 1, IsQuoted: true)
+                    : throw new NotUnderstoodException(start + 1, "this quote is never closed"));
+            }
+            else
+            {
+                at = End(line, at, letter => Spelling.IsSpace(letter) || letter == '#' || IsQuote(letter));
+                words.Add(new Word(line[start..at], start + 1));
+            }
+        }
+
+        return words;
+    }
+
+    /// <summary>
+    /// Fits words to a pattern such as "set signal NAME to NAME", and gives what fills each blank, or null if they do not fit.
+    /// A part in capitals takes one or more words, and "a|b" takes either and gives which.
+    /// </summary>
+    public static List<Word>? Fit(ReadOnlySpan<string> pattern, ReadOnlySpan<Word> words)
+    {
+        if (pattern.IsEmpty || words.IsEmpty)
+        {
+            return pattern.IsEmpty && words.IsEmpty ? [] : null;
+        }
+
+        if (char.IsUpper(pattern[0][0]))
+        {
+            for (int taken = 1; taken <= words.Length; taken++)
+            {
+                if (Fit(pattern[1..], words[taken..]) is { } rest)
+                {
+                    return [new Word(string.Join(' ', words[..taken].ToArray().Select(word => word.Text)), words[0].Column), .. rest];
+                }
+            }
+
+            return null;
+        }
+
+        string[] choices = pattern[0].Split('|');
+        var first = words[0];
+        return choices.FirstOrDefault(choice => first.Is(choice)) is { } keyword && Fit(pattern[1..], words[1..]) is { } others
+            ? choices.Length > 1 ? [first with { Text = keyword }, .. others] : others
+            : null;
+    }
+
+    /// <summary>Word processors curl quotes, and there is no doubt what they mean here.</summary>
+    private static bool IsQuote(char letter) => letter is '"' or '\u201C' or '\u201D';
+
+    private static int End(string line, int from, Func<char, bool> stops)
+    {
+        while (from < line.Length && !stops(line[from]))
+        {
+            from++;
+        }
+
+        return from;
+    }
+}
