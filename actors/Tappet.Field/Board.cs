@@ -1,0 +1,49 @@
+namespace Tappet.Field;
+
+/// <summary>
+/// What every actor last made known. It is for showing and explaining, never for deciding.
+/// Each actor's entry is replaced whole, so any thread may read it.
+/// </summary>
+internal sealed class Board
+{
+    private readonly byte[][] states;
+    private readonly byte[][] outputs;
+    private readonly Dictionary<Item, (int Actor, int Output)> shown;
+
+    public Board(Network network)
+    {
+        Network = network;
+        states = [.. network.Machines.Select(machine => machine.Variables.Select(variable => variable.Initial).ToArray())];
+        outputs = [.. network.Machines.Select(machine => new byte[machine.Outputs.Count])];
+        shown = network.Machines
+            .SelectMany(machine => machine.Outputs.Index().Where(each => each.Item.Use.HasFlag(OutputUse.Shown)).Select(each => (each.Item.Item, (machine.Index, each.Index))))
+            .ToDictionary();
+    }
+
+    public Board(Board other) => (Network, states, outputs, shown) = (other.Network, [.. other.states], [.. other.outputs], other.shown);
+
+    public Network Network { get; }
+
+    public IEnumerable<Item> Items => shown.Keys;
+
+    public byte this[Variable variable] => states[variable.Actor][variable.Index];
+
+    public void Update(int actor, in Effects effects)
+    {
+        states[actor] = effects.State ?? states[actor];
+        outputs[actor] = effects.Outputs ?? outputs[actor];
+    }
+
+    /// <summary>The state of an item in the words that "expect" uses.</summary>
+    public string Shown(Item item)
+    {
+        var (actor, output) = shown[item];
+        return Network.Machines[actor].Outputs[output].Value.Values[outputs[actor][output]];
+    }
+
+    public IReadOnlyList<string> WhyRefused(int actor, Order order) => new Refusal(Network, variable => this[variable]).Reasons(Network.Machines[actor], order);
+
+    /// <summary>The terms that make a condition true, or none if it is false.</summary>
+    public IReadOnlyList<string> Why(Expr condition) =>
+        condition.Holds(variable => this[variable]) ? [.. new Refusal(Network, variable => this[variable]).Why(condition)] : [];
+}

@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+
+namespace Tappet.Field;
+
+/// <summary>The fixed equipment of the simulated field: point machines, booms, signal lamps, and their failures.</summary>
+internal sealed class Lineside
+{
+    private readonly Dictionary<Item, Mechanism> mechanisms;
+    private readonly Dictionary<Item, Aspect> aspects;
+    private readonly HashSet<Item> moving;
+
+    public Lineside(Scheme scheme)
+    {
+        mechanisms = scheme.Points.Select(points => (points.Id, Time: points.ThrowTime))
+            .Concat(scheme.Crossings.Select(crossing => (crossing.Id, Time: crossing.BoomTime)))
+            .ToDictionary(each => each.Id, each => new Mechanism(each.Time));
+        (aspects, moving, Failed) = ([], [], []);
+    }
+
+    public Lineside(Lineside other) => (mechanisms, aspects, moving, Failed) = (new(other.mechanisms), new(other.aspects), [.. other.moving], [.. other.Failed]);
+
+    public HashSet<Item> Failed { get; }
+
+    public TimeSpan? NextArrival => moving.Count == 0 ? null : moving.Min(item => mechanisms[item].ArrivesAt);
+
+    public Blades BladesOf(Item points) => mechanisms[points].RestsAt switch
+    {
+        false => Blades.Normal,
+        true => Blades.Reverse,
+        null => Blades.Between,
+    };
+
+    public bool LieFor(Way way) => way.Needs.All(need => mechanisms[need.Points].RestsAt == (need.Lie == Lie.Reverse));
+
+    /// <summary>What a driver sees. A dark signal counts as stop.</summary>
+    public bool ShowsProceed(Item signal) => aspects.GetValueOrDefault(signal) != Aspect.Stop && !Failed.Contains(signal);
+
+    public void Drive(Item item, byte value, TimeSpan now)
+    {
+        if (item.Kind == Kinds.Signal)
+        {
+            aspects[item] = (Aspect)value;
+            return;
+        }
+
+        MechanismOf(item).Drive(item.Kind == Kinds.Points ? (Lie)value == Lie.Reverse : (CrossingDrive)value == CrossingDrive.Lower, now);
+        moving.Add(item);
+    }
+
+    public void Fail(Item item, bool failed, TimeSpan now)
+    {
+        _ = failed ? Failed.Add(item) : Failed.Remove(item);
+        if (item.Kind == Kinds.Points)
+        {
+            MechanismOf(item).Jam(failed, now);
+            moving.Add(item);
+        }
+    }
+
+    /// <summary>Lets time pass, and gives what has come to rest.</summary>
+    public List<Item> Advance(TimeSpan now)
+    {
+        List<Item> arrived = [.. moving.Where(item => !(mechanisms[item].ArrivesAt > now))];
+        foreach (var item in arrived)
+        {
+            MechanismOf(item).Advance(now);
+            moving.Remove(item);
+        }
+
+        return arrived;
+    }
+
+    /// <summary>What points, a signal or a crossing reports to its actor.</summary>
+    public byte Read(Item item) => Failed.Contains(item) ? (byte)0 : item.Kind switch
+    {
+        Kinds.Points => (byte)(mechanisms[item].RestsAt switch { false => Detection.Normal, true => Detection.Reverse, null => Detection.Moving }),
+        Kinds.Crossing => (byte)(mechanisms[item].RestsAt switch { false => Booms.Up, true => Booms.Down, null => Booms.Moving }),
+        _ => (byte)LampProving.Working,
+    };
+
+    private ref Mechanism MechanismOf(Item item) => ref CollectionsMarshal.GetValueRefOrNullRef(mechanisms, item);
+}

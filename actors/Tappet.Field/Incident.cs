@@ -1,0 +1,18 @@
+namespace Tappet.Field;
+
+internal enum IncidentKind
+{
+    Collision,
+    PointsMovedUnderTrain,
+
+    /// <summary>A train met points that were moving or were set against it.</summary>
+    Derailment,
+    EnvelopeConflict,
+}
+
+/// <summary>An accident in the simulated field. It is found from where things are, without reading any lock.</summary>
+/// <param name="Where">The track, points or envelope.</param>
+internal sealed record Incident(IncidentKind Kind, Item Where, TimeSpan When, string Text)
+{
+    public override string ToString() => Text;
+}

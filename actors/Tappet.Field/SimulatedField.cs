@@ -1,0 +1,146 @@
+using Tappet.Layout;
+using Tappet.Layout.Commands;
+
+namespace Tappet.Field;
+
+/// <summary>
+/// Everything outside the interlocking: trains, point machines, track circuits, booms and lamps. It takes the actors'
+/// driven outputs and gives their inputs. It reads no clock, so whatever runs it calls <see cref="AdvanceTo"/>.
+/// </summary>
+internal sealed class SimulatedField
+{
+    private readonly double lineSpeed;
+    private readonly HashSet<Item> shunted;
+    private readonly Dictionary<Item, byte> reported;
+    private readonly List<(Item, byte)> changes = [];
+
+    public SimulatedField(Railway railway, Topology topology, TimeSpan now = default)
+    {
+        (lineSpeed, shunted, reported, Now, Topology) = (railway.LineSpeed, [], [], now, topology);
+        Lineside = new Lineside(railway.Scheme);
+        Traffic = new Traffic(railway.Scheme, topology, Lineside);
+    }
+
+    public SimulatedField(SimulatedField other)
+    {
+        (lineSpeed, shunted, reported, Now, Topology) = (other.lineSpeed, [.. other.shunted], new(other.reported), other.Now, other.Topology);
+        Lineside = new Lineside(other.Lineside);
+        Traffic = other.Traffic.CopyOnto(Lineside);
+    }
+
+    public TimeSpan Now { get; private set; }
+
+    public Topology Topology { get; }
+
+    public Lineside Lineside { get; }
+
+    public Traffic Traffic { get; }
+
+    /// <summary>The tracks that have been made to read occupied.</summary>
+    public IReadOnlySet<Item> Shunted => shunted;
+
+    /// <summary>When something next happens by itself, or null while all is still.</summary>
+    public TimeSpan? NextEvent => (Lineside.NextArrival, Traffic.NextEvent(Now)) switch
+    {
+        ({ } one, { } other) => one < other ? one : other,
+        var (one, other) => one ?? other,
+    };
+
+    /// <summary>What a piece of equipment reports now. Later changes to it come from <see cref="TakeChanges"/>.</summary>
+    public byte Read(Item item) => reported.TryGetValue(item, out byte value) ? value : reported[item] = Measure(item);
+
+    /// <summary>Every change to an input since the last call, in the order that they happened.</summary>
+    public (Item Item, byte Value)[] TakeChanges()
+    {
+        (Item, byte)[] taken = [.. changes];
+        changes.Clear();
+        return taken;
+    }
+
+    /// <summary>Takes one of an actor's <see cref="OutputUse.Driven"/> outputs.</summary>
+    public void Drive(Item item, byte value)
+    {
+        Lineside.Drive(item, value, Now);
+        Report(item);
+    }
+
+    /// <summary>Carries out a command, and gives the reason if it cannot be.</summary>
+    public string? Apply(FieldCommand command)
+    {
+        string? refusal = null;
+        switch (command)
+        {
+            case FieldCommand.Occupy { Occupied: false } clear when Traffic.On(clear.Track) is { } train:
+                return $"train {train.Name} is on {clear.Track}";
+            case FieldCommand.Occupy occupy:
+                _ = occupy.Occupied ? shunted.Add(occupy.Track) : shunted.Remove(occupy.Track);
+                Report(occupy.Track);
+                break;
+            case FieldCommand.Fail fail:
+                Lineside.Fail(fail.Item, fail.Failed, Now);
+                Report(fail.Item);
+                break;
+            case FieldCommand.Enter enter:
+                refusal = Traffic.Enter(enter, enter.Speed ?? lineSpeed, Now);
+                break;
+            case FieldCommand.Drive drive:
+                refusal = Traffic.Drive(drive, Now);
+                break;
+        }
+
+        ReportTracks();
+        return refusal;
+    }
+
+    /// <summary>Lets time pass, through every event on the way. To have actors react between events, stop at each <see cref="NextEvent"/>.</summary>
+    public void AdvanceTo(TimeSpan time)
+    {
+        do
+        {
+            var next = NextEvent is { } due && due < time ? due : time;
+            var elapsed = next > Now ? next - Now : TimeSpan.Zero;
+            Now += elapsed;
+            Traffic.Advance(elapsed, Now);
+            ReportTracks();
+            foreach (var item in Lineside.Advance(Now))
+            {
+                Report(item);
+            }
+        }
+        while (Now < time);
+    }
+
+    private void ReportTracks()
+    {
+        foreach (var track in Traffic.Touched)
+        {
+            Note(track);
+        }
+
+        Traffic.Touched.Clear();
+    }
+
+    private void Report(Item item)
+    {
+        if (item.Kind == Kinds.Points && Lineside.BladesOf(item) == Blades.Between)
+        {
+            Traffic.NotePointsMoving(item, Now);
+        }
+
+        Traffic.Review(Now);
+        Note(item);
+    }
+
+    private void Note(Item item)
+    {
+        byte value = Measure(item);
+        if (!reported.TryGetValue(item, out byte last) || last != value)
+        {
+            reported[item] = value;
+            changes.Add((item, value));
+        }
+    }
+
+    private byte Measure(Item item) => item.Kind != Kinds.Track ? Lineside.Read(item)
+        : (byte)(shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.On(item) is not null ? Occupancy.Occupied : Occupancy.Clear);
+}

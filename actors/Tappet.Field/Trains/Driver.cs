@@ -1,0 +1,122 @@
+namespace Tappet.Field;
+
+/// <summary>How trains move: along the topology as the points lie, obeying signals. It knows nothing of routes or locks.</summary>
+internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside)
+{
+    /// <summary>Positions this close are the same, which absorbs the rounding of times to ticks.</summary>
+    public const double Tolerance = 1e-3;
+
+    /// <summary>In metres a second squared. It decides whether a train can stop for a signal put back in its face.</summary>
+    private const double Braking = 0.5;
+
+    /// <summary>How far along a way its signal stands, or its whole length if it has none.</summary>
+    public double StopOn(Way way)
+    {
+        var track = topology[way.Track];
+        return track.Length - (topology.SignalAt(way.Out) is { } signal ? Math.Abs(signal.Kilometrage - track.Kilometrage(way.Out.Side)) : 0);
+    }
+
+    /// <summary>The train after its driver has looked at the signal ahead. A signal is seen from its berth.</summary>
+    public Train Look(Train train, TimeSpan now)
+    {
+        double distance = StopOn(train.Front) - train.Head;
+        if (topology.SignalAt(train.Front.Out) is not { } signal || distance < -Tolerance)
+        {
+            return train;
+        }
+
+        if (lineside.ShowsProceed(signal.Id))
+        {
+            return train.MayPassUntil == TimeSpan.MaxValue && train.Seen == signal.Id ? train : train with { Seen = signal.Id, MayPassUntil = TimeSpan.MaxValue };
+        }
+
+        if (train.Seen is null || train.CannotStop)
+        {
+            return train;
+        }
+
+        if (train.MayPassUntil != TimeSpan.MaxValue)
+        {
+            return now < train.MayPassUntil ? train : train with { Seen = null };
+        }
+
+        bool tooClose = train.IsByHand || (distance > Tolerance && distance < train.Speed * train.Speed / (2 * Braking));
+        return tooClose ? train with { MayPassUntil = now + scheme.StoppingTime } : train with { Seen = null };
+    }
+
+    /// <summary>What keeps the train from going on from the end of its track, or null if nothing does.</summary>
+    public string? Obstacle(Train train) =>
+        train.IsWrecked ? "it has had an accident"
+        : topology.SignalAt(train.Front.Out) is { } signal && train.Seen != signal.Id ? $"{signal.Id} is at stop"
+        : train.Front.Out is { Neighbour: null, IsBoundary: false } ? "it is at the end of the line"
+        : null;
+
+    public bool IsMoving(Train train) => !train.IsByHand && !train.IsWrecked && (train.Head < StopOn(train.Front) - Tolerance || Obstacle(train) is null);
+
+    /// <summary>How far the train can run before something changes: a stop, a joint, or the edge of an envelope.</summary>
+    public double ClearRun(Train train)
+    {
+        var track = topology[train.Front.Track];
+        double tailLeaves = topology[train.Ways[0].Track].Length - train.Tail(topology);
+        double headMeets = scheme.Envelopes
+            .Select(envelope => (train.Front.In.Side == Side.Up ? envelope.From - track.From : track.To - envelope.To) + (10 * Tolerance))
+            .Where(edge => edge < track.Length)
+            .Append(StopOn(train.Front))
+            .Append(track.Length)
+            .Select(mark => mark - train.Head)
+            .Where(distance => distance > Tolerance)
+            .DefaultIfEmpty(train.Front.Out.IsBoundary ? double.MaxValue : 0)
+            .Min();
+        return Math.Max(Math.Min(headMeets, tailLeaves), 0);
+    }
+
+    /// <summary>The train further on, without the ways that its tail has left.</summary>
+    public Train Run(Train train, double distance)
+    {
+        train = train with { Head = train.Head + distance };
+        while (train.Ways.Count > 0 && train.Tail(topology) >= topology[train.Ways[0].Track].Length - Tolerance)
+        {
+            train = train with { Ways = train.Ways.RemoveAt(0) };
+        }
+
+        return train;
+    }
+
+    /// <summary>The way that a train coming in at this end takes, or null if the points are set against it.</summary>
+    public Way? WayFrom(End entry) => topology[entry.Track].WaysFrom(entry).FirstOrDefault(lineside.LieFor);
+
+    /// <summary>A train with its head at a signal and its body back along the line, or null if it would not fit.</summary>
+    public Train? Place(string name, Signal signal, double length, double speed)
+    {
+        if (WayFrom(signal.At)?.Reversed is not { } front)
+        {
+            return null;
+        }
+
+        var train = new Train(name, length, speed, [front], StopOn(front));
+        while (train.Tail(topology) < -Tolerance && !train.Ways[0].In.IsBoundary)
+        {
+            if (topology.Beyond(train.Ways[0].In) is not { } entry || WayFrom(entry) is not { } way || train.IsOn(way.Track))
+            {
+                return null;
+            }
+
+            train = train with { Ways = train.Ways.Insert(0, way.Reversed) };
+        }
+
+        return train;
+    }
+
+    /// <summary>The train with its ends changed over, or null if its new head would not be behind a signal.</summary>
+    public Train? TurnBack(Train train)
+    {
+        var front = train.Ways[0].Reversed;
+        double head = topology[front.Track].Length - train.Tail(topology);
+        return IsGuarded(front.Out) && head <= StopOn(front) + Tolerance
+            ? train with { Ways = [.. train.Ways.Reverse().Select(way => way.Reversed)], Head = head, Seen = null }
+            : null;
+    }
+
+    /// <summary>A train that leaves by this end needs a signal's authority, or can go no further in this railway.</summary>
+    public bool IsGuarded(End end) => end.Neighbour is null || topology.SignalAt(end) is not null;
+}

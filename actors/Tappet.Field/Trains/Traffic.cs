@@ -1,0 +1,245 @@
+using Tappet.Layout.Commands;
+using Tappet.Layout.Text;
+
+namespace Tappet.Field;
+
+/// <summary>All the trains in the simulated field, and the accidents that they have.</summary>
+internal sealed class Traffic(Scheme scheme, Topology topology, Lineside lineside)
+{
+    public const int MostTrains = 1000;
+
+    private readonly Driver driver = new(scheme, topology, lineside);
+    private readonly List<Train> trains = [];
+    private readonly List<Incident> incidents = [];
+    private readonly HashSet<Item> inConflict = [];
+
+    public IReadOnlyList<Train> Trains => trains;
+
+    public IReadOnlyList<Incident> Incidents => incidents;
+
+    /// <summary>Tracks that a train has come onto or left, for the field to take.</summary>
+    public List<Item> Touched { get; } = [];
+
+    /// <summary>How many trains have run out over a boundary.</summary>
+    public int Departed { get; private set; }
+
+    public Traffic CopyOnto(Lineside copy)
+    {
+        var other = new Traffic(scheme, topology, copy) { Departed = Departed };
+        other.trains.AddRange(trains);
+        other.incidents.AddRange(incidents);
+        other.inConflict.UnionWith(inConflict);
+        return other;
+    }
+
+    public Train? Find(string name) => trains.Find(train => train.Name == name) ?? trains.Find(train => Spelling.Key(train.Name) == Spelling.Key(name));
+
+    public Train? On(Item track) => trains.Find(train => train.IsOn(track));
+
+    public bool IsMoving(Train train) => driver.IsMoving(train);
+
+    /// <summary>The signal that a train is standing at.</summary>
+    public Item? StandsAt(Train train) =>
+        !driver.IsMoving(train) && train.Head >= driver.StopOn(train.Front) - Driver.Tolerance ? topology.SignalAt(train.Front.Out)?.Id : null;
+
+    public TimeSpan? NextEvent(TimeSpan now)
+    {
+        TimeSpan? next = null;
+        foreach (var train in trains)
+        {
+            var arrives = driver.IsMoving(train) ? now + TimeSpan.FromTicks((long)Math.Ceiling(driver.ClearRun(train) / train.Speed * TimeSpan.TicksPerSecond)) : TimeSpan.MaxValue;
+            var stops = train is { Seen: not null, CannotStop: false } && train.MayPassUntil > now ? train.MayPassUntil : TimeSpan.MaxValue;
+            var first = arrives < stops ? arrives : stops;
+            next = first < (next ?? TimeSpan.MaxValue) ? first : next;
+        }
+
+        return next;
+    }
+
+    /// <summary>Lets time pass, no further than <see cref="NextEvent"/>.</summary>
+    public void Advance(TimeSpan elapsed, TimeSpan now)
+    {
+        foreach (var train in trains.Where(driver.IsMoving).ToList())
+        {
+            var moved = Replace(train, driver.Run(train, Math.Min(train.Speed * elapsed.TotalSeconds, driver.ClearRun(train))));
+            if (moved is not null && moved.Head >= topology[moved.Front.Track].Length - Driver.Tolerance && driver.Obstacle(moved) is null)
+            {
+                Cross(moved, now);
+            }
+        }
+
+        Review(now);
+    }
+
+    /// <summary>Carries out a command, and gives the reason if it cannot be.</summary>
+    public string? Enter(FieldCommand.Enter command, double speed, TimeSpan now)
+    {
+        if (Find(command.Train) is not null || trains.Count == MostTrains)
+        {
+            return trains.Count == MostTrains ? $"there are already {MostTrains} trains" : $"there is already a train {command.Train}";
+        }
+
+        if (driver.Place(command.Train, scheme.Signals.First(signal => signal.Id == command.Signal), command.Length, speed) is not { } train)
+        {
+            return $"a train of {command.Length}m does not fit behind {command.Signal} as the points lie";
+        }
+
+        if (train.Ways.Select(way => (way.Track, Other: On(way.Track))).FirstOrDefault(each => each.Other is not null) is (var track, { } other))
+        {
+            return $"train {other.Name} is on {track}";
+        }
+
+        Add(train);
+        Review(now);
+        return null;
+    }
+
+    public void Add(Train train)
+    {
+        trains.Add(train);
+        Touched.AddRange(train.Ways.Select(way => way.Track));
+    }
+
+    /// <inheritdoc cref="Enter"/>
+    public string? Drive(FieldCommand.Drive command, TimeSpan now)
+    {
+        if (Find(command.Train) is not { } train)
+        {
+            return $"there is no train {command.Train}";
+        }
+
+        string? refusal = command.Action switch
+        {
+            Driving.Move or Driving.DrawUp when !train.IsByHand => "it drives itself",
+            Driving.Move => driver.Obstacle(train),
+            Driving.DrawUp or Driving.Reverse when train.IsWrecked => "it has had an accident",
+            Driving.Reverse when driver.IsMoving(train) || !driver.IsGuarded(train.Front.Out) => "it has not come to the end of its movement",
+            Driving.Reverse when driver.TurnBack(train) is null => "its tail is not behind a signal",
+            _ => null,
+        };
+        if (refusal is not null)
+        {
+            return $"train {train.Name} cannot do that: {refusal}";
+        }
+
+        Act(train, command.Action, now);
+        Review(now);
+        return null;
+    }
+
+    /// <summary>Lets drivers see the signals, and looks for trains too close together.</summary>
+    public void Review(TimeSpan now)
+    {
+        for (int i = 0; i < trains.Count; i++)
+        {
+            trains[i] = driver.Look(trains[i], now);
+        }
+
+        foreach (var envelope in trains.Count > 1 || inConflict.Count > 0 ? scheme.Envelopes : [])
+        {
+            if (Conflict(envelope) is not { } text)
+            {
+                inConflict.Remove(envelope.Id);
+            }
+            else if (inConflict.Add(envelope.Id))
+            {
+                incidents.Add(new(IncidentKind.EnvelopeConflict, envelope.Id, now, text));
+            }
+        }
+    }
+
+    public void NotePointsMoving(Item points, TimeSpan now)
+    {
+        foreach (var train in trains.Where(train => !train.IsWrecked && topology.TracksOf(points).Any(train.IsOn)).ToList())
+        {
+            Wreck(train, new(IncidentKind.PointsMovedUnderTrain, points, now, $"{points} moved under train {train.Name}"));
+        }
+    }
+
+    private void Act(Train train, Driving action, TimeSpan now)
+    {
+        double toEnd = topology[train.Front.Track].Length - train.Head;
+        switch (action)
+        {
+            case Driving.Move when train.Front.Out.IsBoundary:
+                Replace(train, driver.Run(train, toEnd + train.Length));
+                break;
+            case Driving.Move when Replace(train, driver.Run(train, toEnd)) is { } atJoint:
+                Cross(atJoint, now);
+                break;
+            case Driving.DrawUp:
+                Replace(train, driver.Run(train, Math.Max(driver.StopOn(train.Front) - train.Head, 0)));
+                break;
+            case Driving.Reverse when driver.TurnBack(train) is { } turned:
+                Replace(train, turned);
+                break;
+            case Driving.CannotStop:
+                Replace(train, train with { CannotStop = true });
+                break;
+            case Driving.Remove:
+                trains.Remove(train);
+                Touched.AddRange(train.Ways.Select(way => way.Track));
+                break;
+        }
+    }
+
+    /// <summary>Takes the head of a train over a joint. Two trains on one track count as a collision.</summary>
+    private void Cross(Train train, TimeSpan now)
+    {
+        if (topology.Beyond(train.Front.Out) is not { } entry)
+        {
+            return;
+        }
+
+        var way = driver.WayFrom(entry);
+        var other = On(entry.Track);
+        if (other is not null)
+        {
+            Wreck(train, new(IncidentKind.Collision, entry.Track, now, $"train {train.Name} collided with train {other.Name} on {entry.Track}"));
+        }
+
+        if (way is null)
+        {
+            string points = string.Join(" and ", topology[entry.Track].Points);
+            Wreck(Find(train.Name) ?? train, new(IncidentKind.Derailment, entry.Track, now, $"train {train.Name} derailed on {entry.Track}, where {points} did not lie for it"));
+        }
+        else if (other is null)
+        {
+            // A little way on, so that it is inside whatever begins at the joint.
+            Replace(train, train with { Ways = train.Ways.Add(way), Head = 10 * Driver.Tolerance, Seen = null });
+            Touched.Add(way.Track);
+        }
+    }
+
+    private void Wreck(Train train, Incident incident)
+    {
+        incidents.Add(incident);
+        Replace(train, train with { IsWrecked = true });
+    }
+
+    private Train? Replace(Train before, Train after)
+    {
+        Touched.AddRange(before.Ways.Select(way => way.Track).Where(track => !after.IsOn(track)));
+        if (after.Ways.Count == 0)
+        {
+            trains.Remove(before);
+            Departed++;
+            return null;
+        }
+
+        return trains[trains.FindIndex(train => ReferenceEquals(train, before))] = after;
+    }
+
+    private string? Conflict(Envelope envelope)
+    {
+        IEnumerable<Train> Inside(IReadOnlyList<Item> line) => trains.Where(train => train.Extent(topology)
+            .Any(part => line.Contains(part.Track) && part.From < envelope.To - Driver.Tolerance && part.To > envelope.From + Driver.Tolerance));
+
+        return (from points in envelope.Points
+                where lineside.BladesOf(points) != Blades.Normal
+                from one in Inside(envelope.OneLine)
+                from other in Inside(envelope.OtherLine)
+                where one.Name != other.Name
+                select $"trains {one.Name} and {other.Name} were both inside {envelope.Id} with {points} not normal").FirstOrDefault();
+    }
+}
