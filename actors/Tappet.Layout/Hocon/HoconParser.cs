@@ -183,8 +183,10 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
         { Kind: TokenKind.OpenBracket } => ParseList(nesting),
         { Kind: TokenKind.OpenSubstitution } => ParseSubstitution(),
         { IsFaulty: true } => new FaultySyntax(Take().Place),
-        _ => new TextSyntax(Current.Place, Strings.Value(Take(), faults)),
+        _ => Literal(Take()),
     };
+
+    private TextSyntax Literal(Lexeme token) => new(token.Place, Strings.Value(token, faults), TextOrigin.Of(token));
 
     private Syntax ParseSubstitution()
     {

@@ -6,7 +6,16 @@ namespace Tappet.Layout.Hocon;
 internal abstract record HoconValue(Place Place);
 
 /// <summary>Any scalar, as written: signal <c>96.30</c> is not signal <c>96.3</c>.</summary>
-internal sealed record HoconText(Place Place, string Text) : HoconValue(Place);
+internal sealed record HoconText(Place Place, string Text, TextOrigin? Origin = null) : HoconValue(Place)
+{
+    /// <summary>Where one of its characters was written.</summary>
+    public Place PlaceOf(int offset) => Origin?.PlaceOf(offset) ?? Place;
+
+    // The origin only refines the place, so it does not tell two texts apart.
+    public bool Equals(HoconText? other) => other is not null && (Place, Text) == (other.Place, other.Text);
+
+    public override int GetHashCode() => HashCode.Combine(Place, Text);
+}
 
 internal sealed record HoconList(Place Place, IReadOnlyList<HoconValue> Items) : HoconValue(Place);
 

@@ -24,7 +24,7 @@ internal sealed class Resolver
 
     private Shape Resolve(Syntax syntax) => syntax switch
     {
-        TextSyntax text => new TextShape(text.Place, text.Text),
+        TextSyntax text => new TextShape(text.Place, text.Text, text.Origin),
         ListSyntax list => new ListShape(list.Place, list.Items.ConvertAll(Defer)),
         ObjectSyntax block => _merger.Gather(block.Place, block.Fields.Select(field => new Member(field.Key, Defer(field.Value)))),
         SubstitutionSyntax substitution => Substitute(substitution),
@@ -107,7 +107,7 @@ internal sealed class Resolver
             _ when parts.Any(part => part.Shape is FaultyShape) => new FaultyShape(place),
             [] => new AbsentShape(place),
             [ListShape, ..] => JoinLists(place, shapes.Cast<ListShape>()),
-            _ => JoinText(place, parts.SelectMany(part => new[] { part.Gap, (part.Shape as TextShape)?.Text ?? "" })),
+            _ => JoinText(place, parts.Select(part => (part.Gap, part.Shape as TextShape))),
         };
     }
 
@@ -123,16 +123,23 @@ internal sealed class Resolver
         return new ListShape(place, items);
     }
 
-    private TextShape JoinText(Place place, IEnumerable<string> pieces)
+    private TextShape JoinText(Place place, IEnumerable<(string Gap, TextShape? Piece)> parts)
     {
         var text = new StringBuilder();
-        foreach (var piece in pieces)
+        List<(int, TextOrigin)> origins = [];
+        foreach (var (gap, piece) in parts)
         {
-            _expansion.Characters.Spend(piece.Length, place);
-            text.Append(piece);
+            _expansion.Characters.Spend(gap.Length + (piece?.Text.Length ?? 0), place);
+            text.Append(gap);
+            if (piece is { Text.Length: > 0, Origin: { } origin })
+            {
+                origins.Add((text.Length, origin));
+            }
+
+            text.Append(piece?.Text);
         }
 
-        return new TextShape(place, text.ToString());
+        return new TextShape(place, text.ToString(), origins.Count == 0 ? null : TextOrigin.Of(origins));
     }
 
     /// <summary>What a path led to (null for a cycle) or else how far it got.</summary>

@@ -16,7 +16,7 @@ internal abstract record Shape(Place Place)
     };
 }
 
-internal sealed record TextShape(Place Place, string Text) : Shape(Place);
+internal sealed record TextShape(Place Place, string Text, TextOrigin? Origin) : Shape(Place);
 
 internal sealed record ListShape(Place Place, List<Slot> Items) : Shape(Place);
 

@@ -11,7 +11,7 @@ internal sealed record Key(string Name, Place Place)
 /// <summary>A value as written, before merging and substitution.</summary>
 internal abstract record Syntax(Place Place);
 
-internal sealed record TextSyntax(Place Place, string Text) : Syntax(Place);
+internal sealed record TextSyntax(Place Place, string Text, TextOrigin Origin) : Syntax(Place);
 
 internal sealed record ListSyntax(Place Place, List<Syntax> Items) : Syntax(Place);
 

@@ -32,7 +32,7 @@ internal sealed class ValueBuilder(Expansion expansion, Faults faults)
         if (shape is TextShape text)
         {
             expansion.Characters.Spend(text.Text.Length, slot.Place);
-            return new HoconText(text.Place, text.Text);
+            return new HoconText(text.Place, text.Text, text.Origin);
         }
 
         if (shape is not (ListShape or ObjectShape))
