@@ -13,6 +13,8 @@ namespace Tappet.Layout;
 /// </param>
 internal sealed record Railway(string Name, Scheme Scheme, string Canonical)
 {
+    public const double DefaultLineSpeed = 60 / 3.6;
+
     public IReadOnlyList<Location> Locations { get; init; } = [];
 
     /// <summary>Everything in the data, whether or not it has rules, with where it comes from.</summary>
@@ -22,7 +24,7 @@ internal sealed record Railway(string Name, Scheme Scheme, string Canonical)
     public IReadOnlyDictionary<string, string> Assumptions { get; init; } = new Dictionary<string, string>();
 
     /// <summary>In metres a second: the speed of a simulated train that is given none.</summary>
-    public double LineSpeed { get; init; } = 60 / 3.6;
+    public double LineSpeed { get; init; } = DefaultLineSpeed;
 
     public ulong DataHash => BinaryPrimitives.ReadUInt64BigEndian(
         SHA256.HashData(Encoding.UTF8.GetBytes(Canonical)));

@@ -28,7 +28,7 @@ internal static class Spelling
             return null;
         }
 
-        if (Nearest(Key(given), names) is { } nearest)
+        if (Nearest(given, names) is { } nearest)
         {
             return $"Did you mean {Quote(nearest)}?";
         }
@@ -42,8 +42,10 @@ internal static class Spelling
         };
     }
 
-    private static string? Nearest(string given, List<string> names)
+    /// <summary>The name that was most likely meant, or null if none is close.</summary>
+    public static string? Nearest(string given, IEnumerable<string> names)
     {
+        given = Key(given);
         if (given.Length > LongestName)
         {
             return null;

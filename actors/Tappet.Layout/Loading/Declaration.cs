@@ -1,0 +1,17 @@
+namespace Tappet.Layout.Loading;
+
+/// <summary>An item whose name is known to the whole railway, and whose data has yet to be read.</summary>
+internal sealed record Declaration(Item Id, Section Data)
+{
+    /// <summary>Declares each entry of a table such as <c>tracks</c>.</summary>
+    public static List<Declaration> In(IEnumerable<Section> parents, string table, string kind, params string[] keys) =>
+    [
+        .. from parent in parents
+           from field in parent.Table(table)
+           let id = new Item(parent.Location, kind, field.Key.Trim())
+           where parent.Draft.Names.Declare(id, field.Place)
+           select new Declaration(id, parent.Open(field, $"{id}", keys)),
+    ];
+
+    public void List(string description) => Data.List(Id, description);
+}

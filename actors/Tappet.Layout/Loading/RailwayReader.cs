@@ -1,0 +1,94 @@
+using Tappet.Layout.Hocon;
+using Tappet.Layout.Readers;
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Loading;
+
+/// <summary>
+/// Turns a HOCON tree into a railway. Items refer to each other in any order, so there are two passes:
+/// each reader's constructor declares its names, and then each reads its data.
+/// </summary>
+internal static class RailwayReader
+{
+    private static readonly string[] TopKeys = ["railway", "define", "locations", "assumptions", "invariants"];
+
+    private static readonly string[] LocationKeys =
+        Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "routes", "crossings", "envelopes", "features");
+
+    public static Railway Read(HoconObject root, string defaultName, Faults faults)
+    {
+        var draft = new Draft(faults);
+        var top = new Section(draft, "", "the file", root.Place, root, TopKeys);
+        top.MarkAsRemark("define");
+        var heading = Heading.Read(top, defaultName);
+        var assumptions = new AssumptionReader(top);
+        var locations = OpenLocations(top);
+        var scheme = ReadScheme(top, locations, heading);
+        var titles = locations.ToDictionary(location => location.Location, location => location.Remark("name") ?? location.Location);
+        faults.ThrowIfAny();
+
+        // People are shown locations in the order of the file, which is usually their order along the line.
+        var inFileOrder = ((HoconObject)top.Field("locations")!.Value).Fields.Select(field => field.Key.Trim()).ToList();
+        var listings = draft.Listings.ToLookup(listing => listing.Item.Location);
+        return new Railway(heading.Name, scheme, CanonicalForm.Of(root, draft.Remarks))
+        {
+            Locations = [.. inFileOrder.Select(id => new Location(id, titles[id]))],
+            Listings = [.. inFileOrder.Prepend("").SelectMany(id => listings[id])],
+            Assumptions = assumptions.Wordings,
+            LineSpeed = heading.LineSpeed,
+        };
+    }
+
+    /// <summary>Every kind of equipment is registered here, with its table in <see cref="LocationKeys"/>.</summary>
+    private static Scheme ReadScheme(Section top, List<Section> locations, Heading heading)
+    {
+        var frameReader = new FrameReader(locations);
+        var keyReader = new KeyReader(locations);
+        var trackReader = new TrackReader(locations);
+        var pointsReader = new PointsReader(locations);
+        var signalReader = new SignalReader(locations);
+        var crossingReader = new CrossingReader(locations);
+        var envelopeReader = new EnvelopeReader(locations);
+
+        var plan = trackReader.Read();
+        var points = pointsReader.Read(plan);
+        var signals = signalReader.Read(plan);
+        var crossings = crossingReader.Read(plan, heading.LineSpeed);
+        var routes = new RouteReader(top.Draft, plan, signals, points, crossings).Read(new WrittenRouteReader(locations).Read());
+        var keys = keyReader.Read();
+        var scheme = new Scheme
+        {
+            Tracks = plan.Tracks,
+            Points = points,
+            Signals = [.. signals.Select(entry => entry.Signal).OfType<Signal>()],
+            Routes = routes,
+            Keys = keys,
+            Crossings = [.. crossings.Select(site => site.Crossing)],
+            Envelopes = envelopeReader.Read(plan),
+
+            // A lever is listed with what it works, so frames come after all that a lever can work.
+            Frames = frameReader.Read(keys),
+            StoppingTime = heading.StoppingTime,
+        };
+        FeatureReader.List(locations);
+        return scheme with { Invariants = InvariantReader.Read(top, scheme) };
+    }
+
+    private static List<Section> OpenLocations(Section top)
+    {
+        if (top.Field("locations")?.Value is null or HoconObject { Fields: [] })
+        {
+            top.Lacks("the railway has no locations", "Add one, as in locations.yard { tracks { ... } }.");
+        }
+
+        List<Section> locations = [];
+        foreach (var field in top.Table("locations"))
+        {
+            var id = field.Key.Trim();
+            top.Draft.Names.DeclareLocation(id, field.Place);
+            locations.Add(new Section(top.Draft, id, $"location {id}", field.Place, field.Value, LocationKeys));
+        }
+
+        return locations;
+    }
+}

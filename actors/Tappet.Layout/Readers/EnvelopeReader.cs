@@ -1,0 +1,68 @@
+using Tappet.Layout.Hocon;
+using Tappet.Layout.Loading;
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Readers;
+
+internal sealed class EnvelopeReader(List<Section> locations)
+{
+    private readonly List<Declaration> declared = Declaration.In(locations, "envelopes", Kinds.Envelope, "from", "to", "lines", "points");
+
+    public List<Envelope> Read(TrackPlan plan)
+    {
+        var tracksAt = plan.Tracks.ToLookup(track => track.Id.Location);
+        List<Envelope> envelopes = [];
+        foreach (var (id, data) in declared)
+        {
+            data.Require("points", "[10, 12]");
+            var points = data.Items("points", Kinds.Points);
+            if ((data.Stretch(), ReadLines(data)) is not (var (from, to), [var one, var other]))
+            {
+                continue;
+            }
+
+            var inStretch = tracksAt[id.Location].Where(track => track.From < to && track.To > from && track.Line.Length > 0).ToList();
+            List<Item> On(HoconText line)
+            {
+                List<Item> tracks = [.. inStretch.Where(track => Spelling.Key(track.Line) == Spelling.Key(line.Text)).Select(track => track.Id)];
+                if (tracks.Count == 0 && plan.IsWhole)
+                {
+                    data.Fault(
+                        inStretch.Count == 0 ? data.PlaceOf("from") : line.Place,
+                        $"{id.Location} has no track of {(inStretch.Count == 0 ? "any line" : Spelling.Quote(line.Text))} inside {id}",
+                        Spelling.DidYouMean(line.Text, inStretch.Select(track => track.Line)) ?? "Correct the kilometrages, or give the tracks their \"line\".");
+                }
+
+                return tracks;
+            }
+
+            var envelope = new Envelope(id, from, to, On(one), On(other), points);
+            envelopes.Add(envelope);
+            data.List(id, Wording.Clauses(
+                ("", $"{Wording.Kilometrage(from)} to {Wording.Kilometrage(to)}"),
+                ($"{one.Text}:", Wording.Names(envelope.OneLine)),
+                ($"{other.Text}:", Wording.Names(envelope.OtherLine)),
+                ("points", Wording.Names(points))));
+        }
+
+        return envelopes;
+    }
+
+    private static IReadOnlyList<HoconText> ReadLines(Section data)
+    {
+        const string Example = "[\"Down Main\", \"Up Main\"]";
+        data.Require("lines", Example);
+        var lines = data.Texts("lines");
+        if (lines is [var one, var other] && Spelling.Key(one.Text) != Spelling.Key(other.Text))
+        {
+            return lines;
+        }
+
+        if (lines.Count > 0 && lines.Count == data.Values("lines").Count)
+        {
+            data.Fault(data.PlaceOf("lines"), $"{data.Title} must lie between two different lines", $"Name exactly two, as in lines = {Example}.");
+        }
+
+        return [];
+    }
+}

@@ -1,0 +1,18 @@
+using Tappet.Layout.Loading;
+
+namespace Tappet.Layout.Readers;
+
+/// <summary>Stations, signs and the like, which are listed and have no rules.</summary>
+internal static class FeatureReader
+{
+    public const string Kind = "feature";
+
+    public static void List(List<Section> locations)
+    {
+        locations.ForEach(location => location.MarkAsRemark("features"));
+        foreach (var feature in Declaration.In(locations, "features", Kind, "at", "note"))
+        {
+            feature.List($"{feature.Data.Remark("note")}{Wording.At(feature.Data.Metres("at"))}".Trim() is { Length: > 0 } text ? text : Kind);
+        }
+    }
+}

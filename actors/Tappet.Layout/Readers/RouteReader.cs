@@ -1,0 +1,156 @@
+using Tappet.Layout.Loading;
+using Tappet.Layout.Routing;
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Readers;
+
+/// <summary>Makes the control table: for each signal its written routes if it has any, or else derived ones.</summary>
+internal sealed class RouteReader
+{
+    private readonly Draft draft;
+    private readonly List<SignalEntry> signals;
+    private readonly Dictionary<Item, SignalEntry> signalById;
+    private readonly Topology topology;
+    private readonly RouteDeriver deriver;
+    private readonly StrikeIns strikeIns;
+    private readonly bool isLayoutWhole;
+
+    public RouteReader(Draft draft, TrackPlan plan, List<SignalEntry> signals, List<PointSet> points, List<CrossingSite> crossings)
+    {
+        this.draft = draft;
+        this.signals = signals;
+        signalById = signals.ToDictionary(entry => entry.Id);
+        isLayoutWhole = plan.IsWhole && signals.TrueForAll(entry => entry.Signal is not null && !(entry.Data.IsGarbled && !entry.Data.Has("kind")));
+        topology = new Topology(plan.Tracks, [.. signals.Select(entry => entry.Signal).OfType<Signal>()]);
+        strikeIns = new StrikeIns(topology, crossings);
+
+        // A ground frame is locked normal and left unattended, so a route that wanted its points reverse could seldom be set.
+        var unattended = points.Where(set => draft.Levers.IsInGroundFrame(set.WorkedBy)).Select(set => set.Id).ToHashSet();
+        deriver = new RouteDeriver(topology)
+        {
+            OverlapBeyond = exit => signalById[exit.Id].Margin,
+            MayProtectFlank = setting => setting.Lie == Lie.Normal || !unattended.Contains(setting.Points),
+        };
+    }
+
+    public List<Route> Read(List<WrittenRoute> written)
+    {
+        var rowsOf = written.ToLookup(row => row.Signal);
+        List<Route> table = [];
+        foreach (var entry in signals)
+        {
+            List<WrittenRoute> rows = [.. rowsOf[entry.Id]];
+            if (rows.Count > 0)
+            {
+                entry.Data.Forbid("its routes are written out", "reads-to");
+            }
+
+            // One wrong joint or misplaced signal changes many routes, and each would be reported.
+            var controls = new RouteControls(entry);
+            if (isLayoutWhole && !rowsOf.Contains(null) && rows.TrueForAll(row => row.Course is not null))
+            {
+                table.AddRange(RoutesOf(entry.Signal!, entry.Data, controls, rows));
+            }
+        }
+
+        return table;
+    }
+
+    private List<Route> RoutesOf(Signal signal, Section data, RouteControls controls, List<WrittenRoute> rows)
+    {
+        if (signal.Kind == SignalKind.Limit)
+        {
+            rows.ForEach(row => data.Fault(row.Data.PlaceOf("from"), $"no route can start at {signal.Id}, because it is a limit sign", "Name another signal, or change its kind."));
+            return [];
+        }
+
+        var written = Adopt(signal, rows);
+        if ((rows.Count > 0 ? written.ConvertAll(each => each.Route) : Derive(signal, data, controls)) is not { } routes)
+        {
+            return [];
+        }
+
+        var isAutomatic = signal.Kind == SignalKind.Automatic;
+        if (isAutomatic && routes.Count > 1)
+        {
+            data.Fault(
+                data.PlaceOf("kind"),
+                $"{signal.Id} is automatic, but has {routes.Count} routes",
+                rows.Count > 0 ? "Write only one, or make it a main signal." : $"Choose one, as in reads-to = [{Spelling.Quote(routes[0].Destination)}], or make it a main signal.");
+        }
+
+        var rowOf = written.DistinctBy(each => each.Route.Id).ToDictionary(each => each.Route.Id, each => each.Row);
+        routes = controls.Apply(routes, isAutomatic, route => rowOf.GetValueOrDefault(route.Id))
+            .ConvertAll(route => route with { Crossings = strikeIns.Along(signal, route.Tracks) });
+        foreach (var route in routes)
+        {
+            var origin = rowOf.GetValueOrDefault(route.Id)?.Data ?? data;
+            draft.Names.DeclareDerived(route.Id, origin.Place);
+            origin.List(route.Id, Describe(route));
+        }
+
+        return routes;
+    }
+
+    private List<Route>? Derive(Signal signal, Section data, RouteControls controls)
+    {
+        switch (deriver.From(signal))
+        {
+            case null:
+                data.Fault(
+                    data.Place,
+                    $"{signal.Id} has more than {PathSearch.MaxPaths} paths, or one longer than {PathSearch.MaxTracks} tracks",
+                    "Add signals ahead of it, or write its routes out.");
+                return null;
+            case []:
+                data.Fault(data.Place, $"{signal.Id} has no route: every path from it turns back on itself or needs points both ways", "Add a signal ahead of it, or correct the tracks.");
+                return null;
+            case var derived:
+                return controls.Keep(derived);
+        }
+    }
+
+    private List<(Route Route, WrittenRoute Row)> Adopt(Signal signal, List<WrittenRoute> rows)
+    {
+        rows = [.. rows.OrderBy(row => row.Course!.Turns)];
+        var destinations = Destinations.Name(signal.Id, rows.ConvertAll(row => row.Course!));
+        return [.. rows.Zip(destinations, (row, destination) => (Adopt(signal, row, destination), row))];
+    }
+
+    private Route Adopt(Signal signal, WrittenRoute row, string destination)
+    {
+        if (signal.Kind == SignalKind.Automatic)
+        {
+            row.Data.Forbid($"{signal.Id} is automatic", "lever");
+        }
+
+        var (target, tracks, points) = row.Course!;
+        var exit = signalById.GetValueOrDefault(target);
+        return new Route(signal.Id, destination, tracks)
+        {
+            Exit = exit?.Id,
+            Points = points,
+            Flank = [.. row.Flank.Select(setting => new FlankProtection(setting, Protects: null))],
+            Overlap = row.OverlapTracks.Count + row.OverlapPoints.Count == 0
+                ? null
+                : new Overlap(row.OverlapTracks, row.OverlapPoints, (exit?.Margin ?? OverlapRule.Usual).Standing),
+            LeavesRailway = exit is null && EndsAtBoundary(signal, tracks, points),
+            IsShunt = row.IsShunt ?? signal.Kind == SignalKind.Shunt,
+        };
+    }
+
+    private bool EndsAtBoundary(Signal signal, IReadOnlyList<Item> tracks, IReadOnlyList<PointsSetting> points) =>
+        topology.Joint(tracks[^1], tracks.Count > 1 ? tracks[^2] : signal.Berth) is { } entry
+        && topology[entry.Track].WaysFrom(entry).Where(way => !PointsSetting.Clash(way.Needs, points)).ToList() is [{ Out.IsBoundary: true } only]
+        && topology.SignalAt(only.Out) is null;
+
+    private static string Describe(Route route) => Wording.Clauses(
+        ("over", Wording.Names(route.Tracks)),
+        ("points", Wording.Settings(route.Points)),
+        ("flank", Wording.Settings(route.Flank.Select(flank => flank.Setting))),
+        ("overlap", Wording.Names(route.Overlap?.Tracks ?? [])),
+        ("overlap points", Wording.Settings(route.Overlap?.Points ?? [])),
+        ("crossings", Wording.Names(route.Crossings.Select(each => each.Crossing))),
+        ("set by", route.WorkedBy?.SeenFrom(route.Id)),
+        ("accepted by", string.Join(", ", route.AcceptedBy.Select(lever => lever.SeenFrom(route.Id)))));
+}

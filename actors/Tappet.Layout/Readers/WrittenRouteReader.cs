@@ -1,0 +1,85 @@
+using Tappet.Layout.Hocon;
+using Tappet.Layout.Loading;
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Readers;
+
+/// <summary>One row of a written control table.</summary>
+/// <param name="Signal">Null if its name is faulty.</param>
+/// <param name="Course">Null if any part of the row is faulty.</param>
+internal sealed record WrittenRoute(Section Data, Item? Signal, Routing.Course? Course)
+{
+    public IReadOnlyList<PointsSetting> Flank { get; init; } = [];
+
+    public IReadOnlyList<Item> OverlapTracks { get; init; } = [];
+
+    public IReadOnlyList<PointsSetting> OverlapPoints { get; init; } = [];
+
+    public Item? Lever { get; init; }
+
+    public bool? IsShunt { get; init; }
+}
+
+/// <summary>Reads control tables as they stand. Whether a row suits the track is for the prover to say, so none is repaired here.</summary>
+internal sealed class WrittenRouteReader(List<Section> locations)
+{
+    private static readonly string[] Keys = ["from", "to", "tracks", "points", "flank", "overlap", "lever", "shunt"];
+
+    public List<WrittenRoute> Read() =>
+    [
+        .. from location in locations
+           from field in location.Table("routes")
+           select Read(location.Open(field, $"route {field.Key.Trim()}", Keys)),
+    ];
+
+    private static WrittenRoute Read(Section data)
+    {
+        data.Require("from", "the entry signal");
+        data.Require("to", "the exit signal or the last track");
+        data.Require("tracks", "[1A, 1B]");
+        var overlap = data.Field("overlap") is { } field ? data.Part(field.Value, $"the overlap of {data.Title}", "tracks", "points") : null;
+        var (tracks, overlapTracks) = (Tracks(data), Tracks(overlap));
+        var (points, flank, overlapPoints) = (data.Settings("points"), data.Settings("flank"), overlap?.Settings("points") ?? []);
+        data.Agree([.. points, .. flank, .. overlapPoints]);
+        RefuseRepeats(data, tracks, overlapTracks, "overlap");
+        RefuseRepeats(data, points, flank, "flank");
+
+        var last = tracks.Count > 0 ? tracks[^1].Value : null;
+        var target = data.Text("to") is { } to ? FindTarget(data, to, last) : null;
+        var isWhole = last is not null && tracks.Count == data.Values("tracks").Count;
+        return new WrittenRoute(data, data.Item("from", Kinds.Signal), isWhole && target is not null ? new(target, Values(tracks), Values(points)) : null)
+        {
+            Flank = Values(flank),
+            OverlapTracks = Values(overlapTracks),
+            OverlapPoints = Values(overlapPoints),
+            Lever = data.Item("lever", Kinds.Lever),
+            IsShunt = data.YesOrNo("shunt"),
+        };
+    }
+
+    /// <summary>A signal or a track. Where a name could be either, the signal is meant unless it is another location's.</summary>
+    private static Item? FindTarget(Section data, HoconText to, Item? last)
+    {
+        var names = data.Draft.Names;
+        var isLast = last is not null && Spelling.Key(last.Name) == Spelling.Key(to.Text);
+        if (isLast && !names.Knows(Kinds.Signal, $"{last!.Location}/{last.Name}"))
+        {
+            return last;
+        }
+
+        return data.Find(!names.Knows(Kinds.Signal, to.Text) && names.Knows(Kinds.Track, to.Text) ? Kinds.Track : Kinds.Signal, to);
+    }
+
+    private static List<Mention<Item>> Tracks(Section? data) => data?.Mentions("tracks", name => data.Find(Kinds.Track, name)) ?? [];
+
+    private static List<T> Values<T>(List<Mention<T>> mentions) => mentions.ConvertAll(mention => mention.Value);
+
+    private static void RefuseRepeats<T>(Section data, List<Mention<T>> onRoute, List<Mention<T>> others, string part)
+    {
+        var taken = Values(onRoute).ToHashSet();
+        foreach (var (value, place) in others.Where(other => taken.Contains(other.Value)))
+        {
+            data.Fault(place, $"{data.Title} has {value} both on the route and in its {part}", "Remove one of them.");
+        }
+    }
+}
