@@ -1,1 +1,1 @@
-return new System.CommandLine.RootCommand("Tappet: a distributed railway interlocking.").Parse(args).Invoke();
+return await Tappet.App.Cli.CommandLine.RunAsync(args, Console.Out, Console.Error);

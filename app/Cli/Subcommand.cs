@@ -1,0 +1,46 @@
+using System.CommandLine;
+using Tappet.Layout.Text;
+
+namespace Tappet.App.Cli;
+
+/// <summary>One of tappet's commands. It reports bad input by throwing, and exits 2 with every fault shown.</summary>
+internal abstract class Subcommand : Command
+{
+    protected Subcommand(string name, string description)
+        : base(name, description) => SetAction(async (parsed, _) => (int)await GuardAsync(new Invocation(parsed)));
+
+    protected abstract Task<ExitCode> RunAsync(Invocation call);
+
+    private async Task<ExitCode> GuardAsync(Invocation call)
+    {
+        try
+        {
+            return await RunAsync(call);
+        }
+        catch (BadInputException bad)
+        {
+            call.Error.WriteLine(bad.Message);
+            Report(call, bad.Faults.Select(fault => new FaultReport(fault.Place.File, fault.Place.Line, fault.Place.Column, fault.Message, fault.Suggestion)));
+        }
+        catch (UsageException usage)
+        {
+            call.Error.WriteLine(usage.Message);
+            Report(call, [new FaultReport(null, null, null, usage.Message, null)]);
+        }
+
+        return ExitCode.BadInput;
+    }
+
+    private static void Report(Invocation call, IEnumerable<FaultReport> faults)
+    {
+        if (call.WantsJson)
+        {
+            call.WriteJson(new { Faults = faults });
+        }
+    }
+
+    private sealed record FaultReport(string? File, int? Line, int? Column, string Message, string? Suggestion);
+}
+
+/// <summary>What was asked for cannot be done, for a reason that has no place in a file. The message is whole sentences.</summary>
+internal sealed class UsageException(string message) : Exception(message);
