@@ -9,8 +9,7 @@ internal sealed class RouteReader
 {
     private readonly Draft draft;
     private readonly List<SignalEntry> signals;
-    private readonly Dictionary<Item, SignalEntry> signalById;
-    private readonly Topology topology;
+    private readonly RowAdopter adopter;
     private readonly RouteDeriver deriver;
     private readonly StrikeIns strikeIns;
     private readonly bool isLayoutWhole;
@@ -19,9 +18,12 @@ internal sealed class RouteReader
     {
         this.draft = draft;
         this.signals = signals;
-        signalById = signals.ToDictionary(entry => entry.Id);
+        var signalById = signals.ToDictionary(entry => entry.Id);
+
+        // A signal with a key that could not be understood may be of another kind than it seems.
         isLayoutWhole = plan.IsWhole && signals.TrueForAll(entry => entry.Signal is not null && !(entry.Data.IsGarbled && !entry.Data.Has("kind")));
-        topology = new Topology(plan.Tracks, [.. signals.Select(entry => entry.Signal).OfType<Signal>()]);
+        var topology = new Topology(plan.Tracks, [.. signals.Select(entry => entry.Signal).OfType<Signal>()]);
+        adopter = new RowAdopter(topology, signalById);
         strikeIns = new StrikeIns(topology, crossings);
 
         // A ground frame is locked normal and left unattended, so a route that wanted its points reverse could seldom be set.
@@ -64,7 +66,13 @@ internal sealed class RouteReader
             return [];
         }
 
-        var written = Adopt(signal, rows);
+        if (rows.Count > PathSearch.MaxPaths)
+        {
+            data.Fault(data.Place, $"{signal.Id} has more than {PathSearch.MaxPaths} routes", "Add signals ahead of it.");
+            return [];
+        }
+
+        var written = adopter.Adopt(signal, rows);
         if ((rows.Count > 0 ? written.ConvertAll(each => each.Route) : Derive(signal, data, controls)) is not { } routes)
         {
             return [];
@@ -109,40 +117,6 @@ internal sealed class RouteReader
                 return controls.Keep(derived);
         }
     }
-
-    private List<(Route Route, WrittenRoute Row)> Adopt(Signal signal, List<WrittenRoute> rows)
-    {
-        rows = [.. rows.OrderBy(row => row.Course!.Turns)];
-        var destinations = Destinations.Name(signal.Id, rows.ConvertAll(row => row.Course!));
-        return [.. rows.Zip(destinations, (row, destination) => (Adopt(signal, row, destination), row))];
-    }
-
-    private Route Adopt(Signal signal, WrittenRoute row, string destination)
-    {
-        if (signal.Kind == SignalKind.Automatic)
-        {
-            row.Data.Forbid($"{signal.Id} is automatic", "lever");
-        }
-
-        var (target, tracks, points) = row.Course!;
-        var exit = signalById.GetValueOrDefault(target);
-        return new Route(signal.Id, destination, tracks)
-        {
-            Exit = exit?.Id,
-            Points = points,
-            Flank = [.. row.Flank.Select(setting => new FlankProtection(setting, Protects: null))],
-            Overlap = row.OverlapTracks.Count + row.OverlapPoints.Count == 0
-                ? null
-                : new Overlap(row.OverlapTracks, row.OverlapPoints, (exit?.Margin ?? OverlapRule.Usual).Standing),
-            LeavesRailway = exit is null && EndsAtBoundary(signal, tracks, points),
-            IsShunt = row.IsShunt ?? signal.Kind == SignalKind.Shunt,
-        };
-    }
-
-    private bool EndsAtBoundary(Signal signal, IReadOnlyList<Item> tracks, IReadOnlyList<PointsSetting> points) =>
-        topology.Joint(tracks[^1], tracks.Count > 1 ? tracks[^2] : signal.Berth) is { } entry
-        && topology[entry.Track].WaysFrom(entry).Where(way => !PointsSetting.Clash(way.Needs, points)).ToList() is [{ Out.IsBoundary: true } only]
-        && topology.SignalAt(only.Out) is null;
 
     private static string Describe(Route route) => Wording.Clauses(
         ("over", Wording.Names(route.Tracks)),

@@ -1,5 +1,6 @@
 using Tappet.Layout.Hocon;
 using Tappet.Layout.Loading;
+using Tappet.Layout.Routing;
 using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
@@ -7,7 +8,7 @@ namespace Tappet.Layout.Readers;
 /// <summary>One row of a written control table.</summary>
 /// <param name="Signal">Null if its name is faulty.</param>
 /// <param name="Course">Null if any part of the row is faulty.</param>
-internal sealed record WrittenRoute(Section Data, Item? Signal, Routing.Course? Course)
+internal sealed record WrittenRoute(Section Data, Item? Signal, Course? Course)
 {
     public IReadOnlyList<PointsSetting> Flank { get; init; } = [];
 
@@ -57,12 +58,11 @@ internal sealed class WrittenRouteReader(List<Section> locations)
         };
     }
 
-    /// <summary>A signal or a track. Where a name could be either, the signal is meant unless it is another location's.</summary>
+    /// <summary>A signal or a track. Where the name could be either, <see cref="RowAdopter"/> settles it.</summary>
     private static Item? FindTarget(Section data, HoconText to, Item? last)
     {
         var names = data.Draft.Names;
-        var isLast = last is not null && Spelling.Key(last.Name) == Spelling.Key(to.Text);
-        if (isLast && !names.Knows(Kinds.Signal, $"{last!.Location}/{last.Name}"))
+        if (last is not null && Spelling.Key(last.Name) == Spelling.Key(to.Text) && !names.Knows(Kinds.Signal, $"{last.Location}/{last.Name}"))
         {
             return last;
         }
