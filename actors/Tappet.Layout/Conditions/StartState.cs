@@ -1,7 +1,8 @@
 namespace Tappet.Layout.Conditions;
 
 /// <summary>A railway before anything has moved: levers and points normal, keys in, tracks clear.</summary>
-internal sealed class StartState(Scheme scheme)
+/// <param name="isWhole">False after a fault, when a frame that seems to have no key may only have misnamed it.</param>
+internal sealed class StartState(Scheme scheme, bool isWhole)
 {
     private readonly Dictionary<Item, LeverFrame> frames = scheme.Frames.ToDictionary(frame => frame.Id);
     private readonly HashSet<Item> worked = [.. scheme.Signals.Where(signal => signal.Kind != SignalKind.Automatic).Select(signal => signal.Id)];
@@ -23,7 +24,7 @@ internal sealed class StartState(Scheme scheme)
         Kinds.Hold => "off",
         Kinds.Key => "in",
         Kinds.Crossing => "idle",
-        Kinds.Frame => frames[item].Key is null ? "unlocked" : "locked",
+        Kinds.Frame when isWhole => frames[item].Key is null ? "unlocked" : "locked",
         Kinds.Signal when worked.Contains(item) => "stop",
         _ => null,
     };

@@ -67,7 +67,7 @@ internal sealed class NameTable(Faults faults)
     {
         foreach (var field in (unread as HoconObject)?.Fields ?? [])
         {
-            excused.Add(Spelling.Key(field.Key));
+            Excuse(field.Key);
             Excuse(field.Value);
         }
 
@@ -75,12 +75,15 @@ internal sealed class NameTable(Faults faults)
         {
             if (member is HoconText name)
             {
-                excused.Add(Spelling.Key(name.Text));
+                Excuse(name.Text);
             }
 
             Excuse(member);
         }
     }
+
+    /// <summary>The lack of this name has been accounted for, and is not reported again.</summary>
+    public void Excuse(string name) => excused.Add(Spelling.Key(name));
 
     public bool Knows(string kind, string name) => Candidates(kind, name, "").Count > 0;
 

@@ -63,7 +63,7 @@ internal sealed class Section
     public Place Place { get; }
 
     /// <summary>Part of it could not be understood, so a key that seems to be missing may only be misnamed.</summary>
-    public bool IsGarbled { get; }
+    public bool IsGarbled { get; private set; }
 
     private (string? Source, string? Assumed) Provenance { get; }
 
@@ -165,6 +165,7 @@ internal sealed class Section
 
         if (value is not null)
         {
+            IsGarbled = true;
             Draft.Names.Excuse(value);
             Fault(value.Place, $"\"{key}\" must be an object with a key for each name", $"Write {key} {{ name ... }}.");
         }

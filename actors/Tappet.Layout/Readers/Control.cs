@@ -32,7 +32,13 @@ internal static class Control
             return new Item(data.Location, Kinds.Box, data.Location);
         }
 
-        data.Lacks($"nothing works {data.Title}, because {data.Location} has no box", "Give it a lever or the box of another location, or add box {} to this one.");
+        // One missing box would otherwise be reported at all that it should work.
+        if (!data.IsGarbled && !data.Draft.Names.IsExcused(data.Location))
+        {
+            data.Fault(data.Place, $"nothing works {data.Title}, because {data.Location} has no box", "Give it a lever or the box of another location, or add box {} to this one.");
+            data.Draft.Names.Excuse(data.Location);
+        }
+
         return null;
     }
 }

@@ -20,6 +20,10 @@ internal sealed class FrameReader
                 location.Draft.Names.Declare(id, field.Place);
                 Declare(new Declaration(id, location.Open(field, $"{id}", "at", "levers", "switches", "releases", "holds", "lamps")));
             }
+            else if (location.IsGarbled)
+            {
+                location.Draft.Names.Excuse(location.Location);
+            }
 
             Declaration.In([location], "frames", Kinds.Frame, "at", "key", "levers", "lamps").ForEach(Declare);
         }
