@@ -57,7 +57,6 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     public double ClearRun(Train train)
     {
         var track = topology[train.Front.Track];
-        double tailLeaves = topology[train.Ways[0].Track].Length - train.Tail(topology);
         double headMeets = scheme.Envelopes
             .Select(envelope => (train.Front.In.Side == Side.Up ? envelope.From - track.From : track.To - envelope.To) + (10 * Tolerance))
             .Where(edge => edge < track.Length)
@@ -67,8 +66,11 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
             .Where(distance => distance > Tolerance)
             .DefaultIfEmpty(train.Front.Out.IsBoundary ? double.MaxValue : 0)
             .Min();
-        return Math.Max(Math.Min(headMeets, tailLeaves), 0);
+        return Math.Max(Math.Min(headMeets, TailLeavesIn(train)), 0);
     }
+
+    /// <summary>How far the train must run for its tail to leave the track that it is on.</summary>
+    public double TailLeavesIn(Train train) => topology[train.Ways[0].Track].Length - train.Tail(topology);
 
     /// <summary>The train further on, without the ways that its tail has left.</summary>
     public Train Run(Train train, double distance)
@@ -111,7 +113,7 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     public Train? TurnBack(Train train)
     {
         var front = train.Ways[0].Reversed;
-        double head = topology[front.Track].Length - train.Tail(topology);
+        double head = TailLeavesIn(train);
         return IsGuarded(front.Out) && head <= StopOn(front) + Tolerance
             ? train with { Ways = [.. train.Ways.Reverse().Select(way => way.Reversed)], Head = head, Seen = null }
             : null;

@@ -110,9 +110,11 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
         string? refusal = command.Action switch
         {
-            Driving.Move or Driving.DrawUp when !train.IsByHand => "it drives itself",
+            Driving.Move or Driving.DrawUp or Driving.Inch when !train.IsByHand => "it drives itself",
             Driving.Move => driver.Obstacle(train),
-            Driving.DrawUp or Driving.Reverse when train.IsWrecked => "it has had an accident",
+            Driving.DrawUp or Driving.Inch or Driving.Reverse when train.IsWrecked => "it has had an accident",
+            Driving.Inch when train.Head + driver.TailLeavesIn(train) > driver.StopOn(train.Front) + Driver.Tolerance =>
+                $"its head would have to leave {train.Front.Track} first",
             Driving.Reverse when driver.IsMoving(train) || !driver.IsGuarded(train.Front.Out) => "it has not come to the end of its movement",
             Driving.Reverse when driver.TurnBack(train) is null => "its tail is not behind a signal",
             _ => null,
@@ -148,9 +150,10 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
     }
 
+    /// <summary>A ladder track holds several sets of points, and a train on it stands over only some of them.</summary>
     public void NotePointsMoving(Item points, TimeSpan now)
     {
-        foreach (var train in trains.Where(train => !train.IsWrecked && topology.TracksOf(points).Any(train.IsOn)).ToList())
+        foreach (var train in trains.Where(train => !train.IsWrecked && train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points)).ToList())
         {
             Wreck(train, new(IncidentKind.PointsMovedUnderTrain, points, now, $"{points} moved under train {train.Name}"));
         }
@@ -169,6 +172,9 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
                 break;
             case Driving.DrawUp:
                 Replace(train, driver.Run(train, Math.Max(driver.StopOn(train.Front) - train.Head, 0)));
+                break;
+            case Driving.Inch:
+                Replace(train, driver.Run(train, driver.TailLeavesIn(train)));
                 break;
             case Driving.Reverse when driver.TurnBack(train) is { } turned:
                 Replace(train, turned);

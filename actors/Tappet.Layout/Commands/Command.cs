@@ -59,6 +59,9 @@ internal enum Driving
     /// <summary>Its head goes to the end of the track that it is on.</summary>
     DrawUp,
 
+    /// <summary>It goes just far enough for its tail to leave the track that it is on.</summary>
+    Inch,
+
     /// <summary>Its tail becomes its head.</summary>
     Reverse,
 

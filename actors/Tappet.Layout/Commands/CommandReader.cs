@@ -36,7 +36,7 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("train NAME enters at signal NAME length LENGTH", line => Enter(line, null)),
         new("train NAME cannot stop", line => new FieldCommand.Drive(line[0].Text, Driving.CannotStop)),
         new("draw up train NAME", line => new FieldCommand.Drive(line[0].Text, Driving.DrawUp)),
-        new("move|reverse|remove train NAME", line => new FieldCommand.Drive(line[1].Text, Enum.Parse<Driving>(line[0].Text, ignoreCase: true))),
+        new("move|inch|reverse|remove train NAME", line => new FieldCommand.Drive(line[1].Text, Enum.Parse<Driving>(line[0].Text, ignoreCase: true))),
         new("restart all", _ => new Command.Restart(null)),
         new("restart KIND NAME", line => new Command.Restart(line.Actor(line.Find(line.Kind(0), 1), 1))),
         new("wait TIME", line => new Command.Wait(line.Duration(0))),
