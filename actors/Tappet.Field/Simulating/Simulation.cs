@@ -21,6 +21,7 @@ internal sealed class Simulation
     private readonly TimeSpan?[] wakeAt;
     private readonly Dictionary<(int From, int To), Frame> heldUp;
     private long posted;
+    private bool changed;
 
     /// <summary>Starts every actor, and delivers all messages.</summary>
     public Simulation(Railway railway, Interlocking interlocking, IActors? actors = null)
@@ -72,8 +73,14 @@ internal sealed class Simulation
     /// <summary>Is called whenever the field may have changed, before any actor hears of it.</summary>
     public Action? FieldChanged { get; set; }
 
+    /// <summary>Is called after each change to an actor or the field, as soon as every actor's inputs agree with the field.</summary>
+    public Action? Changed { get; set; }
+
     /// <summary>Actors' variables, where trains are and how points lie.</summary>
     public byte Read(Variable variable) => variable.Role == Role.World ? world[variable](Field) : Board[variable];
+
+    /// <summary>The rest of the world's variables exist only in the prover's model.</summary>
+    public bool CanRead(Variable variable) => variable.Role != Role.World || world.ContainsKey(variable);
 
     /// <summary>An independent copy, for trying something out. Only a simulation of bare controllers can be copied.</summary>
     public Simulation Copy() => new(this, ((BareControllers)actors).Copy());
@@ -151,6 +158,12 @@ internal sealed class Simulation
         {
             // Field inputs are wired straight to their actors, so they overtake every message.
             DeliverInputs();
+            if (changed)
+            {
+                changed = false;
+                Changed?.Invoke();
+            }
+
             if (frames.TryDequeue(out var frame))
             {
                 Deliver(frame.To, frame);
@@ -211,6 +224,7 @@ internal sealed class Simulation
     private void Apply(int actor, in Effects effects)
     {
         Board.Update(actor, effects);
+        changed |= effects.State is not null;
         if (effects.Outputs is { } values)
         {
             var outputs = Network.Machines[actor].Outputs;
@@ -239,6 +253,7 @@ internal sealed class Simulation
 
     private void TakeInputs()
     {
+        changed = true;
         FieldChanged?.Invoke();
         foreach (var (item, value) in Field.TakeChanges())
         {

@@ -1,0 +1,41 @@
+using Tappet.Layout.Commands;
+using Tappet.Layout.Text;
+
+namespace Tappet.Field;
+
+/// <summary>Judges "expect" lines by what the actors show and where the trains are.</summary>
+internal sealed class Expectations(Interlocking interlocking, Board board, SimulatedField field)
+{
+    /// <summary>What was found instead, followed by any reasons for it, or nothing if the expectation is met.</summary>
+    public IReadOnlyList<string> Unmet(Command.Expect expect)
+    {
+        string shown = board.Shown(expect.Item);
+        return expect.Values.Contains(shown) != expect.Negated ? []
+            : [$"{expect.Item} {(expect.Item.Kind == Kinds.Points ? "are" : "is")} {shown}", .. WhyAtStop(expect.Item)];
+    }
+
+    /// <inheritdoc cref="Unmet(Command.Expect)"/>
+    public IReadOnlyList<string> Unmet(Command.ExpectTrain expect)
+    {
+        var traffic = field.Traffic;
+        if (traffic.Find(expect.Train) is not { } train)
+        {
+            return (expect.State == "gone") != expect.Negated ? [] : [$"train {expect.Train} is not on the railway"];
+        }
+
+        var (moving, signal) = (traffic.IsMoving(train), traffic.StandsAt(train));
+        bool holds = expect switch
+        {
+            { Where: { Kind: Kinds.Track } track } => train.IsOn(track),
+            { Where: { } at } => signal == at,
+            _ => Spelling.Key(expect.State) == (moving ? "moving" : "standing"),
+        };
+        string doing = moving ? "moving" : signal is null ? "standing" : $"standing at {signal}";
+        return holds != expect.Negated ? []
+            : [$"train {train.Name} is {doing} on {string.Join(", ", train.Ways.Select(way => way.Track))}", .. WhyAtStop(signal)];
+    }
+
+    /// <summary>Why a signal is at stop although a route has been asked for. It is empty for any other item.</summary>
+    public IReadOnlyList<string> WhyAtStop(Item? signal) =>
+        interlocking.Works.FindOrNull<SignalRules>(signal) is { } rules && !rules.ShowsProceed.Holds(variable => board[variable]) ? board.Why(rules.HeldAtStop) : [];
+}

@@ -1,0 +1,108 @@
+using Tappet.Field;
+using Tappet.Layout;
+using Tappet.Layout.Commands;
+
+namespace Tappet.Drills;
+
+/// <summary>Plays commands on a railway from a fresh start, in virtual time, until one goes wrong.</summary>
+internal sealed class Player
+{
+    private readonly Expectations expectations;
+    private readonly List<Watch> watches;
+    private readonly List<Finding> findings = [];
+    private int incidentsSeen;
+
+    /// <param name="actors">Actors that have never run. Null is bare controllers.</param>
+    /// <param name="watches">Null is the railway's own invariants.</param>
+    public Player(Railway railway, Interlocking interlocking, IActors? actors = null, IEnumerable<Watch>? watches = null)
+    {
+        Simulation = new Simulation(railway, interlocking, actors) { Changed = Look };
+        expectations = new Expectations(interlocking, Simulation.Board, Simulation.Field);
+        this.watches = [.. watches ?? Watch.Invariants(interlocking)];
+        if (this.watches.Find(watch => !watch.Condition.Variables().All(Simulation.CanRead)) is { } unreadable)
+        {
+            throw new ArgumentException($"{unreadable.Name} reads something that a simulation does not have.", nameof(watches));
+        }
+
+        Look();
+    }
+
+    public Simulation Simulation { get; }
+
+    /// <summary>Gives null if all goes well.</summary>
+    public Failure? Play(IEnumerable<Command> commands)
+    {
+        foreach (var (step, command) in commands.Index())
+        {
+            if (Play(command) is { Count: > 0 } found)
+            {
+                return new Failure(step, found);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Plays one command, and gives what went wrong. Each accident and each watch is reported only once.</summary>
+    public IReadOnlyList<Finding> Play(Command command)
+    {
+        switch (command)
+        {
+            case Command.At:
+                break;
+            case Command.Expect expect:
+                Note(expectations.Unmet(expect));
+                break;
+            case Command.ExpectTrain expect:
+                Note(expectations.Unmet(expect));
+                break;
+            case Command.Refuse refuse:
+                if (Simulation.TryExecute(refuse.Inner))
+                {
+                    findings.Add(new(FindingKind.Accepted, Simulation.Now, "it was not refused"));
+                }
+
+                break;
+            default:
+                if (Simulation.Execute(command) is { Count: > 0 } reasons)
+                {
+                    findings.Add(new(FindingKind.Refused, Simulation.Now, "it was refused") { Reasons = [.. reasons, .. expectations.WhyAtStop(SignalAhead(command))] });
+                }
+
+                break;
+        }
+
+        Finding[] found = [.. findings];
+        findings.Clear();
+        return found;
+    }
+
+    private Item? SignalAhead(Command command) =>
+        command is FieldCommand.Drive { Action: Driving.Move } drive && Simulation.Field.Traffic.Find(drive.Train) is { } train
+            ? Simulation.Field.Topology.SignalAt(train.Front.Out)?.Id
+            : null;
+
+    private void Note(IReadOnlyList<string> unmet)
+    {
+        if (unmet.Count > 0)
+        {
+            findings.Add(new(FindingKind.Unmet, Simulation.Now, unmet[0]) { Reasons = [.. unmet.Skip(1)] });
+        }
+    }
+
+    /// <summary>Looks after every change, since a hazard may be over before its command is.</summary>
+    private void Look()
+    {
+        for (var incidents = Simulation.Field.Traffic.Incidents; incidentsSeen < incidents.Count; incidentsSeen++)
+        {
+            findings.Add(new(FindingKind.Incident, incidents[incidentsSeen].When, incidents[incidentsSeen].Text));
+        }
+
+        Func<Variable, byte> read = Simulation.Read;
+        foreach (var watch in watches.FindAll(watch => watch.Condition.Holds(read)))
+        {
+            watches.Remove(watch);
+            findings.Add(new(FindingKind.Hazard, Simulation.Now, watch.Text) { Name = watch.Name });
+        }
+    }
+}
