@@ -47,7 +47,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         TimeSpan? next = null;
         foreach (var train in trains)
         {
-            var arrives = driver.IsMoving(train) ? now + TimeSpan.FromTicks((long)Math.Ceiling(driver.ClearRun(train) / train.Speed * TimeSpan.TicksPerSecond)) : TimeSpan.MaxValue;
+            var arrives = driver.IsMoving(train) ? now + RunningTime(train) : TimeSpan.MaxValue;
             var stops = train is { Seen: not null, CannotStop: false } && train.MayPassUntil > now ? train.MayPassUntil : TimeSpan.MaxValue;
             var first = arrives < stops ? arrives : stops;
             next = first < (next ?? TimeSpan.MaxValue) ? first : next;
@@ -59,7 +59,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     /// <summary>Lets time pass, no further than <see cref="NextEvent"/>.</summary>
     public void Advance(TimeSpan elapsed, TimeSpan now)
     {
-        foreach (var train in trains.Where(driver.IsMoving).ToList())
+        foreach (var train in trains.Where(train => elapsed > TimeSpan.Zero && driver.IsMoving(train)).ToList())
         {
             var moved = Replace(train, driver.Run(train, Math.Min(train.Speed * elapsed.TotalSeconds, driver.ClearRun(train))));
             if (moved is not null && moved.Head >= topology[moved.Front.Track].Length - Driver.Tolerance && driver.Obstacle(moved) is null)
@@ -158,6 +158,9 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             Wreck(train, new(IncidentKind.PointsMovedUnderTrain, points, now, $"{points} moved under train {train.Name}"));
         }
     }
+
+    /// <summary>It is never zero, so a train that stands at a signal does not pass it until time does.</summary>
+    private TimeSpan RunningTime(Train train) => TimeSpan.FromTicks(Math.Max((long)Math.Ceiling(driver.ClearRun(train) / train.Speed * TimeSpan.TicksPerSecond), 1));
 
     private void Act(Train train, Driving action, TimeSpan now)
     {
