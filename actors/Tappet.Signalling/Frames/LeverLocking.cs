@@ -33,7 +33,8 @@ internal sealed class LeverLocking(Works works, FrameRules frame)
         from other in frame.Levers
         let needs = other.Needs
         where other != lever && needs is not null && needs.CanBeBrokenBy(new(lever.Id, to.Word()))
-        select ((stage == Stage.Seen ? other.IsReverse : Expr.False) | other.IsEngaged.Means($"{other.Id} is in use"))
+        let inUse = other.IsEngaged.Means($"{other.Id} is in use")
+        select (stage == Stage.Seen ? other.IsReverse | ((!other.IsReverse).Silently() & inUse) : inUse)
             & works.Readings.Might(new Condition.Not(needs), frame.Machine, stage, supposing: new(lever.Id, to.Word()));
 
     private IEnumerable<(LeverRules Lever, Lie Lie)> PointsLevers(Route route) =>

@@ -66,7 +66,7 @@ internal sealed class PointsRules : Equipment
 
     /// <summary>Tells a frame whether they could be called this way now, which works the lock on the lever.</summary>
     public Indication IsFreeToGo(Lie lie, MachineBuilder frame) =>
-        frame.Hears(Machine, $"being free to go {lie.Word()}", !(Held(lie.Opposite()) | (!drive.Is(lie) & occupied)));
+        frame.Hears(Machine, $"being free to go {lie.Word()}", !(Held(lie.Opposite()) | ((!drive.Is(lie)).Silently() & occupied)));
 
     public override void WriteRules()
     {
