@@ -25,7 +25,9 @@ internal sealed class Catalogue
             }
         }
 
-        items = actors.Keys.Concat(railway.Scheme.Signals.Select(signal => signal.Id)).Distinct().ToLookup(item => (item.Kind, Spelling.Key(item.Name)));
+        // Limit signs and passive crossings have no actor, but people still name them.
+        var signs = railway.Scheme.Signals.Select(signal => signal.Id).Concat(railway.Listings.Select(listing => listing.Item).Where(item => item.Kind == Kinds.Crossing));
+        items = actors.Keys.Concat(signs).Distinct().ToLookup(item => (item.Kind, Spelling.Key(item.Name)));
     }
 
     public Network Network { get; }
