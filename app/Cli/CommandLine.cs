@@ -13,6 +13,7 @@ internal static class CommandLine
         {
             new CheckCommand(),
             new ListCommand(),
+            new GenerateCommand(),
         };
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
