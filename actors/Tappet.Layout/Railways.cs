@@ -40,11 +40,9 @@ internal static class Railways
     public static Railway Read(string file, ISourceFiles files)
     {
         var faults = new Faults();
-        var root = HoconReader.Read(file, files, faults);
-
-        // What could not be read is missing from the tree, and every mention of it would be one more fault.
-        faults.ThrowIfAny();
-        return RailwayReader.Read(root, Path.GetFileNameWithoutExtension(file), faults);
+        var damage = new Damage();
+        var root = HoconReader.Read(file, files, faults, damage, refusesUnmet: true);
+        return RailwayReader.Read(root, Path.GetFileNameWithoutExtension(file), faults, damage);
     }
 
     private sealed class GivenText(string file, string text) : ISourceFiles

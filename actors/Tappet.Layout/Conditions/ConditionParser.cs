@@ -43,7 +43,7 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
         }
         catch (BadInputException stopped)
         {
-            data.Draft.Faults.Add(stopped.Faults[0]);
+            data.Draft.Slips.Add(stopped.Faults[0]);
             return null;
         }
     }
@@ -136,8 +136,14 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
         }
 
         var refusal = names.WhyStateless(item) is { } because ? new Objection($"{item} has no state, because {because}", "Remove this part of the condition.") : objection(item);
+        if (refusal is not null)
+        {
+            data.Fault(name[0].Place, refusal.Message, refusal.Suggestion);
+            return null;
+        }
+
         var atom = new Condition.Is(item, state.Keyword);
-        return refusal is not null ? Fault(name[0].Place, refusal.Message, refusal.Suggestion) : isNegated ? new Condition.Not(atom) : atom;
+        return isNegated ? new Condition.Not(atom) : atom;
     }
 
     private static string Spell(List<Word> phrase) => string.Join(' ', phrase.Select(word => word.Text));
@@ -151,7 +157,7 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
 
     private Condition? Fault(Place place, string message, string suggestion)
     {
-        data.Fault(place, message, suggestion);
+        data.Slip(place, message, suggestion);
         return null;
     }
 }

@@ -13,6 +13,7 @@ internal sealed class BracketRepair
 
     private readonly List<Lexeme> _tokens;
     private readonly Faults _faults;
+    private readonly Damage _damage;
     private readonly List<Lexeme> _repaired;
     private readonly Stack<Block> _open = new();
 
@@ -22,8 +23,9 @@ internal sealed class BracketRepair
     // A runaway string has swallowed the remaining closers, and is the only fault worth reporting.
     private readonly bool _cutShort;
 
-    private BracketRepair(List<Lexeme> tokens, Faults faults)
+    private BracketRepair(List<Lexeme> tokens, Faults faults, Damage damage)
     {
+        _damage = damage;
         _tokens = tokens;
         _faults = faults;
         _repaired = new List<Lexeme>(tokens.Count);
@@ -34,7 +36,7 @@ internal sealed class BracketRepair
         }
     }
 
-    public static List<Lexeme> Apply(List<Lexeme> tokens, Faults faults) => new BracketRepair(tokens, faults).Run();
+    public static List<Lexeme> Apply(List<Lexeme> tokens, Faults faults, Damage damage) => new BracketRepair(tokens, faults, damage).Run();
 
     private static TokenKind CloserOf(Lexeme token) =>
         token.Kind is TokenKind.OpenBrace or TokenKind.CloseBrace ? TokenKind.CloseBrace : TokenKind.CloseBracket;
@@ -114,7 +116,7 @@ internal sealed class BracketRepair
 
         if (!_open.TryPeek(out var block) || IsStray(closer, block, aligned, next))
         {
-            _faults.Add(closer.Place, $"this {Closing(closer)} has no matching {Opening(closer)}", $"Remove it, or add the {Opening(closer)} that it should close.");
+            Report(closer.Place, $"this {Closing(closer)} has no matching {Opening(closer)}", $"Remove it, or add the {Opening(closer)} that it should close.");
             _lacking[closer.Kind]++;
             return;
         }
@@ -122,7 +124,7 @@ internal sealed class BracketRepair
         if (block.Closer != closer.Kind)
         {
             var opener = block.Opener;
-            _faults.Add(closer.Place, $"this {Closing(closer)} cannot close the {Opening(opener)} on line {opener.Place.Line}", $"Write {Closing(opener)} instead.");
+            Report(closer.Place, $"this {Closing(closer)} cannot close the {Opening(opener)} on line {opener.Place.Line}", $"Write {Closing(opener)} instead.");
             _lacking[closer.Kind]++;
             _lacking[block.Closer]--;
         }
@@ -151,11 +153,17 @@ internal sealed class BracketRepair
         var block = _open.Pop();
         if (!_cutShort)
         {
-            _faults.Add(block.Opener.Place, $"this {Opening(block.Opener)} is never closed", $"Add {Closing(block.Opener)} {where}.");
+            Report(block.Opener.Place, $"this {Opening(block.Opener)} is never closed", $"Add {Closing(block.Opener)} {where}.");
         }
 
         _lacking[block.Closer]--;
         _repaired.Add(before with { Kind = block.Closer });
+    }
+
+    private void Report(Place place, string message, string suggestion)
+    {
+        _faults.Add(place, message, suggestion);
+        _damage.GuessNesting();
     }
 
     private sealed record Line(Lexeme First, int Start, int End, int Indent);

@@ -6,7 +6,7 @@ namespace Tappet.Layout.Hocon;
 /// Parses one file whose brackets pair up. It descends by hand because parser combinators stop at the first
 /// fault; this resumes at the next field.
 /// </summary>
-internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, SourceLoader loader, Faults faults)
+internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, SourceLoader loader, Faults faults, Damage damage)
 {
     private int _next;
 
@@ -94,6 +94,10 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
             {
                 fields.AddRange(loader.Include(name, words[0].Place, nesting));
             }
+            else
+            {
+                damage.LoseText();
+            }
 
             RefuseRestOfEntry("Give each include a line of its own.");
             return;
@@ -101,6 +105,7 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
 
         if (Strings.Path(words, faults) is not { } path)
         {
+            words.ForEach(damage.Skip);
             SkipEntry();
             return;
         }
@@ -224,9 +229,12 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
 
     private FaultySyntax SkipEntry()
     {
+        // The token before may be a key that has run on from the last value.
         var skipped = new FaultySyntax(Current.Place);
+        damage.Skip(tokens[Math.Max(_next - 1, 0)]);
         for (var depth = 0; depth > 0 || !AtEndOfEntry; _next++)
         {
+            damage.Skip(Current);
             depth += Current.Opens ? 1 : Current.Closes ? -1 : 0;
         }
 

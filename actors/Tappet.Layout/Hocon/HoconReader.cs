@@ -13,13 +13,16 @@ internal static class HoconReader
     /// Never throws for bad input. After a fault the result lacks whatever could not be read, and is empty if the
     /// file was unreadable or passed one of the <see cref="HoconLimits"/>.
     /// </summary>
-    public static HoconObject Read(string file, ISourceFiles files, Faults faults)
+    /// <param name="damage">Is told how far the result can be trusted after a fault.</param>
+    /// <param name="refusesUnmet">An optional substitution that finds nothing is a fault.</param>
+    public static HoconObject Read(string file, ISourceFiles files, Faults faults, Damage? damage = null, bool refusesUnmet = false)
     {
+        damage ??= new Damage();
         try
         {
-            var syntax = new SourceLoader(files, faults).Load(file);
+            var syntax = new SourceLoader(files, faults, damage).Load(file);
             var expansion = new Expansion();
-            var root = new Resolver(syntax, expansion, faults).Root;
+            var root = new Resolver(syntax, expansion, faults, refusesUnmet).Root;
             return new ValueBuilder(expansion, faults).Build(root);
         }
         catch (BadInputException stopped)
@@ -29,6 +32,7 @@ internal static class HoconReader
                 faults.Add(fault);
             }
 
+            damage.LoseText();
             return new HoconObject(Place.StartOf(file), []);
         }
     }

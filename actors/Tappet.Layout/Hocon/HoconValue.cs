@@ -20,7 +20,14 @@ internal sealed record HoconText(Place Place, string Text, TextOrigin? Origin = 
 internal sealed record HoconList(Place Place, IReadOnlyList<HoconValue> Items) : HoconValue(Place);
 
 /// <summary>Fields in file order. No two have the same <see cref="Spelling.Key"/>.</summary>
-internal sealed record HoconObject(Place Place, IReadOnlyList<HoconField> Fields) : HoconValue(Place);
+internal sealed record HoconObject(Place Place, IReadOnlyList<HoconField> Fields) : HoconValue(Place)
+{
+    /// <summary>A faulty value was to be merged into it or into an object around it, so it may lack fields.</summary>
+    public bool IsPartial { get; init; }
+}
+
+/// <summary>Stands where a value could not be read. Its fault has been reported.</summary>
+internal sealed record HoconFaulty(Place Place) : HoconValue(Place);
 
 /// <summary>A key, the place of that key, and its value.</summary>
 internal sealed record HoconField(string Key, Place Place, HoconValue Value);

@@ -22,25 +22,28 @@ internal sealed class Merger(Expansion expansion, Faults faults)
         return new ObjectShape(place, gathered);
     }
 
-    public ObjectShape Merge(List<ObjectShape> objects)
+    public ObjectShape Merge(List<ObjectShape> objects, bool isPartial)
     {
         if (objects is [var only])
         {
-            return only;
+            return isPartial ? only with { IsPartial = true } : only;
         }
 
         var place = (objects.Find(part => !part.Inherited) ?? objects[^1]).Place;
         objects.ForEach(part => expansion.Values.Spend(part.Members.Count, place));
-        return Gather(place, objects.SelectMany(part => part.Members.Values.Select(member => part.Inherited ? member with { Inherited = true } : member)));
+        var members = objects.SelectMany(part => part.Members.Values.Select(member => part.Inherited ? member with { Inherited = true } : member));
+        return Gather(place, members) with { IsPartial = isPartial || objects.Exists(part => part.IsPartial) };
     }
 
     private Shape Settle(List<Member> given)
     {
         var standing = new List<Shape>();
         Member? written = null;
+        var isPartial = false;
         foreach (var member in given)
         {
             var shape = Open(member);
+            isPartial |= shape is FaultyShape;
             if (shape is AbsentShape || (shape is FaultyShape && standing.Count > 0))
             {
                 continue;
@@ -64,8 +67,8 @@ internal sealed class Merger(Expansion expansion, Faults faults)
         return standing switch
         {
             [] => new AbsentShape(given[0].Key.Place),
-            [var only] => only,
-            _ => Merge([.. standing.Cast<ObjectShape>()]),
+            [ObjectShape, ..] => Merge([.. standing.Cast<ObjectShape>()], isPartial),
+            _ => standing[0],
         };
     }
 

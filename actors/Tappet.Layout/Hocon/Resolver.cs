@@ -9,9 +9,11 @@ internal sealed class Resolver
     private readonly Expansion _expansion;
     private readonly Faults _faults;
     private readonly Merger _merger;
+    private readonly bool _refusesUnmet;
 
-    public Resolver(ObjectSyntax root, Expansion expansion, Faults faults)
+    public Resolver(ObjectSyntax root, Expansion expansion, Faults faults, bool refusesUnmet)
     {
+        _refusesUnmet = refusesUnmet;
         _expansion = expansion;
         _faults = faults;
         _merger = new Merger(expansion, faults);
@@ -49,6 +51,9 @@ internal sealed class Resolver
                 return new FaultyShape(substitution.Place);
             case AbsentShape when !substitution.Optional:
                 _faults.Add(substitution.Place, $"unknown substitution {Name(substitution)}", Suggest(search));
+                return new FaultyShape(substitution.Place);
+            case AbsentShape when _refusesUnmet:
+                _faults.Add(substitution.Place, $"unknown substitution {Name(substitution)}: \"?\" cannot excuse it, because a slip would silently drop a value", Suggest(search));
                 return new FaultyShape(substitution.Place);
             case ObjectShape found:
                 return found with { Inherited = true };
@@ -101,10 +106,11 @@ internal sealed class Resolver
         }
 
         // An object with a faulty base is kept, so that faults in its own fields are still found.
+        var isFaulty = parts.Exists(part => part.Shape is FaultyShape);
         return shapes switch
         {
-            [ObjectShape, ..] => _merger.Merge([.. shapes.Cast<ObjectShape>()]),
-            _ when parts.Any(part => part.Shape is FaultyShape) => new FaultyShape(place),
+            [ObjectShape, ..] => _merger.Merge([.. shapes.Cast<ObjectShape>()], isFaulty),
+            _ when isFaulty => new FaultyShape(place),
             [] => new AbsentShape(place),
             [ListShape, ..] => JoinLists(place, shapes.Cast<ListShape>()),
             _ => JoinText(place, parts.Select(part => (part.Gap, part.Shape as TextShape))),

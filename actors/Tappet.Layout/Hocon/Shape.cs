@@ -21,7 +21,11 @@ internal sealed record TextShape(Place Place, string Text, TextOrigin? Origin) :
 internal sealed record ListShape(Place Place, List<Slot> Items) : Shape(Place);
 
 /// <summary>Members by folded key. The object is inherited if it came by substitution, and its contents may then be overridden.</summary>
-internal sealed record ObjectShape(Place Place, OrderedDictionary<string, Member> Members, bool Inherited = false) : Shape(Place);
+internal sealed record ObjectShape(Place Place, OrderedDictionary<string, Member> Members, bool Inherited = false) : Shape(Place)
+{
+    /// <summary>One of the values that were merged to make it is faulty.</summary>
+    public bool IsPartial { get; init; }
+}
 
 /// <summary>An optional substitution that found nothing.</summary>
 internal sealed record AbsentShape(Place Place) : Shape(Place);

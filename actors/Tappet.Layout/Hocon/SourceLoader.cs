@@ -3,7 +3,7 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Hocon;
 
 /// <summary>Parses a file and those it includes, within limits that they all share.</summary>
-internal sealed class SourceLoader(ISourceFiles files, Faults faults)
+internal sealed class SourceLoader(ISourceFiles files, Faults faults, Damage damage)
 {
     private readonly Allowance _includes = new(HoconLimits.MaxIncludes, "includes");
     private readonly Allowance _characters = new(HoconLimits.MaxCharacters, "characters in all the files together");
@@ -27,6 +27,7 @@ internal sealed class SourceLoader(ISourceFiles files, Faults faults)
         if (_beingRead.IndexOf(file) is >= 0 and var first)
         {
             faults.Add(place, $"the includes form a cycle: {string.Join(" -> ", _beingRead.Skip(first).Append(file))}", "Remove one of them.");
+            damage.LoseText();
             return [];
         }
 
@@ -59,6 +60,7 @@ internal sealed class SourceLoader(ISourceFiles files, Faults faults)
                 faults.Add(includedFrom, $"cannot include \"{file}\": {fault.Message}", fault.Suggestion);
             }
 
+            damage.LoseText();
             return null;
         }
     }
@@ -67,6 +69,7 @@ internal sealed class SourceLoader(ISourceFiles files, Faults faults)
     {
         _characters.Spend(text.Length, wantedAt);
         var tokens = new HoconTokenizer(file, _tokens, faults).Split(text);
-        return new HoconParser(BracketRepair.Apply(tokens, faults), nesting, this, faults).ParseFile();
+        tokens.FindAll(token => token.IsFaulty).ForEach(damage.Skip);
+        return new HoconParser(BracketRepair.Apply(tokens, faults, damage), nesting, this, faults, damage).ParseFile();
     }
 }

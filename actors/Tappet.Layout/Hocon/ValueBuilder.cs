@@ -10,22 +10,23 @@ internal sealed class ValueBuilder(Expansion expansion, Faults faults)
 {
     private readonly HashSet<Slot> _enclosing = [];
 
-    public HoconObject Build(ObjectShape shape)
+    public HoconObject Build(ObjectShape shape, bool inPartial = false)
     {
+        var isPartial = inPartial || shape.IsPartial;
         var fields = new List<HoconField>(shape.Members.Count);
         foreach (var (key, slot, _) in shape.Members.Values)
         {
             expansion.Characters.Spend(key.Name.Length, key.Place);
-            if (Build(slot) is { } value)
+            if (Build(slot, isPartial) is { } value)
             {
                 fields.Add(new HoconField(key.Name, key.Place, value));
             }
         }
 
-        return new HoconObject(shape.Place, fields);
+        return new HoconObject(shape.Place, fields) { IsPartial = isPartial };
     }
 
-    private HoconValue? Build(Slot slot)
+    private HoconValue? Build(Slot slot, bool inPartial)
     {
         expansion.Values.Spend(1, slot.Place);
         var shape = expansion.Open(slot);
@@ -37,19 +38,19 @@ internal sealed class ValueBuilder(Expansion expansion, Faults faults)
 
         if (shape is not (ListShape or ObjectShape))
         {
-            return null;
+            return shape is AbsentShape ? null : new HoconFaulty(slot.Place);
         }
 
         if (!_enclosing.Add(slot))
         {
             faults.Add(slot.Place, "substitution cycle: this value contains itself", "Refer to one of its fields, not to the whole of it.");
-            return null;
+            return new HoconFaulty(slot.Place);
         }
 
         HoconLimits.CheckNesting(_enclosing.Count, slot.Place);
         HoconValue value = shape is ListShape list
-            ? new HoconList(list.Place, [.. list.Items.Select(Build).OfType<HoconValue>()])
-            : Build((ObjectShape)shape);
+            ? new HoconList(list.Place, [.. list.Items.Select(item => Build(item, inPartial: false)).OfType<HoconValue>()])
+            : Build((ObjectShape)shape, inPartial);
         _enclosing.Remove(slot);
         return value;
     }

@@ -7,7 +7,7 @@ internal sealed record Declaration(Item Id, Section Data)
     public static List<Declaration> In(IEnumerable<Section> parents, string table, string kind, params string[] keys) =>
     [
         .. from parent in parents
-           from field in parent.Table(table)
+           from field in parent.Declarations(table)
            let id = new Item(parent.Location, kind, field.Key.Trim())
            where parent.Draft.Names.Declare(id, field.Place)
            select new Declaration(id, parent.Open(field, $"{id}", keys)),

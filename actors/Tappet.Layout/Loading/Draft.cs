@@ -4,13 +4,27 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Loading;
 
 /// <summary>What all readers share while one railway is being read.</summary>
-internal sealed class Draft(Faults faults)
+internal sealed class Draft
 {
-    public Faults Faults { get; } = faults;
+    public Draft(Faults reported, Damage damage)
+    {
+        (Slips, Damage) = (reported, damage);
+        Faults = damage.Any ? new Faults() : reported;
+        Names = new NameTable(Faults, Slips, damage);
+        Levers = new LeverDuties(Faults);
+    }
 
-    public NameTable Names { get; } = new(faults);
+    /// <summary>Faults in how the parts fit together. After a fault of syntax they may be only its echoes, and are not shown.</summary>
+    public Faults Faults { get; }
 
-    public LeverDuties Levers { get; } = new(faults);
+    /// <summary>Faults that are plain from one key or value, whatever is wrong elsewhere. They are always shown.</summary>
+    public Faults Slips { get; }
+
+    public Damage Damage { get; }
+
+    public NameTable Names { get; }
+
+    public LeverDuties Levers { get; }
 
     public List<Listing> Listings { get; } = [];
 

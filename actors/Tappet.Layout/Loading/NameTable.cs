@@ -4,7 +4,7 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Loading;
 
 /// <summary>Every item's name. A name is looked for in its own location, then anywhere, then as <c>location/name</c>.</summary>
-internal sealed class NameTable(Faults faults)
+internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
 {
     public const int LongestName = 80;
 
@@ -16,6 +16,8 @@ internal sealed class NameTable(Faults faults)
     private readonly Dictionary<Item, string> stateless = [];
     private readonly HashSet<string> locations = [];
     private readonly HashSet<string> excused = [];
+
+    public bool AreAllExcused { get; private set; }
 
     public void DeclareLocation(string id, Place place)
     {
@@ -82,12 +84,36 @@ internal sealed class NameTable(Faults faults)
         }
     }
 
+    /// <summary>Any key may be a name that has landed in the wrong object.</summary>
+    public void ExcuseKeys(HoconValue value)
+    {
+        foreach (var field in (value as HoconObject)?.Fields ?? [])
+        {
+            Excuse(field.Key);
+            ExcuseKeys(field.Value);
+        }
+
+        foreach (var member in (value as HoconList)?.Items ?? [])
+        {
+            ExcuseKeys(member);
+        }
+    }
+
+    /// <summary>Declarations are missing, and there is no telling which.</summary>
+    public void ExcuseAll() => AreAllExcused = true;
+
     /// <summary>The lack of this name has been accounted for, and is not reported again.</summary>
     public void Excuse(string name) => excused.Add(Spelling.Key(name));
 
     public bool Knows(string kind, string name) => Candidates(kind, name, "").Count > 0;
 
-    public bool IsExcused(string name) => excused.Contains(Spelling.Key(name)) || excused.Contains(Spelling.Key(name[(name.IndexOf('/') + 1)..]));
+    public bool IsExcused(string name)
+    {
+        var bare = name[(name.IndexOf('/') + 1)..];
+
+        // Only data that is refused already has an excuse. Otherwise a name could be dropped, and its locking with it.
+        return slips.Any && (AreAllExcused || excused.Contains(Spelling.Key(name)) || excused.Contains(Spelling.Key(bare)) || damage.MayHide(bare));
+    }
 
     /// <summary>Gives the item, or reports why not.</summary>
     public Item? Find(string kind, string name, string from, Place place)
@@ -105,7 +131,7 @@ internal sealed class NameTable(Faults faults)
 
         if (candidates.Count == 0)
         {
-            faults.Add(place, $"there {(kind == Kinds.Points ? "are" : "is")} no {kind} {Spelling.Quote(name)}", Hint(kind, name, from));
+            slips.Add(place, $"there {(kind == Kinds.Points ? "are" : "is")} no {kind} {Spelling.Quote(name)}", Hint(kind, name, from));
         }
         else
         {
@@ -131,7 +157,7 @@ internal sealed class NameTable(Faults faults)
     private string Hint(string kind, string name, string from)
     {
         const string Plain = "Declare it, or correct the name.";
-        if (faults.Count > MostFaultsWithHints)
+        if (slips.Count > MostFaultsWithHints)
         {
             return Plain;
         }

@@ -15,9 +15,14 @@ internal static class RailwayReader
     private static readonly string[] LocationKeys =
         Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "routes", "crossings", "envelopes", "features");
 
-    public static Railway Read(HoconObject root, string defaultName, Faults faults)
+    public static Railway Read(HoconObject root, string defaultName, Faults faults, Damage damage)
     {
-        var draft = new Draft(faults);
+        var draft = new Draft(faults, damage);
+        if (damage.IsNestingGuessed)
+        {
+            draft.Names.ExcuseKeys(root);
+        }
+
         var top = new Section(draft, "", "the file", root.Place, root, TopKeys);
         top.MarkAsRemark("define");
         var heading = Heading.Read(top, defaultName);
@@ -76,13 +81,13 @@ internal static class RailwayReader
 
     private static List<Section> OpenLocations(Section top)
     {
-        if (top.Field("locations")?.Value is null or HoconObject { Fields: [] })
+        if (top.Field("locations")?.Value is null or HoconObject { Fields: [], IsPartial: false })
         {
             top.Lacks("the railway has no locations", "Add one, as in locations.yard { tracks { ... } }.");
         }
 
         List<Section> locations = [];
-        foreach (var field in top.Table("locations"))
+        foreach (var field in top.Declarations("locations"))
         {
             var id = field.Key.Trim();
             top.Draft.Names.DeclareLocation(id, field.Place);

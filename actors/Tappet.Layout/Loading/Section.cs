@@ -17,6 +17,7 @@ internal sealed class Section
 
     private readonly string[] keys;
     private readonly Dictionary<string, HoconField> fields = [];
+    private readonly bool isPartial;
 
     /// <param name="location">Where the names in it are looked for first. Empty outside any location.</param>
     /// <param name="title">What faults call it, such as "signal 4".</param>
@@ -26,11 +27,12 @@ internal sealed class Section
         this.keys = keys;
         if (value is not HoconObject given)
         {
-            Fault(value.Place, $"{title} must be an object", $"Write its keys in braces, as in {{ {keys[0]} = ... }}.");
-            IsGarbled = true;
+            Mistyped(value, $"{title} must be an object", $"Write its keys in braces, as in {{ {keys[0]} = ... }}.");
+            (IsGarbled, isPartial) = (true, value is HoconFaulty);
             return;
         }
 
+        IsGarbled = isPartial = given.IsPartial;
         var unknown = given.Fields.Where(field => !keys.Contains(Spelling.Key(field.Key)) || !fields.TryAdd(Spelling.Key(field.Key), field)).ToList();
         foreach (var field in unknown)
         {
@@ -42,7 +44,9 @@ internal sealed class Section
                 draft.Names.Excuse(field.Value);
             }
 
-            Fault(
+            // Stray words look like a key without a value, and a lost brace puts good keys in the wrong object.
+            var mayBeEcho = field.Value is HoconFaulty || (meant is null && draft.Damage.IsNestingGuessed);
+            (mayBeEcho ? draft.Faults : draft.Slips).Add(
                 field.Place,
                 $"{Spelling.Quote(field.Key)} is not a key of {title}",
                 meant is null ? $"Its keys are {string.Join(", ", keys)}." : $"Did you mean {Spelling.Quote(meant)}?");
@@ -79,6 +83,9 @@ internal sealed class Section
     public Place PlaceOf(string key) => Field(key)?.Value.Place ?? Place;
 
     public void Fault(Place place, string message, string suggestion) => Draft.Faults.Add(place, message, suggestion);
+
+    /// <summary>Reports a fault that is plain from one value alone.</summary>
+    public void Slip(Place place, string message, string suggestion) => Draft.Slips.Add(place, message, suggestion);
 
     /// <summary>Reports that something is missing, unless a fault already reported may be the cause.</summary>
     public void Lacks(string message, string suggestion)
@@ -120,7 +127,7 @@ internal sealed class Section
     {
         if (value is not HoconText)
         {
-            Fault(value.Place, $"\"{key}\" needs a single value here, not {(value is HoconList ? "a list" : "an object")}", "Write one value, without brackets or braces.");
+            Mistyped(value, $"\"{key}\" needs a single value here, not {(value is HoconList ? "a list" : "an object")}", "Write one value, without brackets or braces.");
         }
 
         return value as HoconText;
@@ -160,6 +167,7 @@ internal sealed class Section
         var value = Field(key)?.Value;
         if (value is HoconObject table)
         {
+            IsGarbled |= table.IsPartial;
             return [.. table.Fields.OrderBy(field => SortKey(field.Key), StringComparer.Ordinal)];
         }
 
@@ -167,10 +175,21 @@ internal sealed class Section
         {
             IsGarbled = true;
             Draft.Names.Excuse(value);
-            Fault(value.Place, $"\"{key}\" must be an object with a key for each name", $"Write {key} {{ name ... }}.");
+            Mistyped(value, $"\"{key}\" must be an object with a key for each name", $"Write {key} {{ name ... }}.");
         }
 
         return [];
+    }
+
+    /// <summary>A <see cref="Table"/> whose keys are names that other items may mention.</summary>
+    public IReadOnlyList<HoconField> Declarations(string key)
+    {
+        if (isPartial || Field(key)?.Value is HoconFaulty or HoconObject { IsPartial: true })
+        {
+            Draft.Names.ExcuseAll();
+        }
+
+        return Table(key);
     }
 
     /// <summary>Opens an item, which may say where it comes from.</summary>
@@ -184,6 +203,14 @@ internal sealed class Section
     {
         var (source, assumed) = Provenance is (null, null) && parent is not null ? parent.Provenance : Provenance;
         Draft.Listings.Add(new Listing(item, description, source, assumed, Place));
+    }
+
+    private void Mistyped(HoconValue value, string message, string suggestion)
+    {
+        if (value is not HoconFaulty)
+        {
+            Fault(value.Place, message, suggestion);
+        }
     }
 
     private static string SortKey(string name)

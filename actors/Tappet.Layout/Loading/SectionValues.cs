@@ -14,7 +14,7 @@ internal static class SectionValues
         var duration = Quantity<TimeSpan>(data, key, Quantities.TryDuration, "30s");
         if (most is { } limit && duration > limit)
         {
-            data.Fault(data.PlaceOf(key), $"\"{key}\" is longer than {Quantities.Format(limit)}", $"Give {Quantities.Format(limit)} or less.");
+            data.Slip(data.PlaceOf(key), $"\"{key}\" is longer than {Quantities.Format(limit)}", $"Give {Quantities.Format(limit)} or less.");
             return null;
         }
 
@@ -56,7 +56,7 @@ internal static class SectionValues
             return count;
         }
 
-        data.Fault(text.Place, $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"", $"Give a whole number from 0 to {most}.");
+        data.Slip(text.Place, $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"", $"Give a whole number from 0 to {most}.");
         return null;
     }
 
@@ -80,7 +80,7 @@ internal static class SectionValues
         var word = Array.Find(words, word => word == Spelling.Key(text.Text));
         if (word is null)
         {
-            data.Fault(text.Place, $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"", Spelling.DidYouMean(text.Text, words)!);
+            data.Slip(text.Place, $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"", Spelling.DidYouMean(text.Text, words)!);
         }
 
         return word;
@@ -99,7 +99,7 @@ internal static class SectionValues
             return value;
         }
 
-        data.Fault(text.Place, problem, $"Write it like {key} = {example}.");
+        data.Slip(text.Place, problem, $"Write it like {key} = {example}.");
         return null;
     }
 }

@@ -13,7 +13,7 @@ internal sealed class AssumptionReader
     public AssumptionReader(Section top)
     {
         top.MarkAsRemark("assumptions");
-        foreach (var field in top.Table("assumptions"))
+        foreach (var field in top.Declarations("assumptions"))
         {
             var name = field.Key.Trim();
             top.Draft.Names.Declare(new Item("", Kind, name), field.Place);

@@ -10,7 +10,7 @@ internal static class InvariantReader
     public static List<Invariant> Read(Section top, Scheme scheme)
     {
         top.MarkAsRemark("invariants");
-        var start = new StartState(scheme, isWhole: !top.Draft.Faults.Any);
+        var start = new StartState(scheme, isWhole: !top.Draft.Slips.Any);
         List<Invariant> invariants = [];
         foreach (var (id, data) in Declaration.In([top], "invariants", Kind, "never", "always"))
         {

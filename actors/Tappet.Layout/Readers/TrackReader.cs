@@ -17,12 +17,12 @@ internal sealed class TrackReader(List<Section> locations)
             var reader = new WayReader(id, data);
             var ways = reader.Read();
             var stretch = data.Stretch();
-            var line = data.Text("line")?.Text.Trim() ?? "";
+            var line = data.Has("line") ? data.Text("line")?.Text.Trim() : "";
             if (Spelling.Key(id.Name) is WayReader.Buffer or WayReader.Boundary)
             {
                 data.Fault(data.Place, $"a track cannot be named {Spelling.Quote(id.Name)}", "Choose another name: this one means that no track follows.");
             }
-            else if (ways is not null && stretch is var (from, to))
+            else if (ways is not null && line is not null && stretch is var (from, to))
             {
                 tracks.Add(new Track(id, line, from, to, ways));
                 joints.AddRange(reader.Ends.Where(end => end.Value.Neighbour is not null).Select(end => new Joint(id, end.Value.Neighbour!, end.Place, data)));
@@ -31,7 +31,7 @@ internal sealed class TrackReader(List<Section> locations)
         }
 
         var areMutual = CheckJoints(joints, [.. tracks.Select(track => track.Id)]);
-        return new TrackPlan(tracks, areMutual && tracks.Count == declared.Count && locations.TrueForAll(location => !location.IsGarbled));
+        return new TrackPlan(tracks, areMutual && tracks.Count == declared.Count && locations.TrueForAll(location => !location.IsGarbled && !location.Draft.Names.AreAllExcused));
     }
 
     private static bool CheckJoints(List<Joint> joints, HashSet<Item> sound)

@@ -102,7 +102,7 @@ public class FaultyDataTests
             """);
 
         Assert.Equal([1, 2, 4, 5, 7, 8], reading.Faults.Select(fault => fault.Place.Line));
-        Assert.Equal("{a:{y:'1'},d:'1'}", reading.Outline);
+        Assert.Equal("{a:{x:?,y:'1'},b:?,c:?,d:'1'}", reading.Outline);
     }
 
     private static void Expect(string text, string place, string words) => Reading.Of(text).ShouldHaveOnlyFault($"main.conf:{place}", words);

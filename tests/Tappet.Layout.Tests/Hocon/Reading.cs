@@ -32,6 +32,7 @@ internal sealed record Reading(HoconObject Root, IReadOnlyList<Fault> Faults)
     private static string Show(HoconValue value) => value switch
     {
         HoconText text => $"'{text.Text}'",
+        HoconFaulty => "?",
         HoconList list => $"[{string.Join(',', list.Items.Select(Show))}]",
         _ => $"{{{string.Join(',', ((HoconObject)value).Fields.Select(field => $"{field.Key}:{Show(field.Value)}"))}}}",
     };

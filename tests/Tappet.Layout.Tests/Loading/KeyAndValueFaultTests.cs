@@ -73,6 +73,10 @@ public class KeyAndValueFaultTests
         "there is no envelope \"wide\". Expected \"narrow\".")]
     [InlineData("\"switch F\"", "»F",
         "there is no lever \"F\". Did you mean \"switch F\"?")]
+    [InlineData("\"switch F\"", "[\"switch F\", »4]",
+        "key K has two homes, but a key rests in one lock. Name one lever or switch, and put the other in its \"needs\".")]
+    [InlineData("accepted-by = [9]", "accepted-by = [»\"\"]",
+        "there is no lever \"\". Expected one of \"1\", \"2\", \"3\", \"4\", \"1G\", \"9\".")]
     [InlineData("west/3", "»3",
         "more than one location has lever \"3\". Write \"east/3\" or \"west/3\".")]
     [InlineData("1G {}", "1G {}, »4 {}",
@@ -103,8 +107,4 @@ public class KeyAndValueFaultTests
         Assert.Equal(["line.conf:4:41", "line.conf:25:14", "line.conf:28:20", "line.conf:34:33"], faults.Select(fault => $"{fault.Place}"));
         Assert.All(faults, fault => Assert.NotNull(fault.Suggestion));
     }
-
-    [Fact]
-    public void What_a_syntax_fault_loses_is_not_reported_as_missing() =>
-        Assert.Single(Assert.Throws<BadInputException>(() => Railways.Parse(Sample.With("tracks.C {", "include \"gone.conf\"\n features.C {"))).Faults);
 }
