@@ -35,8 +35,8 @@ internal static class PassingLoops
         # Tracks:  AT and BT hold points A and B, MT is the main, LT the loop and ST the single line.
         # Signals: D is down and U is up. H is a home, M and L are starters, and E lets a train onto the line.
         #
-        # A starter's overlap is the points beyond it. So two trains cross by entering one after the other:
-        # the second is let in once the first has stood for a minute, which frees its overlap.
+        # The overlap of a home or a starter is the points beyond it, and is freed when a train has stood for a minute.
+        # So two trains cross by entering in turn: one waits at its home until the other stands in the loop or main.
 
         define.generated = "Generated: it describes no real place."
 

@@ -1,3 +1,7 @@
+using Tappet.Field;
+using Tappet.Layout;
+using Tappet.Layout.Commands;
+
 namespace Tappet.App.Tests.Cli;
 
 public sealed class GenerateTests : IDisposable
@@ -17,6 +21,23 @@ public sealed class GenerateTests : IDisposable
         Assert.Equal([Target], Directory.GetFiles(folder.FullName));
         Assert.Equal((await Ran.TappetAsync("generate", "--loops", "2")).Out, await File.ReadAllTextAsync(Target));
         Assert.Equal(18, (await Ran.TappetAsync("check", Target, "--json")).Json.GetProperty("items").GetProperty("route").GetInt32());
+    }
+
+    [Fact]
+    public async Task Two_trains_cross_at_a_generated_loop()
+    {
+        var railway = Railways.Parse((await Ran.TappetAsync("generate", "--loops", "1")).Out);
+        var simulation = new Simulation(railway, railway.BuildInterlocking());
+        var reader = new CommandReader(new Catalogue(railway, simulation.Network));
+        string[] crossing =
+        [
+            "train D enters at signal DE length 400m", "train U enters at signal UE length 400m", "set signal DE", "set signal UE", "wait 8m",
+            "set signal 1DH to 1DM", "wait 5m", "set signal 1UH to 1UL", "wait 5m", "set signal 1DM", "set signal 1UL", "wait 10m",
+        ];
+
+        Assert.All(crossing, line => Assert.Empty(simulation.Execute(reader.Read(line, at: null)!)));
+        Assert.Empty(simulation.Field.Traffic.Incidents);
+        Assert.Equal(2, simulation.Field.Traffic.Departed);
     }
 
     [Fact]
