@@ -84,8 +84,13 @@ internal static class TextFile
             throw Refused(name, $"the file is binary, or damaged {encoding.WebName.ToUpperInvariant()} text", "Save it as UTF-8 text.");
         }
 
-        return LooksBinary(text)
-            ? throw Refused(name, "the file is binary, not text", "Save it as UTF-8 text.")
+        if (LooksBinary(text))
+        {
+            throw Refused(name, "the file is binary, not text", "Save it as UTF-8 text.");
+        }
+
+        return ReferenceEquals(encoding, Windows1252) && Misencoding.Find(bytes, name) is { } fault
+            ? throw new BadInputException([fault])
             : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 

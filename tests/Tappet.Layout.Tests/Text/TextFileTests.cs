@@ -39,6 +39,12 @@ public sealed class TextFileTests : IDisposable
     public void Binary_and_damaged_files_are_refused(string hex) =>
         AssertRefused("binary", () => TextFile.Decode(Convert.FromHexString(hex), "a.conf"));
 
+    [Theory]
+    [InlineData("610AC3A920E9", "a.conf:2:3: the file is UTF-8 except for this character")]
+    [InlineData("610A20B1B1BEA9CEF7", "a.conf:2:2: this text is in a code page other than Windows-1252")]
+    public void Text_that_Windows_1252_would_garble_is_refused(string hex, string fault) =>
+        AssertRefused(fault, () => TextFile.Decode(Convert.FromHexString(hex), "a.conf"));
+
     [Fact]
     public void A_missing_file_suggests_its_neighbour()
     {
