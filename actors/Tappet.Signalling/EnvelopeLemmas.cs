@@ -27,7 +27,9 @@ internal static class EnvelopeLemmas
         var turnouts = envelope.Points.Select(points => works.Find<PointsRules>(points))
             .Select(points => (points.Id, InUse: works.FindOrNull<LeverRules>(points.WorkedBy)?.IsEngaged ?? points.IsDriven(Lie.Reverse)))
             .ToList();
-        foreach (var route in works.Scheme.Routes.Where(route => route.Tracks.Any(tracks.Contains)))
+        var startsInside = works.Scheme.Signals.Where(signal => tracks.Contains(signal.Berth)).SelectMany(signal => works.RoutesBySignal[signal.Id]);
+        var crossesOver = works.Scheme.Routes.Where(route => route.Tracks.Any(envelope.OneLine.Contains) && route.Tracks.Any(envelope.OtherLine.Contains));
+        foreach (var route in startsInside.Union(crossesOver))
         {
             var rules = works.Find<RouteRules>(route.Id);
             var path = route.Tracks.Prepend(works.Find<SignalRules>(route.Signal).Signal.Berth).ToList();

@@ -21,4 +21,11 @@ internal abstract class Equipment(Works works, Item id)
 
     /// <summary>Why its rules are safe, as candidates for the prover.</summary>
     public abstract IEnumerable<Lemma> Lemmas();
+
+    /// <summary>What it is for. An interlocking that allows nothing is safe, so each of these must be shown to be possible.</summary>
+    public virtual IEnumerable<Purpose> Purposes() => [];
 }
+
+/// <summary>Something that people must be able to do.</summary>
+/// <param name="Steps">The conditions that doing it brings about, one after another.</param>
+internal sealed record Purpose(Item Item, params Expr[] Steps);

@@ -50,6 +50,8 @@ internal sealed record Interlocking
 
     public World World => Works.World;
 
+    public IEnumerable<Purpose> Purposes() => equipment.SelectMany(each => each.Purposes());
+
     public IEnumerable<Lemma> Lemmas() =>
         Works.Claims.SelectMany(claim => claim.Lemmas())
             .Concat(equipment.SelectMany(each => each.Lemmas()))

@@ -54,6 +54,10 @@ internal sealed class World
 
     public Expr Lies(IEnumerable<PointsSetting> settings) => Expr.All(settings.Select(Lies));
 
+    /// <summary>Nothing turns a train on this track away from these points. In a ladder, others may.</summary>
+    public Expr MayRunOver(Track track, Item points) => Expr.Any(track.Ways.Where(way => way.Needs.Any(need => need.Points == points))
+        .Select(way => Expr.All(way.Needs.Where(need => need.Points != points).Select(need => !Lies(need with { Lie = need.Lie.Opposite() })))));
+
     /// <summary>A train on the berth has seen this signal at proceed, and may pass it even if it is now at stop.</summary>
     public Flag Committed(Item signal) => committed[signal];
 

@@ -85,6 +85,14 @@ internal sealed class FrameRules : Equipment
         }
     }
 
+    public override IEnumerable<Purpose> Purposes() =>
+    [
+        .. key is null ? [] : new[] { new Purpose(Id, IsOpen, !HasKey) },
+        .. Levers.Select(lever => lever.Purpose),
+        .. Holds.SelectMany(hold => hold.Purposes()),
+        .. Panel.Purposes(Works.World),
+    ];
+
     private void WriteFrameLock(Flag flag)
     {
         Machine.On(new Order(Verbs.Unlock, Id), already: flag)

@@ -71,6 +71,9 @@ internal sealed class HoldRules
         }
     }
 
+    /// <summary>The release frees the hold while its track still reads occupied.</summary>
+    public IEnumerable<Purpose> Purposes() => hold.Release is { } release ? [new(release.Button, IsArmed & TrackIsClear.No, TrackIsClear.No & !IsArmed)] : [];
+
     public IEnumerable<Lemma> Lemmas()
     {
         var checking = state.Is(HoldState.Checking);

@@ -48,6 +48,9 @@ internal sealed class LeverRules
     public Expr HasRouteLocked => Expr.Any(functions.Where(function => function.Route is not null)
         .Select(function => (!reverse & !function.Claim.IsIdle).Means($"{function.Route?.Id}, set by {Id}, is still locked")));
 
+    /// <summary>It can be reversed, what it works then follows, and it can be put back.</summary>
+    public Purpose Purpose => new(Id, reverse & IsAsking & works.World.Lies(points.Select(set => new PointsSetting(set.Id, Lie.Reverse))), !reverse & !IsEngaged);
+
     private Expr IsAsking => functions.Count == 0 ? Expr.True : Expr.Any(functions.Select(function => function.Claim.IsRequested));
 
     public void Sets(Route route, Claim request) => functions.Add((request, route));

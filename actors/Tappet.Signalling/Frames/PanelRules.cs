@@ -41,6 +41,9 @@ internal sealed class PanelRules(MachineBuilder machine)
         }
     }
 
+    public IEnumerable<Purpose> Purposes(World world) =>
+        keys.Select(key => key.Points.Id).Select(points => new Purpose(points, world.Lies(new PointsSetting(points, Lie.Reverse)), world.Lies(new PointsSetting(points, Lie.Normal))));
+
     /// <param name="isFirst">It is the route that the signal takes when an order names no exit.</param>
     private Flag WriteRoute(RouteRules rules, Claim request, bool isFirst)
     {

@@ -59,6 +59,8 @@ internal sealed class KeyRules : Equipment
         Machine.Shows(Id, Selection.Of(taken.Variable));
     }
 
+    public override IEnumerable<Purpose> Purposes() => [new(Id, taken, !taken)];
+
     public override IEnumerable<Lemma> Lemmas()
     {
         if (release is not null)

@@ -33,6 +33,8 @@ internal sealed class PointsRules : Equipment
 
     public Expr IsDriven(Lie lie) => drive.Is(lie);
 
+    public Expr IsGrantedTo(Item signal) => Expr.Any(uses.Where(use => use.Route.Signal == signal).Select(use => use.Requirement.Claim.IsGranted));
+
     public override void Connect()
     {
         if (points.IsLeverWorked)
@@ -60,7 +62,7 @@ internal sealed class PointsRules : Equipment
         }
 
         var requirement = new Requirement(Works.Claim(signal, Machine, holder), signal, Machine, detected.Yes);
-        uses.Add(new Use(lie, Works.Priority(route), requirement));
+        uses.Add(new Use(route, lie, requirement));
         return requirement;
     }
 
@@ -120,7 +122,7 @@ internal sealed class PointsRules : Equipment
 
         foreach (var track in Works.Topology.TracksOf(Id))
         {
-            yield return new($"{Id}: at rest under a train on {track}", world.Occupied(track).On.Implies(AtRest(Lie.Normal) | AtRest(Lie.Reverse)));
+            yield return new($"{Id}: at rest under a train on {track}", (world.Occupied(track) & world.MayRunOver(Works.Topology[track], Id)).Implies(AtRest(Lie.Normal) | AtRest(Lie.Reverse)));
         }
 
         if (points.IsLeverWorked)
@@ -143,10 +145,10 @@ internal sealed class PointsRules : Equipment
         var immovable = points.IsLeverWorked
             ? (mustMove | (use.Lie == Lie.Reverse ? !Called(Lie.Reverse) : Expr.False)).Means($"{points.WorkedBy} has not set {Id} {use.Lie.Word()}")
             : mustMove.Means($"{Id} lie {use.Lie.Opposite().Word()}") & occupied;
-        return new Bid(use.Requirement.Claim, use.Priority, Called(use.Lie.Opposite()) | immovable);
+        return new Bid(use.Requirement.Claim, Works.Priority(use.Route), Called(use.Lie.Opposite()) | immovable);
     }
 
-    private List<Bid> Rivals(Use use) => [.. uses.Where(other => other.Lie != use.Lie).Select(other => new Bid(other.Requirement.Claim, other.Priority, Expr.False))];
+    private List<Bid> Rivals(Use use) => [.. uses.Where(other => other.Lie != use.Lie).Select(other => new Bid(other.Requirement.Claim, Works.Priority(other.Route), Expr.False))];
 
-    private sealed record Use(Lie Lie, int Priority, Requirement Requirement);
+    private sealed record Use(Route Route, Lie Lie, Requirement Requirement);
 }

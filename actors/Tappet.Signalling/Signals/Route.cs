@@ -29,6 +29,9 @@ internal sealed record Route(Item Signal, string Destination, IReadOnlyList<Item
     public bool LeavesRailway { get; init; }
 
     public bool IsShunt { get; init; }
+
+    /// <summary>The points that it holds: on the route, on its flanks and in its overlap.</summary>
+    public IEnumerable<PointsSetting> AllPoints => Points.Concat(Flank.Select(flank => flank.Setting)).Concat(Overlap?.Points ?? []);
 }
 
 /// <summary>Points off the route that are held to keep other movements away from it.</summary>

@@ -60,6 +60,11 @@ internal sealed class RouteRules
     /// <summary>Nothing is known that keeps the signal from showing proceed for it.</summary>
     public Expr IsSound => Locks.AreSound & Wanted;
 
+    /// <summary>The signal shows proceed for it. What a signaller has to see to first comes first, as a hint to whoever plans that.</summary>
+    public Expr IsCleared =>
+        Expr.All(Route.AllPoints.Where(setting => works.Find<PointsRules>(setting.Points).WorkedBy.Kind == Kinds.Lever).Select(works.World.Lies))
+        & signal.ShowsProceedFor(this);
+
     /// <summary>By hearsay it could be set now.</summary>
     public Expr IsAvailable =>
         !(!Is(RouteState.Free) | !RouteLocks.Idle(Locks.All)).Means($"{Route.Id} is still locked from its last use")

@@ -78,6 +78,8 @@ internal sealed class SignalRules : Equipment
 
     public override IEnumerable<Lemma> Lemmas() => Routes.SelectMany(route => RouteLemmas.For(Works, this, route)).Concat(Sweep.Lemmas()).Concat(Approach.Lemmas());
 
+    public override IEnumerable<Purpose> Purposes() => Routes.Select(route => new Purpose(route.Route.Id, route.IsCleared));
+
     private Expr LineIsClearBeyond(Route route)
     {
         if (route.IsShunt || Works.FindOrNull<SignalRules>(route.Exit) is not { } exit || exit == this)

@@ -80,7 +80,11 @@ internal sealed class TrackRules : Equipment
 
         var world = Works.World;
         var routes = Routes.Select(each => (each.Route, each.Claim, Rules: Works.Find<RouteRules>(each.Route.Id))).ToList();
-        yield return new($"{Id}: a train on it has a route", world.Occupied(Id).On.Implies(Expr.Any(routes.Select(each => each.Claim.IsGranted & each.Rules.IsInUse))));
+        if (routes.All(each => each.Route.Tracks[^1] != Id) && !Works.Topology[Id].Ends.Any(end => end.IsBoundary))
+        {
+            yield return new($"{Id}: a train on it has a route", world.Occupied(Id).On.Implies(Expr.Any(routes.Select(each => each.Claim.IsGranted & each.Rules.IsInUse))));
+        }
+
         foreach (var end in Works.Topology[Id].Ends)
         {
             if (world.Head(end) is { } head)
