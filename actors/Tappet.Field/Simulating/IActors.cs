@@ -21,9 +21,9 @@ internal sealed class BareControllers(Network network) : IActors
     /// <summary>Gives each controller its observer as it starts.</summary>
     public Func<int, IControllerObserver>? Observers { get; init; }
 
-    public BareControllers Copy()
+    public BareControllers Copy(IControllerObserver? observer = null)
     {
-        var copy = new BareControllers(network);
+        var copy = new BareControllers(network) { Observers = observer is null ? null : _ => observer };
         controllers.CopyTo(copy.controllers, 0);
         incarnations.CopyTo(copy.incarnations, 0);
         Array.Fill(shared, true);
@@ -48,7 +48,7 @@ internal sealed class BareControllers(Network network) : IActors
         var controller = controllers[actor] ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.");
         if (shared[actor])
         {
-            (controllers[actor], shared[actor]) = (controller = new Controller(controller), false);
+            (controllers[actor], shared[actor]) = (controller = new Controller(controller) { Observer = Observers?.Invoke(actor) }, false);
         }
 
         return controller.Handle(stimulus, now);

@@ -83,7 +83,7 @@ internal sealed class Simulation
     public bool CanRead(Variable variable) => variable.Role != Role.World || world.ContainsKey(variable);
 
     /// <summary>An independent copy, for trying something out. Only a simulation of bare controllers can be copied.</summary>
-    public Simulation Copy() => new(this, ((BareControllers)actors).Copy());
+    public Simulation Copy(IControllerObserver? observer = null) => new(this, ((BareControllers)actors).Copy(observer));
 
     /// <summary>Carries out a command and delivers all messages. It gives the reasons if the command is refused, and otherwise none.</summary>
     public IReadOnlyList<string> Execute(Command command) => TryExecute(command, out string? refusal) ? []

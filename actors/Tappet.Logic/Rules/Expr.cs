@@ -55,7 +55,7 @@ internal abstract class Expr
     public bool Holds(Func<Variable, byte> state) => this switch
     {
         Test test => ((test.Mask >> state(test.Variable)) & 1) != 0,
-        Junction junction => junction.IsAll ? junction.Terms.All(term => term.Holds(state)) : junction.Terms.Any(term => term.Holds(state)),
+        Junction junction => junction.HasTerm(!junction.IsAll, state) != junction.IsAll,
         Worded worded => worded.Inner.Holds(state),
         _ => throw new InvalidOperationException(),
     };
@@ -119,6 +119,19 @@ internal abstract class Expr
         public bool IsAll { get; } = isAll;
 
         public IReadOnlyList<Expr> Terms { get; } = terms;
+
+        public bool HasTerm(bool value, Func<Variable, byte> state)
+        {
+            for (int i = 0; i < Terms.Count; i++)
+            {
+                if (Terms[i].Holds(state) == value)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
     }
 
     /// <summary>An expression with the words that a refusal uses for it. The words have no effect on its value.</summary>

@@ -1,0 +1,79 @@
+using System.Runtime.InteropServices;
+
+namespace Tappet.Proof;
+
+/// <summary>One narrowing of a variable's values.</summary>
+/// <param name="Earlier">The place on the trail of this variable's narrowing before, or -1.</param>
+/// <param name="Reason">The clause that forced it, or null for a guess.</param>
+/// <param name="Level">How many guesses were in force.</param>
+internal readonly record struct Narrowing(int Variable, uint Before, uint After, int Earlier, Clause? Reason, int Level)
+{
+    public uint Removed => Before & ~After;
+}
+
+/// <summary>The values that each variable can still have, and the narrowings that led there, which can be undone in order.</summary>
+internal sealed class Trail(LemmaBase lemmas)
+{
+    private readonly List<Narrowing> narrowings = [];
+    private Cell[] cells = [.. lemmas.Domains.Zip(lemmas.Initial, (domain, initial) => new Cell(domain, initial, -1))];
+
+    public int Count => narrowings.Count;
+
+    public int Level => narrowings.Count == 0 ? 0 : narrowings[^1].Level;
+
+    public ref readonly Narrowing this[int place] => ref CollectionsMarshal.AsSpan(narrowings)[place];
+
+    public uint Values(int variable) => cells[variable].Values;
+
+    public int Latest(int variable) => cells[variable].Latest;
+
+    /// <summary>The value that a variable has if nothing narrows it further: its first one if it can, or else the lowest left.</summary>
+    public uint Resting(int variable)
+    {
+        ref var cell = ref cells[variable];
+        return (cell.Values & cell.Initial) != 0 ? cell.Initial : cell.Values & (0 - cell.Values);
+    }
+
+    public bool IsAwayFromStart(int variable) => (cells[variable].Values & cells[variable].Initial) == 0;
+
+    /// <summary>Makes room for a two-valued variable beyond those of the lemmas.</summary>
+    public void Declare(int variable)
+    {
+        if (variable == cells.Length)
+        {
+            Array.Resize(ref cells, cells.Length + 1024);
+        }
+
+        cells[variable] = new Cell(3, 1, -1);
+    }
+
+    public void Narrow(Literal literal, Clause? reason)
+    {
+        ref var cell = ref cells[literal.Variable];
+        narrowings.Add(new(literal.Variable, cell.Values, cell.Values & literal.Mask, cell.Latest, reason, reason is null ? Level + 1 : Level));
+        cell.Values &= literal.Mask;
+        cell.Latest = narrowings.Count - 1;
+    }
+
+    public Narrowing Undo()
+    {
+        var last = narrowings[^1];
+        narrowings.RemoveAt(narrowings.Count - 1);
+        (cells[last.Variable].Values, cells[last.Variable].Latest) = (last.Before, last.Earlier);
+        return last;
+    }
+
+    /// <summary>The level at which a false literal became so.</summary>
+    public int LevelOf(Literal literal)
+    {
+        int place = Latest(literal.Variable);
+        while ((this[place].Before & literal.Mask) == 0)
+        {
+            place = this[place].Earlier;
+        }
+
+        return this[place].Level;
+    }
+
+    private record struct Cell(uint Values, uint Initial, int Latest);
+}
