@@ -1,0 +1,144 @@
+namespace Tappet.Proof;
+
+/// <summary>Commands that violate a property, from a fresh start.</summary>
+/// <param name="Text">What goes wrong at the end of them.</param>
+internal sealed record Counterexample(IReadOnlyList<Command> Commands, string Text);
+
+/// <summary>A property that induction left open.</summary>
+/// <param name="Cases">Its open cases, those nearest to the first lemma that failed coming first.</param>
+internal sealed record Quarry(Property Property, IReadOnlyList<Case> Cases);
+
+/// <summary>Looks for real counterexamples where induction failed. The same railway always gives the same ones.</summary>
+/// <param name="hints">Conditions that break the first lemmas to fail, which a counterexample is likely to pass through.</param>
+internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, CancellationToken cancel)
+{
+    private const int CommandsPerAttempt = 400;
+
+    private readonly List<Trial> leads = [];
+
+    /// <summary>Makes one attempt, and gives the trial in which the property is violated if it succeeds.</summary>
+    public Trial? Attempt(Quarry quarry, int attempt)
+    {
+        var random = new Random(attempt);
+        var target = quarry.Cases[attempt < 3 ? attempt % quarry.Cases.Count : (int)(Math.Pow(random.NextDouble(), 3) * Math.Min(quarry.Cases.Count, attempt))];
+        var nearby = quarry.Property with { Cases = [.. quarry.Cases.Take(8), target] };
+        Trial? found = null;
+        var planner = new Planner(book, attempt, CommandsPerAttempt + (attempt * 10), cancel) { Notice = trial => (found ??= trial.Violates(nearby) ? trial : null) is not null };
+        if (book.Start.Violates(nearby))
+        {
+            return book.Start;
+        }
+
+        var from = (attempt % 4) switch
+        {
+            2 when leads.Count > 0 => leads[random.Next(leads.Count)],
+            3 when hints.Count > 0 => planner.Achieve(book.Start, hints[random.Next(hints.Count)]) ?? book.Start,
+            _ => book.Start,
+        };
+        if (found is null && Stage(planner, from, target.Bad, random, attempt) is { } brink)
+        {
+            found ??= Finish(brink, nearby);
+        }
+
+        return found;
+    }
+
+    /// <summary>Keeps a violation of one property as a place from which to look for others.</summary>
+    public void Follow(Trial trial) => leads.Add(trial);
+
+    /// <summary>Takes out every command that the violation does not need.</summary>
+    public Counterexample Shrink(Trial violation, Property property)
+    {
+        var cases = property with { Cases = [.. property.Cases.Where(each => property.IsVisible && violation.Holds(each.Bad))] };
+        var commands = violation.Commands;
+        for (int size = 8, before = 0; size > 1 || before != commands.Count; size = Math.Max(size / 2, 1))
+        {
+            before = size == 1 ? commands.Count : 0;
+            var prefix = book.Start;
+            for (int at = 0; at < commands.Count;)
+            {
+                cancel.ThrowIfCancellationRequested();
+                if (Replay(prefix, commands.Skip(at + size), cases) is { } shorter)
+                {
+                    (violation, commands) = (shorter, shorter.Commands);
+                }
+                else
+                {
+                    prefix = commands.Skip(at).Take(size).Aggregate(prefix, (trial, command) => trial.Then(command) ?? trial);
+                    at += size;
+                }
+            }
+        }
+
+        return new(
+            WithWaitsJoined(commands),
+            violation.Traffic.Incidents.FirstOrDefault(incident => incident.Kind == property.Accident)?.Text ?? cases.Cases.First(each => violation.Holds(each.Bad)).Text);
+    }
+
+    private static Trial? Replay(Trial trial, IEnumerable<Command> commands, Property property)
+    {
+        int refused = 0;
+        foreach (var command in commands.TakeWhile(_ => refused < 6 && !trial.Violates(property)))
+        {
+            var next = trial.Then(command);
+            (trial, refused) = (next ?? trial, next is null ? refused + 1 : refused);
+        }
+
+        return trial.Violates(property) ? trial : null;
+    }
+
+    private static List<Command> WithWaitsJoined(List<Command> commands)
+    {
+        List<Command> joined = [];
+        foreach (var command in commands)
+        {
+            if (command is Command.Wait wait && joined is [.., Command.Wait earlier])
+            {
+                joined[^1] = new Command.Wait(earlier.For + wait.For);
+            }
+            else
+            {
+                joined.Add(command);
+            }
+        }
+
+        return joined;
+    }
+
+    /// <summary>Some cases are the moment before an accident. One or two moves bring it about.</summary>
+    private static Trial? Finish(Trial brink, Property property, int moves = 2) => brink.Violates(property) ? brink : moves == 0 ? null
+        : brink.Traffic.Trains
+            .SelectMany(train => new[] { Driving.Move, Driving.DrawUp }.Select(action => brink.Then(new FieldCommand.Drive(train.Name, action))))
+            .Select(next => next is null ? null : Finish(next, property, moves - 1))
+            .FirstOrDefault(found => found is not null);
+
+    /// <summary>Brings about the terms of a case one after another, keeping each while it works on the next.</summary>
+    private Trial? Stage(Planner planner, Trial? trial, Expr bad, Random random, int attempt)
+    {
+        Expr[] terms = [.. Formulas.Conjuncts(Formulas.Plain(bad))];
+        if (attempt > 0 && random.Next(3) > 0)
+        {
+            random.Shuffle(terms);
+        }
+
+        bool isolating = attempt > 1 && random.Next(3) == 0;
+        for (int done = 0; done < terms.Length && trial is not null; done++)
+        {
+            trial = planner.Achieve(trial, terms[done], terms[..done]);
+            trial = isolating && done + 1 < terms.Length && trial is not null && !trial.Holds(terms[done + 1]) && (done == 0 || !trial.Holds(bad))
+                && !terms[done + 1].Variables().Any(variable => variable.Actor == terms[done].Variables().First().Actor) ? Isolate(trial, terms[done]) : trial;
+        }
+
+        return trial;
+    }
+
+    /// <summary>Holds up all messages to the actors that a condition reads, so that they go on believing it.</summary>
+    private Trial Isolate(Trial trial, Expr condition)
+    {
+        var network = book.Interlocking.Network;
+        Party Of(int actor) => new(network.Machines[actor].Item, null);
+        return condition.Variables().Select(variable => variable.Actor).Where(actor => actor >= 0).Distinct()
+            .SelectMany(actor => network.Compiled(actor).Peers.Where(peer => !trial.Simulation.Faults.Blocks(peer.Actor, actor)).Select(peer => new Command.DelayMessages(Of(peer.Actor), Of(actor), Delayed: true)))
+            .Aggregate(trial, (before, delay) => before.Then(delay) ?? before);
+    }
+}

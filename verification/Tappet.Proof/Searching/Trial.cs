@@ -1,0 +1,78 @@
+namespace Tappet.Proof;
+
+/// <summary>The railway after some commands, all of which were accepted and kept to the assumptions. It never changes.</summary>
+internal sealed class Trial : IControllerObserver
+{
+    private readonly Playbook book;
+    private readonly History? history;
+    private readonly Func<Variable, byte> read;
+    private bool brokeAssumption;
+
+    public Trial(Playbook book, Simulation start)
+    {
+        (this.book, Simulation) = (book, start);
+        read = variable => book.Ground.Read(start, variable);
+    }
+
+    private Trial(Trial before, Command command)
+    {
+        (book, history, Simulation) = (before.book, new History(command, before.history), before.Simulation.Copy(this));
+        read = variable => book.Ground.Read(Simulation, variable);
+    }
+
+    public Simulation Simulation { get; }
+
+    public Traffic Traffic => Simulation.Field.Traffic;
+
+    public List<Command> Commands
+    {
+        get
+        {
+            List<Command> commands = [];
+            for (var step = history; step is not null; step = step.Before)
+            {
+                commands.Add(step.Command);
+            }
+
+            commands.Reverse();
+            return commands;
+        }
+    }
+
+    public bool Holds(Expr condition) => condition.Holds(read);
+
+    /// <summary>Gives null if the command is refused, or is something that the assumptions say is never done.</summary>
+    public Trial? Then(Command command)
+    {
+        if (command is FieldCommand.Enter enter && !MayEnter(enter.Signal))
+        {
+            return null;
+        }
+
+        var next = new Trial(this, command);
+        return next.Simulation.TryExecute(command) && !next.brokeAssumption ? next : null;
+    }
+
+    public bool Violates(Property property) =>
+        Traffic.Incidents.Any(incident => incident.Kind == property.Accident) || (property.IsVisible && property.Cases.Any(each => Holds(each.Bad)));
+
+    void IControllerObserver.Fired(Rule rule, ReadOnlySpan<byte> state) =>
+        brokeAssumption |= rule.Given is { } given && book.Assumptions.Contains(given.Assumption) && !Holds(given.Holds);
+
+    void IControllerObserver.Started(ReadOnlySpan<byte> state)
+    {
+    }
+
+    void IControllerObserver.Changed(ReadOnlySpan<Assignment> changes, ReadOnlySpan<byte> state)
+    {
+    }
+
+    void IControllerObserver.Sent(Peer peer, Payload values)
+    {
+    }
+
+    private bool MayEnter(Item signal) => !book.Assumptions.Contains(Assumptions.BoundaryWorking)
+        || Holds(FieldTransitions.IsNotGiven(book.Interlocking, book.Interlocking.Works.Find<SignalRules>(signal).Signal.Berth));
+
+    private sealed record History(Command Command, History? Before);
+}

@@ -1,0 +1,51 @@
+namespace Tappet.Proof;
+
+internal enum Verdict
+{
+    /// <summary>It holds in every state that the model can reach.</summary>
+    Proved,
+
+    /// <summary>It is proved, given some named assumptions.</summary>
+    ProvedGiven,
+
+    /// <summary>A deadline that was met in simulation. That is not a proof.</summary>
+    Timed,
+
+    /// <summary>Commands were found that do it.</summary>
+    Usable,
+
+    /// <summary>There is a counterexample, or a proof that something can never be used.</summary>
+    Violated,
+    Undecided,
+}
+
+/// <summary>What was found about one property or purpose.</summary>
+internal sealed record Result(string Name, string Meaning, Verdict Verdict)
+{
+    /// <summary>How many places it was checked in.</summary>
+    public int Cases { get; init; } = 1;
+
+    /// <summary>The named assumptions that its proof rests on.</summary>
+    public IReadOnlyList<string> Given { get; init; } = [];
+
+    /// <summary>What goes wrong, or why nothing was decided.</summary>
+    public string? Detail { get; init; }
+
+    /// <summary>The counterexample, or the witness.</summary>
+    public IReadOnlyList<Command>? Commands { get; init; }
+}
+
+/// <param name="Properties">The hazards, the railway's invariants, and the deadlines.</param>
+/// <param name="Witnesses">One for each route, lever, release, key and so on.</param>
+/// <param name="Assumptions">The named assumptions that were made, with their wording.</param>
+/// <param name="Evidence">The proof behind the proved properties, unless time ran out first.</param>
+internal sealed record Report(IReadOnlyList<Result> Properties, IReadOnlyList<Result> Witnesses, IReadOnlyDictionary<string, string> Assumptions, Evidence? Evidence)
+{
+    public IEnumerable<Result> All => Properties.Concat(Witnesses);
+
+    public Verdict Verdict =>
+        All.Any(result => result.Verdict == Verdict.Violated) ? Verdict.Violated
+        : All.Any(result => result.Verdict == Verdict.Undecided) ? Verdict.Undecided
+        : All.Any(result => result.Verdict == Verdict.ProvedGiven) ? Verdict.ProvedGiven
+        : Verdict.Proved;
+}

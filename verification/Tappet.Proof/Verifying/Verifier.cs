@@ -1,0 +1,105 @@
+using System.Collections.Immutable;
+using Tappet.Layout;
+
+namespace Tappet.Proof;
+
+/// <summary>Decides every property of an interlocking. If its workers are cancelled, whatever is not yet decided is undecided.</summary>
+internal sealed class Verifier(Railway railway, Interlocking interlocking, Workers workers)
+{
+    private const string OutOfTime = "time ran out";
+
+    /// <summary>The assumptions that are not to be made.</summary>
+    public IReadOnlyCollection<string> Without { get; init; } = [];
+
+    /// <summary>How many attempts at a counterexample each open property gets.</summary>
+    public int Attempts { get; init; } = 120;
+
+    /// <summary>Look only for whether it is safe: stop at one counterexample, and find no witnesses.</summary>
+    public bool SafetyOnly { get; init; }
+
+    /// <summary>Railways that are much alike can share one, and so the solver's work.</summary>
+    public Checker Checker { get; init; } = new(new OrToolsSolver());
+
+    /// <summary>Lemmas to try, besides the equipment's own.</summary>
+    public IReadOnlyList<Lemma> Candidates { get; init; } = [];
+
+    /// <summary>Replays a counterexample elsewhere. One that does not show its violation there is not reported as one.</summary>
+    public Func<Property, Counterexample, bool>? Replays { get; init; }
+
+    /// <summary>Every assumption that can be dropped, with its wording.</summary>
+    public static IReadOnlyDictionary<string, string> AssumptionsOf(Railway railway) =>
+        Assumptions.BuiltIn.Concat(railway.Assumptions).DistinctBy(each => each.Key).ToImmutableSortedDictionary(StringComparer.Ordinal);
+
+    public Report Run()
+    {
+        var made = AssumptionsOf(railway).Where(each => !Without.Contains(each.Key)).ToImmutableSortedDictionary(StringComparer.Ordinal);
+        var assumptions = made.Keys.ToImmutableSortedSet(StringComparer.Ordinal);
+        var properties = new Hazards(interlocking).All();
+        var results = properties.ToDictionary(property => property.Name, property => Begin(property) with { Detail = OutOfTime });
+        var usability = new Usability(SafetyOnly ? [] : [.. interlocking.Purposes()], workers, OutOfTime);
+        var deadlines = new Deadlines(interlocking, workers, OutOfTime);
+        Evidence? evidence = null;
+        try
+        {
+            var model = new Model(interlocking);
+            evidence = new Evidence(model, properties, assumptions, Checker, workers, narrow: !SafetyOnly, Candidates);
+            foreach (var (property, given, _) in evidence.Standings.Where(standing => standing.Open.Count == 0))
+            {
+                results[property.Name] = Begin(property) with { Verdict = given.Count == 0 ? Verdict.Proved : Verdict.ProvedGiven, Given = given };
+            }
+
+            var book = new Lazy<Playbook>(() => new Playbook(railway, interlocking, assumptions));
+            Refute([.. evidence.Standings.Where(standing => standing.Open.Count > 0).Select(standing => new Quarry(standing.Property, standing.Open))], evidence, book, results);
+            if (!SafetyOnly)
+            {
+                usability.Show(book.Value, deadlines.Try);
+                deadlines.Finish();
+                usability.Disprove(model, assumptions, Checker);
+            }
+        }
+        catch (OperationCanceledException) when (workers.Cancel.IsCancellationRequested)
+        {
+            // Each result already says how far it got.
+        }
+
+        return new([.. properties.Select(property => results[property.Name]), .. SafetyOnly ? [] : deadlines.Results], usability.Results, made, evidence);
+    }
+
+    private static Result Begin(Property property) => new(property.Name, property.Meaning, Verdict.Undecided) { Cases = property.Cases.Count };
+
+    private void Refute(List<Quarry> open, Evidence evidence, Lazy<Playbook> book, Dictionary<string, Result> results)
+    {
+        if (open.Count == 0)
+        {
+            return;
+        }
+
+        var first = evidence.Invariant.Failures.Take(200).Select(failure => !evidence.Lemmas[failure.Lemma].Claim);
+        var hunt = new Hunt(book.Value, [.. first.Where(hint => book.Value.Ground.CanRead(book.Value.Start.Simulation, hint)).Take(24)], workers.Cancel);
+        var quiet = workers with { Progress = null };
+        for (int attempt = 0; attempt < Attempts && open.Count > 0; attempt++)
+        {
+            workers.Progress?.Invoke(new("seeking counterexamples", attempt + 1, Attempts));
+            var found = quiet.Each(string.Empty, open, quarry => hunt.Attempt(quarry, attempt));
+            foreach (var (quarry, trial) in open.Zip(found).Where(each => each.Second is not null).ToList())
+            {
+                var counterexample = hunt.Shrink(trial!, quarry.Property);
+                hunt.Follow(trial!);
+                if (Replays?.Invoke(quarry.Property, counterexample) != false)
+                {
+                    results[quarry.Property.Name] = Begin(quarry.Property) with { Verdict = Verdict.Violated, Detail = counterexample.Text, Commands = counterexample.Commands };
+                    open.Remove(quarry);
+                    if (SafetyOnly)
+                    {
+                        return;
+                    }
+                }
+            }
+        }
+
+        foreach (var (property, cases) in open)
+        {
+            results[property.Name] = Begin(property) with { Detail = $"no proof and no counterexample was found for: {cases[0].Text}" };
+        }
+    }
+}
