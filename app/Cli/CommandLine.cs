@@ -11,6 +11,7 @@ internal static class CommandLine
         // Every command is registered here, in the order that help lists them.
         var root = new RootCommand("Tappet: a distributed railway interlocking. It is not certified for controlling trains.")
         {
+            new PlayCommand(),
             new CheckCommand(),
             new ListCommand(),
             new GenerateCommand(),
