@@ -23,16 +23,13 @@ internal static class Words
         for (int at = 0; at < line.Length && line[at] != '#';)
         {
             int start = at;
-            if (start >= LongestLine || words.Count > MostWords)
-            {
-                throw new NotUnderstoodException(start + 1, $"a command is at most {LongestLine} characters and {MostWords} words");
-            }
-
             if (Spelling.IsSpace(line[at]))
             {
                 at++;
+                continue;
             }
-            else if (IsQuote(line[at]))
+
+            if (IsQuote(line[at]))
             {
                 at = End(line, at + 1, IsQuote) + 1;
                 words.Add(at <= line.Length
@@ -43,6 +40,11 @@ internal static class Words
             {
                 at = End(line, at, letter => Spelling.IsSpace(letter) || letter == '#' || IsQuote(letter));
                 words.Add(new Word(line[start..at], start + 1));
+            }
+
+            if (at > LongestLine || words.Count > MostWords)
+            {
+                throw new NotUnderstoodException(start + 1, $"a command is at most {LongestLine} characters and {MostWords} words");
             }
         }
 
