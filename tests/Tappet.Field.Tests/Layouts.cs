@@ -5,10 +5,11 @@ internal static class Layouts
     /// <summary>
     /// A junction worked from a panel, with a level crossing on the main line. A signal stands at the end of its track.
     /// <code>
-    ///        1>        3>     P            crossing   5>
-    ///  -- A ---- B -------- J ---- C ----- X ----------- D --
-    ///                        \        &lt;4
+    ///        1>     3>        P          road 5>
+    ///  -- A ---- B -------- J ---- C ----- X ---- D --
+    ///               &lt;limit  \
     ///                         `---- Siding ]
+    ///                           &lt;4
     /// </code>
     /// </summary>
     public const string Junction = """

@@ -44,8 +44,8 @@ public class TrainTests
         """);
 
     [Fact]
-    public void A_train_cannot_reverse_with_its_tail_beyond_the_signal() => bench.Play("""
-        train T enters at signal 3 length 301m
+    public void A_train_cannot_reverse_unless_its_tail_is_behind_a_signal() => bench.Play("""
+        train T enters at signal 3 length 401m
         set signal 3 to Siding
         wait 1m
         refuse reverse train T
