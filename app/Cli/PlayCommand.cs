@@ -24,7 +24,7 @@ internal sealed class PlayCommand : Subcommand
     {
         var railway = call.Load(railwayName);
         var interlocking = railway.BuildInterlocking();
-        var watches = Watch.Invariants(interlocking);
+        var watches = Watch.Hazards(railway, interlocking);
         List<Result> results = [];
         foreach (var scenario in new ScenarioReader(new Catalogue(railway, interlocking.Network)).ReadAll(call.Value(paths)))
         {
@@ -51,14 +51,14 @@ internal sealed class PlayCommand : Subcommand
     private static Result Play(Railway railway, Interlocking interlocking, IEnumerable<Watch> watches, Scenario scenario)
     {
         using var actors = new SteppedActors(interlocking.Network);
-        if (new Player(railway, interlocking, actors, watches).Play(scenario.Commands) is not { } failure)
-        {
-            return new(scenario.File, Passed: true, null);
-        }
-
-        var line = scenario.Lines[failure.Step];
-        var findings = failure.Findings.Select(each => new FindingReport(each.Kind, each.When.TotalSeconds, each.Name, each.Text, each.Reasons));
-        return new(scenario.File, Passed: false, new(line.Place.Line, line.Text, [.. findings]));
+        List<FailureReport> failures =
+        [
+            .. from failure in new Player(railway, interlocking, actors, watches).PlayOn(scenario.Commands)
+               let line = scenario.Lines[failure.Step]
+               let findings = failure.Findings.Select(each => new FindingReport(each.Kind, each.When.TotalSeconds, each.Name, each.Text, each.Reasons))
+               select new FailureReport(line.Place.Line, line.Text, [.. findings]),
+        ];
+        return new(scenario.File, Passed: failures.Count == 0, failures.FirstOrDefault(), [.. failures.Skip(1)]);
     }
 
     private static void Write(TextWriter output, Result result)
@@ -69,7 +69,16 @@ internal sealed class PlayCommand : Subcommand
             return;
         }
 
-        output.WriteLine($"FAILED  {result.File}:{failure.Line}: {failure.Command}");
+        Write(output, $"FAILED  {result.File}:", failure);
+        foreach (var later in result.Later)
+        {
+            Write(output, "  then  line ", later);
+        }
+    }
+
+    private static void Write(TextWriter output, string heading, FailureReport failure)
+    {
+        output.WriteLine($"{heading}{failure.Line}: {failure.Command}");
         foreach (var finding in failure.Findings)
         {
             output.WriteLine($"        at {Quantities.Format(TimeSpan.FromSeconds(Math.Round(finding.Seconds, 3)))}, {finding.Text}");
@@ -80,7 +89,8 @@ internal sealed class PlayCommand : Subcommand
         }
     }
 
-    private sealed record Result(string File, bool Passed, FailureReport? Failure);
+    /// <param name="Later">What else went wrong as it played on past a hazard or an accident.</param>
+    private sealed record Result(string File, bool Passed, FailureReport? Failure, IReadOnlyList<FailureReport> Later);
 
     private sealed record FailureReport(int Line, string Command, IReadOnlyList<FindingReport> Findings);
 

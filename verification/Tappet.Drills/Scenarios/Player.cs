@@ -1,6 +1,7 @@
 using Tappet.Field;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
+using Tappet.Proof;
 
 namespace Tappet.Drills;
 
@@ -8,9 +9,10 @@ namespace Tappet.Drills;
 internal sealed class Player
 {
     private readonly Expectations expectations;
-    private readonly List<Watch> watches;
+    private readonly Sentry sentry;
     private readonly List<Finding> findings = [];
     private int incidentsSeen;
+    private bool isPlacingTrain;
 
     /// <param name="actors">Actors that have never run. Null is bare controllers.</param>
     /// <param name="watches">Null is the railway's own invariants.</param>
@@ -18,34 +20,43 @@ internal sealed class Player
     {
         Simulation = new Simulation(railway, interlocking, actors) { Changed = Look };
         expectations = new Expectations(interlocking, Simulation.Board, Simulation.Field);
-        this.watches = [.. watches ?? Watch.Invariants(interlocking)];
-        if (this.watches.Find(watch => !watch.Condition.Variables().All(Simulation.CanRead)) is { } unreadable)
+        var ground = new Ground(interlocking);
+        List<Watch> kept = [.. watches ?? Watch.Invariants(interlocking)];
+        if (kept.Find(watch => !ground.CanRead(Simulation, watch.Condition)) is { } unreadable)
         {
             throw new ArgumentException($"{unreadable.Name} reads something that a simulation does not have.", nameof(watches));
         }
 
+        sentry = new Sentry(kept, variable => ground.Read(Simulation, variable));
         Look();
     }
 
     public Simulation Simulation { get; }
 
     /// <summary>Gives null if all goes well.</summary>
-    public Failure? Play(IEnumerable<Command> commands)
+    public Failure? Play(IEnumerable<Command> commands) => PlayOn(commands).FirstOrDefault();
+
+    /// <summary>Goes on past hazards and accidents, to show what comes of them, until a line does not do what it says.</summary>
+    public IEnumerable<Failure> PlayOn(IEnumerable<Command> commands)
     {
         foreach (var (step, command) in commands.Index())
         {
             if (Play(command) is { Count: > 0 } found)
             {
-                return new Failure(step, found);
+                yield return new Failure(step, found);
+                if (found.Any(finding => finding.Kind is not (FindingKind.Hazard or FindingKind.Incident)))
+                {
+                    yield break;
+                }
             }
         }
-
-        return null;
     }
 
     /// <summary>Plays one command, and gives what went wrong. Each accident and each watch is reported only once.</summary>
     public IReadOnlyList<Finding> Play(Command command)
     {
+        // A scenario may put a train down anywhere, and the signals behind it cannot know until its messages are delivered.
+        isPlacingTrain = command is FieldCommand.Enter;
         switch (command)
         {
             case Command.At:
@@ -72,6 +83,8 @@ internal sealed class Player
                 break;
         }
 
+        isPlacingTrain = false;
+        Look();
         Finding[] found = [.. findings];
         findings.Clear();
         return found;
@@ -98,10 +111,8 @@ internal sealed class Player
             findings.Add(new(FindingKind.Incident, incidents[incidentsSeen].When, incidents[incidentsSeen].Text));
         }
 
-        Func<Variable, byte> read = Simulation.Read;
-        foreach (var watch in watches.FindAll(watch => watch.Condition.Holds(read)))
+        foreach (var watch in isPlacingTrain ? [] : sentry.Look())
         {
-            watches.Remove(watch);
             findings.Add(new(FindingKind.Hazard, Simulation.Now, watch.Text) { Name = watch.Name });
         }
     }

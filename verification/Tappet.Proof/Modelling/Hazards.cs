@@ -9,9 +9,10 @@ internal sealed record Property(string Name, string Meaning, IReadOnlyList<Case>
 internal sealed record Case(string Text, Expr Bad, IReadOnlyList<Item> Items);
 
 /// <summary>The hazards that every railway is checked for, and its author's invariants. Paths come from the topology, never from the route table.</summary>
-internal sealed class Hazards(Interlocking interlocking)
+/// <param name="intended">The scheme as its author wrote it, if the interlocking is a mutant. Taking a lock out does not take out what it was for.</param>
+internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null)
 {
-    private readonly Scheme scheme = interlocking.Scheme;
+    private readonly Scheme scheme = intended ?? interlocking.Scheme;
     private readonly Works works = interlocking.Works;
     private readonly World world = interlocking.World;
     private readonly Topology topology = interlocking.Topology;
@@ -114,7 +115,7 @@ internal sealed class Hazards(Interlocking interlocking)
 
     private IEnumerable<Case> FramesWithoutRelease() =>
         from each in KeyedFrames()
-        let release = each.Key.ReleasedBy
+        let release = works.FindOrNull<LeverRules>(scheme.Keys.First(key => key.Id == each.Key.Id).ReleasedBy)
         where release is not null
         select new Case($"{each.Frame.Id} is open without {release.Id}", (each.Frame.IsOpen | each.Frame.IsWorking) & !release.IsEngaged, [each.Key.Id, each.Frame.Id, release.Id]);
 
