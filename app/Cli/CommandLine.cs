@@ -14,6 +14,7 @@ internal static class CommandLine
             new PlayCommand(),
             new CheckCommand(),
             new ListCommand(),
+            new VerifyCommand(),
             new GenerateCommand(),
         };
 

@@ -4,7 +4,8 @@ namespace Tappet.Proof;
 
 /// <summary>A lemma that induction could not keep, and the transition that broke it. This is a hint, not a counterexample.</summary>
 /// <param name="Round">Those of round 0 failed with every other lemma believed, so the cause is among them.</param>
-internal sealed record Failure(int Lemma, Transition By, int Round);
+/// <param name="After">A lemma that had been holding it up, and was dropped before it.</param>
+internal sealed record Failure(int Lemma, Transition By, int Round, int? After);
 
 /// <summary>Showing that a transition keeps one lemma took another.</summary>
 /// <param name="On">A lemma, or <see cref="Premise"/>.</param>

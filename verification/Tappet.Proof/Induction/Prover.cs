@@ -48,17 +48,16 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
                 var (transition, goals) = question;
                 Func<int, bool> asked = goals is null ? lemma => isGoal[lemma] : goals.Contains;
                 var (reliances, lost) = StepperOf(thread).Step(model.Transitions[transition], HasPremise(hoped, transition), asked, hoped.Holds);
-                hoped.Reliances[transition] = [.. hoped.Reliances[transition].Where(old => hoped.Holds[old.Lemma] && !asked(old.Lemma)), .. reliances];
-                return lost;
+                var before = hoped.Reliances[transition];
+                hoped.Reliances[transition] = [.. before.Where(old => hoped.Holds[old.Lemma] && !asked(old.Lemma)), .. reliances];
+                var props = lost.Count == 0 ? null : before.Where(old => old.On != Reliance.Premise && !hoped.Holds[old.On]).ToLookup(old => old.Lemma, old => (int?)old.On);
+                return lost.ConvertAll(lemma => new Failure(lemma, model.Transitions[transition], round, props?[lemma].FirstOrDefault()));
             });
 
-            foreach (var (question, lost) in questions.Zip(broken))
+            foreach (var failure in broken.SelectMany(lost => lost).Where(failure => hoped.Holds[failure.Lemma]))
             {
-                foreach (int lemma in lost.Where(lemma => hoped.Holds[lemma]))
-                {
-                    hoped.Holds[lemma] = false;
-                    failures.Add(new Failure(lemma, model.Transitions[question.Transition], round));
-                }
+                hoped.Holds[failure.Lemma] = false;
+                failures.Add(failure);
             }
 
             questions = Undermined(hoped);

@@ -12,13 +12,18 @@ internal sealed class Deadlines(Interlocking interlocking, Workers workers, stri
     private int tried;
     private bool finished;
 
+    /// <inheritdoc cref="Verifier.Replays"/>
+    public Func<string, Counterexample, bool>? Replays { get; init; }
+
     public IEnumerable<Result> Results
     {
         get
         {
             var result = new Result("stop-deadline", "A signal is at stop within 1s of losing a link, a track or point detection.", Verdict.Timed) { Cases = tried };
             yield return missed.OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => each.Value).FirstOrDefault() is { } first
-                ? result with { Verdict = Verdict.Violated, Detail = first.Text, Commands = first.Commands }
+                ? Replays?.Invoke(result.Name, first) == false
+                    ? result with { Verdict = Verdict.Undecided, Detail = $"in simulation {first.Text}, but not on the actors" }
+                    : result with { Verdict = Verdict.Violated, Detail = first.Text, Commands = first.Commands }
                 : finished ? result : result with { Verdict = Verdict.Undecided, Detail = unfinished };
         }
     }

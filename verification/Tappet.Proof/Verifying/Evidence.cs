@@ -5,11 +5,17 @@ namespace Tappet.Proof;
 /// <summary>How induction left one property.</summary>
 /// <param name="Given">The assumptions that its proof rests on.</param>
 /// <param name="Open">The cases that are not ruled out, those nearest to the first lemma that failed coming first.</param>
-internal sealed record Standing(Property Property, IReadOnlyList<string> Given, IReadOnlyList<Case> Open);
+internal sealed record Standing(Property Property, IReadOnlyList<string> Given, IReadOnlyList<Case> Open)
+{
+    /// <summary>The dropped lemmas that would have ruled out the open cases, and those that they rested on, first causes first.</summary>
+    public IReadOnlyList<Failure> Causes { get; init; } = [];
+}
 
 /// <summary>An inductive invariant of a railway and what it rules out. It exists only once the solver has confirmed every step.</summary>
 internal sealed class Evidence
 {
+    private const int CasesExplained = 16;
+
     /// <param name="extra">More candidates, beyond those of the equipment.</param>
     /// <param name="narrow">Look for proofs that rest on fewer assumptions.</param>
     public Evidence(Model model, IReadOnlyList<Property> properties, ImmutableSortedSet<string> assumptions, Checker checker, Workers workers, bool narrow = true, IEnumerable<Lemma>? extra = null)
@@ -48,7 +54,7 @@ internal sealed class Evidence
         Expr[] bad = [.. property.Cases.Select(each => each.Bad)];
         if (prover.RuleOut(Invariant.Holds, bad) is var reasons && reasons.Contains(null))
         {
-            return new(property, [], NearestFirst(prover, [.. property.Cases.Where((_, index) => reasons[index] is null)]));
+            return Explain(prover, property, [.. property.Cases.Where((_, index) => reasons[index] is null)]);
         }
 
         // One case that a lesser invariant leaves open is enough to pass it over, and the first is usually one.
@@ -61,10 +67,17 @@ internal sealed class Evidence
         return new(property, given.OrderBy(names => names.Count).First(), []);
     }
 
-    private List<Case> NearestFirst(Prover prover, List<Case> open)
+    private Standing Explain(Prover prover, Property property, List<Case> open)
     {
-        var rounds = Invariant.Failures.ToDictionary(failure => failure.Lemma, failure => failure.Round);
+        var failures = Invariant.Failures.ToDictionary(failure => failure.Lemma);
         var hoped = prover.RuleOut([.. Invariant.Holds.Select(_ => true)], [.. open.Select(each => each.Bad)]);
-        return [.. open.Index().OrderBy(each => hoped[each.Index]?.Select(lemma => rounds.GetValueOrDefault(lemma, int.MaxValue)).DefaultIfEmpty(int.MaxValue).Min() ?? -1).Select(each => each.Item)];
+        var nearest = open.Zip(hoped, (each, lemmas) => (Case: each, Needed: lemmas?.Where(failures.ContainsKey).Select(lemma => failures[lemma]).ToList() ?? []))
+            .OrderBy(each => each.Needed.Select(failure => failure.Round).DefaultIfEmpty(-1).Min())
+            .ToList();
+        IEnumerable<Failure> Chain(Failure failure) => failure.After is { } earlier && failures.TryGetValue(earlier, out var cause) ? Chain(cause).Append(failure) : [failure];
+        return new(property, [], [.. nearest.Select(each => each.Case)])
+        {
+            Causes = [.. nearest.Take(CasesExplained).SelectMany(each => each.Needed).SelectMany(Chain).Distinct().OrderBy(failure => failure.Round)],
+        };
     }
 }

@@ -31,9 +31,16 @@ internal sealed record Result(string Name, string Meaning, Verdict Verdict)
     /// <summary>What goes wrong, or why nothing was decided.</summary>
     public string? Detail { get; init; }
 
+    /// <summary>For an undecided property, where its proof first broke down.</summary>
+    public IReadOnlyList<FailedLemma> FailedLemmas { get; init; } = [];
+
     /// <summary>The counterexample, or the witness.</summary>
     public IReadOnlyList<Command>? Commands { get; init; }
 }
+
+/// <param name="Claim">The part of the lemma that failed.</param>
+/// <param name="Transition">The transition that induction could not show to keep it.</param>
+internal sealed record FailedLemma(string Lemma, string Claim, string Transition);
 
 /// <param name="Properties">The hazards, the railway's invariants, and the deadlines.</param>
 /// <param name="Witnesses">One for each route, lever, release, key and so on.</param>

@@ -6,7 +6,9 @@ namespace Tappet.Proof;
 /// <summary>Decides every property of an interlocking. If its workers are cancelled, whatever is not yet decided is undecided.</summary>
 internal sealed class Verifier(Railway railway, Interlocking interlocking, Workers workers)
 {
-    private const string OutOfTime = "time ran out";
+    public const string OutOfTime = "time ran out";
+
+    private const int LemmasShown = 6;
 
     /// <summary>The assumptions that are not to be made.</summary>
     public IReadOnlyCollection<string> Without { get; init; } = [];
@@ -23,8 +25,8 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
     /// <summary>Lemmas to try, besides the equipment's own.</summary>
     public IReadOnlyList<Lemma> Candidates { get; init; } = [];
 
-    /// <summary>Replays a counterexample elsewhere. One that does not show its violation there is not reported as one.</summary>
-    public Func<Property, Counterexample, bool>? Replays { get; init; }
+    /// <summary>Replays a named property's counterexample elsewhere. One that does not show its violation there is not reported as one.</summary>
+    public Func<string, Counterexample, bool>? Replays { get; init; }
 
     /// <summary>Every assumption that can be dropped, with its wording.</summary>
     public static IReadOnlyDictionary<string, string> AssumptionsOf(Railway railway) =>
@@ -34,14 +36,16 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
     {
         var made = AssumptionsOf(railway).Where(each => !Without.Contains(each.Key)).ToImmutableSortedDictionary(StringComparer.Ordinal);
         var assumptions = made.Keys.ToImmutableSortedSet(StringComparer.Ordinal);
-        var properties = new Hazards(interlocking).All();
+        var properties = new Hazards(interlocking, railway.Scheme).All();
         var results = properties.ToDictionary(property => property.Name, property => Begin(property) with { Detail = OutOfTime });
         var usability = new Usability(SafetyOnly ? [] : [.. interlocking.Purposes()], workers, OutOfTime);
-        var deadlines = new Deadlines(interlocking, workers, OutOfTime);
+        var deadlines = new Deadlines(interlocking, workers, OutOfTime) { Replays = Replays };
         Evidence? evidence = null;
         try
         {
+            workers.Cancel.ThrowIfCancellationRequested();
             var model = new Model(interlocking);
+            workers.Cancel.ThrowIfCancellationRequested();
             evidence = new Evidence(model, properties, assumptions, Checker, workers, narrow: !SafetyOnly, Candidates);
             foreach (var (property, given, _) in evidence.Standings.Where(standing => standing.Open.Count == 0))
             {
@@ -49,6 +53,11 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
             }
 
             var book = new Lazy<Playbook>(() => new Playbook(railway, interlocking, assumptions));
+            foreach (var standing in evidence.Standings.Where(standing => standing.Open.Count > 0))
+            {
+                results[standing.Property.Name] = results[standing.Property.Name] with { FailedLemmas = FirstFailures(evidence, standing) };
+            }
+
             Refute([.. evidence.Standings.Where(standing => standing.Open.Count > 0).Select(standing => new Quarry(standing.Property, standing.Open))], evidence, book, results);
             if (!SafetyOnly)
             {
@@ -66,6 +75,12 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
     }
 
     private static Result Begin(Property property) => new(property.Name, property.Meaning, Verdict.Undecided) { Cases = property.Cases.Count };
+
+    private static List<FailedLemma> FirstFailures(Evidence evidence, Standing standing) =>
+    [
+        .. standing.Causes.Select(failure => (Lemma: evidence.Lemmas[failure.Lemma], failure.By)).DistinctBy(each => each.Lemma.Name).Take(LemmasShown)
+            .Select(each => new FailedLemma(each.Lemma.Name, each.Lemma.Claim.ToString(), each.By.Name)),
+    ];
 
     private void Refute(List<Quarry> open, Evidence evidence, Lazy<Playbook> book, Dictionary<string, Result> results)
     {
@@ -85,7 +100,7 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
             {
                 var counterexample = hunt.Shrink(trial!, quarry.Property);
                 hunt.Follow(trial!);
-                if (Replays?.Invoke(quarry.Property, counterexample) != false)
+                if (Replays?.Invoke(quarry.Property.Name, counterexample) != false)
                 {
                     results[quarry.Property.Name] = Begin(quarry.Property) with { Verdict = Verdict.Violated, Detail = counterexample.Text, Commands = counterexample.Commands };
                     open.Remove(quarry);
@@ -99,7 +114,7 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
 
         foreach (var (property, cases) in open)
         {
-            results[property.Name] = Begin(property) with { Detail = $"no proof and no counterexample was found for: {cases[0].Text}" };
+            results[property.Name] = results[property.Name] with { Detail = $"no proof and no counterexample was found for: {cases[0].Text}" };
         }
     }
 }

@@ -1,0 +1,32 @@
+using Tappet.Drills;
+using Tappet.Proof;
+
+namespace Tappet.App.Cli;
+
+/// <summary>Writes each counterexample as a scenario that says what it shows and how to play it.</summary>
+/// <param name="folder">Null writes nothing.</param>
+/// <param name="railway">As it was given on the command line.</param>
+internal sealed class TraceFiles(OutputFolder? folder, string railway, IReadOnlyList<string> without)
+{
+    /// <summary>Gives the file's path, if one was written.</summary>
+    public string? Write(Result result, Traces traces)
+    {
+        if (folder is null || result is not { Verdict: Verdict.Violated, Commands: { } commands })
+        {
+            return null;
+        }
+
+        string path = folder.FileFor(result.Name, Scenario.Extension);
+        string[] comments =
+        [
+            $"This violates {result.Name}: {result.Meaning}",
+            $"At its end, {result.Detail}.",
+            .. without.Select(name => $"It does not assume {name}."),
+            $"To see it: tappet play {Quoted(railway)} {Quoted(path)}",
+        ];
+        OutputFile.Write(path, traces.Write(comments, commands), mayReplace: true);
+        return path;
+    }
+
+    private static string Quoted(string argument) => argument.Any(char.IsWhiteSpace) ? $"\"{argument}\"" : argument;
+}
