@@ -62,10 +62,17 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
 
     protected sealed override void OnCommand(object message)
     {
-        // A snapshot that could not be saved costs only time at the next start.
-        if (message is not (SaveSnapshotSuccess or SaveSnapshotFailure))
+        switch (message)
         {
-            Step(message);
+            case Halt:
+                Context.Stop(Self);
+                break;
+            case SaveSnapshotSuccess or SaveSnapshotFailure:
+                // A snapshot that could not be saved costs only time at the next start.
+                break;
+            default:
+                Step(message);
+                break;
         }
     }
 
@@ -91,7 +98,7 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
 
     protected sealed override void PostStop() => wiring.Stopped(fault);
 
-    private void Fail(string how, Exception cause) => Fail(new JournalException($"The journal cannot be {how}: {cause.GetBaseException().Message}", cause));
+    private void Fail(string how, Exception cause) => Fail(new JournalException($"The journal cannot be {how}: {cause.GetBaseException().Message.TrimEnd('.')}.", cause));
 
     private void Fail(Exception error)
     {
@@ -99,3 +106,6 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
         Context.Stop(Self);
     }
 }
+
+/// <summary>Stops an actor once its earlier messages are dealt with. A poison pill would overtake those that wait for a write.</summary>
+internal sealed record Halt;

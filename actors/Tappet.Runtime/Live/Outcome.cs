@@ -1,0 +1,30 @@
+namespace Tappet.Runtime;
+
+/// <summary>What became of a command given to a live node.</summary>
+internal sealed record Outcome(Verdict Verdict, IReadOnlyList<string> Reasons)
+{
+    public static Outcome Accepted { get; } = new(Verdict.Accepted, []);
+
+    /// <summary>It is the answer given earlier to the same key. Nothing was done again.</summary>
+    public bool IsRepeat { get; init; }
+
+    /// <summary>It says nothing about the command itself, so a retry may have another.</summary>
+    public bool IsTemporary => Verdict is Verdict.Unavailable or Verdict.Busy;
+}
+
+internal enum Verdict
+{
+    /// <summary>Carried out, and durable.</summary>
+    Accepted,
+
+    Refused,
+
+    /// <summary>Its key has been used for a different command.</summary>
+    KeyReused,
+
+    /// <summary>Too many commands are in progress. It was not begun.</summary>
+    Busy,
+
+    /// <summary>It was not made durable in time, though it may yet prove to have been.</summary>
+    Unavailable,
+}

@@ -1,0 +1,57 @@
+namespace Tappet.Runtime;
+
+/// <summary>The answers to the latest commands that had an idempotency key, so that a retry is not carried out twice.</summary>
+internal sealed class Receipts
+{
+    public const int Kept = 10_000;
+
+    private readonly Lock gate = new();
+    private readonly OrderedDictionary<string, (string Text, Task<Outcome> Answer)> byKey = [];
+
+    /// <summary>After a restart, keys older than this are not looked for.</summary>
+    public static TimeSpan Lifetime { get; } = TimeSpan.FromHours(24);
+
+    /// <summary>Takes back the commands that the journal shows were carried out, oldest first.</summary>
+    public void Recover(IEnumerable<GivenCommand> commands)
+    {
+        lock (gate)
+        {
+            foreach (var command in commands)
+            {
+                Keep(command, Task.FromResult(Outcome.Accepted));
+            }
+        }
+    }
+
+    public async Task<Outcome> OnceAsync(GivenCommand command, Func<Task<Outcome>> carryOut)
+    {
+        var first = new Task<Task<Outcome>>(carryOut);
+        (string Text, Task<Outcome> Answer) receipt;
+        bool isRepeat;
+        lock (gate)
+        {
+            isRepeat = byKey.TryGetValue(command.IdempotencyKey, out receipt) && receipt.Answer is not { IsCompletedSuccessfully: true, Result.IsTemporary: true };
+            receipt = isRepeat ? receipt : Keep(command, first.Unwrap());
+        }
+
+        if (!isRepeat)
+        {
+            first.RunSynchronously(TaskScheduler.Default);
+        }
+
+        return receipt.Text == command.Text
+            ? await receipt.Answer with { IsRepeat = isRepeat }
+            : new(Verdict.KeyReused, [$"this key was used for another command: {receipt.Text}"]);
+    }
+
+    private (string, Task<Outcome>) Keep(GivenCommand command, Task<Outcome> answer)
+    {
+        var receipt = byKey[command.IdempotencyKey] = (command.Text, answer);
+        if (byKey.Count > Kept)
+        {
+            byKey.RemoveAt(0);
+        }
+
+        return receipt;
+    }
+}

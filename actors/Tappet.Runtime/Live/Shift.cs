@@ -1,0 +1,233 @@
+using Tappet.Field;
+using Tappet.Layout;
+
+namespace Tappet.Runtime;
+
+/// <summary>
+/// One spell of working: every actor and the field, from their start until the journal fails or the node stops.
+/// Ending a shift is the same as a crash of the process, so the next one starts by the same path as after one.
+/// </summary>
+internal sealed class Shift
+{
+    /// <summary>With the time between rounds, this keeps a signal's deadline of one second for going to stop.</summary>
+    private static readonly TimeSpan Late = TimeSpan.FromMilliseconds(750);
+    private static readonly TimeSpan BetweenRounds = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LongestFirstSettling = TimeSpan.FromSeconds(30);
+
+    private readonly TaskCompletionSource<string> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly SortedDictionary<int, string> broken = [];
+    private readonly Dictionary<Item, byte> inputs = [];
+    private readonly Network network;
+    private readonly Indications indications;
+    private readonly ILookup<Item, Input> readers;
+    private readonly Outputs outputs;
+    private readonly Seat<Effects>?[] seats;
+    private readonly Seat<FieldEffects> field;
+    private ITimer? watch;
+
+    public Shift(Railway railway, Interlocking interlocking, Switchboard switchboard, Indications indications)
+    {
+        (network, Switchboard, this.indications) = (interlocking.Network, switchboard, indications);
+        readers = network.Machines.SelectMany(machine => machine.Inputs).ToLookup(input => input.Source);
+        seats = new Seat<Effects>?[network.Machines.Count];
+        Board = new Board(network);
+        Router = new Router(network, (actor, stimulus) => seats[actor]?.Post(stimulus));
+        lock (Gate)
+        {
+            outputs = new Outputs(network, indications, (item, value) => field!.Post(new FieldActor.Drive(item, value)));
+            field = new(switchboard, wiring => FieldActor.For(railway, interlocking, wiring), Act, fault => End(Describe("The simulated field", fault)));
+        }
+    }
+
+    public Switchboard Switchboard { get; }
+
+    public Board Board { get; }
+
+    public Router Router { get; }
+
+    /// <summary>Gives the reason that it ended.</summary>
+    public Task<string> Ended => ended.Task;
+
+    private Lock Gate => Switchboard.Gate;
+
+    /// <summary>Signals are held at stop until <see cref="ReleaseAsync"/>.</summary>
+    /// <exception cref="OperationCanceledException">It ended before it had started.</exception>
+    public async Task StartAsync()
+    {
+        // The field goes first: actors need its inputs, and its one write shows whether the journal works.
+        await Ask(new FieldActor.Begin());
+        await Task.WhenAll(network.Machines.Select(machine => StartAsync(machine.Index)));
+        await Switchboard.SettleAsync(LongestFirstSettling);
+    }
+
+    /// <summary>Lets signals clear, and from then on watches for anything late.</summary>
+    public Task ReleaseAsync()
+    {
+        lock (Gate)
+        {
+            if (!Ended.IsCompleted)
+            {
+                outputs.HoldSignals(false);
+                watch = Switchboard.Time.CreateTimer(_ => Inspect(), null, BetweenRounds, BetweenRounds);
+            }
+        }
+
+        return Switchboard.SettleAsync(Late);
+    }
+
+    /// <inheritdoc cref="Seat{TEffects}.Ask"/>
+    public Task<Effects> Ask(int actor, object message)
+    {
+        lock (Gate)
+        {
+            return seats[actor]!.Ask(message);
+        }
+    }
+
+    /// <summary>As <see cref="Ask(int, object)"/>, of the field.</summary>
+    public Task<FieldEffects> Ask(object message)
+    {
+        lock (Gate)
+        {
+            return field.Ask(message);
+        }
+    }
+
+    public async Task RestartAsync(int actor)
+    {
+        Seat<Effects> old;
+        lock (Gate)
+        {
+            old = seats[actor]!;
+            old.Halt();
+        }
+
+        await old.Gone;
+        await StartAsync(actor, replacing: old);
+        Inspect();
+    }
+
+    /// <summary>Cuts off every actor at once, and completes when they have all stopped.</summary>
+    public Task EndAsync(string reason)
+    {
+        lock (Gate)
+        {
+            End(reason);
+            return Task.WhenAll(seats.Select(seat => seat?.Gone ?? Task.CompletedTask).Append(field.Gone));
+        }
+    }
+
+    /// <summary>Reports the node's health. A signal whose actor is waiting for a slow disk cannot put itself to stop, so this does.</summary>
+    public void Inspect()
+    {
+        lock (Gate)
+        {
+            if (Ended.IsCompleted)
+            {
+                return;
+            }
+
+            var now = Switchboard.Now;
+            bool late = now - field.WaitingSince > Late || Array.Exists(seats, seat => now - seat?.WaitingSince > Late);
+            Router.NoticeCuts(now);
+            outputs.HoldSignals(late);
+            indications.Show(
+                late ? new NodeStatus(Health.Degraded, "The journal or the machine is too slow, so every signal is held at stop.")
+                : broken.Count > 0 ? new NodeStatus(Health.Degraded, string.Join(' ', broken.Values))
+                : new NodeStatus(Health.Working));
+        }
+    }
+
+    private static string Describe(string actor, Exception? fault) =>
+        fault is JournalException ? fault.Message : $"{actor} has stopped with a fault in the program ({fault?.GetType().Name}: {fault?.Message}).";
+
+    private Task StartAsync(int actor, Seat<Effects>? replacing = null)
+    {
+        lock (Gate)
+        {
+            if (Ended.IsCompleted)
+            {
+                return Task.FromCanceled(new CancellationToken(canceled: true));
+            }
+
+            // Two restarts at once must not leave two incarnations.
+            if (seats[actor] != replacing)
+            {
+                return Task.CompletedTask;
+            }
+
+            broken.Remove(actor);
+            var seat = seats[actor] = new(Switchboard, wiring => EquipmentActor.For(network, actor, wiring), effects => Act(actor, effects), fault => Stopped(actor, fault));
+            return seat.Ask(EquipmentActor.Begin.Reading(network.Machines[actor], input => inputs[input.Source]));
+        }
+    }
+
+    private TimeSpan? Act(int actor, Effects effects)
+    {
+        Board.Update(actor, effects);
+        if (effects.Outputs is { } values)
+        {
+            outputs.Take(actor, values);
+        }
+
+        foreach (var frame in effects.Frames)
+        {
+            Router.Send(frame);
+        }
+
+        return effects.WakeAt;
+    }
+
+    private TimeSpan? Act(FieldEffects effects)
+    {
+        foreach (var (item, value) in effects.Inputs)
+        {
+            inputs[item] = value;
+            foreach (var input in readers[item])
+            {
+                seats[input.Variable.Actor]?.Post(new Stimulus.Sensed(input.Variable, value));
+            }
+        }
+
+        if (effects.View is { } view)
+        {
+            indications.Show(view);
+        }
+
+        return effects.WakeAt;
+    }
+
+    private void Stopped(int actor, Exception? fault)
+    {
+        var item = network.Machines[actor].Item;
+        if (fault is JournalException || (fault is not null && watch is null))
+        {
+            End(Describe($"The actor of {item}", fault));
+            return;
+        }
+
+        outputs.Take(actor, null);
+        Router.Stopped(actor);
+        if (fault is not null)
+        {
+            broken[actor] = $"{Describe($"The actor of {item}", fault)} To start it again: restart {item.Kind} \"{item.Location}/{item.Name}\".";
+        }
+    }
+
+    private void End(string reason)
+    {
+        if (!ended.TrySetResult(reason))
+        {
+            return;
+        }
+
+        indications.Show(new NodeStatus(Health.Stopped, reason));
+        watch?.Dispose();
+        field.CutOff();
+        for (int actor = 0; actor < seats.Length; actor++)
+        {
+            seats[actor]?.CutOff();
+            outputs.Take(actor, null);
+        }
+    }
+}

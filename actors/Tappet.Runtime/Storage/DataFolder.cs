@@ -1,0 +1,100 @@
+using Microsoft.Data.Sqlite;
+using Tappet.Layout;
+
+namespace Tappet.Runtime;
+
+/// <summary>A node's own folder, locked against other processes, with a journal that is sound and belongs to its railway.</summary>
+internal sealed class DataFolder : ICommandHistory, IDisposable
+{
+    private const string LockName = "lock";
+    private const long FullSync = 2;
+
+    private readonly string folder;
+    private readonly FileStream held;
+
+    /// <summary>SQLite folds its log into the file when the last connection closes, which must not happen just because the node is idle.</summary>
+    private readonly SqliteConnection keeper;
+
+    private DataFolder(string folder, FileStream held) => (this.folder, this.held, keeper) = (folder, held, new(SqliteStore.ConnectionString(folder)));
+
+    /// <summary>Opens a folder, making it and its journal if they are not there.</summary>
+    /// <exception cref="JournalException">It cannot be used. If it had a journal, that is as it was.</exception>
+    public static DataFolder Open(string folder, Railway railway, Network network)
+    {
+        DataFolder? data = null;
+        try
+        {
+            Directory.CreateDirectory(folder);
+            data = new DataFolder(folder, Lock(folder));
+            data.Prepare(railway, network);
+            return data;
+        }
+        catch (Exception error) when (error is JournalException or IOException or UnauthorizedAccessException or SqliteException or ArgumentException)
+        {
+            data?.Dispose();
+            throw error as JournalException ?? new JournalException($"The data folder {folder} cannot be used: {error.Message}", error);
+        }
+    }
+
+    public IReadOnlyList<GivenCommand> KeyedCommands(DateTimeOffset since, int most)
+    {
+        using var file = JournalFile.Open(folder);
+        return
+        [
+            .. file.RowsBackwards()
+                .TakeWhile(row => row.Entry.When >= since)
+                .Select(row => row.Entry.Command)
+                .Where(command => command is { IdempotencyKey.Length: > 0 })
+                .Take(most)
+                .Reverse(),
+        ];
+    }
+
+    public void Dispose()
+    {
+        keeper.Dispose();
+        SqliteConnection.ClearPool(keeper);
+        held.Dispose();
+    }
+
+    /// <summary>The system drops the lock when the process ends, however it ends, so it is never stale.</summary>
+    private static FileStream Lock(string folder)
+    {
+        string path = Path.Combine(folder, LockName);
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+        }
+        catch (IOException error) when (File.Exists(path))
+        {
+            throw new JournalException($"The data folder {folder} is in use by another Tappet. Stop that one, or give another folder with --data.", error);
+        }
+    }
+
+    private void Prepare(Railway railway, Network network)
+    {
+        string path = Path.Combine(folder, JournalFile.Name);
+        if (File.Exists(path))
+        {
+            Audit.Run(folder, railway, network);
+        }
+        else if (File.Exists(path + "-wal"))
+        {
+            throw new JournalException($"The journal in {folder} is damaged: {JournalFile.Name} is missing, but its log is there. Nothing has been changed.");
+        }
+        else
+        {
+            SqliteStore.Create(path, railway);
+        }
+
+        // Akka's connections cannot be given settings, so they rely on the defaults that this one finds.
+        keeper.Open();
+        using var settings = new SqliteCommand("PRAGMA journal_mode = WAL", keeper);
+        string? mode = settings.ExecuteScalar() as string;
+        settings.CommandText = "SELECT synchronous FROM pragma_synchronous, railway";
+        if (mode != "wal" || settings.ExecuteScalar() is not (long and >= FullSync))
+        {
+            throw new JournalException($"SQLite cannot keep a write-ahead log with full sync in {folder}. Give a folder on a local disk with --data.");
+        }
+    }
+}

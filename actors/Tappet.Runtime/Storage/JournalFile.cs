@@ -1,0 +1,155 @@
+using Microsoft.Data.Sqlite;
+
+namespace Tappet.Runtime;
+
+/// <summary>Reads a data folder's journal without changing a byte of the folder, whether or not a node is running on it.</summary>
+internal sealed class JournalFile : IDisposable
+{
+    public const string Name = "journal.db";
+
+    /// <summary>Rises with any change to the tables or entries that an earlier version would misread.</summary>
+    public const int Format = 1;
+
+    /// <summary>"TPPT", in the place that SQLite keeps for saying whose file it is.</summary>
+    public const int ApplicationId = 0x54505054;
+
+    private const int SmallestPage = 512;
+
+    private readonly SqliteConnection connection;
+    private readonly string path;
+
+    private JournalFile(string path)
+    {
+        // Even a read-only connection would create the log and its index, or rebuild the index after a crash.
+        string how = !File.Exists(path + "-wal") ? "immutable=1" : File.Exists(path + "-shm") ? "readonly_shm=1" : "mode=ro";
+        string uri = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
+        this.path = path;
+        connection = new(new SqliteConnectionStringBuilder { DataSource = $"file:{uri}?{how}", Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+    }
+
+    public string RailwayName => Query("SELECT name FROM railway", row => row.GetString(0)).FirstOrDefault() ?? throw Damaged("it names no railway");
+
+    public string Canonical => Query("SELECT canonical FROM railway", row => row.GetString(0)).FirstOrDefault() ?? throw Damaged("it names no railway");
+
+    /// <exception cref="JournalException">It is missing, damaged or of a later format.</exception>
+    public static JournalFile Open(string folder)
+    {
+        string path = Path.GetFullPath(Path.Combine(folder, Name));
+        var file = File.Exists(path) ? new JournalFile(path) : throw new JournalException($"There is no {Name} in {folder}.");
+        try
+        {
+            // SQLite would take an empty file for a new one, and delete the log beside it.
+            if (new FileInfo(path).Length < SmallestPage || file.Number("PRAGMA application_id") != ApplicationId)
+            {
+                throw file.Damaged("it is not a Tappet journal");
+            }
+
+            long format = file.Number("PRAGMA user_version");
+            return format == Format ? file
+                : format < Format ? throw file.Damaged($"there has never been a format {format}")
+                : throw new JournalException($"{path} is of format {format}, and this version of Tappet reads format {Format}. Use a later Tappet. Nothing has been changed.");
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Every entry, in the order written. Each is checked, and so is each actor's numbering.</summary>
+    public IEnumerable<JournalRow> Rows()
+    {
+        Dictionary<string, long> last = [];
+        foreach (var row in Query("SELECT persistence_id, sequence_number, message, manifest, identifier, deleted FROM journal ORDER BY ordering", row => Read(row, "entry")))
+        {
+            long expected = last[row.Actor] = last.GetValueOrDefault(row.Actor) + 1;
+            yield return row.Number == expected ? row : throw Damaged($"entry {expected} of {row.Actor} is missing");
+        }
+    }
+
+    /// <summary>The entries, latest first.</summary>
+    public IEnumerable<JournalRow> RowsBackwards() =>
+        Query("SELECT persistence_id, sequence_number, message, manifest, identifier, deleted FROM journal ORDER BY ordering DESC", row => Read(row, "entry"));
+
+    /// <summary>The snapshots that actors would start from.</summary>
+    public IEnumerable<JournalRow> LatestSnapshots() =>
+        Query("SELECT persistence_id, max(sequence_number), snapshot, manifest, serializer_id, 0 FROM snapshot GROUP BY persistence_id", row => Read(row, "snapshot"));
+
+    /// <summary>Checks the file's own structure, its indexes included. No node may be writing to it.</summary>
+    public void CheckStructure()
+    {
+        if (Guard(() => WriteAheadLog.HidesCommits(path + "-wal")))
+        {
+            throw Damaged($"{Name}-wal is corrupt before its end, so entries that were durable cannot be read");
+        }
+
+        if (Query("PRAGMA integrity_check(1)", row => row.GetString(0)).First() is not "ok" and var problem)
+        {
+            throw Damaged(problem.ReplaceLineEndings(" "));
+        }
+
+        // SQLite keeps the highest row number that it has given out, which shows up a loss that leaves no gap.
+        if (Number("SELECT (SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'journal') - count(*) FROM journal") is > 0 and var missing)
+        {
+            _ = Rows().Count();
+            throw Damaged($"it has lost {missing} of its entries");
+        }
+    }
+
+    public JournalException Damaged(string how) =>
+        new($"{path} is damaged: {how.TrimEnd('.')}. Nothing has been changed. Restore the folder from a backup, or give another folder with --data.");
+
+    public void Dispose() => connection.Dispose();
+
+    private JournalRow Read(SqliteDataReader row, string what)
+    {
+        var (actor, number) = (row.GetString(0), row.GetInt64(1));
+        try
+        {
+            return row.GetInt64(4) == EntrySerializer.Id && row.GetInt64(5) == 0
+                ? new(actor, number, Entries.Decode(row.GetFieldValue<byte[]>(2), row.GetString(3)))
+                : throw new InvalidDataException("it is marked as deleted, or as another program's");
+        }
+        catch (InvalidDataException error)
+        {
+            throw Damaged($"{what} {number} of {actor} cannot be read, because {error.Message}");
+        }
+    }
+
+    private long Number(string sql) => Query(sql, row => row.GetInt64(0)).First();
+
+    private IEnumerable<T> Query<T>(string sql, Func<SqliteDataReader, T> read)
+    {
+        using var command = new SqliteCommand(sql, connection);
+        using var rows = Guard(() =>
+        {
+            connection.Open();
+            return command.ExecuteReader();
+        });
+        while (Guard(rows.Read))
+        {
+            yield return Guard(() => read(rows));
+        }
+    }
+
+    private T Guard<T>(Func<T> read)
+    {
+        const int CannotOpen = 14;
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException { SqliteErrorCode: CannotOpen })
+        {
+            throw new JournalException($"{path} cannot be read: {error.Message}", error);
+        }
+        catch (Exception error) when (error is SqliteException or InvalidOperationException or InvalidCastException)
+        {
+            throw Damaged(error.Message);
+        }
+    }
+}
+
+/// <param name="Actor">The path of its item, or <see cref="FieldActor.Path"/>.</param>
+/// <param name="Number">Its place among that actor's entries, from 1.</param>
+internal sealed record JournalRow(string Actor, long Number, Entry Entry);

@@ -1,0 +1,90 @@
+using System.Text.Json;
+using Akka.Configuration;
+using Akka.Persistence.Sql;
+using Microsoft.Data.Sqlite;
+using Tappet.Layout;
+
+namespace Tappet.Runtime;
+
+/// <summary>The tables of a journal in SQLite, and the settings with which Akka.Persistence.Sql uses them.</summary>
+internal static class SqliteStore
+{
+    /// <summary>How long a write waits for another program to unlock the file.</summary>
+    private const int BusySeconds = 2;
+
+    /// <summary>The plugin's default tables, made here so that they and the railway's data appear together or not at all.</summary>
+    private const string Schema = """
+        CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL);
+        CREATE TABLE journal (
+          ordering INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, deleted BIT NOT NULL, persistence_id TEXT NOT NULL,
+          sequence_number INTEGER NOT NULL, created INTEGER NOT NULL, tags TEXT, message BLOB NOT NULL,
+          identifier INTEGER, manifest TEXT, writer_uuid TEXT, UNIQUE (persistence_id, sequence_number));
+        CREATE TABLE snapshot (
+          persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, created INTEGER NOT NULL, snapshot BLOB,
+          manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
+        """;
+
+    /// <summary>It never creates the file, so a journal that has been removed is a failure and not a fresh start.</summary>
+    public static string ConnectionString(string folder) => new SqliteConnectionStringBuilder
+    {
+        DataSource = Path.GetFullPath(Path.Combine(folder, JournalFile.Name)),
+        Mode = SqliteOpenMode.ReadWrite,
+        DefaultTimeout = BusySeconds,
+    }.ToString();
+
+    public static void Create(string path, Railway railway)
+    {
+        // Made under another name, so that a crash cannot leave half a journal.
+        string draft = path + ".new";
+        File.Delete(draft);
+        using (var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false }.ToString()))
+        {
+            connection.Open();
+            using var command = connection.CreateCommand();
+            command.CommandText = $"""
+                PRAGMA journal_mode = OFF;
+                BEGIN;
+                PRAGMA application_id = {JournalFile.ApplicationId};
+                PRAGMA user_version = {JournalFile.Format};
+                {Schema}
+                INSERT INTO railway VALUES ($name, $canonical);
+                COMMIT;
+                """;
+            command.Parameters.AddWithValue("$name", railway.Name);
+            command.Parameters.AddWithValue("$canonical", railway.Canonical);
+            command.ExecuteNonQuery();
+        }
+
+        File.Move(draft, path);
+    }
+
+    public static Config Settings(string folder)
+    {
+        string connection = $$"""
+            connection-string = {{JsonSerializer.Serialize(ConnectionString(folder))}}
+            provider-name = SQLite.MS
+            auto-initialize = false
+
+            # The only level at which the driver does not take the write lock to read. Reads still see only what is committed.
+            read-isolation-level = read-uncommitted
+
+            # The node paces its own attempts after a failure.
+            circuit-breaker { max-failures = 1000000, call-timeout = 10s, reset-timeout = 1s }
+            """;
+        return ConfigurationFactory.ParseString($$"""
+            akka.persistence {
+              journal.plugin = akka.persistence.journal.sql
+              snapshot-store.plugin = akka.persistence.snapshot-store.sql
+              snapshot-store.sql { {{connection}} }
+              journal.sql {
+                {{connection}}
+                tag-write-mode = Csv
+
+                # SQLite has one writer. What arrives during a write goes into the next, and shares its sync.
+                parallelism = 1
+                batch-size = 1000
+              }
+            }
+            """).WithFallback(SqlPersistence.DefaultConfiguration);
+    }
+}
