@@ -11,11 +11,13 @@ internal static class CommandLine
         // Every command is registered here, in the order that help lists them.
         var root = new RootCommand("Tappet: a distributed railway interlocking. It is not certified for controlling trains.")
         {
+            new RunCommand(),
             new PlayCommand(),
             new CheckCommand(),
             new ListCommand(),
             new VerifyCommand(),
             new GenerateCommand(),
+            new JournalCommand(),
         };
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Tappet.Layout.Text;
+using Tappet.Runtime;
 
 namespace Tappet.App.Cli;
 
@@ -22,7 +23,7 @@ internal abstract class Subcommand : Command
             call.Error.WriteLine(bad.Message);
             Report(call, bad.Faults.Select(fault => new FaultReport(fault.Place.File, fault.Place.Line, fault.Place.Column, fault.Message, fault.Suggestion)));
         }
-        catch (UsageException usage)
+        catch (Exception usage) when (usage is UsageException or JournalException)
         {
             call.Error.WriteLine(usage.Message);
             Report(call, [new FaultReport(null, null, null, usage.Message, null)]);

@@ -1,0 +1,113 @@
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.AspNetCore.Diagnostics;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Tappet.App.Cli;
+using Tappet.Runtime;
+
+namespace Tappet.App.Api;
+
+/// <summary>A node's HTTP server. It reads no settings from the environment or the working folder.</summary>
+internal sealed class ApiServer : IAsyncDisposable
+{
+    private const int MostConnections = 1000;
+
+    private readonly WebApplication app;
+
+    private ApiServer(string[] urls, Task<Node> ready, TimeProvider time)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = CommandEndpoint.LargestBody;
+            kestrel.Limits.MaxConcurrentConnections = MostConnections;
+        });
+        builder.Services.AddRoutingCore();
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        app = builder.Build();
+        app.Use(RejectForeignAsync);
+        app.UseStatusCodePages(Explain);
+
+        var events = new EventStream(time, app.Lifetime.ApplicationStopping);
+        Map("GET", "/", (http, node) => HomePage(node).ExecuteAsync(http));
+        Map("GET", "/healthz", (http, node) => HealthAsync(http, node.Indications.Status));
+        Map("GET", "/api/v1/state", (http, node) => http.AnswerAsync(HttpStatusCode.OK, events.State(node, node.Indications.Picture(), node.HeldAtStop())));
+        Map("GET", "/api/v1/events", events.ServeAsync);
+        Map("POST", "/api/v1/commands", CommandEndpoint.ServeAsync);
+
+        // A request that comes while the node is starting waits for it.
+        void Map(string method, string path, Func<HttpContext, Node, Task> serve) => app.MapMethods(path, [method], async http => await serve(http, await ready));
+    }
+
+    /// <summary>With the ports that were given, where any was asked for.</summary>
+    public IEnumerable<string> Urls => app.Urls;
+
+    /// <exception cref="UsageException">It cannot listen there.</exception>
+    public static async Task<ApiServer> StartAsync(string[] urls, Task<Node> ready, TimeProvider time)
+    {
+        var server = new ApiServer(urls, ready, time);
+        try
+        {
+            await server.app.StartAsync();
+            return server;
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            await server.app.DisposeAsync();
+            string why = error.InnerException is AddressInUseException ? "the port is in use" : error.GetBaseException().Message.TrimEnd('.');
+            throw new UsageException($"Cannot listen on {string.Join(", ", urls)}: {why}. Give another port with --urls, or port 0 for any free one.");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync();
+        await app.DisposeAsync();
+    }
+
+    /// <summary>A page from another site can make a browser send to loopback, directly or through a name of its own that resolves there.</summary>
+    private static Task RejectForeignAsync(HttpContext http, RequestDelegate next)
+    {
+        var request = http.Request;
+        http.Response.Headers.CacheControl = "no-store";
+        http.Response.Headers.XContentTypeOptions = "nosniff";
+        return !Address.IsLoopback(request.Host.Host)
+            ? http.FailAsync(HttpStatusCode.Forbidden, "the Host header is not a loopback name")
+            : request.Headers.Origin.Any(origin => !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
+            ? http.FailAsync(HttpStatusCode.Forbidden, "the Origin header is not this server")
+            : next(http);
+    }
+
+    private static Task Explain(StatusCodeContext context) => context.HttpContext.FailAsync(
+        (HttpStatusCode)context.HttpContext.Response.StatusCode,
+        "nothing here answers that method and path",
+        "Use GET /api/v1/state, GET /api/v1/events, GET /healthz or POST /api/v1/commands.");
+
+    private static Task HealthAsync(HttpContext http, NodeStatus status) =>
+        http.AnswerAsync(status.Health == Health.Working ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable, Bodies.Of(status));
+
+    private static ContentHttpResult HomePage(Node node) => TypedResults.Text(
+        $$"""
+        Tappet is running {{node.Railway.Name}}.
+        It is not certified for controlling trains.
+
+        GET  /api/v1/state      every item and train
+        GET  /api/v1/events     changes, as server-sent events
+        POST /api/v1/commands   {"at": "LOCATION", "command": "reverse lever 12"}
+        GET  /healthz           200 while it is working
+
+        Locations: {{string.Join(", ", node.Railway.Locations.Select(location => location.Id))}}
+
+        """);
+
+    /// <summary>The host would otherwise catch Ctrl-C and stop the server alone.</summary>
+    private sealed class OwnedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}
