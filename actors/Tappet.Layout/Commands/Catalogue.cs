@@ -58,9 +58,7 @@ internal sealed class Catalogue
 
         return found switch
         {
-            [] => throw name.Fault(
-                $"there is no {kind} {Spelling.Quote(name.Text)}",
-                Spelling.DidYouMean(name.Text, items.Where(group => group.Key.Kind == kind).Select(group => group.First().Name))),
+            [] => throw name.Fault($"there is no {kind} {Spelling.Quote(name.Text)}", Instead(kind, name.Text)),
             [var only] => only,
             _ => found.Find(item => item.Location == at) ?? throw name.Fault(
                 $"{found[0]} could be at {string.Join(" or ", found.Select(item => item.Location))}",
@@ -73,4 +71,12 @@ internal sealed class Catalogue
         Quoted(items[(item.Kind, Spelling.Key(item.Name))].Count() > 1 ? $"{item.Location}/{item.Name}" : item.Name);
 
     public static string Quoted(string name) => name.Any(letter => Spelling.IsSpace(letter) || letter == '#') || name.All(char.IsAsciiLetterLower) ? $"\"{name}\"" : name;
+
+    /// <summary>The name may be misspelt, or be right for another kind of item.</summary>
+    private string? Instead(string kind, string name)
+    {
+        var known = items.Where(group => group.Key.Kind == kind).Select(group => group.First().Name).ToList();
+        var namesakes = ItemKinds.SelectMany(other => items[(other, Spelling.Key(name))].Take(1)).ToList();
+        return namesakes.Count > 0 && Spelling.Nearest(name, known) is null ? $"That is the name of {string.Join(", ", namesakes)}." : Spelling.DidYouMean(name, known);
+    }
 }

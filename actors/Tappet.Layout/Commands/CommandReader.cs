@@ -100,7 +100,11 @@ internal sealed class CommandReader(Catalogue catalogue)
             }
         }
 
-        var alike = Forms.Where(form => form.Parts[0].Split('|').Any(words[0].Is)).Select(form => form.Pattern).ToList();
+        // Of the forms that begin as the line does, the second word may pick out a few.
+        var begun = Array.FindAll(Forms, form => form.Has(0, words[0]));
+        var alike = new[] { begun.Where(form => words.Count > 1 && form.Has(1, words[1])), begun.Where(form => char.IsUpper(form.Parts[1][0])), begun }
+            .Select(forms => forms.Select(form => form.Pattern).ToList())
+            .FirstOrDefault(patterns => patterns.Count > 0, []);
         throw alike.Count > 0
             ? words[0].Fault($"{Spelling.Quote(string.Join(' ', words.Select(word => word.Text)))} is not a whole command", $"Write: {string.Join("; or: ", alike)}")
             : words[0].Fault(
@@ -111,5 +115,7 @@ internal sealed class CommandReader(Catalogue catalogue)
     private sealed record Form(string Pattern, Func<Line, Command> Read)
     {
         public string[] Parts { get; } = Pattern.Split(' ');
+
+        public bool Has(int part, Word word) => Parts[part].Split('|').Any(word.Is);
     }
 }

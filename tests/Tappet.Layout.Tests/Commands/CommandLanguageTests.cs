@@ -100,6 +100,8 @@ public class CommandLanguageTests
     [InlineData("occupy track 41.26", 14, "there is no track \"41.26\"", "Did you mean \"41.25\"?")]
     [InlineData("refuse occupy track X9", 21, "there is no track \"X9\"", "Expected one of")]
     [InlineData("at wset", 4, "there is no location", "Did you mean \"west\"?")]
+    [InlineData("reverse lever 7", 15, "there is no lever \"7\"", "That is the name of points 7.")]
+    [InlineData("expect points 7 normal", 1, "is not a whole command", "Write: expect KIND NAME")]
     [InlineData("wait 120", 6, "needs a unit", null)]
     [InlineData("call points 7", 1, "is not a whole command", "call points NAME normal|reverse|centre")]
     [InlineData("set signal WG1023 to Perth", 22, "has no \"Perth\" to set", "Way to go")]
