@@ -57,11 +57,11 @@ internal sealed class Service : IAsyncDisposable
     {
         var interlocking = railway.BuildInterlocking();
         data = DataFolder.Open(folder, railway, interlocking.Network);
-        node = new Node(railway, interlocking, time);
+        node = new Node(railway, interlocking, data, time);
 
         // Nothing is journalled unless the node can be reached.
         await server;
-        node.Start(await system, data);
+        node.Start(await system);
         await node.Started;
         ready.SetResult(node);
     }

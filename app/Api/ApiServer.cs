@@ -29,6 +29,7 @@ internal sealed class ApiServer : IAsyncDisposable
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
         app = builder.Build();
         app.Use(RejectForeignAsync);
+        app.Use(AdmitFaultsAsync);
         app.UseStatusCodePages(Explain);
 
         var events = new EventStream(time, app.Lifetime.ApplicationStopping);
@@ -79,6 +80,21 @@ internal sealed class ApiServer : IAsyncDisposable
             : request.Headers.Origin.Any(origin => !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
             ? http.FailAsync(HttpStatusCode.Forbidden, "the Origin header is not this server")
             : next(http);
+    }
+
+    /// <summary>The server keeps no log, so whoever met a fault is the one to be told of it.</summary>
+    private static async Task AdmitFaultsAsync(HttpContext http, RequestDelegate next)
+    {
+        try
+        {
+            await next(http);
+        }
+        catch (Exception error) when (!http.Response.HasStarted)
+        {
+            await (error is OperationCanceledException
+                ? http.FailAsync(HttpStatusCode.ServiceUnavailable, "Tappet is stopping")
+                : http.FailAsync(HttpStatusCode.InternalServerError, $"a fault in the program: {error.GetType().Name}: {error.Message}"));
+        }
     }
 
     private static Task Explain(StatusCodeContext context) => context.HttpContext.FailAsync(

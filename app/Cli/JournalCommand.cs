@@ -19,11 +19,11 @@ internal sealed class JournalCommand : Subcommand
         using var file = JournalFile.Open(Folder(call.Value(data) ?? string.Empty));
         if (call.WantsJson)
         {
-            call.WriteJson(new { Railway = file.RailwayName, Register = Register.Lines(file) });
+            call.WriteJson(new { Railway = file.RailwayName, Register = Register.Lines(file.Rows()) });
         }
         else
         {
-            foreach (var line in Register.Lines(file))
+            foreach (var line in Register.Lines(file.Rows()))
             {
                 call.Out.WriteLine($"{line.Time:yyyy-MM-dd'T'HH:mm:ss.fff'Z'}  {line.Actor}  {line.Kind}  {line.Subject}: {line.Value}");
             }

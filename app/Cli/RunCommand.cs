@@ -8,6 +8,9 @@ namespace Tappet.App.Cli;
 
 internal sealed class RunCommand : Subcommand
 {
+    /// <summary>SIGXFSZ, on Linux and macOS alike.</summary>
+    private const PosixSignal FileSizeLimit = (PosixSignal)25;
+
     private readonly RailwayArgument railwayName = new() { DefaultValueFactory = _ => "lithgow" };
     private readonly Option<string> data = new("--data") { HelpName = "DIR", Description = "The folder for the journal. [default: tappet-data/<railway>]" };
     private readonly Option<string> urls = new("--urls") { HelpName = "URL", Description = "Where to listen, on loopback. Port 0 is any free port.", DefaultValueFactory = _ => Address.Default };
@@ -32,6 +35,9 @@ internal sealed class RunCommand : Subcommand
         var stop = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         using var interrupt = StopOn(PosixSignal.SIGINT, stop);
         using var terminate = StopOn(PosixSignal.SIGTERM, stop);
+
+        // Left alone, this signal would end the process. Ignored, it is a failed write like any other.
+        using var fileTooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeLimit, context => context.Cancel = true);
         await using (var service = await Service.StartAsync(() => call.Load(railwayName), folder, addresses, TimeProvider.System))
         {
             call.Out.WriteLine($"{service.Node.Railway.Name} is ready at {string.Join(" and ", service.Urls)}");

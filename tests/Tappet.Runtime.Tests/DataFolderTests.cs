@@ -99,7 +99,7 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
         {
             Assert.Equal(
                 [("CommandGiven", "reverse lever 3"), ("LeverMoved", "reverse"), ("CommandGiven", "occupy track 96.3A")],
-                Register.Lines(file).Where(line => line.Kind is "CommandGiven" or "LeverMoved").Select(line => (line.Kind, line.Value)));
+                Register.Lines(file.Rows()).Where(line => line.Kind is "CommandGiven" or "LeverMoved").Select(line => (line.Kind, line.Value)));
         }
 
         Assert.Equal(before, scratch.Fingerprint());

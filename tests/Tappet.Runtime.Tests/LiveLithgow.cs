@@ -14,8 +14,8 @@ internal sealed class LiveLithgow : IAsyncDisposable
     {
         data = DataFolder.Open(folder, Lithgow.Railway, Lithgow.Network);
         system = ActorSystems.Create(SqliteStore.Settings(folder));
-        Node = new Node(Lithgow.Railway, Lithgow.Interlocking, time);
-        Node.Start(system, data);
+        Node = new Node(Lithgow.Railway, Lithgow.Interlocking, data, time);
+        Node.Start(system);
     }
 
     public Node Node { get; }

@@ -31,14 +31,14 @@ public sealed class NodeTests : IDisposable
         {
             await live.DoAsync("reverse lever 12", "train T1 enters at signal 93.8 length 200m");
             await live.PassAsync(10);
-            await live.DoAsync("occupy track 96.3A", "fail points 10");
+            await live.DoAsync("occupy track 96.3A", "fail points 10", "reverse lever 23");
             before = live.Node.Indications.Picture();
             Assert.Equal("moving", Assert.Single(live.Trains).State);
         }
 
         await using var again = await LiveLithgow.StartAsync(scratch);
         Assert.Equal(before.Items.Where(each => each.Item.Kind is Kinds.Track or Kinds.Lever), again.Node.Indications.Picture().Items.Where(each => each.Item.Kind is Kinds.Track or Kinds.Lever));
-        Assert.Equal(("reverse", "failed"), (again["points", "12"], again["points", "10"]));
+        Assert.Equal(("reverse", "failed", "moving"), (again["points", "12"], again["points", "10"], again["points", "23"]));
         Assert.Equal(before.Field.Trains[0].Tracks, Assert.Single(again.Trains).Tracks);
 
         await again.PassAsync(300);
@@ -87,6 +87,14 @@ public sealed class NodeTests : IDisposable
         Assert.Equal("reverse", live["lever", "3"]);
         Assert.Contains("clear", live.Aspects);
         Assert.Equal(Outcome.Accepted, await live.TryAsync("normal lever 3", "retried"));
+
+        // Windows does not let an open file be deleted.
+        if (!OperatingSystem.IsWindows())
+        {
+            File.Delete(scratch.Journal);
+            Assert.Contains("has been removed", Assert.Single((await live.TryAsync("reverse lever 6")).Reasons));
+            Assert.Equal(["stop"], live.Aspects);
+        }
     }
 
     [Fact(Timeout = Patience)]

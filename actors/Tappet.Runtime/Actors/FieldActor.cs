@@ -47,7 +47,12 @@ internal sealed class FieldActor(Railway railway, Interlocking interlocking, IWi
 
     private void Start()
     {
-        memory.Restore(field);
+        // At the very first start, points are found lying whichever way they are driven.
+        if (NextIncarnation > 1)
+        {
+            memory.Restore(field);
+        }
+
         field.AdvanceTo(field.Now);
         field.TakeChanges();
         var started = memory.Changes(field);

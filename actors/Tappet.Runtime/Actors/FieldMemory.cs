@@ -66,9 +66,9 @@ internal sealed class FieldMemory(Scheme scheme)
     public void Restore(SimulatedField field)
     {
         // Blades first, since a failure jams them.
-        foreach (var points in on[Blade])
+        foreach (var points in scheme.Points)
         {
-            field.Drive(points, (byte)Lie.Reverse);
+            field.Drive(points.Id, (byte)(on[Blade].Contains(points.Id) ? Lie.Reverse : Lie.Normal));
         }
 
         foreach (var item in on[Failure])

@@ -18,14 +18,15 @@ internal sealed class Node : IAsyncDisposable
     private readonly TaskCompletionSource closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Receipts receipts = new();
     private readonly Interlocking interlocking;
+    private readonly IJournalReader journal;
     private readonly TimeProvider time;
     private volatile Shift? working;
     private Task life = Task.CompletedTask;
     private int inProgress;
 
-    public Node(Railway railway, Interlocking interlocking, TimeProvider time)
+    public Node(Railway railway, Interlocking interlocking, IJournalReader journal, TimeProvider time)
     {
-        (Railway, this.interlocking, this.time) = (railway, interlocking, time);
+        (Railway, this.interlocking, this.journal, this.time) = (railway, interlocking, journal, time);
         Catalogue = new Catalogue(railway, interlocking.Network);
 
         // Items are listed in the order that they are first shown, which should not depend on which actor starts first.
@@ -44,8 +45,8 @@ internal sealed class Node : IAsyncDisposable
     /// <summary>Completes when it first works, and fails with a <see cref="JournalException"/> if the first attempt does.</summary>
     public Task Started => started.Task;
 
-    /// <param name="system">Its journal is <paramref name="journal"/>.</param>
-    public void Start(ActorSystem system, ICommandHistory journal) => life = Task.Run(() => WorkAsync(system, journal));
+    /// <param name="system">It is set up to write the journal that the node was given.</param>
+    public void Start(ActorSystem system) => life = Task.Run(() => WorkAsync(system));
 
     /// <param name="key">A command with a key that has been seen before is answered as it was then.</param>
     /// <exception cref="NotUnderstoodException">The command is only for scenarios.</exception>
@@ -99,6 +100,12 @@ internal sealed class Node : IAsyncDisposable
                 return new(Verdict.Refused, reasons);
             }
 
+            if (journal.Loss is { } loss)
+            {
+                await shift.EndAsync(loss);
+                return Unavailable(shift);
+            }
+
             await SettleAsync();
             return Outcome.Accepted;
         }
@@ -118,12 +125,12 @@ internal sealed class Node : IAsyncDisposable
         return new(Verdict.Unavailable, [Indications.Status.Problem ?? "The equipment is starting."]);
     }
 
-    private async Task WorkAsync(ActorSystem system, ICommandHistory journal)
+    private async Task WorkAsync(ActorSystem system)
     {
         while (!closing.Task.IsCompleted)
         {
             var shift = new Shift(Railway, interlocking, new Switchboard(system, time), Indications);
-            var opening = OpenAsync(shift, journal);
+            var opening = OpenAsync(shift);
             await Task.WhenAny(shift.Ended, closing.Task);
             await shift.EndAsync("Tappet is stopping.");
             await opening;
@@ -137,10 +144,15 @@ internal sealed class Node : IAsyncDisposable
         }
     }
 
-    private async Task OpenAsync(Shift shift, ICommandHistory journal)
+    private async Task OpenAsync(Shift shift)
     {
         try
         {
+            if (journal.Loss is { } loss)
+            {
+                throw new JournalException(loss);
+            }
+
             await shift.StartAsync();
 
             // Only now is it certain which of the last shift's commands were written.
@@ -156,10 +168,4 @@ internal sealed class Node : IAsyncDisposable
             await shift.EndAsync(error.Message);
         }
     }
-}
-
-internal interface ICommandHistory
-{
-    /// <summary>The latest commands that were carried out with an idempotency key, oldest first.</summary>
-    IReadOnlyList<GivenCommand> KeyedCommands(DateTimeOffset since, int most);
 }

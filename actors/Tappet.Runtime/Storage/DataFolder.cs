@@ -4,7 +4,7 @@ using Tappet.Layout;
 namespace Tappet.Runtime;
 
 /// <summary>A node's own folder, locked against other processes, with a journal that is sound and belongs to its railway.</summary>
-internal sealed class DataFolder : ICommandHistory, IDisposable
+internal sealed class DataFolder : IJournalReader, IDisposable
 {
     private const string LockName = "lock";
     private const long FullSync = 2;
@@ -16,6 +16,11 @@ internal sealed class DataFolder : ICommandHistory, IDisposable
     private readonly SqliteConnection keeper;
 
     private DataFolder(string folder, FileStream held) => (this.folder, this.held, keeper) = (folder, held, new(SqliteStore.ConnectionString(folder)));
+
+    /// <summary>A file that has been deleted can still be written through a connection that is open.</summary>
+    public string? Loss => File.Exists(JournalPath) && File.Exists(JournalPath + "-wal") ? null : $"The journal has been removed from {folder}.";
+
+    private string JournalPath => Path.Combine(folder, JournalFile.Name);
 
     /// <summary>Opens a folder, making it and its journal if they are not there.</summary>
     /// <exception cref="JournalException">It cannot be used. If it had a journal, that is as it was.</exception>
@@ -73,18 +78,17 @@ internal sealed class DataFolder : ICommandHistory, IDisposable
 
     private void Prepare(Railway railway, Network network)
     {
-        string path = Path.Combine(folder, JournalFile.Name);
-        if (File.Exists(path))
+        if (File.Exists(JournalPath))
         {
             Audit.Run(folder, railway, network);
         }
-        else if (File.Exists(path + "-wal"))
+        else if (File.Exists(JournalPath + "-wal"))
         {
             throw new JournalException($"The journal in {folder} is damaged: {JournalFile.Name} is missing, but its log is there. Nothing has been changed.");
         }
         else
         {
-            SqliteStore.Create(path, railway);
+            SqliteStore.Create(JournalPath, railway);
         }
 
         // Akka's connections cannot be given settings, so they rely on the defaults that this one finds.

@@ -3,10 +3,36 @@ namespace Tappet.Runtime;
 /// <summary>The journal as people read it: the train register.</summary>
 internal static class Register
 {
-    public static IEnumerable<RegisterLine> Lines(JournalFile file) =>
-        from row in file.Rows()
+    /// <summary>No write takes this long without failing.</summary>
+    private static readonly TimeSpan LongestWrite = TimeSpan.FromSeconds(30);
+
+    public static IEnumerable<RegisterLine> Lines(IEnumerable<JournalRow> rows) =>
+        from row in InTimeOrder(rows)
         from fact in Facts(row.Entry)
         select new RegisterLine(row.Entry.When, row.Actor, row.Number, fact.Kind, fact.Subject, fact.Value);
+
+    /// <summary>
+    /// Actors that step together may reach the journal in either order. A greater difference
+    /// means that the clock was set back, and then the order written is the true one.
+    /// </summary>
+    private static IEnumerable<JournalRow> InTimeOrder(IEnumerable<JournalRow> rows)
+    {
+        PriorityQueue<JournalRow, (long Time, int Written)> recent = new();
+        foreach (var (written, row) in rows.Index())
+        {
+            while (recent.TryPeek(out var earliest, out _) && (row.Entry.When - earliest.Entry.When).Duration() > LongestWrite)
+            {
+                yield return recent.Dequeue();
+            }
+
+            recent.Enqueue(row, (row.Entry.Time, written));
+        }
+
+        while (recent.TryDequeue(out var row, out _))
+        {
+            yield return row;
+        }
+    }
 
     private static IEnumerable<Fact> Facts(Entry entry)
     {

@@ -1,0 +1,11 @@
+namespace Tappet.Runtime;
+
+/// <summary>What a node asks of its journal other than through its actors.</summary>
+internal interface IJournalReader
+{
+    /// <summary>Why writes that succeed would not be found after a restart, or null if they would.</summary>
+    string? Loss { get; }
+
+    /// <summary>The latest commands that were carried out with an idempotency key, oldest first.</summary>
+    IReadOnlyList<GivenCommand> KeyedCommands(DateTimeOffset since, int most);
+}
