@@ -65,9 +65,6 @@ internal static class SqliteStore
             provider-name = SQLite.MS
             auto-initialize = false
 
-            # The only level at which the driver does not take the write lock to read. Reads still see only what is committed.
-            read-isolation-level = read-uncommitted
-
             # The node paces its own attempts after a failure.
             circuit-breaker { max-failures = 1000000, call-timeout = 10s, reset-timeout = 1s }
             """;
@@ -75,8 +72,12 @@ internal static class SqliteStore
             akka.persistence {
               journal.plugin = akka.persistence.journal.sql
               snapshot-store.plugin = akka.persistence.snapshot-store.sql
-              snapshot-store.sql { {{connection}} }
+              snapshot-store.sql {
+                class = "{{ActorSystems.NameOf<SqlitePlugins.Snapshots>()}}"
+                {{connection}}
+              }
               journal.sql {
+                class = "{{ActorSystems.NameOf<SqlitePlugins.Journal>()}}"
                 {{connection}}
                 tag-write-mode = Csv
 
