@@ -67,7 +67,9 @@ internal sealed class LiveLithgow : IAsyncDisposable
             await Task.WhenAny(Node.Indications.WhenAfter(Node.Indications.Picture().Number), Task.Delay(20));
         }
 
+        // Frames that grew too old while the clock was moving are repeated.
         await Node.SettleAsync();
+        await PassAsync(2);
     }
 
     public async ValueTask DisposeAsync()
