@@ -47,6 +47,10 @@ public sealed class ProcessTests : IDisposable
         Assert.Equal(Conflict, refused.Status);
         Assert.Contains("lever 3 is reverse", refused.Body);
 
+        // The train that came in under lever 3 still holds lever 10.
+        Assert.Equal(OK, (await again.CommandAsync("normal lever 3")).Status);
+        Assert.Equal(Conflict, (await again.CommandAsync("reverse lever 10")).Status);
+
         // A key is journalled in the same entry as its command's facts, so a replayed answer shows that they are there.
         foreach (var (command, key) in answered)
         {
