@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Tappet.Logic;
 
 /// <summary>
@@ -8,6 +10,9 @@ namespace Tappet.Logic;
 /// <param name="Subject">What it does it to or for: "route 3 to 5".</param>
 internal sealed record Rule(string Name, string Subject, IReadOnlyList<Expr> Guards, IReadOnlyList<Assignment> Effects)
 {
+    /// <summary>How each guard was written, which is what names it when it is taken out to see whether it is needed.</summary>
+    public IReadOnlyList<GuardSource> Sources { get; init; } = [];
+
     /// <summary>The order that fires it. A rule without one fires by itself.</summary>
     public Order? Order { get; init; }
 
@@ -21,6 +26,13 @@ internal sealed record Rule(string Name, string Subject, IReadOnlyList<Expr> Gua
     public Expr Enabled => Expr.All(Guards) & Expr.Any(Effects.Select(effect => !effect.Variable.Is(effect.Value)));
 
     public override string ToString() => Subject.Length == 0 ? Name : $"{Name} ({Subject})";
+}
+
+/// <param name="Word">"when" or "unless".</param>
+/// <param name="Text">The C# of its condition.</param>
+internal readonly record struct GuardSource(string Word, string Text)
+{
+    public override string ToString() => $"{Word} {Text}";
 }
 
 /// <summary>Something that a person can ask for: "reverse" lever 12, or "set" signal 5 with the argument "7".</summary>
@@ -39,29 +51,21 @@ internal sealed record Lemma(string Name, Expr Claim);
 internal sealed class RuleDraft(string name, string subject, Order? order, Action<Rule> complete)
 {
     private readonly List<Expr> guards = [];
+    private readonly List<GuardSource> sources = [];
     private Premise? given;
     private bool urgent;
 
-    public RuleDraft When(Expr condition)
-    {
-        if (condition != Expr.True)
-        {
-            guards.Add(condition);
-        }
+    public RuleDraft When(Expr condition, [CallerArgumentExpression(nameof(condition))] string source = "") => Guard(condition, new("when", source));
 
-        return this;
-    }
-
-    public RuleDraft Unless(Expr obstacle) => When(!obstacle);
-
-    public RuleDraft Unless(Expr obstacle, string reason) => obstacle == Expr.False ? this : Unless(obstacle.Means(reason));
+    public RuleDraft Unless(Expr obstacle, string? reason = null, [CallerArgumentExpression(nameof(obstacle))] string source = "") =>
+        obstacle == Expr.False ? this : Guard(!(reason is null ? obstacle : obstacle.Means(reason)), new("unless", source));
 
     /// <summary>A refusal gives the heading, followed by whichever terms of the obstacles hold.</summary>
-    public RuleDraft UnlessAny(IEnumerable<Expr> obstacles, string heading)
+    public RuleDraft UnlessAny(IEnumerable<Expr> obstacles, string heading, [CallerArgumentExpression(nameof(obstacles))] string source = "")
     {
         foreach (var obstacle in obstacles.Where(obstacle => obstacle != Expr.False))
         {
-            Unless(obstacle.Causes(heading));
+            Unless(obstacle.Causes(heading), source: source);
         }
 
         return this;
@@ -80,5 +84,16 @@ internal sealed class RuleDraft(string name, string subject, Order? order, Actio
     }
 
     public void Then(params Assignment[] effects) =>
-        complete(new Rule(name, subject, guards, effects) { Order = order, Given = given, IsUrgent = urgent });
+        complete(new Rule(name, subject, guards, effects) { Sources = sources, Order = order, Given = given, IsUrgent = urgent });
+
+    private RuleDraft Guard(Expr condition, GuardSource source)
+    {
+        if (condition != Expr.True)
+        {
+            guards.Add(condition);
+            sources.Add(source);
+        }
+
+        return this;
+    }
 }

@@ -99,7 +99,7 @@ internal sealed class CompiledMachine
             }
         }
 
-        throw new InvalidOperationException($"The rules of {Machine} do not come to rest.");
+        throw new RestlessException($"The rules of {Machine} do not come to rest.");
     }
 
     public bool IsRunning(int timer, ReadOnlySpan<byte> state) => branches.Holds(timers[timer].Running, state);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Tappet.Signalling;
 
 internal enum Phase
@@ -91,20 +93,24 @@ internal sealed class Claim
     public Expr Answered(params ReadOnlySpan<Answer> answers) => answer.Is(answers);
 
     /// <summary>The requester's rule for letting go.</summary>
-    public void WithdrawWhen(string rule, params ReadOnlySpan<Expr> conditions)
+    public void WithdrawWhen(
+        string rule,
+        Expr first,
+        Expr? second = null,
+        Expr? third = null,
+        [CallerArgumentExpression(nameof(first))] string firstSource = "",
+        [CallerArgumentExpression(nameof(second))] string secondSource = "",
+        [CallerArgumentExpression(nameof(third))] string thirdSource = "")
     {
-        var draft = requester.Rule(rule, Name).When(IsRequested).When(Heard(Answer.Denied, Answer.Queued, Answer.Reserved, Answer.Granted, Answer.Used));
-        foreach (var condition in conditions)
-        {
-            draft.When(condition);
-        }
-
-        draft.Then(phase.Becomes(Phase.Withdrawn));
+        var answerHeard = Heard(Answer.Denied, Answer.Queued, Answer.Reserved, Answer.Granted, Answer.Used);
+        requester.Rule(rule, Name).When(IsRequested).When(answerHeard)
+            .When(first, firstSource).When(second ?? Expr.True, secondSource).When(third ?? Expr.True, thirdSource)
+            .Then(phase.Becomes(Phase.Withdrawn));
     }
 
     /// <summary>Starts the owner's rule for giving its first answer, or for moving on from one of <paramref name="from"/>.</summary>
     public RuleDraft Answering(string rule, params ReadOnlySpan<Answer> from) =>
-        owner.Rule(rule, Holder).When(Wanted).When(from.IsEmpty ? Answered(Answer.Free) : Answered(from));
+        owner.Rule(rule, Holder).When(Wanted).When(from.IsEmpty ? Answered(Answer.Free) : Answered(from), "in turn");
 
     public Assignment Becomes(Answer next) => answer.Becomes(next);
 

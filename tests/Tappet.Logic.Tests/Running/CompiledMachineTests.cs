@@ -73,7 +73,7 @@ public class CompiledMachineTests
         machine.Rule("lower").Then(flag.Reset);
         var compiled = network.Build(0).Compiled(0);
 
-        Assert.Throws<InvalidOperationException>(() => compiled.Settle(compiled.InitialState()));
+        Assert.Throws<RestlessException>(() => compiled.Settle(compiled.InitialState()));
     }
 
     private static bool StepDirectly(Machine machine, byte[] state)
