@@ -16,6 +16,7 @@ internal static class CommandLine
             new CheckCommand(),
             new ListCommand(),
             new VerifyCommand(),
+            new ExportCommand(),
             new GenerateCommand(),
             new JournalCommand(),
         };

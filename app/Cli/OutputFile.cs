@@ -1,10 +1,15 @@
+using System.Text;
+
 namespace Tappet.App.Cli;
 
 /// <summary>Writes a command's result whole or not at all: a railway that was cut short might still load.</summary>
 internal static class OutputFile
 {
+    /// <inheritdoc cref="Write(string, byte[], bool)"/>
+    public static void Write(string path, string text, bool mayReplace) => Write(path, Encoding.UTF8.GetBytes(text), mayReplace);
+
     /// <exception cref="UsageException">The file exists and may not be replaced, or cannot be written.</exception>
-    public static void Write(string path, string text, bool mayReplace)
+    public static void Write(string path, byte[] content, bool mayReplace)
     {
         if (string.IsNullOrWhiteSpace(path) || Path.EndsInDirectorySeparator(path) || Directory.Exists(path))
         {
@@ -26,7 +31,7 @@ internal static class OutputFile
         string draft = Path.Combine(folder, $".tappet-{Path.GetRandomFileName()}");
         try
         {
-            File.WriteAllText(draft, text);
+            File.WriteAllBytes(draft, content);
             File.Move(draft, path, mayReplace);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

@@ -1,9 +1,7 @@
 using System.CommandLine;
 using Tappet.Drills;
-using Tappet.Layout;
 using Tappet.Layout.Commands;
 using Tappet.Layout.Text;
-using Tappet.Runtime;
 
 namespace Tappet.App.Cli;
 
@@ -11,24 +9,26 @@ internal sealed class PlayCommand : Subcommand
 {
     private readonly RailwayArgument railwayName = new();
     private readonly Argument<string[]> paths = new("scenario") { Description = $"A scenario file, or a folder of {Scenario.Extension} files.", Arity = ArgumentArity.OneOrMore };
+    private readonly MutantOption mutant = new("Play them on this mutant of the railway, as verify --mutate names it.");
 
     public PlayCommand()
         : base("play", "Play scenarios on the real actors in virtual time, each from a fresh start.")
     {
         Add(railwayName);
         Add(paths);
+        Add(mutant);
         Add(new JsonOption());
     }
 
     protected override Task<ExitCode> RunAsync(Invocation call)
     {
         var railway = call.Load(railwayName);
-        var interlocking = railway.BuildInterlocking();
-        var watches = Watch.Hazards(railway, interlocking);
+        var interlocking = mutant.Build(call, railway).Interlocking;
+        var performance = new Performance(railway, interlocking);
         List<Result> results = [];
         foreach (var scenario in new ScenarioReader(new Catalogue(railway, interlocking.Network)).ReadAll(call.Value(paths)))
         {
-            results.Add(Play(railway, interlocking, watches, scenario));
+            results.Add(Play(performance, scenario));
             if (!call.WantsJson)
             {
                 Write(call.Out, results[^1]);
@@ -48,12 +48,11 @@ internal sealed class PlayCommand : Subcommand
         return Task.FromResult(failed == 0 ? ExitCode.Fine : ExitCode.Finding);
     }
 
-    private static Result Play(Railway railway, Interlocking interlocking, IEnumerable<Watch> watches, Scenario scenario)
+    private static Result Play(Performance performance, Scenario scenario)
     {
-        using var actors = new SteppedActors(interlocking.Network);
         List<FailureReport> failures =
         [
-            .. from failure in new Player(railway, interlocking, actors, watches).PlayOn(scenario.Commands)
+            .. from failure in performance.Play(scenario.Commands)
                let line = scenario.Lines[failure.Step]
                let findings = failure.Findings.Select(each => new FindingReport(each.Kind, each.When.TotalSeconds, each.Name, each.Text, each.Reasons))
                select new FailureReport(line.Place.Line, line.Text, [.. findings]),

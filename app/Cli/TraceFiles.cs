@@ -9,20 +9,21 @@ namespace Tappet.App.Cli;
 internal sealed class TraceFiles(OutputFolder? folder, string railway, IReadOnlyList<string> without)
 {
     /// <summary>Gives the file's path, if one was written.</summary>
-    public string? Write(Result result, Traces traces)
+    public string? Write(Result result, Traces traces, Mutant? mutant)
     {
         if (folder is null || result is not { Verdict: Verdict.Violated, Commands: { } commands })
         {
             return null;
         }
 
-        string path = folder.FileFor(result.Name, Scenario.Extension);
+        string path = folder.FileFor(mutant is null ? result.Name : $"{mutant.Name}/{result.Name}", Scenario.Extension);
         string[] comments =
         [
             $"This violates {result.Name}: {result.Meaning}",
             $"At its end, {result.Detail}.",
             .. without.Select(name => $"It does not assume {name}."),
-            $"To see it: tappet play {Quoted(railway)} {Quoted(path)}",
+            .. mutant is null ? [] : new[] { $"It is for a mutant: {mutant.Change}." },
+            $"To see it: tappet play {Quoted(railway)} {Quoted(path)}{(mutant is null ? string.Empty : $" --mutant {mutant.Name}")}",
         ];
         OutputFile.Write(path, traces.Write(comments, commands), mayReplace: true);
         return path;

@@ -5,12 +5,16 @@ using Tappet.Proof;
 namespace Tappet.App.Cli;
 
 /// <summary>Puts a verification's results into words, JSON and test cases.</summary>
-internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList<string> without, Traces traces, TraceFiles files)
+internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList<string> without, Traces traces, TraceFiles files, Mutant? mutant)
 {
-    private readonly Dictionary<string, string?> written = report.Properties.ToDictionary(result => result.Name, result => files.Write(result, traces));
+    private readonly Dictionary<string, string?> written = report.Properties.ToDictionary(result => result.Name, result => files.Write(result, traces, mutant));
 
     public IReadOnlyList<JUnitCase> Cases =>
-        [.. report.Properties.Select(result => Case("properties", result)), .. report.Witnesses.Select(result => Case("witnesses", result))];
+    [
+        .. report.Properties.Select(result => Case("properties", result)),
+        .. report.Witnesses.Select(result => Case("witnesses", result)),
+        .. report.Certificate is { } certificate ? [Case("certificate", certificate)] : Array.Empty<JUnitCase>(),
+    ];
 
     public static ExitCode ExitFor(Verdict verdict) => verdict switch
     {
@@ -26,6 +30,7 @@ internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList
             call.WriteJson(new
             {
                 Railway = railway.Name,
+                Mutant = mutant?.Name,
                 report.Verdict,
                 Properties = report.Properties.Select(result => new
                 {
@@ -43,6 +48,7 @@ internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList
                 report.Assumptions,
                 Without = without,
                 ModelAssumptions = Assumptions.OfTheModel,
+                Certificate = report.Certificate?.Detail,
             });
             return;
         }
@@ -51,8 +57,13 @@ internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList
         WriteProblems(call.Out);
         WriteWitnesses(call.Out);
         WriteAssumptions(call.Out);
+        if (report.Certificate is { } certificate)
+        {
+            call.Out.WriteLine($"\nCertificate: {certificate.Detail}.");
+        }
+
         var counts = report.Properties.CountBy(result => result.Verdict == Verdict.ProvedGiven ? Verdict.Proved : result.Verdict).OrderBy(each => each.Key);
-        call.Out.WriteLine($"\n{railway.Name}: {string.Join(", ", counts.Select(each => $"{each.Value} {Word(each.Key)}"))}; {Usable}.");
+        call.Out.WriteLine($"\n{railway.Name}{(mutant is null ? string.Empty : $", mutant {mutant.Name}")}: {string.Join(", ", counts.Select(each => $"{each.Value} {Word(each.Key)}"))}; {Usable}.");
     }
 
     private string Usable => $"{report.Witnesses.Count(result => result.Verdict == Verdict.Usable)} of {report.Witnesses.Count} uses have a witness";

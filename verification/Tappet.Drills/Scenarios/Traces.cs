@@ -1,7 +1,6 @@
 using Tappet.Layout;
 using Tappet.Layout.Commands;
 using Tappet.Proof;
-using Tappet.Runtime;
 
 namespace Tappet.Drills;
 
@@ -22,8 +21,7 @@ internal sealed class Traces(Railway railway, Interlocking interlocking)
     public bool Replays(string property, Counterexample counterexample)
     {
         var scenario = new ScenarioReader(catalogue.Value).Parse(Write([], counterexample.Commands));
-        using var actors = new SteppedActors(interlocking.Network);
-        return new Player(railway, interlocking, actors, Watch.Hazards(railway, interlocking)).PlayOn(scenario.Commands)
+        return new Performance(railway, interlocking).Play(scenario.Commands)
             .SelectMany(failure => failure.Findings)
             .Any(finding => finding.Name == property || finding.Text == counterexample.Text || finding.Kind == FindingKind.Unmet);
     }

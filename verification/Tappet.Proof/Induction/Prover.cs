@@ -10,6 +10,9 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
 {
     private readonly Stepper?[] steppers = new Stepper?[workers.Threads];
 
+    /// <summary>Whatever this gives, the checker has the last word.</summary>
+    public Func<LemmaBase, Refuter> NewRefuter { get; init; } = lemmas => new(lemmas);
+
     public Inductive Nothing => new(new bool[lemmas.Count], [.. model.Transitions.Select(_ => Array.Empty<Reliance>())], [], []);
 
     public long Obligations => steppers.Sum(stepper => stepper?.Obligations ?? 0);
@@ -34,7 +37,7 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
     public int[]?[] RuleOut(bool[] believed, IReadOnlyList<Expr> conditions) =>
         workers.Each("ruling out hazards", conditions, (condition, thread) => StepperOf(thread).RuleOut(condition, believed));
 
-    private Stepper StepperOf(int thread) => steppers[thread] ??= new Stepper(model, lemmas, checker);
+    private Stepper StepperOf(int thread) => steppers[thread] ??= new Stepper(model, lemmas, checker, NewRefuter(lemmas));
 
     private bool HasPremise(Inductive invariant, int transition) => model.Transitions[transition].Given is { } given && invariant.Assumptions.Contains(given.Assumption);
 

@@ -1,11 +1,13 @@
 namespace Tappet.Proof;
 
 /// <summary>One thread's means of showing that a transition keeps lemmas, or that lemmas rule out a state.</summary>
-internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker)
+internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker, Refuter refuter)
 {
-    private readonly Refuter refuter = new(lemmas);
     private readonly Checker.Claims claims = checker.NewClaims();
     private readonly List<Expr> facts = [];
+
+    /// <summary>Its own record of what is supposed, since the refuter's word is taken for nothing.</summary>
+    private readonly List<Expr> supposed = [];
 
     /// <summary>How many questions it has been asked.</summary>
     public long Obligations { get; private set; }
@@ -22,12 +24,12 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker)
 
         refuter.Believed = believed;
         var nothing = refuter.Now;
-        Suppose(Formulas.Plain(transition.Guard));
-        int? premise = withPremise && transition.Given is { } given ? refuter.Suppose(Formulas.Plain(given.Holds)) : null;
+        SupposeAll(Formulas.Plain(transition.Guard));
+        int? premise = withPremise && transition.Given is { } given ? Suppose(Formulas.Plain(given.Holds)) : null;
         refuter.Propagate();
         foreach (int goal in goals)
         {
-            if (Refute(!successor.Before(lemmas[goal].Claim)) is not { } blamed)
+            if (Refute(!successor.Before(lemmas[goal].Claim), believed) is not { } blamed)
             {
                 broken.Add(goal);
                 continue;
@@ -43,6 +45,7 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker)
         }
 
         refuter.Retract(nothing);
+        supposed.Clear();
         return (reliances, broken);
     }
 
@@ -50,7 +53,7 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker)
     public int[]? RuleOut(Expr condition, bool[] believed)
     {
         refuter.Believed = believed;
-        return Refute(Formulas.Plain(condition))?.Where(fact => fact >= 0).ToArray();
+        return Refute(Formulas.Plain(condition), believed)?.Where(fact => fact >= 0).ToArray();
     }
 
     /// <summary>A lemma is made of tests joined by "and" and "or", so it can turn false only if one of its tests does.</summary>
@@ -73,28 +76,41 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker)
         return threatened;
     }
 
-    private void Suppose(Expr plain)
+    private int Suppose(Expr plain)
+    {
+        supposed.Add(plain);
+        refuter.Suppose(plain);
+        return ~(supposed.Count - 1);
+    }
+
+    private void SupposeAll(Expr plain)
     {
         foreach (var conjunct in Formulas.Conjuncts(plain))
         {
-            refuter.Suppose(conjunct);
+            Suppose(conjunct);
         }
     }
 
-    private List<int>? Refute(Expr plain)
+    private List<int>? Refute(Expr plain, bool[] believed)
     {
         Obligations++;
-        var mark = refuter.Now;
-        Suppose(plain);
+        var (mark, before) = (refuter.Now, supposed.Count);
+        SupposeAll(plain);
         var blamed = refuter.Refute();
         if (blamed is not null)
         {
             facts.Clear();
-            blamed.ForEach(fact => facts.Add(refuter.Fact(fact)));
+            foreach (int fact in blamed)
+            {
+                facts.Add(fact < 0 ? supposed[~fact] : believed[fact] ? lemmas[fact].Claim
+                    : throw new InvalidOperationException("A step of the proof rests on a lemma that was dropped, so nothing is proved. This is a fault in Tappet."));
+            }
+
             claims.Contradiction(facts);
         }
 
         refuter.Retract(mark);
+        supposed.RemoveRange(before, supposed.Count - before);
         return blamed;
     }
 }

@@ -7,18 +7,18 @@ namespace Tappet.Proof;
 /// at clauses that are false when every variable it has not touched is as at the start, so its work stays near the
 /// suppositions however long the railway is. Nothing that it finds is trusted until a <see cref="Checker"/> agrees.
 /// </summary>
-internal sealed class Refuter(LemmaBase lemmas) : IClauseSink
+internal class Refuter(LemmaBase lemmas) : IClauseSink
 {
     private const int MostConflicts = 5000;
 
     private readonly Trail trail = new(lemmas);
-    private readonly List<Expr> suppositions = [];
     private readonly List<Clause> added = [];
     private readonly List<List<Occurrence>?> addedTo = [.. lemmas.Domains.Select(_ => (List<Occurrence>?)null)];
     private readonly List<int> blamed = [];
     private readonly HashSet<int> traced = [];
     private readonly HashSet<Clause> learntAndBlamed = [];
     private int variables = lemmas.Domains.Count;
+    private int suppositions;
     private int propagated;
     private int inspected;
     private Clause? conflict;
@@ -26,15 +26,10 @@ internal sealed class Refuter(LemmaBase lemmas) : IClauseSink
     /// <summary>Which lemmas may be used. It is changed only while nothing is supposed.</summary>
     public bool[] Believed { get; set; } = [];
 
-    public Mark Now => new(suppositions.Count, added.Count, variables, trail.Count, propagated, conflict);
+    public Mark Now => new(suppositions, added.Count, variables, trail.Count, propagated, conflict);
 
-    /// <summary>Supposes a plain expression until <see cref="Retract"/>, and gives the number of the fact that it is.</summary>
-    public int Suppose(Expr plain)
-    {
-        suppositions.Add(plain);
-        this.Write(plain, ~(suppositions.Count - 1));
-        return ~(suppositions.Count - 1);
-    }
+    /// <summary>Supposes a plain expression until <see cref="Retract"/>. As a fact, its number is the complement of how many came before it.</summary>
+    public void Suppose(Expr plain) => this.Write(plain, ~suppositions++);
 
     /// <summary>Draws the consequences of what is supposed so far, once for all the questions that will share it.</summary>
     public void Propagate()
@@ -62,12 +57,11 @@ internal sealed class Refuter(LemmaBase lemmas) : IClauseSink
             }
         }
 
-        suppositions.RemoveRange(mark.Suppositions, suppositions.Count - mark.Suppositions);
-        (variables, propagated, conflict) = (mark.Variables, mark.Propagated, mark.Conflict);
+        (suppositions, variables, propagated, conflict) = (mark.Suppositions, mark.Variables, mark.Propagated, mark.Conflict);
     }
 
     /// <summary>The facts that cannot all hold, or null if a state satisfies them all or the search is too long. The list is reused.</summary>
-    public List<int>? Refute()
+    public virtual List<int>? Refute()
     {
         inspected = 0;
         for (int conflicts = 0; conflicts < MostConflicts;)
@@ -99,8 +93,6 @@ internal sealed class Refuter(LemmaBase lemmas) : IClauseSink
 
         return null;
     }
-
-    public Expr Fact(int fact) => fact < 0 ? suppositions[~fact] : lemmas[fact].Claim;
 
     int IClauseSink.NumberOf(Variable variable) => lemmas.NumberOf(variable);
 

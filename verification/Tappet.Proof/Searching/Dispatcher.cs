@@ -33,7 +33,8 @@ internal sealed class Dispatcher(Planner planner, Aim aim)
 
     private Trial? PutOn(Trial from, string name, Way way)
     {
-        var ready = planner.Reach(from, Formulas.Plain(interlocking.World.Lies(way.Needs) & !interlocking.World.Occupied(way.Track)), aim);
+        var isFree = planner.Book.Assumptions.Contains(Assumptions.BoundaryWorking) ? FieldTransitions.IsNotGiven(interlocking, way.Track) : Expr.True;
+        var ready = planner.Reach(from, Formulas.Plain(interlocking.World.Lies(way.Needs) & !interlocking.World.Occupied(way.Track) & isFree), aim);
         double room = topology[way.Track].Length - Math.Abs((topology.SignalAt(way.Out)?.Kilometrage ?? 0) - topology[way.Track].Kilometrage(way.Out.Side));
         var entered = planner.Do(ready, new FieldCommand.Enter(name, planner.Book.Entrances[way.Out], Math.Clamp(Math.Floor(room), 1, Length), Speed: 0));
         return planner.Book.Assumptions.Contains(World.TrainsStopInTime) ? entered : planner.Do(entered, new FieldCommand.Drive(name, Driving.CannotStop));

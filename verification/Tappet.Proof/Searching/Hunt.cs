@@ -6,22 +6,24 @@ internal sealed record Counterexample(IReadOnlyList<Command> Commands, string Te
 
 /// <summary>A property that induction left open.</summary>
 /// <param name="Cases">Its open cases, those nearest to the first lemma that failed coming first.</param>
-internal sealed record Quarry(Property Property, IReadOnlyList<Case> Cases);
+/// <param name="Suspects">The actors whose transitions broke the first lemmas.</param>
+internal sealed record Quarry(Property Property, IReadOnlyList<Case> Cases, IReadOnlyList<int> Suspects);
 
 /// <summary>Looks for real counterexamples where induction failed. The same railway always gives the same ones.</summary>
 /// <param name="hints">Conditions that break the first lemmas to fail, which a counterexample is likely to pass through.</param>
 internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, CancellationToken cancel)
 {
     private const int CommandsPerAttempt = 400;
+    private const int CasesWatched = 64;
 
     private readonly List<Trial> leads = [];
 
     /// <summary>Makes one attempt, and gives the trial in which the property is violated if it succeeds.</summary>
     public Trial? Attempt(Quarry quarry, int attempt)
     {
-        var random = new Random(attempt);
+        var random = new Random((attempt * 1000) + quarry.Property.Name.Sum(letter => letter));
         var target = quarry.Cases[attempt < 3 ? attempt % quarry.Cases.Count : (int)(Math.Pow(random.NextDouble(), 3) * Math.Min(quarry.Cases.Count, attempt))];
-        var nearby = quarry.Property with { Cases = [.. quarry.Cases.Take(8), target] };
+        var nearby = quarry.Property with { Cases = [.. quarry.Cases.Take(CasesWatched), target] };
         Trial? found = null;
         var planner = new Planner(book, attempt, CommandsPerAttempt + (attempt * 10), cancel) { Notice = trial => (found ??= trial.Violates(nearby) ? trial : null) is not null };
         if (book.Start.Violates(nearby))
@@ -35,7 +37,11 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
             3 when hints.Count > 0 => planner.Achieve(book.Start, hints[random.Next(hints.Count)]) ?? book.Start,
             _ => book.Start,
         };
-        if (found is null && Stage(planner, from, target.Bad, random, attempt) is { } brink)
+        if (found is null && attempt % 3 == 2 && attempt > 4 && quarry.Suspects.Count > 0)
+        {
+            new Ramble(planner, random, quarry.Suspects[random.Next(quarry.Suspects.Count)]).From(from);
+        }
+        else if (found is null && Stage(planner, from, target.Bad, random, attempt) is { } brink)
         {
             found ??= Finish(brink, nearby);
         }
@@ -113,7 +119,7 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
             .FirstOrDefault(found => found is not null);
 
     /// <summary>Brings about the terms of a case one after another, keeping each while it works on the next.</summary>
-    private Trial? Stage(Planner planner, Trial? trial, Expr bad, Random random, int attempt)
+    private static Trial? Stage(Planner planner, Trial? trial, Expr bad, Random random, int attempt)
     {
         Expr[] terms = [.. Formulas.Conjuncts(Formulas.Plain(bad))];
         if (attempt > 0 && random.Next(3) > 0)
@@ -121,24 +127,19 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
             random.Shuffle(terms);
         }
 
-        bool isolating = attempt > 1 && random.Next(3) == 0;
+        // An actor that is deaf after its term goes on believing it. One that is deaf beforehand does not hear of its rival.
+        int deafness = attempt < 2 ? -1 : random.Next(5);
         for (int done = 0; done < terms.Length && trial is not null; done++)
         {
-            trial = planner.Achieve(trial, terms[done], terms[..done]);
-            trial = isolating && done + 1 < terms.Length && trial is not null && !trial.Holds(terms[done + 1]) && (done == 0 || !trial.Holds(bad))
-                && !terms[done + 1].Variables().Any(variable => variable.Actor == terms[done].Variables().First().Actor) ? Isolate(trial, terms[done]) : trial;
+            bool isLast = done + 1 == terms.Length;
+            trial = planner.Achieve(deafness == 0 && !isLast ? Deafen(planner, trial, terms[^1], terms[done]) : trial, terms[done], terms[..done]);
+            trial = deafness is 1 or 2 && !isLast && trial is not null && !trial.Holds(terms[done + 1]) ? Deafen(planner, trial, terms[done], terms[done + 1]) : trial;
         }
 
         return trial;
     }
 
-    /// <summary>Holds up all messages to the actors that a condition reads, so that they go on believing it.</summary>
-    private Trial Isolate(Trial trial, Expr condition)
-    {
-        var network = book.Interlocking.Network;
-        Party Of(int actor) => new(network.Machines[actor].Item, null);
-        return condition.Variables().Select(variable => variable.Actor).Where(actor => actor >= 0).Distinct()
-            .SelectMany(actor => network.Compiled(actor).Peers.Where(peer => !trial.Simulation.Faults.Blocks(peer.Actor, actor)).Select(peer => new Command.DelayMessages(Of(peer.Actor), Of(actor), Delayed: true)))
-            .Aggregate(trial, (before, delay) => before.Then(delay) ?? before);
-    }
+    /// <summary>Holds up all messages to the actors that one condition reads and another does not.</summary>
+    private static Trial Deafen(Planner planner, Trial trial, Expr condition, Expr other) =>
+        condition.Variables().Select(variable => variable.Actor).Except(other.Variables().Select(variable => variable.Actor)).Where(actor => actor >= 0).Aggregate(trial, planner.Deafen);
 }

@@ -74,6 +74,15 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         return kept.TrueForAll(next.Holds) ? next : null;
     }
 
+    /// <summary>Holds up all messages to an actor, so that it goes on believing what it has heard. A plan lets through those that it needs.</summary>
+    public Trial Deafen(Trial trial, int actor)
+    {
+        var network = book.Interlocking.Network;
+        Party Of(int each) => new(network.Machines[each].Item, null);
+        return network.Compiled(actor).Peers.Where(peer => !trial.Simulation.Faults.Blocks(peer.Actor, actor))
+            .Aggregate(trial, (before, peer) => before.Then(new Command.DelayMessages(Of(peer.Actor), Of(actor), Delayed: true)) ?? before);
+    }
+
     /// <summary>How many tests would have to change, at the least.</summary>
     private static int Distance(Trial trial, Expr expr) => expr switch
     {

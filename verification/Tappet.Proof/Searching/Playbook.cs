@@ -9,6 +9,7 @@ internal sealed class Playbook
     private readonly Dictionary<Variable, Countdown> timers;
     private readonly Dictionary<Variable, Item> sources;
     private readonly Dictionary<Variable, Item> blades;
+    private readonly Lock noting = new();
 
     /// <param name="assumptions">No trial breaks these.</param>
     public Playbook(Railway railway, Interlocking interlocking, IReadOnlySet<string> assumptions)
@@ -21,7 +22,7 @@ internal sealed class Playbook
         blades = interlocking.Scheme.Points.ToDictionary(points => interlocking.World.BladesOf(points.Id).Variable, points => points.Id);
         Entrances = Proof.Entrances.Of(interlocking).ToDictionary(signal => signal.At, signal => signal.Id);
         Ground = new Ground(interlocking);
-        Start = new Trial(this, new Simulation(railway, interlocking));
+        Start = new Trial(this, railway);
     }
 
     public Interlocking Interlocking { get; }
@@ -33,6 +34,17 @@ internal sealed class Playbook
     public Ground Ground { get; }
 
     public Trial Start { get; }
+
+    /// <summary>The fewest commands met so far after which the actors never come to rest.</summary>
+    public IReadOnlyList<Command>? Restless { get; private set; }
+
+    public void NoteRestless(List<Command> commands)
+    {
+        lock (noting)
+        {
+            Restless = Restless?.Count <= commands.Count ? Restless : commands;
+        }
+    }
 
     /// <summary>Setting a signal that a lever works is only another name for moving the lever, so it is left out.</summary>
     public IEnumerable<Rule> RulesThatMake(Expr.Test test)

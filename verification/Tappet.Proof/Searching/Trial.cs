@@ -1,3 +1,5 @@
+using Tappet.Layout;
+
 namespace Tappet.Proof;
 
 /// <summary>The railway after some commands, all of which were accepted and kept to the assumptions. It never changes.</summary>
@@ -7,11 +9,15 @@ internal sealed class Trial : IControllerObserver
     private readonly History? history;
     private readonly Func<Variable, byte> read;
     private bool brokeAssumption;
+    private int fired;
+    private TimeSpan firedAt;
 
-    public Trial(Playbook book, Simulation start)
+    /// <exception cref="RestlessException">The actors never come to rest.</exception>
+    public Trial(Playbook book, Railway railway)
     {
-        (this.book, Simulation) = (book, start);
-        read = variable => book.Ground.Read(start, variable);
+        this.book = book;
+        Simulation = new Simulation(railway, book.Interlocking, new BareControllers(book.Interlocking.Network) { Observers = _ => this });
+        read = variable => book.Ground.Read(Simulation, variable);
     }
 
     private Trial(Trial before, Command command)
@@ -50,14 +56,31 @@ internal sealed class Trial : IControllerObserver
         }
 
         var next = new Trial(this, command);
-        return next.Simulation.TryExecute(command) && !next.brokeAssumption ? next : null;
+        try
+        {
+            return next.Simulation.TryExecute(command) && !next.brokeAssumption ? next : null;
+        }
+        catch (RestlessException)
+        {
+            book.NoteRestless(next.Commands);
+            return null;
+        }
     }
 
     public bool Violates(Property property) =>
         Traffic.Incidents.Any(incident => incident.Kind == property.Accident) || (property.IsVisible && property.Cases.Any(each => Holds(each.Bad)));
 
-    void IControllerObserver.Fired(Rule rule, ReadOnlySpan<byte> state) =>
-        brokeAssumption |= rule.Given is { } given && book.Assumptions.Contains(given.Assumption) && !Holds(given.Holds);
+    void IControllerObserver.Fired(Rule rule, ReadOnlySpan<byte> state)
+    {
+        // No instant comes near this, and it stops a spin far sooner than the simulation's own limit does.
+        (fired, firedAt) = history is null || Simulation.Now == firedAt ? (fired, firedAt) : (0, Simulation.Now);
+        if (++fired > 2000 + (history is null ? 200 * book.Interlocking.Network.Machines.Count : 0))
+        {
+            throw new RestlessException(Restlessness.Text);
+        }
+
+        brokeAssumption |= history is not null && rule.Given is { } given && book.Assumptions.Contains(given.Assumption) && !Holds(given.Holds);
+    }
 
     void IControllerObserver.Started(ReadOnlySpan<byte> state)
     {

@@ -7,6 +7,9 @@ namespace Tappet.Proof;
 /// <param name="Open">The cases that are not ruled out, those nearest to the first lemma that failed coming first.</param>
 internal sealed record Standing(Property Property, IReadOnlyList<string> Given, IReadOnlyList<Case> Open)
 {
+    /// <summary>If none is open, the lemmas that rule out each case.</summary>
+    public IReadOnlyList<int[]> Reasons { get; init; } = [];
+
     /// <summary>The dropped lemmas that would have ruled out the open cases, and those that they rested on, first causes first.</summary>
     public IReadOnlyList<Failure> Causes { get; init; } = [];
 }
@@ -64,7 +67,7 @@ internal sealed class Evidence
             let used = proof.Invariant == Invariant ? reasons : prover.RuleOut(proof.Invariant.Holds, bad)
             where !used.Contains(null)
             select proof.Dependents.Where(each => used.Any(lemmas => lemmas?.Any(lemma => each.Value[lemma]) == true)).Select(each => each.Key).Order(StringComparer.Ordinal).ToList();
-        return new(property, given.OrderBy(names => names.Count).First(), []);
+        return new(property, given.OrderBy(names => names.Count).First(), []) { Reasons = [.. reasons.OfType<int[]>()] };
     }
 
     private Standing Explain(Prover prover, Property property, List<Case> open)

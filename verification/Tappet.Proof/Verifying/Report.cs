@@ -48,7 +48,10 @@ internal sealed record FailedLemma(string Lemma, string Claim, string Transition
 /// <param name="Evidence">The proof behind the proved properties, unless time ran out first.</param>
 internal sealed record Report(IReadOnlyList<Result> Properties, IReadOnlyList<Result> Witnesses, IReadOnlyDictionary<string, string> Assumptions, Evidence? Evidence)
 {
-    public IEnumerable<Result> All => Properties.Concat(Witnesses);
+    /// <summary>What became of a certificate, if one was asked for.</summary>
+    public Result? Certificate { get; init; }
+
+    public IEnumerable<Result> All => Properties.Concat(Witnesses).Concat(Certificate is null ? [] : [Certificate]);
 
     public Verdict Verdict =>
         All.Any(result => result.Verdict == Verdict.Violated) ? Verdict.Violated

@@ -10,6 +10,9 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
 
     private const int LemmasShown = 6;
 
+    /// <summary>A mutant that will not come to rest is known to be faulty, so a hazard in it is worth only this many more attempts.</summary>
+    private const int AttemptsIfRestless = 3;
+
     /// <summary>The assumptions that are not to be made.</summary>
     public IReadOnlyCollection<string> Without { get; init; } = [];
 
@@ -40,7 +43,7 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
         var results = properties.ToDictionary(property => property.Name, property => Begin(property) with { Detail = OutOfTime });
         var usability = new Usability(SafetyOnly ? [] : [.. interlocking.Purposes()], workers, OutOfTime);
         var deadlines = new Deadlines(interlocking, workers, OutOfTime) { Replays = Replays };
-        Evidence? evidence = null;
+        (Evidence? evidence, Playbook? book, IReadOnlyList<Command>? restless) = (null, null, null);
         try
         {
             workers.Cancel.ThrowIfCancellationRequested();
@@ -52,16 +55,21 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
                 results[property.Name] = Begin(property) with { Verdict = given.Count == 0 ? Verdict.Proved : Verdict.ProvedGiven, Given = given };
             }
 
-            var book = new Lazy<Playbook>(() => new Playbook(railway, interlocking, assumptions));
             foreach (var standing in evidence.Standings.Where(standing => standing.Open.Count > 0))
             {
                 results[standing.Property.Name] = results[standing.Property.Name] with { FailedLemmas = FirstFailures(evidence, standing) };
             }
 
-            Refute([.. evidence.Standings.Where(standing => standing.Open.Count > 0).Select(standing => new Quarry(standing.Property, standing.Open))], evidence, book, results);
-            if (!SafetyOnly)
+            List<Quarry> open = [.. evidence.Standings.Where(standing => standing.Open.Count > 0).Select(QuarryOf)];
+            if (open.Count > 0 || !SafetyOnly)
             {
-                usability.Show(book.Value, deadlines.Try);
+                book = new Playbook(railway, interlocking, assumptions);
+                Refute(open, evidence, book, results);
+            }
+
+            if (!SafetyOnly && book is not null)
+            {
+                usability.Show(book, deadlines.Try);
                 deadlines.Finish();
                 usability.Disprove(model, assumptions, Checker);
             }
@@ -70,8 +78,14 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
         {
             // Each result already says how far it got.
         }
+        catch (RestlessException)
+        {
+            restless = [];
+        }
 
-        return new([.. properties.Select(property => results[property.Name]), .. SafetyOnly ? [] : deadlines.Results], usability.Results, made, evidence);
+        Result Explained(Result result) => restless is not null && result.Detail == OutOfTime ? result with { Detail = Restlessness.Text } : result;
+        var all = properties.Select(property => results[property.Name]).Concat(SafetyOnly ? [] : deadlines.Results).Concat(Unrest(restless ?? book?.Restless));
+        return new([.. all.Select(Explained)], [.. usability.Results.Select(Explained)], made, evidence);
     }
 
     private static Result Begin(Property property) => new(property.Name, property.Meaning, Verdict.Undecided) { Cases = property.Cases.Count };
@@ -82,7 +96,18 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
             .Select(each => new FailedLemma(each.Lemma.Name, each.Lemma.Claim.ToString(), each.By.Name)),
     ];
 
-    private void Refute(List<Quarry> open, Evidence evidence, Lazy<Playbook> book, Dictionary<string, Result> results)
+    private static Quarry QuarryOf(Standing standing) => new(standing.Property, standing.Open, [.. standing.Causes.Select(failure => failure.By.Actor).Distinct().Take(8)]);
+
+    private IEnumerable<Result> Unrest(IReadOnlyList<Command>? commands)
+    {
+        if (commands is not null)
+        {
+            var result = Begin(Restlessness.Property) with { Cases = 1, Detail = Restlessness.Text };
+            yield return Replays?.Invoke(result.Name, new(commands, Restlessness.Text)) == false ? result : result with { Verdict = Verdict.Violated, Commands = commands };
+        }
+    }
+
+    private void Refute(List<Quarry> open, Evidence evidence, Playbook book, Dictionary<string, Result> results)
     {
         if (open.Count == 0)
         {
@@ -90,9 +115,9 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
         }
 
         var first = evidence.Invariant.Failures.Take(200).Select(failure => !evidence.Lemmas[failure.Lemma].Claim);
-        var hunt = new Hunt(book.Value, [.. first.Where(hint => book.Value.Ground.CanRead(book.Value.Start.Simulation, hint)).Take(24)], workers.Cancel);
+        var hunt = new Hunt(book, [.. first.Where(hint => book.Ground.CanRead(book.Start.Simulation, hint)).Take(24)], workers.Cancel);
         var quiet = workers with { Progress = null };
-        for (int attempt = 0; attempt < Attempts && open.Count > 0; attempt++)
+        for (int attempt = 0; attempt < (SafetyOnly && book.Restless is not null ? AttemptsIfRestless : Attempts) && open.Count > 0; attempt++)
         {
             workers.Progress?.Invoke(new("seeking counterexamples", attempt + 1, Attempts));
             var found = quiet.Each(string.Empty, open, quarry => hunt.Attempt(quarry, attempt));
@@ -112,7 +137,7 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
             }
         }
 
-        foreach (var (property, cases) in open)
+        foreach (var (property, cases, _) in open)
         {
             results[property.Name] = results[property.Name] with { Detail = $"no proof and no counterexample was found for: {cases[0].Text}" };
         }

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using System.IO.Enumeration;
+using Tappet.Layout;
+using Tappet.Layout.Text;
+using Tappet.Proof;
+
+namespace Tappet.App.Cli;
+
+internal sealed class MutantOption : Option<string>
+{
+    public MutantOption(string description)
+        : base("--mutant") => (Description, HelpName) = (description, "NAME");
+
+    /// <summary>The mutants that it matches, where * stands for anything. Without it, all of them.</summary>
+    public IReadOnlyList<Mutant> Select(Invocation call, Railway railway, Interlocking interlocking)
+    {
+        var all = Mutant.AllOf(railway, interlocking);
+        return call.Value(this) is not { } pattern ? all
+            : all.Where(mutant => FileSystemName.MatchesSimpleExpression(pattern, mutant.Name)).ToList() is { Count: > 0 } matching ? matching
+            : throw new UsageException(
+                $"No mutant is named {Spelling.Quote(pattern)}. {Spelling.DidYouMean(pattern, all.Select(mutant => mutant.Name)) ?? "verify --mutate --timeout 0 lists them."}");
+    }
+
+    /// <summary>The railway's interlocking, or that of the one mutant that is named.</summary>
+    public (Interlocking Interlocking, Mutant? Mutant) Build(Invocation call, Railway railway)
+    {
+        var interlocking = railway.BuildInterlocking();
+        return call.Value(this) is not { } name ? (interlocking, null)
+            : Select(call, railway, interlocking) is [var only] ? (only.Build(), only)
+            : throw new UsageException($"{Spelling.Quote(name)} matches more than one mutant. Only verify --mutate takes several.");
+    }
+}
