@@ -9,26 +9,33 @@ namespace Tappet.Field;
 /// </summary>
 internal sealed class SimulatedField
 {
-    private readonly double lineSpeed;
     private readonly HashSet<Item> shunted;
     private readonly Dictionary<Item, byte> reported;
     private readonly List<(Item, byte)> changes = [];
+    private readonly Dictionary<Item, Detector> detectors;
+    private readonly ILookup<Item?, Item> detectorsByTrack;
 
     public SimulatedField(Railway railway, Topology topology, TimeSpan now = default)
     {
-        (lineSpeed, shunted, reported, Now, Topology) = (railway.LineSpeed, [], [], now, topology);
+        (LineSpeed, shunted, reported, Now, Topology) = (railway.LineSpeed, [], [], now, topology);
+        detectors = railway.Scheme.Detectors.ToDictionary(detector => detector.Id);
+        detectorsByTrack = detectors.Values.ToLookup(detector => detector.Track, detector => detector.Id);
         Lineside = new Lineside(railway.Scheme);
         Traffic = new Traffic(railway.Scheme, topology, Lineside);
     }
 
     public SimulatedField(SimulatedField other)
     {
-        (lineSpeed, shunted, reported, Now, Topology) = (other.lineSpeed, [.. other.shunted], new(other.reported), other.Now, other.Topology);
+        (LineSpeed, shunted, reported, Now, Topology) = (other.LineSpeed, [.. other.shunted], new(other.reported), other.Now, other.Topology);
+        (detectors, detectorsByTrack) = (other.detectors, other.detectorsByTrack);
         Lineside = new Lineside(other.Lineside);
         Traffic = other.Traffic.CopyOnto(Lineside);
     }
 
     public TimeSpan Now { get; private set; }
+
+    /// <summary>In metres a second. No train is faster.</summary>
+    public double LineSpeed { get; }
 
     public Topology Topology { get; }
 
@@ -80,8 +87,13 @@ internal sealed class SimulatedField
                 Lineside.Fail(fail.Item, fail.Failed, Now);
                 Report(fail.Item);
                 break;
+            case FieldCommand.Enter enter when enter.Speed > LineSpeed + 1e-6:
+                return $"the line speed is {LineSpeed * 3.6:0.#}km/h, and crossings are timed for no faster train";
+            case FieldCommand.Describe describe:
+                refusal = Traffic.Describe(describe);
+                break;
             case FieldCommand.Enter enter:
-                refusal = Traffic.Enter(enter, enter.Speed ?? lineSpeed, Now);
+                refusal = Traffic.Enter(enter, enter.Speed ?? LineSpeed, Now);
                 break;
             case FieldCommand.Drive drive:
                 refusal = Traffic.Drive(drive, Now);
@@ -115,6 +127,10 @@ internal sealed class SimulatedField
         foreach (var track in Traffic.Touched)
         {
             Note(track);
+            foreach (var detector in detectorsByTrack[track])
+            {
+                Note(detector);
+            }
         }
 
         Traffic.Touched.Clear();
@@ -141,6 +157,15 @@ internal sealed class SimulatedField
         }
     }
 
-    private byte Measure(Item item) => item.Kind != Kinds.Track ? Lineside.Read(item)
-        : (byte)(shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.On(item) is not null ? Occupancy.Occupied : Occupancy.Clear);
+    private byte Measure(Item item) => item.Kind switch
+    {
+        Kinds.Track => (byte)(shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.On(item) is not null ? Occupancy.Occupied : Occupancy.Clear),
+        Kinds.Detector => (byte)(Lineside.Failed.Contains(item) ? Sensing.Tripped : Examine(detectors[item])),
+        _ => Lineside.Read(item),
+    };
+
+    private Sensing Examine(Detector detector) =>
+        (detector.Track is null ? null : Traffic.On(detector.Track)) is not { } train ? Sensing.Normal
+        : train.Length > detector.LongerThan || (detector.Finds is { } fault && train.Attributes.Contains(fault)) || (detector.Wants is { } fitting && !train.Attributes.Contains(fitting)) ? Sensing.Tripped
+        : Sensing.Passed;
 }

@@ -16,6 +16,8 @@ internal sealed record Interlocking
             .. scheme.Tracks.Select(track => new TrackRules(Works, track)),
             .. scheme.Points.Select(points => new PointsRules(Works, points)),
             .. scheme.Crossings.Select(crossing => new CrossingRules(Works, crossing)),
+            .. scheme.Sections.Select(section => new SectionRules(Works, section)),
+            .. scheme.Detectors.Select(detector => new DetectorRules(Works, detector)),
             .. scheme.Keys.Select(key => new KeyRules(Works, key)),
             .. scheme.Frames.Select(frame => new FrameRules(Works, frame)),
             .. scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit).Select(signal => new SignalRules(Works, signal)),

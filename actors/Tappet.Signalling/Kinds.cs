@@ -3,21 +3,28 @@ namespace Tappet.Signalling;
 /// <summary>The words for each <see cref="Item.Kind"/>, as commands, data and journals spell them.</summary>
 internal static class Kinds
 {
+    public const string Alarm = "alarm";
+    public const string Bells = "bells";
     public const string Box = "box";
     public const string Button = "button";
     public const string Crossing = "crossing";
+    public const string Detector = "detector";
     public const string Envelope = "envelope";
     public const string Frame = "frame";
     public const string Hold = "hold";
     public const string Key = "key";
     public const string Lamp = "lamp";
+    public const string Latch = "latch";
     public const string Lever = "lever";
     public const string Points = "points";
     public const string Release = "release";
     public const string Route = "route";
+    public const string Section = "section";
     public const string Signal = "signal";
     public const string Switch = "switch";
+    public const string Timer = "timer";
     public const string Track = "track";
+    public const string Window = "window";
 }
 
 /// <summary>The words for each <see cref="Order.Verb"/>.</summary>
@@ -36,4 +43,9 @@ internal static class Verbs
     public const string Lock = "lock";
     public const string Clip = "clip";
     public const string Unclip = "unclip";
+    public const string BookOut = "book out";
+    public const string BookIn = "book in";
+    public const string Turn = "turn";
+    public const string Wind = "wind";
+    public const string Acknowledge = "acknowledge";
 }

@@ -18,6 +18,10 @@ internal sealed record Scheme
 
     public IReadOnlyList<Crossing> Crossings { get; init; } = [];
 
+    public IReadOnlyList<LineSection> Sections { get; init; } = [];
+
+    public IReadOnlyList<Detector> Detectors { get; init; } = [];
+
     public IReadOnlyList<Envelope> Envelopes { get; init; } = [];
 
     public IReadOnlyList<Invariant> Invariants { get; init; } = [];
@@ -27,7 +31,8 @@ internal sealed record Scheme
 }
 
 /// <summary>Something that the railway's author says is always so.</summary>
-internal sealed record Invariant(string Name, Condition Always);
+/// <param name="Within">How long it may be broken while word travels. With this it is a deadline, which is timed and not proved.</param>
+internal sealed record Invariant(string Name, Condition Always, TimeSpan? Within = null);
 
 /// <summary>
 /// A stretch, in metres along the line, where two lines are too close for trains to be on both

@@ -13,7 +13,9 @@ internal sealed class Works
         Topology = new Topology(scheme.Tracks, scheme.Signals);
         World = new World(scheme, Topology);
         RoutesBySignal = scheme.Routes.ToLookup(route => route.Signal);
-        priorities = scheme.Routes.Index().ToDictionary(each => each.Item, each => each.Index);
+
+        // An automatic route is always asking, so it must lose every tie or nothing could displace it.
+        priorities = scheme.Routes.OrderBy(route => route.IsAutomatic).Index().ToDictionary(each => each.Item, each => each.Index);
     }
 
     public Scheme Scheme { get; }

@@ -20,6 +20,7 @@ internal sealed class World
     private readonly Dictionary<Item, Flag> occupied;
     private readonly Dictionary<Item, Choice<Blades>> blades;
     private readonly Dictionary<Item, Flag> committed;
+    private readonly Dictionary<Item, Choice<Side>> admitted;
     private readonly Dictionary<End, Flag> heads;
     private readonly Dictionary<End, Flag> spans = [];
     private readonly Dictionary<(Item Envelope, Item Track), Fringe> fringes = [];
@@ -30,6 +31,7 @@ internal sealed class World
         blades = scheme.Points.ToDictionary(each => each.Id, each => new Choice<Blades>(Variable.InWorld($"the lie of {each.Id.Path}", Variable.ValuesOf<Blades>())));
         committed = scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit)
             .ToDictionary(signal => signal.Id, signal => NewFlag($"a train committed to {signal.Id.Path}"));
+        admitted = scheme.Sections.ToDictionary(each => each.Id, each => new Choice<Side>(Variable.InWorld($"the last train into {each.Id.Path}", Variable.ValuesOf<Side>())));
         heads = scheme.Tracks.SelectMany(track => track.Ends)
             .Where(end => end.Neighbour is not null && topology.SignalAt(end) is null)
             .ToDictionary(end => end, end => NewFlag($"a train running from {end.Track.Path} to {end.Neighbour?.Path}"));
@@ -44,6 +46,7 @@ internal sealed class World
     public IEnumerable<Variable> Variables =>
         occupied.Values.Concat(committed.Values).Concat(heads.Values).Concat(spans.Values.Distinct()).Concat(Fringes.Select(fringe => fringe.Fouled))
             .Select(flag => flag.Variable)
+            .Concat(admitted.Values.Select(choice => choice.Variable))
             .Concat(blades.Values.Select(choice => choice.Variable));
 
     public Flag Occupied(Item track) => occupied[track];
@@ -60,6 +63,9 @@ internal sealed class World
 
     /// <summary>A train on the berth has seen this signal at proceed, and may pass it even if it is now at stop.</summary>
     public Flag Committed(Item signal) => committed[signal];
+
+    /// <summary>Which way the last train to come into a section was going.</summary>
+    public Choice<Side> LastAdmitted(Item section) => admitted[section];
 
     /// <summary>The head of a train is running towards this end, where no signal will stop it. Null where one would.</summary>
     public Flag? Head(End end) => heads.TryGetValue(end, out var head) ? head : null;

@@ -8,16 +8,18 @@ internal sealed class Lineside
     private readonly Dictionary<Item, Mechanism> mechanisms;
     private readonly Dictionary<Item, Aspect> aspects;
     private readonly HashSet<Item> moving;
+    private readonly Dictionary<Item, TimeSpan> warnings;
 
     public Lineside(Scheme scheme)
     {
         mechanisms = scheme.Points.Select(points => (points.Id, Time: points.ThrowTime))
             .Concat(scheme.Crossings.Select(crossing => (crossing.Id, Time: crossing.BoomTime)))
             .ToDictionary(each => each.Id, each => new Mechanism(each.Time));
-        (aspects, moving, Failed) = ([], [], []);
+        (aspects, moving, Failed, warnings) = ([], [], [], []);
     }
 
-    public Lineside(Lineside other) => (mechanisms, aspects, moving, Failed) = (new(other.mechanisms), new(other.aspects), [.. other.moving], [.. other.Failed]);
+    public Lineside(Lineside other) =>
+        (mechanisms, aspects, moving, Failed, warnings) = (new(other.mechanisms), new(other.aspects), [.. other.moving], [.. other.Failed], new(other.warnings));
 
     public HashSet<Item> Failed { get; }
 
@@ -35,12 +37,20 @@ internal sealed class Lineside
     /// <summary>What a driver sees. A dark signal counts as stop.</summary>
     public bool ShowsProceed(Item signal) => aspects.GetValueOrDefault(signal) != Aspect.Stop && !Failed.Contains(signal);
 
+    /// <summary>When a crossing's lights started, or null while they are off.</summary>
+    public TimeSpan? WarningSince(Item crossing) => warnings.TryGetValue(crossing, out var since) ? since : null;
+
     public void Drive(Item item, byte value, TimeSpan now)
     {
         if (item.Kind == Kinds.Signal)
         {
             aspects[item] = (Aspect)value;
             return;
+        }
+
+        if (item.Kind == Kinds.Crossing)
+        {
+            _ = (CrossingDrive)value is CrossingDrive.Warn or CrossingDrive.Lower ? warnings.TryAdd(item, now) : warnings.Remove(item);
         }
 
         MechanismOf(item).Drive(item.Kind == Kinds.Points ? (Lie)value == Lie.Reverse : (CrossingDrive)value == CrossingDrive.Lower, now);

@@ -42,6 +42,11 @@ internal sealed class Simulation
             world[interlocking.World.BladesOf(points.Id).Variable] = field => (byte)field.Lineside.BladesOf(points.Id);
         }
 
+        foreach (var section in interlocking.Scheme.Sections)
+        {
+            world[interlocking.World.LastAdmitted(section.Id).Variable] = field => (byte)field.Traffic.LastAdmitted(section.Id);
+        }
+
         Execute(new Command.Restart(null));
     }
 

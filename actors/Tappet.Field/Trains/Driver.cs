@@ -6,6 +6,9 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     /// <summary>Positions this close are the same, which absorbs the rounding of times to ticks.</summary>
     public const double Tolerance = 1e-3;
 
+    /// <summary>How far a head is put past a joint, so that it is inside whatever begins there.</summary>
+    public const double OntoTrack = 10 * Tolerance;
+
     /// <summary>In metres a second squared. It decides whether a train can stop for a signal put back in its face.</summary>
     private const double Braking = 0.5;
 
@@ -58,7 +61,7 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     {
         var track = topology[train.Front.Track];
         double headMeets = scheme.Envelopes
-            .Select(envelope => (train.Front.In.Side == Side.Up ? envelope.From - track.From : track.To - envelope.To) + (10 * Tolerance))
+            .Select(envelope => (train.Front.In.Side == Side.Up ? envelope.From - track.From : track.To - envelope.To) + OntoTrack)
             .Where(edge => edge < track.Length)
             .Append(StopOn(train.Front))
             .Append(track.Length)

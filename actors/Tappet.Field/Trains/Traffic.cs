@@ -1,10 +1,11 @@
+using System.Collections.Immutable;
 using Tappet.Layout.Commands;
 using Tappet.Layout.Text;
 
 namespace Tappet.Field;
 
 /// <summary>All the trains in the simulated field, and the accidents that they have.</summary>
-internal sealed class Traffic(Scheme scheme, Topology topology, Lineside lineside)
+internal sealed class Traffic(Scheme scheme, Topology topology, Lineside lineside, Traffic? original = null)
 {
     public const int MostTrains = 1000;
 
@@ -12,6 +13,11 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     private readonly List<Train> trains = [];
     private readonly List<Incident> incidents = [];
     private readonly HashSet<Item> inConflict = [];
+    private readonly Roads roads = original?.roads ?? new(scheme, topology);
+    private readonly Dictionary<End, Item> sectionsByEntry =
+        original?.sectionsByEntry ?? scheme.Sections.SelectMany(section => topology.WaysInto(section.Tracks).Select(entry => (entry, section.Id))).ToDictionary();
+
+    private ImmutableDictionary<Item, Side> admitted = original?.admitted ?? [];
 
     public IReadOnlyList<Train> Trains => trains;
 
@@ -23,9 +29,12 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     /// <summary>How many trains have run out over a boundary.</summary>
     public int Departed { get; private set; }
 
+    /// <summary>How many times a crossing's warning has been judged.</summary>
+    public int RoadsPassed { get; private set; }
+
     public Traffic CopyOnto(Lineside copy)
     {
-        var other = new Traffic(scheme, topology, copy) { Departed = Departed };
+        var other = new Traffic(scheme, topology, copy, this) { Departed = Departed, RoadsPassed = RoadsPassed };
         other.trains.AddRange(trains);
         other.incidents.AddRange(incidents);
         other.inConflict.UnionWith(inConflict);
@@ -35,6 +44,9 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     public Train? Find(string name) => trains.Find(train => train.Name == name) ?? trains.Find(train => Spelling.Key(train.Name) == Spelling.Key(name));
 
     public Train? On(Item track) => trains.Find(train => train.IsOn(track));
+
+    /// <summary>Which way the last train to come into a section was going.</summary>
+    public Side LastAdmitted(Item section) => admitted.GetValueOrDefault(section);
 
     public bool IsMoving(Train train) => driver.IsMoving(train);
 
@@ -61,7 +73,11 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     {
         foreach (var train in trains.Where(train => elapsed > TimeSpan.Zero && driver.IsMoving(train)).ToList())
         {
-            var moved = Replace(train, driver.Run(train, Math.Min(train.Speed * elapsed.TotalSeconds, driver.ClearRun(train))));
+            double run = Math.Min(train.Speed * elapsed.TotalSeconds, driver.ClearRun(train));
+            var judged = roads.Passed(train, train.Head, train.Head + run, lineside, now).ToList();
+            RoadsPassed += judged.Count;
+            incidents.AddRange(judged.OfType<Incident>());
+            var moved = Replace(train, driver.Run(train, run));
             if (moved is not null && moved.Head >= topology[moved.Front.Track].Length - Driver.Tolerance && driver.Obstacle(moved) is null)
             {
                 Cross(moved, now);
@@ -129,12 +145,25 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         return null;
     }
 
+    /// <inheritdoc cref="Enter"/>
+    public string? Describe(FieldCommand.Describe command)
+    {
+        if (Find(command.Train) is not { } train)
+        {
+            return $"there is no train {command.Train}";
+        }
+
+        Replace(train, train with { Attributes = train.Attributes.Remove(command.Attribute).Add(command.Attribute) });
+        Touched.AddRange(train.Ways.Select(way => way.Track));
+        return null;
+    }
+
     /// <summary>Lets drivers see the signals, and looks for trains too close together.</summary>
     public void Review(TimeSpan now)
     {
         for (int i = 0; i < trains.Count; i++)
         {
-            trains[i] = driver.Look(trains[i], now);
+            trains[i] = driver.Look(trains[i].Since is null ? trains[i] with { Since = now } : trains[i], now);
         }
 
         foreach (var envelope in trains.Count > 1 || inConflict.Count > 0 ? scheme.Envelopes : [])
@@ -214,8 +243,12 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
         else if (other is null)
         {
-            // A little way on, so that it is inside whatever begins at the joint.
-            Replace(train, train with { Ways = train.Ways.Add(way), Head = 10 * Driver.Tolerance, Seen = null });
+            Replace(train, train with { Ways = train.Ways.Add(way), Head = Driver.OntoTrack, Seen = null });
+            if (sectionsByEntry.TryGetValue(entry, out var section))
+            {
+                admitted = admitted.SetItem(section, way.Out.Side);
+            }
+
             Touched.Add(way.Track);
         }
     }

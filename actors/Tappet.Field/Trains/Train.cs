@@ -15,6 +15,12 @@ internal sealed record Train(string Name, double Length, double Speed, Immutable
 
     public bool CannotStop { get; init; }
 
+    /// <summary>What detectors can find in it.</summary>
+    public ImmutableList<string> Attributes { get; init; } = [];
+
+    /// <summary>When it appeared. No crossing could have known of it before then.</summary>
+    public TimeSpan? Since { get; init; }
+
     /// <summary>It has had an accident, and moves no more.</summary>
     public bool IsWrecked { get; init; }
 

@@ -15,6 +15,7 @@ internal sealed class Catalogue
     {
         locations = railway.Locations;
         Network = network;
+        Attributes = [.. railway.Scheme.Detectors.SelectMany(detector => new[] { detector.Finds, detector.Wants }).OfType<string>().Distinct()];
         orders = network.Machines.SelectMany(machine => machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order))).ToLookup(each => each.Order.Item);
         shown = network.Machines.SelectMany(machine => machine.Outputs).Where(output => output.Use.HasFlag(OutputUse.Shown)).ToDictionary(output => output.Item);
         foreach (var machine in network.Machines)
@@ -32,6 +33,9 @@ internal sealed class Catalogue
 
     public Network Network { get; }
 
+    /// <summary>What can be said of a train: the things that this railway's detectors look for.</summary>
+    public IReadOnlyList<string> Attributes { get; }
+
     public IEnumerable<string> ItemKinds => items.Select(group => group.Key.Kind).Distinct();
 
     public IEnumerable<Command.Operate> OrdersFor(Item item) => orders[item];
@@ -46,6 +50,9 @@ internal sealed class Catalogue
 
     public string Location(Word name) =>
         LocationOrNull(name.Text) ?? throw name.Fault($"there is no location {Spelling.Quote(name.Text)}", Spelling.DidYouMean(name.Text, locations.Select(each => each.Id)));
+
+    public string Attribute(Word word) => Attributes.FirstOrDefault(each => each == Spelling.Key(word.Text))
+        ?? throw word.Fault($"no detector here looks for {Spelling.Quote(word.Text)}", Spelling.DidYouMean(word.Text, Attributes));
 
     /// <param name="at">The location that settles a name which several have.</param>
     public Item Find(string kind, Word name, string? at)

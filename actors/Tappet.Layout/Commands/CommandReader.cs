@@ -24,9 +24,13 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("press button NAME", line => line.Press(TimeSpan.Zero)),
         new("take|restore key NAME", line => line.Operate(line[0].Text, line.Find(Kinds.Key, 1))),
         new("unlock|lock frame NAME", line => line.Operate(line[0].Text, line.Find(Kinds.Frame, 1))),
-        new("clip|unclip lever NAME", line => line.Operate(line[0].Text, line.Find(Kinds.Lever, 1))),
+        new("turn switch NAME POSITION", line => line.Turn()),
+        new("wind points NAME normal|reverse", line => line.Operate(Verbs.Wind, line.Find(Kinds.Points, 0), line[1])),
+        new("clip|unclip lever|points NAME", line => line.Operate(line[0].Text, line.Find(line[1].Text, 2))),
+        new("book out|in points|frame NAME", line => line.Operate(line[0].Is("out") ? Verbs.BookOut : Verbs.BookIn, line.Find(line[1].Text, 2))),
+        new("acknowledge alarm NAME", line => line.Operate(Verbs.Acknowledge, line.Find(Kinds.Alarm, 0))),
         new("occupy|clear track NAME", line => new FieldCommand.Occupy(line.Find(Kinds.Track, 1), line[0].Is("occupy"))),
-        new("fail|repair points|signal|track|crossing NAME", line => new FieldCommand.Fail(line.Equipment(line[1].Text, 2), line[0].Is("fail"))),
+        new("fail|repair points|signal|track|crossing|detector NAME", line => new FieldCommand.Fail(line.Equipment(line[1].Text, 2), line[0].Is("fail"))),
         new("fail|repair link PLACE to PLACE", line => new Command.CutLink(line.Party(1), line.Party(2), line[0].Is("fail"))),
         new("fail|repair link PLACE", line => new Command.CutLink(line.Party(1), Party.Everyone, line[0].Is("fail"))),
         new("delay|deliver messages from PLACE to PLACE", line => new Command.DelayMessages(line.Party(1), line.Party(2), line[0].Is("delay"))),
@@ -35,6 +39,7 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("train NAME enters at signal NAME length LENGTH by hand", line => Enter(line, 0)),
         new("train NAME enters at signal NAME length LENGTH", line => Enter(line, null)),
         new("train NAME cannot stop", line => new FieldCommand.Drive(line[0].Text, Driving.CannotStop)),
+        new("train NAME is|has ATTRIBUTE", line => new FieldCommand.Describe(line[0].Text, line.Catalogue.Attribute(line[2]))),
         new("draw up train NAME", line => new FieldCommand.Drive(line[0].Text, Driving.DrawUp)),
         new("move|inch|reverse|remove train NAME", line => new FieldCommand.Drive(line[1].Text, Enum.Parse<Driving>(line[0].Text, ignoreCase: true))),
         new("restart all", _ => new Command.Restart(null)),
@@ -49,7 +54,7 @@ internal sealed class CommandReader(Catalogue catalogue)
     ];
 
     /// <summary>Every form of line, for help.</summary>
-    public static IEnumerable<string> Patterns => Forms.Select(form => form.Pattern).Append("refuse COMMAND");
+    public static IEnumerable<string> Patterns => Forms.Select(form => form.Pattern).Append("COMMAND from LOCATION").Append("refuse COMMAND");
 
     /// <summary>Reads one line, and gives null for one that is blank or only a comment.</summary>
     /// <param name="at">The location that settles ambiguous names.</param>
@@ -92,6 +97,14 @@ internal sealed class CommandReader(Catalogue catalogue)
 
     private Command Read(List<Word> words, string? at)
     {
+        int from = words.FindLastIndex(word => word.Is("from"));
+        if (from > 2 && from < words.Count - 1 && !words[1].Is("messages") && Words.Join(words[(from + 1)..]) is var place && catalogue.LocationOrNull(place.Text) is { } location)
+        {
+            return Read(words[..from], at) is Command.Operate { Order.From: "" } plain && catalogue.OrdersFor(plain.Order.Item).FirstOrDefault(each => each.Order == plain.Order with { From = location }) is { } given
+                ? given
+                : throw place.Fault($"this cannot be ordered from {location}", "Leave out \"from\", or name a location in the box's \"worked-from\".");
+        }
+
         foreach (var form in Forms)
         {
             if (Words.Fit(form.Parts, CollectionsMarshal.AsSpan(words)) is { } blanks)

@@ -9,6 +9,7 @@ internal sealed class CommandWriter(Catalogue catalogue)
     public string Write(Command command) => command switch
     {
         Command.At at => $"at {at.Location}",
+        Command.Operate { Order: { From.Length: > 0 } order } operate => $"{Write(operate with { Order = order with { From = string.Empty } })} from {order.From}",
         Command.Operate { Order: { Verb: Verbs.Set, Argument.Length: > 0 } order } => $"set {Named(order.Item)} to {Catalogue.Quoted(order.Argument)}",
         Command.Operate { Order: var order } => $"{order.Verb} {Named(order.Item)} {order.Argument}".TrimEnd(),
         Command.Press press => $"press {Named(press.Button)} for {Quantities.Format(press.For)}",
@@ -23,6 +24,7 @@ internal sealed class CommandWriter(Catalogue catalogue)
         FieldCommand.Occupy occupy => $"{(occupy.Occupied ? "occupy" : "clear")} {Named(occupy.Track)}",
         FieldCommand.Fail fail => $"{(fail.Failed ? "fail" : "repair")} {Named(fail.Item)}",
         FieldCommand.Enter enter => string.Create(CultureInfo.InvariantCulture, $"{Train(enter.Train)} enters at {Named(enter.Signal)} length {enter.Length:0.###}m{Pace(enter.Speed)}"),
+        FieldCommand.Describe describe => $"{Train(describe.Train)} has {describe.Attribute}",
         FieldCommand.Drive { Action: Driving.CannotStop } drive => $"{Train(drive.Train)} cannot stop",
         FieldCommand.Drive { Action: Driving.DrawUp } drive => $"draw up {Train(drive.Train)}",
         FieldCommand.Drive drive => $"{Spelling.Key(drive.Action.ToString())} {Train(drive.Train)}",

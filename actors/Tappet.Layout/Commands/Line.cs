@@ -43,7 +43,7 @@ internal sealed class Line(Catalogue catalogue, IReadOnlyList<Word> blanks, stri
 
     public Command.Operate Operate(string verb, Item item, Word? argument = null)
     {
-        var offered = catalogue.OrdersFor(item).Where(each => each.Order.Verb == verb).ToList();
+        var offered = catalogue.OrdersFor(item).Where(each => each.Order.Verb == verb && each.Order.From.Length == 0).ToList();
         if (offered.Count == 0)
         {
             throw blanks[0].Fault($"\"{verb}\" does not apply to {item}", Instead(item));
@@ -64,6 +64,14 @@ internal sealed class Line(Catalogue catalogue, IReadOnlyList<Word> blanks, stri
         }
 
         return Operate(Verbs.Set, Find(Kinds.Signal, 0), exit);
+    }
+
+    /// <summary>A position is one word, so whatever comes before the last word is the switch's name.</summary>
+    public Command.Operate Turn()
+    {
+        string[] rest = blanks[1].Text.Split(' ');
+        var name = blanks[0] with { Text = string.Join(' ', [blanks[0].Text, .. rest[..^1]]) };
+        return Operate(Verbs.Turn, catalogue.Find(Kinds.Switch, name, at), blanks[1] with { Text = rest[^1] });
     }
 
     public Command.Press Press(TimeSpan duration)

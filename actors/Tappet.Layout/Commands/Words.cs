@@ -68,7 +68,7 @@ internal static class Words
             {
                 if (Fit(pattern[1..], words[taken..]) is { } rest)
                 {
-                    return [new Word(string.Join(' ', words[..taken].ToArray().Select(word => word.Text)), words[0].Column), .. rest];
+                    return [Join(words[..taken].ToArray()), .. rest];
                 }
             }
 
@@ -81,6 +81,8 @@ internal static class Words
             ? choices.Length > 1 ? [first with { Text = keyword }, .. others] : others
             : null;
     }
+
+    public static Word Join(IReadOnlyList<Word> words) => new(string.Join(' ', words.Select(word => word.Text)), words[0].Column);
 
     /// <summary>Word processors curl quotes, and there is no doubt what they mean here.</summary>
     private static bool IsQuote(char letter) => letter is '"' or '\u201C' or '\u201D';

@@ -9,7 +9,9 @@ internal static class SectionConditions
     /// <summary>Null if it is absent or faulty.</summary>
     /// <param name="objection">Says why an item may not be named here, or gives null if it may.</param>
     public static Condition? Condition(this Section data, string key, Func<Item, Objection?>? objection = null) =>
-        data.Text(key) is { } text ? new ConditionParser(data, text, objection ?? (_ => null)).Parse() : null;
+        data.Text(key) is { } text ? data.Condition(text, objection) : null;
+
+    public static Condition? Condition(this Section data, HoconText text, Func<Item, Objection?>? objection = null) => new ConditionParser(data, text, objection ?? (_ => null)).Parse();
 }
 
 /// <summary>
@@ -119,6 +121,7 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
         name = name is [_, .., { Keyword: "is" or "are" }] ? name[..^1] : name;
 
         var names = data.Draft.Names;
+        states = names.OwnStates(kind, Spell(name), data.Location) ?? states;
         if (!names.Knows(kind, Spell(name)) && name.Zip(name.Skip(1)).FirstOrDefault(pair => states.Contains(pair.First.Keyword)).Second is { } unjoined)
         {
             return Fault(unjoined.Place, $"{Spelling.Quote(unjoined.Text)} is not joined to what comes before it", Join);

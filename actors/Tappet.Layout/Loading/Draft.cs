@@ -30,4 +30,9 @@ internal sealed class Draft
 
     /// <summary>The fields that only describe, and so are left out of the canonical form.</summary>
     public HashSet<HoconField> Remarks { get; } = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>What was learnt of items after they were listed.</summary>
+    public Dictionary<Item, string> Postscripts { get; } = [];
+
+    public void Describe(Item item, string more) => _ = more.Length > 0 && Postscripts.TryAdd(item, more);
 }

@@ -14,6 +14,7 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
     private readonly Dictionary<(string Location, string Kind, string Name), (Item Item, Place Place)> local = [];
     private readonly Dictionary<(string Kind, string Name), List<Item>> anywhere = [];
     private readonly Dictionary<Item, string> stateless = [];
+    private readonly Dictionary<Item, string[]> ownStates = [];
     private readonly HashSet<string> locations = [];
     private readonly HashSet<string> excused = [];
 
@@ -62,6 +63,11 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
     /// <summary>Notes an item that has no rules, so that no condition may ask about it.</summary>
     public void MarkStateless(Item item, string because) => stateless[item] = because;
 
+    /// <summary>Notes an item whose states are not those of its kind.</summary>
+    public void GiveStates(Item item, string[] states) => ownStates[item] = states;
+
+    public string[]? OwnStates(string kind, string name, string from) => Candidates(kind, name, from).Select(ownStates.GetValueOrDefault).FirstOrDefault(states => states is not null);
+
     public string? WhyStateless(Item item) => stateless.GetValueOrDefault(item);
 
     /// <summary>This part of the data could not be read, so the names that it may declare are not reported as unknown.</summary>
@@ -105,6 +111,10 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
     /// <summary>The lack of this name has been accounted for, and is not reported again.</summary>
     public void Excuse(string name) => excused.Add(Spelling.Key(name));
 
+    public string? Location(string name) => locations.FirstOrDefault(id => Spelling.Key(id) == Spelling.Key(name));
+
+    public IEnumerable<string> Locations => locations;
+
     public bool Knows(string kind, string name) => Candidates(kind, name, "").Count > 0;
 
     public bool IsExcused(string name)
@@ -124,7 +134,8 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
             return only;
         }
 
-        if (IsExcused(name))
+        // Routes are derived, and almost any fault can keep one from being.
+        if (IsExcused(name) || (kind == Kinds.Route && slips.Any))
         {
             return null;
         }

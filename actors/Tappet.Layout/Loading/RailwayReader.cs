@@ -13,7 +13,7 @@ internal static class RailwayReader
     private static readonly string[] TopKeys = ["railway", "define", "locations", "assumptions", "invariants"];
 
     private static readonly string[] LocationKeys =
-        Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "routes", "crossings", "envelopes", "features");
+        Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "routes", "sections", "crossings", "detectors", "envelopes", "features");
 
     public static Railway Read(HoconObject root, string defaultName, Faults faults, Damage damage)
     {
@@ -34,7 +34,9 @@ internal static class RailwayReader
 
         // People are shown locations in the order of the file, which is usually their order along the line.
         var inFileOrder = ((HoconObject)top.Field("locations")!.Value).Fields.Select(field => field.Key.Trim()).ToList();
-        var listings = draft.Listings.ToLookup(listing => listing.Item.Location);
+        var listings = draft.Listings
+            .Select(listing => draft.Postscripts.TryGetValue(listing.Item, out string? more) ? listing with { Description = $"{listing.Description}; {more}" } : listing)
+            .ToLookup(listing => listing.Item.Location);
         return new Railway(heading.Name, scheme, CanonicalForm.Of(root, draft.Remarks))
         {
             Locations = [.. inFileOrder.Select(id => new Location(id, titles[id]))],
@@ -53,26 +55,35 @@ internal static class RailwayReader
         var pointsReader = new PointsReader(locations);
         var signalReader = new SignalReader(locations);
         var crossingReader = new CrossingReader(locations);
+        var sectionReader = new LineSectionReader(locations);
+        var detectorReader = new DetectorReader(locations);
         var envelopeReader = new EnvelopeReader(locations);
 
         var plan = trackReader.Read();
         var points = pointsReader.Read(plan);
         var signals = signalReader.Read(plan);
         var crossings = crossingReader.Read(plan, heading.LineSpeed);
-        var routes = new RouteReader(top.Draft, plan, signals, points, crossings).Read(new WrittenRouteReader(locations).Read());
+        sectionReader.ReadTracks(plan);
+        var routes = new RouteReader(top.Draft, plan, signals, points, crossings, sectionReader).Read(new WrittenRouteReader(locations).Read()).ToLookup(route => route.Signal);
+
+        // Conditions may name routes, so they are read from here on.
+        var emergencies = crossingReader.ReadEmergencyHolds();
+        var worked = signals.ConvertAll(entry => WorkingReader.Read(entry, [.. routes[entry.Id]], emergencies[entry.Id]));
         var keys = keyReader.Read();
         var scheme = new Scheme
         {
             Tracks = plan.Tracks,
             Points = points,
-            Signals = [.. signals.Select(entry => entry.Signal).OfType<Signal>()],
-            Routes = routes,
+            Signals = [.. worked.Select(each => each.Signal).OfType<Signal>()],
+            Routes = [.. worked.SelectMany(each => each.Routes)],
             Keys = keys,
-            Crossings = [.. crossings.Select(site => site.Crossing)],
+            Crossings = [.. crossings.Select(site => crossingReader.WithConditions(site.Crossing))],
+            Sections = sectionReader.Read(),
+            Detectors = detectorReader.Read(),
             Envelopes = envelopeReader.Read(plan),
 
             // A lever is listed with what it works, so frames come after all that a lever can work.
-            Frames = frameReader.Read(keys),
+            Frames = frameReader.Read(keys, keyReader),
             StoppingTime = heading.StoppingTime,
         };
         FeatureReader.List(locations);

@@ -47,6 +47,18 @@ internal static class SectionNames
     /// <summary>Reads "switch F", "release 71" or "lever 5". A name alone is a lever's.</summary>
     public static Item? LeverOrSwitch(this Section data, HoconText text)
     {
+        var found = data.AnyLeverOrSwitch(text);
+        if (found is not null && data.Draft.Names.OwnStates(found.Kind, found.Name, found.Location) is not null)
+        {
+            data.Fault(text.Place, $"{found} has positions, so it locks and releases nothing", "Name a switch without \"positions\".");
+            return null;
+        }
+
+        return found;
+    }
+
+    private static Item? AnyLeverOrSwitch(this Section data, HoconText text)
+    {
         var names = data.Draft.Names;
         var written = text.Text.Trim();
         var kind = Array.Find(LeverKinds, kind => written.Length > kind.Length && written.StartsWith(kind, StringComparison.OrdinalIgnoreCase));

@@ -1,12 +1,13 @@
 using Tappet.Layout.Conditions;
 using Tappet.Layout.Loading;
+using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
-/// <summary>Signal boxes and ground frames, with their levers and lamps.</summary>
+/// <summary>Signal boxes and ground frames, with their levers and locks.</summary>
 internal sealed class FrameReader
 {
-    private static readonly string[] LeverKeys = ["locked-normal-while", "locked-reverse-while", "needs", "clip"];
+    private static readonly string[] LeverKeys = ["locked-normal-while", "locked-reverse-while", "needs", "clip", "key"];
 
     private readonly List<Members> frames = [];
 
@@ -18,64 +19,90 @@ internal sealed class FrameReader
             {
                 var id = new Item(location.Location, Kinds.Box, location.Location);
                 location.Draft.Names.Declare(id, field.Place);
-                Declare(new Declaration(id, location.Open(field, $"{id}", "at", "levers", "switches", "releases", "holds", "lamps")));
+                Declare(new Declaration(id, location.Open(field, $"{id}", ["at", "levers", "switches", "releases", "holds", "disabled-while", "worked-from", .. ControlsReader.Tables])));
             }
             else if (location.IsGarbled)
             {
                 location.Draft.Names.Excuse(location.Location);
             }
 
-            Declaration.In([location], "frames", Kinds.Frame, "at", "key", "levers", "lamps").ForEach(Declare);
+            Declaration.In([location], "frames", Kinds.Frame, ["at", "key", "released-by", "booked-out", "levers", "switches", .. ControlsReader.Tables]).ForEach(Declare);
         }
     }
 
-    public List<LeverFrame> Read(IEnumerable<KeyLock> keys)
+    public List<LeverFrame> Read(IEnumerable<KeyLock> keys, KeyReader keyReader)
     {
         var releases = keys.ToDictionary(key => key.Id, key => key.ReleasedBy);
-        return [.. frames.Select(frame => Read(frame, releases))];
+
+        // A lever is listed with what it releases, so the locks of all frames come before any lever.
+        var locked = frames.ConvertAll(frame => frame.Frame.Id.Kind == Kinds.Box ? ReadBox(frame.Frame) : ReadLock(frame.Frame, releases, keyReader));
+        return [.. frames.Zip(locked, (members, frame) => frame with
+        {
+            Levers = [.. members.Levers.Select(lever => ReadLever(lever, frame))],
+            Holds = [.. members.Holds.Select(HoldReader.Read).OfType<TrainHold>()],
+            Controls = members.Controls.Read(),
+        })];
     }
 
-    private void Declare(Declaration frame)
+    private static LeverFrame ReadBox(Declaration box)
     {
-        Section[] data = [frame.Data];
-        var levers = Declaration.In(data, "levers", Kinds.Lever, LeverKeys);
-        List<Declaration> holds = [];
-        if (frame.Id.Kind == Kinds.Box)
+        var (id, data) = box;
+        List<(string, Condition)> places = [];
+        foreach (var field in data.Table("worked-from"))
         {
-            levers.AddRange(Declaration.In(data, "switches", Kinds.Switch, LeverKeys));
-            levers.AddRange(Declaration.In(data, "releases", Kinds.Release, LeverKeys));
-            holds = HoldReader.Declare(frame.Data);
+            var (names, condition) = (data.Draft.Names, data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null);
+            if (names.Location(field.Key) is not { } place)
+            {
+                data.Fault(field.Place, $"there is no location {Spelling.Quote(field.Key)}", Spelling.DidYouMean(field.Key, names.Locations) ?? "Correct the name.");
+            }
+            else if (condition is not null)
+            {
+                places.Add((place, condition));
+            }
         }
 
-        foreach (var member in levers.Concat(holds))
-        {
-            frame.Data.Draft.Levers.Mount(member.Id, frame.Id);
-        }
-
-        frames.Add(new Members(frame, levers, holds, Declaration.In(data, "lamps", Kinds.Lamp, "lit-while")));
+        var frame = new LeverFrame(id) { DisabledWhile = data.Condition("disabled-while"), WorkedFrom = places };
+        box.List(Wording.Clauses(
+        [
+            ("", $"signal box{Wording.At(data.Metres("at"))}"),
+            ("disabled while", frame.DisabledWhile?.ToString()),
+            .. frame.WorkedFrom.Select(each => ($"worked from {each.Location} while", (string?)$"{each.While}")),
+        ]));
+        return frame;
     }
 
-    private static LeverFrame Read(Members frame, Dictionary<Item, Item?> releases)
+    private static LeverFrame ReadLock(Declaration declared, Dictionary<Item, Item?> releases, KeyReader keyReader)
     {
-        var (id, data) = frame.Frame;
-        var key = id.Kind == Kinds.Frame ? data.Item("key", Kinds.Key) : null;
-        if (key is not null && releases[key] is { } release && data.Draft.Levers.FrameOf(release) == id)
+        var (id, data) = declared;
+        var frame = new LeverFrame(id)
+        {
+            Keys = [.. data.Mentions("key", name => keyReader.Find(data, name)).Select(key => key.Value)],
+            ReleasedBy = data.Text("released-by") is { } name ? data.LeverOrSwitch(name) : null,
+            IsBookedOut = data.YesOrNo("booked-out") ?? false,
+        };
+        foreach (var (key, release) in frame.Keys.Select(key => (key, releases[key])).Where(each => each.Item2 is { } lever && data.Draft.Levers.FrameOf(lever) == id))
         {
             data.Fault(data.PlaceOf("key"), $"{id} could never be unlocked, because its own {release} releases {key}", "Release the key from another frame or a box.");
         }
 
-        var what = id.Kind == Kinds.Box ? "signal box" : "ground frame";
-        data.List(id, Wording.Clauses(("", what + Wording.At(data.Metres("at"))), ("unlocked by", key?.SeenFrom(id))));
-        return new LeverFrame(id)
+        if (frame.ReleasedBy is { } own && data.Draft.Levers.FrameOf(own) == id)
         {
-            Key = key,
-            Levers = [.. frame.Levers.Select(ReadLever)],
-            Holds = [.. frame.Holds.Select(HoldReader.Read).OfType<TrainHold>()],
-            Lamps = [.. frame.Lamps.Select(ReadLamp).OfType<Lamp>()],
-        };
+            data.Fault(data.PlaceOf("released-by"), $"{id} cannot be released by its own {own}", "Name a lever of another frame or a box.");
+        }
+        else if (frame.ReleasedBy is { } lever)
+        {
+            data.Draft.Levers.Assign(lever, "releases", id, data.PlaceOf("released-by"));
+        }
+
+        declared.List(Wording.Clauses(
+            ("", $"ground frame{Wording.At(data.Metres("at"))}"),
+            ("unlocked by", string.Join(" or ", frame.Keys.Select(key => key.SeenFrom(id)))),
+            ("released by", frame.ReleasedBy?.SeenFrom(id)),
+            ("", frame.IsBookedOut ? "booked out" : null)));
+        return frame;
     }
 
-    private static Lever ReadLever(Declaration declared)
+    private static Lever ReadLever(Declaration declared, LeverFrame frame)
     {
         var (id, data) = declared;
         Condition? Locking(string key) => data.Condition(key, named => named == id
@@ -88,23 +115,48 @@ internal sealed class FrameReader
             LockedReverseWhile = Locking("locked-reverse-while"),
             Needs = Locking("needs"),
             HasClip = data.YesOrNo("clip") ?? false,
+            Key = data.Item("key", Kinds.Key),
         };
+        if (lever.Key is { } key && !frame.Keys.Contains(key))
+        {
+            data.Fault(data.PlaceOf("key"), $"{key} does not unlock {frame.Id}", "Name one of the keys of its ground frame.");
+        }
+
         declared.List(Wording.Clauses(
             ("", data.Draft.Levers.Describe(id)),
             ("locked normal while", lever.LockedNormalWhile?.ToString()),
             ("locked reverse while", lever.LockedReverseWhile?.ToString()),
             ("needs", lever.Needs?.ToString()),
+            ("only with", lever.Key?.SeenFrom(id)),
             ("", lever.HasClip ? "has a clip" : null)));
         return lever;
     }
 
-    private static Lamp? ReadLamp(Declaration lamp)
+    private void Declare(Declaration frame)
     {
-        lamp.Data.Require("lit-while", "\"lever 1 normal\"");
-        var condition = lamp.Data.Condition("lit-while");
-        lamp.List($"lit while {condition}");
-        return condition is null ? null : new Lamp(lamp.Id, condition);
+        Section[] data = [frame.Data];
+        var levers = Declaration.In(data, "levers", Kinds.Lever, LeverKeys);
+        var switches = Declaration.In(data, "switches", Kinds.Switch, [.. LeverKeys, .. ControlsReader.SelectorKeys]).ToLookup(each => each.Data.Has("positions"));
+        foreach (var (_, each) in switches.SelectMany(group => group).Where(each => !each.Data.IsGarbled))
+        {
+            each.Forbid(each.Has("positions") ? "it has positions" : "it has no \"positions\"", each.Has("positions") ? LeverKeys : ControlsReader.SelectorKeys);
+        }
+
+        levers.AddRange(switches[false]);
+        List<Declaration> holds = [];
+        if (frame.Id.Kind == Kinds.Box)
+        {
+            levers.AddRange(Declaration.In(data, "releases", Kinds.Release, LeverKeys));
+            holds = HoldReader.Declare(frame.Data);
+        }
+
+        foreach (var member in levers.Concat(holds))
+        {
+            frame.Data.Draft.Levers.Mount(member.Id, frame.Id);
+        }
+
+        frames.Add(new Members(frame, levers, holds, new ControlsReader(frame.Data, switches[true])));
     }
 
-    private sealed record Members(Declaration Frame, List<Declaration> Levers, List<Declaration> Holds, List<Declaration> Lamps);
+    private sealed record Members(Declaration Frame, List<Declaration> Levers, List<Declaration> Holds, ControlsReader Controls);
 }

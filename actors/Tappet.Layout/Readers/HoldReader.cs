@@ -48,6 +48,7 @@ internal static class HoldReader
         var button = new Item(data.Location, Kinds.Button, name.Text.Trim());
         var lamp = new Item(button.Location, Kinds.Lamp, button.Name);
         var isNamed = data.Draft.Names.Declare(button, name.Place) && data.Draft.Names.Declare(lamp, name.Place);
+        data.Draft.Names.MarkStateless(button, "it belongs to an emergency release");
         if (!isNamed || parts is not ({ } wait, { } press, { } given, { } envelope))
         {
             return null;

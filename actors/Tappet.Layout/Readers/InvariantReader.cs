@@ -12,7 +12,7 @@ internal static class InvariantReader
         top.MarkAsRemark("invariants");
         var start = new StartState(scheme, isWhole: !top.Draft.Slips.Any);
         List<Invariant> invariants = [];
-        foreach (var (id, data) in Declaration.In([top], "invariants", Kind, "never", "always"))
+        foreach (var (id, data) in Declaration.In([top], "invariants", Kind, "never", "always", "within"))
         {
             var key = data.Has("never") ? "never" : "always";
             if (key == "never")
@@ -35,8 +35,8 @@ internal static class InvariantReader
                 data.Fault(data.PlaceOf(key), $"{id} is broken before anything has moved", "A railway starts with levers and points normal, keys in and tracks clear: allow for that.");
             }
 
-            invariants.Add(new Invariant(id.Name, always));
-            data.List(id, $"{key} {condition}");
+            invariants.Add(new Invariant(id.Name, always, data.Duration("within")));
+            data.List(id, Wording.Clauses((key, $"{condition}"), ("restored within", invariants[^1].Within is { } time ? Text.Quantities.Format(time) : null)));
         }
 
         return invariants;

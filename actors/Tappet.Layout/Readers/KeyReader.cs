@@ -1,27 +1,49 @@
+using Tappet.Layout.Conditions;
+using Tappet.Layout.Hocon;
 using Tappet.Layout.Loading;
 
 namespace Tappet.Layout.Readers;
 
 internal sealed class KeyReader(List<Section> locations)
 {
-    private readonly List<Declaration> declared = Declaration.In(locations, "keys", Kinds.Key, "released-by");
+    private readonly List<Declaration> declared = Declaration.In(locations, "keys", Kinds.Key, "released-by", "locked-while", "carried");
 
     public List<KeyLock> Read() => [.. declared.Select(Read)];
 
-    private static KeyLock Read(Declaration key)
+    /// <summary>Finds a key that can open another lock, which the key for winding points cannot.</summary>
+    public Item? Find(Section data, HoconText name)
     {
-        var (id, data) = key;
-        var release = ReadRelease(id, data);
-        if (release is not null)
+        var key = data.Find(Kinds.Key, name);
+        if (key is not null && !declared.Exists(each => each.Id == key))
         {
-            data.Draft.Levers.Assign(release, "releases", id, data.PlaceOf("released-by"));
+            data.Fault(name.Place, $"{key} is for winding points, and opens nothing", "Name a key from \"keys\".");
+            return null;
         }
 
-        key.List(release is null ? "free to be taken" : $"released by {release.SeenFrom(id)}");
-        return new KeyLock(id, release);
+        return key;
     }
 
-    private static Item? ReadRelease(Item key, Section data)
+    private KeyLock Read(Declaration declaration)
+    {
+        var (id, data) = declaration;
+        bool isCarried = data.YesOrNo("carried") ?? false;
+        if (isCarried)
+        {
+            data.Forbid("it is carried", "released-by");
+        }
+
+        var key = new KeyLock(id, ReadRelease(id, data)) { IsCarried = isCarried, LockedWhile = data.Condition("locked-while") };
+        if (key.ReleasedBy is { Kind: not Kinds.Key } lever)
+        {
+            data.Draft.Levers.Assign(lever, "releases", id, data.PlaceOf("released-by"));
+        }
+
+        declaration.List(Wording.Clauses(
+            ("", isCarried ? "carried" : key.ReleasedBy is { } release ? $"released by {release.SeenFrom(id)}" : "free to be taken"), ("locked in while", key.LockedWhile?.ToString())));
+        return key;
+    }
+
+    private Item? ReadRelease(Item key, Section data)
     {
         if (data.Values("released-by") is [_, var second, ..])
         {
@@ -29,6 +51,22 @@ internal sealed class KeyReader(List<Section> locations)
             return null;
         }
 
-        return data.Text("released-by") is { } name ? data.LeverOrSwitch(name) : null;
+        if (data.Text("released-by") is not { } name)
+        {
+            return null;
+        }
+
+        if (!name.Text.Trim().StartsWith($"{Kinds.Key} ", StringComparison.OrdinalIgnoreCase))
+        {
+            return data.LeverOrSwitch(name);
+        }
+
+        var other = Find(data, name with { Text = name.Text.Trim()[Kinds.Key.Length..].Trim() });
+        if (other == key)
+        {
+            data.Fault(name.Place, $"{key} cannot be released by itself", "Name another key.");
+        }
+
+        return other;
     }
 }

@@ -1,13 +1,22 @@
 using Tappet.Layout.Loading;
+using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
-internal sealed class PointsReader(List<Section> locations)
+internal sealed class PointsReader
 {
     private static readonly TimeSpan UsualThrow = TimeSpan.FromSeconds(4);
     private static readonly TimeSpan LongestThrow = TimeSpan.FromSeconds(10);
 
-    private readonly List<Declaration> declared = Declaration.In(locations, "points", Kinds.Points, "lever", "box", "throw-time", "self-normalising");
+    private readonly List<Declaration> declared;
+    private readonly Dictionary<Item, (Item? HandKey, (Button, Item)? OperatedBy)> fittings;
+
+    public PointsReader(List<Section> locations)
+    {
+        declared = Declaration.In(locations, "points", Kinds.Points, "lever", "box", "throw-time", "self-normalising", "clipped", "booked-out", "hand-key", "operated-by");
+        declared.Where(each => each.Data.Has("lever")).ToList().ForEach(each => each.Data.Forbid("a lever works them", "hand-key", "operated-by"));
+        fittings = declared.ToDictionary(each => each.Id, each => (Declare(each.Data, "hand-key", Kinds.Key, $"cuts the power to {each.Id}, for winding by hand"), DeclareButton(each)));
+    }
 
     public List<PointSet> Read(TrackPlan plan)
     {
@@ -22,6 +31,7 @@ internal sealed class PointsReader(List<Section> locations)
 
             var throwTime = data.Duration("throw-time", LongestThrow);
             var selfNormalising = data.YesOrNo("self-normalising") ?? false;
+            var (isClipped, isBookedOut) = (data.YesOrNo("clipped") ?? false, data.YesOrNo("booked-out") ?? false);
             if (Control.Read(data) is not { } control)
             {
                 continue;
@@ -34,10 +44,54 @@ internal sealed class PointsReader(List<Section> locations)
 
             // A ground frame's lever moves its points by rodding, so they are over when it is.
             var usual = data.Draft.Levers.IsInGroundFrame(control) ? TimeSpan.Zero : UsualThrow;
-            sets.Add(new PointSet(id, control, throwTime ?? usual) { SelfNormalising = selfNormalising });
-            data.List(id, Wording.Clauses(("in", Wording.Names(tracksOf[id])), ("worked by", control.SeenFrom(id)), ("", selfNormalising ? "self-normalising" : null)));
+            sets.Add(new PointSet(id, control, throwTime ?? usual)
+            {
+                SelfNormalising = selfNormalising,
+                IsClipped = isClipped,
+                IsBookedOut = isBookedOut,
+                HandKey = fittings[id].HandKey,
+                OperatedBy = fittings[id].OperatedBy,
+            });
+            data.List(id, Wording.Clauses(
+                ("in", Wording.Names(tracksOf[id])),
+                ("worked by", control.SeenFrom(id)),
+                ("", selfNormalising ? "self-normalising" : null),
+                ("", isClipped ? "clipped" : null),
+                ("", isBookedOut ? "booked out" : null)));
         }
 
         return sets;
+    }
+
+    private static Item? Declare(Section data, string key, string kind, string description, Section? parent = null)
+    {
+        if (data.Text(key) is not { } name || new Item(data.Location, kind, name.Text.Trim()) is var item && !data.Draft.Names.Declare(item, name.Place))
+        {
+            return null;
+        }
+
+        data.List(item, description, parent);
+        return item;
+    }
+
+    private static (Button, Item)? DeclareButton(Declaration points)
+    {
+        if (points.Data.Field("operated-by") is not { } field)
+        {
+            return null;
+        }
+
+        var data = points.Data.Open(field, $"the button of {points.Id}", "button", "hold", "lamp");
+        data.Require("button", "\"operate points\"");
+        data.Require("lamp", "\"points free\"");
+        var hold = data.Duration("hold") ?? TimeSpan.Zero;
+        var button = Declare(data, "button", Kinds.Button, $"lets {points.Id} move as they are called, when held for {Quantities.Format(hold)}", points.Data);
+        var lamp = Declare(data, "lamp", Kinds.Lamp, $"flashes while {points.Id} are called and free to move", points.Data);
+        if (button is not null)
+        {
+            data.Draft.Names.MarkStateless(button, $"it belongs to {points.Id}");
+        }
+
+        return button is null || lamp is null ? null : (new Button(button, hold), lamp);
     }
 }

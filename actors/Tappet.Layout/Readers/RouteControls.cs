@@ -40,7 +40,7 @@ internal sealed class RouteControls
             return [.. derived];
         }
 
-        var kept = readsTo.Select(name => Find(derived, name.Text, name.Place)).ToList();
+        var kept = readsTo.Select(name => Find(signal, data, derived, name.Text, name.Place)).ToList();
         return kept.Count == 0 || kept.Contains(null) ? null : [.. derived.Where(kept.Contains)];
     }
 
@@ -51,7 +51,7 @@ internal sealed class RouteControls
         Dictionary<Item, (Item? Lever, Place Place)> own = [];
         foreach (var (entry, lever) in otherLevers)
         {
-            if (Find(routes, entry.Key, entry.Place) is { } route && (rowOf(route)?.Data.Has("lever") == true || !own.TryAdd(route.Id, (lever, entry.Value.Place))))
+            if (Find(signal, data, routes, entry.Key, entry.Place) is { } route && (rowOf(route)?.Data.Has("lever") == true || !own.TryAdd(route.Id, (lever, entry.Value.Place))))
             {
                 data.Fault(entry.Place, $"{route.Id} already has a lever of its own", "Remove one of them.");
             }
@@ -94,7 +94,7 @@ internal sealed class RouteControls
         return accepting.ConvertAll(each => each.Value);
     }
 
-    private Route? Find(IReadOnlyList<Route> routes, string destination, Place place)
+    public static Route? Find(Item signal, Section data, IReadOnlyList<Route> routes, string destination, Place place)
     {
         var key = Spelling.Key(destination);
         var route = routes.FirstOrDefault(route => Spelling.Key(route.Destination) == key)

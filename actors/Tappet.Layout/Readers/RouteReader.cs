@@ -9,20 +9,23 @@ internal sealed class RouteReader
 {
     private readonly Draft draft;
     private readonly List<SignalEntry> signals;
+    private readonly LineSectionReader sections;
+    private readonly Topology topology;
     private readonly RowAdopter adopter;
     private readonly RouteDeriver deriver;
     private readonly StrikeIns strikeIns;
     private readonly bool isLayoutWhole;
 
-    public RouteReader(Draft draft, TrackPlan plan, List<SignalEntry> signals, List<PointSet> points, List<CrossingSite> crossings)
+    public RouteReader(Draft draft, TrackPlan plan, List<SignalEntry> signals, List<PointSet> points, List<CrossingSite> crossings, LineSectionReader sections)
     {
         this.draft = draft;
+        this.sections = sections;
         this.signals = signals;
         var signalById = signals.ToDictionary(entry => entry.Id);
 
         // A signal with a key that could not be understood may be of another kind than it seems.
         isLayoutWhole = plan.IsWhole && signals.TrueForAll(entry => entry.Signal is not null && !(entry.Data.IsGarbled && !entry.Data.Has("kind")));
-        var topology = new Topology(plan.Tracks, [.. signals.Select(entry => entry.Signal).OfType<Signal>()]);
+        topology = new Topology(plan.Tracks, [.. signals.Select(entry => entry.Signal).OfType<Signal>()]);
         adopter = new RowAdopter(topology, signalById);
         strikeIns = new StrikeIns(topology, crossings);
 
@@ -89,7 +92,7 @@ internal sealed class RouteReader
 
         var rowOf = written.DistinctBy(each => each.Route.Id).ToDictionary(each => each.Route.Id, each => each.Row);
         routes = controls.Apply(routes, isAutomatic, route => rowOf.GetValueOrDefault(route.Id))
-            .ConvertAll(route => route with { Crossings = strikeIns.Along(signal, route.Tracks) });
+            .ConvertAll(route => sections.Mark(route, signal, topology) with { Crossings = strikeIns.Along(signal, route.Tracks) });
         foreach (var route in routes)
         {
             var origin = rowOf.GetValueOrDefault(route.Id)?.Data ?? data;

@@ -1,4 +1,3 @@
-using Tappet.Layout.Conditions;
 using Tappet.Layout.Loading;
 using Tappet.Layout.Routing;
 using Tappet.Layout.Text;
@@ -19,7 +18,7 @@ internal sealed class SignalReader
 
     private static readonly TimeSpan ShuntApproachLocking = TimeSpan.FromSeconds(60);
     private static readonly string[] ControlKeys = ["lever", "box", "other-levers"];
-    private static readonly string[] RouteKeys = ["reads-to", "accepted-by", "approach-locking", "approach-tracks", "held-while"];
+    private static readonly string[] RouteKeys = ["reads-to", "accepted-by", "approach-locking", "approach-tracks", "held-while", "routes-to", .. WorkingReader.PanelKeys];
     private static readonly string[] OverlapKeys = ["overlap", "standing-time"];
 
     private readonly List<(Declaration Signal, SignalKind? Kind)> declared = [];
@@ -27,11 +26,16 @@ internal sealed class SignalReader
 
     public SignalReader(List<Section> locations)
     {
-        foreach (var signal in Declaration.In(locations, "signals", Kinds.Signal, ["on", "facing", "towards", "at", "kind", .. ControlKeys, .. RouteKeys, .. OverlapKeys]))
+        foreach (var signal in Declaration.In(locations, "signals", Kinds.Signal, ["on", "facing", "towards", "at", "kind", "withdrawn-while", .. ControlKeys, .. RouteKeys, .. OverlapKeys]))
         {
             var data = signal.Data;
             var kind = data.Has("kind") ? data.Choice<SignalKind>("kind") : SignalKind.Main;
             declared.Add((signal, kind));
+            if (kind is not (SignalKind.Automatic or null) && !data.IsGarbled)
+            {
+                data.Forbid("only an automatic signal's route is always set", "withdrawn-while");
+            }
+
             if (kind == SignalKind.Limit)
             {
                 data.Draft.Names.MarkStateless(signal.Id, "it is a limit sign");
@@ -52,18 +56,15 @@ internal sealed class SignalReader
         var margin = new OverlapRule(data.Count("overlap", MaxOverlapTracks) ?? OverlapRule.Usual.Tracks, data.Duration("standing-time") ?? OverlapRule.Usual.Standing);
         var approachLocking = data.Duration("approach-locking") ?? (kind == SignalKind.Shunt ? ShuntApproachLocking : null);
         var approachTracks = data.Items("approach-tracks", Kinds.Track);
-        var heldWhile = data.Condition("held-while", named => named == id ? new Objection($"{id} cannot be held by itself", "Name another signal, or remove this part.") : null);
         var at = data.Metres("at");
         if (ReadEnd(data, plan) is not { } end || kind is null || !MayStand(declaration, kind.Value, end))
         {
             return new SignalEntry(id, data, null, margin);
         }
 
-        var signal = new Signal(id, kind.Value, end, Position(data, at, plan.Find(end.Track)!, end.Side)) { ApproachTracks = approachTracks, HeldWhile = heldWhile };
+        var signal = new Signal(id, kind.Value, end, Position(data, at, plan.Find(end.Track)!, end.Side)) { ApproachTracks = approachTracks };
         var what = kind == SignalKind.Limit ? "limit sign" : $"{Spelling.Key($"{kind}")} signal";
-        declaration.List(Wording.Clauses(
-            ("", $"{end.Side.Word()} {what} on {end.Track.SeenFrom(id)}{Wording.At(signal.Kilometrage)}"),
-            ("held while", heldWhile?.ToString())));
+        declaration.List($"{end.Side.Word()} {what} on {end.Track.SeenFrom(id)}{Wording.At(signal.Kilometrage)}");
         return new SignalEntry(id, data, signal with { ApproachLocking = approachLocking ?? signal.ApproachLocking }, margin);
     }
 

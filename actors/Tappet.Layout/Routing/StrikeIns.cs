@@ -1,7 +1,11 @@
 namespace Tappet.Layout.Routing;
 
 /// <param name="StrikeIn">How far from the road, in metres, an approaching train starts the warning.</param>
-internal sealed record CrossingSite(Crossing Crossing, double StrikeIn);
+internal sealed record CrossingSite(Crossing Crossing, double StrikeIn)
+{
+    /// <summary>The signals for whose routes it is started by hand.</summary>
+    public IReadOnlyList<Item> ByHandFrom { get; init; } = [];
+}
 
 /// <summary>Finds the crossings on a route, and the tracks from which a train is close enough to each to start its warning.</summary>
 internal sealed class StrikeIns(Topology topology, IEnumerable<CrossingSite> sites)
@@ -14,7 +18,7 @@ internal sealed class StrikeIns(Topology topology, IEnumerable<CrossingSite> sit
     [
         .. tracks.SelectMany((track, index) => sitesOn[track].Select(site => (Site: site, Index: index)))
             .DistinctBy(each => each.Site.Crossing.Id)
-            .Select(each => new RouteCrossing(each.Site.Crossing.Id, Approach(signal, tracks, each.Index, each.Site))),
+            .Select(each => new RouteCrossing(each.Site.Crossing.Id, Approach(signal, tracks, each.Index, each.Site), each.Site.ByHandFrom.Contains(signal.Id))),
     ];
 
     /// <summary>The tracks in rear that have any part within the strike-in distance, nearest first.</summary>

@@ -79,6 +79,28 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         return new($"{order.Verb} {order.Item.Kind}", $"{order.Item.Name} {order.Argument}".TrimEnd(), order, Add);
     }
 
+    /// <summary>Adds a guard to the rules that have been written for some orders.</summary>
+    public void Restrict(Expr guard, Func<Order, bool> which)
+    {
+        for (int i = 0; i < rules.Count && guard != Expr.True; i++)
+        {
+            rules[i] = rules[i].Order is { } order && which(order) ? rules[i].With(Own(guard)) : rules[i];
+        }
+    }
+
+    /// <summary>Takes some of the orders that have been written from a named location too, under a further guard.</summary>
+    public void AlsoFrom(string location, Expr guard, Func<Order, bool> which)
+    {
+        foreach (var rule in rules.ToList())
+        {
+            if (rule.Order is { From: "" } order && which(order))
+            {
+                orders[order with { From = location }] = orders[order] & guard;
+                Add(rule.With(guard) with { Order = order with { From = location }, Subject = $"{rule.Subject} from {location}" });
+            }
+        }
+    }
+
     public void Shows(Item what, Selection value) => Output(what, value, OutputUse.Shown);
 
     public void Output(Item what, Selection value, OutputUse use)

@@ -25,6 +25,8 @@ internal sealed record Rule(string Name, string Subject, IReadOnlyList<Expr> Gua
     /// <summary>Its guards hold, and firing would change something.</summary>
     public Expr Enabled => Expr.All(Guards) & Expr.Any(Effects.Select(effect => !effect.Variable.Is(effect.Value)));
 
+    public Rule With(Expr guard) => this with { Guards = [.. Guards, guard] };
+
     public override string ToString() => Subject.Length == 0 ? Name : $"{Name} ({Subject})";
 }
 
@@ -38,7 +40,10 @@ internal readonly record struct GuardSource(string Word, string Text)
 /// <summary>Something that a person can ask for: "reverse" lever 12, or "set" signal 5 with the argument "7".</summary>
 internal sealed record Order(string Verb, Item Item, string Argument = "")
 {
-    public override string ToString() => $"{Verb} {Item} {Argument}".TrimEnd();
+    /// <summary>The location that it is given from, or empty for whoever is in control.</summary>
+    public string From { get; init; } = string.Empty;
+
+    public override string ToString() => $"{Verb} {Item} {Argument}".TrimEnd() + (From.Length == 0 ? string.Empty : $" from {From}");
 }
 
 /// <summary>A condition on the world that is taken on trust. A proof that needs it names the assumption.</summary>

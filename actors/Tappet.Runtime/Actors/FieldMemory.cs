@@ -22,6 +22,7 @@ internal sealed class FieldMemory(Scheme scheme)
         .Concat(scheme.Points.Select(each => each.Id))
         .Concat(scheme.Signals.Select(each => each.Id))
         .Concat(scheme.Crossings.Select(each => each.Id))
+        .Concat(scheme.Detectors.Select(each => each.Id))
         .ToDictionary(item => item.Path);
 
     private readonly Dictionary<Switch, HashSet<Item>> on = new() { [Shunt] = [], [Failure] = [], [Blade] = [] };
@@ -127,6 +128,7 @@ internal sealed class FieldMemory(Scheme scheme)
         SeesProceed = train.Seen is not null,
         CannotStop = train.CannotStop,
         Wrecked = train.IsWrecked,
+        Attributes = { train.Attributes },
     };
 
     private static Passage PassageOf(Way way) => new() { Track = way.Track.Path, TowardsUp = way.Out.Side == Side.Up, Entrance = way.In.Number, Exit = way.Out.Number };
@@ -160,6 +162,7 @@ internal sealed class FieldMemory(Scheme scheme)
             MayPassUntil = TimeSpan.MaxValue,
             CannotStop = position.CannotStop,
             IsWrecked = position.Wrecked,
+            Attributes = [.. position.Attributes],
         };
     }
 

@@ -9,13 +9,22 @@ internal abstract record Condition
         [Kinds.Lever] = ["normal", "reverse"],
         [Kinds.Release] = ["normal", "reverse"],
         [Kinds.Switch] = ["normal", "reverse"],
-        [Kinds.Points] = ["normal", "reverse"],
+        [Kinds.Points] = ["normal", "reverse", "free", "locked", "clipped", "booked-out"],
         [Kinds.Track] = ["clear", "occupied"],
         [Kinds.Signal] = ["stop", "proceed"],
         [Kinds.Hold] = ["off", "on"],
         [Kinds.Key] = ["in", "out"],
-        [Kinds.Frame] = ["locked", "unlocked"],
-        [Kinds.Crossing] = ["idle", "closed"],
+        [Kinds.Frame] = ["locked", "unlocked", "released", "normal"],
+        [Kinds.Crossing] = ["idle", "active", "closed", "failed", "isolated"],
+        [Kinds.Route] = ["free", "setting", "set"],
+        [Kinds.Section] = ["free", "up", "down"],
+        [Kinds.Detector] = ["normal", "tripped", "passed"],
+        [Kinds.Button] = ["out", "pressed"],
+        [Kinds.Latch] = ["off", "on"],
+        [Kinds.Timer] = ["unexpired", "expired"],
+        [Kinds.Window] = ["closed", "open"],
+        [Kinds.Alarm] = ["quiet", "sounding"],
+        [Kinds.Box] = ["heard", "silent"],
     };
 
     public IEnumerable<Is> Atoms() => this switch
@@ -34,6 +43,10 @@ internal abstract record Condition
         Any any => any.Terms.SelectMany(Alternatives),
         _ => [condition],
     };
+
+    /// <summary>Either of two conditions, where null is one that never holds.</summary>
+    public static Condition? Either(Condition? one, Condition? other) =>
+        one is null || other is null ? one ?? other : new Any([.. Alternatives(one), .. Alternatives(other)]);
 
     /// <summary>Whether an item's going into this state could turn the condition from true to false.</summary>
     public bool CanBeBrokenBy(Is change, bool holds = true) => this switch

@@ -33,6 +33,9 @@ internal enum Stage
 /// </summary>
 internal sealed class Readings
 {
+    private const string Heard = "heard";
+
+    private readonly Dictionary<Item, MachineBuilder> boxes = [];
     private readonly Dictionary<Condition.Is, Func<Reading>> readings = [];
     private readonly Dictionary<(MachineBuilder, Condition.Is, bool), Indication> heard = [];
 
@@ -45,29 +48,43 @@ internal sealed class Readings
         Define(item, opposite, () => reading().Opposite);
     }
 
+    /// <summary>Whether a box is heard is not hearsay: each reader knows it for itself.</summary>
+    public void DefineSilence(MachineBuilder box) => boxes.Add(box.Item, box);
+
     public Expr Truth(Condition condition) =>
-        condition.Translate((atom, holds) => holds ? readings[atom]().Truth : !readings[atom]().Truth);
+        condition.Translate((atom, holds) => boxes.ContainsKey(atom.Item) ? Expr.Of(holds == (atom.State == Heard)) : holds ? readings[atom]().Truth : !readings[atom]().Truth);
 
     /// <param name="supposing">An atom to take as true, for asking what a move would do.</param>
     public Expr Might(Condition? condition, MachineBuilder reader, Stage stage = Stage.Seen, Condition.Is? supposing = null) =>
         condition?.Translate((atom, holds) => atom.Item == supposing?.Item ? Expr.Of((atom == supposing) == holds) : Might(atom, holds, reader, stage))
         ?? Expr.False;
 
-    public Expr Surely(Condition condition, MachineBuilder reader) => !Might(new Condition.Not(condition), reader);
+    public Expr Surely(Condition? condition, MachineBuilder reader) => condition is null ? Expr.False : !Might(new Condition.Not(condition), reader);
 
     private Expr Might(Condition.Is atom, bool holds, MachineBuilder reader, Stage stage)
     {
+        if (boxes.TryGetValue(atom.Item, out var box))
+        {
+            var isHeard = box == reader ? Expr.True : Hear(reader, box, new(atom.Item, Heard), holds: true, Expr.True).Yes.Means($"{atom.Item} is heard", $"nothing is heard from {atom.Item}");
+            return holds == (atom.State == Heard) ? isHeard : !isHeard;
+        }
+
         var reading = readings[atom]();
         if (reading.Owner == reader)
         {
             return (stage == Stage.Seen ? reading.Seen : reading.Settled).For(holds);
         }
 
+        return !Hear(reader, reading.Owner, atom, holds, reading.Seen.For(holds)).No;
+    }
+
+    private Indication Hear(MachineBuilder reader, MachineBuilder owner, Condition.Is atom, bool holds, Expr said)
+    {
         if (!heard.TryGetValue((reader, atom, holds), out var indication))
         {
-            heard[(reader, atom, holds)] = indication = reader.Hears(reading.Owner, $"whether {atom} may be {(holds ? "so" : "not so")}", reading.Seen.For(holds));
+            heard[(reader, atom, holds)] = indication = reader.Hears(owner, $"whether {atom} may be {(holds ? "so" : "not so")}", said);
         }
 
-        return !indication.No;
+        return indication;
     }
 }

@@ -1,11 +1,10 @@
 namespace Tappet.Signalling;
 
-/// <summary>A signal box or ground frame: its levers, its panel, and all the locking between them.</summary>
+/// <summary>A signal box or ground frame: its levers, its panel, its controls, and all the locking between them.</summary>
 internal sealed class FrameRules : Equipment
 {
     private readonly LeverFrame frame;
-    private readonly Flag? unlocked;
-    private Claim? key;
+    private readonly ControlRules controls;
 
     public FrameRules(Works works, LeverFrame frame)
         : base(works, frame.Id)
@@ -13,12 +12,12 @@ internal sealed class FrameRules : Equipment
         this.frame = frame;
         Levers = [.. frame.Levers.Select(lever => new LeverRules(works, this, lever))];
         Holds = [.. frame.Holds.Select(hold => new HoldRules(works, Machine, hold))];
-        Panel = new PanelRules(Machine);
-        if (Id.Kind == Kinds.Frame)
+        Panel = new PanelRules(works, Machine);
+        Lock = Id.Kind == Kinds.Frame ? new FrameLock(works, this, frame) : null;
+        controls = new ControlRules(works, Machine, frame.Controls);
+        if (Lock is null)
         {
-            var flag = Machine.Stored($"{Id}", "FrameLockTurned", "locked", "unlocked", initially: frame.Key is null);
-            unlocked = flag;
-            works.Readings.Define(Id, "unlocked", "locked", () => new Reading(Machine, Doubt.None(flag), new Doubt(flag | HasKey, !IsOpen), IsOpen));
+            works.Readings.DefineSilence(Machine);
         }
     }
 
@@ -28,19 +27,18 @@ internal sealed class FrameRules : Equipment
 
     public PanelRules Panel { get; }
 
-    public KeyRules? Key => Works.FindOrNull<KeyRules>(frame.Key);
+    /// <summary>A box has none.</summary>
+    public FrameLock? Lock { get; }
 
-    /// <summary>Its levers can be worked.</summary>
-    public Expr IsOpen => (unlocked?.On ?? Expr.True) & (key?.HeardGranted ?? Expr.True);
+    /// <summary>Its levers can be reversed.</summary>
+    public Expr IsOpen => Lock?.IsOpen ?? Expr.True;
 
     /// <summary>Something that it works may be away from normal.</summary>
     public Expr IsWorking => Expr.Any(Levers.Select(lever => lever.IsReverse | lever.IsEngaged));
 
-    private Expr HasKey => key is null ? Expr.False : !key.IsIdle;
-
     public override void Connect()
     {
-        key = Key?.ClaimFor(Machine);
+        Lock?.Connect();
         foreach (var hold in Holds)
         {
             hold.Connect();
@@ -49,6 +47,7 @@ internal sealed class FrameRules : Equipment
 
     public override void WriteRules()
     {
+        Lock?.WriteRules();
         var locking = new LeverLocking(Works, this);
         foreach (var lever in Levers)
         {
@@ -60,54 +59,27 @@ internal sealed class FrameRules : Equipment
             hold.WriteRules();
         }
 
-        foreach (var lamp in frame.Lamps)
-        {
-            Machine.Shows(lamp.Id, Selection.Of((Works.Readings.Surely(lamp.LitWhile, Machine), LampState.Lit)));
-        }
-
         Panel.WriteRules();
-        if (unlocked is { } flag)
+        Machine.Restrict(frame.DisabledWhile is null ? Expr.True : !Works.Readings.Might(frame.DisabledWhile, Machine).Causes($"the panel of {Id} is disabled"), IsSignallers);
+        foreach (var (place, condition) in frame.WorkedFrom)
         {
-            WriteFrameLock(flag);
-        }
-    }
-
-    public override IEnumerable<Lemma> Lemmas()
-    {
-        if (key is not null)
-        {
-            yield return new($"{Id.Path}: worked only with its key", IsWorking.Implies(key.IsRequested & key.IsGranted));
+            Machine.AlsoFrom(place, !(!Works.Readings.Surely(condition, Machine)).Causes($"{Id} is not being worked from {place}"), IsSignallers);
         }
 
-        foreach (var lemma in Levers.SelectMany(lever => lever.Lemmas()).Concat(Holds.SelectMany(hold => hold.Lemmas())))
-        {
-            yield return lemma;
-        }
+        controls.WriteRules();
     }
+
+    public override IEnumerable<Lemma> Lemmas() =>
+        (Lock?.Lemmas() ?? []).Concat(Levers.SelectMany(lever => lever.Lemmas())).Concat(Holds.SelectMany(hold => hold.Lemmas()));
 
     public override IEnumerable<Purpose> Purposes() =>
     [
-        .. key is null ? [] : new[] { new Purpose(Id, IsOpen, !HasKey) },
+        .. Lock?.Purposes() ?? [],
         .. Levers.Select(lever => lever.Purpose),
         .. Holds.SelectMany(hold => hold.Purposes()),
-        .. Panel.Purposes(Works.World),
+        .. Panel.Purposes(),
+        .. controls.Purposes(),
     ];
 
-    private void WriteFrameLock(Flag flag)
-    {
-        Machine.On(new Order(Verbs.Unlock, Id), already: flag)
-            .Unless(Key is null ? Expr.False : (!Key.IsInHand(Machine).Yes).Causes($"{Id} needs {Key.Id}"))
-            .Then(flag.Set);
-        Machine.On(new Order(Verbs.Lock, Id), already: !flag)
-            .Unless(Expr.Any(Levers.Select(lever => lever.IsReverse)).Causes($"{Id} cannot be locked"))
-            .Then(flag.Reset);
-        Machine.Shows(Id, Selection.Of(flag.Variable));
-
-        if (key is not null)
-        {
-            Machine.Rule("ask for key").When(flag).When(key.IsIdle).Then(key.Request);
-            Machine.Rule("stay locked").When(key.IsRequested).When(key.Heard(Answer.Denied)).Then(flag.Reset);
-            key.WithdrawWhen("give key back", !flag, !IsWorking.Means("a lever is still at work"));
-        }
-    }
+    private static bool IsSignallers(Order order) => order.Verb is Verbs.Set or Verbs.Cancel or Verbs.Call or Verbs.Reverse or Verbs.Normal;
 }

@@ -61,7 +61,7 @@ internal sealed class HoldRules
         {
             var leversBack = !Expr.Any(Levers.Select(lever => lever.IsReverse | lever.HasRouteLocked));
             var available = machine.Timer($"the wait for {release.Button}", release.Wait, IsArmed & TrackIsClear.No & leversBack);
-            var pressed = Button.Held(machine, release.Button, release.Press, available);
+            var pressed = new Button(release.Button, release.Press).Fit(machine, available);
             machine.Rule("emergency release", subject)
                 .When(pressed)
                 .Unless(LeversAtWork)

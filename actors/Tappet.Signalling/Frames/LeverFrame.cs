@@ -10,10 +10,21 @@ internal sealed record LeverFrame(Item Id)
 
     public IReadOnlyList<TrainHold> Holds { get; init; } = [];
 
-    public IReadOnlyList<Lamp> Lamps { get; init; } = [];
+    public Controls Controls { get; init; } = new();
 
-    /// <summary>The key that unlocks a ground frame. One without a key has only a padlock, and starts unlocked.</summary>
-    public Item? Key { get; init; }
+    /// <summary>The keys that unlock a ground frame, any one being enough. One without a key has only a padlock, and starts unlocked.</summary>
+    public IReadOnlyList<Item> Keys { get; init; } = [];
+
+    /// <summary>The lever in a box that frees a ground frame's electric lock.</summary>
+    public Item? ReleasedBy { get; init; }
+
+    public bool IsBookedOut { get; init; }
+
+    /// <summary>A box takes no order for a signal, lever or set of points while this may hold.</summary>
+    public Condition? DisabledWhile { get; init; }
+
+    /// <summary>The locations from which a box can be worked, each while its condition is known to hold.</summary>
+    public IReadOnlyList<(string Location, Condition While)> WorkedFrom { get; init; } = [];
 }
 
 /// <summary>A lever, or a release or releasing switch, which is locked like one.</summary>
@@ -28,6 +39,9 @@ internal sealed record Lever(Item Id)
 
     /// <summary>It has a clip that holds it where it stands.</summary>
     public bool HasClip { get; init; }
+
+    /// <summary>The one key of its frame that frees it, where the others do not.</summary>
+    public Item? Key { get; init; }
 }
 
 /// <summary>Remembers a train that came in under some levers, until the track that it stands on is clear.</summary>
@@ -37,13 +51,3 @@ internal sealed record TrainHold(Item Id, IReadOnlyList<Item> Levers, Item Track
 /// <param name="Wait">How long the levers must have been normal.</param>
 /// <param name="Press">How long the button must be held.</param>
 internal sealed record EmergencyRelease(Item Button, Item Lamp, TimeSpan Wait, TimeSpan Press, string Assumption, Item ClearOf);
-
-/// <summary>A lamp that is lit only when its condition is known to hold.</summary>
-internal sealed record Lamp(Item Id, Condition LitWhile);
-
-internal enum LampState
-{
-    Dark,
-    Lit,
-    Flashing,
-}

@@ -13,7 +13,7 @@ internal sealed class LeverRules
     private readonly List<(Claim Claim, Route? Route)> functions = [];
     private readonly List<Claim> acceptances = [];
     private readonly List<PointsRules> points = [];
-    private Expr lockedReverseByFunction = Expr.False;
+    private Condition? releasedInUse;
 
     public LeverRules(Works works, FrameRules frame, Lever lever)
     {
@@ -51,6 +51,8 @@ internal sealed class LeverRules
     /// <summary>It can be reversed, what it works then follows, and it can be put back.</summary>
     public Purpose Purpose => new(Id, reverse & IsAsking & works.World.Lies(points.Select(set => new PointsSetting(set.Id, Lie.Reverse))), !reverse & !IsEngaged);
 
+    private Loan? OwnKey => lever.Key is { } key ? Frame.Lock?.LoanOf(key) : null;
+
     private Expr IsAsking => functions.Count == 0 ? Expr.True : Expr.Any(functions.Select(function => function.Claim.IsRequested));
 
     public void Sets(Route route, Claim request) => functions.Add((request, route));
@@ -61,10 +63,12 @@ internal sealed class LeverRules
         functions.Add((set.CallFrom(machine, $"{Id}", Lie.Reverse), null));
     }
 
-    public void Operates(Claim claim, Expr lockedReverse)
+    /// <summary>The claim by which it releases a key lock or a frame. It cannot be put back while that may be in use.</summary>
+    public Claim Releases(MachineBuilder owner, Condition inUse)
     {
-        functions.Add((claim, null));
-        lockedReverseByFunction |= lockedReverse;
+        functions.Add((works.Claim(machine, owner, $"{Id}", "Release"), null));
+        releasedInUse = Condition.Either(releasedInUse, inUse);
+        return functions[^1].Claim;
     }
 
     /// <summary>Lets another box's route into this box's area. Putting the lever back puts that signal to stop.</summary>
@@ -79,18 +83,19 @@ internal sealed class LeverRules
 
     public void WriteRules(LeverLocking locking)
     {
-        var clipped = lever.HasClip ? WriteClip() : Expr.False;
+        var clipped = lever.HasClip ? Securing.Clip(machine, Id, initially: false, loose: Expr.False) : Expr.False;
         void Move(Order order, Lie to, Route? route = null)
         {
             string heading = $"{Id} is locked {to.Opposite().Word()}";
             var selected = route is null ? Expr.True : locking.Selects(route);
             machine.On(order, already: to == Lie.Reverse ? reverse & selected : !reverse)
                 .UnlessAny([!selected], $"the points levers do not stand for {route?.Id}")
-                .Unless(to == Lie.Reverse ? !Frame.IsOpen : Expr.False, $"{Frame.Id} is locked")
-                .Unless(clipped, $"{Id} is clipped")
+                .When(to == Lie.Reverse ? Frame.IsOpen : Expr.True)
+                .Unless(to == Lie.Reverse && OwnKey is { } own ? !own.Claim.HeardGranted : Expr.False, $"{Id} needs {lever.Key} in {Frame.Id}")
+                .Unless(clipped)
                 .UnlessAny(LockedAgainst(to, Stage.Seen, locking).Concat(locking.ByRoutes(this, to)), heading)
                 .UnlessAny(points.Select(set => !set.IsFreeToGo(to, machine).Yes), heading)
-                .UnlessAny([to == Lie.Normal ? lockedReverseByFunction : Expr.False], heading)
+                .UnlessAny([to == Lie.Normal ? works.Readings.Might(releasedInUse, machine) : Expr.False], heading)
                 .Then(to == Lie.Reverse ? reverse.Set : reverse.Reset);
         }
 
@@ -145,6 +150,11 @@ internal sealed class LeverRules
             yield return new($"{Id.Path}: never engaged with {term}", !(IsEngaged & term.Translate(Engaged)));
         }
 
+        if (OwnKey is { } own)
+        {
+            yield return new($"{Id.Path}: worked only with {lever.Key}", (reverse | IsEngaged).Implies(own.IsHeld));
+        }
+
         if (Needs is { } needs)
         {
             yield return new($"{Id.Path}: has what it needs", (reverse | IsEngaged).Implies(works.Readings.Truth(needs)));
@@ -157,12 +167,4 @@ internal sealed class LeverRules
         to == Lie.Reverse && Needs is { } needs ? works.Readings.Might(new Condition.Not(needs), machine, stage) : Expr.False,
         .. locking.ByNeeds(this, to, stage),
     ];
-
-    private Expr WriteClip()
-    {
-        var clipped = machine.Stored($"the clip on {Id}", "ClipMoved", "off", "on");
-        machine.On(new Order(Verbs.Clip, Id), already: clipped).Then(clipped.Set);
-        machine.On(new Order(Verbs.Unclip, Id), already: !clipped).Then(clipped.Reset);
-        return clipped;
-    }
 }

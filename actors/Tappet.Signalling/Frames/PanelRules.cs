@@ -1,9 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>A box's panel: entrance-exit route setting, and a three-position key for each set of points.</summary>
-internal sealed class PanelRules(MachineBuilder machine)
+/// <summary>A box's panel: entrance-exit route setting, by hand or by itself, and a three-position key for each set of points.</summary>
+internal sealed class PanelRules(Works works, MachineBuilder machine)
 {
-    private readonly List<(RouteRules Rules, Claim Request)> routes = [];
+    private readonly List<Call> calls = [];
     private readonly List<(PointsRules Points, Claim Normal, Claim Reverse)> keys = [];
 
     private enum KeyPosition
@@ -13,16 +13,23 @@ internal sealed class PanelRules(MachineBuilder machine)
         Reverse,
     }
 
-    public void Sets(RouteRules route, Claim request) => routes.Add((route, request));
+    /// <summary>Takes on a route, and gives the condition at its signal that it may be only pre-set.</summary>
+    public Expr Sets(RouteRules rules, Claim request)
+    {
+        var route = rules.Route;
+        Flag? preset = route.Working.PresetWhile is null ? null : machine.Stored($"the pre-setting of {route.Id.SeenFrom(machine.Item)}", "RoutePreset", "off", "on");
+        calls.Add(new(rules, request, preset));
+        return preset is { } flag ? !rules.Machine.Hears(machine, $"{route.Id} being only pre-set", flag).No : Expr.False;
+    }
 
     public void Calls(PointsRules points) =>
         keys.Add((points, points.CallFrom(machine, "the points key at normal", Lie.Normal), points.CallFrom(machine, "the points key at reverse", Lie.Reverse)));
 
     public void WriteRules()
     {
-        foreach (var signal in routes.GroupBy(each => each.Rules.Route.Signal))
+        foreach (var signal in calls.GroupBy(call => call.Rules.Route.Signal))
         {
-            var wanted = signal.Select((each, index) => WriteRoute(each.Rules, each.Request, isFirst: index == 0)).ToList();
+            var wanted = signal.Select((call, index) => WriteRoute(call, isFirst: index == 0)).ToList();
             machine.On(new Order(Verbs.Cancel, signal.Key), already: Expr.All(wanted.Select(flag => !flag))).Then([.. wanted.Select(flag => flag.Reset)]);
         }
 
@@ -41,28 +48,47 @@ internal sealed class PanelRules(MachineBuilder machine)
         }
     }
 
-    public IEnumerable<Purpose> Purposes(World world) =>
-        keys.Select(key => key.Points.Id).Select(points => new Purpose(points, world.Lies(new PointsSetting(points, Lie.Reverse)), world.Lies(new PointsSetting(points, Lie.Normal))));
+    public IEnumerable<Purpose> Purposes() => keys.Select(key => key.Points.Id)
+        .Select(points => new Purpose(points, works.World.Lies(new PointsSetting(points, Lie.Reverse)), works.World.Lies(new PointsSetting(points, Lie.Normal))));
 
     /// <param name="isFirst">It is the route that the signal takes when an order names no exit.</param>
-    private Flag WriteRoute(RouteRules rules, Claim request, bool isFirst)
+    private Flag WriteRoute(Call call, bool isFirst)
     {
-        var route = rules.Route;
-        var signal = rules.Machine;
+        var (rules, request, preset) = call;
+        var (route, signal) = (rules.Route, rules.Machine);
         var wanted = machine.Stored($"the call for {route.Id.SeenFrom(machine.Item)}", "RouteCalled", "off", "on");
         var available = machine.Hears(signal, $"{route.Id} being available", rules.IsAvailable);
         var standing = machine.Hears(signal, $"{route.Id} standing", rules.Is(RouteState.Setting, RouteState.Set));
 
+        // A route that is pre-set already has its locks, so it needs only the word to go on.
+        var onlyPreset = preset?.On ?? Expr.False;
+        var settable = available.Yes | (wanted & onlyPreset).Silently();
+        Assignment[] setting = preset is { } flag ? [wanted.Set, flag.Reset] : [wanted.Set];
         foreach (string exit in isFirst ? [route.Destination, string.Empty] : new[] { route.Destination })
         {
-            machine.On(new Order(Verbs.Set, route.Signal, exit), already: wanted & standing.Yes)
-                .UnlessAny([!available.Yes], $"{route.Id} cannot be set")
-                .Then(wanted.Set);
+            machine.On(new Order(Verbs.Set, route.Signal, exit), already: wanted & !onlyPreset & (standing.Yes | request.IsIdle))
+                .UnlessAny([!settable], $"{route.Id} cannot be set")
+                .Then(setting);
         }
 
-        machine.Rule("request route", request.Name).When(wanted).When(request.IsIdle).Then(request.Request);
+        if (route.Working.SetWhile is { } automatically)
+        {
+            machine.Rule("set automatically", request.Name).When(works.Readings.Surely(automatically, machine)).When(settable).When(request.IsIdle | wanted).Then(setting);
+        }
+
+        if (preset is { } presetting)
+        {
+            machine.Rule("pre-set route", request.Name)
+                .When(works.Readings.Surely(route.Working.PresetWhile, machine))
+                .When(available.Yes & request.IsIdle & !wanted)
+                .Then(wanted.Set, presetting.Set);
+        }
+
+        machine.Rule("request route", request.Name).When(wanted).When(request.IsIdle).Unless(works.Readings.Might(route.Working.WaitsWhile, machine)).Then(request.Request);
         machine.Rule("drop call", request.Name).When(request.IsRequested).When(request.Heard(Answer.Used)).Then(wanted.Reset);
         request.WithdrawWhen("cancel route", !wanted);
         return wanted;
     }
+
+    private sealed record Call(RouteRules Rules, Claim Request, Flag? Preset);
 }

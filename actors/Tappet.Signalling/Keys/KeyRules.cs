@@ -1,18 +1,18 @@
 namespace Tappet.Signalling;
 
-/// <summary>A key lock. It lets its key out only under a release, keeps the release until the key is back, and lends the key to one frame at a time.</summary>
+/// <summary>A key lock. It lets its key out only under a release, keeps the release until the key is back, and lends the key to one other lock at a time.</summary>
 internal sealed class KeyRules : Equipment
 {
     private readonly KeyLock key;
     private readonly Flag taken;
-    private readonly List<Claim> frames = [];
+    private readonly List<Claim> borrowers = [];
     private Claim? release;
 
     public KeyRules(Works works, KeyLock key)
         : base(works, key.Id)
     {
         this.key = key;
-        taken = Machine.Stored($"{Id}", "KeyMoved", "in", "out");
+        taken = Machine.Stored($"{Id}", "KeyMoved", "in", "out", initially: key.IsCarried);
         works.Readings.Define(Id, "out", "in", () => Reading.Plain(Machine, taken));
     }
 
@@ -21,39 +21,51 @@ internal sealed class KeyRules : Equipment
     /// <summary>The lever that releases the key, if it has one.</summary>
     public LeverRules? ReleasedBy => Works.FindOrNull<LeverRules>(key.ReleasedBy);
 
-    private Expr InAFrame => Expr.Any(frames.Select(frame => frame.IsHeld.Means($"{Id} is in {frame.Holder}")));
+    /// <summary>The key that is trapped while this one is out, if this is a duplex lock.</summary>
+    public KeyRules? Traps => Works.FindOrNull<KeyRules>(key.ReleasedBy);
+
+    private Loan? Trapped { get; set; }
+
+    private Expr IsLent => Expr.Any(borrowers.Select(borrower => borrower.IsHeld.Means($"{Id} is in {borrower.Holder}")));
 
     public override void Connect()
     {
+        Trapped = Traps?.LendTo(Machine, $"the lock of {Id}");
         if (ReleasedBy is { } lever)
         {
-            release = Works.Claim(lever.Frame.Machine, Machine, $"{lever.Id}", "Release");
-            lever.Operates(release, lockedReverse: Works.Readings.Might(new Condition.Is(Id, "out"), lever.Frame.Machine));
+            release = lever.Releases(Machine, inUse: new Condition.Is(Id, "out"));
         }
     }
 
-    /// <summary>The claim by which a frame is unlocked with this key.</summary>
-    public Claim ClaimFor(MachineBuilder frame)
+    public Loan LendTo(MachineBuilder borrower, string holder)
     {
-        frames.Add(Works.Claim(frame, Machine, $"{frame.Item}", "Key"));
-        return frames[^1];
+        borrowers.Add(Works.Claim(borrower, Machine, holder, "Key"));
+        return new Loan(this, borrowers[^1], borrower);
     }
 
-    public Indication IsInHand(MachineBuilder frame) => frame.Hears(Machine, "being in hand", taken & !InAFrame);
+    public Indication IsInHand(MachineBuilder borrower) => borrower.Hears(Machine, "being in hand", taken & !IsLent);
 
     public override void WriteRules()
     {
-        var released = release is null ? Expr.True : release.Wanted & release.IsGranted;
-        Machine.On(new Order(Verbs.Take, Id), already: taken).Unless(!released, $"{Id} is locked in: {key.ReleasedBy} has not released it").Then(taken.Set);
-        Machine.On(new Order(Verbs.Restore, Id), already: !taken).Unless(InAFrame).Then(taken.Reset);
+        var take = Machine.On(new Order(Verbs.Take, Id), already: taken).UnlessAny([Works.Readings.Might(key.LockedWhile, Machine)], $"{Id} is locked in");
+        if (Trapped is { } loan)
+        {
+            WriteDuplex(take, loan);
+        }
+        else
+        {
+            take.Unless(release is null ? Expr.False : !(release.Wanted & release.IsGranted), $"{Id} is locked in: {key.ReleasedBy} has not released it").Then(taken.Set);
+        }
+
+        Machine.On(new Order(Verbs.Restore, Id), already: !taken).Unless(IsLent).Then(taken.Reset);
 
         release?.Answering("take release").Then(release.Becomes(Answer.Granted));
         release?.ReleaseUnless(taken);
-        foreach (var frame in frames)
+        foreach (var borrower in borrowers)
         {
-            frame.Answering("lend key").When(taken).Unless(InAFrame).Then(frame.Becomes(Answer.Granted));
-            frame.Answering("deny key").When(!taken | InAFrame).Then(frame.Becomes(Answer.Denied));
-            frame.ReleaseUnless(Expr.False);
+            borrower.Answering("lend key").When(taken).Unless(IsLent).Then(borrower.Becomes(Answer.Granted));
+            borrower.Answering("deny key").When(!taken | IsLent).Then(borrower.Becomes(Answer.Denied));
+            borrower.ReleaseUnless(Expr.False);
         }
 
         Machine.Shows(Id, Selection.Of(taken.Variable));
@@ -63,15 +75,41 @@ internal sealed class KeyRules : Equipment
 
     public override IEnumerable<Lemma> Lemmas()
     {
-        if (release is not null)
+        if (release is not null || Trapped is not null)
         {
-            yield return new($"{Id}: out only under its release", IsOut.Implies(release.IsGranted));
+            yield return new($"{Id.Path}: out only under its release", IsOut.Implies(release?.IsGranted ?? Trapped?.IsHeld ?? Expr.True));
         }
 
-        foreach (var frame in frames)
+        foreach (var borrower in borrowers)
         {
-            yield return new($"{frame.Name}: the key is out, and nowhere else", frame.IsHeld.Implies(
-                taken & !Expr.Any(frames.Where(other => other != frame).Select(other => other.IsHeld))));
+            yield return new($"{borrower.Name}: the key is out, and nowhere else", borrower.IsHeld.Implies(
+                taken & !Expr.Any(borrowers.Where(other => other != borrower).Select(other => other.IsHeld))));
         }
     }
+
+    private void WriteDuplex(RuleDraft take, Loan loan)
+    {
+        var claim = loan.Claim;
+        var turning = Machine.Volatile($"the lock of {Id}", "still", "being turned");
+        take.UnlessAny([!loan.InHand.Yes], $"{Id} needs {loan.Key.Id}").When(claim.IsIdle).Then(turning.Set, claim.Request);
+        Machine.Rule("free key").When(turning).When(claim.HeardGranted).Then(taken.Set, turning.Reset);
+        Machine.Rule("keep key").When(claim.IsRequested).When(claim.Heard(Answer.Denied)).Then(turning.Reset);
+        claim.WithdrawWhen("free trapped key", !turning, !taken);
+    }
+}
+
+/// <summary>The claim by which another lock is opened with a key.</summary>
+internal sealed class Loan(KeyRules key, Claim claim, MachineBuilder borrower)
+{
+    private Indication? inHand;
+
+    public KeyRules Key { get; } = key;
+
+    public Claim Claim { get; } = claim;
+
+    /// <summary>It can be read only once every loan of the key has been made.</summary>
+    public Indication InHand => inHand ??= Key.IsInHand(borrower);
+
+    /// <summary>For lemmas: both ends agree that the key is here.</summary>
+    public Expr IsHeld => Claim.IsRequested & Claim.IsGranted;
 }

@@ -3,7 +3,11 @@ namespace Tappet.Signalling;
 /// <summary>A claim that competes with others for one resource.</summary>
 /// <param name="Priority">The lower number wins a tie.</param>
 /// <param name="Obstacle">What else keeps it from being given.</param>
-internal sealed record Bid(Claim Claim, int Priority, Expr Obstacle);
+internal sealed record Bid(Claim Claim, int Priority, Expr Obstacle)
+{
+    /// <summary>As a rival: it will be given up when the other is asked for, so it is no reason not to ask.</summary>
+    public bool GivesWay { get; init; }
+}
 
 /// <summary>
 /// An owner's rules for giving a resource to claims that exclude each other. A claim gives way to one of higher
@@ -16,7 +20,8 @@ internal static class Arbiter
     public static Expr Decide(Bid bid, IReadOnlyList<Bid> rivals, Item resource, Answer won)
     {
         var claim = bid.Claim;
-        var taken = Expr.Any(rivals.Select(rival => rival.Claim.IsHeld.Means($"{rival.Claim.Holder} holds {resource}")));
+        Expr HeldBy(IEnumerable<Bid> some) => Expr.Any(some.Select(rival => rival.Claim.IsHeld.Means($"{rival.Claim.Holder} holds {resource}")));
+        var taken = HeldBy(rivals);
         var senior = rivals.Where(rival => rival.Priority < bid.Priority).Select(rival => rival.Claim).ToList();
         var seniorWaiting = Expr.Any(senior.Select(rival => rival.Answered(Answer.Queued)));
         var outranked = seniorWaiting | Expr.Any(senior.Select(rival => rival.IsHeld));
@@ -24,7 +29,7 @@ internal static class Arbiter
         claim.Answering("grant", Answer.Free, Answer.Queued).Unless(taken).Unless(bid.Obstacle).Unless(seniorWaiting).Then(claim.Becomes(won));
         claim.Answering("queue").When(taken).Unless(bid.Obstacle).Unless(outranked).Then(claim.Becomes(Answer.Queued));
         claim.Answering("deny").When(bid.Obstacle | outranked).Then(claim.Becomes(Answer.Denied));
-        return taken | bid.Obstacle;
+        return HeldBy(rivals.Where(rival => !rival.GivesWay)) | bid.Obstacle;
     }
 
     public static Lemma Exclusive(Bid bid, IEnumerable<Bid> rivals) =>

@@ -8,6 +8,16 @@ internal sealed record PointSet(Item Id, Item WorkedBy, TimeSpan ThrowTime)
     /// <summary>They go back to normal whenever nothing holds them reverse. Points on a lever always do.</summary>
     public bool SelfNormalising { get; init; }
 
+    public bool IsClipped { get; init; }
+
+    public bool IsBookedOut { get; init; }
+
+    /// <summary>The key that cuts their power, so that they can be wound by hand.</summary>
+    public Item? HandKey { get; init; }
+
+    /// <summary>They wait for a button on the ground before they move, and the lamp flashes while they do.</summary>
+    public (Button Button, Item Lamp)? OperatedBy { get; init; }
+
     public bool IsLeverWorked => WorkedBy.Kind == Kinds.Lever;
 }
 

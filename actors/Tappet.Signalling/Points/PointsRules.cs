@@ -10,6 +10,7 @@ internal sealed class PointsRules : Equipment
     private readonly Choice<Lie> drive;
     private readonly Choice<Detection> detection;
     private readonly Expr occupied;
+    private readonly PointsSecuring securing;
     private readonly List<(Lie Lie, Claim Claim)> calls = [];
     private readonly List<Use> uses = [];
     private readonly Dictionary<(MachineBuilder, Lie), Indication> listeners = [];
@@ -21,6 +22,8 @@ internal sealed class PointsRules : Equipment
         drive = Machine.Stored<Lie>("drive", "PointsThrown");
         detection = Machine.Input<Detection>(Id);
         occupied = Expr.Any(works.Topology.TracksOf(Id).Select(track => Machine.Input<Occupancy>(track).Is(Occupancy.Occupied).Means($"{track} is occupied")));
+        securing = new PointsSecuring(works, Machine, points, Lying(Lie.Normal) | Lying(Lie.Reverse));
+        works.Readings.Define(Id, "locked", "free", () => Reading.Plain(Machine, Held(Lie.Normal) | Held(Lie.Reverse) | occupied));
         foreach (var lie in Enum.GetValues<Lie>())
         {
             // Undetected points might lie either way.
@@ -58,7 +61,7 @@ internal sealed class PointsRules : Equipment
     {
         if (!listeners.TryGetValue((signal, lie), out var detected))
         {
-            listeners[(signal, lie)] = detected = signal.Hears(Machine, $"lying {lie.Word()}", Lying(lie));
+            listeners[(signal, lie)] = detected = signal.Hears(Machine, $"lying {lie.Word()}", Lying(lie) & !securing.IsByHand);
         }
 
         var requirement = new Requirement(Works.Claim(signal, Machine, holder), signal, Machine, detected.Yes);
@@ -68,21 +71,11 @@ internal sealed class PointsRules : Equipment
 
     /// <summary>Tells a frame whether they could be called this way now, which works the lock on the lever.</summary>
     public Indication IsFreeToGo(Lie lie, MachineBuilder frame) =>
-        frame.Hears(Machine, $"being free to go {lie.Word()}", !(Held(lie.Opposite()) | ((!drive.Is(lie)).Silently() & occupied)));
+        frame.Hears(Machine, $"being free to go {lie.Word()}", !(Held(lie.Opposite()) | ((!drive.Is(lie)).Silently() & (occupied | securing.IsFixed | securing.IsByHand))));
 
     public override void WriteRules()
     {
-        foreach (var lie in Enum.GetValues<Lie>())
-        {
-            bool restoring = lie == Lie.Normal && (points.IsLeverWorked || points.SelfNormalising);
-            Machine.Rule("throw", lie.Word())
-                .When(Expr.Of(restoring) | Called(lie) | (points.IsLeverWorked ? Expr.False : Held(lie)))
-                .Unless(Called(lie.Opposite()))
-                .Unless(Held(lie.Opposite()))
-                .Unless(occupied)
-                .Then(drive.Becomes(lie));
-        }
-
+        WriteThrowing();
         foreach (var use in uses)
         {
             var claim = use.Requirement.Claim;
@@ -131,6 +124,26 @@ internal sealed class PointsRules : Equipment
         }
     }
 
+    public override IEnumerable<Purpose> Purposes() => securing.Purposes();
+
+    private void WriteThrowing()
+    {
+        Expr Wanted(Lie lie) =>
+            (Expr.Of(lie == Lie.Normal && (points.IsLeverWorked || points.SelfNormalising)) | Called(lie) | (points.IsLeverWorked ? Expr.False : Held(lie)))
+            & !Called(lie.Opposite()) & !securing.IsByHand;
+        RuleDraft IfFree(RuleDraft move, Lie lie) => move.Unless(Held(lie.Opposite())).Unless(occupied).Unless(securing.IsFixed);
+
+        var operated = securing.Operated(Expr.Any(Enum.GetValues<Lie>().Select(lie => Wanted(lie) & !drive.Is(lie) & !Held(lie.Opposite()))) & !occupied & !securing.IsFixed);
+        foreach (var lie in Enum.GetValues<Lie>())
+        {
+            IfFree(Machine.Rule("throw", lie.Word()).When(Wanted(lie)).When(operated), lie).Then(drive.Becomes(lie));
+            if (points.HandKey is not null)
+            {
+                IfFree(Machine.On(new Order(Verbs.Wind, Id, lie.Word()), already: drive.Is(lie) & securing.IsByHand).When(securing.IsByHand), lie).Then(drive.Becomes(lie));
+            }
+        }
+    }
+
     private Expr Lying(Lie lie) => (drive.Is(lie) & detection.Is(lie.Detected())).Means($"{Id} lie {lie.Word()}", $"{Id} are not detected {lie.Word()}");
 
     private Expr Called(Lie lie) =>
@@ -144,8 +157,8 @@ internal sealed class PointsRules : Equipment
         var mustMove = !drive.Is(use.Lie);
         var immovable = points.IsLeverWorked
             ? (mustMove | (use.Lie == Lie.Reverse ? !Called(Lie.Reverse) : Expr.False)).Means($"{points.WorkedBy} has not set {Id} {use.Lie.Word()}")
-            : mustMove.Means($"{Id} lie {use.Lie.Opposite().Word()}") & occupied;
-        return new Bid(use.Requirement.Claim, Works.Priority(use.Route), Called(use.Lie.Opposite()) | immovable);
+            : mustMove.Means($"{Id} lie {use.Lie.Opposite().Word()}") & (occupied | securing.IsFixed);
+        return new Bid(use.Requirement.Claim, Works.Priority(use.Route), Called(use.Lie.Opposite()) | immovable | securing.IsByHand);
     }
 
     private List<Bid> Rivals(Use use) => [.. uses.Where(other => other.Lie != use.Lie).Select(other => new Bid(other.Requirement.Claim, Works.Priority(other.Route), Expr.False))];

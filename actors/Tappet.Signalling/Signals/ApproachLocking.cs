@@ -33,7 +33,7 @@ internal sealed class ApproachLocking
 
     public void Connect()
     {
-        if (isFitted && signal.Signal.Kind != SignalKind.Automatic)
+        if (isFitted && !signal.Routes.All(route => route.IsPermanent))
         {
             probes.AddRange(signal.Signal.ApproachTracks.Prepend(signal.Signal.Berth).Distinct()
                 .Select(track => works.Find<TrackRules>(track).ProbeFor(signal.Machine, $"the approach to {signal.Id}")));

@@ -22,6 +22,10 @@ internal sealed record Route(Item Signal, string Destination, IReadOnlyList<Item
 
     public IReadOnlyList<RouteCrossing> Crossings { get; init; } = [];
 
+    public IReadOnlyList<RouteSection> Sections { get; init; } = [];
+
+    public RouteWorking Working { get; init; } = new();
+
     /// <summary>Levers in other boxes that must be reverse to accept the movement.</summary>
     public IReadOnlyList<Item> AcceptedBy { get; init; } = [];
 
@@ -32,6 +36,33 @@ internal sealed record Route(Item Signal, string Destination, IReadOnlyList<Item
 
     /// <summary>The points that it holds: on the route, on its flanks and in its overlap.</summary>
     public IEnumerable<PointsSetting> AllPoints => Points.Concat(Flank.Select(flank => flank.Setting)).Concat(Overlap?.Points ?? []);
+
+    public bool IsAutomatic => WorkedBy is null;
+
+    /// <summary>An automatic route in a section stands down while the section is set the other way.</summary>
+    public bool GivesWayTo(Route other) => IsAutomatic && Sections.Any(own => other.Sections.Any(its => its.Section == own.Section && its.Towards != own.Towards));
+}
+
+/// <summary>Local conditions on one route. None of them is a lock, and none can stand in for one.</summary>
+internal sealed record RouteWorking
+{
+    /// <summary>Keeps the signal at stop for this route, as does any doubt about this.</summary>
+    public Condition? HeldWhile { get; init; }
+
+    /// <summary>A panel keeps the call for it, and does not yet ask for its locks.</summary>
+    public Condition? WaitsWhile { get; init; }
+
+    /// <summary>A panel sets it by itself whenever it can.</summary>
+    public Condition? SetWhile { get; init; }
+
+    /// <summary>A panel takes its locks without clearing the signal or starting its crossings.</summary>
+    public Condition? PresetWhile { get; init; }
+
+    /// <summary>An automatic route is given up, so that others can have its tracks and points.</summary>
+    public Condition? WithdrawnWhile { get; init; }
+
+    /// <summary>How long it holds its locks before it counts as set.</summary>
+    public TimeSpan Delay { get; init; }
 }
 
 /// <summary>Points off the route that are held to keep other movements away from it.</summary>
@@ -43,4 +74,5 @@ internal sealed record FlankProtection(PointsSetting Setting, Item? Protects);
 internal sealed record Overlap(IReadOnlyList<Item> Tracks, IReadOnlyList<PointsSetting> Points, TimeSpan Standing);
 
 /// <param name="StrikeIn">The tracks on which a train that has this route starts the warning.</param>
-internal sealed record RouteCrossing(Item Crossing, IReadOnlyList<Item> StrikeIn);
+/// <param name="IsByHand">No train starts it. The signal clears only once someone has.</param>
+internal sealed record RouteCrossing(Item Crossing, IReadOnlyList<Item> StrikeIn, bool IsByHand = false);

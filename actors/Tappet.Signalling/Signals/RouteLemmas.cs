@@ -21,7 +21,7 @@ internal static class RouteLemmas
         {
             yield return Lemma("its request stands until it is free", rules.Is(RouteState.Free) | request.IsHeld);
         }
-        else
+        else if (rules.IsPermanent)
         {
             yield return Lemma("never given up once set", !rules.Is(RouteState.ApproachLocked, RouteState.Releasing));
         }

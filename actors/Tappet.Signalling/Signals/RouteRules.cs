@@ -38,6 +38,11 @@ internal sealed class RouteRules
         Route = route;
         state = Machine.Stored<RouteState>($"{route.Id}", "RouteChanged");
         works.Register(route.Id, this);
+        WithdrawnWhile = route.Sections.Where(_ => route.IsAutomatic)
+            .Aggregate(route.Working.WithdrawnWhile, (others, each) => Condition.Either(others, new Condition.Is(each.Section, each.Towards == Side.Up ? "down" : "up")));
+        works.Readings.Define(route.Id, "free", () => Reading.Plain(Machine, Is(RouteState.Free)));
+        works.Readings.Define(route.Id, "setting", () => Reading.Plain(Machine, Is(RouteState.Setting) & !HasItsLocks));
+        works.Readings.Define(route.Id, "set", () => Reading.Plain(Machine, IsSet | (Is(RouteState.Setting) & HasItsLocks)));
     }
 
     public Route Route { get; }
@@ -48,6 +53,16 @@ internal sealed class RouteRules
 
     /// <summary>The claim by which a lever or panel asks for it. It is released only when the route is free again.</summary>
     public Claim? Request { get; private set; }
+
+    /// <summary>What makes an automatic route stand down, if anything does.</summary>
+    public Condition? WithdrawnWhile { get; }
+
+    /// <summary>Once set it stays so for ever.</summary>
+    public bool IsPermanent => Route.IsAutomatic && WithdrawnWhile is null;
+
+    /// <summary>All that keeps the signal at stop for this route in particular.</summary>
+    public Condition? HeldWhile =>
+        Route.Sections.Where(_ => !Route.IsAutomatic).Select(each => works.Find<SectionRules>(each.Section).HeldWhile).Aggregate(Route.Working.HeldWhile, Condition.Either);
 
     public Expr IsSet => Is(RouteState.Set);
 
@@ -75,11 +90,14 @@ internal sealed class RouteRules
     public Expr Waiting =>
         ((Is(RouteState.Free) & Asked).Silently() & (!IsAvailable).Causes($"{Route.Id} cannot be set")) | Is(RouteState.Setting);
 
-    private Expr Wanted => Request?.Wanted ?? Expr.True;
+    /// <summary>It has all but its crossings, and has waited out any delay.</summary>
+    private Expr HasItsLocks { get; set; } = Expr.False;
 
-    private Expr Asked => Request is null ? Expr.True : Request.Wanted & Request.Answered(Answer.Reserved);
+    private Expr Wanted => Request?.Wanted ?? !works.Readings.Might(WithdrawnWhile, Machine);
 
-    private Expr Cancelled => Request?.Unwanted ?? Expr.False;
+    private Expr Asked => Request is null ? Wanted : Request.Wanted & Request.Answered(Answer.Reserved);
+
+    private Expr Cancelled => Request?.Unwanted ?? works.Readings.Surely(WithdrawnWhile, Machine);
 
     private Expr AnotherHasTheSignal =>
         Expr.Any(signal.Routes.Where(other => other != this).Select(other => other.Is(RouteState.Setting, RouteState.Set, RouteState.ApproachLocked)));
@@ -88,7 +106,7 @@ internal sealed class RouteRules
 
     public void Connect()
     {
-        locks = new RouteLocks(works, Route, Machine);
+        var onlyPreset = Expr.False;
         if (works.FindOrNull<LeverRules>(Route.WorkedBy) is { } lever)
         {
             Request = works.Claim(lever.Frame.Machine, Machine, $"{Route.Id}", "Route");
@@ -97,8 +115,16 @@ internal sealed class RouteRules
         else if (works.FindOrNull<FrameRules>(Route.WorkedBy) is { } box)
         {
             Request = works.Claim(box.Machine, Machine, $"{Route.Id}", "Route");
-            box.Panel.Sets(this, Request);
+            onlyPreset = box.Panel.Sets(this, Request);
         }
+
+        locks = new RouteLocks(works, Route, Machine, granted =>
+        {
+            var delay = Route.Working.Delay;
+            var delayed = delay == TimeSpan.Zero ? Expr.False : !Machine.Timer($"the delay in setting {Route.Id}", delay, Is(RouteState.Setting) & granted);
+            HasItsLocks = granted & !delayed;
+            return !IsInUse & (delayed | onlyPreset);
+        });
     }
 
     public void WriteRules()
@@ -134,8 +160,9 @@ internal sealed class RouteRules
         Rule("set route")
             .When(setting)
             .When(Wanted)
+            .Unless(Locks.HoldingBack)
             .When(Expr.All(Locks.Tracks.Select(each => each.Claim.HeardGranted)).Means("its tracks are granted"))
-            .When(Expr.All(Locks.Followers.Select(each => each.Requirement.Claim.HeardGranted)).Means("its points, crossings and acceptances are granted"))
+            .When(Expr.All(Locks.Followers.Select(each => each.Requirement.Claim.HeardGranted)).Means("its points, sections, acceptances and crossings are granted"))
             .When(Expr.All(Locks.Overlap.Select(each => each.Claim.HeardGranted)).Means("its overlap is granted"))
             .When(signal.Approach.IsReady)
             .Then([state.Becomes(RouteState.Set), signal.Sweep.Vouch, .. Request is null ? [] : new[] { Request.Becomes(Answer.Granted) }]);
@@ -155,14 +182,14 @@ internal sealed class RouteRules
 
     private void WriteRelease()
     {
-        if (Request is null)
+        if (IsPermanent)
         {
             return;
         }
 
         Rule("put signal back")
             .When(IsSet)
-            .When(Cancelled | signal.Passed | Locks.Tracks[0].Claim.Heard(Answer.Used))
+            .When(Route.IsAutomatic ? Cancelled : Cancelled | signal.Passed | Locks.Tracks[0].Claim.Heard(Answer.Used))
             .Then([state.Becomes(RouteState.ApproachLocked), .. signal.Sweep.Forget]);
 
         Rule("release approach locking").When(Is(RouteState.ApproachLocked)).When(signal.Approach.NoTrainCanPass).Then(state.Becomes(RouteState.Releasing));
@@ -172,7 +199,7 @@ internal sealed class RouteRules
         var behindIsReleased = Expr.True;
         foreach (var claim in Locks.Tracks.Select(each => each.Claim))
         {
-            claim.WithdrawWhen("release track", releasing, behindIsReleased, claim.Heard(Answer.Used) | Cancelled);
+            claim.WithdrawWhen("release track", releasing, behindIsReleased, Route.IsAutomatic ? Expr.True : claim.Heard(Answer.Used) | Cancelled);
             behindIsReleased = claim.IsIdle.Means("the track in rear is released");
         }
 

@@ -7,7 +7,7 @@ namespace Tappet.Signalling;
 internal sealed class SignalRules : Equipment
 {
     private readonly Expr lampWorks;
-    private readonly Flag permitted;
+    private readonly Dictionary<RouteRules, Flag> permitted = [];
     private readonly Dictionary<MachineBuilder, Indication> listeners = [];
 
     public SignalRules(Works works, Signal signal)
@@ -18,7 +18,6 @@ internal sealed class SignalRules : Equipment
         Passed = signal.At.Neighbour is { } beyond
             ? Machine.Input<Occupancy>(beyond).Is(Occupancy.Occupied).Means($"{beyond} is occupied")
             : Expr.False;
-        permitted = Machine.Volatile("the other controls", "against it", "clear");
         Routes = [.. works.RoutesBySignal[Id].Select(route => new RouteRules(works, this, route))];
         Sweep = new Sweep(works, this);
         Approach = new ApproachLocking(works, this);
@@ -43,7 +42,9 @@ internal sealed class SignalRules : Equipment
 
     public Expr ShowsProceedFor(RouteRules route) =>
         route.IsSet & Sweep.RouteIsEmpty & !Passed & route.IsSound & lampWorks
-        & (Signal.HeldWhile is null ? Expr.True : permitted.On.Means("nothing holds it", $"it is held while {Signal.HeldWhile}"));
+        & (HeldWhile(route) is { } held ? Permitted(route).On.Means("nothing holds it", $"it is held while {held}") : Expr.True);
+
+    public Condition? HeldWhile(RouteRules route) => Condition.Either(Signal.HeldWhile, route.HeldWhile);
 
     public override void Connect()
     {
@@ -65,11 +66,17 @@ internal sealed class SignalRules : Equipment
             route.WriteRules();
         }
 
-        if (Signal.HeldWhile is not null)
+        foreach (var route in Routes.Where(route => HeldWhile(route) is not null))
         {
-            var held = Works.Readings.Might(Signal.HeldWhile, Machine);
-            Machine.Rule("hold at stop").When(held).Then(permitted.Reset);
-            Machine.Rule("stop holding").Unless(held).Then(permitted.Set);
+            var held = Works.Readings.Might(HeldWhile(route), Machine);
+            Machine.Rule("hold at stop", $"{route.Route.Id}").When(held).Then(Permitted(route).Reset);
+            Machine.Rule("stop holding", $"{route.Route.Id}").Unless(held).Then(Permitted(route).Set);
+        }
+
+        // There is nothing to set, but asking does no harm while the route stands.
+        foreach (var route in Routes.Where(route => route.Route.IsAutomatic))
+        {
+            Machine.On(new Order(Verbs.Set, Id), already: route.IsSet).Unless(Expr.True, $"{Id} is automatic, and its route cannot be set at present").Then();
         }
 
         var clear = Expr.Any(Routes.Select(route => ShowsProceedFor(route) & LineIsClearBeyond(route.Route)));
@@ -79,6 +86,11 @@ internal sealed class SignalRules : Equipment
     public override IEnumerable<Lemma> Lemmas() => Routes.SelectMany(route => RouteLemmas.For(Works, this, route)).Concat(Sweep.Lemmas()).Concat(Approach.Lemmas());
 
     public override IEnumerable<Purpose> Purposes() => Routes.Select(route => new Purpose(route.Route.Id, route.IsCleared));
+
+    /// <summary>A flag stands between a condition and the aspect, so that signals may be held by each other.</summary>
+    private Flag Permitted(RouteRules route) => permitted.TryGetValue(route, out var flag)
+        ? flag
+        : permitted[route] = Machine.Volatile($"the other controls of {route.Route.Id}", "against it", "clear");
 
     private Expr LineIsClearBeyond(Route route)
     {

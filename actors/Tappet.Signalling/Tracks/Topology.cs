@@ -27,6 +27,10 @@ internal sealed class Topology(IReadOnlyList<Track> tracks, IReadOnlyList<Signal
     /// <summary>The tracks that these points lie in: two for a crossover.</summary>
     public IEnumerable<Item> TracksOf(Item points) => tracksByPoints[points];
 
+    /// <summary>The ends by which a train comes into some tracks from outside them.</summary>
+    public IEnumerable<End> WaysInto(IReadOnlyList<Item> stretch) =>
+        stretch.SelectMany(track => this[track].Ends).Where(end => end.Neighbour is { } outside && !stretch.Contains(outside));
+
     /// <summary>Every path from this end to the next signal that faces the same way, buffer stop or boundary.</summary>
     public IEnumerable<IReadOnlyList<Way>> PathsFrom(End end)
     {

@@ -24,6 +24,11 @@ internal enum Side
     Down,
 }
 
+internal static class Sides
+{
+    public static Side Opposite(this Side side) => side == Side.Up ? Side.Down : Side.Up;
+}
+
 /// <summary>One of the places where a train can leave a track.</summary>
 /// <param name="Number">Tells apart the ends on one side.</param>
 /// <param name="Neighbour">The track beyond, or null at a buffer stop or a boundary. Two tracks meet at most once.</param>

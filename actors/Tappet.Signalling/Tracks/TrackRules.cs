@@ -100,7 +100,8 @@ internal sealed class TrackRules : Equipment
     private static bool Shares(Use one, Use other) =>
         one.IsOverlap && one.Route.Exit == (other.IsOverlap ? other.Route.Exit : other.Route.Signal);
 
-    private List<Bid> Rivals(Use use) => [.. uses.Where(other => other != use && !Shares(use, other) && !Shares(other, use)).Select(other => other.Bid)];
+    private List<Bid> Rivals(Use use) =>
+        [.. uses.Where(other => other != use && !Shares(use, other) && !Shares(other, use)).Select(other => other.Bid with { GivesWay = other.Route.GivesWayTo(use.Route) })];
 
     private sealed record Use(Route Route, bool IsOverlap, Bid Bid, Requirement Requirement);
 }

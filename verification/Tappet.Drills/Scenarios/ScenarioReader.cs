@@ -65,6 +65,7 @@ internal sealed class ScenarioReader(Catalogue catalogue)
         Command.Refuse refuse => TrainOf(refuse.Inner),
         Command.ExpectTrain expect => expect.Train,
         FieldCommand.Drive drive => drive.Train,
+        FieldCommand.Describe describe => describe.Train,
         _ => null,
     };
 

@@ -11,6 +11,9 @@ internal sealed class FieldTransitions(Interlocking interlocking)
     private readonly Outputs outputs = new(interlocking);
     private readonly ILookup<Item, Input> readers = interlocking.Network.Machines.SelectMany(machine => machine.Inputs).ToLookup(input => input.Source);
     private readonly Dictionary<Item, int> actors = interlocking.Network.Machines.ToDictionary(machine => machine.Item, machine => machine.Index);
+    private readonly ILookup<End, Item> sections =
+        interlocking.Scheme.Sections.SelectMany(section => interlocking.Topology.WaysInto(section.Tracks).Select(entry => (entry, section.Id))).ToLookup(each => each.entry, each => each.Id);
+
     private readonly ILookup<Item, Fringe> fringes = interlocking.World.Fringes.ToLookup(fringe => fringe.Track);
 
     /// <summary>No route has been given this track, so a train may be sent onto it from outside.</summary>
@@ -121,6 +124,7 @@ internal sealed class FieldTransitions(Interlocking interlocking)
         [
             authority.Reset,
             .. Occupying(way.Track),
+            .. sections[way.In].Select(section => world.LastAdmitted(section).Becomes(way.Out.Side)),
             .. new[] { world.Head(way.Out), world.Span(end) }.OfType<Flag>().Select(flag => flag.Set),
             .. new[] { end, way.In }.SelectMany(joint => fringes[joint.Track].Where(fringe => fringe.Side == joint.Side)).Select(fringe => fringe.Fouled.Set),
         ]);

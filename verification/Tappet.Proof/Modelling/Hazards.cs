@@ -20,6 +20,7 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
 
     public IReadOnlyList<Property> All()
     {
+        var keys = new KeyHazards(works, scheme);
         Property[] generated =
         [
             new("collision", "No train runs onto a track that another is on.", [.. Collisions()], IncidentKind.Collision, IsVisible: false),
@@ -28,14 +29,15 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
             new("run-through", "No train meets points that are moving or set against it.", [.. RunsThrough()], IncidentKind.Derailment, IsVisible: false),
             new("conflicting-signals", "No two signals show proceed towards the same track.", [.. ConflictingSignals()]),
             new("proceed-without-locks", "A signal shows proceed only with the line ahead clear and its tracks and points locked.", [.. UnlockedSignals()]),
-            new("key-in-two-places", "A key is in its lock, in hand, or in one frame.", [.. KeysInTwoPlaces()]),
-            new("frame-without-release", "A frame is open only while its release is held.", [.. FramesWithoutRelease()]),
+            new("opposing-trains", "No train is let into a section while another is coming the other way.", [.. OpposingTrains()]),
+            new("key-in-two-places", "A key is in its lock, in hand, or in one other lock.", [.. keys.InTwoPlaces()]),
+            new("frame-without-release", "A frame is open only while its release is held.", [.. keys.FramesWithoutRelease()]),
             new("envelope-conflict", "No two trains are abreast in a narrow stretch unless its points lie normal.", [.. EnvelopeConflicts()], IncidentKind.EnvelopeConflict, IsVisible: false),
         ];
         return
         [
             .. generated.Where(property => property.Cases.Count > 0),
-            .. scheme.Invariants.Select(invariant => new Property(
+            .. scheme.Invariants.Where(invariant => invariant.Within is null).Select(invariant => new Property(
                 generated.Any(property => property.Name == invariant.Name) ? $"invariant-{invariant.Name}" : invariant.Name,
                 $"Always {invariant.Always}.",
                 [new Case($"invariant {invariant.Name} is broken", !works.Readings.Truth(invariant.Always), [.. invariant.Always.Atoms().Select(atom => atom.Item)])])),
@@ -102,22 +104,20 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
         }
     }
 
-    private IEnumerable<(FrameRules Frame, KeyRules Key)> KeyedFrames() =>
-        from frame in scheme.Frames.Select(frame => works.Find<FrameRules>(frame.Id))
-        where frame.Key is not null
-        select (frame, frame.Key);
-
-    private IEnumerable<Case> KeysInTwoPlaces() => KeyedFrames().Select(each => new Case(
-        $"{each.Key.Id} is in {each.Frame.Id} and somewhere else too",
-        (each.Frame.IsOpen | each.Frame.IsWorking)
-            & (!each.Key.IsOut | Expr.Any(KeyedFrames().Where(other => other.Key == each.Key && other.Frame != each.Frame).Select(other => other.Frame.IsOpen))),
-        [each.Key.Id, each.Frame.Id]));
-
-    private IEnumerable<Case> FramesWithoutRelease() =>
-        from each in KeyedFrames()
-        let release = works.FindOrNull<LeverRules>(scheme.Keys.First(key => key.Id == each.Key.Id).ReleasedBy)
-        where release is not null
-        select new Case($"{each.Frame.Id} is open without {release.Id}", (each.Frame.IsOpen | each.Frame.IsWorking) & !release.IsEngaged, [each.Key.Id, each.Frame.Id, release.Id]);
+    private IEnumerable<Case> OpposingTrains()
+    {
+        foreach (var (id, tracks) in scheme.Sections)
+        {
+            var entries = topology.WaysInto(tracks)
+                .Select(entry => (entry.Track, Towards: entry.Side.Opposite(), May: (topology.Beyond(entry) is { } end ? FieldTransitions.Authority(interlocking, end) : null)?.On ?? Expr.False))
+                .ToList();
+            foreach (var (track, towards, may) in entries)
+            {
+                var inside = world.LastAdmitted(id).Is(towards.Opposite()) & Expr.Any(tracks.Select(each => world.Occupied(each).On));
+                yield return new($"a train may run onto {track} against another in {id}", (inside | Expr.Any(entries.Where(other => other.Towards != towards).Select(other => other.May))) & may, [id, track]);
+            }
+        }
+    }
 
     private IEnumerable<Case> EnvelopeConflicts() =>
         from envelope in scheme.Envelopes

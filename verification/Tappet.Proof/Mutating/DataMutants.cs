@@ -12,6 +12,8 @@ internal sealed class DataMutants(Railway railway)
         .. scheme.Frames.SelectMany(frame => frame.Levers.SelectMany(lever => OfLever(frame, lever)).Concat(frame.Holds.SelectMany(hold => OfHold(frame, hold)))),
         .. scheme.Keys.Where(key => key.ReleasedBy is not null).Select(key =>
             Make(key.Id, ["released-by"], $"is free without {key.ReleasedBy}", () => scheme with { Keys = Swap(scheme.Keys, key, key with { ReleasedBy = null }) })),
+        .. scheme.Frames.Where(frame => frame.ReleasedBy is not null).Select(frame =>
+            Make(frame.Id, ["released-by"], $"is free without {frame.ReleasedBy}", () => With(frame, frame with { ReleasedBy = null }))),
         .. scheme.Signals.SelectMany(OfSignal),
         .. scheme.Routes.SelectMany(OfRoute),
     ];
@@ -74,6 +76,7 @@ internal sealed class DataMutants(Railway railway)
             .. route.Points.Select(each => As(
                 ["wrong-points", each.Points.Name], $"locks {each.Points} {each.Lie.Opposite().Word()}", route with { Points = Swap(route.Points, each, each with { Lie = each.Lie.Opposite() }) })),
             .. route.Flank.Select(each => As(["flank", each.Setting.Points.Name], $"has no flank protection from {each.Setting}", route with { Flank = Less(route.Flank, each) })),
+            .. route.Sections.Select(each => As(["sections", each.Section.Name], $"does not lock {each.Section}", route with { Sections = Less(route.Sections, each) })),
             .. route.Overlap is null ? [] : new[] { As(["overlap"], "has no overlap", route with { Overlap = null }) },
             .. route.AcceptedBy.Select(lever => As(["accepted-by", lever.Name], $"needs no acceptance by {lever}", route with { AcceptedBy = Less(route.AcceptedBy, lever) })),
         ];

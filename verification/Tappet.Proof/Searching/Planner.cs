@@ -50,7 +50,7 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         switch (plain)
         {
             case Expr.Junction { IsAll: true } all:
-                return ReachAll(from, [.. all.Terms], aim);
+                return ReachAll(from, [.. all.Terms.OrderBy(book.IsAPress)], aim);
             case Expr.Junction any:
                 return Nearest(from, any.Terms, term => term).Select(term => Reach(from, term, aim)).FirstOrDefault(found => found is not null);
             case Expr.Test test when purpose?.Awaits(test) != true && hopeless.Add((from, test.Variable, test.Mask)):

@@ -49,7 +49,7 @@ internal sealed class Playbook
     /// <summary>Setting a signal that a lever works is only another name for moving the lever, so it is left out.</summary>
     public IEnumerable<Rule> RulesThatMake(Expr.Test test)
     {
-        var making = rules[test.Variable].Where(rule => rule.Effects.Any(effect => effect.Variable == test.Variable && ((test.Mask >> effect.Value) & 1) != 0)).ToList();
+        var making = rules[test.Variable].Where(rule => rule.Order is null or { From: "" } && rule.Effects.Any(effect => effect.Variable == test.Variable && ((test.Mask >> effect.Value) & 1) != 0)).ToList();
         return making.Exists(rule => rule.Order?.Verb is Verbs.Reverse or Verbs.Normal) ? making.Where(rule => rule.Order?.Verb is not (Verbs.Set or Verbs.Cancel)) : making;
     }
 
@@ -58,6 +58,10 @@ internal sealed class Playbook
     public Item SourceOf(Variable input) => sources[input];
 
     public Item? PointsOf(Variable variable) => blades.GetValueOrDefault(variable);
+
+    /// <summary>It is true only while a button is held, so all else that is wanted with it must come first.</summary>
+    public bool IsAPress(Expr term) => term is Expr.Test { Mask: 2 } test
+        && (test.Variable.Role == Role.Timer ? TimerOf(test.Variable).Running.Variables().Any(variable => ButtonOf(variable.Is(1)) is not null) : ButtonOf(test) is not null);
 
     /// <summary>The button whose being held in is this test.</summary>
     public Item? ButtonOf(Expr expr) => expr is Expr.Test { Variable.Role: Role.Volatile } test

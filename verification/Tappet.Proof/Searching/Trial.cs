@@ -48,13 +48,11 @@ internal sealed class Trial : IControllerObserver
     public bool Holds(Expr condition) => condition.Holds(read);
 
     /// <summary>Gives null if the command is refused, or is something that the assumptions say is never done.</summary>
-    public Trial? Then(Command command)
-    {
-        if (command is FieldCommand.Enter enter && !MayEnter(enter.Signal))
-        {
-            return null;
-        }
+    public Trial? Then(Command command) => command is FieldCommand.Enter enter && !MayEnter(enter.Signal) ? null : Regardless(command);
 
+    /// <summary>As <see cref="Then"/>, but a train may be put on a track that a route holds.</summary>
+    public Trial? Regardless(Command command)
+    {
         var next = new Trial(this, command);
         try
         {

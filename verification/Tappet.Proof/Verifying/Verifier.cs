@@ -69,8 +69,9 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
 
             if (!SafetyOnly && book is not null)
             {
-                usability.Show(book, deadlines.Try);
-                deadlines.Finish();
+                var plays = book;
+                usability.Show(plays, (purpose, trial) => deadlines.Try(purpose, trial, plays));
+                deadlines.Finish(plays);
                 usability.Disprove(model, assumptions, Checker);
             }
         }

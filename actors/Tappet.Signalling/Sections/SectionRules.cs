@@ -1,0 +1,75 @@
+namespace Tappet.Signalling;
+
+/// <summary>
+/// The direction lock of a section. Routes lock only as far as the next signal, so without it two trains could be let in
+/// from opposite ends and meet at signals in the middle. It reads all its tracks itself, so it never loses a train between two.
+/// </summary>
+internal sealed class SectionRules : Equipment
+{
+    private readonly LineSection section;
+    private readonly Choice<Direction> direction;
+    private readonly Expr occupied;
+    private readonly List<Use> uses = [];
+
+    public SectionRules(Works works, LineSection section)
+        : base(works, section.Id)
+    {
+        this.section = section;
+        direction = Machine.Stored<Direction>($"the direction of {Id}", "DirectionSet");
+        occupied = Expr.Any(section.Tracks.Select(track => Machine.Input<Occupancy>(track).Is(Occupancy.Occupied).Means($"{track} is occupied")));
+        foreach (var (value, state) in direction.Variable.Values.Index())
+        {
+            works.Readings.Define(Id, state, () => Reading.Plain(Machine, direction.Variable.Is(value)));
+        }
+    }
+
+    public IReadOnlyList<Item> Tracks => section.Tracks;
+
+    public Condition? HeldWhile => section.HeldWhile;
+
+    public Requirement ClaimFor(Route route, MachineBuilder signal, Side towards)
+    {
+        var requirement = new Requirement(Works.Claim(signal, Machine, $"{route.Id}"), signal, Machine, Expr.True);
+        var against = (!Runs(towards)).Silently() & occupied.Causes($"{Id} is not clear");
+        uses.Add(new(towards, requirement, new Bid(requirement.Claim, Works.Priority(route), against)));
+        return requirement;
+    }
+
+    public override void WriteRules()
+    {
+        foreach (var use in uses)
+        {
+            var claim = use.Bid.Claim;
+            use.Requirement.UnavailableWhile(Arbiter.Decide(use.Bid, Rivals(use), Id, Answer.Reserved));
+            claim.Answering("take direction", Answer.Reserved)
+                .Unless(use.Bid.Obstacle)
+                .Then(claim.Becomes(Answer.Granted), direction.Becomes(Of(use.Towards)));
+            claim.ReleaseUnless(Expr.False);
+        }
+
+        Machine.Rule("free direction").Unless(Expr.Any(uses.Select(use => use.Bid.Claim.IsHeld))).Unless(occupied).Then(direction.Becomes(Direction.Free));
+        Machine.Shows(Id, Selection.Of(direction.Variable));
+    }
+
+    public override IEnumerable<Lemma> Lemmas()
+    {
+        foreach (var use in uses)
+        {
+            yield return Arbiter.Exclusive(use.Bid, Rivals(use));
+            yield return new($"{use.Bid.Claim.Name}: a grant means that the direction is set", use.Bid.Claim.IsGranted.Implies(Runs(use.Towards)));
+        }
+
+        foreach (var (track, side) in section.Tracks.SelectMany(track => Enum.GetValues<Side>().Select(side => (track, side))))
+        {
+            yield return new($"{Id.Path}: set the way that a train on {track} came in", (Works.World.Occupied(track) & Works.World.LastAdmitted(Id).Is(side)).Implies(Runs(side)));
+        }
+    }
+
+    private static Direction Of(Side side) => side == Side.Up ? Direction.Up : Direction.Down;
+
+    private Expr Runs(Side towards) => direction.Is(Of(towards));
+
+    private List<Bid> Rivals(Use use) => [.. uses.Where(other => other.Towards != use.Towards).Select(other => other.Bid)];
+
+    private sealed record Use(Side Towards, Requirement Requirement, Bid Bid);
+}
