@@ -11,8 +11,8 @@ public class KeyAndValueFaultTests
         "\"linespeed\" is not a key of the railway. Did you mean \"line-speed\"?")]
     [InlineData("tracks.C", "»trakcs.C",
         "\"trakcs\" is not a key of location east. Did you mean \"tracks\"?")]
-    [InlineData("tracks.C", "»sections.C",
-        "\"sections\" is not a key of location east. Its keys are name, box, frames, keys, tracks, points, signals, routes, crossings, envelopes, features, source, assumed.")]
+    [InlineData("tracks.C", "»circuits.C",
+        "\"circuits\" is not a key of location east. Its keys are name, box, frames, keys, tracks, points, signals, routes, sections, crossings, detectors, envelopes, features, source, assumed.")]
     [InlineData("needs =", "»neds =",
         "\"neds\" is not a key of lever 2. Did you mean \"needs\"?")]
     [InlineData("needs =", "»locked-normal-whlie =",
@@ -24,7 +24,7 @@ public class KeyAndValueFaultTests
     [InlineData("wait =", "»wiat =",
         "\"wiat\" is not a key of the emergency release of hold main. Did you mean \"wait\"?")]
     [InlineData("key = K,", "key = K, »holds {},",
-        "\"holds\" is not a key of frame G. Its keys are at, key, levers, lamps, source, assumed.")]
+        "\"holds\" is not a key of frame G. Its keys are at, key, released-by, booked-out, levers, switches, buttons, latches, timers, windows, lamps, alarms, source, assumed.")]
     public void An_unknown_key_is_one_fault_at_any_level(string original, string spoilt, string fault) =>
         Sample.With(original, spoilt).ShouldHaveFaults(fault);
 
