@@ -8,4 +8,7 @@ internal interface IJournalReader
 
     /// <summary>The latest commands that were carried out with an idempotency key, oldest first.</summary>
     IReadOnlyList<GivenCommand> KeyedCommands(DateTimeOffset since, int most);
+
+    /// <summary>Every entry, in the order written or its reverse. They are read as they are asked for.</summary>
+    IEnumerable<JournalRow> Rows(bool latestFirst);
 }

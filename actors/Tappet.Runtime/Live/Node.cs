@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Tappet.Field;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
 
@@ -28,6 +29,7 @@ internal sealed class Node : IAsyncDisposable
     {
         (Railway, this.interlocking, this.journal, this.time) = (railway, interlocking, journal, time);
         Catalogue = new Catalogue(railway, interlocking.Network);
+        Pace = new Pace(time, () => working?.Switchboard.IsQuiet == true);
 
         // Items are listed in the order that they are first shown, which should not depend on which actor starts first.
         foreach (var output in interlocking.Network.Machines.SelectMany(machine => machine.Outputs).Where(output => output.Use.HasFlag(OutputUse.Shown)))
@@ -41,6 +43,17 @@ internal sealed class Node : IAsyncDisposable
     public Catalogue Catalogue { get; }
 
     public Indications Indications { get; } = new();
+
+    public Interlocking Interlocking => interlocking;
+
+    /// <summary>What every actor last made known, or null while the node is not working.</summary>
+    public Board? Board => working is { Ended.IsCompleted: false } shift ? shift.Board : null;
+
+    /// <summary>Trains and faults can be made up, as an instructor does.</summary>
+    public bool HasSimulatedField { get; } = true;
+
+    /// <summary>The clock that an instructor can hurry. Null where anything outside this process depends on the time.</summary>
+    public Pace? Pace { get; }
 
     /// <summary>Completes when it first works, and fails with a <see cref="JournalException"/> if the first attempt does.</summary>
     public Task Started => started.Task;
@@ -74,9 +87,13 @@ internal sealed class Node : IAsyncDisposable
            select (signal.Id, reasons),
     ];
 
+    /// <inheritdoc cref="IJournalReader.Rows"/>
+    public IEnumerable<JournalRow> JournalRows(bool latestFirst) => journal.Rows(latestFirst);
+
     public async ValueTask DisposeAsync()
     {
         closing.TrySetResult();
+        Pace?.Dispose();
         await life;
         started.TrySetCanceled();
     }
@@ -129,7 +146,7 @@ internal sealed class Node : IAsyncDisposable
     {
         while (!closing.Task.IsCompleted)
         {
-            var shift = new Shift(Railway, interlocking, new Switchboard(system, time), Indications);
+            var shift = new Shift(Railway, interlocking, new Switchboard(system, Pace ?? time), Indications);
             var opening = OpenAsync(shift);
             await Task.WhenAny(shift.Ended, closing.Task);
             await shift.EndAsync("Tappet is stopping.");

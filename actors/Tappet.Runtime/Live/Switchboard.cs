@@ -18,6 +18,8 @@ internal sealed class Switchboard(ActorSystem system, TimeProvider time)
 
     public TimeSpan Now => time.GetElapsedTime(origin);
 
+    public bool IsQuiet => Volatile.Read(ref outstanding) == 0;
+
     /// <summary>Call with the gate held.</summary>
     public void Count(int messages)
     {

@@ -55,6 +55,15 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         ];
     }
 
+    public IEnumerable<JournalRow> Rows(bool latestFirst)
+    {
+        using var file = JournalFile.Open(folder);
+        foreach (var row in latestFirst ? file.RowsBackwards() : file.Rows())
+        {
+            yield return row;
+        }
+    }
+
     public void Dispose()
     {
         keeper.Dispose();
