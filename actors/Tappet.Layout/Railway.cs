@@ -26,6 +26,9 @@ internal sealed record Railway(string Name, Scheme Scheme, string Canonical)
     /// <summary>In metres a second: the speed of a simulated train that is given none.</summary>
     public double LineSpeed { get; init; } = DefaultLineSpeed;
 
+    /// <summary>Hints for diagrams: of two tracks side by side, the one with the lower number is drawn above.</summary>
+    public IReadOnlyDictionary<Item, int> Rows { get; init; } = new Dictionary<Item, int>();
+
     public ulong DataHash => BinaryPrimitives.ReadUInt64BigEndian(
         SHA256.HashData(Encoding.UTF8.GetBytes(Canonical)));
 

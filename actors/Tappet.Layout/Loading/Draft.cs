@@ -34,5 +34,8 @@ internal sealed class Draft
     /// <summary>What was learnt of items after they were listed.</summary>
     public Dictionary<Item, string> Postscripts { get; } = [];
 
+    /// <inheritdoc cref="Railway.Rows"/>
+    public Dictionary<Item, int> Rows { get; } = [];
+
     public void Describe(Item item, string more) => _ = more.Length > 0 && Postscripts.TryAdd(item, more);
 }

@@ -43,6 +43,7 @@ internal static class RailwayReader
             Listings = [.. inFileOrder.Prepend("").SelectMany(id => listings[id])],
             Assumptions = assumptions.Wordings,
             LineSpeed = heading.LineSpeed,
+            Rows = draft.Rows,
         };
     }
 

@@ -6,7 +6,9 @@ namespace Tappet.Layout.Readers;
 /// <summary>Tracks, and the check that each joint is given from both sides.</summary>
 internal sealed class TrackReader(List<Section> locations)
 {
-    private readonly List<Declaration> declared = Declaration.In(locations, "tracks", Kinds.Track, "line", "from", "to", "up", "down", "ways");
+    private const int LowestRow = 1000;
+
+    private readonly List<Declaration> declared = Declaration.In(locations, "tracks", Kinds.Track, "line", "from", "to", "up", "down", "ways", "row");
 
     public TrackPlan Read()
     {
@@ -17,6 +19,12 @@ internal sealed class TrackReader(List<Section> locations)
             var reader = new WayReader(id, data);
             var ways = reader.Read();
             var stretch = data.Stretch();
+            data.MarkAsRemark("row");
+            if (data.Count("row", LowestRow) is { } row)
+            {
+                data.Draft.Rows[id] = row;
+            }
+
             var line = data.Has("line") ? data.Text("line")?.Text.Trim() : "";
             if (Spelling.Key(id.Name) is WayReader.Buffer or WayReader.Boundary)
             {
