@@ -18,7 +18,7 @@ internal sealed class Simulation
     private readonly Queue<(int Actor, Stimulus Stimulus)> sensed = [];
     private readonly Queue<Frame> frames = [];
     private readonly PriorityQueue<(int Actor, Stimulus Stimulus), (TimeSpan When, long Order)> later;
-    private readonly TimeSpan?[] wakeAt;
+    private readonly Dictionary<int, TimeSpan> wakeAt;
     private readonly Dictionary<(int From, int To), Frame> heldUp;
     private long posted;
     private bool changed;
@@ -31,7 +31,7 @@ internal sealed class Simulation
         Field = new SimulatedField(railway, interlocking.Topology);
         Board = new Board(Network);
         readers = Network.Machines.SelectMany(machine => machine.Inputs).ToLookup(input => input.Source);
-        (later, wakeAt, heldUp, world) = (new(), new TimeSpan?[Network.Machines.Count], [], []);
+        (later, wakeAt, heldUp, world) = (new(), [], [], []);
         foreach (var track in interlocking.Scheme.Tracks)
         {
             world[interlocking.World.Occupied(track.Id).Variable] = field => field.Traffic.On(track.Id) is null ? (byte)0 : (byte)1;
@@ -54,7 +54,8 @@ internal sealed class Simulation
     {
         (Interlocking, this.actors, readers, world, posted) = (other.Interlocking, actors, other.readers, other.world, other.posted);
         (Field, Board, Faults) = (new SimulatedField(other.Field), new Board(other.Board), other.Faults);
-        (later, wakeAt, heldUp) = (new(other.later.UnorderedItems), [.. other.wakeAt], new(other.heldUp));
+        (wakeAt, heldUp) = (new(other.wakeAt), new(other.heldUp));
+        later = new(other.later.UnorderedItems.Where(due => due.Element.Stimulus is not Stimulus.Wake || wakeAt.ContainsKey(due.Element.Actor)));
     }
 
     public Interlocking Interlocking { get; }
@@ -205,12 +206,12 @@ internal sealed class Simulation
     {
         if (stimulus is Stimulus.Wake)
         {
-            if (wakeAt[actor] != when)
+            if (!wakeAt.TryGetValue(actor, out var wanted) || wanted != when)
             {
                 return;
             }
 
-            wakeAt[actor] = null;
+            wakeAt.Remove(actor);
         }
 
         if (stimulus is not Stimulus.Silence silence || Faults.Cut.Contains((silence.Peer, actor)))
@@ -249,7 +250,11 @@ internal sealed class Simulation
         }
 
         // An early wake does no harm and brings a new request, so only an earlier one than is pending needs posting.
-        if (effects.WakeAt is { } wake && !(wakeAt[actor] <= wake))
+        if (effects.WakeAt is not { } wake)
+        {
+            wakeAt.Remove(actor);
+        }
+        else if (wake < wakeAt.GetValueOrDefault(actor, TimeSpan.MaxValue))
         {
             wakeAt[actor] = wake;
             Post(actor, new Stimulus.Wake(), wake);

@@ -16,7 +16,9 @@ internal sealed class Trial : IControllerObserver
     public Trial(Playbook book, Railway railway)
     {
         this.book = book;
-        Simulation = new Simulation(railway, book.Interlocking, new BareControllers(book.Interlocking.Network) { Observers = _ => this });
+
+        // A copy leaves behind the wakes that every actor asked for while starting, which each later copy would have to sift.
+        Simulation = new Simulation(railway, book.Interlocking, new BareControllers(book.Interlocking.Network) { Observers = _ => this }).Copy();
         read = variable => book.Ground.Read(Simulation, variable);
     }
 
