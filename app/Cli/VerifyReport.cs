@@ -7,7 +7,7 @@ namespace Tappet.App.Cli;
 /// <summary>Puts a verification's results into words, JSON and test cases.</summary>
 internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList<string> without, Traces traces, TraceFiles files, Mutant? mutant)
 {
-    private readonly Dictionary<string, string?> written = report.Properties.ToDictionary(result => result.Name, result => files.Write(result, traces, mutant));
+    private readonly Dictionary<Result, string?> written = report.Properties.ToDictionary(result => result, result => files.Write(result, traces, mutant));
 
     public IReadOnlyList<JUnitCase> Cases =>
     [
@@ -42,7 +42,7 @@ internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList
                     result.Detail,
                     result.FailedLemmas,
                     Commands = CommandsOf(result),
-                    Trace = written[result.Name],
+                    Trace = written[result],
                 }),
                 Witnesses = report.Witnesses.Select(result => new { result.Name, result.Verdict, result.Given, result.Detail, Commands = CommandsOf(result) }),
                 report.Assumptions,
@@ -87,13 +87,13 @@ internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList
         foreach (var result in report.Properties.Where(result => ExitFor(result.Verdict) != ExitCode.Fine))
         {
             output.WriteLine($"\n{result.Name} is {Summary(result)}");
-            foreach (string line in written[result.Name] is { } path ? [$"trace: {path}"] : Particulars(result))
+            foreach (string line in written[result] is { } path ? [$"trace: {path}"] : Particulars(result))
             {
                 output.WriteLine($"    {line}");
             }
         }
 
-        if (report.Properties.Any(result => result.Commands is not null && written[result.Name] is null))
+        if (report.Properties.Any(result => result.Commands is not null && written[result] is null))
         {
             output.WriteLine("\nAdd --traces DIR to have these commands as scenarios for tappet play.");
         }

@@ -38,13 +38,15 @@ public class PlantedFaultTests
         railway.Verify(interlocking, safetyOnly: true).ShouldReplay(railway, interlocking);
     }
 
-    [Fact]
-    public void A_false_invariant_is_violated()
+    [Theory]
+    [InlineData("wishful", "wishful")]
+    [InlineData("collision", "invariant-collision")]
+    public void A_false_invariant_is_violated_under_a_name_of_its_own(string name, string reported)
     {
-        var railway = Railways.Parse(Layouts.Levers + "invariants.wishful { never = \"signal 2 proceed and key K out\" }");
+        var railway = Railways.Parse(Layouts.Levers + $"invariants.{name}.never = \"signal 2 proceed and key K out\"");
         var interlocking = railway.BuildInterlocking();
 
-        Assert.Equal("wishful", railway.Verify(interlocking).ShouldReplay(railway, interlocking).Name);
+        Assert.Equal(reported, railway.Verify(interlocking).ShouldReplay(railway, interlocking).Name);
     }
 
     [Fact]

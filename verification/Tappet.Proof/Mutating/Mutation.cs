@@ -19,6 +19,8 @@ internal sealed record Fate(Mutant Mutant, Need Need, Result? Result);
 /// <summary>Verifies mutants of one railway, several at a time. If its workers are cancelled, those that are left are undecided.</summary>
 internal sealed class Mutation(Railway railway, Workers workers)
 {
+    private const int FirstAttempts = 12;
+
     public IReadOnlyCollection<string> Without { get; init; } = [];
 
     /// <summary>Mutants differ in so little that the solver has seen almost every step of their proofs before.</summary>
@@ -28,14 +30,26 @@ internal sealed class Mutation(Railway railway, Workers workers)
     public Func<Interlocking, Func<string, Counterexample, bool>>? Replays { get; init; }
 
     /// <param name="decided">Is told of each as it comes, from any thread.</param>
-    public Fate[] Run(IReadOnlyList<Mutant> mutants, Action<Fate>? decided = null) => (workers with { Cancel = default }).Each("mutants", mutants, mutant =>
+    public Fate[] Run(IReadOnlyList<Mutant> mutants, Action<Fate>? decided = null)
     {
-        var fate = Decide(mutant, Math.Max(workers.Threads / mutants.Count, 1));
-        decided?.Invoke(fate);
-        return fate;
-    });
+        Dictionary<Mutant, Fate> Pass(string stage, IReadOnlyList<Mutant> some, int attempts) => (workers with { Cancel = default }).Each(stage, some, mutant =>
+        {
+            var fate = Decide(mutant, attempts, Math.Max(workers.Threads / some.Count, 1));
+            if (fate.Need != Need.Undecided || attempts == Verifier.UsualAttempts)
+            {
+                decided?.Invoke(fate);
+            }
 
-    private Fate Decide(Mutant mutant, int threads)
+            return fate;
+        }).ToDictionary(fate => fate.Mutant);
+
+        // A hard mutant costs as much as twenty easy ones, so the hard ones wait, and a timeout loses as few as it can.
+        var easy = Pass("mutants", mutants, FirstAttempts);
+        var hard = Pass("harder mutants", [.. mutants.Where(mutant => easy[mutant].Need == Need.Undecided)], Verifier.UsualAttempts);
+        return [.. mutants.Select(mutant => hard.GetValueOrDefault(mutant) ?? easy[mutant])];
+    }
+
+    private Fate Decide(Mutant mutant, int attempts, int threads)
     {
         if (workers.Cancel.IsCancellationRequested)
         {
@@ -47,6 +61,7 @@ internal sealed class Mutation(Railway railway, Workers workers)
         {
             Without = Without,
             SafetyOnly = true,
+            Attempts = attempts,
             Checker = Checker,
             Replays = Replays?.Invoke(interlocking),
         }.Run();

@@ -18,14 +18,16 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
 
     private readonly List<Trial> leads = [];
 
-    /// <summary>Makes one attempt, and gives the trial in which the property is violated if it succeeds.</summary>
-    public Trial? Attempt(Quarry quarry, int attempt)
+    /// <summary>Makes one attempt, and gives the trial in which a property is violated if it succeeds.</summary>
+    /// <param name="others">Open properties that will do as well, if it comes upon them on its way.</param>
+    public Trial? Attempt(Quarry quarry, IEnumerable<Quarry> others, int attempt)
     {
         var random = new Random((attempt * 1000) + quarry.Property.Name.Sum(letter => letter));
         var target = quarry.Cases[attempt < 3 ? attempt % quarry.Cases.Count : (int)(Math.Pow(random.NextDouble(), 3) * Math.Min(quarry.Cases.Count, attempt))];
         var nearby = quarry.Property with { Cases = [.. quarry.Cases.Take(CasesWatched), target] };
+        Property[] watched = [nearby, .. others.Select(other => other.Property with { Cases = [.. other.Cases.Take(CasesWatched)] })];
         Trial? found = null;
-        var planner = new Planner(book, attempt, CommandsPerAttempt + (attempt * 10), cancel) { Notice = trial => (found ??= trial.Violates(nearby) ? trial : null) is not null };
+        var planner = new Planner(book, attempt, CommandsPerAttempt + (attempt * 10), cancel) { Notice = trial => (found ??= watched.Any(trial.Violates) ? trial : null) is not null };
         if (book.Start.Violates(nearby))
         {
             return book.Start;

@@ -26,7 +26,8 @@ internal sealed class Evidence
         Model = model;
         var interlocking = model.Interlocking;
         var claimed = interlocking.Scheme.Invariants.Select(invariant => new Lemma($"invariant {invariant.Name}", interlocking.Works.Readings.Truth(invariant.Always)));
-        Lemmas = new LemmaBase(model.Variables, interlocking.Lemmas().Concat(FieldTransitions.Lemmas(interlocking)).Concat(claimed).Concat(extra ?? []));
+        var candidates = interlocking.Lemmas().Concat(FieldTransitions.Lemmas(interlocking)).Concat(claimed).Concat(extra ?? []);
+        Lemmas = new LemmaBase(model.Variables, candidates.TakeWhile(_ => !workers.Cancel.IsCancellationRequested));
         workers.Cancel.ThrowIfCancellationRequested();
 
         // What can be shown without speaking of trains rests on no assumption about them, so that is settled first.

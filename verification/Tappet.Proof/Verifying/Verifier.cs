@@ -7,6 +7,7 @@ namespace Tappet.Proof;
 internal sealed class Verifier(Railway railway, Interlocking interlocking, Workers workers)
 {
     public const string OutOfTime = "time ran out";
+    public const int UsualAttempts = 120;
 
     private const int LemmasShown = 6;
 
@@ -17,7 +18,7 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
     public IReadOnlyCollection<string> Without { get; init; } = [];
 
     /// <summary>How many attempts at a counterexample each open property gets.</summary>
-    public int Attempts { get; init; } = 120;
+    public int Attempts { get; init; } = UsualAttempts;
 
     /// <summary>Look only for whether it is safe: stop at one counterexample, and find no witnesses.</summary>
     public bool SafetyOnly { get; init; }
@@ -115,17 +116,22 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
             return;
         }
 
-        var first = evidence.Invariant.Failures.Take(200).Select(failure => !evidence.Lemmas[failure.Lemma].Claim);
+        var first = evidence.Standings.SelectMany(standing => standing.Causes).OrderBy(failure => failure.Round).Union(evidence.Invariant.Failures).Take(200)
+            .Select(failure => !evidence.Lemmas[failure.Lemma].Claim);
         var hunt = new Hunt(book, [.. first.Where(hint => book.Ground.CanRead(book.Start.Simulation, hint)).Take(24)], workers.Cancel);
         var quiet = workers with { Progress = null };
         for (int attempt = 0; attempt < (SafetyOnly && book.Restless is not null ? AttemptsIfRestless : Attempts) && open.Count > 0; attempt++)
         {
             workers.Progress?.Invoke(new("seeking counterexamples", attempt + 1, Attempts));
-            var found = quiet.Each(string.Empty, open, quarry => hunt.Attempt(quarry, attempt));
-            foreach (var (quarry, trial) in open.Zip(found).Where(each => each.Second is not null).ToList())
+
+            // Where any one counterexample will do, each attempt looks out for all, and those after a success are not made.
+            var found = SafetyOnly
+                ? open.ToList().Select(quarry => hunt.Attempt(quarry, open.Except([quarry]), attempt))
+                : quiet.Each(string.Empty, open, quarry => hunt.Attempt(quarry, [], attempt));
+            foreach (var (trial, quarry) in found.OfType<Trial>().SelectMany(trial => open.FindAll(each => trial.Violates(each.Property)).Select(quarry => (trial, quarry))))
             {
-                var counterexample = hunt.Shrink(trial!, quarry.Property);
-                hunt.Follow(trial!);
+                var counterexample = hunt.Shrink(trial, quarry.Property);
+                hunt.Follow(trial);
                 if (Replays?.Invoke(quarry.Property.Name, counterexample) != false)
                 {
                     results[quarry.Property.Name] = Begin(quarry.Property) with { Verdict = Verdict.Violated, Detail = counterexample.Text, Commands = counterexample.Commands };
