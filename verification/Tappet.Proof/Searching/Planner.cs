@@ -145,8 +145,20 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         {
             var premise = rule.Given is { } given && book.Assumptions.Contains(given.Assumption) ? given.Holds : Expr.True;
             var ready = Reach(from, Formulas.Plain(premise & Expr.All(rule.Guards)), aim);
-            yield return ready is null || aim.IsMet(ready) || rule.Order is not { Verb: not Verbs.LetGo } order ? ready
-                : Do(ready, order.Verb == Verbs.Press ? new Command.Press(machine.Index, order.Item, TimeSpan.Zero) : new Command.Operate(machine.Index, order));
+            if (ready is null || aim.IsMet(ready) || rule.Order is not { Verb: not Verbs.LetGo } order)
+            {
+                yield return ready;
+                continue;
+            }
+
+            Command command = order.Verb == Verbs.Press ? new Command.Press(machine.Index, order.Item, TimeSpan.Zero) : new Command.Operate(machine.Index, order);
+            yield return Do(ready, command);
+
+            // Automatic working undoes an order at once, until the condition for it is taken away.
+            foreach (var undoing in book.RulesThatMake((Expr.Test)!test).Where(other => other is { Order: null, Guards: [var first, ..] } && ready.Holds(first)))
+            {
+                yield return Do(Reach(ready, Formulas.Plain(!undoing.Guards[0]), aim), command);
+            }
         }
     }
 
