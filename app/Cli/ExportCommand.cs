@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using Tappet.App.Diagrams;
 using Tappet.Layout;
 using Tappet.Layout.Text;
 using Tappet.Proof;
@@ -12,6 +13,7 @@ internal sealed class ExportCommand : Subcommand
     private static readonly Format[] Formats =
     [
         new("aiger", "the model that verify proves, as a circuit", IsText: false, AsAiger),
+        new("svg", "the track diagram of each location", IsText: true, railway => Encoding.UTF8.GetBytes(DiagramSvg.Sheet(railway))),
     ];
 
     private readonly RailwayArgument railwayName = new();

@@ -1,0 +1,71 @@
+namespace Tappet.App.Diagrams;
+
+/// <summary>Turns legs into strokes: with a nick at each joint, a blade at each turnout, and a gap wherever one passes over another.</summary>
+internal static class Inking
+{
+    private const double Nick = 1.6;
+
+    /// <summary>Pieces that only just meet show a seam when they are drawn.</summary>
+    private const double Lap = 0.4;
+    private const double Bridge = 11;
+
+    public static List<Stroke> Strokes(TrackGraph graph, Plan plan)
+    {
+        var courses = graph.Legs.ConvertAll(leg => (Leg: leg, Segments: SegmentsOf(plan.Course(leg))));
+        List<Stroke> strokes = [];
+        foreach (var (index, (leg, segments)) in courses.Index())
+        {
+            double length = segments.Sum(segment => segment.Length);
+            var (first, last) = (leg.SettingOf(leg.From), leg.SettingOf(leg.To));
+            var (start, end) = (IsJoint(leg.From) ? Nick : 0, length - (IsJoint(leg.To) ? Nick : 0));
+
+            // Of two that cross, the diagonal gives way, or else the later.
+            List<double> bridges =
+            [
+                .. from other in courses.Index()
+                   where other.Item.Leg.Track != leg.Track && !Touch(leg, other.Item.Leg)
+                   from place in segments.Index()
+                   where !place.Item.IsLevel
+                   from theirs in other.Item.Segments
+                   let fraction = theirs.IsLevel || other.Index < index ? place.Item.Crossing(theirs) : null
+                   where fraction is not null
+                   select segments[..place.Index].Sum(segment => segment.Length) + (fraction.Value * place.Item.Length),
+            ];
+            double[] breaks = [start, end, first is null ? start : Sizes.Blade, last is null ? end : length - Sizes.Blade, .. bridges.SelectMany(at => new[] { at - Bridge, at + Bridge })];
+            var stops = breaks.Select(at => Math.Clamp(at, start, end)).Distinct().Order().ToList();
+            foreach (var (from, to) in stops.Zip(stops.Skip(1)))
+            {
+                double middle = (from + to) / 2;
+                if (!bridges.Exists(at => Math.Abs(at - middle) < Bridge))
+                {
+                    strokes.Add(new(leg.Track.Id, Between(segments, from - Lap, to + Lap), leg.Needs, (middle < Sizes.Blade ? first : null) ?? (middle > length - Sizes.Blade ? last : null)));
+                }
+            }
+        }
+
+        return strokes;
+    }
+
+    private static List<Segment> SegmentsOf(IReadOnlyList<Point> course) => [.. course.Zip(course.Skip(1), (from, to) => new Segment(from, to))];
+
+    private static bool IsJoint(Vertex vertex) => vertex is { End: not null, IsTerminus: false };
+
+    private static bool Touch(Leg one, Leg other) => one.From == other.To || one.To == other.From;
+
+    private static List<Point> Between(List<Segment> segments, double from, double to)
+    {
+        List<Point> points = [];
+        foreach (var segment in segments)
+        {
+            if (to > 0 && from < segment.Length)
+            {
+                points.AddRange(points.Count == 0 ? [segment.At(Math.Max(0, from / segment.Length))] : []);
+                points.Add(segment.At(Math.Min(1, to / segment.Length)));
+            }
+
+            (from, to) = (from - segment.Length, to - segment.Length);
+        }
+
+        return points;
+    }
+}
