@@ -2,8 +2,8 @@ using System.Net;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Diagnostics;
-using Microsoft.AspNetCore.Http.HttpResults;
 using Tappet.App.Cli;
+using Tappet.App.Panel;
 using Tappet.Runtime;
 
 namespace Tappet.App.Api;
@@ -33,7 +33,7 @@ internal sealed class ApiServer : IAsyncDisposable
         app.UseStatusCodePages(Explain);
 
         var events = new EventStream(time, app.Lifetime.ApplicationStopping);
-        Map("GET", "/", (http, node) => HomePage(node).ExecuteAsync(http));
+        PanelRoutes.Register(Map, ready, time, app.Lifetime.ApplicationStopping);
         Map("GET", "/healthz", (http, node) => HealthAsync(http, node.Indications.Status));
         Map("GET", "/api/v1/state", (http, node) => http.AnswerAsync(HttpStatusCode.OK, events.State(node, node.Indications.Picture(), node.HeldAtStop())));
         Map("GET", "/api/v1/events", events.ServeAsync);
@@ -104,20 +104,6 @@ internal sealed class ApiServer : IAsyncDisposable
 
     private static Task HealthAsync(HttpContext http, NodeStatus status) =>
         http.AnswerAsync(status.Health == Health.Working ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable, Bodies.Of(status));
-
-    private static ContentHttpResult HomePage(Node node) => TypedResults.Text(
-        $$"""
-        Tappet is running {{node.Railway.Name}}.
-        It is not certified for controlling trains.
-
-        GET  /api/v1/state      every item and train
-        GET  /api/v1/events     changes, as server-sent events
-        POST /api/v1/commands   {"at": "LOCATION", "command": "reverse lever 12"}
-        GET  /healthz           200 while it is working
-
-        Locations: {{string.Join(", ", node.Railway.Locations.Select(location => location.Id))}}
-
-        """);
 
     /// <summary>The host would otherwise catch Ctrl-C and stop the server alone.</summary>
     private sealed class OwnedLifetime : IHostLifetime

@@ -16,7 +16,7 @@ internal sealed class RunCommand : Subcommand
     private readonly Option<string> urls = new("--urls") { HelpName = "URL", Description = "Where to listen, on loopback. Port 0 is any free port.", DefaultValueFactory = _ => Address.Default };
 
     public RunCommand()
-        : base("run", "Run a railway in real time, with its HTTP API, and a command prompt when on a terminal.")
+        : base("run", "Run a railway in real time, with its panel and HTTP API, and a command prompt when on a terminal.")
     {
         Add(railwayName);
         Add(data);

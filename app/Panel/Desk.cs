@@ -1,0 +1,81 @@
+using Tappet.Layout;
+using Tappet.Layout.Commands;
+using Tappet.Runtime;
+
+namespace Tappet.App.Panel;
+
+/// <summary>All that can be seen or worked on a railway. It is learnt from the machines, so new kinds of item and order need nothing here.</summary>
+internal sealed class Desk
+{
+    private readonly Railway railway;
+    private readonly Catalogue catalogue;
+    private readonly bool hasInstructor;
+    private readonly int fastest;
+
+    public Desk(Node node)
+    {
+        (railway, catalogue, hasInstructor, fastest) = (node.Railway, node.Catalogue, node.HasSimulatedField, node.Pace is null ? 1 : Pace.Fastest);
+        var writer = new CommandWriter(catalogue);
+        Controls = [.. catalogue.Network.Machines.SelectMany(machine => Control.Of(machine, writer))];
+        Scenes = new SceneReader(node.Interlocking, Controls);
+    }
+
+    public IReadOnlyList<Control> Controls { get; }
+
+    public SceneReader Scenes { get; }
+
+    public object Describe()
+    {
+        var (machines, duties) = (catalogue.Network.Machines, new Duties(railway.Scheme));
+        var controls = Controls.ToLookup(control => control.Order.Item);
+        var tracks = railway.Scheme.Tracks.ToLookup(track => track.Id.Location);
+        var listings = railway.Listings.ToLookup(listing => listing.Item);
+        var exits = railway.Scheme.Routes.ToLookup(route => (route.Signal, route.Destination), route => route.Exit ?? route.Tracks[^1]);
+        var sensed = machines.SelectMany(machine => machine.Inputs).Select(input => input.Source).ToHashSet();
+        var items = machines.SelectMany(machine => machine.Outputs.Select(output => output.Item).Prepend(machine.Item))
+            .Concat(controls.Select(group => group.Key)).Concat(railway.Scheme.Signals.Select(signal => signal.Id)).Distinct();
+        return new
+        {
+            Railway = railway.Name,
+            Locations = railway.Locations.OrderBy(location => tracks[location.Id].Average(track => (double?)track.From) ?? double.MaxValue),
+            HasInstructor = hasInstructor,
+            Fastest = fastest,
+            Forms = CommandReader.Patterns.Where(pattern => pattern.Split(' ')[0] is not ("wait" or "expect" or "refuse" or "at")),
+            Items = items.Select(item => new
+            {
+                item.Path,
+                item.Location,
+                item.Kind,
+                item.Name,
+                Said = $"{item.Kind} {catalogue.NameOf(item)}",
+                Actor = catalogue.ActorOf(item) is { } actor ? machines[actor].Item.Path : null,
+                IsShown = catalogue.Shown(item) is not null,
+                CanFail = sensed.Contains(item),
+                listings[item].FirstOrDefault()?.Description,
+                listings[item].FirstOrDefault()?.Source,
+                listings[item].FirstOrDefault()?.Assumed,
+                Paint = duties.PaintOf(item),
+                Works = duties.Of(item).Select(worked => worked.Path),
+                Orders = controls[item].Select(control => new
+                {
+                    control.Command,
+                    control.Order.Verb,
+                    control.Order.Argument,
+                    Hold = control.Hold.TotalSeconds,
+                    Exit = exits[(item, control.Order.Argument)].FirstOrDefault()?.Path,
+                }),
+            }),
+        };
+    }
+
+    /// <summary>What stands in the way of each order for an item, and what holds it at stop if it is a signal.</summary>
+    public object Why(Node node, string path) => new
+    {
+        Orders = from control in Controls
+                 where control.Order.Item.Path == path
+                 let board = node.Board
+                 where board is not null && control.Standing(variable => board[variable]) == Control.Locked
+                 select new { control.Command, Reasons = board.WhyRefused(control.Machine.Index, control.Order) },
+        Held = path.Contains($"/{Kinds.Signal}/", StringComparison.Ordinal) ? node.HeldAtStop().Where(held => held.Signal.Path == path).SelectMany(held => held.Reasons) : [],
+    };
+}
