@@ -26,6 +26,17 @@ public class SoundnessTests
         Assert.Equal(Verdict.Proved, report.Property("points-in-route").Verdict);
     }
 
+    [Theory]
+    [InlineData("key K out and lever 6 restored", true)]
+    [InlineData("key K out and lever 6 normal", false)]
+    [InlineData("lever 1 reverse and lever 6 restored", false)]
+    public void A_release_outlasts_its_key_though_its_handle_may_not(string never, bool holds)
+    {
+        var report = Railways.Parse(Layouts.Levers + $"invariants.kept {{ never = \"{never}\" }}").Verify(safetyOnly: true);
+
+        Assert.Equal(holds ? Verdict.Proved : Verdict.Violated, report.Property("kept").Verdict);
+    }
+
     [Fact]
     public void False_lemmas_prove_nothing()
     {

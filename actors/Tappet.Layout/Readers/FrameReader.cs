@@ -117,6 +117,13 @@ internal sealed class FrameReader
             HasClip = data.YesOrNo("clip") ?? false,
             Key = data.Item("key", Kinds.Key),
         };
+
+        // Its converse asks what moving a handle would do, and a lever is restored only some time after its handle has moved.
+        if (lever.Needs?.Atoms().FirstOrDefault(atom => atom.State == "restored") is { } restored)
+        {
+            data.Fault(data.PlaceOf("needs"), $"{id} cannot need {restored.Item} to be restored", "Write \"normal\", or use \"locked-normal-while\".");
+        }
+
         if (lever.Key is { } key && !frame.Keys.Contains(key))
         {
             data.Fault(data.PlaceOf("key"), $"{key} does not unlock {frame.Id}", "Name one of the keys of its ground frame.");

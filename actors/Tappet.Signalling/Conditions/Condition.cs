@@ -6,9 +6,9 @@ internal abstract record Condition
     /// <summary>The states that a condition can ask about, for each kind of item.</summary>
     public static IReadOnlyDictionary<string, string[]> States { get; } = new Dictionary<string, string[]>
     {
-        [Kinds.Lever] = ["normal", "reverse"],
-        [Kinds.Release] = ["normal", "reverse"],
-        [Kinds.Switch] = ["normal", "reverse"],
+        [Kinds.Lever] = ["normal", "reverse", "restored"],
+        [Kinds.Release] = ["normal", "reverse", "restored"],
+        [Kinds.Switch] = ["normal", "reverse", "restored"],
         [Kinds.Points] = ["normal", "reverse", "free", "locked", "clipped", "booked-out"],
         [Kinds.Track] = ["clear", "occupied"],
         [Kinds.Signal] = ["stop", "proceed"],

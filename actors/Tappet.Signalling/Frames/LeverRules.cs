@@ -28,6 +28,7 @@ internal sealed class LeverRules
             Seen: new Doubt(reverse | HasRouteLocked, !reverse),
             Settled: new Doubt(reverse | IsEngaged, !reverse | !IsAsking),
             Truth: reverse));
+        works.Readings.Define(Id, "restored", () => Reading.Plain(machine, (!reverse & !IsEngaged).Means($"{Id} is restored", $"{Id} is not restored")));
     }
 
     public Item Id => lever.Id;

@@ -14,6 +14,7 @@ public class LocalWorkingFaultTests
     [InlineData("\"key operator\"", "[\"key operator\", \"release 71\"]", "key duplex has two homes, but a key rests in one lock")]
     [InlineData("\"key operator\"", "\"key duplex\"", "key duplex cannot be released by itself")]
     [InlineData("1G { key = duplex", "1G { key = staff", "key staff does not unlock frame G")]
+    [InlineData("2G {}", "2G { needs = \"lever 3G restored\" }", "lever 2G cannot need lever 3G to be restored")]
     [InlineData("released-by = \"release 71\"", "released-by = 2G", "frame G cannot be released by its own lever 2G")]
     [InlineData("released-by = \"release 71\"", "released-by = \"switch control\"", "switch control has positions, so it locks and releases nothing")]
     [InlineData("tracks = [S1, S2, X, S3]", "tracks = [S1, S2, X, S3, S4]", "there is no track \"S4\"")]
