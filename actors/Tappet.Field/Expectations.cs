@@ -23,19 +23,20 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
             return (expect.State == "gone") != expect.Negated ? [] : [$"train {expect.Train} is not on the railway"];
         }
 
-        var (moving, signal) = (traffic.IsMoving(train), traffic.StandsAt(train));
+        var (moving, signals) = (traffic.IsMoving(train), traffic.StandsAt(train));
         bool holds = expect switch
         {
             { Where: { Kind: Kinds.Track } track } => train.IsOn(track),
-            { Where: { } at } => signal == at,
+            { Where: { } at } => signals.Contains(at),
             _ => Spelling.Key(expect.State) == (moving ? "moving" : "standing"),
         };
-        string doing = moving ? "moving" : signal is null ? "standing" : $"standing at {signal}";
+        string doing = moving ? "moving" : signals.Count == 0 ? "standing" : $"standing at {string.Join(" and ", signals)}";
         return holds != expect.Negated ? []
-            : [$"train {train.Name} is {doing} on {string.Join(", ", train.Ways.Select(way => way.Track))}", .. WhyAtStop(signal)];
+            : [$"train {train.Name} is {doing} on {string.Join(", ", train.Ways.Select(way => way.Track))}", .. signals.SelectMany(WhyAtStop)];
     }
 
-    /// <summary>Why a signal is at stop although a route has been asked for. It is empty for any other item.</summary>
+    /// <summary>Why an indicator is at stop, or a signal although a route has been asked for. It is empty for any other item.</summary>
     public IReadOnlyList<string> WhyAtStop(Item? signal) =>
-        interlocking.Works.FindOrNull<SignalRules>(signal) is { } rules && !rules.ShowsProceed.Holds(variable => board[variable]) ? board.Why(rules.HeldAtStop) : [];
+        interlocking.Works.FindOrNull<IndicatorRules>(signal) is { } indicator ? board.Why(!indicator.ShowsProceed)
+        : interlocking.Works.FindOrNull<SignalRules>(signal) is { } rules && !rules.ShowsProceed.Holds(variable => board[variable]) ? board.Why(rules.HeldAtStop) : [];
 }

@@ -14,12 +14,16 @@ internal sealed class SimulatedField
     private readonly List<(Item, byte)> changes = [];
     private readonly Dictionary<Item, Detector> detectors;
     private readonly ILookup<Item?, Item> detectorsByTrack;
+    private readonly IReadOnlyList<AxleCounter> counters;
+    private readonly HashSet<Item> resetting;
+    private Clock clock;
 
     public SimulatedField(Railway railway, Topology topology, TimeSpan now = default)
     {
         (LineSpeed, shunted, reported, Now, Topology) = (railway.LineSpeed, [], [], now, topology);
         detectors = railway.Scheme.Detectors.ToDictionary(detector => detector.Id);
         detectorsByTrack = detectors.Values.ToLookup(detector => detector.Track, detector => detector.Id);
+        (counters, resetting, clock) = (railway.Scheme.Counters, [], new Clock(railway.Scheme.Periods, Clock.Noon).Reading(Clock.Noon, now));
         Lineside = new Lineside(railway.Scheme);
         Traffic = new Traffic(railway.Scheme, topology, Lineside);
     }
@@ -28,6 +32,7 @@ internal sealed class SimulatedField
     {
         (LineSpeed, shunted, reported, Now, Topology) = (other.LineSpeed, [.. other.shunted], new(other.reported), other.Now, other.Topology);
         (detectors, detectorsByTrack) = (other.detectors, other.detectorsByTrack);
+        (counters, resetting, clock) = (other.counters, [.. other.resetting], other.clock);
         Lineside = new Lineside(other.Lineside);
         Traffic = other.Traffic.CopyOnto(Lineside);
     }
@@ -47,11 +52,7 @@ internal sealed class SimulatedField
     public IReadOnlySet<Item> Shunted => shunted;
 
     /// <summary>When something next happens by itself, or null while all is still.</summary>
-    public TimeSpan? NextEvent => (Lineside.NextArrival, Traffic.NextEvent(Now)) switch
-    {
-        ({ } one, { } other) => one < other ? one : other,
-        var (one, other) => one ?? other,
-    };
+    public TimeSpan? NextEvent => Earlier(Earlier(Lineside.NextArrival, Traffic.NextEvent(Now)), clock.NextChange(Now));
 
     /// <summary>What a piece of equipment reports now. Later changes to it come from <see cref="TakeChanges"/>.</summary>
     public byte Read(Item item) => reported.TryGetValue(item, out byte value) ? value : reported[item] = Measure(item);
@@ -67,9 +68,28 @@ internal sealed class SimulatedField
     /// <summary>Takes one of an actor's <see cref="OutputUse.Driven"/> outputs.</summary>
     public void Drive(Item item, byte value)
     {
-        Lineside.Drive(item, value, Now);
+        if (item.Kind != Kinds.Counter)
+        {
+            Lineside.Drive(item, value, Now);
+        }
+        else if ((Counting)value == Counting.Count)
+        {
+            resetting.Remove(item);
+        }
+        else if (resetting.Add(item))
+        {
+            foreach (var track in counters.First(counter => counter.Id == item).Tracks.Where(track => Traffic.On(track) is null))
+            {
+                Lineside.Fail(track, failed: false, Now);
+                Report(track);
+            }
+        }
+
         Report(item);
     }
+
+    /// <summary>Has the time of day follow a real clock, which read <paramref name="local"/> at <paramref name="when"/>. Call it before each <see cref="AdvanceTo"/>.</summary>
+    public void FollowClock(TimeOnly local, TimeSpan when) => clock = clock.Following(local, when);
 
     /// <summary>Carries out a command, and gives the reason if it cannot be.</summary>
     public string? Apply(FieldCommand command)
@@ -82,6 +102,9 @@ internal sealed class SimulatedField
             case FieldCommand.Occupy occupy:
                 _ = occupy.Occupied ? shunted.Add(occupy.Track) : shunted.Remove(occupy.Track);
                 Report(occupy.Track);
+                break;
+            case FieldCommand.Fail { Failed: false } repair when counters.Any(counter => counter.Tracks.Contains(repair.Item)):
+                // Mending an axle counter does not give it back its count.
                 break;
             case FieldCommand.Fail fail:
                 Lineside.Fail(fail.Item, fail.Failed, Now);
@@ -97,6 +120,18 @@ internal sealed class SimulatedField
                 break;
             case FieldCommand.Drive drive:
                 refusal = Traffic.Drive(drive, Now);
+                break;
+            case FieldCommand.Divide divide:
+                refusal = Traffic.Shunter.Divide(divide, Now);
+                break;
+            case FieldCommand.Couple couple:
+                refusal = Traffic.Shunter.Couple(couple, Now, ReportTracks);
+                break;
+            case FieldCommand.SetClock when clock.IsLocal:
+                return "the clock keeps local time, and only a scenario can set it";
+            case FieldCommand.SetClock set:
+                clock = clock.Reading(set.Time, Now);
+                ReportPeriods();
                 break;
         }
 
@@ -114,12 +149,26 @@ internal sealed class SimulatedField
             Now += elapsed;
             Traffic.Advance(elapsed, Now);
             ReportTracks();
+            ReportPeriods();
             foreach (var item in Lineside.Advance(Now))
             {
                 Report(item);
             }
         }
         while (Now < time);
+    }
+
+    private static TimeSpan? Earlier(TimeSpan? one, TimeSpan? other) => one < other ? one : other ?? one;
+
+    private static bool Trips(Train train, Detector detector) =>
+        train.Length > detector.LongerThan || (detector.Finds is { } fault && train.Attributes.Contains(fault)) || (detector.Wants is { } fitting && !train.Attributes.Contains(fitting));
+
+    private void ReportPeriods()
+    {
+        foreach (var period in clock.Periods)
+        {
+            Note(period.Id);
+        }
     }
 
     private void ReportTracks()
@@ -161,11 +210,13 @@ internal sealed class SimulatedField
     {
         Kinds.Track => (byte)(shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.On(item) is not null ? Occupancy.Occupied : Occupancy.Clear),
         Kinds.Detector => (byte)(Lineside.Failed.Contains(item) ? Sensing.Tripped : Examine(detectors[item])),
+        Kinds.Counter => (byte)(resetting.Contains(item) ? Counting.Reset : Counting.Count),
+        Kinds.Period => (byte)clock.Read(item, Now),
         _ => Lineside.Read(item),
     };
 
     private Sensing Examine(Detector detector) =>
-        (detector.Track is null ? null : Traffic.On(detector.Track)) is not { } train ? Sensing.Normal
-        : train.Length > detector.LongerThan || (detector.Finds is { } fault && train.Attributes.Contains(fault)) || (detector.Wants is { } fitting && !train.Attributes.Contains(fitting)) ? Sensing.Tripped
+        detector.Track is not { } track || Traffic.On(track) is null ? Sensing.Normal
+        : Traffic.Trains.Any(train => train.IsOn(track) && Trips(train, detector)) ? Sensing.Tripped
         : Sensing.Passed;
 }

@@ -7,6 +7,7 @@ internal static class Kinds
     public const string Bells = "bells";
     public const string Box = "box";
     public const string Button = "button";
+    public const string Counter = "counter";
     public const string Crossing = "crossing";
     public const string Detector = "detector";
     public const string Envelope = "envelope";
@@ -16,6 +17,7 @@ internal static class Kinds
     public const string Lamp = "lamp";
     public const string Latch = "latch";
     public const string Lever = "lever";
+    public const string Period = "period";
     public const string Points = "points";
     public const string Release = "release";
     public const string Route = "route";
@@ -48,4 +50,6 @@ internal static class Verbs
     public const string Turn = "turn";
     public const string Wind = "wind";
     public const string Acknowledge = "acknowledge";
+    public const string AuthoriseReset = "authorise reset of";
+    public const string CancelReset = "cancel reset of";
 }

@@ -22,6 +22,12 @@ internal sealed record Scheme
 
     public IReadOnlyList<Detector> Detectors { get; init; } = [];
 
+    public IReadOnlyList<Indicator> Indicators { get; init; } = [];
+
+    public IReadOnlyList<AxleCounter> Counters { get; init; } = [];
+
+    public IReadOnlyList<Period> Periods { get; init; } = [];
+
     public IReadOnlyList<Envelope> Envelopes { get; init; } = [];
 
     public IReadOnlyList<Invariant> Invariants { get; init; } = [];

@@ -12,6 +12,11 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     /// <summary>In metres a second squared. It decides whether a train can stop for a signal put back in its face.</summary>
     private const double Braking = 0.5;
 
+    private readonly Dictionary<End, Item> indicators = scheme.Indicators.ToDictionary(topology.EndOf, indicator => indicator.Id);
+
+    /// <summary>The signal and the indicator at an end, where it has them.</summary>
+    public List<Item> SignalsAt(End end) => [.. new[] { topology.SignalAt(end)?.Id, indicators.GetValueOrDefault(end) }.OfType<Item>()];
+
     /// <summary>How far along a way its signal stands, or its whole length if it has none.</summary>
     public double StopOn(Way way)
     {
@@ -23,6 +28,8 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     public Train Look(Train train, TimeSpan now)
     {
         double distance = StopOn(train.Front) - train.Head;
+        bool passes = indicators.TryGetValue(train.Front.Out, out var indicator) && (lineside.ShowsProceed(indicator) || (train.PassesIndicator && IsTooClose(train, distance)));
+        train = passes == train.PassesIndicator ? train : train with { PassesIndicator = passes };
         if (topology.SignalAt(train.Front.Out) is not { } signal || distance < -Tolerance)
         {
             return train;
@@ -43,14 +50,14 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
             return now < train.MayPassUntil ? train : train with { Seen = null };
         }
 
-        bool tooClose = train.IsByHand || (distance > Tolerance && distance < train.Speed * train.Speed / (2 * Braking));
-        return tooClose ? train with { MayPassUntil = now + scheme.StoppingTime } : train with { Seen = null };
+        return train.IsByHand || IsTooClose(train, distance) ? train with { MayPassUntil = now + scheme.StoppingTime } : train with { Seen = null };
     }
 
     /// <summary>What keeps the train from going on from the end of its track, or null if nothing does.</summary>
     public string? Obstacle(Train train) =>
         train.IsWrecked ? "it has had an accident"
         : topology.SignalAt(train.Front.Out) is { } signal && train.Seen != signal.Id ? $"{signal.Id} is at stop"
+        : WaitsForIndicator(train) ? $"{indicators[train.Front.Out]} is at stop"
         : train.Front.Out is { Neighbour: null, IsBoundary: false } ? "it is at the end of the line"
         : null;
 
@@ -90,10 +97,10 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     /// <summary>The way that a train coming in at this end takes, or null if the points are set against it.</summary>
     public Way? WayFrom(End entry) => topology[entry.Track].WaysFrom(entry).FirstOrDefault(lineside.LieFor);
 
-    /// <summary>A train with its head at a signal and its body back along the line, or null if it would not fit.</summary>
-    public Train? Place(string name, Signal signal, double length, double speed)
+    /// <summary>A train with its head at the signal or indicator at an end, and its body back along the line, or null if it would not fit.</summary>
+    public Train? Place(string name, End end, double length, double speed)
     {
-        if (WayFrom(signal.At)?.Reversed is not { } front)
+        if (WayFrom(end)?.Reversed is not { } front)
         {
             return null;
         }
@@ -112,16 +119,19 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
         return train;
     }
 
-    /// <summary>The train with its ends changed over, or null if its new head would not be behind a signal.</summary>
-    public Train? TurnBack(Train train)
-    {
-        var front = train.Ways[0].Reversed;
-        double head = TailLeavesIn(train);
-        return IsGuarded(front.Out) && head <= StopOn(front) + Tolerance
-            ? train with { Ways = [.. train.Ways.Reverse().Select(way => way.Reversed)], Head = head, Seen = null }
-            : null;
-    }
+    /// <summary>The train with its ends changed over.</summary>
+    public Train Turned(Train train) =>
+        train with { Ways = [.. train.Ways.Reverse().Select(way => way.Reversed)], Head = TailLeavesIn(train), Seen = null, PassesIndicator = false };
+
+    /// <summary>As <see cref="Turned"/>, or null if its new head would not be behind a signal.</summary>
+    public Train? TurnBack(Train train) => Turned(train) is var turned && IsGuarded(turned.Front.Out) && turned.Head <= StopOn(turned.Front) + Tolerance ? turned : null;
 
     /// <summary>A train that leaves by this end needs a signal's authority, or can go no further in this railway.</summary>
     public bool IsGuarded(End end) => end.Neighbour is null || topology.SignalAt(end) is not null;
+
+    private static bool IsTooClose(Train train, double distance) => distance > Tolerance && distance < train.Speed * train.Speed / (2 * Braking);
+
+    /// <summary>A shunt may pass one at stop. So must a train that is already past a signal there, whose route would not wait for it.</summary>
+    private bool WaitsForIndicator(Train train) =>
+        !train.IsByHand && !train.PassesIndicator && indicators.ContainsKey(train.Front.Out) && train.Head <= StopOn(train.Front) + Tolerance;
 }

@@ -21,6 +21,8 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
     public IReadOnlyList<Train> Trains => trains;
 
+    public Shunter Shunter => field ??= new(scheme, topology, lineside, driver, this);
+
     public IReadOnlyList<Incident> Incidents => incidents;
 
     /// <summary>Tracks that a train has come onto or left, for the field to take.</summary>
@@ -50,9 +52,8 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
     public bool IsMoving(Train train) => driver.IsMoving(train);
 
-    /// <summary>The signal that a train is standing at.</summary>
-    public Item? StandsAt(Train train) =>
-        !driver.IsMoving(train) && train.Head >= driver.StopOn(train.Front) - Driver.Tolerance ? topology.SignalAt(train.Front.Out)?.Id : null;
+    /// <summary>Any signal and indicator that a train is standing at.</summary>
+    public List<Item> StandsAt(Train train) => !driver.IsMoving(train) && train.Head >= driver.StopOn(train.Front) - Driver.Tolerance ? driver.SignalsAt(train.Front.Out) : [];
 
     public TimeSpan? NextEvent(TimeSpan now)
     {
@@ -95,7 +96,8 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             return trains.Count == MostTrains ? $"there are already {MostTrains} trains" : $"there is already a train {command.Train}";
         }
 
-        if (driver.Place(command.Train, scheme.Signals.First(signal => signal.Id == command.Signal), command.Length, speed) is not { } train)
+        var end = scheme.Signals.FirstOrDefault(signal => signal.Id == command.Signal)?.At ?? topology.EndOf(scheme.Indicators.First(indicator => indicator.Id == command.Signal));
+        if (driver.Place(command.Train, end, command.Length, speed) is not { } train)
         {
             return $"a train of {command.Length}m does not fit behind {command.Signal} as the points lie";
         }
@@ -116,6 +118,23 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         Touched.AddRange(train.Ways.Select(way => way.Track));
     }
 
+    /// <summary>Takes some trains off and puts others on, with no moment between in which their tracks are clear.</summary>
+    public void Exchange(IEnumerable<Train> before, IEnumerable<Train> after, TimeSpan now)
+    {
+        foreach (var train in before)
+        {
+            trains.Remove(train);
+            Touched.AddRange(train.Ways.Select(way => way.Track));
+        }
+
+        foreach (var train in after)
+        {
+            Add(train);
+        }
+
+        Review(now);
+    }
+
     /// <inheritdoc cref="Enter"/>
     public string? Drive(FieldCommand.Drive command, TimeSpan now)
     {
@@ -127,6 +146,8 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         string? refusal = command.Action switch
         {
             Driving.Move or Driving.DrawUp or Driving.Inch when !train.IsByHand => "it drives itself",
+            Driving.Move or Driving.DrawUp or Driving.Inch when Shunter.Ahead(train) is var (other, gap) && (command.Action != Driving.Inch || gap < driver.TailLeavesIn(train)) =>
+                $"train {other.Name} is in the way",
             Driving.Move => driver.Obstacle(train),
             Driving.DrawUp or Driving.Inch or Driving.Reverse when train.IsWrecked => "it has had an accident",
             Driving.Inch when train.Head + driver.TailLeavesIn(train) > driver.StopOn(train.Front) + Driver.Tolerance =>
@@ -163,7 +184,9 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     {
         for (int i = 0; i < trains.Count; i++)
         {
-            trains[i] = driver.Look(trains[i].Since is null ? trains[i] with { Since = now } : trains[i], now);
+            // The signal is for the portion that stands in front.
+            var train = trains[i].Since is null ? trains[i] with { Since = now } : trains[i];
+            trains[i] = train.IsByHand && Shunter.Ahead(train) is not null ? train : driver.Look(train, now);
         }
 
         foreach (var envelope in trains.Count > 1 || inConflict.Count > 0 ? scheme.Envelopes : [])
@@ -215,8 +238,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
                 Replace(train, train with { CannotStop = true });
                 break;
             case Driving.Remove:
-                trains.Remove(train);
-                Touched.AddRange(train.Ways.Select(way => way.Track));
+                Exchange([train], [], now);
                 break;
         }
     }
@@ -243,7 +265,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
         else if (other is null)
         {
-            Replace(train, train with { Ways = train.Ways.Add(way), Head = Driver.OntoTrack, Seen = null });
+            Replace(train, train with { Ways = train.Ways.Add(way), Head = Driver.OntoTrack, Seen = null, PassesIndicator = false });
             if (sectionsByEntry.TryGetValue(entry, out var section))
             {
                 admitted = admitted.SetItem(section, way.Out.Side);

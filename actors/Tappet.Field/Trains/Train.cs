@@ -13,6 +13,9 @@ internal sealed record Train(string Name, double Length, double Speed, Immutable
 
     public TimeSpan MayPassUntil { get; init; }
 
+    /// <summary>The indicator ahead shows proceed, or went to stop too late for it.</summary>
+    public bool PassesIndicator { get; init; }
+
     public bool CannotStop { get; init; }
 
     /// <summary>What detectors can find in it.</summary>

@@ -52,6 +52,14 @@ internal abstract record FieldCommand : Command
     internal sealed record Describe(string Train, string Attribute) : FieldCommand;
 
     internal sealed record Drive(string Train, Driving Action) : FieldCommand;
+
+    /// <summary>Makes two trains of one, where it stands. Either may keep its name.</summary>
+    internal sealed record Divide(string Train, string Front, string Rear, double FrontLength) : FieldCommand;
+
+    /// <summary>Runs a train up to the one ahead, which keeps its name and direction.</summary>
+    internal sealed record Couple(string Train, string Standing) : FieldCommand;
+
+    internal sealed record SetClock(TimeOnly Time) : FieldCommand;
 }
 
 internal enum Driving

@@ -6,7 +6,7 @@ namespace Tappet.Layout.Commands;
 /// <summary>Reads the command language, which serves scenarios, counterexamples, the prompt and the API alike.</summary>
 internal sealed class CommandReader(Catalogue catalogue)
 {
-    private const double LongestTrain = 10_000;
+    public const double LongestTrain = 10_000;
 
     /// <summary>A train must be past a signal's joint long before any approach locking runs out.</summary>
     private const double SlowestTrain = 5 / 3.6;
@@ -29,6 +29,8 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("clip|unclip lever|points NAME", line => line.Operate(line[0].Text, line.Find(line[1].Text, 2))),
         new("book out|in points|frame NAME", line => line.Operate(line[0].Is("out") ? Verbs.BookOut : Verbs.BookIn, line.Find(line[1].Text, 2))),
         new("acknowledge alarm NAME", line => line.Operate(Verbs.Acknowledge, line.Find(Kinds.Alarm, 0))),
+        new("authorise|cancel reset of counter NAME", line => line.Operate(line[0].Is("cancel") ? Verbs.CancelReset : Verbs.AuthoriseReset, line.Find(Kinds.Counter, 1))),
+        new("set clock to TIME", line => new FieldCommand.SetClock(TimesOfDay.TryRead(line[0].Text, out var time, out string problem) ? time : throw line[0].Fault(problem))),
         new("occupy|clear track NAME", line => new FieldCommand.Occupy(line.Find(Kinds.Track, 1), line[0].Is("occupy"))),
         new("fail|repair points|signal|track|crossing|detector NAME", line => new FieldCommand.Fail(line.Equipment(line[1].Text, 2), line[0].Is("fail"))),
         new("fail|repair link PLACE to PLACE", line => new Command.CutLink(line.Party(1), line.Party(2), line[0].Is("fail"))),
@@ -42,6 +44,9 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("train NAME is|has ATTRIBUTE", line => new FieldCommand.Describe(line[0].Text, line.Catalogue.Attribute(line[2]))),
         new("draw up train NAME", line => new FieldCommand.Drive(line[0].Text, Driving.DrawUp)),
         new("move|inch|reverse|remove train NAME", line => new FieldCommand.Drive(line[1].Text, Enum.Parse<Driving>(line[0].Text, ignoreCase: true))),
+        new("divide train NAME into FRONT and REAR at LENGTH", line => new FieldCommand.Divide(line[0].Text, line[1].Text, line[2].Text, Length(line[3]))),
+        new("couple train NAME to train NAME", line => new FieldCommand.Couple(line[0].Text, line[1].Text)),
+        new("couple train NAME to NAME", line => new FieldCommand.Couple(line[0].Text, line[1].Text)),
         new("restart all", _ => new Command.Restart(null)),
         new("restart KIND NAME", line => new Command.Restart(line.Actor(line.Find(line.Kind(0), 1), 1))),
         new("wait TIME", line => new Command.Wait(line.Duration(0))),
@@ -78,17 +83,12 @@ internal sealed class CommandReader(Catalogue catalogue)
             : throw words[0].Fault("\"refuse\" needs a command that can be refused", "For example: refuse reverse lever 10");
     }
 
-    private static FieldCommand.Enter Enter(Line line, double? speed)
-    {
-        if (!Quantities.TryLength(line[2].Text, out double length, out string problem))
-        {
-            throw line[2].Fault(problem);
-        }
+    private static FieldCommand.Enter Enter(Line line, double? speed) => new(Length: Length(line[2]), Train: line[0].Text, Signal: line.Find(Kinds.Signal, 1), Speed: speed);
 
-        return length is >= 1 and <= LongestTrain
-            ? new(line[0].Text, line.Find(Kinds.Signal, 1), length, speed)
-            : throw line[2].Fault($"a train is from 1m to {LongestTrain}m long");
-    }
+    private static double Length(Word word) =>
+        !Quantities.TryLength(word.Text, out double length, out string problem) ? throw word.Fault(problem)
+        : length is < 1 or > LongestTrain ? throw word.Fault($"a train is from 1m to {LongestTrain}m long")
+        : length;
 
     private static double Speed(Word word) =>
         !Quantities.TrySpeed(word.Text, out double speed, out string problem) ? throw word.Fault(problem)

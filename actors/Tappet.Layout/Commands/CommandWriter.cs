@@ -25,6 +25,10 @@ internal sealed class CommandWriter(Catalogue catalogue)
         FieldCommand.Fail fail => $"{(fail.Failed ? "fail" : "repair")} {Named(fail.Item)}",
         FieldCommand.Enter enter => string.Create(CultureInfo.InvariantCulture, $"{Train(enter.Train)} enters at {Named(enter.Signal)} length {enter.Length:0.###}m{Pace(enter.Speed)}"),
         FieldCommand.Describe describe => $"{Train(describe.Train)} has {describe.Attribute}",
+        FieldCommand.Divide divide => string.Create(
+            CultureInfo.InvariantCulture, $"divide {Train(divide.Train)} into {Catalogue.Quoted(divide.Front)} and {Catalogue.Quoted(divide.Rear)} at {divide.FrontLength:0.###}m"),
+        FieldCommand.Couple couple => $"couple {Train(couple.Train)} to {Train(couple.Standing)}",
+        FieldCommand.SetClock clock => $"set clock to {TimesOfDay.Format(clock.Time)}",
         FieldCommand.Drive { Action: Driving.CannotStop } drive => $"{Train(drive.Train)} cannot stop",
         FieldCommand.Drive { Action: Driving.DrawUp } drive => $"draw up {Train(drive.Train)}",
         FieldCommand.Drive drive => $"{Spelling.Key(drive.Action.ToString())} {Train(drive.Train)}",

@@ -26,6 +26,9 @@ internal sealed class Draft
 
     public LeverDuties Levers { get; }
 
+    /// <summary>The signals that are only indicators, and so have no routes.</summary>
+    public HashSet<Item> Indicators { get; } = [];
+
     public List<Listing> Listings { get; } = [];
 
     /// <summary>The fields that only describe, and so are left out of the canonical form.</summary>

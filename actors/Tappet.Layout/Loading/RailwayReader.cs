@@ -13,7 +13,7 @@ internal static class RailwayReader
     private static readonly string[] TopKeys = ["railway", "define", "locations", "assumptions", "invariants"];
 
     private static readonly string[] LocationKeys =
-        Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "routes", "sections", "crossings", "detectors", "envelopes", "features");
+        Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "indicators", "routes", "sections", "crossings", "detectors", "counters", "periods", "envelopes", "features");
 
     public static Railway Read(HoconObject root, string defaultName, Faults faults, Damage damage)
     {
@@ -55,9 +55,12 @@ internal static class RailwayReader
         var trackReader = new TrackReader(locations);
         var pointsReader = new PointsReader(locations);
         var signalReader = new SignalReader(locations);
+        var indicatorReader = new IndicatorReader(locations);
         var crossingReader = new CrossingReader(locations);
         var sectionReader = new LineSectionReader(locations);
         var detectorReader = new DetectorReader(locations);
+        var counterReader = new CounterReader(locations);
+        var periodReader = new PeriodReader(locations);
         var envelopeReader = new EnvelopeReader(locations);
 
         var plan = trackReader.Read();
@@ -81,6 +84,9 @@ internal static class RailwayReader
             Crossings = [.. crossings.Select(site => crossingReader.WithConditions(site.Crossing))],
             Sections = sectionReader.Read(),
             Detectors = detectorReader.Read(),
+            Indicators = indicatorReader.Read(plan, emergencies),
+            Counters = counterReader.Read(),
+            Periods = periodReader.Read(),
             Envelopes = envelopeReader.Read(plan),
 
             // A lever is listed with what it works, so frames come after all that a lever can work.

@@ -15,6 +15,19 @@ internal static class SectionNames
 
     public static Item? Item(this Section data, string key, string kind) => data.Text(key) is { } name ? data.Find(kind, name) : null;
 
+    /// <summary>A signal at which routes may start or end.</summary>
+    public static Item? RouteSignal(this Section data, HoconText name)
+    {
+        var signal = data.Find(Kinds.Signal, name);
+        if (signal is not null && data.Draft.Indicators.Contains(signal))
+        {
+            data.Fault(name.Place, $"{signal} is an indicator, so no route starts or ends at it", "Name one from \"signals\".");
+            return null;
+        }
+
+        return signal;
+    }
+
     public static List<Item> Items(this Section data, string key, string kind) =>
         [.. data.Mentions(key, name => data.Find(kind, name)).Select(mention => mention.Value)];
 

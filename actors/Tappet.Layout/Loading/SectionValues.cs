@@ -25,6 +25,8 @@ internal static class SectionValues
 
     public static double? Speed(this Section data, string key) => Quantity<double>(data, key, Quantities.TrySpeed, "80km/h");
 
+    public static TimeOnly? TimeOfDay(this Section data, string key) => Quantity<TimeOnly>(data, key, TimesOfDay.TryRead, "\"22:00\"");
+
     /// <summary>The required <c>from</c> and <c>to</c> of a length of line.</summary>
     public static (double From, double To)? Stretch(this Section data)
     {

@@ -71,7 +71,7 @@ internal sealed class CrossingReader
                 BoomTime = data.Duration("boom-time", SlowestBooms) ?? usual.BoomTime,
             };
             var strikeIn = data.Metres("strike-in") ?? (crossing.AdvanceWarning + crossing.Warning).TotalSeconds * lineSpeed;
-            sites.Add(new CrossingSite(crossing, strikeIn) { ByHandFrom = data.Items("by-hand-from", Kinds.Signal) });
+            sites.Add(new CrossingSite(crossing, strikeIn) { ByHandFrom = [.. data.Mentions("by-hand-from", data.RouteSignal).Select(each => each.Value)] });
             data.List(id, Wording.Clauses(
                 ("", $"{Spelling.Key($"{protection}")}{Wording.At(at)} over {Wording.Names(tracks)}"),
                 ("strike-in", Wording.Length(strikeIn)),

@@ -50,6 +50,13 @@ internal sealed class SignalReader
 
     public List<SignalEntry> Read(TrackPlan plan) => [.. declared.Select(each => Read(each.Signal, each.Kind, plan))];
 
+    public static (Track? Berth, Side? Facing) ReadBerth(Section data, TrackPlan plan)
+    {
+        data.Require("on", "the track in rear of it");
+        data.Require("facing", "down");
+        return (plan.Find(data.Item("on", Kinds.Track)), data.Choice<Side>("facing"));
+    }
+
     private SignalEntry Read(Declaration declaration, SignalKind? kind, TrackPlan plan)
     {
         var (id, data) = declaration;
@@ -70,9 +77,7 @@ internal sealed class SignalReader
 
     private static End? ReadEnd(Section data, TrackPlan plan)
     {
-        data.Require("on", "the track in rear of it");
-        data.Require("facing", "down");
-        var (berth, facing, towards) = (plan.Find(data.Item("on", Kinds.Track)), data.Choice<Side>("facing"), data.Text("towards"));
+        var ((berth, facing), towards) = (ReadBerth(data, plan), data.Text("towards"));
         if (berth is null || facing is not { } side || (towards is null && data.Has("towards")))
         {
             return null;

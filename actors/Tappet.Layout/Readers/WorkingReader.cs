@@ -33,7 +33,7 @@ internal static class WorkingReader
         return (entry.Signal is { } signal ? signal with { HeldWhile = heldWhile } : null, [.. routes.Zip(workings, (route, working) => Apply(data.Draft, route, working))]);
     }
 
-    private static Condition? HeldWhile(Item signal, Section data) =>
+    public static Condition? HeldWhile(Item signal, Section data) =>
         data.Condition("held-while", named => named == signal ? new Objection($"{signal} cannot be held by itself", "Name another signal, or remove this part.") : null);
 
     private static RouteWorking ReadPanelKeys(Section data, List<Route> routes, RouteWorking before)

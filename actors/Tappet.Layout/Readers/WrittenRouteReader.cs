@@ -48,7 +48,7 @@ internal sealed class WrittenRouteReader(List<Section> locations)
         var last = tracks.Count > 0 ? tracks[^1].Value : null;
         var target = data.Text("to") is { } to ? FindTarget(data, to, last) : null;
         var isWhole = last is not null && tracks.Count == data.Values("tracks").Count;
-        return new WrittenRoute(data, data.Item("from", Kinds.Signal), isWhole && target is not null ? new(target, Values(tracks), Values(points)) : null)
+        return new WrittenRoute(data, data.Text("from") is { } from ? data.RouteSignal(from) : null, isWhole && target is not null ? new(target, Values(tracks), Values(points)) : null)
         {
             Flank = Values(flank),
             OverlapTracks = Values(overlapTracks),
@@ -67,7 +67,7 @@ internal sealed class WrittenRouteReader(List<Section> locations)
             return last;
         }
 
-        return data.Find(!names.Knows(Kinds.Signal, to.Text) && names.Knows(Kinds.Track, to.Text) ? Kinds.Track : Kinds.Signal, to);
+        return !names.Knows(Kinds.Signal, to.Text) && names.Knows(Kinds.Track, to.Text) ? data.Find(Kinds.Track, to) : data.RouteSignal(to);
     }
 
     private static List<Mention<Item>> Tracks(Section? data) => data?.Mentions("tracks", name => data.Find(Kinds.Track, name)) ?? [];

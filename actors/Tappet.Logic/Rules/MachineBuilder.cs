@@ -27,6 +27,8 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
 
     public Flag Volatile(string name, string no, string yes) => new(Add(Role.Volatile, name, [no, yes]));
 
+    public Variable Volatile(string name, IReadOnlyList<string> values) => Add(Role.Volatile, name, values);
+
     /// <summary>Reads a piece of field equipment. The first value of <typeparamref name="T"/> is the one that permits nothing.</summary>
     public Choice<T> Input<T>(Item source)
         where T : struct, Enum

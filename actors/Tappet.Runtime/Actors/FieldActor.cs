@@ -23,6 +23,7 @@ internal sealed class FieldActor(Railway railway, Interlocking interlocking, IWi
 
     protected override void Step(object message)
     {
+        field.FollowClock(TimeOnly.FromDateTime(TimeOfDay.LocalDateTime), Now);
         if (message is Begin)
         {
             Start();

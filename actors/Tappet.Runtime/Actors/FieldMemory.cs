@@ -21,6 +21,7 @@ internal sealed class FieldMemory(Scheme scheme)
     private readonly Dictionary<string, Item> items = scheme.Tracks.Select(each => each.Id)
         .Concat(scheme.Points.Select(each => each.Id))
         .Concat(scheme.Signals.Select(each => each.Id))
+        .Concat(scheme.Indicators.Select(each => each.Id))
         .Concat(scheme.Crossings.Select(each => each.Id))
         .Concat(scheme.Detectors.Select(each => each.Id))
         .ToDictionary(item => item.Path);

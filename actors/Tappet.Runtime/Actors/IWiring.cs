@@ -6,7 +6,7 @@ internal interface IWiring<in TEffects>
     /// <summary>For timers. It never goes back.</summary>
     TimeSpan Now { get; }
 
-    /// <summary>For the register.</summary>
+    /// <summary>For the register, and the field's time switches.</summary>
     DateTimeOffset TimeOfDay { get; }
 
     /// <summary>Is called once for each message, in their order, when what the message changed is durable.</summary>

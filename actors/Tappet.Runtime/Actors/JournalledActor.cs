@@ -18,6 +18,8 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
 
     protected TimeSpan Now => wiring.Now;
 
+    protected DateTimeOffset TimeOfDay => wiring.TimeOfDay;
+
     protected int NextIncarnation => incarnation + 1;
 
     protected abstract void Recover(Entry entry);

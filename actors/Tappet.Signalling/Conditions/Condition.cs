@@ -19,6 +19,7 @@ internal abstract record Condition
         [Kinds.Route] = ["free", "setting", "set"],
         [Kinds.Section] = ["free", "up", "down"],
         [Kinds.Detector] = ["normal", "tripped", "passed"],
+        [Kinds.Period] = ["off", "on"],
         [Kinds.Button] = ["out", "pressed"],
         [Kinds.Latch] = ["off", "on"],
         [Kinds.Timer] = ["unexpired", "expired"],

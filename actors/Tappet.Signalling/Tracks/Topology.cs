@@ -24,6 +24,9 @@ internal sealed class Topology(IReadOnlyList<Track> tracks, IReadOnlyList<Signal
     /// <summary>The signal that faces a train leaving by this end.</summary>
     public Signal? SignalAt(End end) => signalByEnd.GetValueOrDefault(end);
 
+    /// <summary>The end at which an indicator stands.</summary>
+    public End EndOf(Indicator indicator) => this[indicator.Berth].Ends.Single(end => end.Side == indicator.Facing);
+
     /// <summary>The tracks that these points lie in: two for a crossover.</summary>
     public IEnumerable<Item> TracksOf(Item points) => tracksByPoints[points];
 

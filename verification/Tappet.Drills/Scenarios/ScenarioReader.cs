@@ -60,13 +60,16 @@ internal sealed class ScenarioReader(Catalogue catalogue)
         }
     }
 
-    private static string? TrainOf(Command command) => command switch
+    private static (string[] Needs, string[] Makes) TrainsOf(Command command) => command switch
     {
-        Command.Refuse refuse => TrainOf(refuse.Inner),
-        Command.ExpectTrain expect => expect.Train,
-        FieldCommand.Drive drive => drive.Train,
-        FieldCommand.Describe describe => describe.Train,
-        _ => null,
+        Command.Refuse refuse => TrainsOf(refuse.Inner),
+        Command.ExpectTrain expect => ([expect.Train], []),
+        FieldCommand.Enter enter => ([], [enter.Train]),
+        FieldCommand.Drive drive => ([drive.Train], []),
+        FieldCommand.Describe describe => ([describe.Train], []),
+        FieldCommand.Divide divide => ([divide.Train], [divide.Front, divide.Rear]),
+        FieldCommand.Couple couple => ([couple.Train, couple.Standing], []),
+        _ => ([], []),
     };
 
     private Scenario Parse(string text, string file, Faults faults)
@@ -86,15 +89,17 @@ internal sealed class ScenarioReader(Catalogue catalogue)
 
                 lines.Add(new(new Place(file, index + 1, line.Length - line.TrimStart().Length + 1), line.Trim(), command));
                 at = (command as Command.At)?.Location ?? at;
-                if (((command as Command.Refuse)?.Inner ?? command) is FieldCommand.Enter enter)
-                {
-                    trains[Spelling.Key(enter.Train)] = enter.Train;
-                }
+                var (needs, makes) = TrainsOf(command);
 
                 // A misspelt train would pass for one that has gone. After a fault, the line that entered it may be the one not understood.
-                if (understood && TrainOf(command) is { } train && !trains.ContainsKey(Spelling.Key(train)))
+                foreach (string train in needs.Where(train => understood && !trains.ContainsKey(Spelling.Key(train))))
                 {
                     faults.Add(lines[^1].Place, $"no train {Spelling.Quote(train)} has entered", Spelling.DidYouMean(train, trains.Values));
+                }
+
+                foreach (string train in makes)
+                {
+                    trains[Spelling.Key(train)] = train;
                 }
             }
             catch (NotUnderstoodException fault)

@@ -203,6 +203,10 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         {
             yield return Do(from, new FieldCommand.Fail(source, Failed: false));
         }
+        else if (book.Interlocking.Scheme.Periods.FirstOrDefault(each => each.Id == source) is { } period)
+        {
+            yield return Do(from, new FieldCommand.SetClock(test.Mask == 1u << (int)TimeSwitch.On ? period.From : period.To));
+        }
         else if (source.Kind == Kinds.Track)
         {
             bool occupied = test.Mask == 1u << (int)Occupancy.Occupied;
@@ -218,7 +222,7 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
                 yield return Reach(from, book.Interlocking.World.Lies(new PointsSetting(source, lie)), aim);
             }
 
-            yield return (test.Mask & 1) != 0 ? Do(from, new FieldCommand.Fail(source, Failed: true)) : null;
+            yield return (test.Mask & 1) != 0 && source.Kind != Kinds.Counter ? Do(from, new FieldCommand.Fail(source, Failed: true)) : null;
         }
     }
 
