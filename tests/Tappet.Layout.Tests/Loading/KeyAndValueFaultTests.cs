@@ -12,13 +12,13 @@ public class KeyAndValueFaultTests
     [InlineData("tracks.C", "»trakcs.C",
         "\"trakcs\" is not a key of location east. Did you mean \"tracks\"?")]
     [InlineData("tracks.C", "»circuits.C",
-        "\"circuits\" is not a key of location east. Its keys are name, box, frames, keys, tracks, points, signals, routes, sections, crossings, detectors, envelopes, features, source, assumed.")]
+        "\"circuits\" is not a key of location east. Its keys are name, box, frames, keys, tracks, points, signals, indicators, routes, sections, crossings, detectors, counters, periods, envelopes, features, source, assumed.")]
     [InlineData("needs =", "»neds =",
         "\"neds\" is not a key of lever 2. Did you mean \"needs\"?")]
     [InlineData("needs =", "»locked-normal-whlie =",
         "\"locked-normal-whlie\" is not a key of lever 2. Did you mean \"locked-normal-while\"?")]
     [InlineData("Siding { from", "Siding { »start",
-        "\"start\" is not a key of track Siding. Its keys are line, from, to, up, down, ways, source, assumed.")]
+        "\"start\" is not a key of track Siding. Its keys are line, from, to, up, down, ways, row, source, assumed.")]
     [InlineData("reverse = Siding", "»revers = Siding",
         "\"revers\" is not a key of a turnout of track T. Did you mean \"reverse\"?")]
     [InlineData("wait =", "»wiat =",
