@@ -8,6 +8,7 @@ internal sealed class Board
 {
     private readonly byte[][] states;
     private readonly byte[][] outputs;
+    private readonly IReadOnlyList<string>[] notes;
     private readonly Dictionary<Item, (int Actor, int Output)> shown;
 
     public Board(Network network)
@@ -15,12 +16,13 @@ internal sealed class Board
         Network = network;
         states = [.. network.Machines.Select(machine => machine.Variables.Select(variable => variable.Initial).ToArray())];
         outputs = [.. network.Machines.Select(machine => new byte[machine.Outputs.Count])];
+        notes = [.. network.Machines.Select(machine => machine.Dockets.Select(_ => string.Empty).ToArray())];
         shown = network.Machines
             .SelectMany(machine => machine.Outputs.Index().Where(each => each.Item.Use.HasFlag(OutputUse.Shown)).Select(each => (each.Item.Item, (machine.Index, each.Index))))
             .ToDictionary();
     }
 
-    public Board(Board other) => (Network, states, outputs, shown) = (other.Network, [.. other.states], [.. other.outputs], other.shown);
+    public Board(Board other) => (Network, states, outputs, notes, shown) = (other.Network, [.. other.states], [.. other.outputs], [.. other.notes], other.shown);
 
     public Network Network { get; }
 
@@ -32,7 +34,11 @@ internal sealed class Board
     {
         states[actor] = effects.State ?? states[actor];
         outputs[actor] = effects.Outputs ?? outputs[actor];
+        notes[actor] = effects.Notes ?? notes[actor];
     }
+
+    /// <summary>What is written on each of an actor's dockets.</summary>
+    public IReadOnlyList<string> Notes(int actor) => notes[actor];
 
     /// <summary>The state of an item in the words that "expect" uses.</summary>
     public string Shown(Item item)
@@ -41,7 +47,7 @@ internal sealed class Board
         return Network.Machines[actor].Outputs[output].Value.Values[outputs[actor][output]];
     }
 
-    public IReadOnlyList<string> WhyRefused(int actor, Order order) => new Refusal(Network, variable => this[variable]).Reasons(Network.Machines[actor], order);
+    public IReadOnlyList<string> WhyRefused(int actor, Order order) => new Refusal(Network, variable => this[variable]).Reasons(Network.Machines[actor], order, notes[actor]);
 
     /// <summary>The terms that make a condition true, or none if it is false.</summary>
     public IReadOnlyList<string> Why(Expr condition) =>

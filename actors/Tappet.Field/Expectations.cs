@@ -9,6 +9,14 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
     /// <summary>What was found instead, followed by any reasons for it, or nothing if the expectation is met.</summary>
     public IReadOnlyList<string> Unmet(Command.Expect expect)
     {
+        if (expect.Number is { } number)
+        {
+            var area = interlocking.Works.Find<AreaRules>(expect.Item);
+            var docket = Docket.Find(board.Network.Machines[area.Machine.Index], area.Id, number, board.Notes(area.Machine.Index));
+            string standing = area.Authorities.FirstOrDefault(each => each.Docket == docket) is { } found ? board.Shown(found.Id) : Authority.States[0];
+            return (standing == expect.State) != expect.Negated ? [] : [$"authority {number} is {standing}"];
+        }
+
         string shown = board.Shown(expect.Item);
         return expect.Values.Contains(shown) != expect.Negated ? []
             : [$"{expect.Item} {(expect.Item.Kind == Kinds.Points ? "are" : "is")} {shown}", .. WhyAtStop(expect.Item)];

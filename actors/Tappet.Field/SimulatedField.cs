@@ -208,7 +208,7 @@ internal sealed class SimulatedField
 
     private byte Measure(Item item) => item.Kind switch
     {
-        Kinds.Track => (byte)(shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.On(item) is not null ? Occupancy.Occupied : Occupancy.Clear),
+        Kinds.Track => (byte)(shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.Shunts(item) ? Occupancy.Occupied : Occupancy.Clear),
         Kinds.Detector => (byte)(Lineside.Failed.Contains(item) ? Sensing.Tripped : Examine(detectors[item])),
         Kinds.Counter => (byte)(resetting.Contains(item) ? Counting.Reset : Counting.Count),
         Kinds.Period => (byte)clock.Read(item, Now),

@@ -24,6 +24,7 @@ internal sealed record Interlocking
             .. scheme.Keys.Select(key => new KeyRules(Works, key)),
             .. scheme.Frames.Select(frame => new FrameRules(Works, frame)),
             .. scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit).Select(signal => new SignalRules(Works, signal)),
+            .. scheme.Areas.Select(area => new AreaRules(Works, area)),
         ];
 
         foreach (var each in equipment)
@@ -41,6 +42,7 @@ internal sealed record Interlocking
             each.WriteRules();
         }
 
+        Works.Safeguards.WriteRules();
         Network = Works.Network.Build(dataHash);
     }
 
@@ -59,6 +61,7 @@ internal sealed record Interlocking
 
     public IEnumerable<Lemma> Lemmas() =>
         Works.Claims.SelectMany(claim => claim.Lemmas())
+            .Concat(Works.Safeguards.Lemmas())
             .Concat(equipment.SelectMany(each => each.Lemmas()))
             .Concat(Scheme.Envelopes.SelectMany(envelope => EnvelopeLemmas.For(Works, envelope)));
 }

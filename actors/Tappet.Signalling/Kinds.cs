@@ -4,6 +4,9 @@ namespace Tappet.Signalling;
 internal static class Kinds
 {
     public const string Alarm = "alarm";
+    public const string Area = "area";
+    public const string Authority = "authority";
+    public const string Blocking = "blocking";
     public const string Bells = "bells";
     public const string Box = "box";
     public const string Button = "button";
@@ -23,10 +26,12 @@ internal static class Kinds
     public const string Route = "route";
     public const string Section = "section";
     public const string Signal = "signal";
+    public const string Staff = "staff";
     public const string Switch = "switch";
     public const string Timer = "timer";
     public const string Track = "track";
     public const string Window = "window";
+    public const string Worksite = "worksite";
 }
 
 /// <summary>The words for each <see cref="Order.Verb"/>.</summary>
@@ -52,4 +57,15 @@ internal static class Verbs
     public const string Acknowledge = "acknowledge";
     public const string AuthoriseReset = "authorise reset of";
     public const string CancelReset = "cancel reset of";
+    public const string Block = "block";
+    public const string Unblock = "unblock";
+    public const string Make = "make";
+    public const string Split = "split";
+    public const string Give = "give";
+    public const string Return = "return";
+    public const string Request = "request";
+    public const string Add = "add";
+    public const string Confirm = "confirm";
+    public const string Issue = "issue";
+    public const string GiveUp = "give up";
 }

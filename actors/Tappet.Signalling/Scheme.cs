@@ -28,6 +28,8 @@ internal sealed record Scheme
 
     public IReadOnlyList<Period> Periods { get; init; } = [];
 
+    public IReadOnlyList<Area> Areas { get; init; } = [];
+
     public IReadOnlyList<Envelope> Envelopes { get; init; } = [];
 
     public IReadOnlyList<Invariant> Invariants { get; init; } = [];

@@ -6,12 +6,15 @@ internal sealed class Works
     private readonly Dictionary<Item, object> built = [];
     private readonly List<Claim> claims = [];
     private readonly Dictionary<Route, int> priorities;
+    private readonly HashSet<Item> inAreas;
 
     public Works(Scheme scheme)
     {
         Scheme = scheme;
+        inAreas = [.. scheme.Areas.SelectMany(area => area.Tracks)];
         Topology = new Topology(scheme.Tracks, scheme.Signals);
         World = new World(scheme, Topology);
+        Safeguards = new Safeguards(this);
         RoutesBySignal = scheme.Routes.ToLookup(route => route.Signal);
 
         // An automatic route is always asking, so it must lose every tie or nothing could displace it.
@@ -28,9 +31,14 @@ internal sealed class Works
 
     public Readings Readings { get; } = new();
 
+    public Safeguards Safeguards { get; }
+
     public ILookup<Item, Route> RoutesBySignal { get; }
 
     public IReadOnlyList<Claim> Claims => claims;
+
+    /// <summary>An authority can be issued over this track.</summary>
+    public bool IsInAnArea(Item track) => inAreas.Contains(track);
 
     public int Priority(Route route) => priorities[route];
 

@@ -47,6 +47,9 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
     public Train? On(Item track) => trains.Find(train => train.IsOn(track));
 
+    /// <summary>A train that operates track circuits is on this track.</summary>
+    public bool Shunts(Item track) => trains.Exists(train => train.IsOn(track) && !train.Attributes.Contains(Catalogue.Unseen));
+
     /// <summary>Which way the last train to come into a section was going.</summary>
     public Side LastAdmitted(Item section) => admitted.GetValueOrDefault(section);
 
@@ -145,10 +148,11 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
         string? refusal = command.Action switch
         {
-            Driving.Move or Driving.DrawUp or Driving.Inch when !train.IsByHand => "it drives itself",
-            Driving.Move or Driving.DrawUp or Driving.Inch when Shunter.Ahead(train) is var (other, gap) && (command.Action != Driving.Inch || gap < driver.TailLeavesIn(train)) =>
+            Driving.Move or Driving.Pass or Driving.DrawUp or Driving.Inch when !train.IsByHand => "it drives itself",
+            Driving.Move or Driving.Pass or Driving.DrawUp or Driving.Inch when Shunter.Ahead(train) is var (other, gap) && (command.Action != Driving.Inch || gap < driver.TailLeavesIn(train)) =>
                 $"train {other.Name} is in the way",
             Driving.Move => driver.Obstacle(train),
+            Driving.Pass => topology.SignalAt(train.Front.Out) is { } signal ? driver.Obstacle(train with { Seen = signal.Id }) : "no signal is ahead of it",
             Driving.DrawUp or Driving.Inch or Driving.Reverse when train.IsWrecked => "it has had an accident",
             Driving.Inch when train.Head + driver.TailLeavesIn(train) > driver.StopOn(train.Front) + Driver.Tolerance =>
                 $"its head would have to leave {train.Front.Track} first",
@@ -219,10 +223,10 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         double toEnd = topology[train.Front.Track].Length - train.Head;
         switch (action)
         {
-            case Driving.Move when train.Front.Out.IsBoundary:
+            case Driving.Move or Driving.Pass when train.Front.Out.IsBoundary:
                 Replace(train, driver.Run(train, toEnd + train.Length));
                 break;
-            case Driving.Move when Replace(train, driver.Run(train, toEnd)) is { } atJoint:
+            case Driving.Move or Driving.Pass when Replace(train, driver.Run(train, toEnd)) is { } atJoint:
                 Cross(atJoint, now);
                 break;
             case Driving.DrawUp:

@@ -5,6 +5,9 @@ namespace Tappet.Layout.Commands;
 /// <summary>Finds a railway's items by the names that people give them. It learns them from the machines, so it knows no kind of equipment.</summary>
 internal sealed class Catalogue
 {
+    /// <summary>The attribute of a vehicle that track circuits miss.</summary>
+    public const string Unseen = "insulated";
+
     private readonly IReadOnlyList<Location> locations;
     private readonly ILookup<(string Kind, string Key), Item> items;
     private readonly ILookup<Item, Command.Operate> orders;
@@ -14,8 +17,8 @@ internal sealed class Catalogue
     public Catalogue(Railway railway, Network network)
     {
         locations = railway.Locations;
-        Network = network;
-        Attributes = [.. railway.Scheme.Detectors.SelectMany(detector => new[] { detector.Finds, detector.Wants }).OfType<string>().Distinct()];
+        (Network, Scheme) = (network, railway.Scheme);
+        Attributes = [.. railway.Scheme.Detectors.SelectMany(detector => new[] { detector.Finds, detector.Wants }).OfType<string>().Append(Unseen).Distinct()];
         orders = network.Machines.SelectMany(machine => machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order))).ToLookup(each => each.Order.Item);
         shown = network.Machines.SelectMany(machine => machine.Outputs).Where(output => output.Use.HasFlag(OutputUse.Shown)).ToDictionary(output => output.Item);
         foreach (var machine in network.Machines)
@@ -33,7 +36,9 @@ internal sealed class Catalogue
 
     public Network Network { get; }
 
-    /// <summary>What can be said of a train: the things that this railway's detectors look for.</summary>
+    public Scheme Scheme { get; }
+
+    /// <summary>What can be said of a train: that it is insulated, and what this railway's detectors look for.</summary>
     public IReadOnlyList<string> Attributes { get; }
 
     public IEnumerable<string> ItemKinds => items.Select(group => group.Key.Kind).Distinct();

@@ -31,7 +31,11 @@ internal abstract record Command
     internal sealed record Refuse(Command Inner) : Command;
 
     /// <param name="State">The word that was written, which may stand for several values.</param>
-    internal sealed record Expect(Item Item, string State, IReadOnlyList<string> Values, bool Negated) : Command;
+    internal sealed record Expect(Item Item, string State, IReadOnlyList<string> Values, bool Negated) : Command
+    {
+        /// <summary>It is about the authority with this number, and <see cref="Item"/> is its area.</summary>
+        public string? Number { get; init; }
+    }
 
     /// <param name="State">"moving", "standing", "gone", "on" a track or "at" a signal.</param>
     internal sealed record ExpectTrain(string Train, string State, Item? Where, bool Negated) : Command;
@@ -78,6 +82,9 @@ internal enum Driving
 
     /// <summary>Having once seen a signal at proceed, it passes it however much later.</summary>
     CannotStop,
+
+    /// <summary>As <see cref="Move"/>, past a signal at stop. Only an authority makes that safe.</summary>
+    Pass,
 
     Remove,
 }

@@ -14,6 +14,7 @@ internal sealed class CommandReader(Catalogue catalogue)
     /// <summary>Longer patterns come before their own beginnings, since the last blank takes all that is left.</summary>
     private static readonly Form[] Forms =
     [
+        .. SafeworkingForms.All,
         new("at LOCATION", line => new Command.At(line.Catalogue.Location(line[0]))),
         new("reverse|normal lever|release|switch NAME", line => line.Operate(line[0].Text, line.Find(line[1].Text, 2))),
         new("set signal NAME to EXIT", line => line.SetSignal(line[1])),
@@ -27,7 +28,7 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("turn switch NAME POSITION", line => line.Turn()),
         new("wind points NAME normal|reverse", line => line.Operate(Verbs.Wind, line.Find(Kinds.Points, 0), line[1])),
         new("clip|unclip lever|points NAME", line => line.Operate(line[0].Text, line.Find(line[1].Text, 2))),
-        new("book out|in points|frame NAME", line => line.Operate(line[0].Is("out") ? Verbs.BookOut : Verbs.BookIn, line.Find(line[1].Text, 2))),
+        new("book out|in signal|points|frame NAME", line => line.Operate(line[0].Is("out") ? Verbs.BookOut : Verbs.BookIn, line.Find(line[1].Text, 2))),
         new("acknowledge alarm NAME", line => line.Operate(Verbs.Acknowledge, line.Find(Kinds.Alarm, 0))),
         new("authorise|cancel reset of counter NAME", line => line.Operate(line[0].Is("cancel") ? Verbs.CancelReset : Verbs.AuthoriseReset, line.Find(Kinds.Counter, 1))),
         new("set clock to TIME", line => new FieldCommand.SetClock(TimesOfDay.TryRead(line[0].Text, out var time, out string problem) ? time : throw line[0].Fault(problem))),
@@ -42,6 +43,7 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("train NAME enters at signal NAME length LENGTH", line => Enter(line, null)),
         new("train NAME cannot stop", line => new FieldCommand.Drive(line[0].Text, Driving.CannotStop)),
         new("train NAME is|has ATTRIBUTE", line => new FieldCommand.Describe(line[0].Text, line.Catalogue.Attribute(line[2]))),
+        new("train NAME passes signal at stop", line => new FieldCommand.Drive(line[0].Text, Driving.Pass)),
         new("draw up train NAME", line => new FieldCommand.Drive(line[0].Text, Driving.DrawUp)),
         new("move|inch|reverse|remove train NAME", line => new FieldCommand.Drive(line[1].Text, Enum.Parse<Driving>(line[0].Text, ignoreCase: true))),
         new("divide train NAME into FRONT and REAR at LENGTH", line => new FieldCommand.Divide(line[0].Text, line[1].Text, line[2].Text, Length(line[3]))),
@@ -101,7 +103,7 @@ internal sealed class CommandReader(Catalogue catalogue)
         if (from > 2 && from < words.Count - 1 && !words[1].Is("messages") && Words.Join(words[(from + 1)..]) is var place && catalogue.LocationOrNull(place.Text) is { } location)
         {
             return Read(words[..from], at) is Command.Operate { Order.From: "" } plain && catalogue.OrdersFor(plain.Order.Item).FirstOrDefault(each => each.Order == plain.Order with { From = location }) is { } given
-                ? given
+                ? given with { Order = given.Order with { Particulars = plain.Order.Particulars } }
                 : throw place.Fault($"this cannot be ordered from {location}", "Leave out \"from\", or name a location in the box's \"worked-from\".");
         }
 
@@ -123,12 +125,5 @@ internal sealed class CommandReader(Catalogue catalogue)
             : words[0].Fault(
                 $"no command begins with {Spelling.Quote(words[0].Text)}",
                 Spelling.DidYouMean(words[0].Text, Patterns.SelectMany(pattern => pattern.Split(' ')[0].Split('|')).Distinct()));
-    }
-
-    private sealed record Form(string Pattern, Func<Line, Command> Read)
-    {
-        public string[] Parts { get; } = Pattern.Split(' ');
-
-        public bool Has(int part, Word word) => Parts[part].Split('|').Any(word.Is);
     }
 }

@@ -14,6 +14,9 @@ internal sealed class Line(Catalogue catalogue, IReadOnlyList<Word> blanks, stri
 
     public Catalogue Catalogue => catalogue;
 
+    /// <summary>The location that settles ambiguous names.</summary>
+    public string? At => at;
+
     public Word this[int blank] => blanks[blank];
 
     public Item Find(string kind, int blank) => catalogue.Find(kind, blanks[blank], at);

@@ -13,7 +13,7 @@ internal static class RailwayReader
     private static readonly string[] TopKeys = ["railway", "define", "locations", "assumptions", "invariants"];
 
     private static readonly string[] LocationKeys =
-        Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "indicators", "routes", "sections", "crossings", "detectors", "counters", "periods", "envelopes", "features");
+        Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "indicators", "routes", "sections", "crossings", "detectors", "counters", "periods", "areas", "envelopes", "features");
 
     public static Railway Read(HoconObject root, string defaultName, Faults faults, Damage damage)
     {
@@ -41,7 +41,7 @@ internal static class RailwayReader
         {
             Locations = [.. inFileOrder.Select(id => new Location(id, titles[id]))],
             Listings = [.. inFileOrder.Prepend("").SelectMany(id => listings[id])],
-            Assumptions = assumptions.Wordings,
+            Assumptions = assumptions.Wordings.Concat(Confirmations.Wordings.Where(_ => scheme.Areas.Count > 0)).DistinctBy(each => each.Key).ToDictionary(),
             LineSpeed = heading.LineSpeed,
             Rows = draft.Rows,
         };
@@ -61,6 +61,7 @@ internal static class RailwayReader
         var detectorReader = new DetectorReader(locations);
         var counterReader = new CounterReader(locations);
         var periodReader = new PeriodReader(locations);
+        var areaReader = new AreaReader(locations);
         var envelopeReader = new EnvelopeReader(locations);
 
         var plan = trackReader.Read();
@@ -87,6 +88,7 @@ internal static class RailwayReader
             Indicators = indicatorReader.Read(plan, emergencies),
             Counters = counterReader.Read(),
             Periods = periodReader.Read(),
+            Areas = areaReader.Read(plan),
             Envelopes = envelopeReader.Read(plan),
 
             // A lever is listed with what it works, so frames come after all that a lever can work.

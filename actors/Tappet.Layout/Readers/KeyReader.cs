@@ -10,13 +10,13 @@ internal sealed class KeyReader(List<Section> locations)
 
     public List<KeyLock> Read() => [.. declared.Select(Read)];
 
-    /// <summary>Finds a key that can open another lock, which the key for winding points cannot.</summary>
+    /// <summary>Finds a key that can open another lock, which a key of points or of a section cannot.</summary>
     public Item? Find(Section data, HoconText name)
     {
         var key = data.Find(Kinds.Key, name);
         if (key is not null && !declared.Exists(each => each.Id == key))
         {
-            data.Fault(name.Place, $"{key} is for winding points, and opens nothing", "Name a key from \"keys\".");
+            data.Fault(name.Place, $"{key} belongs to points or a section, and opens nothing", "Name a key from \"keys\".");
             return null;
         }
 

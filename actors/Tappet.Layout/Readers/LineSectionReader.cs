@@ -4,10 +4,19 @@ using Tappet.Layout.Loading;
 namespace Tappet.Layout.Readers;
 
 /// <summary>Single-line and bidirectional sections, and the routes that run over each.</summary>
-internal sealed class LineSectionReader(List<Section> locations)
+internal sealed class LineSectionReader
 {
-    private readonly List<Declaration> declared = Declaration.In(locations, "sections", Kinds.Section, "tracks", "held-while");
+    private readonly List<Declaration> declared;
+    private readonly Dictionary<Item, (List<Declaration> Halves, List<Declaration> Others)> keys;
     private readonly Dictionary<Item, Declaration> byTrack = [];
+
+    public LineSectionReader(List<Section> locations)
+    {
+        declared = Declaration.In(locations, "sections", Kinds.Section, "tracks", "held-while", "half-staffs", "keys");
+        keys = declared.ToDictionary(
+            each => each.Id,
+            each => (Declaration.In([each.Data], "half-staffs", Kinds.Key, "inscribed"), Declaration.In([each.Data], "keys", Kinds.Key, "locks")));
+    }
 
     public void ReadTracks(TrackPlan plan)
     {
@@ -50,13 +59,32 @@ internal sealed class LineSectionReader(List<Section> locations)
         return route with { Sections = sections };
     }
 
-    public List<LineSection> Read() =>
-    [
-        .. declared.Select(each =>
+    public List<LineSection> Read() => [.. declared.Select(Read)];
+
+    private static (Item, Side?) ReadKey(Declaration key, Declaration section)
+    {
+        var locks = key.Data.Choice<Side>("locks");
+        key.Data.List(key.Id, $"locks {section.Id}{(locks is { } side ? $" against {side.Word()} routes" : "")}", section.Data);
+        return (key.Id, locks);
+    }
+
+    private LineSection Read(Declaration declaration)
+    {
+        var (id, data) = declaration;
+        var (halves, others) = keys[id];
+        if (halves.Count > 2)
         {
-            var section = new LineSection(each.Id, [.. byTrack.Where(entry => entry.Value == each).Select(entry => entry.Key)]) { HeldWhile = each.Data.Condition("held-while") };
-            each.List(Wording.Clauses(("one way at a time over", Wording.Names(section.Tracks)), ("held while", section.HeldWhile?.ToString())));
-            return section;
-        }),
-    ];
+            data.Fault(data.PlaceOf("half-staffs"), $"{id} has {halves.Count} half staffs", "A section has one at each end.");
+        }
+
+        halves.ForEach(half => half.Data.List(half.Id, Wording.Clauses(("half pilot staff of", $"{id}"), ("inscribed", half.Data.Remark("inscribed"))), data));
+        var section = new LineSection(id, [.. byTrack.Where(entry => entry.Value == declaration).Select(entry => entry.Key)])
+        {
+            HeldWhile = data.Condition("held-while"),
+            HalfStaffs = halves.ConvertAll(half => half.Id),
+            Keys = others.ConvertAll(key => ReadKey(key, declaration)),
+        };
+        declaration.List(Wording.Clauses(("one way at a time over", Wording.Names(section.Tracks)), ("held while", section.HeldWhile?.ToString())));
+        return section;
+    }
 }

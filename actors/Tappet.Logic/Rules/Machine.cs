@@ -16,6 +16,8 @@ internal sealed record Machine(int Index, Item Item)
 
     public IReadOnlyList<Output> Outputs { get; init; } = [];
 
+    public IReadOnlyList<Docket> Dockets { get; init; } = [];
+
     /// <summary>The orders that it takes, each with the condition under which there is nothing left to do.</summary>
     public IReadOnlyDictionary<Order, Expr> Orders { get; init; } = new Dictionary<Order, Expr>();
 

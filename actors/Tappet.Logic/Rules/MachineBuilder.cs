@@ -9,6 +9,7 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
     private readonly List<Countdown> timers = [];
     private readonly List<Rule> rules = [];
     private readonly List<Output> outputs = [];
+    private readonly List<Docket> dockets = [];
     private readonly Dictionary<Order, Expr> orders = [];
 
     public int Index { get; } = index;
@@ -81,13 +82,20 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         return new($"{order.Verb} {order.Item.Kind}", $"{order.Item.Name} {order.Argument}".TrimEnd(), order, Add);
     }
 
-    /// <summary>Adds a guard to the rules that have been written for some orders.</summary>
-    public void Restrict(Expr guard, Func<Order, bool> which)
+    /// <summary>Adds a guard to rules that have been written. Those for which it is always true are left as they are.</summary>
+    /// <param name="unless">Names the guard.</param>
+    public void Restrict(Func<Rule, Expr> guard, string unless)
     {
-        for (int i = 0; i < rules.Count && guard != Expr.True; i++)
+        for (int i = 0; i < rules.Count; i++)
         {
-            rules[i] = rules[i].Order is { } order && which(order) ? rules[i].With(Own(guard)) : rules[i];
+            rules[i] = rules[i].With(Own(guard(rules[i])), unless);
         }
+    }
+
+    public Docket Docket(Item item, string name, Expr inUse, string unnamed)
+    {
+        dockets.Add(new(dockets.Count, item, name, Own(inUse), unnamed));
+        return dockets[^1];
     }
 
     /// <summary>Takes some of the orders that have been written from a named location too, under a further guard.</summary>
@@ -98,7 +106,7 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
             if (rule.Order is { From: "" } order && which(order))
             {
                 orders[order with { From = location }] = orders[order] & guard;
-                Add(rule.With(guard) with { Order = order with { From = location }, Subject = $"{rule.Subject} from {location}" });
+                Add(rule.With(guard, "it is given from a place without control") with { Order = order with { From = location }, Subject = $"{rule.Subject} from {location}" });
             }
         }
     }
@@ -123,6 +131,7 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         Timers = timers,
         Rules = rules,
         Outputs = outputs,
+        Dockets = dockets,
         Orders = orders,
     };
 

@@ -7,12 +7,23 @@ internal sealed class Refusal(Network network, Func<Variable, byte> state)
     private const int FurthestHearsay = 4;
 
     /// <summary>Why no rule for this order is enabled: one line for each thing in the way.</summary>
-    public IReadOnlyList<string> Reasons(Machine machine, Order order)
+    /// <param name="notes">What is written on the machine's dockets.</param>
+    public IReadOnlyList<string> Reasons(Machine machine, Order order, IReadOnlyList<string>? notes = null)
     {
+        var rules = machine.Rules.Where(rule => rule.Order == order).ToList();
+        if (notes is not null && rules is [{ Docket: { } docket } first, ..] && rules.FindAll(new(Docket.Eligible(machine, order, notes))) is var eligible && (rules = eligible).Count == 0)
+        {
+            var written = machine.Dockets.Where(each => each.Item == order.Item).Select(each => notes[each.Index]).Where(note => note.Length > 0);
+            return
+            [
+                first.Opens ? $"{order.Item} can take no more" : $"{order.Item} has nothing under \"{order.Particulars?.Key ?? docket.Unnamed}\"",
+                .. written.Select(note => $"it has {note}"),
+            ];
+        }
+
         string[] reasons =
         [
-            .. machine.Rules
-                .Where(rule => rule.Order == order)
+            .. rules
                 .SelectMany(rule => rule.Guards)
                 .Where(guard => !guard.Holds(state))
                 .SelectMany(guard => Why(!guard))

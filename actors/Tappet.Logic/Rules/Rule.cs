@@ -16,6 +16,12 @@ internal sealed record Rule(string Name, string Subject, IReadOnlyList<Expr> Gua
     /// <summary>The order that fires it. A rule without one fires by itself.</summary>
     public Order? Order { get; init; }
 
+    /// <summary>The docket that it is for, if its order can be for any of several.</summary>
+    public Docket? Docket { get; init; }
+
+    /// <summary>It brings its docket into use.</summary>
+    public bool Opens { get; init; }
+
     /// <summary>A check that a person makes before it fires, and that no equipment can make.</summary>
     public Premise? Given { get; init; }
 
@@ -25,7 +31,7 @@ internal sealed record Rule(string Name, string Subject, IReadOnlyList<Expr> Gua
     /// <summary>Its guards hold, and firing would change something.</summary>
     public Expr Enabled => Expr.All(Guards) & Expr.Any(Effects.Select(effect => !effect.Variable.Is(effect.Value)));
 
-    public Rule With(Expr guard) => this with { Guards = [.. Guards, guard] };
+    public Rule With(Expr guard, string unless) => guard == Expr.True ? this : this with { Guards = [.. Guards, guard], Sources = [.. Sources, new("unless", unless)] };
 
     public override string ToString() => Subject.Length == 0 ? Name : $"{Name} ({Subject})";
 }
@@ -43,6 +49,13 @@ internal sealed record Order(string Verb, Item Item, string Argument = "")
     /// <summary>The location that it is given from, or empty for whoever is in control.</summary>
     public string From { get; init; } = string.Empty;
 
+    /// <summary>They do not make it a different order.</summary>
+    public Particulars? Particulars { get; init; }
+
+    public bool Equals(Order? other) => other is not null && (Verb, Item, Argument, From) == (other.Verb, other.Item, other.Argument, other.From);
+
+    public override int GetHashCode() => HashCode.Combine(Verb, Item, Argument, From);
+
     public override string ToString() => $"{Verb} {Item} {Argument}".TrimEnd() + (From.Length == 0 ? string.Empty : $" from {From}");
 }
 
@@ -59,6 +72,7 @@ internal sealed class RuleDraft(string name, string subject, Order? order, Actio
     private readonly List<GuardSource> sources = [];
     private Premise? given;
     private bool urgent;
+    private (Docket? Docket, bool Opens) place;
 
     public RuleDraft When(Expr condition, [CallerArgumentExpression(nameof(condition))] string source = "") => Guard(condition, new("when", source));
 
@@ -82,6 +96,14 @@ internal sealed class RuleDraft(string name, string subject, Order? order, Actio
         return this;
     }
 
+    public RuleDraft For(Docket docket, bool opens = false)
+    {
+        place = (docket, opens);
+        return this;
+    }
+
+    public RuleDraft Opening(Docket docket) => For(docket, opens: true);
+
     public RuleDraft Urgently()
     {
         urgent = true;
@@ -89,7 +111,15 @@ internal sealed class RuleDraft(string name, string subject, Order? order, Actio
     }
 
     public void Then(params Assignment[] effects) =>
-        complete(new Rule(name, subject, guards, effects) { Sources = sources, Order = order, Given = given, IsUrgent = urgent });
+        complete(new Rule(name, place.Docket is { } docket ? $"{subject}, as {docket.Name}" : subject, guards, effects)
+        {
+            Sources = sources,
+            Order = order,
+            Given = given,
+            IsUrgent = urgent,
+            Docket = place.Docket,
+            Opens = place.Opens,
+        });
 
     private RuleDraft Guard(Expr condition, GuardSource source)
     {

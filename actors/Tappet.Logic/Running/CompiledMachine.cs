@@ -25,7 +25,7 @@ internal sealed class CompiledMachine
     public CompiledMachine(Machine machine, IEnumerable<Wire> sends, IEnumerable<Wire> hears)
     {
         Machine = machine;
-        var rules = machine.Rules.Select(rule => new CompiledRule(rule, branches.Add(rule.Enabled), [.. rule.Effects])).ToLookup(each => each.Rule.Order);
+        var rules = machine.Rules.Select(rule => Compile(rule)).ToLookup(each => each.Rule.Order);
         automatic = [.. rules[null]];
         orders = machine.Orders.ToDictionary(each => each.Key, each => (branches.Add(each.Value), rules[each.Key].ToArray()));
         timers = [.. machine.Timers.Select(timer => (timer.Expired.Index, branches.Add(timer.Running)))];
@@ -63,7 +63,8 @@ internal sealed class CompiledMachine
     }
 
     /// <summary>Fires the first enabled rule for an order, and says whether the order was accepted.</summary>
-    public bool Obey(Span<byte> state, Order order, IStepObserver? observer = null)
+    /// <param name="eligible">Chooses among the rules of an order that is for a docket. One that has nothing left to do is accepted too.</param>
+    public bool Obey(Span<byte> state, Order order, IStepObserver? observer = null, Func<Rule, bool>? eligible = null)
     {
         var (already, rules) = orders[order];
         if (branches.Holds(already, state))
@@ -73,7 +74,7 @@ internal sealed class CompiledMachine
 
         foreach (var rule in rules)
         {
-            if (TryFire(rule, state, observer))
+            if (rule.Rule.Docket is null ? TryFire(rule, state, observer) : eligible?.Invoke(rule.Rule) != false && (TryFire(rule, state, observer) || branches.Holds(rule.Allowed, state)))
             {
                 return true;
             }
@@ -128,7 +129,9 @@ internal sealed class CompiledMachine
         return true;
     }
 
-    private readonly record struct CompiledRule(Rule Rule, int Enabled, Assignment[] Effects);
+    private CompiledRule Compile(Rule rule) => new(rule, branches.Add(rule.Enabled), branches.Add(rule.Docket is null ? Expr.False : Expr.All(rule.Guards)), [.. rule.Effects]);
+
+    private readonly record struct CompiledRule(Rule Rule, int Enabled, int Allowed, Assignment[] Effects);
 }
 
 /// <summary>The far end of a link, with the wires that run each way.</summary>

@@ -16,6 +16,8 @@ internal sealed class Controller : IStepObserver
     private readonly byte[] outputs;
     private readonly TimeSpan[] deadlines;
     private readonly Links links;
+    private string[] notes;
+    private string[] reportedNotes;
     private bool started;
 
     public Controller(Network network, int actor)
@@ -28,6 +30,7 @@ internal sealed class Controller : IStepObserver
         outputs = new byte[Machine.Outputs.Count];
         deadlines = [.. Machine.Timers.Select(_ => Never)];
         links = new Links(compiled, dataHash);
+        notes = reportedNotes = [.. Machine.Dockets.Select(_ => string.Empty)];
     }
 
     /// <summary>An independent copy in the same state, with no observer.</summary>
@@ -35,7 +38,7 @@ internal sealed class Controller : IStepObserver
     {
         (compiled, dataHash, stored, started) = (other.compiled, other.dataHash, other.stored, other.started);
         (state, reported, outputs, deadlines) = ([.. other.state], [.. other.reported], [.. other.outputs], [.. other.deadlines]);
-        links = other.links.Copy();
+        (links, notes, reportedNotes) = (other.links.Copy(), other.notes, other.reportedNotes);
     }
 
     public Machine Machine => compiled.Machine;
@@ -44,12 +47,20 @@ internal sealed class Controller : IStepObserver
     public IControllerObserver? Observer { get; set; }
 
     /// <summary>Every stored variable as a fact: a snapshot that <see cref="Recover"/> takes back.</summary>
-    public IReadOnlyList<Fact> Snapshot() => [.. stored.Select(variable => Fact.Of(variable, state[variable.Index]))];
+    public IReadOnlyList<Fact> Snapshot() =>
+        [.. stored.Select(variable => Fact.Of(variable, state[variable.Index])), .. Machine.Dockets.Where(docket => notes[docket.Index].Length > 0).Select(FactOf)];
 
     /// <summary>Takes back a journalled fact, before <see cref="Start"/>.</summary>
     /// <exception cref="InvalidDataException">This machine has no such variable or value.</exception>
     public void Recover(Fact fact)
     {
+        if (fact.Kind == Docket.FactKind && Machine.Dockets.FirstOrDefault(each => each.Name == fact.Subject) is { } docket)
+        {
+            Write(docket, fact.Value);
+            reportedNotes = notes;
+            return;
+        }
+
         var variable = Array.Find(stored, each => each.Name == fact.Subject);
         int value = variable?.Values.ToList().IndexOf(fact.Value) ?? -1;
         if (variable is null || value < 0)
@@ -90,7 +101,7 @@ internal sealed class Controller : IStepObserver
                 Change([new Assignment(sensed.Input, sensed.Value)]);
                 break;
             case Stimulus.Ordered ordered:
-                refused = !compiled.Obey(state, ordered.Order, this);
+                refused = !Obey(ordered.Order);
                 break;
             case Stimulus.Silence silence:
                 Change(links.Forget(silence.Peer));
@@ -106,6 +117,27 @@ internal sealed class Controller : IStepObserver
     void IStepObserver.Fired(Rule rule) => Observer?.Fired(rule, state);
 
     void IStepObserver.Stopped(int timer) => deadlines[timer] = Never;
+
+    private bool Obey(Order order)
+    {
+        if (!compiled.Obey(state, order, this, notes.Length == 0 ? null : Docket.Eligible(Machine, order, notes)))
+        {
+            return false;
+        }
+
+        // Only orders bring dockets into use or end them.
+        foreach (var docket in Machine.Dockets.Where(docket => docket.InUse.Holds(variable => state[variable.Index]) != notes[docket.Index].Length > 0))
+        {
+            Write(docket, notes[docket.Index].Length > 0 ? string.Empty : docket.NoteFor(order));
+        }
+
+        return order.Particulars?.Then.All(Obey) != false;
+    }
+
+    /// <summary>The notes are replaced whole, so that copies and effects can share them.</summary>
+    private void Write(Docket docket, string note) => (notes = [.. notes])[docket.Index] = note;
+
+    private Fact FactOf(Docket docket) => new(Docket.FactKind, docket.Name, notes[docket.Index]);
 
     private void Change(ReadOnlySpan<Assignment> changes)
     {
@@ -154,8 +186,9 @@ internal sealed class Controller : IStepObserver
             wakeAt = deadlines[timer] < wakeAt ? deadlines[timer] : wakeAt;
         }
 
-        started = true;
-        return new(facts, frames, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt);
+        var newNotes = notes.Length > 0 && (!started || notes != reportedNotes) ? notes : null;
+        (started, reportedNotes) = (true, notes);
+        return new(facts, frames, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt) { Notes = newNotes };
     }
 
     private List<Fact>? NewFacts()
@@ -169,7 +202,7 @@ internal sealed class Controller : IStepObserver
             }
         }
 
-        return facts;
+        return notes == reportedNotes ? facts : [.. Machine.Dockets.Where(docket => notes[docket.Index] != reportedNotes[docket.Index]).Select(FactOf), .. facts ?? []];
     }
 
     private byte[]? NewOutputs()

@@ -12,7 +12,11 @@ internal readonly record struct Effects(
     byte[]? State,
     byte[]? Outputs,
     bool Refused,
-    TimeSpan? WakeAt);
+    TimeSpan? WakeAt)
+{
+    /// <summary>What is written on each of <see cref="Machine.Dockets"/>, or null if nothing changed.</summary>
+    public IReadOnlyList<string>? Notes { get; init; }
+}
 
 /// <summary>A line of the register, in stable names: "LeverMoved", "lever 3", "reverse".</summary>
 internal readonly record struct Fact(string Kind, string Subject, string Value)

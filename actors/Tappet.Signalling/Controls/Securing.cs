@@ -21,5 +21,5 @@ internal static class Securing
         return bookedOut.On.Means($"{item} {Is(item)} booked out of use", $"{item} {Is(item)} booked in");
     }
 
-    private static string Is(Item item) => item.Kind == Kinds.Points ? "are" : "is";
+    public static string Is(Item item) => item.Kind == Kinds.Points ? "are" : "is";
 }

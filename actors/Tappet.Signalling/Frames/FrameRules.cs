@@ -60,7 +60,8 @@ internal sealed class FrameRules : Equipment
         }
 
         Panel.WriteRules();
-        Machine.Restrict(frame.DisabledWhile is null ? Expr.True : !Works.Readings.Might(frame.DisabledWhile, Machine).Causes($"the panel of {Id} is disabled"), IsSignallers);
+        var enabled = frame.DisabledWhile is null ? Expr.True : !Works.Readings.Might(frame.DisabledWhile, Machine).Causes($"the panel of {Id} is disabled");
+        Machine.Restrict(rule => rule.Order is { } order && IsSignallers(order) ? enabled : Expr.True, "the panel is disabled");
         foreach (var (place, condition) in frame.WorkedFrom)
         {
             Machine.AlsoFrom(place, !(!Works.Readings.Surely(condition, Machine)).Causes($"{Id} is not being worked from {place}"), IsSignallers);

@@ -85,6 +85,8 @@ internal sealed class LeverRules
     public void WriteRules(LeverLocking locking)
     {
         var clipped = lever.HasClip ? Securing.Clip(machine, Id, initially: false, loose: Expr.False) : Expr.False;
+        var blocked = Id.Kind == Kinds.Release ? Blocking.Fit(works, machine, Id, reverse.On.Means($"{Id} is reverse")) : Expr.False;
+        var signalsBlocked = Routes.Select(route => route.Signal).Distinct().Select(signal => works.Find<SignalRules>(signal).IsRestrained(machine).Yes).ToList();
         void Move(Order order, Lie to, Route? route = null)
         {
             string heading = $"{Id} is locked {to.Opposite().Word()}";
@@ -94,6 +96,7 @@ internal sealed class LeverRules
                 .When(to == Lie.Reverse ? Frame.IsOpen : Expr.True)
                 .Unless(to == Lie.Reverse && OwnKey is { } own ? !own.Claim.HeardGranted : Expr.False, $"{Id} needs {lever.Key} in {Frame.Id}")
                 .Unless(clipped)
+                .UnlessAny(to == Lie.Reverse ? signalsBlocked.Append(blocked) : [], heading)
                 .UnlessAny(LockedAgainst(to, Stage.Seen, locking).Concat(locking.ByRoutes(this, to)), heading)
                 .UnlessAny(points.Select(set => !set.IsFreeToGo(to, machine).Yes), heading)
                 .UnlessAny([to == Lie.Normal ? works.Readings.Might(releasedInUse, machine) : Expr.False], heading)

@@ -14,6 +14,7 @@ internal sealed class KeyRules : Equipment
         this.key = key;
         taken = Machine.Stored($"{Id}", "KeyMoved", "in", "out", initially: key.IsCarried);
         works.Readings.Define(Id, "out", "in", () => Reading.Plain(Machine, taken));
+        works.Safeguards.Offer(Safeguards.Out(Id), Machine, taken, Verbs.Restore);
     }
 
     public Expr IsOut => taken;

@@ -22,7 +22,7 @@ internal sealed class PointsRules : Equipment
         drive = Machine.Stored<Lie>("drive", "PointsThrown");
         detection = Machine.Input<Detection>(Id);
         occupied = Expr.Any(works.Topology.TracksOf(Id).Select(track => Machine.Input<Occupancy>(track).Is(Occupancy.Occupied).Means($"{track} is occupied")));
-        securing = new PointsSecuring(works, Machine, points, Lying(Lie.Normal) | Lying(Lie.Reverse));
+        securing = new PointsSecuring(works, Machine, points, drive, Lying(Lie.Normal) | Lying(Lie.Reverse));
         works.Readings.Define(Id, "locked", "free", () => Reading.Plain(Machine, Held(Lie.Normal) | Held(Lie.Reverse) | occupied));
         foreach (var lie in Enum.GetValues<Lie>())
         {

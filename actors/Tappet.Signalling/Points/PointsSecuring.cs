@@ -1,6 +1,6 @@
 namespace Tappet.Signalling;
 
-/// <summary>What can keep points from answering a call: a clip, being booked out, hand operation, and a button that someone on the ground must press.</summary>
+/// <summary>What can keep points from answering a call: a clip, a block, being booked out, hand operation, and a button that someone on the ground must press.</summary>
 internal sealed class PointsSecuring
 {
     private readonly MachineBuilder machine;
@@ -8,12 +8,17 @@ internal sealed class PointsSecuring
     private readonly Flag? byHand;
 
     /// <param name="lying">They are detected where they are driven.</param>
-    public PointsSecuring(Works works, MachineBuilder machine, PointSet points, Expr lying)
+    public PointsSecuring(Works works, MachineBuilder machine, PointSet points, Choice<Lie> drive, Expr lying)
     {
         (this.machine, this.points) = (machine, points);
         var clipped = Securing.Clip(machine, points.Id, points.IsClipped, loose: (!lying).Means($"{points.Id} are not at rest"));
         var bookedOut = Securing.Booking(machine, points.Id, points.IsBookedOut, inUse: Expr.False);
-        IsFixed = clipped | bookedOut;
+        IsFixed = clipped | bookedOut | Blocking.Fit(works, machine, points.Id, inUse: Expr.False);
+        foreach (var lie in Enum.GetValues<Lie>())
+        {
+            works.Safeguards.Offer(Safeguards.Clipped(points.Id, lie), machine, clipped & drive.Is(lie), Verbs.Unclip);
+        }
+
         works.Readings.Define(points.Id, "clipped", () => Reading.Plain(machine, clipped));
         works.Readings.Define(points.Id, "booked-out", () => Reading.Plain(machine, bookedOut));
         if (points.HandKey is { } key)
@@ -24,6 +29,7 @@ internal sealed class PointsSecuring
             machine.On(new Order(Verbs.Restore, key), already: !taken).Then(taken.Reset);
             machine.Shows(key, Selection.Of(taken.Variable));
             works.Readings.Define(key, "out", "in", () => Reading.Plain(machine, taken));
+            works.Safeguards.Offer(Safeguards.Out(key), machine, taken, Verbs.Restore);
         }
     }
 

@@ -9,6 +9,7 @@ internal sealed class SectionRules : Equipment
     private readonly LineSection section;
     private readonly Choice<Direction> direction;
     private readonly Expr occupied;
+    private readonly Expr blocked;
     private readonly List<Use> uses = [];
 
     public SectionRules(Works works, LineSection section)
@@ -17,11 +18,15 @@ internal sealed class SectionRules : Equipment
         this.section = section;
         direction = Machine.Stored<Direction>($"the direction of {Id}", "DirectionSet");
         occupied = Expr.Any(section.Tracks.Select(track => Machine.Input<Occupancy>(track).Is(Occupancy.Occupied).Means($"{track} is occupied")));
+        blocked = Blocking.Fit(works, Machine, Id, inUse: Expr.False);
+        Keys = new SectionKeys(works, Machine, section);
         foreach (var (value, state) in direction.Variable.Values.Index())
         {
             works.Readings.Define(Id, state, () => Reading.Plain(Machine, direction.Variable.Is(value)));
         }
     }
+
+    public SectionKeys Keys { get; }
 
     public IReadOnlyList<Item> Tracks => section.Tracks;
 
@@ -29,8 +34,8 @@ internal sealed class SectionRules : Equipment
 
     public Requirement ClaimFor(Route route, MachineBuilder signal, Side towards)
     {
-        var requirement = new Requirement(Works.Claim(signal, Machine, $"{route.Id}"), signal, Machine, Expr.True);
-        var against = (!Runs(towards)).Silently() & occupied.Causes($"{Id} is not clear");
+        var requirement = new Requirement(Works.Claim(signal, Machine, $"{route.Id}"), signal, Machine, signal.Hears(Machine, $"being unblocked for {route.Id}", !blocked).Yes);
+        var against = ((!Runs(towards)).Silently() & occupied.Causes($"{Id} is not clear")) | blocked | Keys.Against(towards);
         uses.Add(new(towards, requirement, new Bid(requirement.Claim, Works.Priority(route), against)));
         return requirement;
     }
@@ -47,12 +52,20 @@ internal sealed class SectionRules : Equipment
             claim.ReleaseUnless(Expr.False);
         }
 
-        Machine.Rule("free direction").Unless(Expr.Any(uses.Select(use => use.Bid.Claim.IsHeld))).Unless(occupied).Then(direction.Becomes(Direction.Free));
+        Keys.WriteRules(Routed);
+        Machine.Rule("free direction").Unless(Routed(null)).Unless(occupied).Then(direction.Becomes(Direction.Free));
         Machine.Shows(Id, Selection.Of(direction.Variable));
     }
 
+    public override IEnumerable<Purpose> Purposes() => Keys.Purposes();
+
     public override IEnumerable<Lemma> Lemmas()
     {
+        foreach (var lemma in Keys.Lemmas(Routed))
+        {
+            yield return lemma;
+        }
+
         foreach (var use in uses)
         {
             yield return Arbiter.Exclusive(use.Bid, Rivals(use));
@@ -66,6 +79,9 @@ internal sealed class SectionRules : Equipment
     }
 
     private static Direction Of(Side side) => side == Side.Up ? Direction.Up : Direction.Down;
+
+    private Expr Routed(Side? towards) =>
+        Expr.Any(uses.Where(use => (towards ?? use.Towards) == use.Towards).Select(use => use.Bid.Claim.IsHeld.Means($"{use.Bid.Claim.Holder} holds {Id}")));
 
     private Expr Runs(Side towards) => direction.Is(Of(towards));
 

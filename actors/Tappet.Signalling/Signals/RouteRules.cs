@@ -38,8 +38,9 @@ internal sealed class RouteRules
         Route = route;
         state = Machine.Stored<RouteState>($"{route.Id}", "RouteChanged");
         works.Register(route.Id, this);
-        WithdrawnWhile = route.Sections.Where(_ => route.IsAutomatic)
-            .Aggregate(route.Working.WithdrawnWhile, (others, each) => Condition.Either(others, new Condition.Is(each.Section, each.Towards == Side.Up ? "down" : "up")));
+        var displacing = route.Sections.Select(each => new Condition.Is(each.Section, each.Towards == Side.Up ? "down" : "up"))
+            .Concat(route.Tracks.Where(works.IsInAnArea).Select(track => new Condition.Is(track, "possessed")));
+        WithdrawnWhile = displacing.Where(_ => route.IsAutomatic).Aggregate(route.Working.WithdrawnWhile, Condition.Either);
         works.Readings.Define(route.Id, "free", () => Reading.Plain(Machine, Is(RouteState.Free)));
         works.Readings.Define(route.Id, "setting", () => Reading.Plain(Machine, Is(RouteState.Setting) & !HasItsLocks));
         works.Readings.Define(route.Id, "set", () => Reading.Plain(Machine, IsSet | (Is(RouteState.Setting) & HasItsLocks)));
@@ -84,6 +85,7 @@ internal sealed class RouteRules
     public Expr IsAvailable =>
         !(!Is(RouteState.Free) | !RouteLocks.Idle(Locks.All)).Means($"{Route.Id} is still locked from its last use")
         & !AnotherHasTheSignal
+        & (Route.IsAutomatic ? Expr.True : !signal.Restraint)
         & Expr.All(Locks.All.Select(each => each.Available));
 
     /// <summary>It has been asked for and is not set, with the reasons.</summary>

@@ -9,6 +9,7 @@ internal sealed class SignalRules : Equipment
     private readonly Expr lampWorks;
     private readonly Dictionary<RouteRules, Flag> permitted = [];
     private readonly Dictionary<MachineBuilder, Indication> listeners = [];
+    private readonly Dictionary<MachineBuilder, Indication> frames = [];
 
     public SignalRules(Works works, Signal signal)
         : base(works, signal.Id)
@@ -18,6 +19,10 @@ internal sealed class SignalRules : Equipment
         Passed = signal.At.Neighbour is { } beyond
             ? Machine.Input<Occupancy>(beyond).Is(Occupancy.Occupied).Means($"{beyond} is occupied")
             : Expr.False;
+        var bookedOut = Securing.Booking(Machine, Id, initially: false, inUse: Expr.False);
+        works.Readings.Define(Id, "booked-out", () => Reading.Plain(Machine, bookedOut));
+        works.Safeguards.Offer(Safeguards.BookedOut(Id), Machine, bookedOut, Verbs.BookIn);
+        Restraint = bookedOut | Blocking.Fit(works, Machine, Id, inUse: Expr.False);
         Routes = [.. works.RoutesBySignal[Id].Select(route => new RouteRules(works, this, route))];
         Sweep = new Sweep(works, this);
         Approach = new ApproachLocking(works, this);
@@ -35,16 +40,22 @@ internal sealed class SignalRules : Equipment
     /// <summary>Its replacement track, the first beyond it, reads occupied.</summary>
     public Expr Passed { get; }
 
+    /// <summary>It is blocked or booked out.</summary>
+    public Expr Restraint { get; }
+
     public Expr ShowsProceed => Expr.Any(Routes.Select(ShowsProceedFor));
 
     /// <summary>Why it is at stop although a route has been asked for, for people to read.</summary>
     public Expr HeldAtStop => Expr.Any(Routes.Select(route => route.Waiting | (route.IsSet.Silently() & !ShowsProceedFor(route))));
 
     public Expr ShowsProceedFor(RouteRules route) =>
-        route.IsSet & Sweep.RouteIsEmpty & !Passed & route.IsSound & lampWorks
+        route.IsSet & Sweep.RouteIsEmpty & !Passed & route.IsSound & lampWorks & !Restraint
         & (HeldWhile(route) is { } held ? Permitted(route).On.Means("nothing holds it", $"it is held while {held}") : Expr.True);
 
     public Condition? HeldWhile(RouteRules route) => Condition.Either(Signal.HeldWhile, route.HeldWhile);
+
+    public Indication IsRestrained(MachineBuilder frame) =>
+        frames.TryGetValue(frame, out var heard) ? heard : frames[frame] = frame.Hears(Machine, "being blocked or booked out", Restraint);
 
     public override void Connect()
     {

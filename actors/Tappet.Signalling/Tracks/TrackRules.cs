@@ -15,10 +15,18 @@ internal sealed class TrackRules : Equipment
         occupied = Machine.Input<Occupancy>(Id).Is(Occupancy.Occupied).Means($"{Id} is occupied", $"{Id} is clear");
         clear = !occupied;
         works.Readings.Define(Id, "occupied", "clear", () => Reading.Plain(Machine, occupied, works.World.Occupied(Id)));
+        works.Readings.Define(Id, "possessed", () => Reading.Plain(Machine, Possession?.IsSought ?? Expr.False));
     }
+
+    /// <summary>Its area's lock on it, if it is in one.</summary>
+    public Possession? Possession { get; private set; }
 
     /// <summary>The routes that run over it, each with its claim.</summary>
     public IEnumerable<(Route Route, Claim Claim)> Routes => uses.Where(use => !use.IsOverlap).Select(use => (use.Route, use.Bid.Claim));
+
+    private Expr IsRouted => Expr.Any(uses.Select(use => use.Bid.Claim.IsHeld));
+
+    public Possession PossessionFor(MachineBuilder area) => Possession = new Possession(Works, area, Machine, occupied);
 
     public Requirement ClaimFor(Route route, MachineBuilder signal, bool isOverlap)
     {
@@ -49,7 +57,7 @@ internal sealed class TrackRules : Equipment
         foreach (var use in uses)
         {
             var claim = use.Bid.Claim;
-            use.Requirement.UnavailableWhile(Arbiter.Decide(use.Bid, Rivals(use), Id, Answer.Granted));
+            use.Requirement.UnavailableWhile(Arbiter.Decide(use.Bid with { Obstacle = occupied | (Possession?.IsSought ?? Expr.False) }, Rivals(use), Id, Answer.Granted));
             if (!use.IsOverlap)
             {
                 Machine.Rule("note train", claim.Holder).When(claim.Answered(Answer.Granted)).When(occupied).Then(claim.Becomes(Answer.Used));
@@ -67,6 +75,7 @@ internal sealed class TrackRules : Equipment
             probe.ReleaseUnless(Expr.False);
         }
 
+        Possession?.WriteRules(IsRouted);
         Machine.Shows(Id, Selection.Of(occupied, "clear", "occupied"));
     }
 
@@ -76,6 +85,11 @@ internal sealed class TrackRules : Equipment
         {
             yield return Arbiter.Exclusive(use.Bid, Rivals(use));
             yield return new($"{use.Bid.Claim.Name}: never reserved", !use.Bid.Claim.Answered(Answer.Reserved));
+        }
+
+        foreach (var lemma in Possession?.Lemmas(IsRouted) ?? [])
+        {
+            yield return lemma;
         }
 
         var world = Works.World;

@@ -8,7 +8,7 @@ internal static class Assumptions
     /// <summary>These guard transitions of the model, so they can be dropped.</summary>
     public static IReadOnlyDictionary<string, string> BuiltIn { get; } = new Dictionary<string, string>
     {
-        [BoundaryWorking] = "No train comes in from outside, or is put into a siding by hand, while a route holds that track.",
+        [BoundaryWorking] = "No train comes in from outside, or is put into a siding by hand, while a route or an authority holds that track.",
         [World.TrainsStopInTime] = "A train that has seen proceed has stopped or passed the signal by the end of the railway's stopping time.",
     };
 

@@ -16,9 +16,9 @@ internal sealed class FieldTransitions(Interlocking interlocking)
 
     private readonly ILookup<Item, Fringe> fringes = interlocking.World.Fringes.ToLookup(fringe => fringe.Track);
 
-    /// <summary>No route has been given this track, so a train may be sent onto it from outside.</summary>
+    /// <summary>No route or authority has been given this track, so a train may be sent onto it from outside.</summary>
     public static Expr IsNotGiven(Interlocking interlocking, Item track) =>
-        !Expr.Any(interlocking.Works.Find<TrackRules>(track).Routes.Select(each => each.Claim.IsGranted));
+        interlocking.Works.Find<TrackRules>(track) is var rules ? !Expr.Any(rules.Routes.Select(each => each.Claim.IsGranted)) & !(rules.Possession?.Claim.IsHeld ?? Expr.False) : Expr.True;
 
     /// <summary>The flag that says that a train may leave its track by this end, or null if none ever may.</summary>
     public static Flag? Authority(Interlocking interlocking, End end) => interlocking.Topology.SignalAt(end) switch

@@ -33,6 +33,7 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
             new("key-in-two-places", "A key is in its lock, in hand, or in one other lock.", [.. keys.InTwoPlaces()]),
             new("frame-without-release", "A frame is open only while its release is held.", [.. keys.FramesWithoutRelease()]),
             new("envelope-conflict", "No two trains are abreast in a narrow stretch unless its points lie normal.", [.. EnvelopeConflicts()], IncidentKind.EnvelopeConflict, IsVisible: false),
+            .. new SafeworkingHazards(interlocking, outputs).All(),
         ];
         return
         [

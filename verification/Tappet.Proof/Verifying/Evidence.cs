@@ -36,7 +36,7 @@ internal sealed class Evidence
         var locking = narrow ? prover.Strengthen(prover.Nothing, lemma => !Lemmas[lemma].Claim.Variables().Any(trains.Contains), []) : prover.Nothing;
         Invariant = prover.Strengthen(locking, _ => true, assumptions);
 
-        var lesser = narrow ? assumptions.Except(Assumptions.BuiltIn.Keys).Select(name => prover.Without(Invariant, name)).Prepend(locking) : [];
+        var lesser = narrow ? assumptions.Except(Assumptions.BuiltIn.Keys).Intersect(model.Assumptions).Select(name => prover.Without(Invariant, name)).Prepend(locking) : [];
         List<(Inductive Invariant, Dictionary<string, bool[]> Dependents)> proofs = [.. lesser.Append(Invariant).Select(each => (each, each.Dependents(model)))];
         Standings = [.. properties.Select(property => Judge(prover, property, proofs))];
         Obligations = prover.Obligations;

@@ -1,0 +1,51 @@
+namespace Tappet.Layout.Routing;
+
+/// <summary>Finds the tracks between two limits. A signal is a place between two tracks, points are left outside, and a track is taken in.</summary>
+internal sealed class Limits(Scheme scheme)
+{
+    private readonly Topology topology = new(scheme.Tracks, scheme.Signals);
+
+    /// <summary>The tracks of the straightest line from one limit to the other, in order. It is empty if there is none, or nothing lies between them.</summary>
+    /// <param name="via">A track that the line must run over.</param>
+    public IReadOnlyList<Item> Between(Item one, Item other, Item? via)
+    {
+        // The search goes from end to end. Each entry is the end by which a track is about to be left.
+        PriorityQueue<(End Leaving, Item[] Tracks), (int Turns, int Length)> open = new();
+        foreach (var leaving in one == other && one.Kind != Kinds.Track ? [] : EndsOf(one))
+        {
+            open.Enqueue((leaving, one.Kind == Kinds.Track ? [one] : []), default);
+        }
+
+        var far = EndsOf(other).ToHashSet();
+        HashSet<(End, bool)> seen = [];
+        while (open.TryDequeue(out var step, out var cost))
+        {
+            var (leaving, tracks) = step;
+            var entry = topology.Beyond(leaving);
+            bool isViaPassed = via is null || tracks.Contains(via);
+            if (other.Kind == Kinds.Track ? tracks is [.., var last] && last == other : entry is not null && far.Contains(entry))
+            {
+                if (isViaPassed)
+                {
+                    return tracks;
+                }
+            }
+            else if (entry is not null && !tracks.Contains(entry.Track) && seen.Add((leaving, isViaPassed)))
+            {
+                foreach (var way in topology[entry.Track].WaysFrom(entry))
+                {
+                    open.Enqueue((way.Out, [.. tracks, way.Track]), (cost.Turns + way.Needs.Count(need => need.Lie == Lie.Reverse), tracks.Length));
+                }
+            }
+        }
+
+        return [];
+    }
+
+    private IEnumerable<End> EndsOf(Item limit) => limit.Kind switch
+    {
+        Kinds.Track => topology[limit].Ends,
+        Kinds.Points => topology.TracksOf(limit).SelectMany(track => topology[track].Ends),
+        _ => scheme.Signals.Where(signal => signal.Id == limit).SelectMany(signal => new[] { signal.At, topology.Beyond(signal.At) }).OfType<End>(),
+    };
+}
