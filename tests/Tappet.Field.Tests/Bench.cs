@@ -9,6 +9,7 @@ internal sealed class Bench
 {
     private readonly CommandReader reader;
     private readonly Player player;
+    private string at;
 
     public Bench(string hocon)
     {
@@ -20,13 +21,14 @@ internal sealed class Bench
 
     public Simulation Simulation => player.Simulation;
 
-    public Command Read(string line) => reader.Read(line, at: null);
+    public Command Read(string line) => reader.Read(line, at);
 
     /// <summary>Plays lines that must all go well.</summary>
     public void Play(string script)
     {
         foreach (string line in script.Split('\n').Where(line => Read(line) is not null))
         {
+            at = (Read(line) as Command.At)?.Location ?? at;
             var findings = player.Play(Read(line));
             Assert.True(findings.Count == 0, $"{line}: {string.Join("; ", findings)}");
         }

@@ -46,8 +46,9 @@ internal sealed class Trial
     /// <summary>Trains come only from outside the railway, and a signaller makes the check that an emergency release asks for.</summary>
     private bool IsFair(Command command) => command switch
     {
-        FieldCommand.Enter enter => Interlocking.Works.Find<TrackRules>(Interlocking.Scheme.Signals.First(signal => signal.Id == enter.Signal).Berth)
-            .Routes.All(each => !each.Claim.IsHeld.Holds(Simulation.Read)),
+        FieldCommand.Enter enter when Interlocking.Works.Find<TrackRules>(Interlocking.Scheme.Signals.First(signal => signal.Id == enter.Signal).Berth) is var berth =>
+            berth.Routes.Select(each => each.Claim).Append(berth.Possession?.Claim).All(claim => claim?.IsHeld.Holds(Simulation.Read) != true),
+        Command.Operate { Order: { Verb: Verbs.Confirm, Item.Kind: Kinds.Track } order } => Simulation.Field.Traffic.On(order.Item) is null,
         Command.Press press => Interlocking.Scheme.Frames.SelectMany(frame => frame.Holds).Select(hold => hold.Release)
             .All(release => release?.Button != press.Button || IsClear(Interlocking.Scheme.Envelopes.Single(envelope => envelope.Id == release.ClearOf))),
         _ => true,

@@ -12,7 +12,7 @@ public class KeyAndValueFaultTests
     [InlineData("tracks.C", "»trakcs.C",
         "\"trakcs\" is not a key of location east. Did you mean \"tracks\"?")]
     [InlineData("tracks.C", "»circuits.C",
-        "\"circuits\" is not a key of location east. Its keys are name, box, frames, keys, tracks, points, signals, indicators, routes, sections, crossings, detectors, counters, periods, envelopes, features, source, assumed.")]
+        "\"circuits\" is not a key of location east. Its keys are name, box, frames, keys, tracks, points, signals, indicators, routes, sections, crossings, detectors, counters, periods, areas, envelopes, features, source, assumed.")]
     [InlineData("needs =", "»neds =",
         "\"neds\" is not a key of lever 2. Did you mean \"needs\"?")]
     [InlineData("needs =", "»locked-normal-whlie =",

@@ -9,7 +9,7 @@ public class LocalWorkingFaultTests
     [Theory]
     [InlineData("master-emergency = [5, 8]", "master-emergency = [5, 88]", "there is no signal \"88\"")]
     [InlineData("by-hand-from = 9", "by-hand-from = 99", "there is no signal \"99\"")]
-    [InlineData("key = [operator, duplex]\n", "key = [operator, duplex, ESML]\n", "key ESML is for winding points, and opens nothing")]
+    [InlineData("key = [operator, duplex]\n", "key = [operator, duplex, ESML]\n", "key ESML belongs to points or a section, and opens nothing")]
     [InlineData("\"key operator\"", "\"key operater\"", "there is no key \"operater\"")]
     [InlineData("\"key operator\"", "[\"key operator\", \"release 71\"]", "key duplex has two homes, but a key rests in one lock")]
     [InlineData("\"key operator\"", "\"key duplex\"", "key duplex cannot be released by itself")]
