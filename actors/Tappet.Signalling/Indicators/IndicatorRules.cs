@@ -14,6 +14,7 @@ internal sealed class IndicatorRules : Equipment
         this.indicator = indicator;
         permitted = Machine.Volatile($"the controls of {Id}", "against it", "clear");
         ShowsProceed = Machine.Input<LampProving>(Id).Is(LampProving.Working).Means($"{Id} is alight", $"{Id} has failed")
+            & !Blocking.FitToSignal(works, Machine)
             & permitted.On.Means("nothing holds it", $"it is held while {indicator.HeldWhile}");
         works.Readings.Define(Id, "proceed", "stop", () => Reading.Plain(Machine, ShowsProceed.Means($"{Id} shows proceed", $"{Id} is at stop")));
     }

@@ -7,6 +7,15 @@ internal static class Blocking
 
     private const int MostHolders = 3;
 
+    /// <summary>Gives the condition that a signal or indicator is blocked or booked out.</summary>
+    public static Expr FitToSignal(Works works, MachineBuilder signal)
+    {
+        var bookedOut = Securing.Booking(signal, signal.Item, initially: false, inUse: Expr.False);
+        works.Readings.Define(signal.Item, "booked-out", () => Reading.Plain(signal, bookedOut));
+        works.Safeguards.Offer(Safeguards.BookedOut(signal.Item), signal, bookedOut, Verbs.BookIn);
+        return bookedOut | Fit(works, signal, signal.Item, inUse: Expr.False);
+    }
+
     /// <summary>Gives the condition that the item is blocked.</summary>
     /// <param name="inUse">When it could not be blocked.</param>
     public static Expr Fit(Works works, MachineBuilder machine, Item item, Expr inUse)

@@ -19,10 +19,7 @@ internal sealed class SignalRules : Equipment
         Passed = signal.At.Neighbour is { } beyond
             ? Machine.Input<Occupancy>(beyond).Is(Occupancy.Occupied).Means($"{beyond} is occupied")
             : Expr.False;
-        var bookedOut = Securing.Booking(Machine, Id, initially: false, inUse: Expr.False);
-        works.Readings.Define(Id, "booked-out", () => Reading.Plain(Machine, bookedOut));
-        works.Safeguards.Offer(Safeguards.BookedOut(Id), Machine, bookedOut, Verbs.BookIn);
-        Restraint = bookedOut | Blocking.Fit(works, Machine, Id, inUse: Expr.False);
+        Restraint = Blocking.FitToSignal(works, Machine);
         Routes = [.. works.RoutesBySignal[Id].Select(route => new RouteRules(works, this, route))];
         Sweep = new Sweep(works, this);
         Approach = new ApproachLocking(works, this);
