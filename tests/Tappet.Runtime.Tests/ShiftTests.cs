@@ -9,7 +9,7 @@ public sealed class ShiftTests
     {
         using var system = ActorSystems.Create(MemoryStore.Settings);
         var indications = new Indications();
-        var shift = new Shift(Lithgow.Railway, Lithgow.Interlocking, new Switchboard(system, new FakeTimeProvider()), indications);
+        var shift = new Shift(Lithgow.Railway, Lithgow.Interlocking, new Switchboard(system, new FakeTimeProvider()), indications, Surroundings.None);
         await shift.StartAsync();
         await shift.ReleaseAsync();
         var signal = indications.Picture().Items.First(each => each is { Item.Kind: Kinds.Signal, State: "clear" }).Item;

@@ -13,6 +13,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     private readonly List<Train> trains = [];
     private readonly List<Incident> incidents = [];
     private readonly HashSet<Item> inConflict = [];
+    private readonly List<(Train Train, Item Track)> leaving = [];
     private readonly Roads roads = original?.roads ?? new(scheme, topology);
     private readonly Dictionary<End, Item> sectionsByEntry =
         original?.sectionsByEntry ?? scheme.Sections.SelectMany(section => topology.WaysInto(section.Tracks).Select(entry => (entry, section.Id))).ToDictionary();
@@ -22,6 +23,12 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     public IReadOnlyList<Train> Trains => trains;
 
     public Shunter Shunter => field ??= new(scheme, topology, lineside, driver, this);
+
+    /// <summary>Tells the tracks that another field has. A train stops being driven here when its head comes to one.</summary>
+    public Func<Item, bool> IsForeign { get; set; } = _ => false;
+
+    /// <summary>Trains that stand on this field's tracks and are not driven by it.</summary>
+    public IReadOnlyList<Train> Visitors { get; private set; } = [];
 
     public IReadOnlyList<Incident> Incidents => incidents;
 
@@ -45,7 +52,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
     public Train? Find(string name) => trains.Find(train => train.Name == name) ?? trains.Find(train => Spelling.Key(train.Name) == Spelling.Key(name));
 
-    public Train? On(Item track) => trains.Find(train => train.IsOn(track));
+    public Train? On(Item track) => trains.Find(train => train.IsOn(track)) ?? Visitors.FirstOrDefault(train => train.IsOn(track));
 
     /// <summary>A train that operates track circuits is on this track.</summary>
     public bool Shunts(Item track) => trains.Exists(train => train.IsOn(track) && !train.Attributes.Contains(Catalogue.Unseen));
@@ -105,6 +112,11 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             return $"a train of {command.Length}m does not fit behind {command.Signal} as the points lie";
         }
 
+        if (train.Ways.Find(way => IsForeign(way.Track)) is { } foreign)
+        {
+            return $"it would stand on {foreign.Track}, which another node has";
+        }
+
         if (train.Ways.Select(way => (way.Track, Other: On(way.Track))).FirstOrDefault(each => each.Other is not null) is (var track, { } other))
         {
             return $"train {other.Name} is on {track}";
@@ -136,6 +148,42 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
 
         Review(now);
+    }
+
+    public void Visit(IReadOnlyList<Train> visitors)
+    {
+        Touched.AddRange(visitors.Concat(Visitors).SelectMany(train => train.Ways).Select(way => way.Track));
+        Visitors = visitors;
+    }
+
+    /// <summary>Gives the trains that another field must now drive, each with a track of that field.</summary>
+    public List<(Train Train, Item Track)> GiveUp()
+    {
+        trains.FindAll(train => IsForeign(train.Front.Track)).ForEach(train => Leave(train, train.Front.Track));
+        List<(Train, Item)> given = [.. leaving];
+        leaving.Clear();
+        return given;
+    }
+
+    /// <summary>
+    /// Takes a train that another field has given up, if it can yet. The offer may have waited
+    /// for any length of time, so what its driver saw of the signal at the joint no longer counts.
+    /// </summary>
+    public bool TakeOver(Train train, TimeSpan now)
+    {
+        bool isAtJoint = IsForeign(train.Front.Track);
+        if (Find(train.Name) is not null || (isAtJoint && topology.SignalAt(train.Front.Out) is { } signal && !lineside.ShowsProceed(signal.Id)))
+        {
+            return false;
+        }
+
+        Add(train);
+        if (isAtJoint)
+        {
+            Cross(train, now);
+        }
+
+        return true;
     }
 
     /// <inheritdoc cref="Enter"/>
@@ -209,7 +257,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     /// <summary>A ladder track holds several sets of points, and a train on it stands over only some of them.</summary>
     public void NotePointsMoving(Item points, TimeSpan now)
     {
-        foreach (var train in trains.Where(train => !train.IsWrecked && train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points)).ToList())
+        foreach (var train in trains.Concat(Visitors).Where(train => !train.IsWrecked && train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points)).ToList())
         {
             Wreck(train, new(IncidentKind.PointsMovedUnderTrain, points, now, $"{points} moved under train {train.Name}"));
         }
@@ -255,6 +303,12 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             return;
         }
 
+        if (IsForeign(entry.Track))
+        {
+            Leave(train, entry.Track);
+            return;
+        }
+
         var way = driver.WayFrom(entry);
         var other = On(entry.Track);
         if (other is not null)
@@ -279,10 +333,17 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
     }
 
+    private void Leave(Train train, Item track)
+    {
+        trains.Remove(train);
+        leaving.Add((train, track));
+        Visitors = [.. Visitors, train];
+    }
+
     private void Wreck(Train train, Incident incident)
     {
         incidents.Add(incident);
-        Replace(train, train with { IsWrecked = true });
+        _ = trains.Contains(train) ? Replace(train, train with { IsWrecked = true }) : null;
     }
 
     private Train? Replace(Train before, Train after)

@@ -6,20 +6,43 @@ using Tappet.Layout.Commands;
 namespace Tappet.Runtime;
 
 /// <summary>The simulated field in real time. No actor hears of a change to it before that change is durable.</summary>
-/// <remarks>It takes a <see cref="Begin"/>, and then any <see cref="Drive"/>, <see cref="Instruct"/> or <see cref="Stimulus.Wake"/>.</remarks>
-internal sealed class FieldActor(Railway railway, Interlocking interlocking, IWiring<FieldEffects> wiring) : JournalledActor<FieldEffects>(Path, wiring)
+/// <remarks>It takes a <see cref="Begin"/>, and then any <see cref="Drive"/>, <see cref="Instruct"/>, <see cref="Heard"/> or <see cref="Stimulus.Wake"/>.</remarks>
+internal sealed class FieldActor : JournalledActor<FieldEffects>
 {
     /// <summary>An item's path has three parts, so none can be the same as this.</summary>
     public const string Path = "field";
 
-    private readonly FieldMemory memory = new(railway.Scheme);
-    private readonly SimulatedField field = new(railway, interlocking.Topology, wiring.Now);
+    private readonly Interlocking interlocking;
+    private readonly FieldMemory memory;
+    private readonly SimulatedField field;
+    private readonly Frontier? frontier;
 
-    public static Props For(Railway railway, Interlocking interlocking, IWiring<FieldEffects> wiring) => Props.Create<FieldActor>(railway, interlocking, wiring);
+    public FieldActor(Railway railway, Interlocking interlocking, Surroundings surroundings, IWiring<FieldEffects> wiring)
+        : base(Path, wiring)
+    {
+        (this.interlocking, memory, field) = (interlocking, new(railway.Scheme), new(railway, interlocking.Topology, wiring.Now));
+        if (surroundings.Exchange is { Division.Territories.Count: > 1 } exchange)
+        {
+            frontier = new(exchange.Division, exchange.Own, memory);
+            field.Traffic.IsForeign = frontier.IsForeign;
+        }
+    }
 
-    protected override void Recover(Entry entry) => memory.Recover(entry);
+    public static Props For(Railway railway, Interlocking interlocking, Surroundings surroundings, IWiring<FieldEffects> wiring) =>
+        Props.Create<FieldActor>(railway, interlocking, surroundings, wiring);
 
-    protected override Entry Everything() => memory.Everything();
+    protected override void Recover(Entry entry)
+    {
+        memory.Recover(entry);
+        frontier?.Recover(entry);
+    }
+
+    protected override Entry Everything()
+    {
+        var entry = memory.Everything();
+        entry.Borders = frontier?.Kept;
+        return entry;
+    }
 
     protected override void Step(object message)
     {
@@ -38,12 +61,19 @@ internal sealed class FieldActor(Railway railway, Interlocking interlocking, IWi
             field.Drive(drive.Item, drive.Value);
         }
 
+        if (message is Heard heard)
+        {
+            frontier?.Hear(heard.Neighbour, heard.Report);
+        }
+
         var instruct = message as Instruct;
-        string? refusal = instruct?.Action is { } action ? field.Apply(action) : null;
+        string? refusal = instruct?.Action is { } action ? frontier?.Refusal(action, field.Traffic) ?? field.Apply(action) : null;
+        var borders = frontier?.Settle(field, NextIncarnation - 1);
         var entry = memory.Changes(field);
+        entry.Borders = borders;
         entry.Command = refusal is null ? instruct?.Command : null;
         bool isNews = entry.CalculateSize() > 0;
-        Commit(isNews ? entry : null, new(field.TakeChanges(), refusal, isNews ? View() : null, field.NextEvent));
+        Commit(isNews ? entry : null, new(field.TakeChanges(), refusal, isNews ? View() : null, field.NextEvent) { Borders = isNews ? frontier?.Report(field.Traffic) : null });
     }
 
     private void Start()
@@ -55,14 +85,16 @@ internal sealed class FieldActor(Railway railway, Interlocking interlocking, IWi
         }
 
         field.AdvanceTo(field.Now);
+        var borders = frontier?.Settle(field, NextIncarnation);
         field.TakeChanges();
         var started = memory.Changes(field);
-        started.Incarnation = NextIncarnation;
+        (started.Incarnation, started.Borders) = (NextIncarnation, borders);
         var sources = interlocking.Network.Machines.SelectMany(machine => machine.Inputs).Select(input => input.Source).Distinct();
-        Commit(started, new([.. sources.Select(item => (item, field.Read(item)))], null, View(), field.NextEvent));
+        Commit(started, new([.. sources.Select(item => (item, field.Read(item)))], null, View(), field.NextEvent) { Borders = frontier?.Report(field.Traffic) });
     }
 
-    private FieldView View() => new([.. field.Traffic.Trains.Select(View)], [.. memory.Incidents]);
+    private FieldView View() =>
+        new([.. field.Traffic.Trains.Select(View), .. (frontier?.Leaving ?? []).Select(train => View(train) with { State = TrainView.Waiting })], [.. memory.Incidents]);
 
     private TrainView View(Train train) => new(
         train.Name,
@@ -74,10 +106,16 @@ internal sealed class FieldActor(Railway railway, Interlocking interlocking, IWi
 
     internal sealed record Drive(Item Item, byte Value);
 
+    internal sealed record Heard(string Neighbour, Borders Report);
+
     /// <param name="Action">Null only enters the command in the register.</param>
     internal sealed record Instruct(FieldCommand? Action, GivenCommand Command);
 }
 
 /// <param name="Inputs">Those that changed, in order. At the start, all of them.</param>
 /// <param name="View">Null if it is as it was.</param>
-internal sealed record FieldEffects(IReadOnlyList<(Item Item, byte Value)> Inputs, string? Refusal, FieldView? View, TimeSpan? WakeAt);
+internal sealed record FieldEffects(IReadOnlyList<(Item Item, byte Value)> Inputs, string? Refusal, FieldView? View, TimeSpan? WakeAt)
+{
+    /// <summary>What the neighbours' fields are to be told. Null if it is as it was.</summary>
+    public Borders? Borders { get; init; }
+}

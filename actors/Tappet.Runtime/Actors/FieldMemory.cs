@@ -119,7 +119,7 @@ internal sealed class FieldMemory(Scheme scheme)
         return entry;
     }
 
-    private static TrainPosition PositionOf(Train train) => new()
+    public static TrainPosition PositionOf(Train train) => new()
     {
         Name = train.Name,
         Length = train.Length,
@@ -152,7 +152,7 @@ internal sealed class FieldMemory(Scheme scheme)
         _ = fact.Value == kind.On ? on[kind].Add(item) : on[kind].Remove(item);
     }
 
-    private Train TrainAt(TrainPosition position)
+    public Train TrainAt(TrainPosition position)
     {
         var train = new Train(position.Name, position.Length, position.Speed, [.. position.Passages.Select(WayOf)], position.Head);
 

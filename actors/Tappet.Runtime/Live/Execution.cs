@@ -38,7 +38,7 @@ internal sealed class Execution(Shift shift, GivenCommand given)
             case Command.Press press:
                 return await PressAsync(press);
             case Command.Restart restart:
-                await Task.WhenAll((restart.Actor is { } one ? [one] : Enumerable.Range(0, shift.Board.Network.Machines.Count)).Select(shift.RestartAsync));
+                await Task.WhenAll((restart.Actor is { } one ? [one] : shift.Actors).Select(shift.RestartAsync));
                 break;
             case Command.CutLink cut:
                 lock (shift.Switchboard.Gate)

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Akka.Actor;
 using Tappet.Field;
 using Tappet.Layout;
@@ -22,6 +23,7 @@ internal sealed class Node : IAsyncDisposable
     private readonly IJournalReader journal;
     private readonly TimeProvider time;
     private volatile Shift? working;
+    private Surroundings surroundings = Surroundings.None;
     private Task life = Task.CompletedTask;
     private int inProgress;
 
@@ -47,37 +49,54 @@ internal sealed class Node : IAsyncDisposable
     public Interlocking Interlocking => interlocking;
 
     /// <summary>What every actor last made known, or null while the node is not working.</summary>
-    public Board? Board => working is { Ended.IsCompleted: false } shift ? shift.Board : null;
+    public Board? Board => working is { Ended.IsCompleted: false } shift ? shift.Board : Indications.Status.Health == Health.Standby ? Exchange?.Overview.Board : null;
+
+    /// <summary>Null unless it is one node of a cluster.</summary>
+    public Exchange? Exchange => surroundings.Exchange;
+
+    /// <summary>It takes no command without a <see cref="Caller"/>.</summary>
+    public bool RequiresLogin { get; init; }
 
     /// <summary>Trains and faults can be made up, as an instructor does.</summary>
-    public bool HasSimulatedField { get; } = true;
+    public bool HasSimulatedField => surroundings.Field is null;
 
     /// <summary>The clock that an instructor can hurry. Null where anything outside this process depends on the time.</summary>
-    public Pace? Pace { get; }
+    public Pace? Pace { get; private set; }
 
-    /// <summary>Completes when it first works, and fails with a <see cref="JournalException"/> if the first attempt does.</summary>
+    /// <summary>Completes when it first works or stands by, and fails with a <see cref="JournalException"/> if the first attempt does.</summary>
     public Task Started => started.Task;
 
     /// <param name="system">It is set up to write the journal that the node was given.</param>
-    public void Start(ActorSystem system) => life = Task.Run(() => WorkAsync(system));
+    public void Start(ActorSystem system, Surroundings? around = null)
+    {
+        if (around is not null)
+        {
+            (surroundings, Pace) = (around, null);
+            Exchange?.Errands.Executor = given => ExecuteHereAsync(new CommandReader(Catalogue).Read(given.Text, null)!, given);
+        }
+
+        life = Task.Run(() => WorkAsync(system));
+    }
 
     /// <param name="key">A command with a key that has been seen before is answered as it was then.</param>
     /// <exception cref="NotUnderstoodException">The command is only for scenarios.</exception>
-    public async Task<Outcome> ExecuteAsync(Command command, string? key = null)
+    public async Task<Outcome> ExecuteAsync(Command command, string? key = null, Caller? caller = null)
     {
         Execution.Admit(command);
-        var given = new GivenCommand { Text = new CommandWriter(Catalogue).Write(command), IdempotencyKey = key ?? string.Empty };
-
-        // The shift is chosen before the key is looked up, since a shift works only once the journal's keys are known.
-        var shift = working;
-        return await (key is null ? ExecuteAsync(shift, command, given) : receipts.OnceAsync(given, () => ExecuteAsync(shift, command, given)));
+        long began = time.GetTimestamp();
+        var given = new GivenCommand { Text = new CommandWriter(Catalogue).Write(command), IdempotencyKey = key ?? string.Empty, By = caller?.Name ?? string.Empty };
+        var outcome = (caller is null && RequiresLogin ? "nobody is logged in" : caller?.Objection(command)) is { } objection ? new Outcome(Verdict.Forbidden, [objection])
+            : Exchange is null ? await ExecuteHereAsync(command, given)
+            : await DispatchAsync(Exchange, command, given);
+        Measures.Commands.Record(time.GetElapsedTime(began).TotalSeconds, KeyValuePair.Create<string, object?>("outcome", JsonNamingPolicy.KebabCaseLower.ConvertName($"{outcome.Verdict}")));
+        return outcome;
     }
 
     /// <summary>Completes when every message has been dealt with, if that is soon.</summary>
     public Task SettleAsync() => working?.Switchboard.SettleAsync(LongestSettling) ?? Task.CompletedTask;
 
     /// <summary>Each signal that is at stop although a route has been asked for, with the reasons.</summary>
-    public IReadOnlyList<(Item Signal, IReadOnlyList<string> Reasons)> HeldAtStop() => working is not { Ended.IsCompleted: false, Board: var board } ? [] :
+    public IReadOnlyList<(Item Signal, IReadOnlyList<string> Reasons)> HeldAtStop() => Board is not { } board ? [] :
     [
         .. from signal in interlocking.Scheme.Signals
            let rules = interlocking.Works.FindOrNull<SignalRules>(signal.Id)
@@ -98,18 +117,52 @@ internal sealed class Node : IAsyncDisposable
         started.TrySetCanceled();
     }
 
+    /// <summary>A command for several territories is accepted only if they all accept it.</summary>
+    private async Task<Outcome> DispatchAsync(Exchange exchange, Command command, GivenCommand given)
+    {
+        var outcomes = await Task.WhenAll(Addressees.Of(command, exchange.Division, exchange.Own, Indications.Picture().Field.Trains).Select(territory =>
+            territory == exchange.Own && Indications.Status.Health != Health.Standby
+                ? ExecuteHereAsync(command, given)
+                : OnceAsync(null, given, () => exchange.Errands.SendAsync(territory, given, (command as Command.Press)?.For ?? TimeSpan.Zero))));
+        return Array.Find(outcomes, outcome => outcome.Verdict != Verdict.Accepted) ?? outcomes[0];
+    }
+
+    private Task<Outcome> ExecuteHereAsync(Command command, GivenCommand given)
+    {
+        // The shift is chosen before the key is looked up, since a shift works only once the journal's keys are known.
+        var shift = working;
+        return OnceAsync(receipts, given, () => ExecuteAsync(shift, command, given));
+    }
+
+    private Task<Outcome> OnceAsync(Receipts? kept, GivenCommand given, Func<Task<Outcome>> carryOut)
+    {
+        return kept is null || given.IdempotencyKey.Length == 0 ? CountedAsync() : kept.OnceAsync(given, CountedAsync);
+
+        async Task<Outcome> CountedAsync()
+        {
+            try
+            {
+                return Interlocked.Increment(ref inProgress) > MostCommandsAtOnce ? new(Verdict.Busy, [$"{MostCommandsAtOnce} commands are already in progress"]) : await carryOut();
+            }
+            finally
+            {
+                Interlocked.Decrement(ref inProgress);
+            }
+        }
+    }
+
     private async Task<Outcome> ExecuteAsync(Shift? shift, Command command, GivenCommand given)
     {
         try
         {
-            if (Interlocked.Increment(ref inProgress) > MostCommandsAtOnce)
+            if (shift is not { IsInCharge: true })
             {
-                return new(Verdict.Busy, [$"{MostCommandsAtOnce} commands are already in progress"]);
+                return Unavailable(shift);
             }
 
-            if (shift is null)
+            if (command is FieldCommand && !HasSimulatedField)
             {
-                return Unavailable(null);
+                return new(Verdict.Refused, ["this node's field is real, not simulated"]);
             }
 
             if (await new Execution(shift, given).RunAsync(command) is [_, ..] reasons)
@@ -130,10 +183,6 @@ internal sealed class Node : IAsyncDisposable
         {
             return Unavailable(shift);
         }
-        finally
-        {
-            Interlocked.Decrement(ref inProgress);
-        }
     }
 
     private Outcome Unavailable(Shift? shift)
@@ -146,18 +195,46 @@ internal sealed class Node : IAsyncDisposable
     {
         while (!closing.Task.IsCompleted)
         {
-            var shift = new Shift(Railway, interlocking, new Switchboard(system, Pace ?? time), Indications);
+            if (surroundings.Lease is { } lease && await HindranceAsync(lease) is { } status)
+            {
+                Indications.Show(status);
+                started.TrySetResult();
+                await closing.Task.WaitAsync(Tenure.BetweenRenewals, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                continue;
+            }
+
+            var shift = new Shift(Railway, interlocking, Exchange?.Switchboard ?? new Switchboard(system, Pace ?? time), Indications, surroundings);
             var opening = OpenAsync(shift);
             await Task.WhenAny(shift.Ended, closing.Task);
             await shift.EndAsync("Tappet is stopping.");
             await opening;
             working = null;
-            if (!closing.Task.IsCompleted && started.TrySetException(new JournalException(await shift.Ended)))
+            await (surroundings.Lease?.GiveUpAsync() ?? Task.CompletedTask);
+            if (!closing.Task.IsCompleted && surroundings.Lease is null && started.TrySetException(new JournalException(await shift.Ended)))
             {
                 return;
             }
 
             await closing.Task.WaitAsync(BetweenAttempts, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    /// <summary>Takes the lease, or gives the status of a node that cannot.</summary>
+    private async Task<NodeStatus?> HindranceAsync(ILease lease)
+    {
+        try
+        {
+            if (await lease.TakeAsync() is { } holder)
+            {
+                return new(Health.Standby, $"Node {holder} holds the lease.");
+            }
+
+            Indications.Show(new NodeStatus(Health.Starting));
+            return null;
+        }
+        catch (JournalException error)
+        {
+            return new(Health.Stopped, error.Message);
         }
     }
 

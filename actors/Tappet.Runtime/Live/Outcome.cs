@@ -27,4 +27,7 @@ internal enum Verdict
 
     /// <summary>It was not made durable in time, though it may yet prove to have been.</summary>
     Unavailable,
+
+    /// <summary>Whoever gave it may not.</summary>
+    Forbidden,
 }

@@ -4,11 +4,15 @@ namespace Tappet.Runtime;
 /// Carries actors' outputs to the field and the indications. Like wires that lose their power,
 /// it can only restrict them. It is used with the switchboard's gate held.
 /// </summary>
-internal sealed class Outputs(Network network, Indications indications, Action<Item, byte> drive)
+/// <param name="bulletin">Is told what each actor shows, if there are other nodes to tell.</param>
+internal sealed class Outputs(Network network, Indications indications, Action<Item, byte> drive, Bulletin? bulletin = null)
 {
+    /// <summary>Stands for the value of an output whose actor is not running.</summary>
+    public const byte Unknown = byte.MaxValue;
+
     private const byte Safe = 0;
 
-    private readonly byte[]?[] values = new byte[]?[network.Machines.Count];
+    private readonly Dictionary<int, byte[]?> values = [];
     private readonly Dictionary<Item, byte> driven = [];
     private bool signalsHeld = true;
 
@@ -16,11 +20,13 @@ internal sealed class Outputs(Network network, Indications indications, Action<I
     public void Take(int actor, byte[]? latest)
     {
         values[actor] = latest;
+        byte[] known = new byte[network.Machines[actor].Outputs.Count];
         foreach (var (index, output) in network.Machines[actor].Outputs.Index())
         {
             // Points without power stay as they lie. Driving them normal could move them under a train.
             bool failsSafe = output.Use.HasFlag(OutputUse.Driven) && output.Item.Kind != Kinds.Points;
             byte? value = latest is null || (signalsHeld && output.Item.Kind == Kinds.Signal) ? (failsSafe ? Safe : null) : latest[index];
+            known[index] = value ?? Unknown;
             if (output.Use.HasFlag(OutputUse.Driven) && value is { } order && (!driven.TryGetValue(output.Item, out byte last) || last != order))
             {
                 drive(output.Item, driven[output.Item] = order);
@@ -31,6 +37,8 @@ internal sealed class Outputs(Network network, Indications indications, Action<I
                 indications.Show(new ItemState(output.Item, value is { } shown ? output.Value.Values[shown] : ItemState.Unknown));
             }
         }
+
+        bulletin?.Note(actor, known, hasStopped: latest is null);
     }
 
     /// <summary>Keeps every signal at stop whatever its actor says, or stops doing so. They are held to begin with.</summary>
@@ -39,9 +47,9 @@ internal sealed class Outputs(Network network, Indications indications, Action<I
         if (held != signalsHeld)
         {
             signalsHeld = held;
-            foreach (var signal in network.Machines.Where(machine => machine.Item.Kind == Kinds.Signal))
+            foreach (int signal in values.Keys.Where(actor => network.Machines[actor].Item.Kind == Kinds.Signal).ToList())
             {
-                Take(signal.Index, values[signal.Index]);
+                Take(signal, values[signal]);
             }
         }
     }

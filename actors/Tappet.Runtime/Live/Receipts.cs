@@ -40,7 +40,7 @@ internal sealed class Receipts
         }
 
         return receipt.Text == command.Text
-            ? await receipt.Answer with { IsRepeat = isRepeat }
+            ? isRepeat ? await receipt.Answer with { IsRepeat = true } : await receipt.Answer
             : new(Verdict.KeyReused, [$"this key was used for another command: {receipt.Text}"]);
     }
 

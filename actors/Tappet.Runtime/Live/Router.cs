@@ -7,7 +7,7 @@ namespace Tappet.Runtime;
 /// The one place where a frame passes from actor to actor, and where an actor learns that a peer is silent.
 /// It may lose any frame, since links repeat them. It is used with the switchboard's gate held.
 /// </summary>
-/// <param name="deliver">Posts to an actor of this node.</param>
+/// <param name="deliver">Posts to an actor of this node, or passes a frame to the node that has the actor.</param>
 internal sealed class Router(Network network, Action<int, Stimulus> deliver)
 {
     private readonly Dictionary<(int From, int To), TimeSpan> unnoticed = [];

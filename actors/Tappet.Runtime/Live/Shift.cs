@@ -4,7 +4,7 @@ using Tappet.Layout;
 namespace Tappet.Runtime;
 
 /// <summary>
-/// One spell of working: every actor and the field, from their start until the journal fails or the node stops.
+/// One spell of working: every actor of this node and its field, from their start until the journal fails or the node stops.
 /// Ending a shift is the same as a crash of the process, so the next one starts by the same path as after one.
 /// </summary>
 internal sealed class Shift
@@ -23,19 +23,23 @@ internal sealed class Shift
     private readonly Outputs outputs;
     private readonly Seat<Effects>?[] seats;
     private readonly Seat<FieldEffects> field;
+    private readonly Surroundings surroundings;
     private ITimer? watch;
+    private bool isLate;
 
-    public Shift(Railway railway, Interlocking interlocking, Switchboard switchboard, Indications indications)
+    public Shift(Railway railway, Interlocking interlocking, Switchboard switchboard, Indications indications, Surroundings surroundings)
     {
-        (network, Switchboard, this.indications) = (interlocking.Network, switchboard, indications);
+        (network, Switchboard, this.indications, this.surroundings) = (interlocking.Network, switchboard, indications, surroundings);
+        (Actors, Epoch) = ([.. Enumerable.Range(0, network.Machines.Count).Where(surroundings.Hosts)], surroundings.Lease?.Epoch ?? 0);
         readers = network.Machines.SelectMany(machine => machine.Inputs).ToLookup(input => input.Source);
         seats = new Seat<Effects>?[network.Machines.Count];
-        Board = new Board(network);
-        Router = new Router(network, (actor, stimulus) => seats[actor]?.Post(stimulus));
+        Board = Exchange?.Overview.Board ?? new Board(network);
+        Router = new Router(network, Deliver);
         lock (Gate)
         {
-            outputs = new Outputs(network, indications, (item, value) => field!.Post(new FieldActor.Drive(item, value)));
-            field = new(switchboard, wiring => FieldActor.For(railway, interlocking, wiring), Act, fault => End(Describe("The simulated field", fault)));
+            outputs = new Outputs(network, indications, Drive, Exchange?.Bulletin);
+            field = new(switchboard, wiring => FieldActor.For(railway, interlocking, surroundings, wiring), Act, fault => End(Describe("The simulated field", fault)));
+            surroundings.Field?.Serve(this);
         }
     }
 
@@ -48,7 +52,21 @@ internal sealed class Shift
     /// <summary>Gives the reason that it ended.</summary>
     public Task<string> Ended => ended.Task;
 
+    /// <summary>Those that this node hosts.</summary>
+    public IReadOnlyList<int> Actors { get; }
+
+    /// <summary>That of the lease under which it works, or zero.</summary>
+    public long Epoch { get; }
+
+    /// <summary>It may speak for its locations. This is asked afresh for all that leaves the node, which may have been frozen since it last looked.</summary>
+    public bool IsInCharge => !Ended.IsCompleted && surroundings.Lease?.Loss is null;
+
+    /// <summary>It is in charge, and its actors are keeping up.</summary>
+    public bool IsReliable => IsInCharge && !isLate;
+
     private Lock Gate => Switchboard.Gate;
+
+    private Exchange? Exchange => surroundings.Exchange;
 
     /// <summary>Signals are held at stop until <see cref="ReleaseAsync"/>.</summary>
     /// <exception cref="OperationCanceledException">It ended before it had started.</exception>
@@ -56,7 +74,7 @@ internal sealed class Shift
     {
         // The field goes first: actors need its inputs, and its one write shows whether the journal works.
         await Ask(new FieldActor.Begin());
-        await Task.WhenAll(network.Machines.Select(machine => StartAsync(machine.Index)));
+        await Task.WhenAll(Actors.Select(actor => StartAsync(actor)));
         await Switchboard.SettleAsync(LongestFirstSettling);
     }
 
@@ -68,6 +86,7 @@ internal sealed class Shift
             if (!Ended.IsCompleted)
             {
                 outputs.HoldSignals(false);
+                Exchange?.Serve(this);
                 watch = Switchboard.Time.CreateTimer(_ => Inspect(), null, BetweenRounds, BetweenRounds);
             }
         }
@@ -90,6 +109,20 @@ internal sealed class Shift
         lock (Gate)
         {
             return field.Ask(message);
+        }
+    }
+
+    /// <summary>Posts to the simulated field. Call with the gate held.</summary>
+    public void Tell(object message) => field.Post(message);
+
+    /// <summary>Gives an input to the actors that read it, wherever they are. Call with the gate held.</summary>
+    public void Sense(Item item, byte value)
+    {
+        inputs[item] = value;
+        Exchange?.Sensed(item, value);
+        foreach (var input in readers[item])
+        {
+            seats[input.Variable.Actor]?.Post(new Stimulus.Sensed(input.Variable, value));
         }
     }
 
@@ -122,18 +155,24 @@ internal sealed class Shift
     {
         lock (Gate)
         {
+            if (surroundings.Lease?.Loss is { } loss)
+            {
+                End(loss);
+            }
+
             if (Ended.IsCompleted)
             {
                 return;
             }
 
             var now = Switchboard.Now;
-            bool late = now - field.WaitingSince > Late || Array.Exists(seats, seat => now - seat?.WaitingSince > Late);
+            string[] problems = [.. broken.Values, .. Exchange?.Problems ?? [], .. surroundings.Field?.Problem is { } problem ? [problem] : Array.Empty<string>()];
+            isLate = now - field.WaitingSince > Late || Array.Exists(seats, seat => now - seat?.WaitingSince > Late);
             Router.NoticeCuts(now);
-            outputs.HoldSignals(late);
+            outputs.HoldSignals(isLate);
             indications.Show(
-                late ? new NodeStatus(Health.Degraded, "The journal or the machine is too slow, so every signal is held at stop.")
-                : broken.Count > 0 ? new NodeStatus(Health.Degraded, string.Join(' ', broken.Values))
+                isLate ? new NodeStatus(Health.Degraded, "The journal or the machine is too slow, so every signal is held at stop.")
+                : problems.Length > 0 ? new NodeStatus(Health.Degraded, string.Join(' ', problems))
                 : new NodeStatus(Health.Working));
         }
     }
@@ -158,7 +197,32 @@ internal sealed class Shift
 
             broken.Remove(actor);
             var seat = seats[actor] = new(Switchboard, wiring => EquipmentActor.For(network, actor, wiring), effects => Act(actor, effects), fault => Stopped(actor, fault));
-            return seat.Ask(EquipmentActor.Begin.Reading(network.Machines[actor], input => inputs[input.Source]));
+            return seat.Ask(EquipmentActor.Begin.Reading(network.Machines[actor], input => inputs.GetValueOrDefault(input.Source, Telemetry.Safe)));
+        }
+    }
+
+    private void Deliver(int actor, Stimulus stimulus)
+    {
+        if (stimulus is Frame frame && !surroundings.Hosts(actor))
+        {
+            Exchange?.Send(frame);
+        }
+        else
+        {
+            seats[actor]?.Post(stimulus);
+        }
+    }
+
+    private void Drive(Item item, byte value)
+    {
+        Exchange?.Driven(item, value);
+        if (surroundings.Field is { } wired)
+        {
+            wired.Drive(item, value);
+        }
+        else
+        {
+            Tell(new FieldActor.Drive(item, value));
         }
     }
 
@@ -168,6 +232,10 @@ internal sealed class Shift
         if (effects.Outputs is { } values)
         {
             outputs.Take(actor, values);
+        }
+        else if (effects.State is not null)
+        {
+            Exchange?.Bulletin.Touch(actor);
         }
 
         foreach (var frame in effects.Frames)
@@ -180,16 +248,16 @@ internal sealed class Shift
 
     private TimeSpan? Act(FieldEffects effects)
     {
-        foreach (var (item, value) in effects.Inputs)
+        foreach (var (item, value) in effects.Inputs.Where(input => surroundings.Field is null && surroundings.Keeps(input.Item)))
         {
-            inputs[item] = value;
-            foreach (var input in readers[item])
-            {
-                seats[input.Variable.Actor]?.Post(new Stimulus.Sensed(input.Variable, value));
-            }
+            Sense(item, value);
         }
 
-        if (effects.View is { } view)
+        if (Exchange is not null)
+        {
+            Exchange.Report(effects.View, effects.Borders);
+        }
+        else if (effects.View is { } view)
         {
             indications.Show(view);
         }
@@ -224,10 +292,13 @@ internal sealed class Shift
         indications.Show(new NodeStatus(Health.Stopped, reason));
         watch?.Dispose();
         field.CutOff();
-        for (int actor = 0; actor < seats.Length; actor++)
+        foreach (int actor in Actors)
         {
             seats[actor]?.CutOff();
             outputs.Take(actor, null);
         }
+
+        Exchange?.Serve(null);
+        surroundings.Field?.Serve(null);
     }
 }

@@ -12,7 +12,11 @@ internal sealed record ItemState(Item Item, string State) : News
 internal sealed record FieldView(IReadOnlyList<TrainView> Trains, IReadOnlyList<string> Incidents) : News;
 
 /// <param name="Tracks">From tail to head.</param>
-internal sealed record TrainView(string Name, double Length, string State, IReadOnlyList<Item> Tracks);
+internal sealed record TrainView(string Name, double Length, string State, IReadOnlyList<Item> Tracks)
+{
+    /// <summary>The state of a train that has been offered to the next node.</summary>
+    public const string Waiting = "waiting";
+}
 
 /// <param name="Problem">What is wrong, in whole sentences.</param>
 internal sealed record NodeStatus(Health Health, string? Problem = null) : News;
@@ -27,6 +31,9 @@ internal enum Health
 
     /// <summary>No command is taken, and every signal is at stop.</summary>
     Stopped,
+
+    /// <summary>Another node is working its locations, and is passed its commands.</summary>
+    Standby,
 }
 
 /// <summary>Everything that is shown, at one instant.</summary>

@@ -6,14 +6,11 @@ namespace Tappet.Runtime;
 internal static class Audit
 {
     /// <exception cref="JournalException">It is damaged, or was written for other railway data.</exception>
-    public static void Run(string folder, Railway railway, Network network)
+    public static void Run(string folder, Railway railway, Network network, string binding)
     {
         using var file = JournalFile.Open(folder);
         file.CheckStructure();
-        if (file.Canonical != railway.Canonical)
-        {
-            throw OtherData(folder, $"that of \"{file.RailwayName}\" as it was then");
-        }
+        CheckBinding($"The journal in {folder}", file.RailwayName, file.Canonical, binding);
 
         var readers = network.Machines.ToDictionary(machine => machine.Item.Path, machine => Reader(new Controller(network, machine.Index)));
         readers[FieldActor.Path] = new FieldMemory(railway.Scheme).Recover;
@@ -38,7 +35,7 @@ internal static class Audit
             try
             {
                 // The canonical form ignores case and spaces in names, and the journal does not.
-                (readers.GetValueOrDefault(row.Actor) ?? throw OtherData(folder, $"it has {row.Actor}, which is now missing or spelt differently"))(row.Entry);
+                (readers.GetValueOrDefault(row.Actor) ?? throw OtherData($"The journal in {folder}", $"it has {row.Actor}, which is now missing or spelt differently"))(row.Entry);
             }
             catch (InvalidDataException error)
             {
@@ -47,8 +44,20 @@ internal static class Audit
         }
     }
 
+    /// <param name="stored">What a journal belongs to: see <see cref="Division.Binding"/>.</param>
+    /// <exception cref="JournalException">It is not what is wanted.</exception>
+    public static void CheckBinding(string journal, string railwayName, string stored, string wanted)
+    {
+        if (stored != wanted)
+        {
+            string[] parts = stored.Split('\n');
+            throw parts[0] != wanted.Split('\n')[0] ? OtherData(journal, $"that of \"{railwayName}\" as it was then") : new JournalException(
+                $"{journal} was written for {(parts is [_, var locations] ? locations.Replace(" ", ", ") : "the whole railway")}, and not for the locations that it is now to hold. Nothing has been changed.");
+        }
+    }
+
     private static Action<Entry> Reader(Controller controller) => entry => entry.AllFacts.ToList().ForEach(controller.Recover);
 
-    private static JournalException OtherData(string folder, string which) =>
-        new($"The journal in {folder} was written for other railway data: {which}. Nothing has been changed. Run it with that data, or give another folder with --data.");
+    private static JournalException OtherData(string journal, string which) =>
+        new($"{journal} was written for other railway data: {which}. Nothing has been changed. Run it with that data, or give another folder with --data.");
 }

@@ -23,15 +23,16 @@ internal sealed class DataFolder : IJournalReader, IDisposable
     private string JournalPath => Path.Combine(folder, JournalFile.Name);
 
     /// <summary>Opens a folder, making it and its journal if they are not there.</summary>
+    /// <param name="binding">What the journal belongs to, if that is not the whole railway.</param>
     /// <exception cref="JournalException">It cannot be used. If it had a journal, that is as it was.</exception>
-    public static DataFolder Open(string folder, Railway railway, Network network)
+    public static DataFolder Open(string folder, Railway railway, Network network, string? binding = null)
     {
         DataFolder? data = null;
         try
         {
             Directory.CreateDirectory(folder);
             data = new DataFolder(folder, Lock(folder));
-            data.Prepare(railway, network);
+            data.Prepare(railway, network, binding ?? railway.Canonical);
             return data;
         }
         catch (Exception error) when (error is JournalException or IOException or UnauthorizedAccessException or SqliteException or ArgumentException)
@@ -85,11 +86,11 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
     }
 
-    private void Prepare(Railway railway, Network network)
+    private void Prepare(Railway railway, Network network, string binding)
     {
         if (File.Exists(JournalPath))
         {
-            Audit.Run(folder, railway, network);
+            Audit.Run(folder, railway, network, binding);
         }
         else if (File.Exists(JournalPath + "-wal"))
         {
@@ -97,7 +98,7 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
         else
         {
-            SqliteStore.Create(JournalPath, railway);
+            SqliteStore.Create(JournalPath, railway with { Canonical = binding });
         }
 
         // Akka's connections cannot be given settings, so they rely on the defaults that this one finds.

@@ -44,6 +44,10 @@ internal static class Register
         if (entry.Command is { } command)
         {
             yield return new("CommandGiven", "command", command.Text);
+            if (command.By.Length > 0)
+            {
+                yield return new("GivenBy", "user", command.By);
+            }
         }
 
         foreach (var fact in entry.AllFacts)

@@ -1,0 +1,303 @@
+namespace Tappet.Runtime;
+
+/// <summary>
+/// All that passes between this node and the others: heartbeats, frames, inputs, trains, news and commands. It outlives
+/// shifts, so a node that is not working still shows the railway. Whatever carries its packets may lose, repeat or delay them.
+/// </summary>
+/// <remarks>The members that a shift calls are used with the switchboard's gate held. The rest take it.</remarks>
+internal sealed class Exchange : IDisposable
+{
+    /// <summary>With <see cref="Contact.Limit"/>, this leaves a signal 200 ms of its second in which to go to stop.</summary>
+    private static readonly TimeSpan BetweenRounds = TimeSpan.FromMilliseconds(50);
+
+    private readonly ulong run = (ulong)Random.Shared.NextInt64(1, long.MaxValue);
+    private readonly Dictionary<string, Correspondent> nodes;
+    private readonly Dictionary<Territory, Neighbour> neighbours;
+    private readonly Action<string, Packet> send;
+    private readonly Logbook log;
+    private readonly ITimer rounds;
+    private Shift? shift;
+    private Borders borders = new();
+    private long spell;
+    private bool wasWorking;
+    private bool isFlushing;
+
+    /// <param name="send">Sends a packet to the node of that name, without waiting.</param>
+    public Exchange(string name, Division division, Switchboard switchboard, Indications indications, Action<string, Packet> send, Logbook log)
+    {
+        (Name, Division, Switchboard, this.send, this.log) = (name, division, switchboard, send, log);
+        Own = division.Territories.Single(territory => territory.Nodes.Contains(name));
+        Overview = new(division, indications);
+        Bulletin = new(Overview.Board);
+        Errands = new(this);
+        nodes = division.Territories.SelectMany(territory => territory.Nodes.Where(node => node != name).Select(node => new Correspondent(node, territory, run))).ToDictionary(each => each.Name);
+        neighbours = division.Territories.ToDictionary(territory => territory, territory => new Neighbour(division, Own, territory, Overview));
+        rounds = switchboard.Time.CreateTimer(_ => Flush(isRound: true), null, BetweenRounds, BetweenRounds);
+    }
+
+    public string Name { get; }
+
+    public Division Division { get; }
+
+    public Territory Own { get; }
+
+    public Switchboard Switchboard { get; }
+
+    public Overview Overview { get; }
+
+    public Bulletin Bulletin { get; }
+
+    public Errands Errands { get; }
+
+    /// <summary>It has joined Akka's cluster, which the others are told so that they can join through it.</summary>
+    public bool IsMember { get; set; }
+
+    /// <summary>A sentence for each other territory that is silent.</summary>
+    public IEnumerable<string> Problems => Others.Where(neighbour => neighbour.Holder is null).Select(neighbour => Silence(neighbour.Territory));
+
+    private IEnumerable<Neighbour> Others => neighbours.Values.Where(neighbour => neighbour.Territory != Own);
+
+    public string Silence(Territory territory) =>
+        string.Join(' ', territory.Nodes.Select(node => nodes.GetValueOrDefault(node)?.Objection).OfType<string>().Prepend($"Nothing is heard from {territory}."));
+
+    /// <summary>The other node that is working a territory, if one is heard.</summary>
+    public Correspondent? Holder(Territory territory) => neighbours[territory].Holder;
+
+    public IReadOnlyList<NodeView> Nodes()
+    {
+        lock (Switchboard.Gate)
+        {
+            var others = nodes.Values.Select(node => (node, Heard: node.Contact.IsSilent(Switchboard.Now) ? null : node.Latest)).Select(each => new NodeView(
+                each.node.Name,
+                each.node.Territory.Locations,
+                Holder(each.node.Territory) == each.node ? Standing.Working : each.Heard is not null ? Standing.Idle : each.node.Objection is null ? Standing.Silent : Standing.TurnedAway,
+                each.Heard?.Epoch ?? 0,
+                each.Heard?.IsMember == true,
+                each.node.Objection));
+            var self = new NodeView(Name, Own.Locations, wasWorking ? Standing.Working : Standing.Idle, shift?.Epoch ?? 0, IsMember, null);
+            return [.. others.Append(self).OrderBy(node => node.Name, StringComparer.Ordinal)];
+        }
+    }
+
+    /// <summary>Is told when a shift's actors have all started, and with null when it ends.</summary>
+    public void Serve(Shift? next)
+    {
+        shift = next;
+        foreach (var neighbour in neighbours.Values)
+        {
+            neighbour.Forget();
+        }
+
+        // Even the shortest break between two shifts must be seen as one.
+        wasWorking = false;
+        foreach (var node in nodes.Values)
+        {
+            Hasten(node);
+        }
+    }
+
+    public void Send(Frame frame)
+    {
+        if (Holder(Division.Host(frame.To)) is { } node)
+        {
+            node.Outbox.Frames.Add(Packets.Of(frame));
+            Hasten(node);
+        }
+    }
+
+    public void Sensed(Item item, byte value) => HastenWhere(neighbour => neighbour.Sensed(item, value));
+
+    public void Driven(Item item, byte value) => HastenWhere(neighbour => neighbour.Driven(item, value));
+
+    /// <summary>Takes what has changed in this node's simulated field.</summary>
+    public void Report(FieldView? view, Borders? report)
+    {
+        if (view is not null)
+        {
+            Bulletin.Note(view);
+            Overview.Show(Own, view);
+        }
+
+        if (report is not null)
+        {
+            HastenWhere(neighbour => !Packets.For(report, neighbour.Territory).Equals(Packets.For(borders, neighbour.Territory)));
+            borders = report;
+        }
+    }
+
+    /// <summary>Sends a node its packet as soon as the gate is free, so that all of one step goes together.</summary>
+    public void Hasten(Correspondent node)
+    {
+        node.DueAt = TimeSpan.Zero;
+        if (!isFlushing)
+        {
+            isFlushing = true;
+            ThreadPool.QueueUserWorkItem(_ => Flush(isRound: false));
+        }
+    }
+
+    public void Receive(Packet packet)
+    {
+        lock (Switchboard.Gate)
+        {
+            var now = Switchboard.Now;
+            NoticeSilence(now);
+            if (Sender(packet) is not { } node || node.Contact.Admit(packet.Stamp, now) is not { } born)
+            {
+                return;
+            }
+
+            node.Latest = packet;
+            var neighbour = neighbours[node.Territory];
+            bool isObeyed = neighbour.Admits(packet) && (node.Territory != Own || MakeWayFor(node, packet.Epoch));
+            Errands.Complete(packet.Replies);
+            if (neighbour.Holder is not null && (isObeyed ? !neighbour.Continues(node, packet) : neighbour.Holder == node))
+            {
+                Lose(neighbour);
+            }
+
+            if (isObeyed)
+            {
+                if (neighbour.Holder is null)
+                {
+                    log.Note("contact-made", $"Node {node.Name} is working {string.Join(", ", node.Territory.Locations)}.", ("peer", node.Name), ("epoch", packet.Epoch));
+                }
+
+                neighbour.Take(node, packet, born, node.Territory == Own ? null : shift);
+            }
+            else if (packet.Spell != 0)
+            {
+                log.WarnOnce("fenced", $"Node {node.Name} is not obeyed, because its epoch {packet.Epoch} has been superseded.", ("peer", node.Name), ("epoch", packet.Epoch));
+                return;
+            }
+
+            Errands.CarryOut(node, packet.Requests);
+        }
+    }
+
+    /// <summary>Records why a node's packets never arrive. It stands until one does.</summary>
+    public void TurnAway(string node, string objection)
+    {
+        lock (Switchboard.Gate)
+        {
+            nodes.GetValueOrDefault(node)?.Objection = objection;
+        }
+    }
+
+    public void Dispose() => rounds.Dispose();
+
+    private void HastenWhere(Func<Neighbour, bool> hasNews)
+    {
+        foreach (var neighbour in Others)
+        {
+            if (hasNews(neighbour) && neighbour.Holder is { } node)
+            {
+                Hasten(node);
+            }
+        }
+    }
+
+    private Correspondent? Sender(Packet packet)
+    {
+        var node = nodes.GetValueOrDefault(packet.Node);
+        string? why = node is null ? "it is not one of the other nodes in this node's settings"
+            : packet.Data != Division.Interlocking.Network.DataHash ? "it has other railway data"
+            : packet.Rules != Division.RulesHash ? "its version of Tappet makes other rules of the same data"
+            : packet.Division != Division.Hash ? "its settings share out the locations differently"
+            : null;
+        string? objection = why is null ? null : $"Node {packet.Node} is turned away, because {why}.";
+        node?.Objection = objection;
+        if (objection is not null)
+        {
+            log.WarnOnce("turned-away", objection, ("peer", packet.Node));
+        }
+
+        return objection is null ? node : null;
+    }
+
+    /// <summary>Says whether this node's partner is the one to be believed.</summary>
+    private bool MakeWayFor(Correspondent partner, long epoch)
+    {
+        if (shift?.Epoch < epoch)
+        {
+            _ = shift.EndAsync($"Node {partner.Name} has taken over.");
+        }
+
+        return shift is null;
+    }
+
+    private void NoticeSilence(TimeSpan now)
+    {
+        foreach (var neighbour in neighbours.Values.Where(neighbour => neighbour.Holder?.Contact.IsSilent(now) == true))
+        {
+            Lose(neighbour);
+        }
+
+        Errands.Abandon(now);
+    }
+
+    private void Lose(Neighbour neighbour)
+    {
+        log.Warn("contact-lost", Silence(neighbour.Territory), ("peer", neighbour.Holder!.Name));
+        Measures.Silences.Add(1);
+        neighbour.Lose(neighbour.Territory == Own ? null : shift);
+    }
+
+    private void Flush(bool isRound)
+    {
+        lock (Switchboard.Gate)
+        {
+            var now = Switchboard.Now;
+            NoticeSilence(now);
+
+            // A node that is behind would be vouching for indications that it has not yet been able to take back.
+            bool isWorking = shift?.IsReliable == true;
+            spell += isWorking && !wasWorking ? 1 : 0;
+            foreach (var node in nodes.Values.Where(node => node.DueAt <= now || isWorking != wasWorking || (isRound && node.Told != Bulletin.Latest)))
+            {
+                send(node.Name, Compose(node, now, isWorking));
+            }
+
+            (wasWorking, isFlushing) = (isWorking, false);
+        }
+    }
+
+    private Packet Compose(Correspondent node, TimeSpan now, bool isWorking)
+    {
+        var (packet, neighbour) = (node.Outbox, neighbours[node.Territory]);
+
+        // It is due a little early, since it waits for a round.
+        (node.Outbox, node.DueAt, node.Told) = (new(), now + Contact.Heartbeat - (BetweenRounds / 2), Bulletin.Latest);
+        (packet.Node, packet.Data, packet.Rules, packet.Division) = (Name, Division.Interlocking.Network.DataHash, Division.RulesHash, Division.Hash);
+        (packet.Epoch, packet.Spell, packet.IsMember) = (shift?.Epoch ?? 0, isWorking ? spell : 0, IsMember);
+        (packet.SeenSpell, packet.SeenUntil) = neighbour.Holder == node ? neighbour.Seen : default;
+        packet.Stamp = node.Contact.Next(now);
+        if (isWorking)
+        {
+            neighbour.Fill(packet);
+            packet.Borders = Packets.For(borders, node.Territory);
+
+            // News is the bulk of a packet, and would only pile up on its way to a node that is frozen.
+            if (!node.Contact.IsSilent(now) && node.Latest is { } latest)
+            {
+                Bulletin.Fill(packet, latest.SeenSpell == spell ? latest.SeenUntil : 0);
+            }
+        }
+
+        return packet;
+    }
+}
+
+/// <param name="Epoch">Zero unless it holds a lease.</param>
+/// <param name="IsMember">Of Akka's cluster.</param>
+internal sealed record NodeView(string Name, IReadOnlyList<string> Locations, Standing State, long Epoch, bool IsMember, string? Problem);
+
+internal enum Standing
+{
+    Working,
+
+    /// <summary>It is heard, but is a standby, is starting or has no journal.</summary>
+    Idle,
+    Silent,
+    TurnedAway,
+}

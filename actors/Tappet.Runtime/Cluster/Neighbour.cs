@@ -1,0 +1,125 @@
+using Google.Protobuf;
+
+namespace Tappet.Runtime;
+
+/// <summary>
+/// Another territory, whichever of its nodes is working it: what is taken from it into this node's shift, and what of
+/// this node's field it is told. It is used with the switchboard's gate held.
+/// </summary>
+internal sealed class Neighbour
+{
+    private readonly Division division;
+    private readonly Territory own;
+    private readonly Overview overview;
+    private readonly Fence fence = new();
+    private readonly Telemetry readingsOut;
+    private readonly Telemetry drivesOut;
+    private readonly Telemetry readingsIn;
+    private readonly IReadOnlyList<Item> drivesIn;
+    private readonly int[] actors;
+    private readonly HashSet<int> stopped = [];
+    private (ulong Run, long Spell) holding;
+    private ByteString? drives;
+    private Borders? borders;
+
+    public Neighbour(Division division, Territory own, Territory territory, Overview overview)
+    {
+        (this.division, this.own, Territory, this.overview) = (division, own, territory, overview);
+        (readingsOut, drivesOut) = (new(division.Readings(own, territory)), new(division.Drives(own, territory)));
+        (readingsIn, drivesIn) = (new(division.Readings(territory, own)), division.Drives(territory, own));
+        actors = [.. Enumerable.Range(0, division.Interlocking.Network.Machines.Count).Where(actor => division.Host(actor) == territory)];
+    }
+
+    public Territory Territory { get; }
+
+    /// <summary>The node that is working it, or null while it is silent.</summary>
+    public Correspondent? Holder { get; private set; }
+
+    /// <summary>How far its news has been followed.</summary>
+    public (long Spell, long Until) Seen { get; private set; }
+
+    /// <summary>Says whether there is something new to tell it.</summary>
+    public bool Sensed(Item item, byte value) => readingsOut.Note(item, value);
+
+    /// <inheritdoc cref="Sensed"/>
+    public bool Driven(Item item, byte value) => drivesOut.Note(item, value);
+
+    public void Fill(Packet packet) =>
+        (packet.Readings, packet.ReadingChanges, packet.Drives) = (ByteString.CopyFrom(readingsOut.Values), ByteString.CopyFrom(readingsOut.Changes), ByteString.CopyFrom(drivesOut.Values));
+
+    /// <summary>Whether a fresh packet from one of its nodes is to be obeyed.</summary>
+    public bool Admits(Packet packet) => packet.Spell != 0 && fence.Admits(packet.Epoch);
+
+    /// <summary>Whether a packet comes from the same unbroken spell of working as the last.</summary>
+    public bool Continues(Correspondent sender, Packet packet) => sender == Holder && holding == (packet.Run, packet.Spell);
+
+    /// <param name="shift">This node's, if it is working.</param>
+    /// <param name="born">The earliest that the packet can have been sent.</param>
+    public void Take(Correspondent sender, Packet packet, TimeSpan born, Shift? shift)
+    {
+        (Holder, holding) = (sender, (packet.Run, packet.Spell));
+        overview.Take(Territory, packet);
+        Seen = (packet.Spell, packet.NewsAfter <= Seen.Until ? packet.NewsUntil : Seen.Until);
+        if (shift is null)
+        {
+            return;
+        }
+
+        // Inputs go first, so no actor hears of the effect of a change to the field before it has read the change.
+        readingsIn.Take(packet.Readings.Span, packet.ReadingChanges.Span).ForEach(each => shift.Sense(each.Item, each.Value));
+        for (int place = 0; place < drivesIn.Count; place++)
+        {
+            if (drives?[place] != packet.Drives[place])
+            {
+                shift.Tell(new FieldActor.Drive(drivesIn[place], packet.Drives[place]));
+            }
+        }
+
+        if (!packet.Borders.Equals(borders))
+        {
+            shift.Tell(new FieldActor.Heard(Territory.Name, packet.Borders));
+        }
+
+        (drives, borders) = (packet.Drives, packet.Borders);
+        stopped.ExceptWith(packet.Actors.Where(news => !news.HasStopped).Select(news => news.Actor));
+        foreach (var news in packet.Actors.Where(news => news.HasStopped && stopped.Add(news.Actor)))
+        {
+            shift.Router.Stopped(news.Actor);
+        }
+
+        foreach (var sent in packet.Frames.Where(sent => division.Host(sent.From) == Territory && division.Host(sent.To) == own))
+        {
+            if (Contact.Restamp(Packets.FrameOf(sent, packet.Data), packet.Stamp, born) is { } frame)
+            {
+                shift.Router.Send(frame);
+            }
+        }
+    }
+
+    /// <summary>Nothing that it said can be relied on any longer. Locks are not touched: only their owners release them.</summary>
+    public void Lose(Shift? shift)
+    {
+        (Holder, Seen) = (null, default);
+        overview.Lose(Territory, actors);
+        if (shift is not null)
+        {
+            readingsIn.Lose().ForEach(each => shift.Sense(each.Item, each.Value));
+            foreach (var item in drivesIn.Where(item => item.Kind != Kinds.Points))
+            {
+                shift.Tell(new FieldActor.Drive(item, Telemetry.Safe));
+            }
+
+            Array.ForEach(actors, shift.Router.Stopped);
+        }
+
+        Forget();
+    }
+
+    /// <summary>A new shift has been told nothing.</summary>
+    public void Forget()
+    {
+        readingsIn.Lose();
+        stopped.Clear();
+        (drives, borders) = (null, null);
+    }
+}

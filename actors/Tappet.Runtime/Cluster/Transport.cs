@@ -1,0 +1,209 @@
+using System.Net.Security;
+using System.Security.Cryptography.X509Certificates;
+using System.Text.Json;
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Cluster;
+using Akka.Configuration;
+using Akka.Event;
+using Akka.Remote;
+using Akka.Remote.Transport.DotNetty;
+using Google.Protobuf;
+
+namespace Tappet.Runtime;
+
+/// <summary>
+/// Carries packets between nodes on Akka.Cluster, where a node's roles are its locations. It has an actor system of its
+/// own, which is replaced if Akka ever gives it up, so nothing that happens to the cluster can stop a yard from working.
+/// Packets do not wait for membership, and no member is ever downed for being unreachable.
+/// </summary>
+/// <param name="addresses">Where each node is reached, this one included.</param>
+/// <param name="trust">Null for plain TCP.</param>
+internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadOnlyDictionary<string, Endpoint> addresses, Endpoint listen, Trust? trust, Logbook log) : IAsyncDisposable
+{
+    private const string SystemName = "tappet";
+    private const string Letterbox = "exchange";
+
+    private static readonly TimeSpan BetweenChecks = TimeSpan.FromSeconds(1);
+
+    private readonly CancellationTokenSource closing = new();
+    private volatile Dictionary<string, ActorSelection>? letterboxes;
+    private volatile Exchange? exchange;
+    private volatile bool isShunned;
+    private ActorSystem? system;
+    private Task life = Task.CompletedTask;
+
+    /// <exception cref="IOException">It cannot listen.</exception>
+    public void Listen()
+    {
+        var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(Settings()));
+        try
+        {
+            system = ActorSystem.Create(SystemName, trust is null ? setup : setup.And(new DotNettySslSetup(trust.Own, false, true, IsTrusted)));
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            throw new IOException($"Cannot listen for other nodes on {listen}: {error.GetBaseException().Message.TrimEnd('.')}.", error);
+        }
+
+        isShunned = false;
+        system.EventStream.Subscribe(system.ActorOf(Props.Create(() => new Receiver(this)), Letterbox), typeof(ThisActorSystemQuarantinedEvent));
+        letterboxes = addresses.Keys.ToDictionary(node => node, node => system.ActorSelection(new RootActorPath(AddressOf(node)) / "user" / Letterbox));
+    }
+
+    public void Serve(Exchange served)
+    {
+        exchange = served;
+        life = Task.Run(() => KeepAsync(served));
+    }
+
+    public void Send(string node, Packet packet) => letterboxes?[node].Tell(packet.ToByteArray(), ActorRefs.NoSender);
+
+    public async ValueTask DisposeAsync()
+    {
+        await closing.CancelAsync();
+        await life;
+        await StopAsync();
+        closing.Dispose();
+    }
+
+    private Address AddressOf(string node) => Address.Parse($"akka.{(trust is null ? "tcp" : "ssl.tcp")}://{SystemName}@{addresses[node]}");
+
+    private async Task StopAsync()
+    {
+        letterboxes = null;
+        await (system?.Terminate() ?? Task.CompletedTask);
+        system = null;
+    }
+
+    private async Task KeepAsync(Exchange served)
+    {
+        using var checks = new PeriodicTimer(BetweenChecks);
+        using var stop = closing.Token.Register(checks.Dispose);
+        while (await checks.WaitForNextTickAsync())
+        {
+            try
+            {
+                if (system is null || system.WhenTerminated.IsCompleted || isShunned || Cluster.Get(system).IsTerminated)
+                {
+                    served.IsMember = false;
+                    log.WarnOnce("rejoining", "This node has been put out of the cluster, and is joining it afresh.");
+                    await StopAsync();
+                    Listen();
+                }
+
+                Join(Cluster.Get(system!), served);
+            }
+            catch (IOException error)
+            {
+                log.WarnOnce("cannot-listen", error.Message);
+            }
+        }
+    }
+
+    /// <summary>Any member will do as a seed. A cluster is founded only when every node is heard to be in none, so there are never two.</summary>
+    private void Join(Cluster cluster, Exchange served)
+    {
+        served.IsMember = cluster.State.Members.Any(member => member.UniqueAddress == cluster.SelfUniqueAddress);
+        var nodes = served.Nodes();
+        if (served.IsMember)
+        {
+            return;
+        }
+
+        if (nodes.Where(node => node.IsMember).ToArray() is [_, ..] members)
+        {
+            cluster.Join(AddressOf(members[Random.Shared.Next(members.Length)].Name));
+        }
+        else if (nodes[0].Name == name && nodes.All(node => node.State is Standing.Working or Standing.Idle))
+        {
+            cluster.Join(cluster.SelfAddress);
+        }
+    }
+
+    /// <param name="peer">An Akka address if this node is calling, and a socket's if it is being called.</param>
+    private bool IsTrusted(X509Certificate2? certificate, X509Chain? chain, string peer, SslPolicyErrors errors, ILoggingAdapter akkaLog)
+    {
+        string? called = addresses.Keys.FirstOrDefault(node => $"{AddressOf(node)}" == peer);
+        string[] hosts = called is null ? [.. addresses.Where(each => each.Key != name).Select(each => each.Value.Host).Distinct()] : [addresses[called].Host];
+        if (trust!.Objection(certificate, hosts) is not { } objection)
+        {
+            return true;
+        }
+
+        string message = $"{(called is null ? "A caller" : $"Node {called}")} is turned away, because its certificate {objection}.";
+        log.WarnOnce("turned-away", message, ("peer", called ?? peer));
+        if (called is not null)
+        {
+            exchange?.TurnAway(called, message);
+        }
+
+        return false;
+    }
+
+    private void Complain(Exception error) => log.WarnOnce("bad-packet", $"A packet was dropped ({error.GetType().Name}: {error.Message}).");
+
+    private Config Settings() => ActorSystems.Settings(ConfigurationFactory.ParseString($$"""
+        akka {
+          actor.provider = cluster
+          remote {
+            dot-netty.tcp {
+              hostname = {{JsonSerializer.Serialize(listen.Host)}}
+              port = {{listen.Port}}
+              public-hostname = {{JsonSerializer.Serialize(addresses[name].Host)}}
+              public-port = {{addresses[name].Port}}
+              enable-ssl = {{(trust is null ? "off" : "on")}}
+              connection-timeout = 3s
+              maximum-frame-size = 8MiB
+              batching.enabled = off
+              server-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
+              client-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
+            }
+
+            # A node sends only on a connection that it made itself, and whose host name it has therefore checked.
+            use-passive-connections = off
+
+            # A dead connection is replaced within seconds. Whether a node is silent is not decided here.
+            transport-failure-detector { heartbeat-interval = 1s, acceptable-heartbeat-pause = 4s }
+            retry-gate-closed-for = 500ms
+            handshake-timeout = 5s
+            shutdown-timeout = 2s
+            flush-wait-on-shutdown = 500ms
+            log-remote-lifecycle-events = off
+          }
+          cluster {
+            roles = {{JsonSerializer.Serialize(roles)}}
+            downing-provider-class = ""
+            run-coordinated-shutdown-when-down = off
+            log-info = off
+          }
+        }
+        """));
+
+    private sealed class Receiver(Transport transport) : UntypedActor
+    {
+        protected override void OnReceive(object message)
+        {
+            if (message is byte[] bytes)
+            {
+                transport.exchange?.Receive(Packet.Parser.ParseFrom(bytes));
+            }
+
+            transport.isShunned |= message is ThisActorSystemQuarantinedEvent;
+        }
+
+        /// <summary>A packet that cannot be understood is one more that was lost.</summary>
+        protected override bool AroundReceive(Receive receive, object message)
+        {
+            try
+            {
+                return base.AroundReceive(receive, message);
+            }
+            catch (Exception error)
+            {
+                transport.Complain(error);
+                return true;
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using Tappet.Field;
+
+namespace Tappet.Runtime;
+
+/// <summary>What a packet says of when it was sent.</summary>
+/// <param name="Run">Names the sender's process, and so its clock. It is never zero.</param>
+/// <param name="Number">Rises with each packet to this receiver.</param>
+/// <param name="Sent">By the sender's clock.</param>
+/// <param name="Echo">By the clock that <paramref name="EchoRun"/> names: a time that had certainly come when the packet was sent.</param>
+internal readonly record struct Stamp(ulong Run, long Number, TimeSpan Sent, ulong EchoRun, TimeSpan Echo);
+
+/// <summary>
+/// One node's judgement of whether another is still there, and of how old its packets are. Each packet echoes the
+/// receiver's own clock, so no two clocks are ever compared, and a packet that has lain in a buffer is seen to be old.
+/// It does no I/O and reads no clock.
+/// </summary>
+internal sealed class Contact(ulong run)
+{
+    private Stamp heard;
+    private TimeSpan heardAt;
+    private TimeSpan? freshAt;
+    private ulong freshRun;
+    private long freshNumber;
+    private long sent;
+
+    public static TimeSpan Heartbeat { get; } = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>A packet older than this is dropped, and a node with none younger is silent.</summary>
+    public static TimeSpan Limit => LinkFaults.Noticed;
+
+    /// <summary>A frame from an admitted packet, timed by the receiver's clock at its greatest possible age. Null if it is corrupt or was already too old.</summary>
+    public static Frame? Restamp(Frame frame, Stamp stamp, TimeSpan born) => frame.IsAcceptable(frame.To, frame.DataHash, stamp.Sent)
+        ? Frame.Seal(frame.From, frame.To, frame.DataHash, born - (stamp.Sent - frame.SentAt), frame.Message)
+        : null;
+
+    public bool IsSilent(TimeSpan now) => !(now - freshAt <= Limit);
+
+    /// <summary>The time since the other was heard is added to the echo, but so little that a clock that jumps cannot make an old packet young.</summary>
+    public Stamp Next(TimeSpan now) => new(run, ++sent, now, heard.Run, heard.Sent + (now - heardAt < Heartbeat ? now - heardAt : Heartbeat));
+
+    /// <summary>Gives the earliest that a packet can have been sent, or null if it is too old or has been overtaken.</summary>
+    public TimeSpan? Admit(Stamp stamp, TimeSpan now)
+    {
+        if (stamp.Run != heard.Run || stamp.Number > heard.Number)
+        {
+            (heard, heardAt) = (stamp, now);
+        }
+
+        var born = stamp.Echo < now ? stamp.Echo : now;
+        bool isOvertaken = stamp.Run == freshRun ? stamp.Number <= freshNumber : born <= freshAt;
+        if (stamp.EchoRun != run || now - born > Limit || isOvertaken)
+        {
+            return null;
+        }
+
+        (freshRun, freshNumber, freshAt) = (stamp.Run, stamp.Number, freshAt > born ? freshAt : born);
+        return born;
+    }
+}

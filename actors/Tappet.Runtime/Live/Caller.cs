@@ -1,0 +1,24 @@
+using Tappet.Layout.Commands;
+
+namespace Tappet.Runtime;
+
+/// <summary>Someone who has logged in.</summary>
+/// <param name="Locations">Those that a signaller works.</param>
+internal sealed record Caller(string Name, Rank Rank, IReadOnlyList<string> Locations)
+{
+    /// <summary>Why they may not give a command, or null if they may.</summary>
+    public string? Objection(Command command) => (Rank, command switch { Command.Operate operate => operate.Order.Item, Command.Press press => press.Button, _ => null }) switch
+    {
+        (Rank.Administrator, _) => null,
+        (Rank.Signaller, null) => $"{Name} is a signaller, and only an administrator may do that",
+        (Rank.Signaller, var item) => Locations.Contains(item.Location) ? null : $"{Name} is not a signaller for {item.Location}",
+        _ => $"{Name} is a viewer, and may give no command",
+    };
+}
+
+internal enum Rank
+{
+    Viewer,
+    Signaller,
+    Administrator,
+}
