@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Diagnostics;
 using Tappet.App.Cli;
@@ -15,7 +16,7 @@ internal sealed class ApiServer : IAsyncDisposable
 
     private readonly WebApplication app;
 
-    private ApiServer(string[] urls, Task<Node> ready, TimeProvider time)
+    private ApiServer(string[] urls, Task<Node> ready, TimeProvider time, X509Certificate2? certificate, Login? login)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls(urls).ConfigureKestrel(kestrel =>
@@ -24,17 +25,27 @@ internal sealed class ApiServer : IAsyncDisposable
             kestrel.Limits.MaxRequestBodySize = CommandEndpoint.LargestBody;
             kestrel.Limits.MaxConcurrentConnections = MostConnections;
         });
+        if (certificate is not null)
+        {
+            builder.WebHost.UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate));
+        }
+
         builder.Services.AddRoutingCore();
         builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
         app = builder.Build();
-        app.Use(RejectForeignAsync);
+        app.Use((http, next) => RejectForeignAsync(http, next, anyHost: login is not null));
         app.Use(AdmitFaultsAsync);
+        if (login is not null)
+        {
+            app.Use(login.GuardAsync);
+        }
+
         app.UseStatusCodePages(Explain);
 
         var events = new EventStream(time, app.Lifetime.ApplicationStopping);
         PanelRoutes.Register(Map, ready, time, app.Lifetime.ApplicationStopping);
-        Map("GET", "/healthz", (http, node) => HealthAsync(http, node.Indications.Status));
+        HealthEndpoints.Register(app, ready);
         Map("GET", "/api/v1/state", (http, node) => http.AnswerAsync(HttpStatusCode.OK, events.State(node, node.Indications.Picture(), node.HeldAtStop())));
         Map("GET", "/api/v1/events", events.ServeAsync);
         Map("POST", "/api/v1/commands", CommandEndpoint.ServeAsync);
@@ -47,9 +58,9 @@ internal sealed class ApiServer : IAsyncDisposable
     public IEnumerable<string> Urls => app.Urls;
 
     /// <exception cref="UsageException">It cannot listen there.</exception>
-    public static async Task<ApiServer> StartAsync(string[] urls, Task<Node> ready, TimeProvider time)
+    public static async Task<ApiServer> StartAsync(string[] urls, Task<Node> ready, TimeProvider time, X509Certificate2? certificate = null, Login? login = null)
     {
-        var server = new ApiServer(urls, ready, time);
+        var server = new ApiServer(urls, ready, time, certificate, login);
         try
         {
             await server.app.StartAsync();
@@ -59,7 +70,7 @@ internal sealed class ApiServer : IAsyncDisposable
         {
             await server.app.DisposeAsync();
             string why = error.InnerException is AddressInUseException ? "the port is in use" : error.GetBaseException().Message.TrimEnd('.');
-            throw new UsageException($"Cannot listen on {string.Join(", ", urls)}: {why}. Give another port with --urls, or port 0 for any free one.");
+            throw new UsageException($"Cannot listen on {string.Join(", ", urls)}: {why}. Give another port in --urls or \"urls\", or port 0 for any free one.");
         }
     }
 
@@ -70,12 +81,13 @@ internal sealed class ApiServer : IAsyncDisposable
     }
 
     /// <summary>A page from another site can make a browser send to loopback, directly or through a name of its own that resolves there.</summary>
-    private static Task RejectForeignAsync(HttpContext http, RequestDelegate next)
+    /// <param name="anyHost">There is a login, whose cookie a browser would not send to another name.</param>
+    private static Task RejectForeignAsync(HttpContext http, RequestDelegate next, bool anyHost)
     {
         var request = http.Request;
         http.Response.Headers.CacheControl = "no-store";
         http.Response.Headers.XContentTypeOptions = "nosniff";
-        return !Address.IsLoopback(request.Host.Host)
+        return !anyHost && !Address.IsLoopback(request.Host.Host)
             ? http.FailAsync(HttpStatusCode.Forbidden, "the Host header is not a loopback name")
             : request.Headers.Origin.Any(origin => !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
             ? http.FailAsync(HttpStatusCode.Forbidden, "the Origin header is not this server")
@@ -101,9 +113,6 @@ internal sealed class ApiServer : IAsyncDisposable
         (HttpStatusCode)context.HttpContext.Response.StatusCode,
         "nothing here answers that method and path",
         "Use GET /api/v1/state, GET /api/v1/events, GET /healthz or POST /api/v1/commands.");
-
-    private static Task HealthAsync(HttpContext http, NodeStatus status) =>
-        http.AnswerAsync(status.Health == Health.Working ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable, Bodies.Of(status));
 
     /// <summary>The host would otherwise catch Ctrl-C and stop the server alone.</summary>
     private sealed class OwnedLifetime : IHostLifetime

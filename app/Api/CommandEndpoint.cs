@@ -22,7 +22,7 @@ internal static class CommandEndpoint
         {
             string? key = KeyOf(http.Request);
             var command = Read(await FieldsAsync(http.Request), node.Catalogue);
-            var outcome = await node.ExecuteAsync(command, key);
+            var outcome = await node.ExecuteAsync(command, key, Login.CallerOf(http));
             if (outcome.IsRepeat)
             {
                 http.Response.Headers["Idempotency-Replayed"] = "true";
@@ -50,6 +50,7 @@ internal static class CommandEndpoint
         Verdict.Accepted => HttpStatusCode.OK,
         Verdict.Refused => HttpStatusCode.Conflict,
         Verdict.KeyReused => HttpStatusCode.UnprocessableEntity,
+        Verdict.Forbidden => HttpStatusCode.Forbidden,
         Verdict.Busy => HttpStatusCode.TooManyRequests,
         _ => HttpStatusCode.ServiceUnavailable,
     };

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
 
 namespace Tappet.App.Cli;
 
@@ -12,6 +13,8 @@ internal static class CommandLine
         var root = new RootCommand("Tappet: a distributed railway interlocking. It is not certified for controlling trains.")
         {
             new RunCommand(),
+            new NodeCommand(),
+            new Command("cluster", "Set up or run a railway on several nodes.") { new ClusterUpCommand(), new ClusterInitCommand() },
             new PlayCommand(),
             new CheckCommand(),
             new ListCommand(),
@@ -27,7 +30,7 @@ internal static class CommandLine
             // Help and corrections after a mistake are not results.
             usage.ShowHelp = args.Length == 0;
             await parsed.InvokeAsync(new InvocationConfiguration { Output = error, Error = error });
-            string command = parsed.CommandResult.Command == root ? "tappet" : $"tappet {parsed.CommandResult.Command.Name}";
+            string command = string.Join(' ', parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value).Prepend("tappet"));
             await error.WriteLineAsync($"For help: {command} --help");
             return (int)ExitCode.BadInput;
         }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using Tappet.App.Api;
 using Tappet.App.Prompting;
 using Tappet.Runtime;
@@ -8,9 +7,6 @@ namespace Tappet.App.Cli;
 
 internal sealed class RunCommand : Subcommand
 {
-    /// <summary>SIGXFSZ, on Linux and macOS alike.</summary>
-    private const PosixSignal FileSizeLimit = (PosixSignal)25;
-
     private readonly RailwayArgument railwayName = new() { DefaultValueFactory = _ => "lithgow" };
     private readonly Option<string> data = new("--data") { HelpName = "DIR", Description = "The folder for the journal. [default: tappet-data/<railway>]" };
     private readonly Option<string> urls = new("--urls") { HelpName = "URL", Description = "Where to listen, on loopback. Port 0 is any free port.", DefaultValueFactory = _ => Address.Default };
@@ -32,31 +28,22 @@ internal sealed class RunCommand : Subcommand
             throw new UsageException("--data needs the name of a folder.");
         }
 
-        var stop = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        using var interrupt = StopOn(PosixSignal.SIGINT, stop);
-        using var terminate = StopOn(PosixSignal.SIGTERM, stop);
-
-        // Left alone, this signal would end the process. Ignored, it is a failed write like any other.
-        using var fileTooLarge = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeLimit, context => context.Cancel = true);
+        using var stop = new StopSignals();
         await using (var service = await Service.StartAsync(() => call.Load(railwayName), folder, addresses, TimeProvider.System))
         {
             call.Out.WriteLine($"{service.Node.Railway.Name} is ready at {string.Join(" and ", service.Urls)}");
             call.Error.WriteLine($"The journal is in {Path.GetFullPath(folder)}. Tappet is not certified for controlling trains. Ctrl-C stops it.");
-            var reporting = ReportAsync(service.Node.Indications, call.Error, stop.Task);
+            var reporting = ReportAsync(service.Node.Indications, call.Error, stop.Requested);
 
             // A read from a terminal cannot be cancelled, so the prompt is left waiting when a signal stops the rest.
-            await await (Console.IsInputRedirected ? Task.WhenAny(stop.Task) : Task.WhenAny(stop.Task, Task.Run(new Prompt(service.Node, Console.In, call.Out).RunAsync)));
-            stop.TrySetResult();
+            await await (Console.IsInputRedirected ? Task.WhenAny(stop.Requested) : Task.WhenAny(stop.Requested, Task.Run(new Prompt(service.Node, Console.In, call.Out).RunAsync)));
+            stop.Request();
             await reporting;
         }
 
         call.Error.WriteLine("Stopped.");
         return ExitCode.Fine;
     }
-
-    /// <summary>A second signal is left to end the process at once, which loses nothing.</summary>
-    private static PosixSignalRegistration StopOn(PosixSignal signal, TaskCompletionSource stop) =>
-        PosixSignalRegistration.Create(signal, context => context.Cancel = stop.TrySetResult());
 
     /// <summary>Tells the operator when working fails and resumes, and of accidents.</summary>
     private static async Task ReportAsync(Indications indications, TextWriter error, Task stop)

@@ -19,7 +19,7 @@ namespace Tappet.Runtime;
 /// </summary>
 /// <param name="addresses">Where each node is reached, this one included.</param>
 /// <param name="trust">Null for plain TCP.</param>
-internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadOnlyDictionary<string, Endpoint> addresses, Endpoint listen, Trust? trust, Logbook log) : IAsyncDisposable
+internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadOnlyDictionary<string, HostPort> addresses, HostPort listen, Trust? trust, Logbook log) : IAsyncDisposable
 {
     private const string SystemName = "tappet";
     private const string Letterbox = "exchange";

@@ -1,0 +1,104 @@
+using Akka.Actor;
+using Tappet.App.Api;
+using Tappet.App.Cli;
+using Tappet.Runtime;
+
+namespace Tappet.App.Nodes;
+
+/// <summary>One node of a cluster, with its journal, its connections and its API, started together and stopped in order.</summary>
+internal sealed class NodeService : IAsyncDisposable
+{
+    private readonly TaskCompletionSource<Node> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Stack<Func<ValueTask>> stops = [];
+    private ApiServer? server;
+
+    private NodeService()
+    {
+    }
+
+    public Node Node => ready.Task.Result;
+
+    public IEnumerable<string> Urls => server!.Urls;
+
+    /// <summary>Completes when it is working its own locations or standing by. It does not wait for any other node.</summary>
+    public static async Task<NodeService> StartAsync(NodeSettings settings, Logbook log, TimeProvider time)
+    {
+        var service = new NodeService();
+        try
+        {
+            await service.OpenAsync(settings, log, time);
+            return service;
+        }
+        catch
+        {
+            await service.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        ready.TrySetCanceled();
+        while (stops.TryPop(out var stop))
+        {
+            await stop();
+        }
+    }
+
+    private static void Listen(Transport transport)
+    {
+        try
+        {
+            transport.Listen();
+        }
+        catch (IOException error)
+        {
+            throw new UsageException(error.Message);
+        }
+    }
+
+    private async Task OpenAsync(NodeSettings settings, Logbook log, TimeProvider time)
+    {
+        var (railway, interlocking) = (settings.Railway, settings.Division.Interlocking);
+        var journal = Keep(DataFolder.Open(settings.Data, railway, interlocking.Network, settings.Binding));
+        var store = SqliteStore.Settings(settings.Data);
+
+        // Starting is mostly compiling code, so the parts that do not need each other start side by side.
+        var transport = new Transport(settings.Name, settings.Own.Locations, settings.Addresses, settings.Listen, settings.Trust, log);
+        var listening = Task.Run(() => Listen(transport));
+        var starting = Task.Run(() => ActorSystems.Create(store));
+        var serving = Task.Run(() => ApiServer.StartAsync(settings.Urls, ready.Task, time, settings.Trust?.Own, settings.Users.Count > 0 ? new Login(settings.Users) : null));
+        await Task.WhenAll(listening, starting, serving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        stops.Push(() => starting.IsCompletedSuccessfully ? new(starting.Result.Terminate()) : default);
+        stops.Push(transport.DisposeAsync);
+        server = await serving;
+        stops.Push(server.DisposeAsync);
+        await listening;
+        ActorSystem system = await starting;
+
+        var node = new Node(railway, interlocking, journal, time) { RequiresLogin = settings.Users.Count > 0 };
+        var exchange = Keep(new Exchange(settings.Name, settings.Division, new Switchboard(system, time), node.Indications, transport.Send, log));
+        transport.Serve(exchange);
+        if (settings.Otlp is { } collector)
+        {
+            Keep(new MetricExport(node, settings.Name, collector));
+        }
+
+        // It stops first, so that the others are told at once and commands in progress are answered.
+        stops.Push(node.DisposeAsync);
+        node.Start(system, new Surroundings(exchange));
+        await node.Started;
+        ready.SetResult(node);
+    }
+
+    private T Keep<T>(T part)
+        where T : IDisposable
+    {
+        stops.Push(() =>
+        {
+            part.Dispose();
+            return default;
+        });
+        return part;
+    }
+}
