@@ -13,7 +13,6 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     private readonly List<Train> trains = [];
     private readonly List<Incident> incidents = [];
     private readonly HashSet<Item> inConflict = [];
-    private readonly List<(Train Train, Item Track)> leaving = [];
     private readonly Roads roads = original?.roads ?? new(scheme, topology);
     private readonly Dictionary<End, Item> sectionsByEntry =
         original?.sectionsByEntry ?? scheme.Sections.SelectMany(section => topology.WaysInto(section.Tracks).Select(entry => (entry, section.Id))).ToDictionary();
@@ -24,11 +23,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
     public Shunter Shunter => field ??= new(scheme, topology, lineside, driver, this);
 
-    /// <summary>Tells the tracks that another field has. A train stops being driven here when its head comes to one.</summary>
-    public Func<Item, bool> IsForeign { get; set; } = _ => false;
-
-    /// <summary>Trains that stand on this field's tracks and are not driven by it.</summary>
-    public IReadOnlyList<Train> Visitors { get; private set; } = [];
+    public Border Border => field ??= new(topology, lineside, this);
 
     public IReadOnlyList<Incident> Incidents => incidents;
 
@@ -52,7 +47,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
     public Train? Find(string name) => trains.Find(train => train.Name == name) ?? trains.Find(train => Spelling.Key(train.Name) == Spelling.Key(name));
 
-    public Train? On(Item track) => trains.Find(train => train.IsOn(track)) ?? Visitors.FirstOrDefault(train => train.IsOn(track));
+    public Train? On(Item track) => trains.Find(train => train.IsOn(track)) ?? Border.VisitorOn(track);
 
     /// <summary>A train that operates track circuits is on this track.</summary>
     public bool Shunts(Item track) => trains.Exists(train => train.IsOn(track) && !train.Attributes.Contains(Catalogue.Unseen));
@@ -112,7 +107,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             return $"a train of {command.Length}m does not fit behind {command.Signal} as the points lie";
         }
 
-        if (train.Ways.Find(way => IsForeign(way.Track)) is { } foreign)
+        if (train.Ways.Find(way => Border.IsForeign(way.Track)) is { } foreign)
         {
             return $"it would stand on {foreign.Track}, which another node has";
         }
@@ -133,13 +128,18 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         Touched.AddRange(train.Ways.Select(way => way.Track));
     }
 
+    public void Remove(Train train)
+    {
+        trains.Remove(train);
+        Touched.AddRange(train.Ways.Select(way => way.Track));
+    }
+
     /// <summary>Takes some trains off and puts others on, with no moment between in which their tracks are clear.</summary>
     public void Exchange(IEnumerable<Train> before, IEnumerable<Train> after, TimeSpan now)
     {
         foreach (var train in before)
         {
-            trains.Remove(train);
-            Touched.AddRange(train.Ways.Select(way => way.Track));
+            Remove(train);
         }
 
         foreach (var train in after)
@@ -148,42 +148,6 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
 
         Review(now);
-    }
-
-    public void Visit(IReadOnlyList<Train> visitors)
-    {
-        Touched.AddRange(visitors.Concat(Visitors).SelectMany(train => train.Ways).Select(way => way.Track));
-        Visitors = visitors;
-    }
-
-    /// <summary>Gives the trains that another field must now drive, each with a track of that field.</summary>
-    public List<(Train Train, Item Track)> GiveUp()
-    {
-        trains.FindAll(train => IsForeign(train.Front.Track)).ForEach(train => Leave(train, train.Front.Track));
-        List<(Train, Item)> given = [.. leaving];
-        leaving.Clear();
-        return given;
-    }
-
-    /// <summary>
-    /// Takes a train that another field has given up, if it can yet. The offer may have waited
-    /// for any length of time, so what its driver saw of the signal at the joint no longer counts.
-    /// </summary>
-    public bool TakeOver(Train train, TimeSpan now)
-    {
-        bool isAtJoint = IsForeign(train.Front.Track);
-        if (Find(train.Name) is not null || (isAtJoint && topology.SignalAt(train.Front.Out) is { } signal && !lineside.ShowsProceed(signal.Id)))
-        {
-            return false;
-        }
-
-        Add(train);
-        if (isAtJoint)
-        {
-            Cross(train, now);
-        }
-
-        return true;
     }
 
     /// <inheritdoc cref="Enter"/>
@@ -257,7 +221,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     /// <summary>A ladder track holds several sets of points, and a train on it stands over only some of them.</summary>
     public void NotePointsMoving(Item points, TimeSpan now)
     {
-        foreach (var train in trains.Concat(Visitors).Where(train => !train.IsWrecked && train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points)).ToList())
+        foreach (var train in trains.Concat(Border.Visitors).Where(train => !train.IsWrecked && train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points)).ToList())
         {
             Wreck(train, new(IncidentKind.PointsMovedUnderTrain, points, now, $"{points} moved under train {train.Name}"));
         }
@@ -296,16 +260,16 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     }
 
     /// <summary>Takes the head of a train over a joint. Two trains on one track count as a collision.</summary>
-    private void Cross(Train train, TimeSpan now)
+    public void Cross(Train train, TimeSpan now)
     {
         if (topology.Beyond(train.Front.Out) is not { } entry)
         {
             return;
         }
 
-        if (IsForeign(entry.Track))
+        if (Border.IsForeign(entry.Track))
         {
-            Leave(train, entry.Track);
+            Border.Leave(train, entry.Track);
             return;
         }
 
@@ -331,13 +295,6 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
             Touched.Add(way.Track);
         }
-    }
-
-    private void Leave(Train train, Item track)
-    {
-        trains.Remove(train);
-        leaving.Add((train, track));
-        Visitors = [.. Visitors, train];
     }
 
     private void Wreck(Train train, Incident incident)

@@ -24,7 +24,7 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
         if (surroundings.Exchange is { Division.Territories.Count: > 1 } exchange)
         {
             frontier = new(exchange.Division, exchange.Own, memory);
-            field.Traffic.IsForeign = frontier.IsForeign;
+            field.Traffic.Border.IsForeign = frontier.IsForeign;
         }
     }
 

@@ -34,6 +34,8 @@ internal sealed class Frontier(Division division, Territory own, FieldMemory mem
         // The field in the middle would hear that the old head had gone before it heard of the new one.
         FieldCommand.Drive { Action: Driving.Reverse } drive when traffic.Find(drive.Train)?.Ways.Select(way => division.Keeper(way.Track)).Distinct().Count() > 2 =>
             $"train {drive.Train} cannot do that: it stands on the tracks of three nodes",
+        FieldCommand.Divide divide => Astride(traffic, divide.Train),
+        FieldCommand.Couple couple => Astride(traffic, couple.Train) ?? Astride(traffic, couple.Standing),
         _ => null,
     };
 
@@ -56,7 +58,7 @@ internal sealed class Frontier(Division division, Territory own, FieldMemory mem
                 continue;
             }
 
-            if (field.Traffic.TakeOver(memory.TrainAt(offer.Train), field.Now))
+            if (field.Traffic.Border.TakeOver(memory.TrainAt(offer.Train), field.Now))
             {
                 next.Taken.Add(ticket);
             }
@@ -72,12 +74,12 @@ internal sealed class Frontier(Division division, Territory own, FieldMemory mem
 
         void Offer()
         {
-            foreach (var (train, track) in field.Traffic.GiveUp())
+            foreach (var (train, track) in field.Traffic.Border.GiveUp())
             {
                 next.Leaving.Add(new BorderTrain { Neighbour = division.Keeper(track).Name, Ticket = ((long)incarnation << 32) + ++tickets, Train = FieldMemory.PositionOf(train) });
             }
 
-            field.Traffic.Visit([.. next.Leaving.Concat(next.Tails).Select(each => memory.TrainAt(each.Train))]);
+            field.Traffic.Border.Visit([.. next.Leaving.Concat(next.Tails).Select(each => memory.TrainAt(each.Train))]);
         }
     }
 
@@ -88,11 +90,14 @@ internal sealed class Frontier(Division division, Territory own, FieldMemory mem
         Taken = { Kept.Taken },
         Tails =
         {
-            from train in traffic.Trains.Concat(traffic.Visitors)
+            from train in traffic.Trains.Concat(traffic.Border.Visitors)
             let keepers = train.Ways.Select(way => division.Keeper(way.Track)).ToList()
             from keeper in keepers.Distinct()
             where keeper != own && keepers.ElementAtOrDefault(keepers.LastIndexOf(keeper) + 1) == own
             select new BorderTrain { Neighbour = keeper.Name, Train = FieldMemory.PositionOf(train with { Head = 0, Seen = null }) },
         },
     };
+
+    private string? Astride(Traffic traffic, string name) =>
+        traffic.Find(name) is { } train && train.Ways.Exists(way => IsForeign(way.Track)) ? $"train {train.Name} cannot do that: it stands on the tracks of two nodes" : null;
 }

@@ -23,6 +23,8 @@ internal static class Addressees
             FieldCommand.Enter enter => [DriverOf(enter.Train) ?? division.Keeper(division.Interlocking.Scheme.Signals.First(signal => signal.Id == enter.Signal).At.Track)],
             FieldCommand.Drive drive => [DriverOf(drive.Train) ?? own],
             FieldCommand.Describe describe => [DriverOf(describe.Train) ?? own],
+            FieldCommand.Divide divide => [DriverOf(divide.Train) ?? own],
+            FieldCommand.Couple couple => [DriverOf(couple.Train) ?? own],
             _ => division.Territories,
         };
     }

@@ -58,7 +58,7 @@ internal sealed class Division
             .SelectMany(machine => machine.Inputs).Select(input => input.Source).Distinct().Where(source => Keeper(source) == from),
     ];
 
-    /// <summary>The signals, points and crossings that one territory drives and that trains meet on the tracks of another.</summary>
+    /// <summary>The equipment that one territory drives and that stands on the tracks of another.</summary>
     public IReadOnlyList<Item> Drives(Territory from, Territory to)
     {
         var scheme = Interlocking.Scheme;
@@ -67,6 +67,7 @@ internal sealed class Division
             .. scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit).Select(signal => (signal.Id, Tracks: new[] { signal.At.Track, signal.At.Neighbour }.OfType<Item>()))
                 .Concat(scheme.Points.Select(points => (points.Id, Tracks: Interlocking.Topology.TracksOf(points.Id))))
                 .Concat(scheme.Crossings.Select(crossing => (crossing.Id, Tracks: crossing.Tracks.AsEnumerable())))
+                .Concat(scheme.Counters.Select(counter => (counter.Id, Tracks: counter.Tracks.AsEnumerable())))
                 .Where(each => Keeper(each.Id) == from && each.Tracks.Any(track => Keeper(track) == to))
                 .Select(each => each.Id),
         ];

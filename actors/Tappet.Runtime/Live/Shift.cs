@@ -248,7 +248,7 @@ internal sealed class Shift
 
     private TimeSpan? Act(FieldEffects effects)
     {
-        foreach (var (item, value) in effects.Inputs.Where(input => surroundings.Field is null && surroundings.Keeps(input.Item)))
+        foreach (var (item, value) in effects.Inputs.Where(input => surroundings.Simulates(input.Item)))
         {
             Sense(item, value);
         }

@@ -7,8 +7,8 @@ internal sealed record Surroundings(Exchange? Exchange = null, ILease? Lease = n
 
     public bool Hosts(int actor) => Exchange is null || Exchange.Division.Host(actor) == Exchange.Own;
 
-    /// <summary>Whether a piece of equipment is in this node's own field.</summary>
-    public bool Keeps(Item item) => Exchange is null || Exchange.Division.Keeper(item) == Exchange.Own;
+    /// <summary>Whether a piece of equipment is read from this node's simulated field. A time switch always follows the node's own clock.</summary>
+    public bool Simulates(Item item) => (Field is null || item.Kind == Kinds.Period) && (Exchange is null || Exchange.Division.Keeper(item) == Exchange.Own);
 }
 
 /// <summary>The right to work a territory that several nodes can host. One has it at a time.</summary>
