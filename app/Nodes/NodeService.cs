@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Akka.Configuration;
 using Tappet.App.Api;
 using Tappet.App.Cli;
 using Tappet.Runtime;
@@ -60,8 +61,7 @@ internal sealed class NodeService : IAsyncDisposable
     private async Task OpenAsync(NodeSettings settings, Logbook log, TimeProvider time)
     {
         var (railway, interlocking) = (settings.Railway, settings.Division.Interlocking);
-        var journal = Keep(DataFolder.Open(settings.Data, railway, interlocking.Network, settings.Binding));
-        var store = SqliteStore.Settings(settings.Data);
+        var (journal, lease, store) = OpenJournal(settings, time);
 
         // Starting is mostly compiling code, so the parts that do not need each other start side by side.
         var transport = new Transport(settings.Name, settings.Own.Locations, settings.Addresses, settings.Listen, settings.Trust, log);
@@ -84,11 +84,27 @@ internal sealed class NodeService : IAsyncDisposable
             Keep(new MetricExport(node, settings.Name, collector));
         }
 
+        var field = settings.Mqtt is { } mqtt ? new MqttField(mqtt, exchange.Switchboard) : null;
+        stops.Push(() => field?.DisposeAsync() ?? default);
+
         // It stops first, so that the others are told at once and commands in progress are answered.
         stops.Push(node.DisposeAsync);
-        node.Start(system, new Surroundings(exchange));
+        node.Start(system, new Surroundings(exchange, lease, field));
         await node.Started;
         ready.SetResult(node);
+    }
+
+    private (IJournalReader Journal, ILease? Lease, Config Store) OpenJournal(NodeSettings settings, TimeProvider time)
+    {
+        if (settings.PostgreSql is null)
+        {
+            return (Keep(DataFolder.Open(settings.Data, settings.Railway, settings.Division.Interlocking.Network, settings.Binding)), null, SqliteStore.Settings(settings.Data));
+        }
+
+        var store = Keep(new PostgresStore(settings.PostgreSql, settings.Own));
+        var journal = new PostgresJournal(store, settings.Railway, settings.Binding, settings.Name, time);
+        journal.Open();
+        return (journal, journal.Lease, store.Settings);
     }
 
     private T Keep<T>(T part)

@@ -11,6 +11,9 @@ internal sealed record NodeSettings(string Name, Railway Railway, Division Divis
     /// <summary>A connection string.</summary>
     public string? PostgreSql { get; init; }
 
+    /// <summary>Null for a simulated field.</summary>
+    public MqttSettings? Mqtt { get; init; }
+
     public Trust? Trust { get; init; }
 
     /// <summary>By the SHA-256 of each one's token, in lower-case hexadecimal. With none, there is no login.</summary>

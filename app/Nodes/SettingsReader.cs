@@ -12,7 +12,7 @@ namespace Tappet.App.Nodes;
 /// <summary>Reads a node's settings as strictly as railway data is read. It opens no socket and writes nothing.</summary>
 internal static class SettingsReader
 {
-    private static readonly string[] Keys = ["node", "railway", "nodes", "listen", "urls", "data", "postgresql", "tls", "users", "otlp"];
+    private static readonly string[] Keys = ["node", "railway", "nodes", "listen", "urls", "data", "postgresql", "tls", "users", "mqtt", "otlp"];
 
     /// <exception cref="BadInputException">They are faulty, or would be open to the network without certificates and logins.</exception>
     public static NodeSettings Read(string file, IDictionary environment)
@@ -51,6 +51,7 @@ internal static class SettingsReader
             Otlp = Otlp(data),
         };
         faults.ThrowIfAny();
+        settings = settings with { Mqtt = MqttReader.Read(data, settings.Division, settings.Own) };
         CheckJournal(data, settings);
         SecurityReader.CheckExposure(data, settings);
         faults.ThrowIfAny();

@@ -77,7 +77,7 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
         }
 
         using var data = DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network);
-        Assert.Equal("reverse lever 3", Assert.Single(data.KeyedCommands(DateTimeOffset.UnixEpoch, 10)).Text);
+        Assert.Equal("reverse lever 3", Assert.Single(data.Rows(latestFirst: true), row => row.Entry.Command is { IdempotencyKey.Length: > 0 }).Entry.Command.Text);
     }
 
     [Fact]

@@ -6,9 +6,6 @@ internal interface IJournalReader
     /// <summary>Why writes that succeed would not be found after a restart, or null if they would.</summary>
     string? Loss { get; }
 
-    /// <summary>The latest commands that were carried out with an idempotency key, oldest first.</summary>
-    IReadOnlyList<GivenCommand> KeyedCommands(DateTimeOffset since, int most);
-
     /// <summary>Every entry, in the order written or its reverse. They are read as they are asked for.</summary>
     IEnumerable<JournalRow> Rows(bool latestFirst);
 }

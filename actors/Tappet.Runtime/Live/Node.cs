@@ -250,7 +250,7 @@ internal sealed class Node : IAsyncDisposable
             await shift.StartAsync();
 
             // Only now is it certain which of the last shift's commands were written.
-            receipts.Recover(journal.KeyedCommands(time.GetUtcNow() - Receipts.Lifetime, Receipts.Kept));
+            receipts.Recover(journal.Rows(latestFirst: true), time.GetUtcNow());
             working = shift;
             await shift.ReleaseAsync();
             shift.Inspect();

@@ -11,9 +11,15 @@ internal sealed class Receipts
     /// <summary>After a restart, keys older than this are not looked for.</summary>
     public static TimeSpan Lifetime { get; } = TimeSpan.FromHours(24);
 
-    /// <summary>Takes back the commands that the journal shows were carried out, oldest first.</summary>
-    public void Recover(IEnumerable<GivenCommand> commands)
+    /// <summary>Takes back the commands that the journal shows were carried out.</summary>
+    public void Recover(IEnumerable<JournalRow> latestFirst, DateTimeOffset now)
     {
+        var commands = latestFirst.TakeWhile(row => row.Entry.When >= now - Lifetime)
+            .Select(row => row.Entry.Command)
+            .Where(command => command is { IdempotencyKey.Length: > 0 })
+            .Take(Kept)
+            .Reverse()
+            .ToList();
         lock (gate)
         {
             foreach (var command in commands)

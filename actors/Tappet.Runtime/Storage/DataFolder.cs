@@ -42,20 +42,6 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
     }
 
-    public IReadOnlyList<GivenCommand> KeyedCommands(DateTimeOffset since, int most)
-    {
-        using var file = JournalFile.Open(folder);
-        return
-        [
-            .. file.RowsBackwards()
-                .TakeWhile(row => row.Entry.When >= since)
-                .Select(row => row.Entry.Command)
-                .Where(command => command is { IdempotencyKey.Length: > 0 })
-                .Take(most)
-                .Reverse(),
-        ];
-    }
-
     public IEnumerable<JournalRow> Rows(bool latestFirst)
     {
         using var file = JournalFile.Open(folder);

@@ -1,6 +1,4 @@
-using System.Text.Json;
 using Akka.Configuration;
-using Akka.Persistence.Sql;
 using Microsoft.Data.Sqlite;
 using Tappet.Layout;
 
@@ -58,34 +56,6 @@ internal static class SqliteStore
         File.Move(draft, path);
     }
 
-    public static Config Settings(string folder)
-    {
-        string connection = $$"""
-            connection-string = {{JsonSerializer.Serialize(ConnectionString(folder))}}
-            provider-name = SQLite.MS
-            auto-initialize = false
-
-            # The node paces its own attempts after a failure.
-            circuit-breaker { max-failures = 1000000, call-timeout = 10s, reset-timeout = 1s }
-            """;
-        return ConfigurationFactory.ParseString($$"""
-            akka.persistence {
-              journal.plugin = akka.persistence.journal.sql
-              snapshot-store.plugin = akka.persistence.snapshot-store.sql
-              snapshot-store.sql {
-                class = "{{ActorSystems.NameOf<SqlitePlugins.Snapshots>()}}"
-                {{connection}}
-              }
-              journal.sql {
-                class = "{{ActorSystems.NameOf<SqlitePlugins.Journal>()}}"
-                {{connection}}
-                tag-write-mode = Csv
-
-                # SQLite has one writer. What arrives during a write goes into the next, and shares its sync.
-                parallelism = 1
-                batch-size = 1000
-              }
-            }
-            """).WithFallback(SqlPersistence.DefaultConfiguration);
-    }
+    /// <summary>SQLite has one writer. What arrives during a write goes into the next, and shares its sync.</summary>
+    public static Config Settings(string folder) => SqlPlugins.Settings(ConnectionString(folder), SqlPlugins.Sqlite, parallelism: 1);
 }

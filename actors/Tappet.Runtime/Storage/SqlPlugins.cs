@@ -1,8 +1,13 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using System.Data.Common;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
+using Akka.Persistence.Sql;
 using Akka.Persistence.Sql.Journal;
 using Akka.Persistence.Sql.Snapshot;
 using Microsoft.Data.Sqlite;
@@ -13,25 +18,54 @@ namespace Tappet.Runtime;
 /// Akka.Persistence.Sql with its three recovery queries in plain SQL. It writes as it always does. Its own reads
 /// go through LINQ, a transaction and a stream for each actor, which took half of the time to start a large railway.
 /// </summary>
-internal static class SqlitePlugins
+internal static class SqlPlugins
 {
-    private static List<T> Query<T>(Config config, string sql, object[] values, Func<SqliteDataReader, T> read)
-    {
-        using var connection = new SqliteConnection(config.GetString("connection-string"));
-        connection.Open();
-        using var command = new SqliteCommand(sql, connection);
-        command.Parameters.AddRange(values.Select((value, index) => new SqliteParameter($"${index + 1}", value)));
-        using var rows = command.ExecuteReader();
-        List<T> results = [];
-        while (rows.Read())
-        {
-            results.Add(read(rows));
-        }
+    public const string Sqlite = "SQLite.MS";
+    public const string PostgreSql = "PostgreSQL.15";
 
-        return results;
+    public static Config Settings(string connectionString, string provider, int parallelism)
+    {
+        string connection = $$"""
+            connection-string = {{JsonSerializer.Serialize(connectionString)}}
+            provider-name = {{provider}}
+            auto-initialize = false
+
+            # The node paces its own attempts after a failure.
+            circuit-breaker { max-failures = 1000000, call-timeout = 10s, reset-timeout = 1s }
+            """;
+        return ConfigurationFactory.ParseString($$"""
+            akka.persistence {
+              journal.plugin = akka.persistence.journal.sql
+              snapshot-store.plugin = akka.persistence.snapshot-store.sql
+              snapshot-store.sql {
+                class = "{{ActorSystems.NameOf<Snapshots>()}}"
+                {{connection}}
+              }
+              journal.sql {
+                class = "{{ActorSystems.NameOf<Journal>()}}"
+                {{connection}}
+                tag-write-mode = Csv
+                parallelism = {{parallelism}}
+                batch-size = 1000
+              }
+            }
+            """).WithFallback(SqlPersistence.DefaultConfiguration);
     }
 
-    private static Entry EntryOf(SqliteDataReader row) => Entries.Decode(row.GetFieldValue<byte[]>(1), row.GetString(2));
+    private static List<T> Query<T>(Config config, string sql, object[] values, Func<DbDataReader, T> read)
+    {
+        using var connection = config.GetString("provider-name") == Sqlite ? new SqliteConnection() : NewPostgres();
+        connection.ConnectionString = config.GetString("connection-string");
+        connection.Open();
+        return connection.Query(sql, values, read);
+    }
+
+    /// <summary>It is apart so that a node on SQLite never loads Npgsql.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    [SuppressMessage("Performance", "CA1859", Justification = "The caller must not name the type.")]
+    private static DbConnection NewPostgres() => new Npgsql.NpgsqlConnection();
+
+    private static Entry EntryOf(DbDataReader row) => Entries.Decode(row.GetFieldValue<byte[]>(1), row.GetString(2));
 
     internal sealed class Journal(Config config) : SqlWriteJournal(config)
     {

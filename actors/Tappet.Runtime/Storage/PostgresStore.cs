@@ -1,0 +1,137 @@
+using System.Data.Common;
+using Akka.Configuration;
+using Npgsql;
+using Tappet.Layout;
+
+namespace Tappet.Runtime;
+
+/// <summary>One territory's journal in PostgreSQL, in a schema of its own. Only the holder of its lease can add to it.</summary>
+internal sealed class PostgresStore : IDisposable
+{
+    private const int LongestName = 63;
+
+    /// <summary>
+    /// The plugin's default tables, and the lease. A write share-locks the lease's key, so a takeover waits for any
+    /// write in progress and every later write of the old holder fails, while renewals wait for nothing.
+    /// </summary>
+    private const string Tables = """
+        CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL, format INTEGER NOT NULL);
+        CREATE TABLE journal (
+          ordering BIGSERIAL PRIMARY KEY, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL,
+          sequence_number BIGINT NOT NULL, created BIGINT NOT NULL, tags TEXT, message BYTEA NOT NULL,
+          identifier INTEGER, manifest TEXT, writer_uuid TEXT, UNIQUE (persistence_id, sequence_number));
+        CREATE TABLE snapshot (
+          persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL, created BIGINT NOT NULL, snapshot BYTEA,
+          manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
+        CREATE TABLE lease (writer TEXT NOT NULL UNIQUE, node TEXT NOT NULL, epoch BIGINT NOT NULL, expires TIMESTAMPTZ NOT NULL);
+        INSERT INTO lease VALUES ('', '', 0, '-infinity');
+        CREATE FUNCTION fence() RETURNS trigger LANGUAGE plpgsql SET search_path FROM CURRENT AS $$
+        BEGIN
+          PERFORM FROM lease WHERE writer = current_setting('application_name') FOR KEY SHARE;
+          IF NOT FOUND THEN RAISE EXCEPTION 'this node does not hold the lease'; END IF;
+          RETURN NULL;
+        END $$;
+        CREATE TRIGGER fence BEFORE INSERT ON journal FOR EACH STATEMENT EXECUTE FUNCTION fence();
+        CREATE TRIGGER fence BEFORE INSERT ON snapshot FOR EACH STATEMENT EXECUTE FUNCTION fence();
+        """;
+
+    private readonly NpgsqlConnectionStringBuilder connection;
+
+    /// <param name="given">A connection string. Its search path, if it has one, takes the place of "tappet" in the schema's name.</param>
+    /// <exception cref="JournalException">It is not one.</exception>
+    public PostgresStore(string given, Territory territory)
+    {
+        try
+        {
+            connection = new(given);
+            ArgumentException.ThrowIfNullOrEmpty(connection.Host);
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            // The text itself is not repeated, since it may hold a password.
+            throw new JournalException("The PostgreSQL connection string cannot be read. Write it as in \"Host=db;Database=tappet;Username=tappet;Password=...\".");
+        }
+
+        Schema = string.Concat($"{connection.SearchPath ?? "tappet"}_{territory.Name}".Take(LongestName).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '_'));
+        (connection.SearchPath, connection.ApplicationName, connection.Timeout, connection.CommandTimeout) = (Schema, $"tappet {Guid.NewGuid():N}", 2, 10);
+        (connection.MaxPoolSize, connection.GssEncryptionMode) = (12, GssEncryptionMode.Disable);
+
+        // Whatever the server's default, a write is on disk before it is acknowledged.
+        // A node that is frozen in the middle of a write must not hold up its standby for longer than its lease would.
+        connection.Options += $" -c synchronous_commit=on -c idle_in_transaction_session_timeout={Tenure.Term.TotalMilliseconds}";
+    }
+
+    public string Schema { get; }
+
+    /// <summary>Tells this process's connections from every other's.</summary>
+    public string Writer => connection.ApplicationName!;
+
+    public string Description => $"The journal in schema {Schema}";
+
+    public Config Settings => SqlPlugins.Settings(connection.ConnectionString, SqlPlugins.PostgreSql, parallelism: 2);
+
+    /// <exception cref="JournalException">The server cannot be reached, or refuses.</exception>
+    public static T Guard<T>(Func<T> use)
+    {
+        try
+        {
+            return use();
+        }
+        catch (Exception error) when (error is DbException or TimeoutException or IOException or InvalidOperationException or System.Net.Sockets.SocketException)
+        {
+            throw new JournalException($"PostgreSQL cannot be used: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.", error);
+        }
+    }
+
+    public NpgsqlConnection Connect()
+    {
+        var opened = new NpgsqlConnection(connection.ConnectionString);
+        opened.Open();
+        return opened;
+    }
+
+    /// <inheritdoc cref="Guard"/>
+    public List<T> Query<T>(string sql, object[] values, Func<DbDataReader, T> read) => Guard(() =>
+    {
+        using var opened = Connect();
+        return opened.Query(sql, values, read);
+    });
+
+    /// <summary>Makes the schema if it is not there. Two nodes may try at once.</summary>
+    /// <inheritdoc cref="Guard"/>
+    public void Create(Railway railway, string binding) => Guard(() =>
+    {
+        using var opened = Connect();
+        using var transaction = opened.BeginTransaction();
+        opened.Execute("SELECT pg_advisory_xact_lock(hashtext($1))", Schema);
+        if (opened.Query("SELECT to_regclass('railway') IS NULL", [], row => row.GetBoolean(0))[0])
+        {
+            opened.Execute($"CREATE SCHEMA IF NOT EXISTS \"{Schema}\"; {Tables}");
+            opened.Execute("INSERT INTO railway VALUES ($1, $2, $3)", railway.Name, binding, JournalFile.Format);
+        }
+
+        transaction.Commit();
+        return true;
+    });
+
+    /// <exception cref="JournalException">It cannot be read, is of another format, or belongs to something else.</exception>
+    public void Check(string binding)
+    {
+        var (name, stored, format) = Query("SELECT name, canonical, format FROM railway", [], row => (row.GetString(0), row.GetString(1), row.GetInt32(2))).FirstOrDefault();
+        if (format != JournalFile.Format)
+        {
+            throw new JournalException($"{Description} is of format {format}, and this version of Tappet reads format {JournalFile.Format}. Nothing has been changed.");
+        }
+
+        Audit.CheckBinding(Description, name, stored, binding);
+    }
+
+    /// <summary>Connections that the server dropped when it stopped would each fail once more.</summary>
+    public void ForgetConnections()
+    {
+        using var pooled = new NpgsqlConnection(connection.ConnectionString);
+        NpgsqlConnection.ClearPool(pooled);
+    }
+
+    public void Dispose() => ForgetConnections();
+}

@@ -1,0 +1,34 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+
+namespace Tappet.Runtime;
+
+/// <summary>Plain SQL on an open connection to either database. Values stand in it as $1, $2 and so on.</summary>
+internal static class Sql
+{
+    public static List<T> Query<T>(this DbConnection connection, string sql, object[] values, Func<DbDataReader, T> read)
+    {
+        using var command = connection.CreateCommand();
+        command.CommandText = sql;
+        foreach (var (index, value) in values.Index())
+        {
+            var parameter = command.CreateParameter();
+            (parameter.ParameterName, parameter.Value) = (connection is SqliteConnection ? $"${index + 1}" : string.Empty, value);
+            command.Parameters.Add(parameter);
+        }
+
+        using var rows = command.ExecuteReader();
+        List<T> results = [];
+        do
+        {
+            while (rows.Read())
+            {
+                results.Add(read(rows));
+            }
+        }
+        while (rows.NextResult());
+        return results;
+    }
+
+    public static void Execute(this DbConnection connection, string sql, params object[] values) => connection.Query(sql, values, _ => true);
+}
