@@ -50,7 +50,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     public Train? On(Item track) => trains.Find(train => train.IsOn(track)) ?? Border.VisitorOn(track);
 
     /// <summary>A train that operates track circuits is on this track.</summary>
-    public bool Shunts(Item track) => trains.Exists(train => train.IsOn(track) && !train.Attributes.Contains(Catalogue.Unseen));
+    public bool Shunts(Item track) => (Border.Visitors.Count == 0 ? trains : trains.Concat(Border.Visitors)).Any(train => train.IsOn(track) && !train.Attributes.Contains(Catalogue.Unseen));
 
     /// <summary>Which way the last train to come into a section was going.</summary>
     public Side LastAdmitted(Item section) => admitted.GetValueOrDefault(section);

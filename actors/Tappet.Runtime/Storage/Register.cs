@@ -57,7 +57,8 @@ internal static class Register
 
         foreach (var train in entry.Trains)
         {
-            yield return new("TrainReported", $"train {train.Name}", train.Passages.Count == 0 ? "gone" : $"on {string.Join(", ", train.Passages.Select(passage => passage.Track))}");
+            string gone = entry.Borders?.Leaving.FirstOrDefault(each => each.Train.Name == train.Name) is { } offer ? $"offered to the node of {offer.Neighbour}" : "gone";
+            yield return new("TrainReported", $"train {train.Name}", train.Passages.Count == 0 ? gone : $"on {string.Join(", ", train.Passages.Select(passage => passage.Track))}");
         }
     }
 }
