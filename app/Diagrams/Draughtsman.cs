@@ -55,7 +55,7 @@ internal sealed class Draughtsman(Railway railway)
     private static void Stretch(Plan plan)
     {
         var plain = plan.Strands.Select(strand => strand.Legs.FindAll(leg => leg.Track.Ways.Count == 1)).ToList();
-        double spare = Math.Clamp(2.6 * Sizes.Row * (plan.Strands.Max(strand => strand.Row) + 2), 600, 1400) - plan.Width;
+        double spare = Math.Clamp(2.6 * Sizes.Row * (plan.Strands.Max(strand => strand.Row) + 2), 750, 1400) - plan.Width;
         foreach (var leg in plain.SelectMany(legs => legs))
         {
             leg.Extra = Math.Max(0, spare / (plain.Max(legs => legs.Count) + 1));

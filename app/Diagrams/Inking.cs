@@ -3,17 +3,18 @@ namespace Tappet.App.Diagrams;
 /// <summary>Turns legs into strokes: with a nick at each joint, a blade at each turnout, and a gap wherever one passes over another.</summary>
 internal static class Inking
 {
+    public const double Bridge = 11;
+
     private const double Nick = 1.6;
 
     /// <summary>Pieces that only just meet show a seam when they are drawn.</summary>
     private const double Lap = 0.4;
-    private const double Bridge = 11;
 
     public static List<Stroke> Strokes(TrackGraph graph, Plan plan)
     {
         var courses = graph.Legs.ConvertAll(leg => (Leg: leg, Segments: SegmentsOf(plan.Course(leg))));
         List<Stroke> strokes = [];
-        foreach (var (index, (leg, segments)) in courses.Index())
+        foreach (var (leg, segments) in courses)
         {
             double length = segments.Sum(segment => segment.Length);
             var (first, last) = (leg.SettingOf(leg.From), leg.SettingOf(leg.To));
@@ -22,12 +23,12 @@ internal static class Inking
             // Of two that cross, the diagonal gives way, or else the later.
             List<double> bridges =
             [
-                .. from other in courses.Index()
-                   where other.Item.Leg.Track != leg.Track && !Touch(leg, other.Item.Leg)
+                .. from other in courses
+                   where other.Leg.Track != leg.Track && !Touch(leg, other.Leg)
                    from place in segments.Index()
                    where !place.Item.IsLevel
-                   from theirs in other.Item.Segments
-                   let fraction = theirs.IsLevel || other.Index < index ? place.Item.Crossing(theirs) : null
+                   from theirs in other.Segments
+                   let fraction = theirs.IsLevel || Rank(other.Leg) < Rank(leg) ? place.Item.Crossing(theirs) : null
                    where fraction is not null
                    select segments[..place.Index].Sum(segment => segment.Length) + (fraction.Value * place.Item.Length),
             ];
@@ -47,6 +48,9 @@ internal static class Inking
     }
 
     private static List<Segment> SegmentsOf(IReadOnlyList<Point> course) => [.. course.Zip(course.Skip(1), (from, to) => new Segment(from, to))];
+
+    /// <summary>The two halves of a crossover rank together.</summary>
+    private static int Rank(Leg leg) => (leg.From.Strand is { IsCrossover: true } crossover ? crossover.First : leg.From).Order;
 
     private static bool IsJoint(Vertex vertex) => vertex is { End: not null, IsTerminus: false };
 

@@ -4,7 +4,7 @@ namespace Tappet.App.Diagrams;
 /// <param name="along">Roughly where it is, in metres.</param>
 internal sealed class Vertex(double along)
 {
-    public double Along => along;
+    public double Along { get; set; } = along;
 
     /// <summary>Its place from left to right among all the vertices.</summary>
     public int Order { get; set; }

@@ -74,13 +74,17 @@ internal sealed class Lettering
         from shift in Shifts((run.Length - Sizes.WidthOf(text)) / 2)
         select Centred(text, run.At(0.5).X + shift, Band(run.From.Y, above));
 
-    private bool IsFree(Box box) => !taken.Exists(box.Grown(4, 0).Overlaps) && !lines.Exists(line => line.Enters(box.Grown(4, 4)));
+    private bool IsFree(Box box) => IsFree(box, 4);
+
+    private bool IsFree(Box box, double margin) => !taken.Exists(box.Grown(margin, 0).Overlaps) && !lines.Exists(line => line.Enters(box.Grown(4, 4)));
 
     private void Demand(Leg leg, bool fits) => _ = fits || Cramped.Add(leg);
 
     private bool Place(string text, Item? item, IEnumerable<Box> places, string? leads = null)
     {
-        foreach (var box in places.Where(IsFree).Take(1))
+        // A name of several words needs more space round it, or it would run on into its neighbour.
+        double margin = item is null || item.Kind == Kinds.Crossing ? 14 : 6;
+        foreach (var box in places.Where(place => IsFree(place, margin)).Take(1))
         {
             taken.Add(box);
             Labels.Add(new(text, box, item) { Leads = leads });
@@ -130,8 +134,8 @@ internal sealed class Lettering
         Place(crossing.Id.Name, crossing.Id,
             from tier in Enumerable.Range(0, Tiers)
             let away = 2 + (tier * Sizes.TextHeight / 2)
+            from shift in Shifts((Sizes.WidthOf(crossing.Id.Name) - Sizes.RoadWidth) / 2)
             from top in new[] { road.Top - away - Sizes.TextHeight, road.Bottom + away }
-            from shift in Shifts(Sizes.WidthOf(crossing.Id.Name) / 2)
             select Centred(crossing.Id.Name, road.Centre.X + shift, top));
     }
 
@@ -159,7 +163,7 @@ internal sealed class Lettering
                        let box = Centred(text, end.X - half, Band(end.Y, above) + ((above ? -tier : tier) * (Sizes.TextHeight + 3)))
                        where tier == 0 || !lines.Exists(line => line.Enters(box.Grown(0, Sizes.TextHeight)))
                        select box,
-                    .. way.Select(end => Centred(text, end.X + half + (Math.Sign(half) * 12), end.Y - (Sizes.TextHeight / 2))),
+                    .. way.Select(end => Centred(text, end.X + half + (Math.Sign(half) * 22), end.Y - (Sizes.TextHeight / 2))),
                 ],
                 way.Key.Leads);
         }

@@ -42,7 +42,7 @@ internal sealed class Plan
     private static double WidthOf(Signal? signal) => signal is null ? 0 : Sizes.SignalWidth + Sizes.WidthOf(signal.Id.Name) + 6;
 
     public Point this[Vertex vertex] => vertex.Strand is { IsCrossover: true } crossover
-        ? new Segment(this[crossover.First], this[crossover.Last]).At(0.5)
+        ? new Segment(this[crossover.First], this[crossover.Last]).At(0.5 / crossover.Slants.Single().Rows)
         : new(spacing[vertex.Order], vertex.Strand!.Row * Sizes.Row);
 
     public IEnumerable<Leg> LegsUnder(Crossing crossing) => crossing.Tracks.Select(graph.MainLegs.GetValueOrDefault).OfType<Leg>();
@@ -71,7 +71,7 @@ internal sealed class Plan
     {
         var (above, below) = (WidthOf(leg.RightSignal), WidthOf(leg.LeftSignal));
         bool isPlain = leg.Track.Ways.Count == 1;
-        double name = isPlain ? Sizes.WidthOf(leg.Track.Id.Name) + 10 : 0;
+        double name = isPlain ? Sizes.WidthOf(leg.Track.Id.Name) + 16 : 0;
         double labels = underRoads.Contains(leg) ? above + below + name + (2 * Sizes.RoadWidth) : Math.Max(Math.Max(above, below), Math.Min(above, below) + name);
         double bare = isPlain ? 24 + (12 * Math.Log2(1 + (leg.Track.Length / 100))) : leg.Diverges || leg.Converges ? 8 : leg.Ways.Count < leg.Track.Ways.Count ? 24 : 14;
         return Lead(leg) + Trail(leg) + Math.Max(bare, labels + (labels > 0 && !isPlain ? Clearance : 0)) + leg.Extra;

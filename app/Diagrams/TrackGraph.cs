@@ -77,6 +77,9 @@ internal sealed class TrackGraph
         foreach (var side in branches.GroupBy(branch => points is null ? branch == branches[0] : branch.LieOf(points) == Lie.Normal))
         {
             var next = Fan(track, [.. side], double.Lerp(along, limit, 0.3), limit, rightwards);
+
+            // A trap is only a stub, and should not take up a row for the length of its track.
+            next.Along = next.IsBuffer ? double.Lerp(along, limit, 0.01) : next.Along;
             Connect(rightwards ? turnout : next, rightwards ? next : turnout, track, [.. side.SelectMany(branch => branch.Ways)]);
         }
 

@@ -53,10 +53,12 @@ function fit() {
 
 /** The diagram is one stop for Tab, and the arrow keys move about in it. */
 function operable(diagram) {
-  for (const [index, [path, group]] of [...diagram.groups].entries()) {
+  const tracks = [...diagram.groups.values()].filter(group => group.dataset.berth);
+  const leftmost = tracks.reduce((one, other) => parseFloat(other.dataset.berth) < parseFloat(one.dataset.berth) ? other : one);
+  for (const [path, group] of diagram.groups) {
     const item = items.get(path);
     set(group, 'role', 'button');
-    set(group, 'tabindex', index === 0 ? 0 : -1);
+    set(group, 'tabindex', group === leftmost ? 0 : -1);
     explains(group, item);
     group.addEventListener('click', () => press(item));
     group.addEventListener('contextmenu', event => pull(item, event));
