@@ -11,10 +11,11 @@ internal sealed record Control(Machine Machine, Order Order, string Command, Tim
 
     public static IEnumerable<Control> Of(Machine machine, CommandWriter writer)
     {
+        // An area's orders need a number, a holder and limits, so they are typed.
         var rules = machine.Rules.Where(rule => rule.Order is not null).ToLookup(rule => rule.Order!);
         return from each in machine.Orders
                let order = each.Key
-               where order.From.Length == 0 && order.Verb != Verbs.LetGo
+               where order.From.Length == 0 && order.Verb != Verbs.LetGo && order.Item.Kind != Kinds.Area
                let hold = order.Verb == Verbs.Press ? TimeToHold(machine, order, rules[order]) : TimeSpan.Zero
                let command = order.Verb == Verbs.Press ? new Command.Press(machine.Index, order.Item, hold) : (Command)new Command.Operate(machine.Index, order)
                select new Control(machine, order, writer.Write(command), hold, each.Value, Expr.Any(rules[order].Select(rule => Expr.All(rule.Guards))));

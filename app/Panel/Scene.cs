@@ -17,7 +17,7 @@ internal sealed class Scene : Dictionary<string, object?>
 internal sealed class SceneReader
 {
     /// <summary>An item is marked on the diagram while the order that lifts the mark has something to do.</summary>
-    private static readonly Dictionary<string, string> Marks = new() { ["unblock"] = "blocked", [Verbs.Unclip] = "clipped", [Verbs.BookIn] = "booked out" };
+    private static readonly Dictionary<string, string> Marks = new() { [Verbs.Unblock] = "blocked", [Verbs.Unclip] = "clipped", [Verbs.BookIn] = "booked out" };
 
     private readonly Dictionary<Item, (string Key, int Actor)> shown;
     private readonly (string Key, Control Control)[] controls;
@@ -48,7 +48,14 @@ internal sealed class SceneReader
         {
             var (key, actor) = shown[item];
             scene[key] = state;
-            _ = state == ItemState.Unknown && silent.Add(actor);
+            if (state == ItemState.Unknown)
+            {
+                silent.Add(actor);
+            }
+            else if (item.Kind == Kinds.Worksite && state != "none")
+            {
+                scene[$"mark:{new Item(item.Location, Kinds.Track, item.Name).Path}"] = $"authority {state}";
+            }
         }
 
         foreach (var train in field.Trains.Where(train => train.Tracks.Count > 0))
@@ -69,9 +76,24 @@ internal sealed class SceneReader
         if (board is not null)
         {
             AddLocking(scene, variable => board[variable], silent);
+            AddNotes(scene, board, silent);
         }
 
         return scene;
+    }
+
+    /// <summary>Who holds each block, staff and authority, in the words that were written on its docket.</summary>
+    private static void AddNotes(Scene scene, Board board, HashSet<int> silent)
+    {
+        foreach (var machine in board.Network.Machines.Where(machine => machine.Dockets.Count > 0 && !silent.Contains(machine.Index)))
+        {
+            foreach (var (index, note) in board.Notes(machine.Index).Index().Where(each => each.Item.Length > 0))
+            {
+                var docket = machine.Dockets[index];
+                var own = machine.Outputs.FirstOrDefault(output => output.Item.Kind == Kinds.Authority && $"{output.Item}" == docket.Name);
+                scene[$"note:{docket.Item.Path}:{index}"] = new { Item = docket.Item.Path, Text = own is null ? note : $"{note} ({board.Shown(own.Item)})" };
+            }
+        }
     }
 
     private void AddLocking(Scene scene, Func<Variable, byte> state, HashSet<int> silent)

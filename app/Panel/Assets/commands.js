@@ -64,6 +64,12 @@ function whenHeld(button, order, act) {
   for (const event of ['pointerup', 'pointerleave', 'pointercancel', 'blur']) button.addEventListener(event, end);
 }
 
+/** Starts a command for the person to finish. */
+export function draft(beginning) {
+  $('#command').value = beginning;
+  $('#command').focus();
+}
+
 export function commandAt(location) {
   here = location;
 }

@@ -6,10 +6,13 @@ import { items, placeName, railway, title } from './railway.js';
 import { onPaint, scene } from './scene.js';
 
 // The diagram shows these, and Details gives their orders.
-const Drawn = ['track', 'route', 'signal', 'points', 'crossing', 'bells', 'box'];
+const Drawn = ['track', 'route', 'signal', 'points', 'crossing', 'bells', 'box', 'blocking', 'worksite', 'authority'];
+
+// Nobody works these, so they go last. They help to explain what the rest is doing.
+const Internal = ['latch', 'timer', 'window', 'period'];
 
 // These are for work on the equipment, and are too rare to take up room on the desk.
-const Seldom = ['book out', 'book in', 'wind'];
+const Seldom = ['book out', 'book in', 'wind', 'block', 'unblock'];
 
 const routes = railway.items.filter(item => item.kind === 'route');
 let here;
@@ -26,10 +29,11 @@ export function showControls(location) {
 
 function homeOf(item) {
   const actor = items.get(item.actor);
+  if (Internal.includes(item.kind)) return 'internal';
   return item.kind === 'points' ? 'points keys' : actor.kind === 'box' ? 'box' : ['frame', 'crossing'].includes(actor.kind) ? title(actor) : 'lineside';
 }
 
-const rank = home => (['box', 'points keys'].indexOf(home) + 3) % 3;
+const rank = home => ['box', 'points', 'lineside', 'frame', 'crossing', 'internal'].indexOf(home.split(' ')[0]);
 
 function group(home, members) {
   const levers = members.filter(item => item.paint).sort((one, other) => one.name.localeCompare(other.name, 'en', { numeric: true }));
@@ -90,6 +94,13 @@ function timerRow({ item: path, name, left, lasts }) {
   return make('li', {}, make('progress', { max: lasts, value: left, 'aria-hidden': 'true' }), make('b', {}, clock(left)), subject ? ` ${subject}: ${name}` : ` ${name}`);
 }
 
+/** Blocks, staffs and authorities, with their holders. An authority may reach any location, so every one is listed. */
+function notes() {
+  return scene.all('note').map(([, note]) => [items.get(note.item), note.text])
+    .filter(([item]) => !here || item.location === here || item.kind === 'area')
+    .map(([item, text]) => [item.location !== here && item.location, `${title(item)}, ${item.kind === 'area' ? 'authority' : item.kind === 'staff' ? 'held by' : 'blocked by'} ${text}`]);
+}
+
 /** With the whole line on show there are no controls, so the desk lists what is going on and where. */
 function summary() {
   const isAsked = route => !['free', 'unknown'].includes(scene.state(route.path)) && items.get(route.actor).orders.some(order => order.exit);
@@ -103,7 +114,7 @@ function summary() {
 const summaryRow = ([place, text]) => make('li', {}, place && [make('a', { href: `#${encodeURIComponent(place)}` }, placeName(place)), ': '], text);
 
 onPaint(() => {
-  list($('#summary'), here ? [] : summary(), summaryRow);
+  list($('#summary'), [...notes(), ...here ? [] : summary()], summaryRow);
   painters.forEach(paint => paint());
   paintOrders($('#controls'));
   list($('#timers'), scene.all('timer').map(([, timer]) => timer).filter(timer => !here || items.get(timer.item).location === here), timerRow);

@@ -1,4 +1,4 @@
-import { orderButton, paintOrders, send } from './commands.js';
+import { draft, orderButton, paintOrders, send } from './commands.js';
 import { $, make, write } from './dom.js';
 import { leversOf, placeName, railway, title } from './railway.js';
 import { onPaint, repaint, scene } from './scene.js';
@@ -26,6 +26,7 @@ function about(item) {
     make('h2', {}, `${title(item)} `, make('span', { class: 'state' })),
     make('div', { class: 'row' },
       orders.map(order => orderButton(item, order, `${order.verb} ${order.exit ? 'to ' : ''}${order.argument}`)),
+      orders.some(order => order.verb === 'block') && make('button', { onclick: () => draft(`block ${item.said} because `) }, 'block with a reason'),
       leversOf(item).map(lever => lever.orders.filter(order => ['normal', 'reverse'].includes(order.verb)).map(order => orderButton(lever, order, `${order.verb} ${title(lever)}`)))),
     railway.hasInstructor && trials.length > 0 && make('div', { class: 'row' }, 'Instructor', trials.map(verb => plain(verb, `${verb} ${item.said}`))),
     make('p', {}, [placeName(item.location), item.description].filter(part => part).join(': ')),

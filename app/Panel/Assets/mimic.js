@@ -43,7 +43,14 @@ function card(place, diagram) {
 
 function fit() {
   const [width, height] = [mimic.offsetWidth - 12, mimic.offsetHeight - 4];
-  if (!isOverview) return diagrams[0]?.resize(Math.max(Smallest, Math.min(Largest, width / diagrams[0].width, height / diagrams[0].height)));
+  if (!isOverview) {
+    for (const diagram of diagrams) {
+      const [across, down] = [width / diagram.width, height / diagram.height];
+      diagram.resize(Math.max(Smallest, across < Smallest ? Math.min(1, 0.97 * down) : Math.min(Largest, across, down)));
+    }
+    return;
+  }
+
   for (let scale = 1; scale > 0.28; scale *= 0.93) {
     diagrams.forEach(diagram => diagram.resize(Math.min(scale, (width - 40) / diagram.width)));
     set(mimic, 'data-small', scale < Smallest);

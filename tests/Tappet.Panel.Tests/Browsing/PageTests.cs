@@ -105,6 +105,11 @@ public sealed class PageTests(Browser browser)
 
         await signaller.TypeAsync($"train {Name} enters at signal 1 length 100m by hand");
         await Expect(signaller.Page.Locator("#mimic .train")).ToHaveTextAsync(Name);
+        await signaller.Drawn("signal", "3").ClickAsync();
+        await signaller.Button("block with a reason").ClickAsync();
+        await signaller.Page.Keyboard.TypeAsync("<i>rails</i>\n");
+        await Expect(signaller.Drawn("signal", "3")).ToHaveAttributeAsync("data-mark", "blocked");
+        await Expect(signaller.Page.Locator("#summary")).ToHaveTextAsync("signal 3, blocked by signaller: <i>rails</i>");
         await signaller.OpenTabAsync("Register");
         await signaller.Page.GetByLabel("Search the register").FillAsync($"{Name} enters");
         await signaller.Button("Search").ClickAsync();
