@@ -175,7 +175,7 @@ internal sealed class Lettering
         {
             if (line.Key.Length > 0 && !line.Any(leg => leg.Track.Id.Name.Equals(line.Key, StringComparison.OrdinalIgnoreCase)))
             {
-                Place(line.Key, null, line.SelectMany(leg => Beside(plan.Run(leg), line.Key)));
+                Place(line.Key, null, line.SelectMany(leg => Beside(plan.Run(leg), line.Key)).OrderBy(box => strand.Row == 0 ? box.Top : -box.Top));
             }
         }
     }

@@ -43,7 +43,7 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
                 }
 
                 await Task.Delay(isWatched ? ShortestPause : UnwatchedPause, time, stopping);
-                await node.Indications.WhenAfter(picture.Number).WaitAsync(LongestPause, clock, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await node.Indications.WhenAfter(picture.Number).WaitAsync(isWatched ? LongestPause : UnwatchedPause, clock, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
         catch (Exception error)

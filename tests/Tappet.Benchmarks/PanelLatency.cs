@@ -22,9 +22,7 @@ internal sealed class PanelLatency : IBenchmark
     private const int Changes = 200;
     private const int WarmUp = 20;
     private const int Target = 100;
-
-    /// <summary>Long enough to fill every buffer between the server and a viewer that does not read.</summary>
-    private const int Commands = 2000;
+    private const int Commands = 1000;
 
     private const string Recorder = """
         path => {

@@ -14,6 +14,8 @@ const Internal = ['latch', 'timer', 'window', 'period'];
 // These are for work on the equipment, and are too rare to take up room on the desk.
 const Seldom = ['book out', 'book in', 'wind', 'block', 'unblock'];
 
+const Positions = ['normal', 'centre', 'reverse'];
+
 const routes = railway.items.filter(item => item.kind === 'route');
 let here;
 let painters = [];
@@ -47,6 +49,7 @@ function group(home, members) {
 function tile(item, home) {
   const state = make('span', { class: 'state' });
   const orders = item.orders.filter(order => item.kind === 'points' ? order.verb === 'call' : !Seldom.includes(order.verb) && !(item.paint && ['normal', 'reverse'].includes(order.verb)));
+  orders.sort((one, other) => Positions.indexOf(one.argument || one.verb) - Positions.indexOf(other.argument || other.verb));
   const prefix = `${home.replace(/^crossing /, '')} `;
   const name = ['lamp', 'button'].includes(item.kind) ? item.name : title(item);
   const element = make('div', { class: 'tile', 'data-item': item.path, 'data-kind': item.kind },

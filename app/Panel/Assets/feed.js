@@ -6,6 +6,7 @@ import { ask, request } from './server.js';
 const Stale = 1500;
 const GiveUp = 4000;
 const Retry = 500;
+const FirstReading = 500;
 
 // Lets the server's clock run a little slower than this one without every reading seeming late.
 const Drift = 0.001;
@@ -35,8 +36,15 @@ async function connect(isFirst) {
 
   try {
     if (!isFirst) await reloadIfChanged(own.signal);
+    const asked = performance.now();
     for await (const { taken, changes } of messages(await request('/panel/scenes', { signal: own.signal }))) {
       const now = performance.now();
+      if (quickest === Infinity) {
+        // Nothing says how old the first reading is, except that it was taken after it was asked for.
+        if (now - asked > 2 * FirstReading) return;
+        quickest = asked + FirstReading - taken;
+      }
+
       quickest = Math.min(quickest + (now - heard) * Drift, now - taken);
       heard = now;
       apply(values, changes);

@@ -9,8 +9,9 @@ import { onPaint, repaint } from './scene.js';
 // Below the smallest scale, names cannot be read, so the diagram scrolls instead.
 const [Smallest, Largest] = [0.78, 1.6];
 const Arrows = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const Margin = 80;
 
-const mimic = $('#mimic');
+const [main, mimic] = [$('main'), $('#mimic')];
 let diagrams = [];
 let isOverview = false;
 let entrance = null;
@@ -42,18 +43,25 @@ function card(place, diagram) {
 }
 
 function fit() {
+  main.style.removeProperty('--mimic-height');
   const [width, height] = [mimic.offsetWidth - 12, mimic.offsetHeight - 4];
   if (!isOverview) {
     for (const diagram of diagrams) {
       const [across, down] = [width / diagram.width, height / diagram.height];
       diagram.resize(Math.max(Smallest, across < Smallest ? Math.min(1, 0.97 * down) : Math.min(Largest, across, down)));
     }
+
+    // The desk gets whatever height the diagram does not need.
+    main.style.setProperty('--mimic-height', `${Math.min(height + 4, Number(diagrams[0]?.svg.getAttribute('height') ?? 0) + Margin)}px`);
     return;
   }
 
   for (let scale = 1; scale > 0.28; scale *= 0.93) {
-    diagrams.forEach(diagram => diagram.resize(Math.min(scale, (width - 40) / diagram.width)));
-    set(mimic, 'data-small', scale < Smallest);
+    for (const diagram of diagrams) {
+      const its = Math.min(scale, (width - 40) / diagram.width);
+      diagram.resize(its);
+      set(diagram.svg, 'data-small', its < Smallest);
+    }
     if (mimic.scrollHeight <= mimic.clientHeight) return;
   }
 }
@@ -127,4 +135,4 @@ onPaint(() => {
   }
 });
 
-new ResizeObserver(fit).observe(mimic, { box: 'border-box' });
+new ResizeObserver(fit).observe(main);
