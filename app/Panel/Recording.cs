@@ -12,7 +12,8 @@ internal sealed class Recording(Node node, TimeProvider time)
     private static readonly TimeSpan Grain = TimeSpan.FromMilliseconds(100);
 
     private readonly List<Command> commands = [];
-    private readonly List<string> comments = [$"Saved from the register of {node.Railway.Name}."];
+    private readonly List<string> comments =
+        [node.Exchange is { } exchange ? $"Saved from the register of node {exchange.Name}, which lacks what other nodes did." : $"Saved from the register of {node.Railway.Name}."];
 
     /// <summary>A spell with nothing journalled is cut to this, which is long enough for any timer to run out.</summary>
     private readonly TimeSpan longestLull = TimeSpan.FromMinutes(10) + node.Catalogue.Network.Machines.SelectMany(machine => machine.Timers).Select(timer => timer.Duration).DefaultIfEmpty().Max();

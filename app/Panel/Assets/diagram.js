@@ -62,7 +62,7 @@ export class Diagram {
   }
 
   describer(name, train) {
-    const text = name.slice(0, LongestTrainName) + (train.state === 'wrecked' ? ' WRECKED' : '');
+    const text = name.slice(0, LongestTrainName) + ({ wrecked: ' WRECKED', unknown: '?' }[train.state] ?? '');
     const width = text.length * LetterWidth + 8;
     return makeSvg('g', { class: 'train', role: 'img', 'aria-label': `train ${name}, ${train.state}`, transform: `translate(${this.groups.get(train.head).dataset.berth})` },
       makeSvg('rect', { x: -width / 2, y: -7, width, height: 14, rx: 2 }),
