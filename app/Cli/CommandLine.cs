@@ -19,6 +19,7 @@ internal static class CommandLine
             new CheckCommand(),
             new ListCommand(),
             new VerifyCommand(),
+            new DrillCommand(),
             new ExportCommand(),
             new GenerateCommand(),
             new JournalCommand(),

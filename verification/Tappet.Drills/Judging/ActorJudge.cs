@@ -1,0 +1,50 @@
+using System.Runtime.InteropServices;
+using Tappet.Layout.Text;
+
+namespace Tappet.Drills;
+
+/// <summary>Follows one actor through all its incarnations: what it has let out must outlive a crash, and its timers must not.</summary>
+internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind, string> report) : IControllerObserver
+{
+    private long actedOn;
+    private Fact lastFact;
+    private (long Entry, Order Order)? acknowledged;
+    private TimeSpan startedAt;
+
+    /// <summary>The time of the present step, by the clock of the node that is taking it.</summary>
+    public TimeSpan Now { get; set; }
+
+    /// <summary>The effects of a step have left the actor.</summary>
+    /// <param name="entry">The number of the journal entry that holds its facts.</param>
+    public void Acted(long entry, Fact fact, Order? order) => (actedOn, lastFact, acknowledged) = (entry, fact, order is null ? acknowledged : (entry, order));
+
+    /// <param name="entries">How many the journal gave back.</param>
+    public void Recovered(long entries, TimeSpan now)
+    {
+        startedAt = now;
+        if (entries < actedOn)
+        {
+            report(BreachKind.Lost, acknowledged?.Entry > entries
+                ? $"\"{acknowledged?.Order}\" was acknowledged, and was gone after a restart"
+                : $"{machine.Item} at {machine.Item.Location} let it be known that {lastFact.Subject} was {lastFact.Value}, and had forgotten that after a restart");
+        }
+    }
+
+    public void Changed(ReadOnlySpan<Assignment> changes, ReadOnlySpan<byte> state)
+    {
+        if (changes is [{ Variable.Role: Role.Timer } change] && machine.Timers.First(timer => timer.Expired == change.Variable).Duration is var duration && Now - startedAt < duration)
+        {
+            report(BreachKind.EarlyTimer, $"{change.Variable} of {machine.Item} ran out {(Now - startedAt).TotalSeconds:0.###}s after a restart, not {Quantities.Format(duration)}");
+        }
+    }
+
+    public void Fired(Rule rule, ReadOnlySpan<byte> state) => CollectionsMarshal.GetValueRefOrAddDefault(score.Fired, rule, out _)++;
+
+    public void Started(ReadOnlySpan<byte> state)
+    {
+    }
+
+    public void Sent(Peer peer, Payload values)
+    {
+    }
+}

@@ -1,0 +1,48 @@
+namespace Tappet.Drills;
+
+internal enum Lane
+{
+    Fault,
+    Train,
+    Signal,
+}
+
+/// <summary>A stretch of time in which a fault was on, a train was on one track, or a signal showed one aspect.</summary>
+/// <param name="Until">Null if it lasted to the end.</param>
+internal sealed record Spell(Lane Lane, string Name, string State, TimeSpan From, TimeSpan? Until);
+
+/// <summary>The history of one run, for people to look at. A long run keeps only its latest part.</summary>
+internal sealed class Timeline
+{
+    public const int MostKept = 20_000;
+
+    private readonly Queue<Spell> past = [];
+    private readonly Dictionary<(Lane, string), Spell> open = [];
+
+    public IEnumerable<Spell> Spells => past.Concat(open.Values).OrderBy(spell => spell.From);
+
+    /// <param name="state">Null ends the present spell, and starts none.</param>
+    public void Note(Lane lane, string name, string? state, TimeSpan now)
+    {
+        if (open.GetValueOrDefault((lane, name))?.State == state)
+        {
+            return;
+        }
+
+        if (open.Remove((lane, name), out var ended))
+        {
+            Add(ended with { Until = now });
+        }
+
+        if (state is not null)
+        {
+            open[(lane, name)] = new(lane, name, state, now, null);
+        }
+    }
+
+    public void Add(Spell spell)
+    {
+        past.Enqueue(spell);
+        _ = past.Count > MostKept && past.TryDequeue(out _);
+    }
+}

@@ -1,0 +1,140 @@
+namespace Tappet.Drills;
+
+/// <summary>
+/// Makes a drill from a seed. Each seed uses only some kinds of fault, so that no kind is always drowned by the others,
+/// and most of its faults and orders fall along the way of a recent train.
+/// </summary>
+internal sealed class Draw
+{
+    public const int DefaultSteps = 40;
+
+    private static readonly int[] Lengths = [20, 60, 160, 320];
+
+    private readonly Venue venue;
+    private readonly Dice dice;
+    private readonly Hosting hosting;
+    private readonly FaultKind[] mix;
+    private Journey? latest;
+    private TimeSpan now;
+
+    private Draw(Venue venue, long seed, IReadOnlyList<FaultKind> kinds)
+    {
+        (this.venue, dice) = (venue, new Dice(~seed));
+        hosting = new(dice.Pick(venue.Splits.Usual), kinds.Contains(FaultKind.Takeover) && (kinds.Count == 1 || dice.Chance(0.5)));
+        FaultKind[] possible = [.. kinds.Where(IsPossible)];
+        mix = possible.Where(_ => dice.Chance(0.5)).ToArray() is [_, ..] some ? some : possible;
+    }
+
+    private Network Network => venue.Interlocking.Network;
+
+    public static Drill From(Venue venue, long seed, int steps, IReadOnlyList<FaultKind> kinds)
+    {
+        var hosting = new Draw(venue, seed, kinds).hosting;
+        return new(seed, hosting.Nodes, Afresh()) { HasStandbys = hosting.HasStandbys };
+
+        IEnumerable<Step> Afresh()
+        {
+            foreach (var step in new Draw(venue, seed, kinds).Steps(steps))
+            {
+                yield return step;
+            }
+        }
+    }
+
+    private bool IsPossible(FaultKind kind) => kind.Fails() is { } equipment ? venue.Equipment[equipment].Any()
+        : kind == FaultKind.Takeover ? hosting.HasStandbys
+        : hosting.Nodes.Count > 1 || kind == FaultKind.Duplication || !(kind.IsWeather() || kind.IsPartition());
+
+    private IEnumerable<Step> Steps(int count)
+    {
+        var calm = TimeSpan.Zero;
+        for (int step = 0; step < count; step++)
+        {
+            int roll = step == 0 ? 0 : dice.Below(20);
+            foreach (var next in roll < 2 ? Train() : roll < 6 ? Errand() : roll < 12 || mix.Length == 0 ? Meddle() : [Fault(dice.Pick(mix))])
+            {
+                var over = next.At + ((next as Step.Fault)?.For ?? (next as Step.Do)?.For ?? default);
+                calm = over > calm ? over : calm;
+                yield return next;
+            }
+
+            now += dice.Time(0.2, 30);
+        }
+
+        // A lock that has been left behind shows only when a train needs it.
+        now = calm > now ? calm : now;
+        if (latest is not null)
+        {
+            yield return new Step.Train(now, latest.From, latest.To, Lengths[0]);
+        }
+    }
+
+    private IEnumerable<Step> Train()
+    {
+        if (venue.Journeys.Draw(dice, latest) is { } journey)
+        {
+            latest = journey;
+            yield return new Step.Train(now, journey.From, journey.To, Math.Min(dice.Pick(Lengths), journey.Room));
+        }
+    }
+
+    /// <summary>A piece of equipment that a recent train needs, or now and then any at all.</summary>
+    private Item Nearby(string? kind = null)
+    {
+        List<Item> near = [.. (latest?.Equipment ?? []).Where(item => kind is null || item.Kind == kind)];
+        return near.Count > 0 && dice.Chance(0.85) ? dice.Pick(near) : kind is null ? dice.Pick(Network.Machines).Item : dice.Pick([.. venue.Equipment[kind]]);
+    }
+
+    /// <summary>Verbs are equally likely, so that the one key or button is not lost among the many levers.</summary>
+    private IEnumerable<Step> Meddle()
+    {
+        var item = Nearby();
+        var own = venue.Handbook.OrdersAbout(item);
+        var groups = venue.Handbook.OrdersAt(item.Location);
+        if ((own.Count > 0 && dice.Chance(0.4) ? own : groups.Count > 0 ? dice.Pick(groups) : null) is { } alike)
+        {
+            var order = dice.Pick(alike);
+            Command command = order.Order.Verb == Verbs.Press ? new Command.Press(order.Actor, order.Order.Item, dice.Time(0.2, 4)) : order;
+            yield return new Step.Do(now, command, dice.Time(2, 60));
+        }
+    }
+
+    /// <summary>Blind orders seldom get a key out or a rival route set, so this gives all the orders that one purpose takes.</summary>
+    private IEnumerable<Step> Errand()
+    {
+        var purposes = venue.Handbook.PurposesAt(Nearby().Location);
+        var stay = dice.Time(10, 90);
+        foreach (var command in purposes.Count == 0 ? [] : venue.Handbook.Witness(dice.Pick(dice.Pick(purposes))) ?? [])
+        {
+            if (command is not Command.Wait)
+            {
+                yield return new Step.Do(now, command, stay);
+            }
+
+            now += Handbook.PauseAfter(command);
+        }
+    }
+
+    private Step.Fault Fault(FaultKind kind)
+    {
+        var node = new Party(null, Nearby().Location);
+        var fault = new Step.Fault(now, kind, node, dice.Time(0.3, 60));
+        decimal rate = Math.Ceiling((decimal)dice.Fraction() * kind.MostRate() * 10) / 10;
+        var far = new Party(null, dice.Pick(hosting.Nodes.Where(each => hosting.Nodes.Count == 1 || !each.Contains(node.Location)).ToList())[0]);
+        return kind switch
+        {
+            _ when kind.Fails() is { } equipment => fault with { Target = new(Nearby(equipment), null) },
+            FaultKind.ActorCrash => fault with { Target = new(Nearby(), null), For = dice.Time(0.01, 10) },
+            FaultKind.Delay => fault with { Target = Party.Everyone, By = dice.Time(0.02, 2), For = dice.Time(5, 90) },
+            _ when kind.IsWeather() => fault with { Target = Party.Everyone, Rate = rate, For = dice.Time(5, 90) },
+            FaultKind.Partition => fault with { Other = dice.Chance(0.5) ? far : Party.Everyone },
+            FaultKind.OneWayPartition => dice.Chance(0.5) ? fault with { Other = far } : fault with { Target = far, Other = node },
+            FaultKind.ClockJump => fault with { For = default, By = dice.Chance(0.5) ? dice.Time(0.01, FaultKinds.MostJumpAhead.TotalSeconds) : -dice.Time(0.01, FaultKinds.MostJumpBack.TotalSeconds) },
+            FaultKind.ClockDrift => fault with { Rate = dice.Chance(0.5) ? rate : -rate, For = dice.Time(10, 120) },
+            FaultKind.Takeover => fault with { For = dice.Time(5, 90) },
+            _ => fault,
+        };
+    }
+
+    private sealed record Hosting(IReadOnlyList<IReadOnlyList<string>> Nodes, bool HasStandbys);
+}

@@ -1,0 +1,49 @@
+using Tappet.Layout;
+
+namespace Tappet.Drills;
+
+/// <summary>What every drill of one railway needs and none changes. It is worked out as it is wanted, and threads may share it.</summary>
+internal sealed class Venue
+{
+    public Venue(Railway railway)
+    {
+        (Railway, Interlocking) = (railway, railway.BuildInterlocking());
+        var machines = Interlocking.Network.Machines;
+        Catalogue = new(railway, Interlocking.Network);
+        Equipment = machines.Select(machine => machine.Item).ToLookup(item => item.Kind);
+        Readers = machines.SelectMany(machine => machine.Inputs).GroupBy(input => input.Source).ToDictionary(inputs => inputs.Key, inputs => inputs.Select(input => input.Variable).ToArray());
+        Driven = [.. machines.Select(machine => Enumerable.Range(0, machine.Outputs.Count).Where(output => machine.Outputs[output].Use.HasFlag(OutputUse.Driven)).ToArray())];
+        HashSet<string> worked = [.. railway.Scheme.Routes.Where(route => !route.IsAutomatic).Select(route => $"{route.Signal.Path} {route.Id}")];
+        RouteSettings = [.. machines.SelectMany(machine => machine.Rules.Where(rule => rule.Name == "set route" && worked.Contains($"{machine.Item.Path} {rule.Subject}")))];
+        Handbook = new(railway, Interlocking);
+        Splits = new(railway, Interlocking);
+        Sightlines = new(Interlocking);
+        Journeys = new(Handbook, journey => SimulatedDrill.Rehearse(this, journey));
+    }
+
+    public Railway Railway { get; }
+
+    public Interlocking Interlocking { get; }
+
+    public Catalogue Catalogue { get; }
+
+    /// <summary>All that has an actor, by kind.</summary>
+    public ILookup<string, Item> Equipment { get; }
+
+    /// <summary>The inputs that follow each piece of field equipment.</summary>
+    public IReadOnlyDictionary<Item, Variable[]> Readers { get; }
+
+    /// <summary>For each actor, the numbers of the outputs that the field obeys.</summary>
+    public int[][] Driven { get; }
+
+    /// <summary>The rules whose firing is the setting of a route that is not automatic.</summary>
+    public IReadOnlyList<Rule> RouteSettings { get; }
+
+    public Handbook Handbook { get; }
+
+    public Splits Splits { get; }
+
+    public Sightlines Sightlines { get; }
+
+    public Journeys Journeys { get; }
+}

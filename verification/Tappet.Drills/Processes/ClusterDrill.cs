@@ -1,0 +1,243 @@
+using Tappet.Layout.Text;
+using Tappet.Proof;
+
+namespace Tappet.Drills;
+
+/// <summary>Harms real node processes, one fault after another and under traffic, and then judges what was recorded. Every wait in it has a limit.</summary>
+internal sealed class ClusterDrill : IDisposable
+{
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan LateTick = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestRecovery = TimeSpan.FromMinutes(2);
+
+    /// <summary>It outlasts a signaller's turn at a slow route.</summary>
+    private static readonly TimeSpan Standstill = TimeSpan.FromMinutes(7);
+
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Timeout.InfiniteTimeSpan };
+    private readonly Score score = new() { Runs = 1 };
+    private readonly Venue venue;
+    private readonly IFleet fleet;
+    private readonly Workers workers;
+    private readonly Dice dice;
+    private readonly Split split;
+    private readonly int[] territories;
+    private readonly Lookout lookout;
+    private readonly RemoteWorkplace workplace;
+    private readonly Signaller signaller;
+    private readonly TrainControl control;
+    private readonly Queue<Journey> timetable = [];
+    private TimeSpan lookedAt;
+    private bool isOffering;
+
+    public ClusterDrill(Venue venue, IFleet fleet, long seed, Workers workers)
+    {
+        (this.venue, this.fleet, this.workers, dice) = (venue, fleet, workers, new(seed));
+        split = venue.Splits.Of([.. fleet.Nodes.DistinctBy(locations => locations[0])]);
+        territories = [.. fleet.Nodes.Select(locations => split.Host(locations[0]))];
+        lookout = new(split, territories, http);
+        workplace = new(venue, split, lookout, http, score);
+        signaller = new(venue.Handbook, workplace);
+        control = new(workplace, signaller, score);
+    }
+
+    /// <summary>The faults that can be done to real processes, given enough of them.</summary>
+    public static IReadOnlyList<FaultKind> Faults { get; } =
+        [FaultKind.Partition, FaultKind.OneWayPartition, FaultKind.Crash, FaultKind.FailedWrite, FaultKind.Pause, FaultKind.Takeover];
+
+    public Timeline Timeline { get; } = new();
+
+    /// <exception cref="OperationCanceledException">It was interrupted.</exception>
+    public async Task<DrillResult> RunAsync(int faults, IReadOnlyList<FaultKind> kinds)
+    {
+        // Journeys are rehearsed now, since that would hold up the drill's own clock later.
+        for (int journeys = 0; journeys < 24; journeys++)
+        {
+            if (venue.Journeys.Draw(dice, timetable.LastOrDefault()) is { } journey)
+            {
+                timetable.Enqueue(journey);
+            }
+        }
+
+        Breach? breach = null;
+        try
+        {
+            await RecoverAsync([.. Enumerable.Range(0, territories.Length)]);
+            isOffering = true;
+            List<FaultKind> round = [];
+            for (int done = 0; done < faults && !lookout.HasSeenIncident; done++)
+            {
+                await WorkForAsync(dice.Time(0.5, 3));
+                round = round.Count > 0 ? round : [.. kinds.OrderBy(_ => dice.Fraction())];
+                await InjectAsync(round[0], dice.Below(split.Count));
+                round.RemoveAt(0);
+                workers.Progress?.Invoke(new("faults", done + 1, faults));
+            }
+
+            await FinishAsync();
+        }
+        catch (BreachException stuck)
+        {
+            breach = stuck.Breach;
+        }
+
+        return Judge(breach);
+    }
+
+    public void Dispose() => http.Dispose();
+
+    private DrillResult Judge(Breach? stuck)
+    {
+        List<Happening> history = [.. lookout.History.OrderBy(happening => happening.When)];
+        var keys = history.Exists(happening => happening is Happening.Acknowledged) ? fleet.JournalledKeys() : new HashSet<string>();
+        var breach = new HistoryJudge(venue.Sightlines, split).Judge(history, keys, score) ?? stuck;
+        foreach (var shown in history.OfType<Happening.Shown>())
+        {
+            score.RoutesSet += shown is { Item.Kind: Kinds.Route, State: "set" } && !venue.Interlocking.Works.Find<RouteRules>(shown.Item).Route.IsAutomatic ? 1 : 0;
+            if (shown.Item.Kind == Kinds.Signal)
+            {
+                Timeline.Note(Lane.Signal, venue.Catalogue.NameOf(shown.Item), shown.State, shown.When);
+            }
+        }
+
+        score.RailwayTime = lookout.Now;
+        return new(score, breach ?? (score.TrainsCompleted == 0 ? Breach.NoTrainMoved(lookout.Now) : null), Digest: 0);
+    }
+
+    private async Task InjectAsync(FaultKind kind, int territory)
+    {
+        var (node, began) = (lookout.InCharge(territory).GetValueOrDefault(), lookout.Now);
+        var time = kind == FaultKind.FailedWrite ? dice.Time(1, 6) : dice.Time(0.4, 4);
+        int[] others = [.. Enumerable.Range(0, split.Count).Where(other => other != territory)];
+        (int From, int To)[] links = kind == FaultKind.Partition ? [.. others.SelectMany(other => new[] { (territory, other), (other, territory) })]
+            : kind == FaultKind.OneWayPartition ? [(territory, dice.Pick(split.Neighbours[territory] is [_, ..] near ? near : others))]
+            : [];
+        void Apply(bool on)
+        {
+            if (kind is FaultKind.Pause or FaultKind.Takeover)
+            {
+                fleet.Freeze(node, on);
+                lookout.NoteDown(node, on);
+            }
+            else if (kind == FaultKind.FailedWrite)
+            {
+                fleet.DenyJournal(node, on);
+            }
+
+            foreach (var (from, to) in links)
+            {
+                NodesOf(from).SelectMany(_ => NodesOf(to), (one, other) => (one, other)).ToList().ForEach(pair => fleet.Cut(pair.one, pair.other, on));
+                lookout.History.Add(new Happening.Cut(lookout.Now, from, to, on));
+            }
+        }
+
+        Apply(on: true);
+        score.Faults[(int)kind]++;
+        if (kind == FaultKind.Crash)
+        {
+            lookout.NoteDown(node, isDown: true, isForGood: true);
+            await fleet.KillAsync(node);
+        }
+        else if (kind == FaultKind.Takeover && !await WorkUntilAsync(() => lookout.InCharge(territory) != node, LongestRecovery))
+        {
+            throw new BreachException(new(BreachKind.Stuck, lookout.Now, $"no standby took over {split.Division.Territories[territory].Name}"));
+        }
+
+        await WorkForAsync(time);
+        Apply(on: false);
+        var ended = lookout.Now;
+        Timeline.Add(new(Lane.Fault, FaultKinds.Word(kind), string.Join(", ", fleet.Nodes[node]), began, ended));
+        await RecoverAsync(kind == FaultKind.Crash ? [node] : []);
+        score.ToRecover.Add(lookout.Now - ended);
+    }
+
+    private IEnumerable<int> NodesOf(int territory) => Enumerable.Range(0, territories.Length).Where(node => territories[node] == territory);
+
+    /// <summary>Starts some nodes, and waits for all to be well.</summary>
+    private async Task RecoverAsync(int[] starting)
+    {
+        foreach (int node in starting)
+        {
+            _ = fleet.StartAsync(node).ContinueWith(
+                started => lookout.Later(() => lookout.Follow(node, started.Result ?? throw Unwell($"node {node + 1} did not start", [node]), workers.Cancel)),
+                TaskScheduler.Default);
+        }
+
+        if (!await WorkUntilAsync(() => lookout.IsAllWell, LongestRecovery))
+        {
+            throw Unwell($"the nodes were not all working {Quantities.Format(LongestRecovery)} after the last fault", [.. lookout.Unwell]);
+        }
+    }
+
+    private BreachException Unwell(string text, int[] nodes) => new(new(BreachKind.Stuck, lookout.Now, text)
+    {
+        Reasons = [.. nodes.SelectMany(node => fleet.LogOf(node).Prepend($"the node for {string.Join(", ", fleet.Nodes[node])} is {lookout.StatusOf(node)}"))],
+    });
+
+    private async Task FinishAsync()
+    {
+        var calm = lookout.Now;
+        isOffering = false;
+        bool IsOver() => lookout.HasSeenIncident || (control.IsIdle && workplace.IsClear && signaller.IsDone);
+        while (!await WorkUntilAsync(IsOver, BetweenLooks))
+        {
+            if (lookout.Now - Standstill > calm && lookout.Now - Standstill > control.LastProgress)
+            {
+                throw new BreachException(workplace.Missing.FirstOrDefault() is { } train
+                    ? new(BreachKind.Lost, lookout.Now, $"train {train} is on no node")
+                    : Breach.Stuck(lookout.Now, Standstill, [.. control.Unfinished.Select(each => each.Text), .. signaller.Refused.OfType<Command.Operate>().Select(chore => $"cannot {chore.Order}")]));
+            }
+        }
+    }
+
+    private Task<bool> WorkForAsync(TimeSpan time) => WorkUntilAsync(() => false, time);
+
+    /// <summary>Keeps the traffic going. It gives false if the time runs out first.</summary>
+    private async Task<bool> WorkUntilAsync(Func<bool> isDone, TimeSpan limit)
+    {
+        for (var until = lookout.Now + limit; lookout.Now < until;)
+        {
+            var before = lookout.Now;
+            await Task.Delay(Tick, workers.Cancel);
+            if (lookout.Now - before is var slept && slept > LateTick)
+            {
+                lookout.History.Add(new Happening.Stall(lookout.Now, slept));
+            }
+
+            lookout.CatchUp();
+            if (lookout.Now - lookedAt > BetweenLooks)
+            {
+                lookedAt = lookout.Now;
+                Look();
+            }
+
+            if (isDone())
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Look()
+    {
+        if (isOffering && !control.HasWaiting && timetable.TryDequeue(out var journey))
+        {
+            timetable.Enqueue(journey);
+            control.Offer(journey, Math.Min(journey.Room, 60));
+        }
+
+        control.Work();
+        workplace.Drive();
+        foreach (string train in lookout.Trains.Keys)
+        {
+            Timeline.Note(Lane.Train, train, workplace.Find(train)?.ToString(), lookout.Now);
+        }
+    }
+
+    private sealed class BreachException(Breach breach) : Exception(breach.Text)
+    {
+        public Breach Breach => breach;
+    }
+}

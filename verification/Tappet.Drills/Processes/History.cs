@@ -1,0 +1,77 @@
+namespace Tappet.Drills;
+
+/// <summary>Something that a drill on real processes saw or did, by its own clock.</summary>
+internal abstract record Happening(TimeSpan When)
+{
+    /// <summary>The node in charge of an item showed its state.</summary>
+    internal sealed record Shown(TimeSpan When, Item Item, string State) : Happening(When);
+
+    /// <summary>A territory was left with no running node in charge, or has one again.</summary>
+    internal sealed record Down(TimeSpan When, int Territory, bool IsDown) : Happening(When);
+
+    internal sealed record Cut(TimeSpan When, int From, int To, bool IsCut) : Happening(When);
+
+    internal sealed record Incident(TimeSpan When, string Text) : Happening(When);
+
+    internal sealed record Acknowledged(TimeSpan When, string Key, string Command) : Happening(When);
+
+    /// <summary>The drill, or a node that it was not harming, was kept from running for a time that ended now.</summary>
+    internal sealed record Stall(TimeSpan When, TimeSpan For) : Happening(When);
+}
+
+/// <summary>Judges a recorded history, with the judge of signals that the simulator uses.</summary>
+internal sealed class HistoryJudge(Sightlines sightlines, Split split) : IEvidence
+{
+    private readonly Dictionary<Item, string> shown = [];
+    private readonly HashSet<int> down = [];
+    private readonly HashSet<(int From, int To)> cut = [];
+
+    /// <summary>Word from different nodes may come in either order.</summary>
+    public bool IsExact => false;
+
+    /// <param name="journalled">The keys of the commands that the journals held at the end.</param>
+    public Breach? Judge(IReadOnlyList<Happening> history, IReadOnlySet<string> journalled, Score score)
+    {
+        HashSet<(BreachKind Kind, TimeSpan When, string Text)> found = [];
+        var signals = new SignalJudge(sightlines, this, score, breach => found.Add((breach.Kind, breach.When, breach.Text)));
+        foreach (var happening in history)
+        {
+            signals.CheckDeadlines(happening.When);
+            switch (happening)
+            {
+                case Happening.Shown item:
+                    shown[item.Item] = item.State;
+                    signals.Changed(item.Item, item.When);
+                    break;
+                case Happening.Down node:
+                    _ = node.IsDown ? down.Add(node.Territory) : down.Remove(node.Territory);
+                    signals.LookAtAll(node.When);
+                    break;
+                case Happening.Cut link:
+                    _ = link.IsCut ? cut.Add((link.From, link.To)) : cut.Remove((link.From, link.To));
+                    signals.LookAtAll(link.When);
+                    break;
+                case Happening.Incident incident:
+                    found.Add((BreachKind.Accident, incident.When, incident.Text));
+                    break;
+                case Happening.Acknowledged command when !journalled.Contains(command.Key):
+                    found.Add((BreachKind.Lost, command.When, $"\"{command.Command}\" was acknowledged, and is in no journal"));
+                    break;
+            }
+        }
+
+        List<Happening.Stall> stalls = [.. history.OfType<Happening.Stall>()];
+        score.StopsUntimed += found.RemoveWhere(each =>
+            each.Kind == BreachKind.LateStop && stalls.Exists(stall => stall.When > each.When - SignalJudge.Deadline && stall.When - stall.For < each.When));
+        return found.OrderBy(each => each.When).Select(each => new Breach(each.Kind, each.When, each.Text)).FirstOrDefault();
+    }
+
+    /// <summary>A node's simulated field stops with it, so no train there can see anything.</summary>
+    public bool ShowsProceed(Item signal) => shown.GetValueOrDefault(signal) is "caution" or "clear" && !down.Contains(split.Keeper(signal));
+
+    public bool Lies(PointsSetting setting) => shown.GetValueOrDefault(setting.Points) == setting.Lie.Word();
+
+    public bool IsObstructed(Item item) => shown.GetValueOrDefault(item) == "occupied";
+
+    public bool IsCutOff(Item item, Item signal) => down.Contains(split.Keeper(item)) || cut.Contains((split.Keeper(item), split.Keeper(signal)));
+}

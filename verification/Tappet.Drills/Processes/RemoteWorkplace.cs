@@ -1,0 +1,123 @@
+using System.Net;
+using System.Net.Http.Json;
+
+namespace Tappet.Drills;
+
+/// <summary>
+/// A railway on real processes, worked through their APIs. Its trains are moved by hand, a track at a time and as
+/// fast as their signals allow, so that a short drill sees many of them.
+/// </summary>
+internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout, HttpClient http, Score score) : IWorkplace
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
+
+    /// <summary>A train that has not changed tracks for this long is standing.</summary>
+    private static readonly TimeSpan Stride = TimeSpan.FromSeconds(2);
+
+    private readonly CommandWriter writer = new(venue.Catalogue);
+    private readonly List<Run> runs = [];
+    private long sent;
+
+    public TimeSpan Now => lookout.Now;
+
+    /// <summary>Every train that has been taken off is seen to be gone.</summary>
+    public bool IsClear => runs.Count == 0;
+
+    /// <summary>Trains that are on the railway and that no node shows.</summary>
+    public IEnumerable<string> Missing => runs.Where(run => run is { IsOn: true, IsLeaving: false } && !lookout.AnyShows(run.Entry.Train)).Select(run => run.Entry.Train);
+
+    public void Give(Command command, Action<bool>? answered = null) =>
+        Send(split.Host(command is Command.Press press ? press.Actor : ((Command.Operate)command).Actor), command, outcome =>
+        {
+            if (outcome is { } accepted)
+            {
+                _ = accepted ? score.OrdersAccepted++ : score.OrdersRefused++;
+                answered?.Invoke(accepted);
+            }
+        });
+
+    public string Shown(Item item) => lookout.Shown(item);
+
+    public bool ShowsProceed(Item signal) => Shown(signal) is "caution" or "clear";
+
+    public Whereabouts? Find(string train) => runs.Find(run => run.Entry.Train == train) is not { } found ? null
+        : lookout.Trains.TryGetValue(train, out var seen) ? new(seen.Tracks[^1], seen.Tracks[0], Now - seen.Since < Stride)
+        : new(found.Signal.Berth, found.Signal.Berth, IsMoving: false);
+
+    public bool TryEnter(string train, Signal signal, int length)
+    {
+        bool isFree = IsFree(signal.Berth);
+        runs.AddRange(isFree ? [new(new(train, signal.Id, length, Speed: 0), signal)] : []);
+        return isFree;
+    }
+
+    public void Remove(string train) => runs.Find(run => run.Entry.Train == train)?.IsLeaving = true;
+
+    /// <summary>Gives each train its next command, once its last has been answered.</summary>
+    public void Drive()
+    {
+        runs.RemoveAll(run => run.IsLeaving && !run.IsBusy && lookout.IsAllWell && !lookout.AnyShows(run.Entry.Train));
+        foreach (var run in runs.Where(run => !run.IsBusy))
+        {
+            string name = run.Entry.Train;
+            var head = (run.IsOn = lookout.Trains.TryGetValue(name, out var seen)) ? seen.Tracks[^1] : run.Signal.Berth;
+            bool isAtBoundary = venue.Interlocking.Topology[head].Ends.Any(end => end.IsBoundary && end.Side == run.Signal.At.Side);
+            FieldCommand? next = !run.IsOn ? (IsFree(head) ? run.Entry : null)
+                : run.IsLeaving ? new FieldCommand.Drive(name, Driving.Remove)
+                : run.DrawnUpOn != head ? new FieldCommand.Drive(name, Driving.DrawUp)
+                : isAtBoundary ? null : new FieldCommand.Drive(name, Driving.Move);
+            if (next is not null)
+            {
+                run.IsBusy = true;
+                Send(split.Keeper(head), next, accepted => (run.IsBusy, run.DrawnUpOn) = (false, accepted == true && next is FieldCommand.Drive { Action: Driving.DrawUp } ? head : run.DrawnUpOn));
+            }
+        }
+    }
+
+    /// <summary>It is clear, and by all that is shown no route has it or is about to.</summary>
+    private bool IsFree(Item track) => lookout.IsAllWell && Shown(track) == "clear"
+        && venue.Interlocking.Works.Find<TrackRules>(track).Routes.All(each => Shown(each.Route.Id) == "free");
+
+    /// <param name="answered">Is given null if it is not known whether the command was carried out.</param>
+    private void Send(int territory, Command command, Action<bool?> answered)
+    {
+        var (key, text) = ($"drill-{++sent}", writer.Write(command));
+        var address = lookout.InCharge(territory) is { } node ? lookout.AddressOf(node) : null;
+        _ = Task.Run(async () =>
+        {
+            bool? outcome = address is null ? null : await PostAsync(address, key, text);
+            lookout.Later(() =>
+            {
+                lookout.History.AddRange(outcome == true ? [new Happening.Acknowledged(Now, key, text)] : []);
+                answered(outcome);
+            });
+        });
+    }
+
+    private async Task<bool?> PostAsync(Uri address, string key, string command)
+    {
+        using var patience = new CancellationTokenSource(Patience);
+        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(address, "/api/v1/commands")) { Content = JsonContent.Create(new { command }) };
+        request.Headers.Add("Idempotency-Key", key);
+        try
+        {
+            using var response = await http.SendAsync(request, patience.Token);
+            return response.StatusCode switch { HttpStatusCode.OK => true, HttpStatusCode.Conflict => false, _ => null };
+        }
+        catch (Exception lost) when (lost is HttpRequestException or OperationCanceledException or ObjectDisposedException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Run(FieldCommand.Enter Entry, Signal Signal)
+    {
+        public bool IsOn { get; set; }
+
+        public bool IsBusy { get; set; }
+
+        public bool IsLeaving { get; set; }
+
+        public Item? DrawnUpOn { get; set; }
+    }
+}

@@ -1,0 +1,180 @@
+namespace Tappet.Drills;
+
+/// <summary>One incarnation of one actor: the real controller, with a mailbox and a simulated journal. It persists, then acts.</summary>
+internal sealed class Desk
+{
+    private static readonly Stimulus Wake = new Stimulus.Wake();
+
+    private readonly Queue<(Stimulus Stimulus, Action<bool>? Answered)> mailbox = [];
+    private readonly Rig rig;
+    private readonly Host host;
+    private readonly Controller controller;
+    private readonly ActorJudge judge;
+    private readonly int incarnation;
+    private (Effects Effects, Order? Order, Action<bool>? Answered) step;
+    private long entries;
+    private bool isReady;
+    private bool isWriting;
+    private TimeSpan? wakeAt;
+    private TimeSpan alarmAt = TimeSpan.MaxValue;
+
+    public Desk(Rig rig, Host host, int actor)
+    {
+        (this.rig, this.host, Actor, judge) = (rig, host, actor, rig.Judges[actor]);
+        controller = new(rig.Network, actor) { Observer = judge };
+        foreach (var fact in Journal.Facts)
+        {
+            controller.Recover(fact);
+        }
+
+        (entries, incarnation) = (Journal.Entries, Journal.Incarnation + 1);
+        judge.Recovered(entries, judge.Now = host.Clock.Now);
+        var backdated = rig.Has(Plant.TimerSurvivesRestart) && entries > 0 ? rig.Agenda.Now - Journal.WrittenAt : default;
+        step = (controller.Start(incarnation, input => host.Read(input.Source), judge.Now - backdated), null, null);
+        Write();
+    }
+
+    public int Actor { get; }
+
+    /// <summary>Null until it has started.</summary>
+    public byte[]? Outputs { get; private set; }
+
+    public bool IsStopped { get; set; }
+
+    public bool IsIdle => !isWriting && mailbox.Count == 0;
+
+    private SimulatedJournal Journal => rig.Journals[Actor];
+
+    public void Post(Stimulus stimulus, Action<bool>? answered = null)
+    {
+        mailbox.Enqueue((stimulus, answered));
+        Offer();
+    }
+
+    /// <summary>Gives it word from a peer that has not come through their link. Only a planted bug does this.</summary>
+    public void Believe(int peer, Func<int, byte> value)
+    {
+        foreach (var (index, wire) in (Array.Find(rig.Network.Compiled(Actor).Peers, each => each.Actor == peer)?.Hears ?? []).Index())
+        {
+            Post(new Stimulus.Sensed(wire.View, value(index)));
+        }
+    }
+
+    /// <summary>Joins the queue for a step, if it has a message and is free.</summary>
+    public void Offer()
+    {
+        if (!isReady && !isWriting && mailbox.Count > 0)
+        {
+            isReady = true;
+            rig.Ready.Enqueue(this);
+        }
+    }
+
+    public void Step()
+    {
+        isReady = false;
+        if (IsStopped || !host.IsRunning)
+        {
+            return;
+        }
+
+        var (stimulus, answered) = mailbox.Dequeue();
+        step = (controller.Handle(stimulus, judge.Now = host.Clock.Now), (stimulus as Stimulus.Ordered)?.Order, answered);
+        rig.Count(Actor, step.Effects);
+        if (step.Effects.Facts.Count > 0)
+        {
+            Write();
+            return;
+        }
+
+        Act();
+        Offer();
+    }
+
+    /// <summary>Makes the entry that it is waiting for durable, unless another incarnation has written first.</summary>
+    public bool TryPersist() => Journal.TryAppend(entries, incarnation, step.Effects.Facts, rig.Agenda.Now);
+
+    /// <summary>Goes on from a write that has succeeded.</summary>
+    public void Resume()
+    {
+        isWriting = false;
+        if (!rig.Has(Plant.ReplyBeforePersist))
+        {
+            Act();
+        }
+
+        Offer();
+    }
+
+    private void Write()
+    {
+        (isWriting, entries) = (true, entries + 1);
+        host.Write(this);
+        if (rig.Has(Plant.ReplyBeforePersist))
+        {
+            Act();
+        }
+    }
+
+    private void Act()
+    {
+        var (effects, order, answered) = step;
+        if (host.IsCurrent)
+        {
+            rig.Board.Update(Actor, effects);
+        }
+
+        if (effects.Facts.Count > 0)
+        {
+            judge.Acted(entries, effects.Facts[0], effects.Refused ? null : order);
+        }
+
+        if (effects.Outputs is not null)
+        {
+            Outputs = effects.Outputs;
+            host.Present(Actor, Outputs);
+        }
+
+        for (int frame = 0; frame < effects.Frames.Count; frame++)
+        {
+            host.Send(effects.Frames[frame]);
+        }
+
+        if (order is not null)
+        {
+            _ = effects.Refused ? rig.Score.OrdersRefused++ : rig.Score.OrdersAccepted++;
+            answered?.Invoke(!effects.Refused);
+        }
+
+        wakeAt = effects.WakeAt;
+        SetAlarm();
+    }
+
+    /// <summary>An early wake does no harm, so an alarm is never moved later.</summary>
+    private void SetAlarm()
+    {
+        if (wakeAt is { } at && at < alarmAt)
+        {
+            alarmAt = at;
+            host.After(at - host.Clock.Now, () => Ring(at));
+        }
+    }
+
+    private void Ring(TimeSpan at)
+    {
+        if (at != alarmAt || IsStopped)
+        {
+            return;
+        }
+
+        alarmAt = TimeSpan.MaxValue;
+        if (wakeAt <= host.Clock.Now)
+        {
+            Post(Wake);
+        }
+        else
+        {
+            SetAlarm();
+        }
+    }
+}

@@ -1,0 +1,294 @@
+using Tappet.Runtime;
+
+namespace Tappet.Drills;
+
+/// <summary>One simulated process, working one territory from its start until it is killed or gives up.</summary>
+internal sealed class Host
+{
+    private readonly Rig rig;
+    private readonly Desk?[] desks;
+    private readonly Dictionary<Item, byte> inputs = [];
+    private readonly Queue<Action> backlog = [];
+    private readonly Action beat;
+    private List<Desk> writing = [];
+    private Tenure? tenure;
+    private bool isHolding = true;
+    private TimeSpan? frozenAt;
+    private int lapses;
+
+    public Host(Rig rig, Site site, int slot, long epoch)
+    {
+        (this.rig, Site, Slot, Epoch, beat) = (rig, site, slot, epoch, Beat);
+        Clock = new(rig.Agenda, rig.Dice.Time(1000, 100_000));
+        tenure = rig.Drill.HasStandbys ? new(epoch, Clock.Now) : null;
+        desks = new Desk?[rig.Network.Machines.Count];
+        Trunks = new(rig, this);
+    }
+
+    public Site Site { get; }
+
+    /// <summary>Which of its territory's two machines it runs on.</summary>
+    public int Slot { get; }
+
+    public long Epoch { get; }
+
+    public NodeClock Clock { get; }
+
+    public Trunks Trunks { get; }
+
+    public bool IsAlive { get; private set; } = true;
+
+    public bool IsRunning => IsAlive && frozenAt is null;
+
+    /// <summary>No other has taken over from it, whatever it believes.</summary>
+    public bool IsCurrent => Site.Active == this;
+
+    /// <summary>Rises each time that it has caught up, and is zero while it is behind.</summary>
+    public long Spell => isHolding ? 0 : lapses + 1;
+
+    public void Start()
+    {
+        foreach (int actor in rig.Split.Actors[Site.Number])
+        {
+            desks[actor] = new(rig, this, actor);
+        }
+
+        After(rig.Dice.Time(0.001, 0.25), beat);
+    }
+
+    /// <summary>Does something later, if it is still alive, and not until it has thawed.</summary>
+    public void After(TimeSpan delay, Action action) => rig.Agenda.After(delay, () => Do(action));
+
+    public void Do(Action action)
+    {
+        if (IsRunning)
+        {
+            action();
+        }
+        else if (IsAlive)
+        {
+            backlog.Enqueue(action);
+        }
+    }
+
+    public Desk? DeskOf(int actor) => desks[actor] is { IsStopped: false } desk ? desk : null;
+
+    public byte Read(Item item) => inputs.TryGetValue(item, out byte value) ? value
+        : rig.Split.Keeper(item) == Site.Number ? rig.Trackside.Field.Read(item)
+        : Telemetry.Safe;
+
+    public void Sense(Item item, byte value)
+    {
+        inputs[item] = value;
+        Trunks.Sensed(item, value);
+        foreach (var input in rig.Venue.Readers.GetValueOrDefault(item, []))
+        {
+            DeskOf(input.Actor)?.Post(new Stimulus.Sensed(input, value));
+        }
+    }
+
+    public void Send(Frame frame)
+    {
+        if (rig.Split.Host(frame.To) != Site.Number)
+        {
+            Trunks.Send(frame);
+            return;
+        }
+
+        Deliver(frame);
+        if (rig.Airwaves.Echo(Site.Number) is { } delay)
+        {
+            After(delay, () => Deliver(frame));
+        }
+    }
+
+    public void Deliver(Frame frame)
+    {
+        DeskOf(frame.To)?.Post(frame);
+        if (rig.Has(Plant.AcceptOldFrame) && frame.Message.Value is { } value)
+        {
+            DeskOf(frame.To)?.Believe(frame.From, wire => value.Values[wire]);
+        }
+    }
+
+    /// <summary>Tells this node's actors that another is silent.</summary>
+    public void Silence(int actor)
+    {
+        foreach (var peer in rig.Network.Compiled(actor).Peers)
+        {
+            DeskOf(peer.Actor)?.Post(new Stimulus.Silence(actor));
+
+            // The first value of a request is that nothing is asked for.
+            if (rig.Has(Plant.ReleaseOnTimeout) && rig.Network.Machines[actor].Item.Kind == Kinds.Signal && rig.Network.Machines[peer.Actor].Item.Kind is Kinds.Track or Kinds.Points)
+            {
+                DeskOf(peer.Actor)?.Believe(actor, _ => 0);
+            }
+        }
+    }
+
+    /// <param name="values">Null if the actor has stopped.</param>
+    public void Present(int actor, byte[]? values)
+    {
+        foreach (int index in rig.Venue.Driven[actor])
+        {
+            // Points without power stay as they lie.
+            var item = rig.Network.Machines[actor].Outputs[index].Item;
+            if (item.Kind != Kinds.Points || values is not null)
+            {
+                rig.Trackside.Drive(this, item, values is null || (isHolding && item.Kind == Kinds.Signal) ? Telemetry.Safe : values[index]);
+            }
+        }
+    }
+
+    /// <summary>Writes that begin together are committed together, as the real journal's are.</summary>
+    public void Write(Desk desk)
+    {
+        writing.Add(desk);
+        if (writing.Count == 1)
+        {
+            After(TimeSpan.FromMilliseconds(1 + rig.Dice.Below(4)), Commit);
+        }
+    }
+
+    /// <summary>Crashes one actor. A write that it was waiting for may or may not have been made.</summary>
+    public void StopActor(Desk desk, TimeSpan down)
+    {
+        desk.IsStopped = true;
+        _ = writing.Remove(desk) && rig.Dice.Chance(0.5) && desk.TryPersist();
+        Present(desk.Actor, null);
+        Silence(desk.Actor);
+        Trunks.NoteStopped(desk.Actor, stopped: true);
+        After(down, () =>
+        {
+            desks[desk.Actor] = new(rig, this, desk.Actor);
+            Trunks.NoteStopped(desk.Actor, stopped: false);
+        });
+    }
+
+    /// <param name="isKilled">It has no chance to put its outputs to safety, so they last until they expire.</param>
+    public void End(bool isKilled)
+    {
+        IsAlive = false;
+        foreach (var desk in writing.Where(_ => rig.Dice.Chance(0.5)))
+        {
+            desk.TryPersist();
+        }
+
+        rig.Agenda.After(isKilled ? MqttField.OutputLife : default, DropOutputs);
+        rig.Trackside.Review();
+    }
+
+    public void Freeze()
+    {
+        var since = (frozenAt = rig.Agenda.Now).Value;
+        rig.Trackside.Review();
+        rig.Agenda.After(MqttField.OutputLife, () =>
+        {
+            if (frozenAt == since)
+            {
+                DropOutputs();
+            }
+        });
+    }
+
+    public void Thaw()
+    {
+        bool isLate = rig.Agenda.Now - frozenAt > Contact.Limit;
+        frozenAt = null;
+        rig.Trackside.Review();
+        if (!KeepsLease())
+        {
+            return;
+        }
+
+        if (isLate)
+        {
+            Lapse();
+        }
+
+        foreach (var desk in desks.OfType<Desk>())
+        {
+            desk.Offer();
+        }
+
+        while (IsRunning && backlog.TryDequeue(out var action))
+        {
+            action();
+        }
+    }
+
+    /// <summary>Sends every output again.</summary>
+    public void Renew()
+    {
+        foreach (int actor in rig.Split.Actors[Site.Number])
+        {
+            Present(actor, DeskOf(actor)?.Outputs);
+        }
+    }
+
+    /// <summary>It has been away for so long that it holds its signals at stop, and takes its field's inputs as silent until it has read them afresh.</summary>
+    private void Lapse()
+    {
+        (isHolding, lapses) = (true, lapses + 1);
+        List<Item> own = [.. rig.Venue.Readers.Keys.Where(item => rig.Split.Keeper(item) == Site.Number)];
+        own.ForEach(item => Sense(item, Telemetry.Safe));
+        backlog.Enqueue(() => own.ForEach(item => Sense(item, rig.Trackside.Field.Read(item))));
+        foreach (int actor in rig.Split.Actors[Site.Number])
+        {
+            Present(actor, rig.Network.Machines[actor].Item.Kind == Kinds.Points ? DeskOf(actor)?.Outputs : null);
+        }
+    }
+
+    private void DropOutputs()
+    {
+        foreach (int actor in Site.Driver == this ? rig.Split.Actors[Site.Number] : [])
+        {
+            Present(actor, null);
+        }
+    }
+
+    private void Commit()
+    {
+        if (Site.Interrupts(this, writing))
+        {
+            return;
+        }
+
+        (var batch, writing) = (writing, []);
+        if (!batch.TrueForAll(desk => desk.TryPersist()))
+        {
+            Site.Lose(this, isKilled: false, default);
+            return;
+        }
+
+        batch.ForEach(desk => desk.Resume());
+    }
+
+    private bool KeepsLease()
+    {
+        if (tenure?.Holds(Clock.Now) == false)
+        {
+            Site.Lose(this, isKilled: false, default);
+        }
+
+        return IsAlive;
+    }
+
+    private void Beat()
+    {
+        if (!KeepsLease())
+        {
+            return;
+        }
+
+        tenure = IsCurrent ? tenure?.Renewed(Clock.Now, Clock.Now) : tenure;
+        if (isHolding && writing.Count == 0 && rig.Ready.Count == 0)
+        {
+            isHolding = false;
+            Renew();
+        }
+
+        Trunks.Beat();
+        After(Contact.Heartbeat, beat);
+    }
+}
