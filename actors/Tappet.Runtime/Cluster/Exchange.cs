@@ -16,7 +16,7 @@ internal sealed class Exchange : IDisposable
     private readonly Action<string, Packet> send;
     private readonly Logbook log;
     private readonly ITimer rounds;
-    private Shift? shift;
+    private Shift? hosting;
     private Borders borders = new();
     private long spell;
     private bool wasWorking;
@@ -55,6 +55,9 @@ internal sealed class Exchange : IDisposable
     /// <summary>A sentence for each other territory that is silent.</summary>
     public IEnumerable<string> Problems => Others.Where(neighbour => neighbour.Holder is null).Select(neighbour => Silence(neighbour.Territory));
 
+    /// <summary>This node's shift, once its actors have all started.</summary>
+    private Shift? Open => hosting is { IsReleased: true } ? hosting : null;
+
     private IEnumerable<Neighbour> Others => neighbours.Values.Where(neighbour => neighbour.Territory != Own);
 
     public string Silence(Territory territory) =>
@@ -74,15 +77,20 @@ internal sealed class Exchange : IDisposable
                 each.Heard?.Epoch ?? 0,
                 each.Heard?.IsMember == true,
                 each.node.Objection));
-            var self = new NodeView(Name, Own.Locations, wasWorking ? Standing.Working : Standing.Idle, shift?.Epoch ?? 0, IsMember, null);
+            var self = new NodeView(Name, Own.Locations, wasWorking ? Standing.Working : Standing.Idle, hosting?.Epoch ?? 0, IsMember, null);
             return [.. others.Append(self).OrderBy(node => node.Name, StringComparer.Ordinal)];
         }
     }
 
-    /// <summary>Is told when a shift's actors have all started, and with null when it ends.</summary>
+    /// <summary>Is told when a shift begins, and with null when it ends.</summary>
     public void Serve(Shift? next)
     {
-        shift = next;
+        hosting = next;
+        if (next is not null && neighbours[Own] is { Holder: not null } partner)
+        {
+            Lose(partner);
+        }
+
         foreach (var neighbour in neighbours.Values)
         {
             neighbour.Forget();
@@ -163,7 +171,7 @@ internal sealed class Exchange : IDisposable
                     log.Note("contact-made", $"Node {node.Name} is working {string.Join(", ", node.Territory.Locations)}.", ("peer", node.Name), ("epoch", packet.Epoch));
                 }
 
-                neighbour.Take(node, packet, born, node.Territory == Own ? null : shift);
+                neighbour.Take(node, packet, born, node.Territory == Own ? null : Open);
             }
             else if (packet.Spell != 0)
             {
@@ -181,6 +189,26 @@ internal sealed class Exchange : IDisposable
         lock (Switchboard.Gate)
         {
             nodes.GetValueOrDefault(node)?.Objection = objection;
+        }
+    }
+
+    /// <summary>Notices silence, and sends the packets that are due. News alone waits for a round, so that it goes in batches.</summary>
+    public void Flush(bool isRound)
+    {
+        lock (Switchboard.Gate)
+        {
+            var now = Switchboard.Now;
+            NoticeSilence(now);
+
+            // A node that is behind would be vouching for indications that it has not yet been able to take back.
+            bool isWorking = Open?.IsReliable == true;
+            spell += isWorking && !wasWorking ? 1 : 0;
+            foreach (var node in nodes.Values.Where(node => node.DueAt <= now || isWorking != wasWorking || (isRound && node.Told != Bulletin.Latest)))
+            {
+                send(node.Name, Compose(node, now, isWorking));
+            }
+
+            (wasWorking, isFlushing) = (isWorking, false);
         }
     }
 
@@ -218,12 +246,12 @@ internal sealed class Exchange : IDisposable
     /// <summary>Says whether this node's partner is the one to be believed.</summary>
     private bool MakeWayFor(Correspondent partner, long epoch)
     {
-        if (shift?.Epoch < epoch)
+        if (hosting?.Epoch < epoch)
         {
-            _ = shift.EndAsync($"Node {partner.Name} has taken over.");
+            _ = hosting.EndAsync($"Node {partner.Name} has taken over.");
         }
 
-        return shift is null;
+        return hosting is null;
     }
 
     private void NoticeSilence(TimeSpan now)
@@ -240,26 +268,7 @@ internal sealed class Exchange : IDisposable
     {
         log.Warn("contact-lost", Silence(neighbour.Territory), ("peer", neighbour.Holder!.Name));
         Measures.Silences.Add(1);
-        neighbour.Lose(neighbour.Territory == Own ? null : shift);
-    }
-
-    private void Flush(bool isRound)
-    {
-        lock (Switchboard.Gate)
-        {
-            var now = Switchboard.Now;
-            NoticeSilence(now);
-
-            // A node that is behind would be vouching for indications that it has not yet been able to take back.
-            bool isWorking = shift?.IsReliable == true;
-            spell += isWorking && !wasWorking ? 1 : 0;
-            foreach (var node in nodes.Values.Where(node => node.DueAt <= now || isWorking != wasWorking || (isRound && node.Told != Bulletin.Latest)))
-            {
-                send(node.Name, Compose(node, now, isWorking));
-            }
-
-            (wasWorking, isFlushing) = (isWorking, false);
-        }
+        neighbour.Lose(neighbour.Territory == Own ? null : Open);
     }
 
     private Packet Compose(Correspondent node, TimeSpan now, bool isWorking)
@@ -269,7 +278,7 @@ internal sealed class Exchange : IDisposable
         // It is due a little early, since it waits for a round.
         (node.Outbox, node.DueAt, node.Told) = (new(), now + Contact.Heartbeat - (BetweenRounds / 2), Bulletin.Latest);
         (packet.Node, packet.Data, packet.Rules, packet.Division) = (Name, Division.Interlocking.Network.DataHash, Division.RulesHash, Division.Hash);
-        (packet.Epoch, packet.Spell, packet.IsMember) = (shift?.Epoch ?? 0, isWorking ? spell : 0, IsMember);
+        (packet.Epoch, packet.Spell, packet.IsMember) = (hosting?.Epoch ?? 0, isWorking ? spell : 0, IsMember);
         (packet.SeenSpell, packet.SeenUntil) = neighbour.Holder == node ? neighbour.Seen : default;
         packet.Stamp = node.Contact.Next(now);
         if (isWorking)
@@ -286,18 +295,4 @@ internal sealed class Exchange : IDisposable
 
         return packet;
     }
-}
-
-/// <param name="Epoch">Zero unless it holds a lease.</param>
-/// <param name="IsMember">Of Akka's cluster.</param>
-internal sealed record NodeView(string Name, IReadOnlyList<string> Locations, Standing State, long Epoch, bool IsMember, string? Problem);
-
-internal enum Standing
-{
-    Working,
-
-    /// <summary>It is heard, but is a standby, is starting or has no journal.</summary>
-    Idle,
-    Silent,
-    TurnedAway,
 }

@@ -46,6 +46,9 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
             throw new IOException($"Cannot listen for other nodes on {listen}: {error.GetBaseException().Message.TrimEnd('.')}.", error);
         }
 
+        // Akka shuts down when a node that it calls has a bad certificate, so one stranger could cut this node off from
+        // all the rest. Its shutdown runs only once, and is used up here on a last phase that has been made to do nothing.
+        _ = CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
         isShunned = false;
         system.EventStream.Subscribe(system.ActorOf(Props.Create(() => new Receiver(this)), Letterbox), typeof(ThisActorSystemQuarantinedEvent));
         letterboxes = addresses.Keys.ToDictionary(node => node, node => system.ActorSelection(new RootActorPath(AddressOf(node)) / "user" / Letterbox));
@@ -124,8 +127,8 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
     /// <param name="peer">An Akka address if this node is calling, and a socket's if it is being called.</param>
     private bool IsTrusted(X509Certificate2? certificate, X509Chain? chain, string peer, SslPolicyErrors errors, ILoggingAdapter akkaLog)
     {
-        string? called = addresses.Keys.FirstOrDefault(node => $"{AddressOf(node)}" == peer);
-        string[] hosts = called is null ? [.. addresses.Where(each => each.Key != name).Select(each => each.Value.Host).Distinct()] : [addresses[called].Host];
+        string? called = addresses.Keys.FirstOrDefault(node => peer.EndsWith($"@{addresses[node]}", StringComparison.OrdinalIgnoreCase));
+        string[] hosts = [.. addresses.Where(each => peer.Contains('@') ? each.Key == called : each.Key != name).Select(each => each.Value.Host).Distinct()];
         if (trust!.Objection(certificate, hosts) is not { } objection)
         {
             return true;
@@ -146,6 +149,7 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
     private Config Settings() => ActorSystems.Settings(ConfigurationFactory.ParseString($$"""
         akka {
           actor.provider = cluster
+          coordinated-shutdown.terminate-actor-system = off
           remote {
             dot-netty.tcp {
               hostname = {{JsonSerializer.Serialize(listen.Host)}}

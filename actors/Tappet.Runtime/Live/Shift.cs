@@ -39,6 +39,7 @@ internal sealed class Shift
         {
             outputs = new Outputs(network, indications, Drive, Exchange?.Bulletin);
             field = new(switchboard, wiring => FieldActor.For(railway, interlocking, surroundings, wiring), Act, fault => End(Describe("The simulated field", fault)));
+            Exchange?.Serve(this);
             surroundings.Field?.Serve(this);
         }
     }
@@ -57,6 +58,8 @@ internal sealed class Shift
 
     /// <summary>That of the lease under which it works, or zero.</summary>
     public long Epoch { get; }
+
+    public bool IsReleased => watch is not null;
 
     /// <summary>It may speak for its locations. This is asked afresh for all that leaves the node, which may have been frozen since it last looked.</summary>
     public bool IsInCharge => !Ended.IsCompleted && surroundings.Lease?.Loss is null;
@@ -86,7 +89,6 @@ internal sealed class Shift
             if (!Ended.IsCompleted)
             {
                 outputs.HoldSignals(false);
-                Exchange?.Serve(this);
                 watch = Switchboard.Time.CreateTimer(_ => Inspect(), null, BetweenRounds, BetweenRounds);
             }
         }
@@ -268,7 +270,7 @@ internal sealed class Shift
     private void Stopped(int actor, Exception? fault)
     {
         var item = network.Machines[actor].Item;
-        if (fault is JournalException || (fault is not null && watch is null))
+        if (fault is JournalException || (fault is not null && !IsReleased))
         {
             End(Describe($"The actor of {item}", fault));
             return;
