@@ -23,6 +23,8 @@ internal static class CommandLine
             new ExportCommand(),
             new GenerateCommand(),
             new JournalCommand(),
+            new BackupCommand(),
+            new AmendCommand(),
         };
 
         var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -26,4 +26,6 @@ internal sealed record NodeSettings(string Name, Railway Railway, Division Divis
 
     /// <inheritdoc cref="Division.Binding"/>
     public string Binding => Division.Binding(Railway.Canonical, Own);
+
+    public Edition Edition => new(Railway, Division.Interlocking, Own.Locations, Binding);
 }

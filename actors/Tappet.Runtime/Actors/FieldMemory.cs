@@ -35,6 +35,9 @@ internal sealed class FieldMemory(Scheme scheme)
     /// <summary>The latest accidents, oldest first.</summary>
     public IEnumerable<string> Incidents => incidents.Select(fact => fact.Value);
 
+    /// <summary>Whether a fact says that a track is shunted or that something has failed.</summary>
+    public static bool IsDisturbance(Fact fact) => fact.Kind == Shunt.Kind || fact.Kind == Failure.Kind;
+
     /// <exception cref="InvalidDataException">The entry names something that this railway does not have.</exception>
     public void Recover(Entry entry)
     {

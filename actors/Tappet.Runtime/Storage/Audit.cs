@@ -59,5 +59,5 @@ internal static class Audit
     private static Action<Entry> Reader(Controller controller) => entry => entry.AllFacts.ToList().ForEach(controller.Recover);
 
     private static JournalException OtherData(string journal, string which) =>
-        new($"{journal} was written for other railway data: {which}. Nothing has been changed. Run it with that data, or give another folder with --data.");
+        new($"{journal} was written for other railway data: {which}. Nothing has been changed. Run it with that data, move it on with \"tappet amend\", or give another folder with --data.");
 }

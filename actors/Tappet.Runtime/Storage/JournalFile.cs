@@ -71,6 +71,30 @@ internal sealed class JournalFile : IDisposable
     public IEnumerable<JournalRow> RowsBackwards() =>
         Query("SELECT persistence_id, sequence_number, message, manifest, identifier, deleted FROM journal ORDER BY ordering DESC", row => Read(row, "entry"));
 
+    /// <summary>What was journalled before the railway's data was last amended, oldest first.</summary>
+    public IEnumerable<JournalRow> PastRows() => Number("SELECT count(*) FROM sqlite_schema WHERE name = 'history'") == 0 ? []
+        : Query($"SELECT persistence_id, sequence_number, message, manifest, {EntrySerializer.Id}, 0 FROM history ORDER BY ordering", row => Read(row, "past entry"));
+
+    /// <summary>Writes it into another folder as it is at one instant. It has its name only once it is whole and on disk.</summary>
+    public void CopyTo(string folder)
+    {
+        string copy = Path.GetFullPath(Path.Combine(folder, Name));
+        try
+        {
+            connection.Execute("VACUUM INTO $1", copy + ".new");
+            using (var written = new FileStream(copy + ".new", FileMode.Open, FileAccess.ReadWrite))
+            {
+                written.Flush(flushToDisk: true);
+            }
+
+            File.Move(copy + ".new", copy);
+        }
+        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
+        {
+            throw new JournalException($"{path} cannot be copied to {folder}: {error.Message}", error);
+        }
+    }
+
     /// <summary>The snapshots that actors would start from.</summary>
     public IEnumerable<JournalRow> LatestSnapshots() =>
         Query("SELECT persistence_id, max(sequence_number), snapshot, manifest, serializer_id, 0 FROM snapshot GROUP BY persistence_id", row => Read(row, "snapshot"));

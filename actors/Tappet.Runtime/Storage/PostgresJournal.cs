@@ -15,7 +15,7 @@ internal sealed class PostgresJournal : IJournalReader
     public PostgresJournal(PostgresStore store, Railway railway, string binding, string node, TimeProvider time)
     {
         (this.store, this.railway, this.binding) = (store, railway, binding);
-        Lease = new PostgresLease(store, node, time, Prepare);
+        Lease = new PostgresLease(store, binding, node, time, Prepare);
     }
 
     public ILease Lease { get; }
@@ -41,16 +41,15 @@ internal sealed class PostgresJournal : IJournalReader
     /// <summary>What was journalled before the railway's data was last amended, oldest first.</summary>
     public IEnumerable<JournalRow> PastRows() => store.Query("SELECT to_regclass('history') IS NULL", [], row => row.GetBoolean(0))[0] ? [] : Rows("history", latestFirst: false);
 
-    /// <summary>It is checked each time, since it may have been amended or restored. It is made only once, so one that has been dropped is not silently begun again.</summary>
+    /// <summary>It is made only once, so one that has been dropped is not silently begun again.</summary>
     private void Prepare()
     {
         if (!exists)
         {
             store.Create(railway, binding);
+            store.Check(binding);
             exists = true;
         }
-
-        store.Check(binding);
     }
 
     private IEnumerable<JournalRow> Rows(string table, bool latestFirst)

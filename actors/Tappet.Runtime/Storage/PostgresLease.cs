@@ -1,8 +1,8 @@
 namespace Tappet.Runtime;
 
 /// <summary>The lease on a journal in PostgreSQL. The server's clock says when it may be taken, and the holder's own <see cref="Tenure"/> when to stop relying on it.</summary>
-/// <param name="prepare">Makes sure of the journal before the lease is taken, and throws if it is not fit.</param>
-internal sealed class PostgresLease(PostgresStore store, string node, TimeProvider time, Action prepare) : ILease
+/// <param name="prepare">Makes the journal if it is not there yet.</param>
+internal sealed class PostgresLease(PostgresStore store, string binding, string node, TimeProvider time, Action prepare) : ILease
 {
     private const string Take = """
         UPDATE lease SET writer = $1, node = $2, epoch = epoch + 1, expires = clock_timestamp() + $3
@@ -32,13 +32,17 @@ internal sealed class PostgresLease(PostgresStore store, string node, TimeProvid
                 return store.Query("SELECT node FROM lease", [], row => row.GetString(0)).FirstOrDefault() ?? throw new JournalException($"{store.Description} is damaged: it has no lease.");
             }
 
-            (Epoch, tenure, failure) = (epoch, new(epoch, asked), null);
+            // It may have been amended or restored since this node last looked.
+            Epoch = epoch;
+            store.Check(binding);
+            (tenure, failure) = (new(epoch, asked), null);
             renewing = Task.Run(RenewAsync);
             return null;
         }
         catch (JournalException)
         {
             store.ForgetConnections();
+            _ = Epoch == 0 ? null : Extend(TimeSpan.Zero);
             throw;
         }
     }
