@@ -1,0 +1,26 @@
+using Tappet.Cluster.Tests;
+
+namespace Tappet.Benchmarks;
+
+/// <summary>Prints a cluster's figures as they are found, and remembers whether any missed its target.</summary>
+internal sealed class Scorecard(TextWriter output)
+{
+    private const int MostMegabytes = 400;
+
+    public bool IsMet { get; private set; } = true;
+
+    public void Note(string what, string figure, bool isMet = true)
+    {
+        IsMet &= isMet;
+        output.WriteLine($"{what}: {figure}{(isMet ? string.Empty : "  MISSED")}");
+    }
+
+    public void Times(string what, IReadOnlyList<TimeSpan> times, double? limit = null) => Note(
+        what, $"{times.Min().TotalSeconds:0.00} to {times.Max().TotalSeconds:0.00} s in {times.Count} trials{(limit is null ? string.Empty : $", target {limit} s")}", !(times.Max().TotalSeconds > limit));
+
+    public void Memory(Rack rack)
+    {
+        long[] peaks = [.. rack.Nodes.Select(node => rack.Process(node.Name).PeakWorkingSet64 >> 20)];
+        Note("peak memory of each node", $"{string.Join(", ", peaks)} MB, target {MostMegabytes} MB", peaks.Max() < MostMegabytes);
+    }
+}

@@ -1,0 +1,80 @@
+using System.Net;
+using System.Text.Json;
+using Tappet.Cluster.Tests;
+
+namespace Tappet.Benchmarks;
+
+/// <summary>Wollongong-Bomaderry in PostgreSQL, with a pair of nodes for its northern end.</summary>
+internal sealed class StandbyPair : IBenchmark
+{
+    private const int Trials = 3;
+
+    public string Name => "standby";
+
+    public string Description => "A real standby pair: takeover after a kill and a freeze, and an outage of PostgreSQL. Run it under .ci/services.";
+
+    public async Task<bool> RunAsync(string[] arguments, TextWriter output)
+    {
+        var card = new Scorecard(output);
+        if (Services.Address(Services.PostgreSql) is not { } connection)
+        {
+            card.Note("PostgreSQL", "not given. Run this under .ci/services", isMet: false);
+            return false;
+        }
+
+        await using var rack = new Rack(ThreeNodes.Railway, parts: 3, connection);
+        await rack.StartAllAsync();
+        var neighbour = new Lookout(rack, "node-2");
+        await rack.DoAsync("node-2", $"set signal {ThreeNodes.UpStarter}");
+        await TakeOverAsync(rack, neighbour, card, kills: true);
+        await TakeOverAsync(rack, neighbour, card, kills: false);
+
+        var stopped = neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: false);
+        await Services.PostgreSqlAsync("stop");
+        card.Times("PostgreSQL stopped, to signal at stop", [await stopped], limit: 1);
+        var (status, body) = await rack.TryAsync("node-2", "set signal 43.5");
+        card.Note("a command meanwhile", $"{(int)status} {body}", status == HttpStatusCode.ServiceUnavailable);
+        var resumed = neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: true);
+        await Services.PostgreSqlAsync("start");
+        card.Times("PostgreSQL started, to proceed with no command", [await resumed]);
+        card.Memory(rack);
+        return card.IsMet;
+    }
+
+    private static async Task TakeOverAsync(Rack rack, Lookout neighbour, Scorecard card, bool kills)
+    {
+        List<TimeSpan> times = [];
+        int acknowledged = 0, lost = 0, obeyed = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            await neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: true);
+            var (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
+            List<(string Command, string Key)> given = [];
+            for (int count = 0; count < 20; count++)
+            {
+                var (command, key) = ($"{(count % 2 == 0 ? "set" : "cancel")} signal 41.1", $"{Guid.NewGuid()}");
+                given.AddRange((await rack.TryAsync(active, command, key)).Status == HttpStatusCode.OK ? [(command, key)] : []);
+            }
+
+            var working = rack.UntilStatusAsync(standby, "working");
+            await (kills ? rack.KillAsync(active) : rack.FreezeAsync(active, true));
+            times.Add(await working);
+            foreach (var (command, key) in given)
+            {
+                // Only a key that the journal holds is known to have been used for something else.
+                acknowledged++;
+                lost += (await rack.TryAsync(standby, "cancel signal 41.3", key)).Body.Contains(command) ? 0 : 1;
+            }
+
+            await neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: true);
+            rack.Log.Clear();
+            await (kills ? rack.StartAsync(active) : rack.FreezeAsync(active, false));
+            await rack.UntilStatusAsync(active, "standby");
+            obeyed += rack.Log.Count(line => line.Contains("contact-made") && JsonSerializer.Deserialize<JsonElement>(line).GetProperty("peer").ValueEquals(active));
+        }
+
+        card.Times($"active node {(kills ? "killed" : "frozen")}, to standby working", times, limit: 10);
+        card.Note("acknowledged commands lost", $"{lost} of {acknowledged}", lost == 0 && acknowledged > 0);
+        card.Note($"times that another node obeyed it once {(kills ? "started again" : "woken")}", $"{obeyed}", obeyed == 0);
+    }
+}
