@@ -190,7 +190,8 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             return $"there is no train {command.Train}";
         }
 
-        Replace(train, train with { Attributes = train.Attributes.Remove(command.Attribute).Add(command.Attribute) });
+        var others = train.Attributes.Remove(command.Attribute);
+        Replace(train, train with { Attributes = command.Has ? others.Add(command.Attribute) : others });
         Touched.AddRange(train.Ways.Select(way => way.Track));
         return null;
     }

@@ -52,8 +52,8 @@ internal abstract record FieldCommand : Command
     /// <param name="Speed">In metres a second. Zero is a train that moves only when told, and null is line speed.</param>
     internal sealed record Enter(string Train, Item Signal, double Length, double? Speed) : FieldCommand;
 
-    /// <summary>Gives a train an attribute that detectors look for.</summary>
-    internal sealed record Describe(string Train, string Attribute) : FieldCommand;
+    /// <summary>Gives a train an attribute that detectors look for, or takes it away.</summary>
+    internal sealed record Describe(string Train, string Attribute, bool Has = true) : FieldCommand;
 
     internal sealed record Drive(string Train, Driving Action) : FieldCommand;
 

@@ -42,6 +42,7 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("train NAME enters at signal NAME length LENGTH by hand", line => Enter(line, 0)),
         new("train NAME enters at signal NAME length LENGTH", line => Enter(line, null)),
         new("train NAME cannot stop", line => new FieldCommand.Drive(line[0].Text, Driving.CannotStop)),
+        new("train NAME is no longer ATTRIBUTE", line => new FieldCommand.Describe(line[0].Text, line.Catalogue.Attribute(line[1]), Has: false)),
         new("train NAME is|has ATTRIBUTE", line => new FieldCommand.Describe(line[0].Text, line.Catalogue.Attribute(line[2]))),
         new("train NAME passes signal at stop", line => new FieldCommand.Drive(line[0].Text, Driving.Pass)),
         new("draw up train NAME", line => new FieldCommand.Drive(line[0].Text, Driving.DrawUp)),

@@ -27,7 +27,7 @@ internal sealed class CommandWriter(Catalogue catalogue)
         FieldCommand.Occupy occupy => $"{(occupy.Occupied ? "occupy" : "clear")} {Named(occupy.Track)}",
         FieldCommand.Fail fail => $"{(fail.Failed ? "fail" : "repair")} {Named(fail.Item)}",
         FieldCommand.Enter enter => string.Create(CultureInfo.InvariantCulture, $"{Train(enter.Train)} enters at {Named(enter.Signal)} length {enter.Length:0.###}m{Pace(enter.Speed)}"),
-        FieldCommand.Describe describe => $"{Train(describe.Train)} has {describe.Attribute}",
+        FieldCommand.Describe describe => $"{Train(describe.Train)} {(describe.Has ? "has" : "is no longer")} {describe.Attribute}",
         FieldCommand.Divide divide => string.Create(
             CultureInfo.InvariantCulture, $"divide {Train(divide.Train)} into {Catalogue.Quoted(divide.Front)} and {Catalogue.Quoted(divide.Rear)} at {divide.FrontLength:0.###}m"),
         FieldCommand.Couple couple => $"couple {Train(couple.Train)} to {Train(couple.Standing)}",

@@ -12,6 +12,12 @@ internal sealed class AreaReader(List<Section> locations)
 
     private static readonly string[] KindWords = Variable.ValuesOf<AuthorityKind>();
 
+    private static readonly (string Kind, string State)[] Particular =
+    [
+        (Kinds.Signal, "blocked"), (Kinds.Signal, "booked-out"), (Kinds.Section, "blocked"),
+        (Kinds.Points, "blocked"), (Kinds.Points, "clipped normal"), (Kinds.Points, "clipped reverse"),
+    ];
+
     private readonly List<Declaration> declared = Declaration.In(locations, "areas", Kinds.Area, "locations", "tracks", "issued-from", "at-once", "authorities");
 
     public List<Area> Read(TrackPlan plan)
@@ -88,7 +94,7 @@ internal sealed class AreaReader(List<Section> locations)
             return null;
         }
 
-        var data = area.Data.Open(field, $"{KindWords[index]} in {area.Id}", "protection", "confirm", "confirm-to-end", "ends-by", "one-at-a-time", "lasts");
+        var data = area.Data.Open(field, $"{KindWords[index]} in {area.Id}", "protection", "protection-against", "also-needs", "confirm", "confirm-to-end", "ends-by", "one-at-a-time", "lasts");
         var rule = new AuthorityRule((AuthorityKind)index, []);
         if (rule.Locks)
         {
@@ -96,23 +102,33 @@ internal sealed class AreaReader(List<Section> locations)
         }
         else
         {
-            data.Forbid("it keeps no train out", "protection");
+            data.Forbid("it keeps no train out", "protection", "protection-against", "also-needs");
         }
 
         List<string> Confirmed(string key) => [.. data.Mentions(key, text => Confirmation(data, text.Text, text.Place, [])).Select(each => each.Value)];
         rule = rule with
         {
-            Protection = [.. data.Texts("protection").Select(text => ReadProtection(data, text))],
+            Protection = ReadProtection(data, "protection"),
+            ProtectionAgainst = ReadProtectionAgainst(data),
+            AlsoNeeds = [.. data.Mentions("also-needs", text => ReadSafeguard(data, text)).Select(each => each.Value)],
             Confirm = Confirmed("confirm"),
             ConfirmToEnd = [.. Confirmed("confirm-to-end").Union(rule.Kind == AuthorityKind.BlockWorking ? [Confirmations.Arrived] : [])],
             EndsBy = data.Condition("ends-by"),
             IsOneAtATime = data.YesOrNo("one-at-a-time") ?? false,
             Lasts = data.Duration("lasts"),
         };
+        foreach (string name in rule.Confirm.Intersect(rule.ConfirmToEnd))
+        {
+            data.Fault(data.PlaceOf("confirm"), $"{name} is needed both to issue {data.Title} and to end it", "Use a different confirmation for each.");
+        }
+
+        static string Either(IEnumerable<IReadOnlyList<string>> protection) => string.Join(", or ", protection.Select(needs => string.Join(" and ", needs)));
         data.List(
             new Item(area.Id.Location, Kinds.Authority, $"{rule.Word} in {area.Id.Name}"),
             Wording.Clauses(
-                ("", rule.Locks ? $"protected by {string.Join(", or ", rule.Protection.Select(needs => string.Join(" and ", needs)))}" : "only recorded"),
+                ("", rule.Locks ? $"protected by {Either(rule.Protection)}" : "only recorded"),
+                ("", string.Join("; ", rule.ProtectionAgainst.Select(each => $"against {each.Key.Word()} trains by {Either(each.Value)}"))),
+                ("also needs", string.Join(", ", rule.AlsoNeeds)),
                 ("confirm", string.Join(", ", rule.Confirm)),
                 ("confirm to end", string.Join(", ", rule.ConfirmToEnd)),
                 ("or ends by", rule.EndsBy?.ToString()),
@@ -120,6 +136,31 @@ internal sealed class AreaReader(List<Section> locations)
                 ("overdue after", rule.Lasts is { } time ? Quantities.Format(time) : null)),
             area.Data);
         return rule;
+    }
+
+    private static List<IReadOnlyList<string>> ReadProtection(Section data, string key) => [.. data.Texts(key).Select(text => ReadProtection(data, text))];
+
+    private static Dictionary<Side, IReadOnlyList<IReadOnlyList<string>>> ReadProtectionAgainst(Section data)
+    {
+        var part = data.Field("protection-against") is { } field ? data.Part(field.Value, $"\"protection-against\" of {data.Title}", "up", "down") : null;
+        return part is null ? [] : Enum.GetValues<Side>().Where(side => part.Has(side.Word())).ToDictionary(side => side, IReadOnlyList<IReadOnlyList<string>> (side) => ReadProtection(part, side.Word()));
+    }
+
+    /// <summary>Reads "points 52 clipped normal" and the like.</summary>
+    private static Condition.Is? ReadSafeguard(Section data, HoconText text)
+    {
+        string written = text.Text.Trim();
+        foreach (var (kind, state) in Particular)
+        {
+            if (written.Length > kind.Length + state.Length + 2
+                && written.StartsWith($"{kind} ", StringComparison.OrdinalIgnoreCase) && written.EndsWith($" {state}", StringComparison.OrdinalIgnoreCase))
+            {
+                return data.Find(kind, text with { Text = written[kind.Length..^state.Length].Trim() }) is { } item ? new(item, state) : null;
+            }
+        }
+
+        data.Fault(text.Place, $"{Spelling.Quote(written)} is not a protection that can be locked", $"Write {string.Join(", or ", Particular.Select(each => $"{each.Kind} NAME {each.State}"))}.");
+        return null;
     }
 
     private static List<string> ReadProtection(Section data, HoconText text) =>

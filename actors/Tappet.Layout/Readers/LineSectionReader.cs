@@ -1,5 +1,6 @@
 using Tappet.Layout.Conditions;
 using Tappet.Layout.Loading;
+using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
@@ -15,7 +16,7 @@ internal sealed class LineSectionReader
         declared = Declaration.In(locations, "sections", Kinds.Section, "tracks", "held-while", "half-staffs", "keys");
         keys = declared.ToDictionary(
             each => each.Id,
-            each => (Declaration.In([each.Data], "half-staffs", Kinds.Key, "inscribed"), Declaration.In([each.Data], "keys", Kinds.Key, "locks")));
+            each => (Declaration.In([each.Data], "half-staffs", Kinds.Key, "inscribed"), Declaration.In([each.Data], "keys", Kinds.Key, "locks", "also-locks")));
     }
 
     public void ReadTracks(TrackPlan plan)
@@ -61,11 +62,30 @@ internal sealed class LineSectionReader
 
     public List<LineSection> Read() => [.. declared.Select(Read)];
 
-    private static (Item, Side?) ReadKey(Declaration key, Declaration section)
+    private static SectionKey ReadKey(Declaration key, Declaration section)
     {
-        var locks = key.Data.Choice<Side>("locks");
-        key.Data.List(key.Id, $"locks {section.Id}{(locks is { } side ? $" against {side.Word()} routes" : "")}", section.Data);
-        return (key.Id, locks);
+        var data = key.Data;
+        List<(Item Section, Side? Against)> locks = [(section.Id, data.Choice<Side>("locks"))];
+        foreach (var field in data.Table("also-locks"))
+        {
+            var other = data.Draft.Names.Find(Kinds.Section, field.Key, data.Location, field.Place);
+            string? word = data.AsText(field.Value, field.Key) is { } text ? Spelling.Key(text.Text) : null;
+            if (other == section.Id)
+            {
+                data.Fault(field.Place, $"{key.Id} already locks {other}", "Use \"locks\" for its own section.");
+            }
+            else if (word is not (null or "up" or "down" or "both"))
+            {
+                data.Fault(field.Value.Place, $"{Spelling.Quote(word)} is not a direction", "Write up, down or both.");
+            }
+            else if (other is not null)
+            {
+                locks.Add((other, word switch { "up" => Side.Up, "down" => Side.Down, _ => null }));
+            }
+        }
+
+        data.List(key.Id, $"locks {string.Join(" and ", locks.Select(each => $"{each.Section}{(each.Against is { } side ? $" against {side.Word()} routes" : "")}"))}", section.Data);
+        return new(key.Id, [.. from each in locks from side in Enum.GetValues<Side>() where (each.Against ?? side) == side select new RouteSection(each.Section, side)]);
     }
 
     private LineSection Read(Declaration declaration)

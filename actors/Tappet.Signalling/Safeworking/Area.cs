@@ -43,6 +43,12 @@ internal enum AuthorityKind
 /// <param name="Protection">Any one of these closes a way in. Each is some <see cref="Means"/> and confirmations, all of which are needed.</param>
 internal sealed record AuthorityRule(AuthorityKind Kind, IReadOnlyList<IReadOnlyList<string>> Protection)
 {
+    /// <summary>Stands in for <see cref="Protection"/> against trains that would come in running this way.</summary>
+    public IReadOnlyDictionary<Side, IReadOnlyList<IReadOnlyList<string>>> ProtectionAgainst { get; init; } = new Dictionary<Side, IReadOnlyList<IReadOnlyList<string>>>();
+
+    /// <summary>Particular <see cref="Safeguards"/> that it relies on whatever its limits.</summary>
+    public IReadOnlyList<Condition.Is> AlsoNeeds { get; init; } = [];
+
     /// <summary>What a person must confirm before it is issued.</summary>
     public IReadOnlyList<string> Confirm { get; init; } = [];
 

@@ -106,6 +106,11 @@ internal sealed class AreaRules : Equipment
     private IEnumerable<Demand> Survey(WaysIn waysIn)
     {
         var locking = area.Rules.Where(rule => rule.Locks).ToList();
+        foreach (var rules in locking.SelectMany(rule => rule.AlsoNeeds.Select(needs => (needs, rule))).GroupBy(each => each.needs, each => each.rule))
+        {
+            yield return new([.. rules], area.Tracks[0], authority => !authority.IsEnded, rules.Key, $"it needs {rules.Key}");
+        }
+
         foreach (var track in area.Tracks.Select(id => Works.Topology[id]))
         {
             foreach (var way in track.Ends.SelectMany(waysIn.By))
@@ -142,7 +147,7 @@ internal sealed class AreaRules : Equipment
 
         foreach (var track in area.Tracks)
         {
-            Machine.On(new Order(Verbs.Add, Id, track.Path)).For(docket).Unless(!authority.IsRequested, "its limits are fixed").Then(authority.Includes(track).Set);
+            Machine.On(new Order(Verbs.Add, Id, track.Path)).For(docket).Unless(!authority.IsRequested, "its limits are fixed").Then(authority.Widen(track));
         }
 
         foreach (string name in confirmations)
@@ -174,8 +179,17 @@ internal sealed class AreaRules : Equipment
 
     private void WriteEnding(Authority authority)
     {
+        // What an earlier train left behind is no sign of this one, so the condition must come about after the issue.
+        foreach (var rule in area.Rules.Where(rule => rule.EndsBy is not null))
+        {
+            Machine.Rule("await its end", $"{rule.Word} as {authority.Id}")
+                .When(authority.IsInForce & authority.IsOf(rule))
+                .Unless(Works.Readings.Might(rule.EndsBy, Machine))
+                .Then(authority.Await);
+        }
+
         var unreported = area.Rules.SelectMany(rule => rule.ConfirmToEnd.Select(name =>
-            (authority.IsInForce & authority.IsOf(rule) & !Works.Readings.Surely(rule.EndsBy, Machine)).Silently() & Unconfirmed(authority, name)));
+            (authority.IsInForce & authority.IsOf(rule) & !(authority.IsAwaited & Works.Readings.Surely(rule.EndsBy, Machine))).Silently() & Unconfirmed(authority, name)));
         Machine.On(new Order(Verbs.GiveUp, Id)).For(authority.Docket).UnlessAny(unreported, "it cannot be given up").Then(authority.End);
 
         var overdue = Expr.Any(area.Rules.Where(rule => rule.Lasts is not null)

@@ -8,6 +8,7 @@ internal sealed class Authority
     private readonly Variable kind;
     private readonly Dictionary<Item, Flag> tracks;
     private readonly Dictionary<string, Flag> confirmed;
+    private readonly Flag awaited;
 
     public Authority(MachineBuilder machine, Area area, int number, IEnumerable<string> confirmations)
     {
@@ -17,6 +18,7 @@ internal sealed class Authority
         kind = machine.Stored($"the kind of {Id}", "AuthorityChanged", ["none", .. area.Rules.Select(rule => rule.Word)]);
         tracks = area.Tracks.ToDictionary(track => track, track => machine.Stored($"{track.SeenFrom(Id)} in {Id}", "LimitsChanged", "outside", "inside"));
         confirmed = confirmations.ToDictionary(name => name, name => machine.Stored($"{name} for {Id}", "Confirmed", "not given", "given"));
+        awaited = machine.Stored($"the end of {Id}", "AuthorityChanged", "not awaited", "awaited");
         Docket = machine.Docket(area.Id, $"{Id}", !IsEnded, "1");
     }
 
@@ -44,11 +46,19 @@ internal sealed class Authority
 
     public Expr IsForATrain => IsOf(area.Rules.Where(rule => rule.IsForATrain));
 
+    /// <summary>Since it was issued, the condition that can end it has been known not to hold.</summary>
+    public Expr IsAwaited => awaited.On;
+
+    public Assignment Await => awaited.Set;
+
     public Assignment Issue => standing.Becomes(Standing.InForce);
 
-    public Assignment[] End => [standing.Becomes(Standing.Ended), new(kind, 0), .. tracks.Values.Concat(confirmed.Values).Select(flag => flag.Reset)];
+    public Assignment[] End => [standing.Becomes(Standing.Ended), new(kind, 0), awaited.Reset, .. tracks.Values.Concat(confirmed.Values).Select(flag => flag.Reset)];
 
     public Assignment[] Request(AuthorityRule rule) => [standing.Becomes(Standing.Requested), new(kind, NumberOf(rule))];
+
+    /// <summary>What was confirmed of narrower limits says nothing of these.</summary>
+    public Assignment[] Widen(Item track) => [tracks[track].Set, .. confirmed.Values.Select(flag => flag.Reset)];
 
     public Expr IsOf(params IEnumerable<AuthorityRule> rules) => Expr.OneOf(kind, rules.Aggregate(0u, (mask, rule) => mask | (1u << NumberOf(rule))));
 

@@ -23,7 +23,8 @@ internal sealed class WaysIn(Scheme scheme, Topology topology)
     public IEnumerable<WayIn> By(End entry) => Beyond(new WayIn(entry, [], []), entry);
 
     /// <summary>What must be applied to close a way in under a rule, or null if nothing that the rule allows can.</summary>
-    public Condition? Closure(WayIn way, AuthorityRule rule) => AnyOf(rule.Protection.Select(needs => AllOf(needs.Select(need => Closure(way, need)))));
+    public Condition? Closure(WayIn way, AuthorityRule rule) =>
+        AnyOf(rule.ProtectionAgainst.GetValueOrDefault(way.Entry.Side.Opposite(), rule.Protection).Select(needs => AllOf(needs.Select(need => Closure(way, need)))));
 
     private static Condition? AnyOf(IEnumerable<Condition?> terms) =>
         terms.SelectMany(Condition.Alternatives).Distinct().ToList() switch { [] => null, [var only] => only, var several => new Condition.Any(several) };

@@ -8,13 +8,13 @@ internal sealed class SectionKeys
 {
     private readonly MachineBuilder machine;
     private readonly LineSection section;
-    private readonly Dictionary<Item, (Flag Taken, Side? Locks)> keys;
+    private readonly Dictionary<Item, (Flag Taken, IReadOnlyList<RouteSection> Locks)> keys;
     private readonly Choice<StaffState>? staff;
 
     public SectionKeys(Works works, MachineBuilder machine, LineSection section)
     {
         (this.machine, this.section) = (machine, section);
-        keys = section.AllKeys.ToDictionary(each => each.Key, each => (machine.Stored($"{each.Key}", "KeyMoved", "in", "out"), each.Locks));
+        keys = section.AllKeys.ToDictionary(each => each.Id, each => (machine.Stored($"{each.Id}", "KeyMoved", "in", "out"), each.Locks));
         foreach (var (key, (taken, _)) in keys)
         {
             works.Readings.Define(key, "out", "in", () => Reading.Plain(machine, taken));
@@ -40,10 +40,10 @@ internal sealed class SectionKeys
 
     public Expr IsOut(Item key) => keys[key].Taken.On.Means($"{key} is out", $"{key} is in its lock");
 
-    public Expr Against(Side towards) => Expr.Any(keys.Where(key => (key.Value.Locks ?? towards) == towards).Select(key => IsOut(key.Key)));
+    public Expr Against(RouteSection over) => Expr.Any(keys.Where(key => key.Value.Locks.Contains(over)).Select(key => IsOut(key.Key)));
 
-    /// <param name="routed">A route holds the section in this direction, or in either if none is given.</param>
-    public void WriteRules(Func<Side?, Expr> routed)
+    /// <param name="routed">A route that runs in one of these ways has its lock here.</param>
+    public void WriteRules(Func<IReadOnlyList<RouteSection>, Expr> routed)
     {
         foreach (var (key, (taken, locks)) in keys)
         {
@@ -64,7 +64,7 @@ internal sealed class SectionKeys
         }
     }
 
-    public IEnumerable<Lemma> Lemmas(Func<Side?, Expr> routed) =>
+    public IEnumerable<Lemma> Lemmas(Func<IReadOnlyList<RouteSection>, Expr> routed) =>
         keys.Select(key => new Lemma($"{key.Key.Path}: out only with no route", key.Value.Taken.On.Implies(!routed(key.Value.Locks))))
             .Append(new($"{section.Id.Path}: the pilot staff is made of its halves", IsMade.Implies(Expr.All(section.HalfStaffs.Select(IsOut)))));
 

@@ -11,6 +11,7 @@ internal sealed class SectionRules : Equipment
     private readonly Expr occupied;
     private readonly Expr blocked;
     private readonly List<Use> uses = [];
+    private readonly List<(RouteSection Over, Requirement Requirement, Bid Bid)> neighbours = [];
 
     public SectionRules(Works works, LineSection section)
         : base(works, section.Id)
@@ -35,13 +36,27 @@ internal sealed class SectionRules : Equipment
     public Requirement ClaimFor(Route route, MachineBuilder signal, Side towards)
     {
         var requirement = new Requirement(Works.Claim(signal, Machine, $"{route.Id}"), signal, Machine, signal.Hears(Machine, $"being unblocked for {route.Id}", !blocked).Yes);
-        var against = ((!Runs(towards)).Silently() & occupied.Causes($"{Id} is not clear")) | blocked | Keys.Against(towards);
+        var against = ((!Runs(towards)).Silently() & occupied.Causes($"{Id} is not clear")) | blocked | Keys.Against(new(Id, towards));
         uses.Add(new(towards, requirement, new Bid(requirement.Claim, Works.Priority(route), against)));
+        return requirement;
+    }
+
+    /// <summary>A route over another section locks in the keys here that lock it out.</summary>
+    public Requirement ClaimOnKeysFor(Route route, MachineBuilder signal, RouteSection over)
+    {
+        var requirement = new Requirement(Works.Claim(signal, Machine, $"{route.Id} over {over.Section}"), signal, Machine, Expr.True);
+        neighbours.Add((over, requirement, new Bid(requirement.Claim, Works.Priority(route), Keys.Against(over))));
         return requirement;
     }
 
     public override void WriteRules()
     {
+        foreach (var (_, requirement, bid) in neighbours)
+        {
+            requirement.UnavailableWhile(Arbiter.Decide(bid, [], Id, Answer.Granted));
+            bid.Claim.ReleaseUnless(Expr.False);
+        }
+
         foreach (var use in uses)
         {
             var claim = use.Bid.Claim;
@@ -53,7 +68,7 @@ internal sealed class SectionRules : Equipment
         }
 
         Keys.WriteRules(Routed);
-        Machine.Rule("free direction").Unless(Routed(null)).Unless(occupied).Then(direction.Becomes(Direction.Free));
+        Machine.Rule("free direction").Unless(Routed([new(Id, Side.Up), new(Id, Side.Down)])).Unless(occupied).Then(direction.Becomes(Direction.Free));
         Machine.Shows(Id, Selection.Of(direction.Variable));
     }
 
@@ -80,8 +95,9 @@ internal sealed class SectionRules : Equipment
 
     private static Direction Of(Side side) => side == Side.Up ? Direction.Up : Direction.Down;
 
-    private Expr Routed(Side? towards) =>
-        Expr.Any(uses.Where(use => (towards ?? use.Towards) == use.Towards).Select(use => use.Bid.Claim.IsHeld.Means($"{use.Bid.Claim.Holder} holds {Id}")));
+    private Expr Routed(IReadOnlyList<RouteSection> ways) => Expr.Any(
+        uses.Where(use => ways.Contains(new(Id, use.Towards))).Select(use => use.Bid.Claim.IsHeld.Means($"{use.Bid.Claim.Holder} holds {Id}"))
+            .Concat(neighbours.Where(each => ways.Contains(each.Over)).Select(each => each.Bid.Claim.IsHeld.Means($"{each.Bid.Claim.Holder} holds it"))));
 
     private Expr Runs(Side towards) => direction.Is(Of(towards));
 

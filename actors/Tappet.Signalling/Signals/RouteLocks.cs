@@ -18,6 +18,10 @@ internal sealed class RouteLocks
             .. route.Sections.Where(_ => !route.IsAutomatic).Select(each => (
                 works.Find<SectionRules>(each.Section).ClaimFor(route, signal, each.Towards),
                 LastOf(works.Find<SectionRules>(each.Section).Tracks))),
+            .. from over in route.Sections
+               from keeper in works.Scheme.Sections
+               where !route.IsAutomatic && keeper.Id != over.Section && keeper.Keys.Any(key => key.Locks.Contains(over))
+               select (works.Find<SectionRules>(keeper.Id).ClaimOnKeysFor(route, signal, over), LastOf(works.Find<SectionRules>(over.Section).Tracks)),
             .. route.AcceptedBy.Select(lever => (works.Find<LeverRules>(lever).AcceptanceFor(route, signal), 0)),
         ];
 

@@ -61,7 +61,9 @@ internal sealed class SafeworkingHazards(Interlocking interlocking, Outputs outp
 
     private IEnumerable<Case> SignalsIntoLockedSections()
     {
-        var sections = interlocking.Scheme.Sections.Where(section => section.AllKeys.Any()).SelectMany(section => section.Tracks.Select(track => (track, section))).ToDictionary();
+        var keepers = interlocking.Scheme.Sections.SelectMany(keeper => keeper.AllKeys.SelectMany(key => key.Locks.Select(over => (over.Section, keeper.Id)))).Distinct()
+            .ToLookup(each => each.Section, each => works.Find<SectionRules>(each.Id).Keys);
+        var sections = interlocking.Scheme.Sections.Where(section => keepers.Contains(section.Id)).SelectMany(section => section.Tracks.Select(track => (track, section))).ToDictionary();
         return from signal in interlocking.Scheme.Signals
                where sections.Count > 0 && works.FindOrNull<SignalRules>(signal.Id) is not null
                from path in topology.PathsFrom(signal.At)
@@ -71,7 +73,7 @@ internal sealed class SafeworkingHazards(Interlocking interlocking, Outputs outp
                let leads = interlocking.World.Lies(path.Take(entry.Index).SelectMany(way => way.Needs))
                select new Case(
                    $"{signal.Id} shows proceed into {section.Id} with a key out",
-                   works.Find<SectionRules>(section.Id).Keys.Against(entry.Item.Out.Side) & leads & outputs.ShowsProceed(signal.Id),
+                   Expr.Any(keepers[section.Id].Select(keys => keys.Against(new(section.Id, entry.Item.Out.Side)))) & leads & outputs.ShowsProceed(signal.Id),
                    [section.Id, signal.Id]);
     }
 }
