@@ -70,7 +70,9 @@ internal sealed class AreaRules : Equipment
 
         foreach (var demands in Demands.SelectMany(demand => Protections(demand).Select(atom => (atom, demand))).GroupBy(each => each.atom, each => each.demand))
         {
-            HoldWhile(reliances[demands.Key], Expr.Any(Authorities.SelectMany(authority => demands.Select(demand => demand.AppliesTo(authority)))));
+            // Many ways in share one end of a track, and the proof pays for each term.
+            var wanted = demands.GroupBy(demand => demand.Where).Select(alike => alike.First() with { Rules = [.. alike.SelectMany(demand => demand.Rules)] }).ToList();
+            HoldWhile(reliances[demands.Key], Expr.Any(Authorities.SelectMany(authority => wanted.Select(demand => demand.AppliesTo(authority)))));
         }
 
         WriteIssuers();
@@ -113,13 +115,14 @@ internal sealed class AreaRules : Equipment
 
         foreach (var track in area.Tracks.Select(id => Works.Topology[id]))
         {
+            var beginsAt = track.Ends.ToDictionary(end => end, Func<Authority, Expr> (end) => authority => authority.BeginsAt(end));
             foreach (var way in track.Ends.SelectMany(waysIn.By))
             {
                 foreach (var alike in locking.Select(rule => (Rule: rule, Needs: waysIn.Closure(way, rule))).GroupBy(each => $"{each.Needs}"))
                 {
                     var needs = alike.First().Needs;
                     string lack = needs is null ? $"{way} is open, and nothing that is allowed here can close it" : $"{way} is open: it needs {needs}";
-                    yield return new([.. alike.Select(each => each.Rule)], track.Id, authority => authority.BeginsAt(way.Entry), needs, lack);
+                    yield return new([.. alike.Select(each => each.Rule)], track.Id, beginsAt[way.Entry], needs, lack);
                 }
             }
 

@@ -13,12 +13,22 @@ internal sealed record WayIn(End Entry, ImmutableList<Way> Ways, ImmutableList<S
     public override string ToString() => $"the way onto {Entry.Track} from {(IsFromOutside ? "outside the railway" : Signals is [.., var last] ? $"{last.Id}" : "a line with no signal")}";
 }
 
-/// <summary>Works out from the topology every way into a track, and what would close each. It knows nothing of routes.</summary>
+/// <summary>
+/// Works out from the topology every way into a track, and what would close each. Within a block that is every way there is.
+/// Automatic signals make a line one-way, so beyond one it follows only the ways over which something is signalled.
+/// </summary>
 internal sealed class WaysIn(Scheme scheme, Topology topology)
 {
     private readonly Dictionary<Item, Item?> handKeys = scheme.Points.ToDictionary(points => points.Id, points => points.HandKey);
     private readonly HashSet<Item> keys = [.. scheme.Keys.Select(key => key.Id)];
     private readonly Dictionary<Item, LineSection> sections = scheme.Sections.SelectMany(section => section.Tracks.Select(track => (track, section))).ToDictionary();
+    private readonly HashSet<(Item From, Item Onto)> signalled =
+    [
+        .. from route in scheme.Routes
+           join signal in scheme.Signals on route.Signal equals signal.Id
+           from joint in route.Tracks.Prepend(signal.Berth).Zip(route.Tracks)
+           select joint,
+    ];
 
     public IEnumerable<WayIn> By(End entry) => Beyond(new WayIn(entry, [], []), entry);
 
@@ -70,15 +80,26 @@ internal sealed class WaysIn(Scheme scheme, Topology topology)
         return topology.SignalAt(rear) switch
         {
             { Kind: SignalKind.Limit } => [],
+            null when topology.SignalAt(end) is { Kind: SignalKind.Automatic } && !IsSignalledIn(end) => [],
             { Kind: SignalKind.Automatic } signal => Through(soFar with { Signals = soFar.Signals.Add(signal) }, rear),
             { } signal => [soFar with { Signals = soFar.Signals.Add(signal) }],
             null => Through(soFar, rear),
         };
     }
 
-    private IEnumerable<WayIn> Through(WayIn soFar, End end) => soFar.Ways.Exists(way => way.Track == end.Track)
-        ? [soFar]
-        : topology[end.Track].WaysFrom(end)
-            .Where(way => !soFar.Signals.IsEmpty || !PointsSetting.Clash(way.Needs, soFar.Ways.SelectMany(each => each.Needs)))
-            .SelectMany(way => Beyond(soFar with { Ways = soFar.Ways.Add(way) }, way.Out));
+    private bool IsSignalledIn(End end) => end.Neighbour is { } outside && signalled.Contains((outside, end.Track));
+
+    private IEnumerable<WayIn> Through(WayIn soFar, End end)
+    {
+        if (soFar.Ways.Exists(way => way.Track == end.Track))
+        {
+            return [soFar];
+        }
+
+        var ways = topology[end.Track].WaysFrom(end).ToList();
+        var possible = soFar.Signals.IsEmpty ? ways.FindAll(way => !PointsSetting.Clash(way.Needs, soFar.Ways.SelectMany(each => each.Needs)))
+            : ways.Exists(way => IsSignalledIn(way.Out)) ? ways.FindAll(way => way.Out.Neighbour is null || IsSignalledIn(way.Out))
+            : ways;
+        return possible.SelectMany(way => Beyond(soFar with { Ways = soFar.Ways.Add(way) }, way.Out));
+    }
 }

@@ -11,6 +11,12 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
 {
     private const int MostConflicts = 5000;
 
+    /// <summary>
+    /// A variable in more lemmas than this, such as an authority's standing, is looked through only when all else has failed.
+    /// The few of its lemmas that matter are nearly always reached from their other variables.
+    /// </summary>
+    private const int MostFollowed = 200;
+
     private readonly Trail trail = new(lemmas);
     private readonly List<Clause> added = [];
     private readonly List<List<Occurrence>?> addedTo = [.. lemmas.Domains.Select(_ => (List<Occurrence>?)null)];
@@ -38,7 +44,7 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
         {
             var narrowing = trail[propagated++];
             Propagate(narrowing, CollectionsMarshal.AsSpan(addedTo[narrowing.Variable]));
-            Propagate(narrowing, OfLemmas(narrowing.Variable));
+            Propagate(narrowing, IsEverywhere(narrowing.Variable) ? [] : OfLemmas(narrowing.Variable));
         }
     }
 
@@ -123,6 +129,8 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
 
     private Occurrence[] OfLemmas(int variable) => variable < lemmas.Occurrences.Length ? lemmas.Occurrences[variable] : [];
 
+    private bool IsEverywhere(int variable) => OfLemmas(variable).Length > MostFollowed;
+
     private bool InForce(Clause clause) => clause.Fact < 0 || Believed[clause.Fact];
 
     private void Propagate(in Narrowing narrowing, ReadOnlySpan<Occurrence> occurrences)
@@ -176,14 +184,31 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
 
         for (; inspected < trail.Count; inspected++)
         {
-            int variable = trail[inspected].Variable;
-            uint resting = trail.Resting(variable);
-            foreach (var (mask, clause) in trail.IsAwayFromStart(variable) ? OfLemmas(variable) : [])
+            if (!IsEverywhere(trail[inspected].Variable) && FalseAtRest(trail[inspected].Variable) is { } clause)
             {
-                if ((mask & resting) == 0 && InForce(clause) && IsFalseAtRest(clause))
-                {
-                    return clause;
-                }
+                return clause;
+            }
+        }
+
+        for (int place = 0; place < trail.Count; place++)
+        {
+            if (IsEverywhere(trail[place].Variable) && FalseAtRest(trail[place].Variable) is { } clause)
+            {
+                return clause;
+            }
+        }
+
+        return null;
+    }
+
+    private Clause? FalseAtRest(int variable)
+    {
+        uint resting = trail.Resting(variable);
+        foreach (var (mask, clause) in trail.IsAwayFromStart(variable) ? OfLemmas(variable) : [])
+        {
+            if ((mask & resting) == 0 && InForce(clause) && IsFalseAtRest(clause))
+            {
+                return clause;
             }
         }
 
