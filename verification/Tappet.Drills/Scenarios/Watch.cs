@@ -13,7 +13,7 @@ internal sealed record Watch(string Name, string Text, Expr Condition)
         .. from property in new Hazards(interlocking, railway.Scheme).All()
            where property.IsVisible
            from each in property.Cases
-           select new Watch(property.Name, each.Text, each.Bad),
+           select new Watch(property.Name, each.Text, each.Bad & !each.Excuse),
     ];
 
     /// <summary>A watch for each of the invariants in the railway's own data.</summary>

@@ -6,7 +6,11 @@ namespace Tappet.Proof;
 internal sealed record Property(string Name, string Meaning, IReadOnlyList<Case> Cases, IncidentKind? Accident = null, bool IsVisible = true);
 
 /// <param name="Items">The equipment that it concerns.</param>
-internal sealed record Case(string Text, Expr Bad, IReadOnlyList<Item> Items);
+internal sealed record Case(string Text, Expr Bad, IReadOnlyList<Item> Items)
+{
+    /// <summary>When it is no fault in a running railway, where a train may pass a signal at stop under an authority. The proof has no such trains, and takes no excuse.</summary>
+    public Expr Excuse { get; init; } = Expr.False;
+}
 
 /// <summary>The hazards that every railway is checked for, and its author's invariants. Paths come from the topology, never from the route table.</summary>
 /// <param name="intended">The scheme as its author wrote it, if the interlocking is a mutant. Taking a lock out does not take out what it was for.</param>

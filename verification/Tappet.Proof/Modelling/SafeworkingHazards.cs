@@ -24,11 +24,10 @@ internal sealed class SafeworkingHazards(Interlocking interlocking, Outputs outp
         from end in topology[track].Ends.Select(topology.Beyond).OfType<End>()
         let may = FieldTransitions.Authority(interlocking, end)
         where may is not null
-        let signalled = may.Value.On | (topology.SignalAt(end) is { } signal ? outputs.ShowsProceed(signal.Id) : Expr.False)
-        select new Case(
-            $"a train may run from {end.Track} onto {track}, which an authority holds",
-            Expr.Any(area.Authorities.Select(each => each.IsInForce & each.Locks & each.Includes(track))) & signalled,
-            [track, end.Track]);
+        let proceed = topology.SignalAt(end) is { } signal ? outputs.ShowsProceed(signal.Id) : Expr.False
+        let entered = Expr.Any(area.Authorities.Select(each => each.IsInForce & each.Locks & each.Includes(track))) & (may.Value.On | proceed)
+        let itsOwnTrain = Expr.Any(area.Authorities.Where(_ => area.Tracks.Contains(end.Track)).Select(each => each.IsInForce & each.IsForATrain & each.Includes(end.Track) & each.Includes(track)))
+        select new Case($"a train may run from {end.Track} onto {track}, which an authority holds", entered, [track, end.Track]) { Excuse = itsOwnTrain & !proceed };
 
     private IEnumerable<Case> TrainsInWorksites() =>
         from area in Areas()
