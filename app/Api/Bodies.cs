@@ -30,6 +30,8 @@ internal static class Bodies
 
     public static ItemBody Of(ItemState item) => new(item.Item.Location, item.Item.Kind, item.Item.Name, item.State);
 
+    public static NoteBody Of(Note note) => new(note.Item.Location, note.Item.Kind, note.Item.Name, note.Key, note.Text, note.Authority?.Name);
+
     public static FieldBody Of(FieldView field) =>
         new([.. field.Trains.Select(train => new TrainBody(train.Name, train.Length, train.State, [.. train.Tracks.Select(track => new TrackBody(track.Location, track.Name))]))], field.Incidents);
 }
@@ -42,6 +44,7 @@ internal sealed record StateBody(
     string EventId,
     IEnumerable<ItemBody> Items,
     IEnumerable<HeldBody>? HeldAtStop,
+    IEnumerable<NoteBody> Notes,
     IReadOnlyList<TrainBody> Trains,
     IReadOnlyList<string> Incidents);
 
@@ -50,6 +53,8 @@ internal sealed record StatusBody(Health Status, string? Problem);
 internal sealed record ItemBody(string Location, string Kind, string Name, string State);
 
 internal sealed record HeldBody(string Location, string Name, IReadOnlyList<string> Reasons);
+
+internal sealed record NoteBody(string Location, string Kind, string Name, string Key, string Text, string? Authority);
 
 internal sealed record FieldBody(IReadOnlyList<TrainBody> Trains, IReadOnlyList<string> Incidents);
 

@@ -29,6 +29,7 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
             run + picture.Number,
             picture.Items.Select(Bodies.Of),
             held?.Select(each => new HeldBody(each.Signal.Location, each.Signal.Name, each.Reasons)),
+            picture.Notes.Select(Bodies.Of),
             field.Trains,
             field.Incidents);
     }
@@ -63,6 +64,7 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
     {
         ItemState item => Event("item", Bodies.Of(item), id),
         FieldView field => Event("field", Bodies.Of(field), id),
+        NoteList list => Event("notes", new { Notes = list.Notes.Select(Bodies.Of) }, id),
         NodeStatus status => Event("status", Bodies.Of(status), id),
         _ => throw new ArgumentOutOfRangeException(nameof(news)),
     };

@@ -27,6 +27,7 @@ internal sealed class Bulletin(Board board)
             HasStopped = each.Value.HasStopped,
             State = ByteString.CopyFrom([.. board.Network.Machines[each.Key].Variables.Select(variable => board[variable])]),
             Outputs = ByteString.CopyFrom(each.Value.Outputs),
+            Notes = { board.Notes(each.Key).All(note => note.Length == 0) ? [] : board.Notes(each.Key) },
         }));
     }
 }

@@ -15,7 +15,10 @@ internal sealed class Overview(Division division, Indications indications)
         foreach (var news in packet.Actors)
         {
             byte[] known = [.. news.Outputs.Select(value => value == Outputs.Unknown ? Telemetry.Safe : value)];
-            Board.Update(news.Actor, default(Effects) with { State = news.State.ToByteArray(), Outputs = known });
+            var machine = Board.Network.Machines[news.Actor];
+            string[] notes = [.. machine.Dockets.Select(docket => news.Notes.ElementAtOrDefault(docket.Index) ?? string.Empty)];
+            Board.Update(news.Actor, default(Effects) with { State = news.State.ToByteArray(), Outputs = known, Notes = notes });
+            indications.Show(ActorNotes.Of(machine, notes));
             Show(news.Actor, news.Outputs.Span);
         }
 

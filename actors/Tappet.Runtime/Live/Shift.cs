@@ -231,6 +231,11 @@ internal sealed class Shift
     private TimeSpan? Act(int actor, Effects effects)
     {
         Board.Update(actor, effects);
+        if (effects.Notes is { } notes)
+        {
+            indications.Show(ActorNotes.Of(network.Machines[actor], notes));
+        }
+
         if (effects.Outputs is { } values)
         {
             outputs.Take(actor, values);

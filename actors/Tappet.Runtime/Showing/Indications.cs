@@ -10,6 +10,7 @@ internal sealed class Indications
 
     private readonly Lock gate = new();
     private readonly OrderedDictionary<Item, ItemState> items = [];
+    private readonly SortedDictionary<int, IReadOnlyList<Note>> notes = [];
     private readonly News[] ring = new News[Kept];
     private NodeStatus status = new(Health.Starting);
     private FieldView field = new([], []);
@@ -18,11 +19,13 @@ internal sealed class Indications
 
     public NodeStatus Status => Volatile.Read(ref status);
 
+    private List<Note> AllNotes => [.. notes.Values.SelectMany(own => own)];
+
     public Picture Picture()
     {
         lock (gate)
         {
-            return new(latest, status, [.. items.Values], field);
+            return new(latest, status, [.. items.Values], field) { Notes = AllNotes };
         }
     }
 
@@ -34,6 +37,10 @@ internal sealed class Indications
             {
                 case ItemState item when item != items.GetValueOrDefault(item.Item):
                     items[item.Item] = item;
+                    break;
+                case ActorNotes own when !own.Notes.SequenceEqual(notes.GetValueOrDefault(own.Actor, [])):
+                    notes[own.Actor] = own.Notes;
+                    news = new NoteList(AllNotes);
                     break;
                 case NodeStatus next when next != status:
                     status = next;

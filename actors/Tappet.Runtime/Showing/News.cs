@@ -9,6 +9,29 @@ internal sealed record ItemState(Item Item, string State) : News
     public const string Unknown = "unknown";
 }
 
+/// <summary>What people have written on a block, an authority or a pilot staff.</summary>
+/// <param name="Item">What is blocked, the authority's area, or the staff.</param>
+/// <param name="Key">The holder, or the authority's number.</param>
+/// <param name="Authority">The item that shows how it stands, if it is an authority.</param>
+internal sealed record Note(Item Item, string Key, string Text, Item? Authority);
+
+/// <summary>All the notes that one actor keeps.</summary>
+internal sealed record ActorNotes(int Actor, IReadOnlyList<Note> Notes) : News
+{
+    public static ActorNotes Of(Machine machine, IReadOnlyList<string> written) => new(
+        machine.Index,
+        [
+            .. from docket in machine.Dockets
+               where written[docket.Index].Length > 0
+               let parts = written[docket.Index].Split(Docket.Separator, 2)
+               let authority = machine.Outputs.Select(output => output.Item).FirstOrDefault(item => item.Kind == Kinds.Authority && $"{item}" == docket.Name)
+               select new Note(docket.Item, parts[0], parts.ElementAtOrDefault(1) ?? string.Empty, authority),
+        ]);
+}
+
+/// <summary>Every note in the railway.</summary>
+internal sealed record NoteList(IReadOnlyList<Note> Notes) : News;
+
 internal sealed record FieldView(IReadOnlyList<TrainView> Trains, IReadOnlyList<string> Incidents) : News;
 
 /// <param name="Tracks">From tail to head.</param>
@@ -38,4 +61,7 @@ internal enum Health
 
 /// <summary>Everything that is shown, at one instant.</summary>
 /// <param name="Number">That of the last news that it includes.</param>
-internal sealed record Picture(long Number, NodeStatus Status, IReadOnlyList<ItemState> Items, FieldView Field);
+internal sealed record Picture(long Number, NodeStatus Status, IReadOnlyList<ItemState> Items, FieldView Field)
+{
+    public IReadOnlyList<Note> Notes { get; init; } = [];
+}
