@@ -40,5 +40,8 @@ internal sealed class Draft
     /// <inheritdoc cref="Railway.Rows"/>
     public Dictionary<Item, int> Rows { get; } = [];
 
+    /// <inheritdoc cref="Railway.Derivable"/>
+    public Dictionary<Item, IReadOnlyList<Route>> Derivable { get; } = [];
+
     public void Describe(Item item, string more) => _ = more.Length > 0 && Postscripts.TryAdd(item, more);
 }

@@ -44,6 +44,7 @@ internal static class RailwayReader
             Assumptions = assumptions.Wordings.Concat(Confirmations.Wordings.Where(_ => scheme.Areas.Count > 0)).DistinctBy(each => each.Key).ToDictionary(),
             LineSpeed = heading.LineSpeed,
             Rows = draft.Rows,
+            Derivable = draft.Derivable,
         };
     }
 

@@ -14,6 +14,7 @@ internal sealed class RouteReader
     private readonly RowAdopter adopter;
     private readonly RouteDeriver deriver;
     private readonly StrikeIns strikeIns;
+    private readonly Dictionary<Section, Item> adopted = [];
     private readonly bool isLayoutWhole;
 
     public RouteReader(Draft draft, TrackPlan plan, List<SignalEntry> signals, List<PointSet> points, List<CrossingSite> crossings, LineSectionReader sections)
@@ -58,7 +59,7 @@ internal sealed class RouteReader
             }
         }
 
-        return table;
+        return ConflictReader.Apply(table, written, adopted);
     }
 
     private List<Route> RoutesOf(Signal signal, Section data, RouteControls controls, List<WrittenRoute> rows)
@@ -76,6 +77,12 @@ internal sealed class RouteReader
         }
 
         var written = adopter.Adopt(signal, rows);
+        written.ForEach(each => adopted[each.Row.Data] = each.Route.Id);
+        if (rows.Count > 0 && deriver.From(signal) is { } derivable)
+        {
+            draft.Derivable[signal.Id] = derivable;
+        }
+
         if ((rows.Count > 0 ? written.ConvertAll(each => each.Route) : Derive(signal, data, controls)) is not { } routes)
         {
             return [];

@@ -25,6 +25,7 @@ internal sealed class RowAdopter(Topology topology, Dictionary<Item, SignalEntry
         var exit = signalById.GetValueOrDefault(target);
         return new Route(signal.Id, destination, tracks)
         {
+            WrittenAs = row.Name,
             Exit = exit?.Id,
             Points = points,
             Flank = [.. row.Flank.Select(setting => new FlankProtection(setting, Protects: null))],

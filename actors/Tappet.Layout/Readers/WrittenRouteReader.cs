@@ -10,6 +10,8 @@ namespace Tappet.Layout.Readers;
 /// <param name="Course">Null if any part of the row is faulty.</param>
 internal sealed record WrittenRoute(Section Data, Item? Signal, Course? Course)
 {
+    public string Name { get; init; } = "";
+
     public IReadOnlyList<PointsSetting> Flank { get; init; } = [];
 
     public IReadOnlyList<Item> OverlapTracks { get; init; } = [];
@@ -24,13 +26,13 @@ internal sealed record WrittenRoute(Section Data, Item? Signal, Course? Course)
 /// <summary>Reads control tables as they stand. Whether a row suits the track is for the prover to say, so none is repaired here.</summary>
 internal sealed class WrittenRouteReader(List<Section> locations)
 {
-    private static readonly string[] Keys = ["from", "to", "tracks", "points", "flank", "overlap", "lever", "shunt"];
+    private static readonly string[] Keys = ["from", "to", "tracks", "points", "flank", "overlap", "lever", "shunt", "conflicts"];
 
     public List<WrittenRoute> Read() =>
     [
         .. from location in locations
            from field in location.Table("routes")
-           select Read(location.Open(field, $"route {field.Key.Trim()}", Keys)),
+           select Read(location.Open(field, $"route {field.Key.Trim()}", Keys)) with { Name = field.Key.Trim() },
     ];
 
     private static WrittenRoute Read(Section data)

@@ -7,6 +7,15 @@ internal sealed record Route(Item Signal, string Destination, IReadOnlyList<Item
 {
     public Item Id { get; } = new(Signal.Location, Kinds.Route, $"{Signal.Name} to {Destination}");
 
+    /// <summary>The name of its row, if it was written out.</summary>
+    public string? WrittenAs { get; init; }
+
+    /// <summary>What a control table calls it.</summary>
+    public string Title => WrittenAs ?? Id.Name;
+
+    /// <summary>Routes that the table says are never set with it, whatever they lock. Each of them names this one too.</summary>
+    public IReadOnlyList<Item> Conflicts { get; init; } = [];
+
     /// <summary>The signal or sign that it leads to, or null at a buffer stop or boundary.</summary>
     public Item? Exit { get; init; }
 
@@ -38,6 +47,9 @@ internal sealed record Route(Item Signal, string Destination, IReadOnlyList<Item
     public IEnumerable<PointsSetting> AllPoints => Points.Concat(Flank.Select(flank => flank.Setting)).Concat(Overlap?.Points ?? []);
 
     public bool IsAutomatic => WorkedBy is null;
+
+    /// <summary>Its signal, tracks or points are enough to keep the other from being set with it.</summary>
+    public bool LocksOut(Route other) => Signal == other.Signal || Tracks.Intersect(other.Tracks).Any() || PointsSetting.Clash(Points, other.Points);
 
     /// <summary>An automatic route in a section stands down while the section is set the other way.</summary>
     public bool GivesWayTo(Route other) => IsAutomatic && Sections.Any(own => other.Sections.Any(its => its.Section == own.Section && its.Towards != own.Towards));

@@ -23,6 +23,8 @@ internal sealed class RouteLocks
                where !route.IsAutomatic && keeper.Id != over.Section && keeper.Keys.Any(key => key.Locks.Contains(over))
                select (works.Find<SectionRules>(keeper.Id).ClaimOnKeysFor(route, signal, over), LastOf(works.Find<SectionRules>(over.Section).Tracks)),
             .. route.AcceptedBy.Select(lever => (works.Find<LeverRules>(lever).AcceptanceFor(route, signal), 0)),
+            .. route.Conflicts.Select(rival => works.Find<RouteRules>(rival).Route).Where(rival => !route.LocksOut(rival)).GroupBy(rival => rival.Tracks[0])
+                .Select(rivals => (works.Find<TrackRules>(rivals.Key).BarFor(route, signal, [.. rivals.Select(rival => rival.Id)]), last)),
         ];
 
         HoldingBack = holdingBack(Expr.All(Tracks.Concat(followers.Select(each => each.Requirement)).Select(each => each.Claim.HeardGranted)));

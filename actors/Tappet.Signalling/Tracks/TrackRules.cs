@@ -6,6 +6,7 @@ internal sealed class TrackRules : Equipment
     private readonly Expr occupied;
     private readonly Expr clear;
     private readonly List<Use> uses = [];
+    private readonly List<Bar> bars = [];
     private readonly List<Claim> probes = [];
     private readonly Dictionary<MachineBuilder, Indication> listeners = [];
 
@@ -34,6 +35,14 @@ internal sealed class TrackRules : Equipment
         var requirement = new Requirement(claim, signal, Machine, IsClear(signal).Yes);
         uses.Add(new Use(route, isOverlap, new Bid(claim, Works.Priority(route), occupied), requirement));
         return requirement;
+    }
+
+    /// <summary>Denies this track to some conflicting routes that start with it. The track itself need not be clear.</summary>
+    public Requirement BarFor(Route route, MachineBuilder signal, IReadOnlyList<Item> barred)
+    {
+        var claim = Works.Claim(signal, Machine, $"the protection of {route.Id}");
+        bars.Add(new Bar(barred, new Bid(claim, Works.Priority(route), Expr.False), new Requirement(claim, signal, Machine, Expr.True)));
+        return bars[^1].Requirement;
     }
 
     public Indication IsClear(MachineBuilder listener)
@@ -68,6 +77,12 @@ internal sealed class TrackRules : Equipment
             claim.ReleaseUnless(trainRunsOn ? claim.IsGranted & occupied : Expr.False);
         }
 
+        foreach (var bar in bars)
+        {
+            bar.Requirement.UnavailableWhile(Arbiter.Decide(bar.Bid, Rivals(bar), Id, Answer.Granted));
+            bar.Bid.Claim.ReleaseUnless(Expr.False);
+        }
+
         foreach (var probe in probes)
         {
             probe.Answering("report clear").Unless(occupied).Then(probe.Becomes(Answer.Granted));
@@ -92,6 +107,11 @@ internal sealed class TrackRules : Equipment
             yield return lemma;
         }
 
+        foreach (var bar in bars)
+        {
+            yield return Arbiter.Exclusive(bar.Bid, Rivals(bar));
+        }
+
         var world = Works.World;
         var routes = Routes.Select(each => (each.Route, each.Claim, Rules: Works.Find<RouteRules>(each.Route.Id))).ToList();
         if (routes.All(each => each.Route.Tracks[^1] != Id) && !Works.Topology[Id].Ends.Any(end => end.IsBoundary))
@@ -111,11 +131,21 @@ internal sealed class TrackRules : Equipment
     }
 
     /// <summary>An overlap shares with other overlaps of the same signal, and with the routes onward from that signal.</summary>
-    private static bool Shares(Use one, Use other) =>
-        one.IsOverlap && one.Route.Exit == (other.IsOverlap ? other.Route.Exit : other.Route.Signal);
+    public static bool Share((Route Route, bool IsOverlap) one, (Route Route, bool IsOverlap) other) =>
+        one.IsOverlap ? one.Route.Exit == (other.IsOverlap ? other.Route.Exit : other.Route.Signal) : other.IsOverlap && other.Route.Exit == one.Route.Signal;
 
     private List<Bid> Rivals(Use use) =>
-        [.. uses.Where(other => other != use && !Shares(use, other) && !Shares(other, use)).Select(other => other.Bid with { GivesWay = other.Route.GivesWayTo(use.Route) })];
+    [
+        .. uses.Where(other => other != use && !Share((use.Route, use.IsOverlap), (other.Route, other.IsOverlap))).Select(other => other.Bid with { GivesWay = other.Route.GivesWayTo(use.Route) }),
+        .. bars.Where(bar => bar.Keeps(use)).Select(bar => bar.Bid),
+    ];
+
+    private List<Bid> Rivals(Bar bar) => [.. uses.Where(bar.Keeps).Select(use => use.Bid)];
+
+    private sealed record Bar(IReadOnlyList<Item> Barred, Bid Bid, Requirement Requirement)
+    {
+        public bool Keeps(Use use) => !use.IsOverlap && Barred.Contains(use.Route.Id);
+    }
 
     private sealed record Use(Route Route, bool IsOverlap, Bid Bid, Requirement Requirement);
 }

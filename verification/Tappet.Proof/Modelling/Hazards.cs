@@ -32,6 +32,7 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
             new("points-in-route", "Points never move in a route that a train may enter.", [.. PointsInRoutes()]),
             new("run-through", "No train meets points that are moving or set against it.", [.. RunsThrough()], IncidentKind.Derailment, IsVisible: false),
             new("conflicting-signals", "No two signals show proceed towards the same track.", [.. ConflictingSignals()]),
+            new("conflicting-routes", "No two routes that the table lists as conflicting are open to trains together.", [.. ConflictingRoutes()]),
             new("proceed-without-locks", "A signal shows proceed only with the line ahead clear and its tracks and points locked.", [.. UnlockedSignals()]),
             new("opposing-trains", "No train is let into a section while another is coming the other way.", [.. OpposingTrains()]),
             new("key-in-two-places", "A key is in its lock, in hand, or in one other lock.", [.. keys.InTwoPlaces()]),
@@ -94,6 +95,13 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
                    pair.one.Shown & pair.other.Shown,
                    [track.Key, pair.one.Signal, pair.other.Signal]);
     }
+
+    private IEnumerable<Case> ConflictingRoutes() =>
+        from route in scheme.Routes
+        from id in route.Conflicts
+        where string.CompareOrdinal(route.Id.Path, id.Path) < 0
+        let rival = works.Find<RouteRules>(id)
+        select new Case($"{route.Id} and {id} are both set", works.Find<RouteRules>(route.Id).IsOpen & rival.IsOpen, [route.Signal, rival.Route.Signal]);
 
     private IEnumerable<Case> UnlockedSignals()
     {
