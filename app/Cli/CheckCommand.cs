@@ -1,3 +1,5 @@
+using Tappet.App.Tables;
+
 namespace Tappet.App.Cli;
 
 internal sealed class CheckCommand : Subcommand
@@ -17,9 +19,10 @@ internal sealed class CheckCommand : Subcommand
         int actors = railway.BuildInterlocking().Network.Machines.Count;
         int assumed = railway.Listings.Count(listing => listing.Assumed is not null);
         var items = new SortedDictionary<string, int>(railway.Listings.CountBy(listing => listing.Item.Kind).ToDictionary(), StringComparer.Ordinal);
+        var differences = RouteDifferences.Of(railway);
         if (call.WantsJson)
         {
-            call.WriteJson(new { Railway = railway.Name, Faults = Array.Empty<object>(), railway.Locations, Items = items, Assumed = assumed, Actors = actors });
+            call.WriteJson(new { Railway = railway.Name, Faults = Array.Empty<object>(), railway.Locations, Items = items, Assumed = assumed, Actors = actors, RouteDifferences = differences });
         }
         else
         {
@@ -30,6 +33,11 @@ internal sealed class CheckCommand : Subcommand
                 ["  assumed", $"{assumed} of {railway.Listings.Count} items, wholly or partly"],
                 ["  actors", $"{actors}"],
             ]);
+            if (railway.Derivable.Count > 0)
+            {
+                call.Out.WriteLine(differences.Count == 0 ? "\nThe written routes are those that the track gives." : "\nWritten routes that differ from derived ones (verify says whether it matters)");
+                Columns.Write(call.Out, [.. differences.Select(difference => new[] { $"  {difference.Route}", difference.Text })]);
+            }
         }
 
         return Task.FromResult(ExitCode.Fine);

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text;
 using Tappet.App.Diagrams;
+using Tappet.App.Tables;
+using Tappet.Drills;
 using Tappet.Layout;
 using Tappet.Layout.Text;
 using Tappet.Proof;
@@ -12,14 +14,20 @@ internal sealed class ExportCommand : Subcommand
     /// <summary>Every format is registered here.</summary>
     private static readonly Format[] Formats =
     [
-        new("aiger", "the model that verify proves, as a circuit", IsText: false, AsAiger),
-        new("svg", "the track diagram of each location", IsText: true, railway => Encoding.UTF8.GetBytes(DiagramSvg.Sheet(railway))),
+        new("aiger", "the model that verify proves, as a circuit", IsText: false, (railway, _) => AsAiger(railway)),
+        new("svg", "the track diagram of each location", (railway, _) => DiagramSvg.Sheet(railway)),
+        new("control-table", "the routes, as CSV, or as HTML if the file is named so", (railway, _) => ControlTable.Of(railway).ToCsv()),
+        new("control-table-html", "the same, to print", (railway, _) => HtmlPage.Of(railway, ControlTable.Of(railway))),
+        new("locking-table", "the levers, as CSV, or as HTML if the file is named so", (railway, _) => LockingTable.Of(railway).ToCsv()),
+        new("locking-table-html", "the same, to print", (railway, _) => HtmlPage.Of(railway, LockingTable.Of(railway))),
+        new("report", "diagrams, tables, assumptions and the results of verify, as one HTML file", (railway, proof) => ReviewReport.Of(railway, proof.Value)),
     ];
 
     private readonly RailwayArgument railwayName = new();
     private readonly Option<string> format = new("--format") { Description = string.Join(" ", Formats.Select(each => $"{each.Name}: {each.Holds}.")), HelpName = "FORMAT", Required = true };
     private readonly Option<string> output = new("--output", "-o") { Description = "The file to write. Without it, the result is printed.", HelpName = "FILE" };
     private readonly Option<bool> force = new("--force") { Description = "Replace the file if it exists." };
+    private readonly TimeoutOption timeout = new();
 
     public ExportCommand()
         : base("export", "Write a railway in a format that other tools read.")
@@ -28,6 +36,7 @@ internal sealed class ExportCommand : Subcommand
         Add(format);
         Add(output);
         Add(force);
+        Add(timeout);
     }
 
     protected override Task<ExitCode> RunAsync(Invocation call)
@@ -35,7 +44,15 @@ internal sealed class ExportCommand : Subcommand
         string given = call.Value(format)!;
         var chosen = Array.Find(Formats, each => each.Name == Spelling.Key(given))
             ?? throw new UsageException($"There is no format {Spelling.Quote(given)}. The formats are: {string.Join(", ", Formats.Select(each => each.Name))}.");
-        byte[] content = chosen.Write(call.Load(railwayName));
+        if (Path.GetExtension(call.Value(output))?.ToLowerInvariant() is ".html" or ".htm")
+        {
+            chosen = Array.Find(Formats, each => each.Name == $"{chosen.Name}-html") ?? chosen;
+        }
+
+        using var clock = timeout.Start(call);
+        var railway = call.Load(railwayName);
+        var proof = new Lazy<Report>(() => Verify(call, railway, clock.Token));
+        byte[] content = chosen.Write(railway, proof);
         if (call.Value(output) is { } path)
         {
             OutputFile.Write(path, content, call.Value(force));
@@ -53,7 +70,14 @@ internal sealed class ExportCommand : Subcommand
             stream.Write(content);
         }
 
-        return Task.FromResult(ExitCode.Fine);
+        return Task.FromResult(proof.IsValueCreated ? VerifyReport.ExitFor(proof.Value.Verdict) : ExitCode.Fine);
+    }
+
+    private static Report Verify(Invocation call, Railway railway, CancellationToken cancel)
+    {
+        using var bar = new ProgressBar(call.Error);
+        var interlocking = railway.BuildInterlocking();
+        return new Verifier(railway, interlocking, new Workers(cancel) { Progress = bar.Show }) { Replays = new Traces(railway, interlocking).Replays }.Run();
     }
 
     private static byte[] AsAiger(Railway railway)
@@ -62,5 +86,11 @@ internal sealed class ExportCommand : Subcommand
         return Aiger.OfModel(new Circuit(new Model(interlocking), Verifier.AssumptionsOf(railway).Keys.ToHashSet()), new Hazards(interlocking).All());
     }
 
-    private sealed record Format(string Name, string Holds, bool IsText, Func<Railway, byte[]> Write);
+    private sealed record Format(string Name, string Holds, bool IsText, Func<Railway, Lazy<Report>, byte[]> Write)
+    {
+        public Format(string name, string holds, Func<Railway, Lazy<Report>, string> write)
+            : this(name, holds, IsText: true, (railway, proof) => Encoding.UTF8.GetBytes(write(railway, proof)))
+        {
+        }
+    }
 }

@@ -70,7 +70,7 @@ internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList
 
     private static string Word(Verdict verdict) => verdict == Verdict.ProvedGiven ? "proved" : verdict.ToString().ToLowerInvariant();
 
-    private static string Words(Result result) =>
+    public static string Words(Result result) =>
         Word(result.Verdict) + (result.Given.Count > 0 ? $" given {string.Join(", ", result.Given)}" : result.Verdict == Verdict.Timed ? " (met in simulation)" : string.Empty);
 
     private static string Summary(Result result) => result.Detail is null ? Words(result) : $"{Words(result)}: {result.Detail}";
