@@ -24,15 +24,15 @@ internal sealed class StandbyPair : IBenchmark
 
         await using var rack = new Rack(ThreeNodes.Railway, parts: 3, connection);
         await rack.StartAllAsync();
-        var neighbour = new Lookout(rack, "node-2");
-        await rack.DoAsync("node-2", $"set signal {ThreeNodes.UpStarter}");
+        var neighbour = new Lookout(rack, "node-2a");
+        await rack.DoAsync("node-2a", $"set signal {ThreeNodes.UpStarter}");
         await TakeOverAsync(rack, neighbour, card, kills: true);
         await TakeOverAsync(rack, neighbour, card, kills: false);
 
         var stopped = neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: false);
         await Services.PostgreSqlAsync("stop");
         card.Times("PostgreSQL stopped, to signal at stop", [await stopped], limit: 1);
-        var (status, body) = await rack.TryAsync("node-2", "set signal 43.5");
+        var (status, body) = await rack.TryAsync("node-2a", "set signal 43.5");
         card.Note("a command meanwhile", $"{(int)status} {body}", status == HttpStatusCode.ServiceUnavailable);
         var resumed = neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: true);
         await Services.PostgreSqlAsync("start");

@@ -14,13 +14,18 @@ public sealed class StandbyTests
         await rack.StartAsync("node-1b");
         await rack.DoAsync("node-1b", "set signal 1DM");
 
-        var (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
-        await rack.FreezeAsync(active, true);
-        await rack.UntilStatusAsync(standby, "working");
-        await rack.UntilShownAsync(standby, "signal", "1DM", "caution", "clear");
-        await rack.DoAsync(standby, "occupy track 1LT");
-        await rack.FreezeAsync(active, false);
-        await rack.UntilShownAsync(active, "track", "1LT", "occupied");
+        // Twice, so that the journal is written by one process, then the other, then the first again.
+        string active = null, standby = null;
+        foreach (var (verb, state) in new[] { ("occupy", "occupied"), ("clear", "clear") })
+        {
+            (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
+            await rack.FreezeAsync(active, true);
+            await rack.UntilStatusAsync(standby, "working");
+            await rack.UntilShownAsync(standby, "signal", "1DM", "caution", "clear");
+            await rack.DoAsync(standby, $"{verb} track 1LT");
+            await rack.FreezeAsync(active, false);
+            await rack.UntilShownAsync(active, "track", "1LT", state);
+        }
 
         try
         {

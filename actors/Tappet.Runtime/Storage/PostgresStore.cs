@@ -68,7 +68,12 @@ internal sealed class PostgresStore : IDisposable
 
     public string Description => $"The journal in schema {Schema}";
 
-    public Config Settings => SqlPlugins.Settings(connection.ConnectionString, SqlPlugins.PostgreSql, parallelism: 2);
+    /// <summary>
+    /// The plugin marks entries with their process, so Akka's replay filter would take a node that gets its lease back for
+    /// a second writer, and refuse the journal for ever. The fence and the unique numbering keep such writers out instead.
+    /// </summary>
+    public Config Settings => ConfigurationFactory.ParseString("akka.persistence.journal.sql.replay-filter.mode = off")
+        .WithFallback(SqlPlugins.Settings(connection.ConnectionString, SqlPlugins.PostgreSql, parallelism: 2));
 
     /// <exception cref="JournalException">The server cannot be reached, or refuses.</exception>
     public static T Guard<T>(Func<T> use)
