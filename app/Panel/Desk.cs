@@ -41,6 +41,10 @@ internal sealed class Desk
             HasInstructor = hasInstructor,
             Fastest = fastest,
             Forms = CommandReader.Patterns.Where(pattern => pattern.Split(' ')[0] is not ("wait" or "expect" or "refuse" or "at")),
+            Areas = from machine in machines
+                    where machine.Item.Kind == Kinds.Area
+                    let words = machine.Orders.Select(each => each.Key).Where(order => order.From.Length == 0).ToLookup(order => order.Verb, order => order.Argument)
+                    select new { machine.Item.Path, Kinds = words[Verbs.Request], Confirmations = words[Verbs.Confirm] },
             Items = items.Select(item => new
             {
                 item.Path,

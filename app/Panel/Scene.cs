@@ -87,11 +87,11 @@ internal sealed class SceneReader
     {
         foreach (var machine in board.Network.Machines.Where(machine => machine.Dockets.Count > 0 && !silent.Contains(machine.Index)))
         {
-            foreach (var (index, note) in board.Notes(machine.Index).Index().Where(each => each.Item.Length > 0))
+            foreach (var (item, key, detail, authority) in ActorNotes.Of(machine, board.Notes(machine.Index)).Notes)
             {
-                var docket = machine.Dockets[index];
-                var own = machine.Outputs.FirstOrDefault(output => output.Item.Kind == Kinds.Authority && $"{output.Item}" == docket.Name);
-                scene[$"note:{docket.Item.Path}:{index}"] = new { Item = docket.Item.Path, Text = own is null ? note : $"{note} ({board.Shown(own.Item)})" };
+                string? state = authority is null ? null : board.Shown(authority);
+                string text = $"{key}{(detail.Length == 0 ? "" : Docket.Separator + detail)}{(state is null ? "" : $" ({state})")}";
+                scene[$"note:{item.Path}:{key}"] = new { Item = item.Path, Text = text, Key = key, Detail = detail, State = state };
             }
         }
     }

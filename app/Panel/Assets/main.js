@@ -10,6 +10,7 @@ import { abandonRoute, showMimic } from './mimic.js';
 import { placeName, railway } from './railway.js';
 import './register.js';
 import './replay.js';
+import { protectAt } from './safeworking.js';
 import { onPaint, scene } from './scene.js';
 import { makeTabs } from './tabs.js';
 
@@ -27,6 +28,7 @@ function arrive() {
   set(document.body, 'data-overview', !here);
   commandAt(here);
   instructAt(here);
+  protectAt(here);
   showControls(here);
   showMimic(here);
   select(null);
