@@ -65,6 +65,23 @@ public class CrossingModeTests
         """);
 
     [Fact]
+    public void Nor_can_a_restart_that_hides_the_coming_of_the_train()
+    {
+        var (interlocking, field) = (bench.Simulation.Interlocking, bench.Simulation.Field);
+        var lane = interlocking.Network.Machines.Single(machine => machine.Item is { Kind: Kinds.Crossing, Name: "Lane" });
+        bench.Play("set signal 10");
+        var restarted = new Controller(interlocking.Network, lane.Index);
+        foreach (var variable in lane.Stored)
+        {
+            restarted.Recover(Fact.Of(variable, bench.Simulation.Board[variable]));
+        }
+
+        var effects = restarted.Start(2, input => input.Source is { Kind: Kinds.Track, Name: "E" } ? (byte)Occupancy.Occupied : field.Read(input.Source), default);
+
+        Assert.Equal("lights", Assert.Single(effects.Facts).Value);
+    }
+
+    [Fact]
     public void The_field_reports_a_warning_that_is_too_short()
     {
         var shortened = new Bench(Branch.Data + "\nlocations.west.crossings.Road.strike-in = 10m");

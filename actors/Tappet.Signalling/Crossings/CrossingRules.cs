@@ -104,10 +104,11 @@ internal sealed class CrossingRules : Equipment
         var starts = called;
         if (crossing.AdvanceWarning > TimeSpan.Zero)
         {
-            // A restart loses the count. A train that has already been signalled cannot wait for it to be made again.
+            // A restart loses the count, and may have hidden the train's coming. A train that has already been signalled cannot wait for a new one.
             var counted = Machine.Volatile("the advance warning", "of unknown age", "timed from its start");
             var over = Machine.Timer("the advance-warning time", crossing.AdvanceWarning, sequence.Is(Sequence.Advance));
-            Machine.Rule("start advance warning").When(called).When(sequence.Is(Sequence.Off)).Then(sequence.Becomes(Sequence.Advance), counted.Set);
+            Machine.Rule("watch for trains").Unless(called).When(sequence.Is(Sequence.Off)).Then(counted.Set);
+            Machine.Rule("start advance warning").When(called).When(sequence.Is(Sequence.Off)).Then(sequence.Becomes(Sequence.Advance));
             starts = called & sequence.Is(Sequence.Advance) & (over | (signalled & !counted));
         }
 
