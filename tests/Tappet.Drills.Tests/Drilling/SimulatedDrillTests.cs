@@ -1,0 +1,89 @@
+using Tappet.Layout;
+using Tappet.Proof;
+
+namespace Tappet.Drills.Tests;
+
+public class SimulatedDrillTests
+{
+    public static IEnumerable<object[]> BuiltIn => Railways.BuiltIn.SelectMany(railway => DrillReader.BuiltInFor(railway).Select(drill => new object[] { railway, drill }));
+
+    [Fact]
+    public void Seeds_meet_every_kind_of_fault_and_every_train_gets_through()
+    {
+        var campaign = new Campaign(Venues.Granville, new Workers());
+        campaign.Run(1, 32, Venues.Granville.Seed);
+
+        var score = campaign.Score;
+        Assert.Empty(campaign.Failures.Select(each => each.Breach));
+        Assert.All(FaultKinds.All, kind => Assert.NotEqual(0, score.Faults[(int)kind]));
+        Assert.Equal(score.TrainsEntered, score.TrainsCompleted + score.TrainsDiverted);
+        Assert.All([score.TrainsCompleted, score.RoutesSet, score.RoadsPassed, score.ToStop.Count], count => Assert.InRange(count, 100, long.MaxValue));
+    }
+
+    [Fact]
+    public void A_seed_gives_the_same_run_on_any_number_of_threads_and_from_its_saved_file()
+    {
+        ulong Digest(int threads, Func<long, Drill> drill)
+        {
+            var campaign = new Campaign(Venues.Granville, new Workers { Threads = threads });
+            campaign.Run(40, 6, drill);
+            return campaign.Digest;
+        }
+
+        var venue = Venues.Granville;
+        ulong first = Digest(1, venue.Seed);
+
+        Assert.Equal(first, Digest(3, seed => venue.Read(new DrillWriter(venue.Catalogue).Write(venue.Seed(seed)))));
+        Assert.NotEqual(first, Digest(1, seed => venue.Seed(seed) with { Seed = seed + 1 }));
+    }
+
+    [Theory]
+    [InlineData("reply-before-persist")]
+    [InlineData("accept-old-frame")]
+    [InlineData("release-on-timeout")]
+    [InlineData("no-epoch-check")]
+    [InlineData("timer-survives-restart")]
+    public void A_planted_bug_is_caught_and_shrunk_to_a_file_that_fails_only_with_it(string bug)
+    {
+        var venue = Venues.Granville;
+        var campaign = new Campaign(venue, new Workers());
+        campaign.Run(1, 400, seed => venue.Seed(seed) with { Plants = [FaultKinds.Parse<Plant>(bug).Value] });
+
+        Assert.NotEmpty(campaign.Failures);
+        var (shrunk, breach) = campaign.Shrink(campaign.Failures[0].Drill, campaign.Failures[0].Breach);
+        var saved = venue.Read(new DrillWriter(venue.Catalogue).Write(shrunk));
+        Assert.InRange(saved.Steps.Count(), 1, Draw.DefaultSteps / 2);
+        Assert.Equal(breach.Text, SimulatedDrill.Run(venue, saved).Breach?.Text);
+        Assert.NotEqual(breach.Kind, SimulatedDrill.Run(venue, saved with { Plants = [] }).Breach?.Kind);
+    }
+
+    [Theory]
+    [MemberData(nameof(BuiltIn))]
+    public void Every_built_in_drill_passes(string railway, string name)
+    {
+        var result = SimulatedDrill.Run(Venues.Named(railway), DrillReader.Load(Venues.Named(railway), railway, name));
+
+        Assert.Null(result.Breach);
+        Assert.NotEqual(0, result.Score.Faults.Sum());
+    }
+
+    [Theory]
+    [InlineData("""{ at = 0s, fault = pause, target = lithgow-yard, for = 5s }""", "no-train-moved")]
+    [InlineData("""{ at = 0s, do = "expect signal 96.3 is proceed" }""", "unmet")]
+    [InlineData("""{ at = 0s, train = 94.3, to = 97.1A }, { at = 1s, await = 93.8A }""", "stuck")]
+    public void A_drill_that_shows_nothing_or_not_what_it_says_fails(string steps, string kind) =>
+        Assert.Equal(FaultKinds.Parse<BreachKind>(kind), SimulatedDrill.Run(Venues.Lithgow, Venues.Lithgow.Read($"steps = [{steps}]")).Breach?.Kind);
+
+    [Fact]
+    public void An_authority_is_protected_issued_and_given_up_before_the_drill_ends()
+    {
+        var venue = Venues.Named("wollongong-bomaderry");
+        var purpose = venue.Interlocking.Purposes().First(each => each.Item.Kind == Kinds.Authority);
+        var orders = venue.Handbook.Witness(purpose).Where(command => command is not Layout.Commands.Command.Wait)
+            .Select((command, index) => new Step.Do(TimeSpan.FromSeconds(10 * index), command, TimeSpan.FromMinutes(10)));
+
+        var score = SimulatedDrill.Run(venue, new Drill(1, [], [.. orders])).Score;
+
+        Assert.Equal((1, 1, 1), (score.Obeyed(Verbs.Request), score.Obeyed(Verbs.Issue), score.Obeyed(Verbs.GiveUp)));
+    }
+}
