@@ -77,7 +77,7 @@ public class SimulatedDrillTests
     [Fact]
     public void An_authority_is_protected_issued_and_given_up_before_the_drill_ends()
     {
-        var venue = Venues.Named("wollongong-bomaderry");
+        var venue = new Venue(Railways.Parse(Field.Tests.Branch.WithAuthorities));
         var purpose = venue.Interlocking.Purposes().First(each => each.Item.Kind == Kinds.Authority);
         var orders = venue.Handbook.Witness(purpose).Where(command => command is not Layout.Commands.Command.Wait)
             .Select((command, index) => new Step.Do(TimeSpan.FromSeconds(10 * index), command, TimeSpan.FromMinutes(10)));
