@@ -68,7 +68,8 @@ internal static class DrillPage
             foreach (var row in lane.GroupBy(spell => spell.Name).Where(row => lane.Key != Lane.Signal || row.Count(spell => spell.State != "stop") > (row.Last().State == "stop" ? 0 : 1)))
             {
                 bars.Add($"<text x=\"10\" y=\"{y + Row - 6}\">{HtmlEncode(row.Key)}</text>\n");
-                foreach (var spell in row)
+                // A brief proceed is drawn last, so that the stop which follows does not hide it.
+                foreach (var spell in row.OrderBy(spell => spell.State != "stop"))
                 {
                     string style = lane.Key == Lane.Fault ? "fault" : spell.State.Split(' ')[0];
                     string title = HtmlEncode($"{row.Key}: {spell.State}, from {Clock(spell.From)} to {Clock(spell.Until ?? end)}");
