@@ -13,7 +13,7 @@ internal sealed class Limits(Scheme scheme)
         PriorityQueue<(End Leaving, Item[] Tracks), (int Turns, int Length)> open = new();
         foreach (var leaving in one == other && one.Kind != Kinds.Track ? [] : EndsOf(one))
         {
-            open.Enqueue((leaving, one.Kind == Kinds.Track ? [one] : []), default);
+            open.Enqueue((leaving, one.Kind == Kinds.Track ? [one] : []), (TurnsAt(one, leaving), 0));
         }
 
         var far = EndsOf(other).ToHashSet();
@@ -23,7 +23,7 @@ internal sealed class Limits(Scheme scheme)
             var (leaving, tracks) = step;
             var entry = topology.Beyond(leaving);
             bool isViaPassed = via is null || tracks.Contains(via);
-            if (other.Kind == Kinds.Track ? tracks is [.., var last] && last == other : entry is not null && far.Contains(entry))
+            if (other.Kind == Kinds.Track ? tracks is [.., var end] && end == other : entry is not null && far.Contains(entry))
             {
                 if (isViaPassed)
                 {
@@ -34,13 +34,19 @@ internal sealed class Limits(Scheme scheme)
             {
                 foreach (var way in topology[entry.Track].WaysFrom(entry))
                 {
-                    open.Enqueue((way.Out, [.. tracks, way.Track]), (cost.Turns + way.Needs.Count(need => need.Lie == Lie.Reverse), tracks.Length));
+                    int last = topology.Beyond(way.Out) is { } next && far.Contains(next) ? TurnsAt(other, next) : 0;
+                    open.Enqueue((way.Out, [.. tracks, way.Track]), (cost.Turns + Turns(way) + last, tracks.Length));
                 }
             }
         }
 
         return [];
     }
+
+    private static int Turns(Way way) => way.Needs.Count(need => need.Lie == Lie.Reverse);
+
+    /// <summary>Points that are a limit stay outside, but their reverse leg is still a turn. Otherwise a loop would be as straight as the main beside it.</summary>
+    private int TurnsAt(Item limit, End end) => limit.Kind == Kinds.Signal ? 0 : topology[end.Track].WaysFrom(end).Select(Turns).DefaultIfEmpty().Min();
 
     private IEnumerable<End> EndsOf(Item limit) => limit.Kind switch
     {
