@@ -1,3 +1,4 @@
+using System.Net;
 using Tappet.Layout;
 
 namespace Tappet.Cluster.Tests;
@@ -36,5 +37,26 @@ public sealed class AuthorityTests
         rig.Delivers = (_, _, _) => true;
         await rig.PassAsync(2);
         await rig.DoAsync("b", "unblock signal 2UM by Civil");
+    }
+
+    [Needs(Services.PostgreSql)]
+    public async Task A_standby_takes_over_an_authority_with_its_protection()
+    {
+        await using var rack = new Rack("1", parts: 1, Services.Address(Services.PostgreSql));
+        File.AppendAllText(rack.PathOf("line.conf"), "\nlocations.loop-1.areas.yard { locations = loop-1, authorities.toa.protection = blocking }");
+        await rack.StartAsync("node-1a");
+        await rack.StartAsync("node-1b");
+        foreach (string command in new[] { "request toa 7 for Civil between points 1A and points 1B", "block signal 1DH by Civil", "block signal 1UH", "issue authority 7" })
+        {
+            await rack.DoAsync("node-1b", command);
+        }
+
+        var (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
+        await rack.KillAsync(active);
+        await rack.UntilStatusAsync(standby, "working");
+        await rack.UntilShownAsync(standby, "worksite", "1MT", "in-force");
+        await rack.UntilAsync("the block is still relied on", async () => await rack.TryAsync(standby, "unblock signal 1DH by Civil") is (HttpStatusCode.Conflict, var body) && body.Contains("relies on"));
+        await rack.DoAsync(standby, "give up authority 7");
+        await rack.DoAsync(standby, "unblock signal 1DH by Civil");
     }
 }
