@@ -49,6 +49,11 @@ internal sealed class Board
 
     public IReadOnlyList<string> WhyRefused(int actor, Order order) => new Refusal(Network, variable => this[variable]).Reasons(Network.Machines[actor], order, notes[actor]);
 
+    /// <summary>Why a signal or indicator is at stop although it is wanted clear. It is empty for any other item.</summary>
+    public IReadOnlyList<string> WhyAtStop(Works works, Item? signal) =>
+        works.FindOrNull<IndicatorRules>(signal) is { } indicator ? Why(!indicator.ShowsProceed)
+        : works.FindOrNull<SignalRules>(signal) is { } rules && !rules.ShowsProceed.Holds(variable => this[variable]) ? Why(rules.HeldAtStop) : [];
+
     /// <summary>The terms that make a condition true, or none if it is false.</summary>
     public IReadOnlyList<string> Why(Expr condition) =>
         condition.Holds(variable => this[variable]) ? [.. new Refusal(Network, variable => this[variable]).Why(condition)] : [];

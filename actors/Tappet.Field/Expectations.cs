@@ -43,8 +43,6 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
             : [$"train {train.Name} is {doing} on {string.Join(", ", train.Ways.Select(way => way.Track))}", .. signals.SelectMany(WhyAtStop)];
     }
 
-    /// <summary>Why an indicator is at stop, or a signal although a route has been asked for. It is empty for any other item.</summary>
-    public IReadOnlyList<string> WhyAtStop(Item? signal) =>
-        interlocking.Works.FindOrNull<IndicatorRules>(signal) is { } indicator ? board.Why(!indicator.ShowsProceed)
-        : interlocking.Works.FindOrNull<SignalRules>(signal) is { } rules && !rules.ShowsProceed.Holds(variable => board[variable]) ? board.Why(rules.HeldAtStop) : [];
+    /// <inheritdoc cref="Board.WhyAtStop"/>
+    public IReadOnlyList<string> WhyAtStop(Item? signal) => board.WhyAtStop(interlocking.Works, signal);
 }

@@ -28,6 +28,14 @@ internal sealed class Lettering
             PlaceSignal(leg, leg.RightSignal, facesRight: true);
         }
 
+        foreach (var (id, berth, facing, _) in railway.Scheme.Indicators.Where(indicator => graph.MainLegs.ContainsKey(indicator.Berth)))
+        {
+            // It looks like a signal that works by itself, and stands behind any signal at the same end.
+            var (leg, facesRight) = (graph.MainLegs[berth], facing == Side.Down);
+            var shape = new Signal(id, SignalKind.Automatic, leg.Track.Ends.First(end => end.Side == facing), leg.Track.Kilometrage(facing));
+            PlaceSignal(leg, shape, facesRight, behind: Plan.WidthOf(facesRight ? leg.RightSignal : leg.LeftSignal));
+        }
+
         graph.Vertices.FindAll(vertex => vertex.Points is not null).ForEach(PlacePoints);
         foreach (var leg in graph.MainLegs.Values.Where(leg => leg.Track.Ways.Count == 1))
         {
@@ -95,7 +103,7 @@ internal sealed class Lettering
     }
 
     /// <summary>A signal stands on its driver's left, with its name behind it.</summary>
-    private void PlaceSignal(Leg leg, Signal? signal, bool facesRight)
+    private void PlaceSignal(Leg leg, Signal? signal, bool facesRight, double behind = 0)
     {
         if (signal is null)
         {
@@ -104,10 +112,10 @@ internal sealed class Lettering
 
         var (run, name) = (plan.Run(leg), Sizes.WidthOf(signal.Id.Name));
         double width = Sizes.SignalWidth + name;
-        var places = Enumerable.Range(0, 5).Select(back => 2 + (back * Step))
+        var places = Enumerable.Range(0, 5).Select(back => 2 + behind + (back * Step))
             .Select(back => new Box(facesRight ? run.To.X - back - width : run.From.X + back, Band(run.From.Y, above: facesRight), width, Sizes.TextHeight)).ToList();
         var whole = places.FirstOrDefault(IsFree, places[0]);
-        Demand(leg, IsFree(whole));
+        Demand(leg, IsFree(whole) && (behind == 0 || behind + width < run.To.X - run.From.X));
         taken.Add(whole);
         Signals.Add(new(signal, whole with { Left = whole.Left + (facesRight ? name : 0), Width = Sizes.SignalWidth }, facesRight));
         Labels.Add(new(signal.Id.Name, whole with { Left = whole.Left + (facesRight ? 0 : Sizes.SignalWidth), Width = name }, signal.Id));

@@ -39,7 +39,7 @@ internal sealed class Plan
 
     public double Width => spacing.Width;
 
-    private static double WidthOf(Signal? signal) => signal is null ? 0 : Sizes.SignalWidth + Sizes.WidthOf(signal.Id.Name) + 6;
+    public static double WidthOf(Signal? signal) => signal is null ? 0 : Sizes.SignalWidth + Sizes.WidthOf(signal.Id.Name) + 6;
 
     public Point this[Vertex vertex] => vertex.Strand is { IsCrossover: true } crossover
         ? new Segment(this[crossover.First], this[crossover.Last]).At(0.5 / crossover.Slants.Single().Rows)

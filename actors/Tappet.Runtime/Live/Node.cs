@@ -98,12 +98,10 @@ internal sealed class Node : IAsyncDisposable
     /// <summary>Each signal that is at stop although a route has been asked for, with the reasons.</summary>
     public IReadOnlyList<(Item Signal, IReadOnlyList<string> Reasons)> HeldAtStop() => Board is not { } board ? [] :
     [
-        .. from signal in interlocking.Scheme.Signals
-           let rules = interlocking.Works.FindOrNull<SignalRules>(signal.Id)
-           where rules is not null && !rules.ShowsProceed.Holds(variable => board[variable])
-           let reasons = board.Why(rules.HeldAtStop)
+        .. from machine in interlocking.Network.Machines
+           let reasons = board.WhyAtStop(interlocking.Works, machine.Item)
            where reasons.Count > 0
-           select (signal.Id, reasons),
+           select (machine.Item, reasons),
     ];
 
     /// <inheritdoc cref="IJournalReader.Rows"/>

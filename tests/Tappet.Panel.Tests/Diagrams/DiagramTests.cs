@@ -23,7 +23,8 @@ public sealed class DiagramTests
         var scheme = railway.Scheme;
         Item[] named =
         [
-            .. scheme.Signals.Select(signal => signal.Id), .. scheme.Points.Select(points => points.Id), .. scheme.Crossings.Select(crossing => crossing.Id),
+            .. scheme.Signals.Select(signal => signal.Id), .. scheme.Indicators.Select(indicator => indicator.Id),
+            .. scheme.Points.Select(points => points.Id), .. scheme.Crossings.Select(crossing => crossing.Id),
             .. scheme.Tracks.Where(track => track.Ways.Count == 1).Select(track => track.Id),
         ];
         Assert.Empty(named.Except(diagrams.SelectMany(diagram => diagram.Labels.Select(label => label.Item).Where(item => item?.Location == diagram.Location.Id))));
