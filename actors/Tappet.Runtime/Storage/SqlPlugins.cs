@@ -31,7 +31,7 @@ internal static class SqlPlugins
             auto-initialize = false
 
             # The node paces its own attempts after a failure.
-            circuit-breaker { max-failures = 1000000, call-timeout = 10s, reset-timeout = 1s }
+            circuit-breaker { max-failures = 1000000, call-timeout = 60s, reset-timeout = 1s }
             """;
         return ConfigurationFactory.ParseString($$"""
             akka.persistence {
