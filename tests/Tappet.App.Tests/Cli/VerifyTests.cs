@@ -112,7 +112,7 @@ public sealed class VerifyTests : IDisposable
         var unknown = await Ran.TappetAsync("export", Loop, "--format", "punched-cards");
 
         Assert.Equal((0, 2), (ran.Exit, unknown.Exit));
-        Assert.Matches(@"^aig \d+ \d+ \d+ 6 \d+$", File.ReadLines(In("loop.aig")).First());
+        Assert.Matches(@"^aig \d+ \d+ \d+ 7 \d+$", File.ReadLines(In("loop.aig")).First());
         Assert.Contains("o0 collision", File.ReadLines(In("loop.aig")));
         Assert.Contains("aiger", unknown.Error);
     }

@@ -81,6 +81,12 @@ internal sealed class Improviser(Trial trial, Random random)
 
     private void SetRoute(Route route)
     {
+        // Meddling leaves blocks, clips and bookings about, and a signaller has them lifted first.
+        foreach (var item in route.AllPoints.Select(setting => setting.Points).Append(route.Signal))
+        {
+            Array.ForEach([Verbs.Unblock, Verbs.BookIn, Verbs.Unclip], verb => Insist(new Order(verb, item)));
+        }
+
         Insist(new Order(Verbs.Cancel, route.Signal));
         foreach (var (points, lie) in route.Points.Concat(route.Flank.Select(flank => flank.Setting)).Concat(route.Overlap?.Points ?? []))
         {
