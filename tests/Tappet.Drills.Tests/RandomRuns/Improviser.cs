@@ -87,6 +87,14 @@ internal sealed class Improviser(Trial trial, Random random)
             Array.ForEach([Verbs.Unblock, Verbs.BookIn, Verbs.Unclip], verb => Insist(new Order(verb, item)));
         }
 
+        var levers = route.Points.Select(setting => Scheme.Points.First(each => each.Id == setting.Points)).Select(set => set.WorkedBy).Append(route.WorkedBy).ToList();
+        foreach (var frame in Scheme.Frames.Where(frame => frame.Keys.Count > 0 && frame.Levers.Any(lever => levers.Contains(lever.Id))))
+        {
+            Insist(new Order(Verbs.BookIn, frame.Id));
+            Insist(new Order(Verbs.Take, frame.Keys[^1]));
+            Insist(new Order(Verbs.Unlock, frame.Id));
+        }
+
         Insist(new Order(Verbs.Cancel, route.Signal));
         foreach (var (points, lie) in route.Points.Concat(route.Flank.Select(flank => flank.Setting)).Concat(route.Overlap?.Points ?? []))
         {
