@@ -4,6 +4,14 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
 {
     private const string Box = "persistence_id = (SELECT persistence_id FROM journal WHERE instr(message, CAST('reverse lever 3' AS BLOB)))";
 
+    /// <summary>Repeats the field's first entry until the journal is too long to be read whole at a start.</summary>
+    private const string Lengthen = """
+        WITH RECURSIVE more(n) AS (SELECT max(sequence_number) + 1 FROM journal WHERE persistence_id = 'field' UNION ALL SELECT n + 1 FROM more WHERE n < 20010)
+        INSERT INTO journal (deleted, persistence_id, sequence_number, created, message, identifier, manifest)
+          SELECT 0, 'field', n, 0, message, identifier, manifest FROM more, journal WHERE ordering = 1;
+        INSERT INTO snapshot SELECT 'field', 20000, 0, message, manifest, identifier FROM journal WHERE ordering = 1
+        """;
+
     private readonly Scratch scratch = new();
 
     /// <summary>Each test has a copy of a folder as a crash would leave it, with entries still in its log.</summary>
@@ -31,6 +39,30 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     {
         scratch.Sql(spoil);
         AssertRefused(message);
+    }
+
+    [Theory]
+    [InlineData($"DELETE FROM journal WHERE sequence_number = 1 AND {Box}", "entry 1 of lithgow-yard/box/")]
+    [InlineData($"DELETE FROM journal WHERE ordering = (SELECT max(ordering) FROM journal WHERE {Box})", "lost 1 of its entries")]
+    [InlineData("DELETE FROM journal WHERE persistence_id LIKE '%/points/12'", "of its entries")]
+    [InlineData("DELETE FROM journal WHERE sequence_number = 20005", "entry 20005 of field is missing")]
+    [InlineData("DELETE FROM journal WHERE sequence_number >= 20000", "entry 20000 of field is missing")]
+    [InlineData("UPDATE journal SET message = x'00' WHERE sequence_number = 20005", "entry 20005 of field cannot be read")]
+    [InlineData("UPDATE snapshot SET snapshot = x'00'", "snapshot 20000 of field cannot be read")]
+    [InlineData("UPDATE journal SET persistence_id = upper(persistence_id) WHERE persistence_id LIKE '%/points/12'", "spelt differently")]
+    public void Damage_to_what_a_long_journal_starts_from_is_reported(string spoil, string message)
+    {
+        scratch.Sql($"{Lengthen}; {spoil}");
+        AssertRefused(message);
+    }
+
+    [Fact]
+    public void Damage_to_the_past_of_a_long_journal_is_found_by_reading_it_and_does_not_stop_a_start()
+    {
+        scratch.Sql($"{Lengthen}; UPDATE journal SET message = x'00' WHERE sequence_number = 10000");
+        using var data = DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network);
+        Assert.Equal("key", Assert.Single(data.KeyedRows()).Entry.Command.IdempotencyKey);
+        Assert.Contains("entry 10000 of field cannot be read", Assert.Throws<JournalException>(() => data.Rows(latestFirst: false).Count()).Message);
     }
 
     [Theory]

@@ -8,4 +8,7 @@ internal interface IJournalReader
 
     /// <summary>Every entry, in the order written or its reverse. They are read as they are asked for.</summary>
     IEnumerable<JournalRow> Rows(bool latestFirst);
+
+    /// <summary>The entries of commands that had an idempotency key, latest first.</summary>
+    IEnumerable<JournalRow> KeyedRows();
 }

@@ -248,7 +248,7 @@ internal sealed class Node : IAsyncDisposable
             await shift.StartAsync();
 
             // Only now is it certain which of the last shift's commands were written.
-            receipts.Recover(journal.Rows(latestFirst: true), time.GetUtcNow());
+            receipts.Recover(journal.KeyedRows(), time.GetUtcNow());
             working = shift;
             await shift.ReleaseAsync();
             shift.Inspect();

@@ -12,11 +12,10 @@ internal sealed class Receipts
     public static TimeSpan Lifetime { get; } = TimeSpan.FromHours(24);
 
     /// <summary>Takes back the commands that the journal shows were carried out.</summary>
-    public void Recover(IEnumerable<JournalRow> latestFirst, DateTimeOffset now)
+    public void Recover(IEnumerable<JournalRow> keyedRows, DateTimeOffset now)
     {
-        var commands = latestFirst.TakeWhile(row => row.Entry.When >= now - Lifetime)
+        var commands = keyedRows.TakeWhile(row => row.Entry.When >= now - Lifetime)
             .Select(row => row.Entry.Command)
-            .Where(command => command is { IdempotencyKey.Length: > 0 })
             .Take(Kept)
             .Reverse()
             .ToList();

@@ -2,33 +2,44 @@ using Tappet.Layout;
 
 namespace Tappet.Runtime;
 
-/// <summary>Reads a whole journal as the actors would, so that whatever is wrong with it is found before anything is written.</summary>
+/// <summary>Reads a journal as the actors would, so that whatever is wrong with it is found before anything is written.</summary>
 internal static class Audit
 {
+    /// <summary>Of a longer journal, only what the actors start from is read, so that starting takes no longer as it grows.</summary>
+    public const int MostReadWhole = 20_000;
+
     /// <exception cref="JournalException">It is damaged, or was written for other railway data.</exception>
     public static void Run(string folder, Railway railway, Network network, string binding)
     {
         using var file = JournalFile.Open(folder);
-        file.CheckStructure();
-        CheckBinding($"The journal in {folder}", file.RailwayName, file.Canonical, binding);
+        file.CheckLog();
+        bool isShort = file.Written <= MostReadWhole;
+        if (isShort)
+        {
+            file.CheckStructure();
+        }
 
+        CheckBinding($"The journal in {folder}", file.RailwayName, file.Canonical, binding);
         var readers = network.Machines.ToDictionary(machine => machine.Item.Path, machine => Reader(new Controller(network, machine.Index)));
         readers[FieldActor.Path] = new FieldMemory(railway.Scheme).Recover;
-        Dictionary<string, long> counts = [];
-        foreach (var row in file.Rows())
+        foreach (var row in isShort ? file.Rows() : [])
         {
             Read(row, "entry");
-            counts[row.Actor] = row.Number;
         }
 
-        foreach (var snapshot in file.LatestSnapshots())
+        long found = 0;
+        foreach (var (snapshot, since) in file.Actors().Select(file.Recovery))
         {
-            Read(snapshot, "snapshot");
-            if (snapshot.Number > counts.GetValueOrDefault(snapshot.Actor))
+            if (snapshot is not null)
             {
-                throw file.Damaged($"entry {snapshot.Number} of {snapshot.Actor} is missing");
+                Read(snapshot, "snapshot");
             }
+
+            since.ForEach(row => Read(row, "entry"));
+            found += (snapshot?.Number ?? 0) + since.Count;
         }
+
+        file.CheckCount(found);
 
         void Read(JournalRow row, string what)
         {

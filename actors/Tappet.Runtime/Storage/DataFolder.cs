@@ -42,14 +42,9 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
     }
 
-    public IEnumerable<JournalRow> Rows(bool latestFirst)
-    {
-        using var file = JournalFile.Open(folder);
-        foreach (var row in latestFirst ? file.RowsBackwards() : file.Rows())
-        {
-            yield return row;
-        }
-    }
+    public IEnumerable<JournalRow> Rows(bool latestFirst) => Read(file => latestFirst ? file.RowsBackwards() : file.Rows());
+
+    public IEnumerable<JournalRow> KeyedRows() => Read(file => file.KeyedRows());
 
     public void Dispose()
     {
@@ -69,6 +64,15 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         catch (IOException error) when (File.Exists(path))
         {
             throw new JournalException($"The data folder {folder} is in use by another Tappet. Stop that one, or give another folder with --data.", error);
+        }
+    }
+
+    private IEnumerable<JournalRow> Read(Func<JournalFile, IEnumerable<JournalRow>> rows)
+    {
+        using var file = JournalFile.Open(folder);
+        foreach (var row in rows(file))
+        {
+            yield return row;
         }
     }
 

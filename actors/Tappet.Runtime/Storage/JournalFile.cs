@@ -14,6 +14,7 @@ internal sealed class JournalFile : IDisposable
     public const int ApplicationId = 0x54505054;
 
     private const int SmallestPage = 512;
+    private const string AllRows = "SELECT persistence_id, sequence_number, message, manifest, identifier, deleted FROM journal";
 
     private readonly SqliteConnection connection;
     private readonly string path;
@@ -30,6 +31,9 @@ internal sealed class JournalFile : IDisposable
     public string RailwayName => Query("SELECT name FROM railway", row => row.GetString(0)).FirstOrDefault() ?? throw Damaged("it names no railway");
 
     public string Canonical => Query("SELECT canonical FROM railway", row => row.GetString(0)).FirstOrDefault() ?? throw Damaged("it names no railway");
+
+    /// <summary>How many entries have been written. SQLite keeps the highest row number that it has given out, whatever is lost later.</summary>
+    public long Written => Number("SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'journal'");
 
     /// <exception cref="JournalException">It is missing, damaged or of a later format.</exception>
     public static JournalFile Open(string folder)
@@ -60,7 +64,7 @@ internal sealed class JournalFile : IDisposable
     public IEnumerable<JournalRow> Rows()
     {
         Dictionary<string, long> last = [];
-        foreach (var row in Query("SELECT persistence_id, sequence_number, message, manifest, identifier, deleted FROM journal ORDER BY ordering", row => Read(row, "entry")))
+        foreach (var row in Query($"{AllRows} ORDER BY ordering", row => Read(row, "entry")))
         {
             long expected = last[row.Actor] = last.GetValueOrDefault(row.Actor) + 1;
             yield return row.Number == expected ? row : throw Damaged($"entry {expected} of {row.Actor} is missing");
@@ -68,8 +72,35 @@ internal sealed class JournalFile : IDisposable
     }
 
     /// <summary>The entries, latest first.</summary>
-    public IEnumerable<JournalRow> RowsBackwards() =>
-        Query("SELECT persistence_id, sequence_number, message, manifest, identifier, deleted FROM journal ORDER BY ordering DESC", row => Read(row, "entry"));
+    public IEnumerable<JournalRow> RowsBackwards() => Query($"{AllRows} ORDER BY ordering DESC", row => Read(row, "entry"));
+
+    /// <inheritdoc cref="IJournalReader.KeyedRows"/>
+    public IEnumerable<JournalRow> KeyedRows() => Query($"{AllRows} INDEXED BY keyed WHERE {KeyedCommands.Condition} ORDER BY ordering DESC", row => Read(row, "entry"));
+
+    /// <summary>Every actor that has an entry or a snapshot. Each is one step along an index, however long the journal is.</summary>
+    public List<string> Actors()
+    {
+        static string Distinct(string table) => $"""
+            SELECT actor FROM (WITH RECURSIVE found(actor) AS (
+              SELECT min(persistence_id) FROM {table} UNION ALL
+              SELECT (SELECT min(persistence_id) FROM {table} WHERE persistence_id > actor) FROM found WHERE actor IS NOT NULL)
+            SELECT actor FROM found WHERE actor IS NOT NULL)
+            """;
+        return [.. Query($"{Distinct("journal")} UNION {Distinct("snapshot")}", row => row.GetString(0))];
+    }
+
+    /// <summary>What an actor would start from: its latest snapshot, if it has one, and each entry since, checked for gaps.</summary>
+    public (JournalRow? Snapshot, List<JournalRow> Since) Recovery(string actor)
+    {
+        const string Latest = "SELECT persistence_id, sequence_number, snapshot, manifest, serializer_id, 0 FROM snapshot WHERE persistence_id = $actor ORDER BY 2 DESC LIMIT 1";
+        var snapshot = Query(Latest, row => Read(row, "snapshot"), actor).FirstOrDefault();
+
+        // The entry that the snapshot was taken at must be there too.
+        long first = snapshot?.Number ?? 1;
+        var rows = Query($"{AllRows} WHERE persistence_id = $actor AND sequence_number >= {first} ORDER BY sequence_number", row => Read(row, "entry"), actor).ToList();
+        int unbroken = rows.TakeWhile((row, index) => row.Number == first + index).Count();
+        return unbroken == Math.Max(rows.Count, 1) ? (snapshot, snapshot is null ? rows : rows[1..]) : throw Damaged($"entry {first + unbroken} of {actor} is missing");
+    }
 
     /// <summary>What was journalled before the railway's data was last amended, oldest first.</summary>
     public IEnumerable<JournalRow> PastRows() => Number("SELECT count(*) FROM sqlite_schema WHERE name = 'history'") == 0 ? []
@@ -95,25 +126,30 @@ internal sealed class JournalFile : IDisposable
         }
     }
 
-    /// <summary>The snapshots that actors would start from.</summary>
-    public IEnumerable<JournalRow> LatestSnapshots() =>
-        Query("SELECT persistence_id, max(sequence_number), snapshot, manifest, serializer_id, 0 FROM snapshot GROUP BY persistence_id", row => Read(row, "snapshot"));
-
-    /// <summary>Checks the file's own structure, its indexes included. No node may be writing to it.</summary>
-    public void CheckStructure()
+    /// <summary>No node may be writing to it.</summary>
+    public void CheckLog()
     {
         if (Guard(() => WriteAheadLog.HidesCommits(path + "-wal")))
         {
             throw Damaged($"{Name}-wal is corrupt before its end, so entries that were durable cannot be read");
         }
+    }
 
+    /// <summary>Checks every page of the file, its indexes included, and that no entry is lost. No node may be writing to it.</summary>
+    public void CheckStructure()
+    {
         if (Query("PRAGMA integrity_check(1)", row => row.GetString(0)).First() is not "ok" and var problem)
         {
             throw Damaged(problem.ReplaceLineEndings(" "));
         }
 
-        // SQLite keeps the highest row number that it has given out, which shows up a loss that leaves no gap.
-        if (Number("SELECT (SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'journal') - count(*) FROM journal") is > 0 and var missing)
+        CheckCount(Number("SELECT count(*) FROM journal"));
+    }
+
+    /// <summary>Shows up a loss that leaves no gap in any actor's numbering.</summary>
+    public void CheckCount(long found)
+    {
+        if (Written - found is > 0 and var missing)
         {
             _ = Rows().Count();
             throw Damaged($"it has lost {missing} of its entries");
@@ -142,9 +178,9 @@ internal sealed class JournalFile : IDisposable
 
     private long Number(string sql) => Query(sql, row => row.GetInt64(0)).First();
 
-    private IEnumerable<T> Query<T>(string sql, Func<SqliteDataReader, T> read)
+    private IEnumerable<T> Query<T>(string sql, Func<SqliteDataReader, T> read, string actor = "")
     {
-        using var command = new SqliteCommand(sql, connection);
+        using var command = new SqliteCommand(sql, connection) { Parameters = { new("$actor", actor) } };
         using var rows = Guard(() =>
         {
             connection.Open();

@@ -38,6 +38,8 @@ internal sealed class PostgresJournal : IJournalReader
 
     public IEnumerable<JournalRow> Rows(bool latestFirst) => Rows("journal", latestFirst);
 
+    public IEnumerable<JournalRow> KeyedRows() => Rows("journal", latestFirst: true, KeyedCommands.Condition);
+
     /// <summary>What was journalled before the railway's data was last amended, oldest first.</summary>
     public IEnumerable<JournalRow> PastRows() => store.Query("SELECT to_regclass('history') IS NULL", [], row => row.GetBoolean(0))[0] ? [] : Rows("history", latestFirst: false);
 
@@ -52,9 +54,10 @@ internal sealed class PostgresJournal : IJournalReader
         }
     }
 
-    private IEnumerable<JournalRow> Rows(string table, bool latestFirst)
+    private IEnumerable<JournalRow> Rows(string table, bool latestFirst, string condition = "TRUE")
     {
-        string sql = $"SELECT ordering, persistence_id, sequence_number, message, manifest FROM {table} WHERE ordering {(latestFirst ? "< $1 ORDER BY 1 DESC" : "> $1 ORDER BY 1")} LIMIT {RowsAtOnce}";
+        string onwards = latestFirst ? "ordering < $1 ORDER BY 1 DESC" : "ordering > $1 ORDER BY 1";
+        string sql = $"SELECT ordering, persistence_id, sequence_number, message, manifest FROM {table} WHERE {condition} AND {onwards} LIMIT {RowsAtOnce}";
         long last = latestFirst ? long.MaxValue : 0;
         while (store.Query(sql, [last], row => (Ordering: row.GetInt64(0), Row: Read(row))) is [_, ..] page)
         {

@@ -14,12 +14,13 @@ internal sealed class PostgresStore : IDisposable
     /// The plugin's default tables, and the lease. A write share-locks the lease's key, so a takeover waits for any
     /// write in progress and every later write of the old holder fails, while renewals wait for nothing.
     /// </summary>
-    private const string Tables = """
+    private const string Tables = $"""
         CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL, format INTEGER NOT NULL);
         CREATE TABLE journal (
           ordering BIGSERIAL PRIMARY KEY, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL,
           sequence_number BIGINT NOT NULL, created BIGINT NOT NULL, tags TEXT, message BYTEA NOT NULL,
           identifier INTEGER, manifest TEXT, writer_uuid TEXT, UNIQUE (persistence_id, sequence_number));
+        {KeyedCommands.Index};
         CREATE TABLE snapshot (
           persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL, created BIGINT NOT NULL, snapshot BYTEA,
           manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));

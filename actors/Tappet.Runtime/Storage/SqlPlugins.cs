@@ -45,6 +45,8 @@ internal static class SqlPlugins
                 class = "{{ActorSystems.NameOf<Journal>()}}"
                 {{connection}}
                 tag-write-mode = Csv
+                event-adapters.keyed = "{{ActorSystems.NameOf<KeyedCommands>()}}"
+                event-adapter-bindings { "{{ActorSystems.NameOf<Entry>()}}" = keyed }
                 parallelism = {{parallelism}}
                 batch-size = 1000
               }

@@ -11,12 +11,13 @@ internal static class SqliteStore
     private const int BusySeconds = 2;
 
     /// <summary>The plugin's default tables, made here so that they and the railway's data appear together or not at all.</summary>
-    private const string Schema = """
+    private const string Schema = $"""
         CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL);
         CREATE TABLE journal (
           ordering INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, deleted BIT NOT NULL, persistence_id TEXT NOT NULL,
           sequence_number INTEGER NOT NULL, created INTEGER NOT NULL, tags TEXT, message BLOB NOT NULL,
           identifier INTEGER, manifest TEXT, writer_uuid TEXT, UNIQUE (persistence_id, sequence_number));
+        {KeyedCommands.Index};
         CREATE TABLE snapshot (
           persistence_id TEXT NOT NULL, sequence_number INTEGER NOT NULL, created INTEGER NOT NULL, snapshot BLOB,
           manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
