@@ -37,10 +37,23 @@ public sealed class FencingTests
     public void A_frame_keeps_its_age_across_clocks_and_a_corrupt_one_is_not_resealed()
     {
         var frame = Frame.Seal(1, 2, 7, Ms(5000), new(1, 1, false, 1, 0, new Payload([1])));
-        var stamp = new Stamp(2, 1, Ms(5300), 1, Ms(900));
+        var stamp = new Stamp(2, 1, Ms(5300), 1, Ms(900), Frames: 2);
 
-        Assert.Equal(Ms(600), Contact.Restamp(frame, stamp, Ms(900)).SentAt);
-        Assert.Null(Contact.Restamp(frame with { From = 3 }, stamp, Ms(900)));
+        Assert.Equal(Ms(600), Assert.Single(new Contact(1).Unpack([frame with { From = 3 }, frame], stamp, Ms(900), out bool isWhole)).SentAt);
+        Assert.False(isWhole);
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(1, false)]
+    public void The_loss_of_a_packet_is_a_break_only_if_it_carried_a_frame(int frames, bool isWhole)
+    {
+        var (here, there) = (new Contact(1), new Contact(2));
+        there.Next(Ms(0), frames);
+        here.Unpack([], there.Next(Ms(250)), Ms(250), out bool afterLoss);
+        here.Unpack([], there.Next(Ms(500)), Ms(500), out bool afterThat);
+
+        Assert.Equal((isWhole, true), (afterLoss, afterThat));
     }
 
     [Fact]

@@ -158,8 +158,9 @@ internal sealed class Exchange : IDisposable
             node.Latest = packet;
             var neighbour = neighbours[node.Territory];
             bool isObeyed = neighbour.Admits(packet) && (node.Territory != Own || MakeWayFor(node, packet.Epoch));
+            var frames = node.Contact.Unpack([.. packet.Frames.Select(sent => Packets.FrameOf(sent, packet.Data))], packet.Stamp, born, out bool isWhole);
             Errands.Complete(packet.Replies);
-            if (neighbour.Holder is not null && (isObeyed ? !neighbour.Continues(node, packet) : neighbour.Holder == node))
+            if (neighbour.Holder is not null && (isObeyed ? !isWhole || !neighbour.Continues(node, packet) : neighbour.Holder == node))
             {
                 Lose(neighbour);
             }
@@ -171,7 +172,7 @@ internal sealed class Exchange : IDisposable
                     log.Note("contact-made", $"Node {node.Name} is working {string.Join(", ", node.Territory.Locations)}.", ("peer", node.Name), ("epoch", packet.Epoch));
                 }
 
-                neighbour.Take(node, packet, born, node.Territory == Own ? null : Open);
+                neighbour.Take(node, packet, frames, node.Territory == Own ? null : Open);
             }
             else if (packet.Spell != 0)
             {
@@ -280,7 +281,7 @@ internal sealed class Exchange : IDisposable
         (packet.Node, packet.Data, packet.Rules, packet.Division) = (Name, Division.Interlocking.Network.DataHash, Division.RulesHash, Division.Hash);
         (packet.Epoch, packet.Spell, packet.IsMember) = (hosting?.Epoch ?? 0, isWorking ? spell : 0, IsMember);
         (packet.SeenSpell, packet.SeenUntil) = neighbour.Holder == node ? neighbour.Seen : default;
-        packet.Stamp = node.Contact.Next(now);
+        packet.Stamp = node.Contact.Next(now, packet.Frames.Count);
         if (isWorking)
         {
             neighbour.Fill(packet);

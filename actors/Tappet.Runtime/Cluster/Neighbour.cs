@@ -54,8 +54,8 @@ internal sealed class Neighbour
     public bool Continues(Correspondent sender, Packet packet) => sender == Holder && holding == (packet.Run, packet.Spell);
 
     /// <param name="shift">This node's, if it is working.</param>
-    /// <param name="born">The earliest that the packet can have been sent.</param>
-    public void Take(Correspondent sender, Packet packet, TimeSpan born, Shift? shift)
+    /// <param name="frames">The packet's, as <see cref="Contact.Unpack"/> gives them.</param>
+    public void Take(Correspondent sender, Packet packet, Frame[] frames, Shift? shift)
     {
         (Holder, holding) = (sender, (packet.Run, packet.Spell));
         overview.Take(Territory, packet);
@@ -87,12 +87,9 @@ internal sealed class Neighbour
             shift.Router.Stopped(news.Actor);
         }
 
-        foreach (var sent in packet.Frames.Where(sent => division.Host(sent.From) == Territory && division.Host(sent.To) == own))
+        foreach (var frame in frames.Where(frame => division.Host(frame.From) == Territory && division.Host(frame.To) == own))
         {
-            if (Contact.Restamp(Packets.FrameOf(sent, packet.Data), packet.Stamp, born) is { } frame)
-            {
-                shift.Router.Send(frame);
-            }
+            shift.Router.Send(frame);
         }
     }
 

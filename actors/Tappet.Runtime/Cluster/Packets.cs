@@ -9,8 +9,9 @@ internal static class Packets
     {
         public Stamp Stamp
         {
-            get => new(packet.Run, packet.Number, new(packet.Sent), packet.EchoRun, new(packet.Echo));
-            set => (packet.Run, packet.Number, packet.Sent, packet.EchoRun, packet.Echo) = (value.Run, value.Number, value.Sent.Ticks, value.EchoRun, value.Echo.Ticks);
+            get => new(packet.Run, packet.Number, new(packet.Sent), packet.EchoRun, new(packet.Echo), packet.FramesSoFar);
+            set => (packet.Run, packet.Number, packet.Sent, packet.EchoRun, packet.Echo, packet.FramesSoFar) =
+                (value.Run, value.Number, value.Sent.Ticks, value.EchoRun, value.Echo.Ticks, value.Frames);
         }
     }
 

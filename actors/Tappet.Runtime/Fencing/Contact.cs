@@ -7,7 +7,8 @@ namespace Tappet.Runtime;
 /// <param name="Number">Rises with each packet to this receiver.</param>
 /// <param name="Sent">By the sender's clock.</param>
 /// <param name="Echo">By the clock that <paramref name="EchoRun"/> names: a time that had certainly come when the packet was sent.</param>
-internal readonly record struct Stamp(ulong Run, long Number, TimeSpan Sent, ulong EchoRun, TimeSpan Echo);
+/// <param name="Frames">How many frames this packet and all before it have carried.</param>
+internal readonly record struct Stamp(ulong Run, long Number, TimeSpan Sent, ulong EchoRun, TimeSpan Echo, long Frames);
 
 /// <summary>
 /// One node's judgement of whether another is still there, and of how old its packets are. Each packet echoes the
@@ -22,21 +23,19 @@ internal sealed class Contact(ulong run)
     private ulong freshRun;
     private long freshNumber;
     private long sent;
+    private long framesSent;
+    private long framesAccountedFor;
 
     public static TimeSpan Heartbeat { get; } = TimeSpan.FromMilliseconds(250);
 
     /// <summary>A packet older than this is dropped, and a node with none younger is silent.</summary>
     public static TimeSpan Limit => LinkFaults.Noticed;
 
-    /// <summary>A frame from an admitted packet, timed by the receiver's clock at its greatest possible age. Null if it is corrupt or was already too old.</summary>
-    public static Frame? Restamp(Frame frame, Stamp stamp, TimeSpan born) => frame.IsAcceptable(frame.To, frame.DataHash, stamp.Sent)
-        ? Frame.Seal(frame.From, frame.To, frame.DataHash, born - (stamp.Sent - frame.SentAt), frame.Message)
-        : null;
-
     public bool IsSilent(TimeSpan now) => !(now - freshAt <= Limit);
 
     /// <summary>The time since the other was heard is added to the echo, but so little that a clock that jumps cannot make an old packet young.</summary>
-    public Stamp Next(TimeSpan now) => new(run, ++sent, now, heard.Run, heard.Sent + (now - heardAt < Heartbeat ? now - heardAt : Heartbeat));
+    public Stamp Next(TimeSpan now, int frames = 0) =>
+        new(run, ++sent, now, heard.Run, heard.Sent + (now - heardAt < Heartbeat ? now - heardAt : Heartbeat), framesSent += frames);
 
     /// <summary>Gives the earliest that a packet can have been sent, or null if it is too old or has been overtaken.</summary>
     public TimeSpan? Admit(Stamp stamp, TimeSpan now)
@@ -55,5 +54,26 @@ internal sealed class Contact(ulong run)
 
         (freshRun, freshNumber, freshAt) = (stamp.Run, stamp.Number, freshAt > born ? freshAt : born);
         return born;
+    }
+
+    /// <summary>Gives the frames of an admitted packet that are sound and were not already too old, timed by the receiver's clock at their greatest possible age.</summary>
+    /// <param name="isWhole">
+    /// False if a frame has gone missing since the last packet. It may have been taking back an indication, and every repeat
+    /// of it could be lost too while heartbeats pass, so the loss must be taken for a break in contact.
+    /// </param>
+    public Frame[] Unpack(ReadOnlySpan<Frame> frames, Stamp stamp, TimeSpan born, out bool isWhole)
+    {
+        Frame[] sound = frames.IsEmpty ? [] : new Frame[frames.Length];
+        int count = 0;
+        foreach (var frame in frames)
+        {
+            if (frame.IsAcceptable(frame.To, frame.DataHash, stamp.Sent))
+            {
+                sound[count++] = Frame.Seal(frame.From, frame.To, frame.DataHash, born - (stamp.Sent - frame.SentAt), frame.Message);
+            }
+        }
+
+        (isWhole, framesAccountedFor) = (framesAccountedFor + count == stamp.Frames, stamp.Frames);
+        return count == sound.Length ? sound : sound[..count];
     }
 }

@@ -74,6 +74,25 @@ public class SimulatedDrillTests
     public void A_drill_that_shows_nothing_or_not_what_it_says_fails(string steps, string kind) =>
         Assert.Equal(FaultKinds.Parse<BreachKind>(kind), SimulatedDrill.Run(Venues.Lithgow, Venues.Lithgow.Read($"steps = [{steps}]")).Breach?.Kind);
 
+    /// <summary>Signal 2UM leads over 2AT at loop 2 and on to 1ST, of which it hears only in frames from loop 1.</summary>
+    [Theory]
+    [InlineData("loss")]
+    [InlineData("corruption")]
+    public void A_signal_meets_its_deadline_when_frames_are_lost_and_heartbeats_are_not(string fault)
+    {
+        var venue = new Venue(Railways.Parse(PassingLoops.Write(2)));
+        var rounds = Enumerable.Range(0, 1000).Select(round => $$"""
+            { at = {{round * 10}}s, do = "set signal 2UM", for = 8s }
+            { at = {{(round * 10) + 5}}s, fault = {{fault}}, rate = 30%, for = 2s }
+            { at = {{(round * 10) + 5}}s, fault = failed-track, target = 1ST, for = 2s }
+            """);
+
+        var (score, breach, _) = SimulatedDrill.Run(venue, venue.Read($"nodes = [[loop-1], [loop-2]]\nsteps = [\n{string.Join('\n', rounds)}\n]"));
+
+        Assert.Equal(BreachKind.NoTrainMoved, breach.Kind);
+        Assert.InRange(score.ToStop.Count, 500, 1000);
+    }
+
     [Fact]
     public void An_authority_is_protected_issued_and_given_up_before_the_drill_ends()
     {

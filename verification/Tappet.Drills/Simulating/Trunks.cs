@@ -89,8 +89,9 @@ internal sealed class Trunks
             return;
         }
 
+        var frames = contact.Unpack(parcel.Frames, parcel.Stamp, born, out bool isWhole);
         bool isObeyed = parcel.Spell != 0 && host.Spell != 0 && (trunk.Fence.Admits(from.Epoch) || rig.Has(Plant.NoEpochCheck));
-        if (trunk.Holder is not null && (isObeyed ? (trunk.Holder, trunk.Spell) != (from, parcel.Spell) : trunk.Holder.Slot == from.Slot))
+        if (trunk.Holder is not null && (isObeyed ? !isWhole || (trunk.Holder, trunk.Spell) != (from, parcel.Spell) : trunk.Holder.Slot == from.Slot))
         {
             Lose(trunk);
         }
@@ -98,13 +99,13 @@ internal sealed class Trunks
         if (isObeyed)
         {
             (trunk.Holder, trunk.Spell) = (from, parcel.Spell);
-            Take(trunk, parcel, born);
+            Take(trunk, parcel, frames);
         }
     }
 
     private Trunk To(int far) => trunks[Array.IndexOf(rig.Split.Neighbours[host.Site.Number], far)];
 
-    private void Take(Trunk trunk, Parcel parcel, TimeSpan born)
+    private void Take(Trunk trunk, Parcel parcel, Frame[] frames)
     {
         if (!ReferenceEquals(trunk.Heard, parcel.Readout))
         {
@@ -121,12 +122,9 @@ internal sealed class Trunks
         }
 
         trunk.Stopped = parcel.Stopped;
-        foreach (var sent in parcel.Frames)
+        foreach (var frame in frames)
         {
-            if (Contact.Restamp(sent, parcel.Stamp, born) is { } frame)
-            {
-                host.Deliver(frame);
-            }
+            host.Deliver(frame);
         }
     }
 
@@ -172,8 +170,8 @@ internal sealed class Trunks
         {
             if (far is { IsAlive: true })
             {
-                var stamp = trunk.Contacts[far.Slot].Next(host.Clock.Now);
-                rig.Airwaves.Carry(new(host, host.Spell, stamp, trunk.Saying, stopped, far.Slot == trunk.Holder?.Slot ? trunk.Outbox.ToArray() : []), far);
+                var frames = far.Slot == trunk.Holder?.Slot ? trunk.Outbox.ToArray() : [];
+                rig.Airwaves.Carry(new(host, host.Spell, trunk.Contacts[far.Slot].Next(host.Clock.Now, frames.Length), trunk.Saying, stopped, frames), far);
             }
         }
 
