@@ -34,6 +34,7 @@ internal sealed class Improviser(Trial trial, Random random)
             Action act = random.Next(20) switch
             {
                 < 2 when Trains.Count < MostTrains => Enter,
+                < 4 when Scheme.Routes.Count > 0 => () => SetRoute(Pick(Scheme.Routes)),
                 < 14 when Trains.Count > 0 => () => Serve(Pick(Trains)),
                 < 14 => Enter,
                 < 15 => () => Wait(Pick(Seconds)),
