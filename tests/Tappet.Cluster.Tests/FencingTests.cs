@@ -51,9 +51,10 @@ public sealed class FencingTests
         var (here, there) = (new Contact(1), new Contact(2));
         there.Next(Ms(0), frames);
         here.Unpack([], there.Next(Ms(250)), Ms(250), out bool afterLoss);
+        here.Unpack([], there.Next(Ms(499)), Ms(499), out bool soonAfter);
         here.Unpack([], there.Next(Ms(500)), Ms(500), out bool afterThat);
 
-        Assert.Equal((isWhole, true), (afterLoss, afterThat));
+        Assert.Equal((isWhole, isWhole, true), (afterLoss, soonAfter, afterThat));
     }
 
     [Fact]

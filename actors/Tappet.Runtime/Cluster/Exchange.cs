@@ -165,7 +165,7 @@ internal sealed class Exchange : IDisposable
                 Lose(neighbour);
             }
 
-            if (isObeyed)
+            if (isObeyed && isWhole)
             {
                 if (neighbour.Holder is null)
                 {
@@ -174,7 +174,7 @@ internal sealed class Exchange : IDisposable
 
                 neighbour.Take(node, packet, frames, node.Territory == Own ? null : Open);
             }
-            else if (packet.Spell != 0)
+            else if (!isObeyed && packet.Spell != 0)
             {
                 log.WarnOnce("fenced", $"Node {node.Name} is not obeyed, because its epoch {packet.Epoch} has been superseded.", ("peer", node.Name), ("epoch", packet.Epoch));
                 return;

@@ -25,6 +25,7 @@ internal sealed class Contact(ulong run)
     private long sent;
     private long framesSent;
     private long framesAccountedFor;
+    private TimeSpan? brokenAt;
 
     public static TimeSpan Heartbeat { get; } = TimeSpan.FromMilliseconds(250);
 
@@ -58,8 +59,8 @@ internal sealed class Contact(ulong run)
 
     /// <summary>Gives the frames of an admitted packet that are sound and were not already too old, timed by the receiver's clock at their greatest possible age.</summary>
     /// <param name="isWhole">
-    /// False if a frame has gone missing since the last packet. It may have been taking back an indication, and every repeat
-    /// of it could be lost too while heartbeats pass, so the loss must be taken for a break in contact.
+    /// False if a frame has gone missing. It may have been taking back an indication, and every repeat of it could be lost too
+    /// while heartbeats pass, so the loss is a break in contact. The break lasts a heartbeat, since making contact takes frames of its own.
     /// </param>
     public Frame[] Unpack(ReadOnlySpan<Frame> frames, Stamp stamp, TimeSpan born, out bool isWhole)
     {
@@ -73,7 +74,8 @@ internal sealed class Contact(ulong run)
             }
         }
 
-        (isWhole, framesAccountedFor) = (framesAccountedFor + count == stamp.Frames, stamp.Frames);
+        brokenAt = framesAccountedFor + count == stamp.Frames ? brokenAt : born;
+        (isWhole, framesAccountedFor) = (!(born - brokenAt < Heartbeat), stamp.Frames);
         return count == sound.Length ? sound : sound[..count];
     }
 }

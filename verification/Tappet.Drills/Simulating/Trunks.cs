@@ -96,7 +96,7 @@ internal sealed class Trunks
             Lose(trunk);
         }
 
-        if (isObeyed)
+        if (isObeyed && isWhole)
         {
             (trunk.Holder, trunk.Spell) = (from, parcel.Spell);
             Take(trunk, parcel, frames);
