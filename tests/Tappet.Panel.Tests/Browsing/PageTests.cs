@@ -162,6 +162,11 @@ public sealed class PageTests(Browser browser)
         await Expect(signaller.Page.GetByText("Instructor")).ToHaveCountAsync(0);
 
         await signaller.Page.RouteAsync("**/api/v1/commands", route => route.FulfillAsync(new() { Status = 401 }));
-        await signaller.Page.RunAndWaitForRequestAsync(() => signaller.Button("set signal 1 to 3").ClickAsync(), "**/login");
+        await signaller.Page.RouteAsync("**/login", route => route.FulfillAsync(new() { ContentType = "text/html", Body = "<h1>Log in</h1>" }));
+        await signaller.Button("set signal 1 to 3").ClickAsync();
+
+        // Closing a page while it is still navigating can wait for ever.
+        await Expect(signaller.Page.Locator("h1")).ToHaveTextAsync("Log in");
+        await signaller.Page.WaitForLoadStateAsync();
     }
 }
