@@ -1,4 +1,3 @@
-using Tappet.App.Cli;
 using Tappet.Drills;
 using Tappet.Layout;
 
@@ -15,7 +14,7 @@ internal sealed class DrillSpeed : IBenchmark
 
     public string Description => $"[railway]: speed and memory of one simulated drill of {Steps} steps, on one thread";
 
-    public Task<bool> RunAsync(string[] arguments, TextWriter output)
+    public Task RunAsync(string[] arguments, Scorecard card)
     {
         var venue = new Venue(Railways.Load(arguments.FirstOrDefault() ?? "lithgow"));
         var drill = Draw.From(venue, seed: 1, Steps, FaultKinds.All);
@@ -32,13 +31,10 @@ internal sealed class DrillSpeed : IBenchmark
         var (score, breach, _) = SimulatedDrill.Run(venue, drill with { Steps = measured });
         var cpu = Environment.CpuUsage.TotalTime - before;
         var (rate, speed, growth) = (score.ActorSteps / cpu.TotalSeconds, score.RailwayTime / cpu, (heap.LastOrDefault() - heap.FirstOrDefault()) / 1e6);
-        output.WriteLine($"{score.RailwayTime.TotalHours:0} h of {venue.Railway.Name}, {score.TrainsCompleted:N0} trains and {score.ActorSteps:N0} actor steps in {cpu.TotalSeconds:0.0} s of CPU time. {breach?.Text}");
-        Columns.Write(output, [
-            ["figure", "measured", "target"],
-            ["actor steps a second", $"{rate:N0}", $"{LeastStepsASecond:N0}"],
-            ["times real time", $"{speed:N0}", $"{LeastSpeed:N0}"],
-            ["live heap, early and late", string.Join(", ", heap.Select(bytes => $"{bytes / 1e6:0.0} MB")), $"within {MostGrowthInMegabytes} MB"],
-        ]);
-        return Task.FromResult(breach is null && rate >= LeastStepsASecond && speed >= LeastSpeed && growth <= MostGrowthInMegabytes);
+        card.Note(venue.Railway.Name, $"{score.RailwayTime.TotalHours:0} h, {score.TrainsCompleted:N0} trains and {score.ActorSteps:N0} actor steps in {cpu.TotalSeconds:0.0} s of CPU time. {breach?.Text}", breach is null);
+        card.AtLeast("actor steps", Math.Round(rate), LeastStepsASecond, "a second");
+        card.AtLeast("speed", Math.Round(speed), LeastSpeed, "times real time");
+        card.AtMost($"growth of a live heap of {heap.FirstOrDefault() / 1e6:0.0} MB over half the run", growth, MostGrowthInMegabytes, "MB");
+        return Task.CompletedTask;
     }
 }

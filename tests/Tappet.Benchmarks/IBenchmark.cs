@@ -8,6 +8,5 @@ internal interface IBenchmark
     /// <summary>What it measures, and any arguments that it takes.</summary>
     string Description { get; }
 
-    /// <summary>Prints its figures beside their targets, and says whether all were met.</summary>
-    Task<bool> RunAsync(string[] arguments, TextWriter output);
+    Task RunAsync(string[] arguments, Scorecard card);
 }

@@ -7,11 +7,19 @@ var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
     .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)
     .ToList();
 
-if (benchmarks.Find(benchmark => benchmark.Name == args.FirstOrDefault()) is not { } chosen)
+var chosen = args is ["all"] ? benchmarks : benchmarks.FindAll(benchmark => benchmark.Name == args.FirstOrDefault());
+if (chosen.Count == 0)
 {
-    Console.Error.WriteLine("Name a benchmark:");
+    Console.Error.WriteLine("Name a benchmark, or \"all\":");
     Columns.Write(Console.Error, [.. benchmarks.Select(benchmark => new[] { $"  {benchmark.Name}", benchmark.Description })]);
     return (int)ExitCode.BadInput;
 }
 
-return (int)(await chosen.RunAsync(args[1..], Console.Out) ? ExitCode.Fine : ExitCode.Finding);
+var card = new Scorecard(Console.Out);
+foreach (var benchmark in chosen)
+{
+    Console.WriteLine($"== {benchmark.Name}, on {Environment.ProcessorCount} cores");
+    await benchmark.RunAsync(args[1..], card);
+}
+
+return (int)(card.IsMet ? ExitCode.Fine : ExitCode.Finding);

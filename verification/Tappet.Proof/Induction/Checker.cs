@@ -13,6 +13,10 @@ internal sealed class Checker(ISolver solver)
     private const int BatchSize = 24;
 
     private readonly ConcurrentDictionary<int[], Claimed> shapes = new(new SameNumbers());
+    private int unshared;
+
+    /// <summary>Turn it off to measure a railway in which nothing is like anything else.</summary>
+    public bool SharesShapes { get; init; } = true;
 
     /// <summary>How many different shapes of contradiction have been claimed.</summary>
     public int Shapes => shapes.Count;
@@ -50,7 +54,15 @@ internal sealed class Checker(ISolver solver)
         {
             shape.Clear();
             variables.Clear();
-            facts.ForEach(Write);
+            if (checker.SharesShapes)
+            {
+                facts.ForEach(Write);
+            }
+            else
+            {
+                shape.Add(Interlocked.Increment(ref checker.unshared));
+            }
+
             if (!known.ContainsKey(CollectionsMarshal.AsSpan(shape)))
             {
                 checker.shapes.TryAdd([.. shape], new Claimed { Facts = [.. facts] });

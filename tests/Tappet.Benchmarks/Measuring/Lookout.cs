@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
 using Tappet.Cluster.Tests;
@@ -8,28 +9,40 @@ namespace Tappet.Benchmarks;
 /// <summary>Follows one node's events, so that no change is missed and none has to be polled for.</summary>
 internal sealed class Lookout
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
     private readonly ConcurrentDictionary<string, string> states = [];
-    private readonly Rack rack;
 
     /// <summary>It follows until the node ends.</summary>
+    public Lookout(HttpClient http, string url) => _ = FollowAsync(http, $"{url}/api/v1/events");
+
     public Lookout(Rack rack, string node)
+        : this(rack.Http, rack.Url(node, string.Empty))
     {
-        this.rack = rack;
-        _ = FollowAsync(rack.Url(node, "/api/v1/events"));
     }
 
-    public Action Changed { get; set; } = () => { };
+    public event Action Changed = () => { };
 
     /// <param name="item">Such as "signal 41.25".</param>
     public string this[string item] => states.GetValueOrDefault(item);
 
     public bool ShowsProceed(string signal) => this[$"signal {signal}"] is "caution" or "clear";
 
-    public Task<TimeSpan> UntilAsync(string signal, bool proceed) => rack.UntilAsync($"{signal} is {(proceed ? "off" : "on")}", () => Task.FromResult(ShowsProceed(signal) == proceed));
-
-    private async Task FollowAsync(string url)
+    /// <summary>Gives how long it took.</summary>
+    public async Task<TimeSpan> UntilAsync(string signal, bool proceed)
     {
-        await foreach (var news in SseParser.Create(await rack.Http.GetStreamAsync(url)).EnumerateAsync())
+        var (clock, seen) = (Stopwatch.StartNew(), new TaskCompletionSource<TimeSpan>(TaskCreationOptions.RunContinuationsAsynchronously));
+        void Look() => _ = ShowsProceed(signal) == proceed && seen.TrySetResult(clock.Elapsed);
+        Changed += Look;
+        Look();
+        await ((Task)seen.Task).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Changed -= Look;
+        return seen.Task.IsCompleted ? await seen.Task : throw new TimeoutException($"Signal {signal} is still {this[$"signal {signal}"]}.");
+    }
+
+    private async Task FollowAsync(HttpClient http, string url)
+    {
+        await foreach (var news in SseParser.Create(await http.GetStreamAsync(url)).EnumerateAsync())
         {
             var body = JsonSerializer.Deserialize<JsonElement>(news.Data);
             foreach (var item in news.EventType switch { "state" => body.GetProperty("items").EnumerateArray(), "item" => [body], _ => Enumerable.Empty<JsonElement>() })

@@ -11,15 +11,14 @@ internal sealed class StandbyPair : IBenchmark
 
     public string Name => "standby";
 
-    public string Description => "A real standby pair: takeover after a kill and a freeze, and an outage of PostgreSQL. Run it under .ci/services.";
+    public string Description => "a real standby pair: takeover after a kill and a freeze, and an outage of PostgreSQL";
 
-    public async Task<bool> RunAsync(string[] arguments, TextWriter output)
+    public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        var card = new Scorecard(output);
         if (Services.Address(Services.PostgreSql) is not { } connection)
         {
-            card.Note("PostgreSQL", "not given. Run this under .ci/services", isMet: false);
-            return false;
+            card.NotMeasured(Name, ".ci/services");
+            return;
         }
 
         await using var rack = new Rack(ThreeNodes.Railway, parts: 3, connection);
@@ -38,7 +37,6 @@ internal sealed class StandbyPair : IBenchmark
         await Services.PostgreSqlAsync("start");
         card.Times("PostgreSQL started, to proceed with no command", [await resumed]);
         card.Memory(rack);
-        return card.IsMet;
     }
 
     private static async Task TakeOverAsync(Rack rack, Lookout neighbour, Scorecard card, bool kills)

@@ -21,11 +21,10 @@ internal sealed class ThreeNodes : IBenchmark
 
     public string Name => "cluster";
 
-    public string Description => "Three real nodes: races for a single line, a neighbour killed and frozen, a train from end to end, and memory.";
+    public string Description => "three real nodes: races for a single line, a neighbour killed and frozen, a train from end to end, and memory";
 
-    public async Task<bool> RunAsync(string[] arguments, TextWriter output)
+    public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        var card = new Scorecard(output);
         await using var rack = new Rack(Railway, parts: 3);
         await rack.StartAllAsync();
         await Task.WhenAll(rack.Nodes.Select(node => rack.UntilStatusAsync(node.Name, "working")));
@@ -35,13 +34,14 @@ internal sealed class ThreeNodes : IBenchmark
         await LoseNeighbourAsync(rack, albionPark, card, kills: true);
         await RunThroughAsync(rack, card);
         card.Memory(rack);
-        return card.IsMet;
     }
 
     private static async Task RaceAsync(Rack rack, Lookout dapto, Lookout albionPark, Scorecard card)
     {
         int both = 0, down = 0, up = 0, contested = 0;
-        dapto.Changed = albionPark.Changed = () => Interlocked.Add(ref both, dapto.ShowsProceed(DownStarter) && albionPark.ShowsProceed(UpStarter) ? 1 : 0);
+        void Look() => Interlocked.Add(ref both, dapto.ShowsProceed(DownStarter) && albionPark.ShowsProceed(UpStarter) ? 1 : 0);
+        dapto.Changed += Look;
+        albionPark.Changed += Look;
         for (int race = 0; race < Races; race++)
         {
             var answers = await Task.WhenAll(rack.TryAsync("node-1", $"set signal {DownStarter}"), rack.TryAsync("node-2", $"set signal {UpStarter}"));

@@ -4,7 +4,6 @@ using System.Net.Http.Json;
 using System.Net.Sockets;
 using System.Text;
 using Microsoft.Playwright;
-using Tappet.App.Cli;
 using Tappet.App.Tests.EndToEnd;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
@@ -39,46 +38,29 @@ internal sealed class PanelLatency : IBenchmark
 
     public string Description => $"[railway] [pages]: time for a change to reach the screen with {Viewers} viewers, and the cost of stalled ones";
 
-    public async Task<bool> RunAsync(string[] arguments, TextWriter output)
+    public async Task RunAsync(string[] arguments, Scorecard card)
     {
         string name = arguments.FirstOrDefault() ?? "lithgow";
         int pages = arguments is [_, var given] && int.TryParse(given, out int count) ? Math.Clamp(count, 1, Viewers) : Viewers;
         if (Chromium.Executable is null)
         {
-            output.WriteLine(Chromium.Missing);
-            return false;
+            card.NotMeasured(Name, "Chromium");
+            return;
         }
 
         var track = Railways.Load(name).Scheme.Tracks.GroupBy(each => each.Id.Location).MaxBy(location => location.Count())!.First().Id;
-        var folder = Directory.CreateTempSubdirectory("tappet");
-        try
-        {
-            using var tappet = new TappetProcess(name, folder.FullName);
-            using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(await tappet.ReadyAsync()) };
-            var screen = await ToScreenAsync(http, track, pages);
-            await AnswersAsync(http, track, stalled: 0);
-            var (watched, stalled, again) = (await AnswersAsync(http, track, 0), await AnswersAsync(http, track, Viewers), await AnswersAsync(http, track, 0));
-            output.WriteLine($"{name}, {track.Location}: {Environment.ProcessorCount} cores");
-            Columns.Write(output, [
-                ["", "samples", "median", "95th percentile", "target"],
-                Row($"command to screen, {pages} pages among {Viewers} viewers", screen, $"{Target} ms"),
-                Row("command answered, one viewer", watched, ""),
-                Row($"command answered, and {Viewers} stalled viewers", stalled, "no slower"),
-                Row("command answered, one viewer again", again, ""),
-            ]);
+        using var workshop = new Workshop();
+        using var tappet = new TappetProcess(name, workshop.NewFolder());
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(await tappet.ReadyAsync()) };
+        var screen = await ToScreenAsync(http, track, pages);
+        card.Note($"{track.Location}, command to screen with {pages} pages among {Viewers} viewers", $"median {screen.Median():0} ms");
+        card.AtMost("95th percentile", screen.Percentile(95), Target, "ms");
 
-            // The two runs with none stalled show how much the machine varies by itself.
-            return Percentile(screen, 0.95) <= Target && Percentile(stalled, 0.5) <= 1.25 * Math.Max(Percentile(watched, 0.5), Percentile(again, 0.5));
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        // The two runs with none stalled show how much the machine varies by itself.
+        await AnswersAsync(http, track, stalled: 0);
+        var (before, stalled, after) = ((await AnswersAsync(http, track, 0)).Median(), (await AnswersAsync(http, track, Viewers)).Median(), (await AnswersAsync(http, track, 0)).Median());
+        card.Note($"median answer before, with and after {Viewers} stalled viewers", $"{before:0.00}, {stalled:0.00} and {after:0.00} ms", stalled <= 1.25 * Math.Max(before, after));
     }
-
-    private static double Percentile(List<double> times, double fraction) => times.Order().ElementAt((int)Math.Ceiling(fraction * times.Count) - 1);
-
-    private static string[] Row(string what, List<double> times, string target) => [what, $"{times.Count}", $"{Percentile(times, 0.5):0.0} ms", $"{Percentile(times, 0.95):0.0} ms", target];
 
     private static string StateAfter(int change) => change % 2 == 0 ? "occupied" : "clear";
 

@@ -1,0 +1,35 @@
+using System.Net;
+using System.Net.Http.Json;
+
+namespace Tappet.Benchmarks;
+
+/// <summary>Works a node through its HTTP API.</summary>
+internal sealed class Operator : IDisposable
+{
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly string url;
+
+    public Operator(string url) => (this.url, Lookout) = (url, new(http, url));
+
+    public Lookout Lookout { get; }
+
+    public async Task<HttpStatusCode> TryAsync(string command)
+    {
+        using var response = await http.PostAsJsonAsync($"{url}/api/v1/commands", new { command });
+        return response.StatusCode;
+    }
+
+    public async Task DoAsync(string command) =>
+        _ = await TryAsync(command) is not HttpStatusCode.OK and var status ? throw new InvalidOperationException($"{command}: {status}") : 0;
+
+    public async Task HurryAsync(int speed) => (await http.PutAsJsonAsync($"{url}/api/v1/speed", new { speed })).EnsureSuccessStatusCode().Dispose();
+
+    /// <summary>How many trains there are, and how many accidents there have been.</summary>
+    public async Task<(int Trains, int Accidents)> CountAsync()
+    {
+        var state = await http.GetFromJsonAsync<System.Text.Json.JsonElement>($"{url}/api/v1/state");
+        return (state.GetProperty("trains").GetArrayLength(), state.GetProperty("incidents").GetArrayLength());
+    }
+
+    public void Dispose() => http.Dispose();
+}

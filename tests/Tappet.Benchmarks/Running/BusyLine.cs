@@ -1,0 +1,37 @@
+using Akka.Configuration;
+using Tappet.Layout;
+using Tappet.Layout.Commands;
+using Tappet.Runtime;
+
+namespace Tappet.Benchmarks;
+
+/// <summary>A line of loops in this process, with a signaller at each loop who sets and cancels a route as fast as it is answered.</summary>
+internal static class BusyLine
+{
+    /// <param name="work">Is given a function that runs one round of every signaller's commands.</param>
+    public static async Task RunAsync(Railway railway, Interlocking interlocking, IJournalReader journal, Config store, ILease lease, Func<Func<Task>, Task> work)
+    {
+        using var system = ActorSystems.Create(store);
+        await using var node = new Node(railway, interlocking, journal, TimeProvider.System);
+        node.Start(system, new Surroundings(Lease: lease));
+        await node.Started;
+
+        Command[] Orders(string verb) => [.. Enumerable.Range(1, railway.Locations.Count).Select(loop => new CommandReader(node.Catalogue).Read($"{verb} signal {loop}DH", null))];
+        async Task GiveAsync(Command command) =>
+            _ = await node.ExecuteAsync(command, $"{Guid.NewGuid()}") is { Verdict: not Verdict.Accepted } outcome ? throw new InvalidOperationException(outcome.Reasons[0]) : 0;
+
+        var (setting, cancelling) = (Orders("set"), Orders("cancel"));
+        await work(async () =>
+        {
+            await Task.WhenAll(setting.Select(GiveAsync));
+            await Task.WhenAll(cancelling.Select(GiveAsync));
+        });
+    }
+
+    public static async Task OnSqliteAsync(Railway railway, string folder, Func<Func<Task>, Task> work)
+    {
+        var interlocking = railway.BuildInterlocking();
+        using var data = DataFolder.Open(folder, railway, interlocking.Network);
+        await RunAsync(railway, interlocking, data, SqliteStore.Settings(folder), null, work);
+    }
+}
