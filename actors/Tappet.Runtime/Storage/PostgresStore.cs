@@ -74,7 +74,7 @@ internal sealed class PostgresStore : IDisposable
     /// a second writer, and refuse the journal for ever. The fence and the unique numbering keep such writers out instead.
     /// </summary>
     public Config Settings => ConfigurationFactory.ParseString("akka.persistence.journal.sql.replay-filter.mode = off")
-        .WithFallback(SqlPlugins.Settings(connection.ConnectionString, SqlPlugins.PostgreSql, parallelism: 2));
+        .WithFallback(SqlPlugins.Settings(connection.ConnectionString, SqlPlugins.PostgreSql));
 
     /// <exception cref="JournalException">The server cannot be reached, or refuses.</exception>
     public static T Guard<T>(Func<T> use)

@@ -57,6 +57,5 @@ internal static class SqliteStore
         File.Move(draft, path);
     }
 
-    /// <summary>SQLite has one writer. What arrives during a write goes into the next, and shares its sync.</summary>
-    public static Config Settings(string folder) => SqlPlugins.Settings(ConnectionString(folder), SqlPlugins.Sqlite, parallelism: 1);
+    public static Config Settings(string folder) => SqlPlugins.Settings(ConnectionString(folder), SqlPlugins.Sqlite);
 }
