@@ -12,7 +12,10 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
     private readonly TimeSpan[] repeatAt = new TimeSpan[compiled.Peers.Length];
     private readonly byte[] saying = new byte[compiled.Peers.Select(peer => peer.Sends.Length).DefaultIfEmpty().Max()];
     private readonly Assignment[] hearing = new Assignment[compiled.Peers.Select(peer => peer.Hears.Length).DefaultIfEmpty().Max()];
-    private int lastHeard = -1;
+    private readonly Frame[] sending = new Frame[compiled.Peers.Length];
+
+    /// <summary>Something that the link's wires read has changed, or a frame has come that may have freed its slot.</summary>
+    private readonly bool[] mayHaveNews = new bool[compiled.Peers.Length];
 
     /// <summary>When a frame must next be repeated, or <see cref="TimeSpan.MaxValue"/> if all are answered.</summary>
     public TimeSpan RepeatAt { get; private set; }
@@ -59,42 +62,36 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         var reception = ends[link].Receive(frame.Message);
         ends[link] = reception.Next;
         owed[link] |= reception.Reply;
-        lastHeard = link;
+        mayHaveNews[link] = true;
         return reception.Value is not null || reception.PeerRestarted ? Views(link, reception.Value) : [];
     }
 
     /// <summary>Gives the frames that are due: new values, answers and repeats.</summary>
-    public IReadOnlyList<Frame> Send(ReadOnlySpan<byte> state, bool stateChanged, TimeSpan now, IControllerObserver? observer)
+    /// <param name="before">The state at the last call. At the first, no link is yet open to take a value.</param>
+    public IReadOnlyList<Frame> Send(ReadOnlySpan<byte> state, ReadOnlySpan<byte> before, TimeSpan now, IControllerObserver? observer)
     {
-        List<Frame>? frames = null;
-        RepeatAt = TimeSpan.MaxValue;
-        for (int link = 0; link < ends.Length; link++)
+        for (int variable = state.CommonPrefixLength(before); variable < before.Length; variable += 1 + state[(variable + 1)..].CommonPrefixLength(before[(variable + 1)..]))
         {
-            ref var end = ref ends[link];
-            if ((stateChanged || link == lastHeard) && !end.IsWaiting)
+            foreach (int link in compiled.Told[variable])
             {
-                var values = saying.AsSpan(0, peers[link].Sends.Length);
-                compiled.Say(link, state, values);
-                end = end.Offer(values);
-                if (end is { InFlight: true, Slot: { } slot })
-                {
-                    owed[link] = true;
-                    observer?.Sent(peers[link], slot);
-                }
+                mayHaveNews[link] = true;
             }
-
-            if (owed[link] || (end.IsWaiting && repeatAt[link] <= now))
-            {
-                (frames ??= []).Add(Frame.Seal(compiled.Machine.Index, actors[link], dataHash, now, end.Message));
-                owed[link] = false;
-                repeatAt[link] = now + RepeatAfter;
-            }
-
-            RepeatAt = end.IsWaiting && repeatAt[link] < RepeatAt ? repeatAt[link] : RepeatAt;
         }
 
-        lastHeard = -1;
-        return frames ?? (IReadOnlyList<Frame>)[];
+        int count = 0;
+        var next = TimeSpan.MaxValue;
+        for (int link = 0; link < ends.Length; link++)
+        {
+            if ((mayHaveNews[link] || owed[link] || repeatAt[link] <= now) && Due(link, state, now, observer) is { } frame)
+            {
+                sending[count++] = frame;
+            }
+
+            next = repeatAt[link] < next ? repeatAt[link] : next;
+        }
+
+        RepeatAt = next;
+        return count == 0 ? [] : sending[..count];
     }
 
     private static bool Fits(ReadOnlySpan<byte> values, Wire[] wires)
@@ -106,6 +103,27 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         }
 
         return fits;
+    }
+
+    private Frame? Due(int link, ReadOnlySpan<byte> state, TimeSpan now, IControllerObserver? observer)
+    {
+        ref var end = ref ends[link];
+        if (mayHaveNews[link] && !end.IsWaiting)
+        {
+            var values = saying.AsSpan(0, peers[link].Sends.Length);
+            compiled.Say(link, state, values);
+            end = end.Offer(values);
+            if (end is { InFlight: true, Slot: { } slot })
+            {
+                owed[link] = true;
+                observer?.Sent(peers[link], slot);
+            }
+        }
+
+        bool isDue = owed[link] || (end.IsWaiting && repeatAt[link] <= now);
+        (mayHaveNews[link], owed[link]) = (false, false);
+        repeatAt[link] = !end.IsWaiting ? TimeSpan.MaxValue : isDue ? now + RepeatAfter : repeatAt[link];
+        return isDue ? Frame.Seal(compiled.Machine.Index, actors[link], dataHash, now, end.Message) : null;
     }
 
     private ReadOnlySpan<Assignment> Views(int link, Payload? heard)

@@ -35,12 +35,18 @@ internal sealed class CompiledMachine
         var from = hears.ToLookup(wire => wire.From);
         Peers = [.. to.Concat(from).Select(wires => wires.Key).Distinct().Order().Select(peer => new Peer(peer, [.. to[peer]], [.. from[peer]]))];
         sent = [.. Peers.Select(peer => peer.Sends.Select(wire => branches.Add(wire.Value)).ToArray())];
+        var told = Peers.SelectMany((peer, link) => peer.Sends.SelectMany(wire => wire.Value.Cases).SelectMany(each => each.When.Variables()).Select(variable => (variable, link)))
+            .Distinct().ToLookup(each => each.variable, each => each.link);
+        Told = [.. machine.Variables.Select(variable => told[variable].ToArray())];
     }
 
     public Machine Machine { get; }
 
     /// <summary>The machines that it has links with, in the order of their numbers.</summary>
     public Peer[] Peers { get; }
+
+    /// <summary>For each variable, the places in <see cref="Peers"/> of those whose wires read it.</summary>
+    public int[][] Told { get; }
 
     public byte[] InitialState() => [.. Machine.Variables.Select(variable => variable.Initial)];
 

@@ -171,10 +171,10 @@ internal sealed class Controller : IStepObserver
             compiled.Settle(state, this);
             facts = NewFacts() ?? facts;
             newOutputs = NewOutputs();
-            state.CopyTo(reported, 0);
         }
 
-        var frames = links.Send(state, changed, now, Observer);
+        var frames = links.Send(state, reported, now, Observer);
+        state.CopyTo(reported, 0);
         var wakeAt = links.RepeatAt;
         for (int timer = 0; timer < deadlines.Length; timer++)
         {
