@@ -169,6 +169,8 @@ internal sealed class Host
     public void End(bool isKilled)
     {
         IsAlive = false;
+        backlog.Clear();
+        Trunks.Close();
         foreach (var desk in writing.Where(_ => rig.Dice.Chance(0.5)))
         {
             desk.TryPersist();

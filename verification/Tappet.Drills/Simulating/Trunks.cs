@@ -103,6 +103,9 @@ internal sealed class Trunks
         }
     }
 
+    /// <summary>A dead process that still knew its neighbours would keep each of their successors in memory.</summary>
+    public void Close() => Array.ForEach(trunks, trunk => trunk.Holder = null);
+
     private Trunk To(int far) => trunks[Array.IndexOf(rig.Split.Neighbours[host.Site.Number], far)];
 
     private void Take(Trunk trunk, Parcel parcel, Frame[] frames)
