@@ -24,7 +24,7 @@ internal sealed class DrillSpeed : IBenchmark
         List<long> heap = [];
         var measured = drill.Steps.Select((step, index) =>
         {
-            heap.AddRange(index % (Steps / 2) == Steps / 4 ? [GC.GetTotalMemory(forceFullCollection: true)] : []);
+            heap.AddRange(index % (Steps / 2) == Steps / 4 ? [LiveBytes()] : []);
             return step;
         });
         var before = Environment.CpuUsage.TotalTime;
@@ -36,5 +36,11 @@ internal sealed class DrillSpeed : IBenchmark
         card.AtLeast("speed", Math.Round(speed), LeastSpeed, "times real time");
         card.AtMost($"growth of a live heap of {heap.FirstOrDefault() / 1e6:0.0} MB over half the run", growth, MostGrowthInMegabytes, "MB");
         return Task.CompletedTask;
+    }
+
+    private static long LiveBytes()
+    {
+        GC.Collect();
+        return GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes;
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Json;
 
@@ -19,8 +20,19 @@ internal sealed class Operator : IDisposable
         return response.StatusCode;
     }
 
-    public async Task DoAsync(string command) =>
-        _ = await TryAsync(command) is not HttpStatusCode.OK and var status ? throw new InvalidOperationException($"{command}: {status}") : 0;
+    /// <summary>Tries until it is accepted, and gives the timestamp at which that attempt was sent.</summary>
+    public async Task<long> InsistAsync(string command)
+    {
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalMinutes < 1;)
+        {
+            if (Stopwatch.GetTimestamp() is var sent && await TryAsync(command) == HttpStatusCode.OK)
+            {
+                return sent;
+            }
+        }
+
+        throw new TimeoutException($"{command} was never accepted.");
+    }
 
     public async Task HurryAsync(int speed) => (await http.PutAsJsonAsync($"{url}/api/v1/speed", new { speed })).EnsureSuccessStatusCode().Dispose();
 

@@ -2,16 +2,18 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
 using Akka.Persistence.Sql.Journal;
+using Akka.Persistence.Sql.Snapshot;
 using Tappet.Layout;
 using Tappet.Runtime;
 
 namespace Tappet.Benchmarks;
 
 /// <summary>The baseline: Akka.Persistence.Sql's own journal on Tappet's tables and settings, with actors that do nothing but persist.</summary>
-internal sealed class BareJournal(Config store, int actors) : IDisposable
+internal sealed class BareJournal(Config store, int actors, int writers) : IDisposable
 {
     private readonly ActorSystem system = ActorSystems.Create(ConfigurationFactory.ParseString($$"""
-        akka.persistence.journal.sql.class = "{{ActorSystems.NameOf<SqlWriteJournal>()}}"
+        akka.persistence.journal.sql { class = "{{ActorSystems.NameOf<SqlWriteJournal>()}}", parallelism = {{writers}}, batch-size = 1000 }
+        akka.persistence.snapshot-store.sql.class = "{{ActorSystems.NameOf<SqlSnapshotStore>()}}"
         """).WithFallback(store));
 
     private IActorRef[] scribes;
@@ -19,7 +21,7 @@ internal sealed class BareJournal(Config store, int actors) : IDisposable
     public static async Task<T> OnSqliteAsync<T>(Railway railway, string folder, int actors, Func<BareJournal, Task<T>> use)
     {
         using var data = DataFolder.Open(folder, railway, railway.BuildInterlocking().Network);
-        using var bare = new BareJournal(SqliteStore.Settings(folder), actors);
+        using var bare = new BareJournal(SqliteStore.Settings(folder), actors, writers: 1);
         return await use(bare);
     }
 

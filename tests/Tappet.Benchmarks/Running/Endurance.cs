@@ -78,20 +78,7 @@ internal sealed class Endurance : IBenchmark
     /// <summary>Signal 1DH hears of track 1MT only by message, so its going to stop has to get through the flood.</summary>
     private static async Task OverloadAsync(Operator signaller, Scorecard card)
     {
-        async Task<long> InsistAsync(string command)
-        {
-            for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalMinutes < 1;)
-            {
-                if (Stopwatch.GetTimestamp() is var sent && await signaller.TryAsync(command) == HttpStatusCode.OK)
-                {
-                    return sent;
-                }
-            }
-
-            throw new TimeoutException($"{command} was never accepted.");
-        }
-
-        await InsistAsync("set signal 1DH to 1DM");
+        await signaller.InsistAsync("set signal 1DH to 1DM");
         using var flooding = new CancellationTokenSource();
         var flood = Task.WhenAll(Enumerable.Range(0, Flooders).Select(async flooder =>
         {
@@ -111,9 +98,9 @@ internal sealed class Endurance : IBenchmark
             {
                 await signaller.Lookout.UntilAsync("1DH", proceed: true);
                 var (watched, stopped) = (Stopwatch.GetTimestamp(), signaller.Lookout.UntilAsync("1DH", proceed: false));
-                long sent = await InsistAsync("occupy track 1MT");
+                long sent = await signaller.InsistAsync("occupy track 1MT");
                 stops.Add(await stopped - Stopwatch.GetElapsedTime(watched, sent));
-                await InsistAsync("clear track 1MT");
+                await signaller.InsistAsync("clear track 1MT");
             }
         }
         finally

@@ -45,7 +45,7 @@ internal sealed class Throughput : IBenchmark
 
         // Only the holder of the lease can write.
         await journal.Lease.TakeAsync();
-        using (var bare = new BareJournal(store.Settings, actors))
+        using (var bare = new BareJournal(store.Settings, actors, writers: 2))
         {
             Compare("PostgreSQL", rate, await RateAsync(() => bare.WriteAsync(BareEntriesEach), Count));
         }
