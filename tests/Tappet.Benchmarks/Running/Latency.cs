@@ -23,19 +23,21 @@ internal sealed class Latency : IBenchmark
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
         using var workshop = new Workshop();
-        var write = await BareJournal.OnSqliteAsync(Railways.Load(workshop.Loops(2)), workshop.NewFolder(), actors: 1, bare => SampleAsync(async () =>
-        {
-            var clock = Stopwatch.StartNew();
-            await bare.WriteAsync(1);
-            return clock.Elapsed;
-        }));
         List<double> Noted(string what, List<double> samples)
         {
             card.Note(what, $"median {samples.Median():0.00} ms, 99th percentile {samples.Percentile(99):0.00} ms");
             return samples;
         }
 
-        Noted("one bare write", write);
+        Task<List<double>> BareAsync(TimeSpan pause) => BareJournal.OnSqliteAsync(Railways.Load(workshop.Loops(2)), workshop.NewFolder(), actors: 1, bare => SampleAsync(pause, async () =>
+        {
+            var clock = Stopwatch.StartNew();
+            await bare.WriteAsync(1);
+            return clock.Elapsed;
+        }));
+
+        Noted("bare writes with no pause", await BareAsync(TimeSpan.Zero));
+        var write = Noted("one bare write", await BareAsync(Pause));
         var (one, two) = (Noted("one node", await ToProceedAsync(nodes: 1)), Noted("two nodes", await ToProceedAsync(nodes: 2)));
         card.AtMost("one node, median", one.Median() / write.Median(), 8, "bare writes");
         card.AtMost("one node, 99th percentile", one.Percentile(99), 50, "ms");
@@ -48,7 +50,7 @@ internal sealed class Latency : IBenchmark
         await rack.StartAllAsync();
         await Task.WhenAll(rack.Nodes.Select(node => rack.UntilStatusAsync(node.Name, "working")));
         using var signaller = new Operator(rack.Url(rack.Nodes[0].Name, string.Empty));
-        return await SampleAsync(async () =>
+        return await SampleAsync(Pause, async () =>
         {
             // The answer to the last cancelling did not wait for the far node, so the route may not be free yet.
             var (watched, cleared) = (Stopwatch.GetTimestamp(), signaller.Lookout.UntilAsync(Signal, proceed: true));
@@ -60,7 +62,7 @@ internal sealed class Latency : IBenchmark
         });
     }
 
-    private static async Task<List<double>> SampleAsync(Func<Task<TimeSpan>> trial)
+    private static async Task<List<double>> SampleAsync(TimeSpan pause, Func<Task<TimeSpan>> trial)
     {
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < Warming;)
         {
@@ -70,7 +72,7 @@ internal sealed class Latency : IBenchmark
         List<double> milliseconds = [];
         while (milliseconds.Count < Trials)
         {
-            await Task.Delay(Pause);
+            await Task.Delay(pause);
             milliseconds.Add((await trial()).TotalMilliseconds);
         }
 
