@@ -119,7 +119,7 @@ internal sealed class SimulatedField
                 refusal = Traffic.Enter(enter, enter.Speed ?? LineSpeed, Now);
                 break;
             case FieldCommand.Drive drive:
-                refusal = Traffic.Drive(drive, Now);
+                refusal = Traffic.Cab.Drive(drive, Now);
                 break;
             case FieldCommand.Divide divide:
                 refusal = Traffic.Shunter.Divide(divide, Now);

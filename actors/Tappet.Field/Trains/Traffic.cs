@@ -23,6 +23,8 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
     public Shunter Shunter => field ??= new(scheme, topology, lineside, driver, this);
 
+    public Cab Cab => field ??= new(topology, driver, this);
+
     public Border Border => field ??= new(topology, lineside, this);
 
     public IReadOnlyList<Incident> Incidents => incidents;
@@ -151,38 +153,6 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     }
 
     /// <inheritdoc cref="Enter"/>
-    public string? Drive(FieldCommand.Drive command, TimeSpan now)
-    {
-        if (Find(command.Train) is not { } train)
-        {
-            return $"there is no train {command.Train}";
-        }
-
-        string? refusal = command.Action switch
-        {
-            Driving.Move or Driving.Pass or Driving.DrawUp or Driving.Inch when !train.IsByHand => "it drives itself",
-            Driving.Move or Driving.Pass or Driving.DrawUp or Driving.Inch when Shunter.Ahead(train) is var (other, gap) && (command.Action != Driving.Inch || gap < driver.TailLeavesIn(train)) =>
-                $"train {other.Name} is in the way",
-            Driving.Move => driver.Obstacle(train),
-            Driving.Pass => topology.SignalAt(train.Front.Out) is { } signal ? driver.Obstacle(train with { Seen = signal.Id }) : "no signal is ahead of it",
-            Driving.DrawUp or Driving.Inch or Driving.Reverse when train.IsWrecked => "it has had an accident",
-            Driving.Inch when train.Head + driver.TailLeavesIn(train) > driver.StopOn(train.Front) + Driver.Tolerance =>
-                $"its head would have to leave {train.Front.Track} first",
-            Driving.Reverse when driver.IsMoving(train) || !driver.IsGuarded(train.Front.Out) => "it has not come to the end of its movement",
-            Driving.Reverse when driver.TurnBack(train) is null => "its tail is not behind a signal",
-            _ => null,
-        };
-        if (refusal is not null)
-        {
-            return $"train {train.Name} cannot do that: {refusal}";
-        }
-
-        Act(train, command.Action, now);
-        Review(now);
-        return null;
-    }
-
-    /// <inheritdoc cref="Enter"/>
     public string? Describe(FieldCommand.Describe command)
     {
         if (Find(command.Train) is not { } train)
@@ -228,38 +198,6 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
     }
 
-    /// <summary>It is never zero, so a train that stands at a signal does not pass it until time does.</summary>
-    private TimeSpan RunningTime(Train train) => TimeSpan.FromTicks(Math.Max((long)Math.Ceiling(driver.ClearRun(train) / train.Speed * TimeSpan.TicksPerSecond), 1));
-
-    private void Act(Train train, Driving action, TimeSpan now)
-    {
-        double toEnd = topology[train.Front.Track].Length - train.Head;
-        switch (action)
-        {
-            case Driving.Move or Driving.Pass when train.Front.Out.IsBoundary:
-                Replace(train, driver.Run(train, toEnd + train.Length));
-                break;
-            case Driving.Move or Driving.Pass when Replace(train, driver.Run(train, toEnd)) is { } atJoint:
-                Cross(atJoint, now);
-                break;
-            case Driving.DrawUp:
-                Replace(train, driver.Run(train, Math.Max(driver.StopOn(train.Front) - train.Head, 0)));
-                break;
-            case Driving.Inch:
-                Replace(train, driver.Run(train, driver.TailLeavesIn(train)));
-                break;
-            case Driving.Reverse when driver.TurnBack(train) is { } turned:
-                Replace(train, turned);
-                break;
-            case Driving.CannotStop:
-                Replace(train, train with { CannotStop = true });
-                break;
-            case Driving.Remove:
-                Exchange([train], [], now);
-                break;
-        }
-    }
-
     /// <summary>Takes the head of a train over a joint. Two trains on one track count as a collision.</summary>
     public void Cross(Train train, TimeSpan now)
     {
@@ -298,13 +236,8 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
     }
 
-    private void Wreck(Train train, Incident incident)
-    {
-        incidents.Add(incident);
-        _ = trains.Contains(train) ? Replace(train, train with { IsWrecked = true }) : null;
-    }
-
-    private Train? Replace(Train before, Train after)
+    /// <summary>Gives null if the train has run out over a boundary.</summary>
+    public Train? Replace(Train before, Train after)
     {
         Touched.AddRange(before.Ways.Select(way => way.Track).Where(track => !after.IsOn(track)));
         if (after.Ways.Count == 0)
@@ -315,6 +248,15 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
 
         return trains[trains.FindIndex(train => ReferenceEquals(train, before))] = after;
+    }
+
+    /// <summary>It is never zero, so a train that stands at a signal does not pass it until time does.</summary>
+    private TimeSpan RunningTime(Train train) => TimeSpan.FromTicks(Math.Max((long)Math.Ceiling(driver.ClearRun(train) / train.Speed * TimeSpan.TicksPerSecond), 1));
+
+    private void Wreck(Train train, Incident incident)
+    {
+        incidents.Add(incident);
+        _ = trains.Contains(train) ? Replace(train, train with { IsWrecked = true }) : null;
     }
 
     private string? Conflict(Envelope envelope)

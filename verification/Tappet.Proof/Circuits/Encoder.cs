@@ -38,8 +38,6 @@ internal sealed class Encoder
         return literals;
     }
 
-    public void Bind(Variable variable, int[] literals) => bits.Add(variable, literals);
-
     public int Encode(Expr expr) => Encode(expr, Unchanged);
 
     /// <param name="changed">Bits to use in place of the present state's.</param>
