@@ -26,9 +26,11 @@ internal sealed class ClusterDrill : IDisposable
     private readonly RemoteWorkplace workplace;
     private readonly Signaller signaller;
     private readonly TrainControl control;
+    private readonly BorderWatch borders;
     private readonly Queue<Journey> timetable = [];
     private TimeSpan lookedAt;
     private bool isOffering;
+    private bool isFaultOn;
 
     public ClusterDrill(Venue venue, IFleet fleet, long seed, Workers workers)
     {
@@ -39,6 +41,7 @@ internal sealed class ClusterDrill : IDisposable
         workplace = new(venue, split, lookout, http, score);
         signaller = new(venue.Handbook, workplace);
         control = new(workplace, signaller, score);
+        borders = new(venue.Sightlines, split, lookout, workplace);
     }
 
     /// <summary>The faults that can be done to real processes, given enough of them.</summary>
@@ -69,7 +72,10 @@ internal sealed class ClusterDrill : IDisposable
             {
                 await WorkForAsync(dice.Time(0.5, 3));
                 round = round.Count > 0 ? round : [.. kinds.OrderBy(_ => dice.Fraction())];
-                await InjectAsync(round[0], dice.Below(split.Count));
+                int territory = dice.Below(split.Count);
+                int near = split.Count == 1 ? territory : dice.Pick(split.Neighbours[territory] is [_, ..] neighbours ? neighbours : OthersThan(territory));
+                var passage = borders.Take();
+                await InjectAsync(round[0], passage?.To ?? territory, passage?.From ?? near);
                 round.RemoveAt(0);
                 workers.Progress?.Invoke(new("faults", done + 1, faults));
             }
@@ -104,16 +110,17 @@ internal sealed class ClusterDrill : IDisposable
         return new(score, breach ?? (score.TrainsCompleted == 0 ? Breach.NoTrainMoved(lookout.Now) : null), Digest: 0);
     }
 
-    private async Task InjectAsync(FaultKind kind, int territory)
+    /// <param name="near">The territory that stops hearing it in a one-way partition.</param>
+    private async Task InjectAsync(FaultKind kind, int territory, int near)
     {
         var (node, began) = (lookout.InCharge(territory).GetValueOrDefault(), lookout.Now);
         var time = kind == FaultKind.FailedWrite ? dice.Time(1, 6) : dice.Time(0.4, 4);
-        int[] others = [.. Enumerable.Range(0, split.Count).Where(other => other != territory)];
-        (int From, int To)[] links = kind == FaultKind.Partition ? [.. others.SelectMany(other => new[] { (territory, other), (other, territory) })]
-            : kind == FaultKind.OneWayPartition ? [(territory, dice.Pick(split.Neighbours[territory] is [_, ..] near ? near : others))]
+        (int From, int To)[] links = kind == FaultKind.Partition ? [.. OthersThan(territory).SelectMany(other => new[] { (territory, other), (other, territory) })]
+            : kind == FaultKind.OneWayPartition ? [(territory, near)]
             : [];
         void Apply(bool on)
         {
+            isFaultOn = on;
             if (kind is FaultKind.Pause or FaultKind.Takeover)
             {
                 fleet.Freeze(node, on);
@@ -150,6 +157,8 @@ internal sealed class ClusterDrill : IDisposable
         await RecoverAsync(kind == FaultKind.Crash ? [node] : []);
         score.ToRecover.Add(lookout.Now - ended);
     }
+
+    private int[] OthersThan(int territory) => [.. Enumerable.Range(0, split.Count).Where(other => other != territory)];
 
     private IEnumerable<int> NodesOf(int territory) => Enumerable.Range(0, territories.Length).Where(node => territories[node] == territory);
 
@@ -229,7 +238,11 @@ internal sealed class ClusterDrill : IDisposable
         }
 
         control.Work();
-        workplace.Drive();
+        if (!isOffering || isFaultOn || borders.Waiting is null)
+        {
+            workplace.Drive();
+        }
+
         foreach (string train in lookout.Trains.Keys)
         {
             Timeline.Note(Lane.Train, train, workplace.Find(train)?.ToString(), lookout.Now);
