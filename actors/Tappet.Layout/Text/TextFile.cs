@@ -36,7 +36,7 @@ internal static class TextFile
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw Refused(path, "the file does not exist", Spelling.DidYouMean(Path.GetFileName(path), FilesBeside(path)));
+            throw Refused(path, "the file does not exist", Spelling.Nearest(Path.GetFileName(path), FilesBeside(path)) is { } nearest ? Spelling.DidYouMean(nearest, [nearest]) : null);
         }
         catch (UnauthorizedAccessException)
         {

@@ -50,6 +50,7 @@ public sealed class TextFileTests : IDisposable
     {
         File.WriteAllText(Path.Combine(_folder, "yard.conf"), "");
         AssertRefused("does not exist. Did you mean \"yard.conf\"?", () => TextFile.Read(Path.Combine(_folder, "yrad.conf")));
+        Assert.EndsWith("does not exist.", Assert.Throws<BadInputException>(() => TextFile.Read(Path.Combine(_folder, "nothing like it"))).Message);
         AssertRefused("does not exist", () => TextFile.Read(Path.Combine(_folder, "nowhere", "yard.conf")));
     }
 
