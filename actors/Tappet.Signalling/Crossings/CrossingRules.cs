@@ -66,7 +66,10 @@ internal sealed class CrossingRules : Equipment
         Expr Approaching(Func<Use, Expr> holds) => Expr.Any(uses.Select(use => holds(use) & (use.TrainNear ?? Expr.False))) & !suppressed;
 
         var signalled = Approaching(use => use.Requirement.Claim.IsGranted);
-        var called = signalled | Approaching(use => use.Requirement.Claim.IsHeld & !use.Waiting) | controls.IsStarted | Works.Readings.Might(crossing.WarnsWhile, Machine);
+
+        // A train may have set off as soon as the crossing was granted, so whoever started it can no longer stop it.
+        var promised = Expr.Any(uses.Where(use => use.TrainNear is null).Select(use => use.Requirement.Claim.IsGranted));
+        var called = signalled | promised | Approaching(use => use.Requirement.Claim.IsHeld & !use.Waiting) | controls.IsStarted | Works.Readings.Might(crossing.WarnsWhile, Machine);
         var urgent = Failed | onTheRoad | controls.IsOnManual;
         WriteSequence(called, urgent, signalled);
         controls.WriteRules(onTheRoad, sequence.Is(Sequence.Advance), Warning);
