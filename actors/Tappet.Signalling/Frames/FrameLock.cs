@@ -15,7 +15,7 @@ internal sealed class FrameLock
         (this.works, this.rules, this.frame) = (works, rules, frame);
         unlocked = Machine.Stored($"{Id}", "FrameLockTurned", "locked", "unlocked", initially: frame.Keys.Count == 0);
         works.Readings.Define(Id, "unlocked", "locked", () => new Reading(Machine, Doubt.None(unlocked), new Doubt(unlocked | HasKey, !IsUnlocked), IsUnlocked));
-        works.Readings.Define(Id, "released", () => Reading.Plain(Machine, IsReleased));
+        works.Readings.Define(Id, "released", () => Reading.Plain(Machine, HoldsRelease));
         works.Readings.Define(Id, "normal", () => Reading.Plain(Machine, !rules.IsWorking.Causes($"{Id} is not normal")));
     }
 
@@ -34,6 +34,10 @@ internal sealed class FrameLock
     private Expr IsUnlocked => unlocked & (Loans.Count == 0 ? Expr.True : Expr.Any(Loans.Select(loan => loan.Claim.HeardGranted)));
 
     private Expr IsReleased => release is null ? Expr.True : (release.Wanted & release.IsGranted).Means($"{Id} is released", $"{frame.ReleasedBy} has not released {Id}");
+
+    /// <summary>A release can be put back just as a lever is pulled. The frame then keeps it, and may need it to free that lever again.</summary>
+    private Expr HoldsRelease => release is null ? Expr.True
+        : ((release.Wanted | rules.IsWorking) & release.IsGranted).Means($"{Id} is released", $"{frame.ReleasedBy} has not released {Id}");
 
     private Expr HasKey => Expr.Any(Loans.Select(loan => !loan.Claim.IsIdle));
 
