@@ -66,7 +66,7 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
                    group (Fired: fired, Text: $"{machine.Item.Path}: {rule}") by rule.Name into alike
                    select new RuleCount(alike.Key, alike.Count(), alike.Sum(each => each.Fired), [.. alike.Where(each => each.Fired == 0).Select(each => each.Text)]),
             ],
-            JourneysLeftOut = [.. venue.Journeys.Unworkable.Select(journey => $"{venue.Catalogue.NameOf(journey.From)} to {venue.Catalogue.NameOf(journey.To)}").Order(StringComparer.Ordinal)],
+            JourneysLeftOut = [.. venue.Journeys.Unworkable.Select(journey => $"{journey.From.Name} to {journey.To.Name} at {journey.To.Location}").Order(StringComparer.Ordinal)],
         };
 
     public ExitCode Exit() => Passed ? ExitCode.Fine : ExitCode.Finding;

@@ -46,7 +46,8 @@ internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout,
 
     public bool TryEnter(string train, Signal signal, int length)
     {
-        bool isFree = IsFree(signal.Berth);
+        // A train that has been sent for may not be shown yet.
+        bool isFree = IsFree(signal.Berth) && !runs.Exists(run => !run.IsOn && run.Signal.Berth == signal.Berth);
         runs.AddRange(isFree ? [new(new(train, signal.Id, length, Speed: 0), signal)] : []);
         return isFree;
     }
