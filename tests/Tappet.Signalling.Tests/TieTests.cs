@@ -54,6 +54,32 @@ public class TieTests
     }
 
     [Fact]
+    public void A_route_does_not_keep_asking_for_a_track_that_is_promised_to_a_silent_senior()
+    {
+        var bench = new Bench(SingleLine);
+        bench.Play("""
+            delay messages from west to east
+            delay messages from east to west
+            set signal 1
+            set signal 2
+            deliver messages from signal 2 to track B
+            fail link signal 2 to track B
+            wait 1s
+            deliver messages
+            wait 5s
+            """);
+
+        Assert.EndsWith("is waiting for track B", Assert.Single(bench.Fail("set signal 1").Reasons));
+        bench.Play("""
+            repair link signal 2 to track B
+            wait 1s
+            cancel signal 2
+            set signal 1
+            expect signal 1 is proceed
+            """);
+    }
+
+    [Fact]
     public void A_lock_is_never_taken_back_from_a_silent_holder() => new Bench(SingleLine).Play("""
         set signal 1
         fail link signal 1
