@@ -46,13 +46,25 @@ public class CrossingModeTests
         """);
 
     [Fact]
-    public void Cancelling_a_start_puts_the_signal_back() => bench.Play("""
+    public void A_start_can_be_cancelled_until_the_signal_clears() => bench.Play("""
+        set signal 9
+        press button "Lane start"
+        wait 94999ms
+        press button "Lane cancel"
+        expect crossing Lane is idle
+        wait 1m
+        expect signal 9 is stop
+        """);
+
+    [Fact]
+    public void After_that_the_crossing_warns_until_the_route_is_given_up() => bench.Play("""
         set signal 9
         press button "Lane start"
         wait 95s
         press button "Lane cancel"
+        expect crossing Lane is warning
+        cancel signal 9
         expect crossing Lane is idle
-        expect signal 9 is stop
         """);
 
     [Fact]
