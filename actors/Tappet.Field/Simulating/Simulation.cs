@@ -191,7 +191,7 @@ internal sealed class Simulation
             }
         }
 
-        throw new InvalidOperationException("The actors keep sending messages with no time passing.");
+        throw new RestlessException("The actors keep sending messages with no time passing.");
     }
 
     private void DeliverInputs()
@@ -244,9 +244,9 @@ internal sealed class Simulation
             }
         }
 
-        for (int i = 0; i < effects.Frames.Count; i++)
+        foreach (var frame in effects.Frames)
         {
-            Send(effects.Frames[i]);
+            Send(frame);
         }
 
         // An early wake does no harm and brings a new request, so only an earlier one than is pending needs posting.

@@ -67,16 +67,18 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     public double ClearRun(Train train)
     {
         var track = topology[train.Front.Track];
-        double headMeets = scheme.Envelopes
-            .Select(envelope => (train.Front.In.Side == Side.Up ? envelope.From - track.From : track.To - envelope.To) + OntoTrack)
-            .Where(edge => edge < track.Length)
-            .Append(StopOn(train.Front))
-            .Append(track.Length)
-            .Select(mark => mark - train.Head)
-            .Where(distance => distance > Tolerance)
-            .DefaultIfEmpty(train.Front.Out.IsBoundary ? double.MaxValue : 0)
-            .Min();
-        return Math.Max(Math.Min(headMeets, TailLeavesIn(train)), 0);
+        double headMeets = double.MaxValue;
+        void Meets(double mark) => headMeets = mark - train.Head > Tolerance ? Math.Min(headMeets, mark - train.Head) : headMeets;
+
+        Meets(StopOn(train.Front));
+        Meets(track.Length);
+        foreach (var envelope in scheme.Envelopes)
+        {
+            double edge = (train.Front.In.Side == Side.Up ? envelope.From - track.From : track.To - envelope.To) + OntoTrack;
+            Meets(Math.Min(edge, track.Length));
+        }
+
+        return headMeets == double.MaxValue && !train.Front.Out.IsBoundary ? 0 : Math.Max(Math.Min(headMeets, TailLeavesIn(train)), 0);
     }
 
     /// <summary>How far the train must run for its tail to leave the track that it is on.</summary>

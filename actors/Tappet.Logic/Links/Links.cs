@@ -6,92 +6,106 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
     private static readonly TimeSpan RepeatAfter = TimeSpan.FromMilliseconds(250);
 
     private readonly Peer[] peers = compiled.Peers;
-    private readonly int[] actors = [.. compiled.Peers.Select(peer => peer.Actor)];
-    private readonly LinkEnd[] ends = new LinkEnd[compiled.Peers.Length];
-    private readonly bool[] owed = new bool[compiled.Peers.Length];
-    private readonly TimeSpan[] repeatAt = new TimeSpan[compiled.Peers.Length];
-    private readonly byte[] saying = new byte[compiled.Peers.Select(peer => peer.Sends.Length).DefaultIfEmpty().Max()];
-    private readonly Assignment[] hearing = new Assignment[compiled.Peers.Select(peer => peer.Hears.Length).DefaultIfEmpty().Max()];
+    private readonly int[] actors = compiled.PeerActors;
+    private readonly Link[] links = new Link[compiled.Peers.Length];
+    private readonly Assignment[] hearing = new Assignment[compiled.MostWires];
     private readonly Frame[] sending = new Frame[compiled.Peers.Length];
-
-    /// <summary>Something that the link's wires read has changed, or a frame has come that may have freed its slot.</summary>
-    private readonly bool[] mayHaveNews = new bool[compiled.Peers.Length];
+    private readonly ulong[] busy = new ulong[Marks.WordsFor(compiled.Peers.Length)];
 
     /// <summary>When a frame must next be repeated, or <see cref="TimeSpan.MaxValue"/> if all are answered.</summary>
     public TimeSpan RepeatAt { get; private set; }
 
+    /// <summary>The links that may have something to send, now or later. Most have not.</summary>
+    private Marks Busy => new(busy);
+
     public Links Copy()
     {
         var copy = new Links(compiled, dataHash) { RepeatAt = RepeatAt };
-        ends.CopyTo(copy.ends, 0);
-        owed.CopyTo(copy.owed, 0);
-        repeatAt.CopyTo(copy.repeatAt, 0);
+        links.CopyTo(copy.links, 0);
+        busy.CopyTo(copy.busy, 0);
         return copy;
     }
 
     public void Open(int incarnation)
     {
-        // The low half counts the sessions that silence ends within one incarnation.
-        Array.Fill(ends, LinkEnd.Open((long)incarnation << 32));
-        Array.Fill(owed, true);
+        for (int link = 0; link < links.Length; link++)
+        {
+            // The low half counts the sessions that silence ends within one incarnation.
+            Open(link, (long)incarnation << 32);
+        }
     }
 
     /// <summary>Starts a new session with a peer, and gives the changes that make its views unknown.</summary>
     public ReadOnlySpan<Assignment> Forget(int actor)
     {
-        int link = Array.BinarySearch(actors, actor);
+        int link = actors.AsSpan().IndexOf(actor);
         if (link < 0)
         {
             return [];
         }
 
-        ends[link] = LinkEnd.Open(ends[link].Session + 1);
-        owed[link] = true;
+        Open(link, links[link].End.Session + 1);
         return Views(link, null);
     }
 
     /// <summary>Gives the changes that a frame makes to the views.</summary>
     public ReadOnlySpan<Assignment> Receive(Frame frame)
     {
-        int link = Array.BinarySearch(actors, frame.From);
+        int link = actors.AsSpan().IndexOf(frame.From);
         if (link < 0 || (frame.Message.Value is { } value && !Fits(value.Values, peers[link].Hears)))
         {
             return [];
         }
 
-        var reception = ends[link].Receive(frame.Message);
-        ends[link] = reception.Next;
-        owed[link] |= reception.Reply;
-        mayHaveNews[link] = true;
+        ref var near = ref links[link];
+        var reception = near.End.Receive(frame.Message);
+        (near.End, near.IsOwed, near.MayHaveNews) = (reception.Next, near.IsOwed || reception.Reply, true);
+        Busy.Add(link);
         return reception.Value is not null || reception.PeerRestarted ? Views(link, reception.Value) : [];
     }
 
-    /// <summary>Gives the frames that are due: new values, answers and repeats.</summary>
-    /// <param name="before">The state at the last call. At the first, no link is yet open to take a value.</param>
-    public IReadOnlyList<Frame> Send(ReadOnlySpan<byte> state, ReadOnlySpan<byte> before, TimeSpan now, IControllerObserver? observer)
+    /// <summary>Is told of the variables that have changed since the last <see cref="Send"/>.</summary>
+    public void Note(Differences changed)
     {
-        for (int variable = state.CommonPrefixLength(before); variable < before.Length; variable += 1 + state[(variable + 1)..].CommonPrefixLength(before[(variable + 1)..]))
+        foreach (int variable in changed)
         {
             foreach (int link in compiled.Told[variable])
             {
-                mayHaveNews[link] = true;
+                links[link].MayHaveNews = true;
+                Busy.Add(link);
             }
         }
+    }
 
+    /// <summary>Gives the frames that are due: new values, answers and repeats.</summary>
+    public Frame[] Send(ReadOnlySpan<byte> state, TimeSpan now, IControllerObserver? observer)
+    {
         int count = 0;
         var next = TimeSpan.MaxValue;
-        for (int link = 0; link < ends.Length; link++)
+        var marks = Busy;
+        for (int link = marks.After(Marks.None); link != Marks.None; link = marks.After(link))
         {
-            if ((mayHaveNews[link] || owed[link] || repeatAt[link] <= now) && Due(link, state, now, observer) is { } frame)
+            ref var near = ref links[link];
+            if ((near.MayHaveNews || near.IsOwed || near.RepeatAt <= now) && Due(link, state, now, observer) is { } frame)
             {
                 sending[count++] = frame;
             }
 
-            next = repeatAt[link] < next ? repeatAt[link] : next;
+            if (near.RepeatAt == TimeSpan.MaxValue)
+            {
+                marks.Remove(link);
+            }
+
+            next = near.RepeatAt < next ? near.RepeatAt : next;
         }
 
         RepeatAt = next;
-        return count == 0 ? [] : sending[..count];
+        return count switch
+        {
+            0 => [],
+            1 => [sending[0]],
+            _ => sending[..count],
+        };
     }
 
     private static bool Fits(ReadOnlySpan<byte> values, Wire[] wires)
@@ -105,25 +119,31 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         return fits;
     }
 
+    private void Open(int link, long session)
+    {
+        (links[link].End, links[link].IsOwed) = (LinkEnd.Open(session), true);
+        Busy.Add(link);
+    }
+
     private Frame? Due(int link, ReadOnlySpan<byte> state, TimeSpan now, IControllerObserver? observer)
     {
-        ref var end = ref ends[link];
-        if (mayHaveNews[link] && !end.IsWaiting)
+        ref var near = ref links[link];
+        if (near.MayHaveNews && !near.End.IsWaiting)
         {
-            var values = saying.AsSpan(0, peers[link].Sends.Length);
+            Span<byte> values = stackalloc byte[peers[link].Sends.Length];
             compiled.Say(link, state, values);
-            end = end.Offer(values);
-            if (end is { InFlight: true, Slot: { } slot })
+            near.End = near.End.Offer(values);
+            if (near.End is { InFlight: true, Slot: { } slot })
             {
-                owed[link] = true;
+                near.IsOwed = true;
                 observer?.Sent(peers[link], slot);
             }
         }
 
-        bool isDue = owed[link] || (end.IsWaiting && repeatAt[link] <= now);
-        (mayHaveNews[link], owed[link]) = (false, false);
-        repeatAt[link] = !end.IsWaiting ? TimeSpan.MaxValue : isDue ? now + RepeatAfter : repeatAt[link];
-        return isDue ? Frame.Seal(compiled.Machine.Index, actors[link], dataHash, now, end.Message) : null;
+        bool isDue = near.IsOwed || (near.End.IsWaiting && near.RepeatAt <= now);
+        (near.MayHaveNews, near.IsOwed) = (false, false);
+        near.RepeatAt = !near.End.IsWaiting ? TimeSpan.MaxValue : isDue ? now + RepeatAfter : near.RepeatAt;
+        return isDue ? Frame.Seal(compiled.Machine.Index, actors[link], dataHash, now, near.End.Message) : null;
     }
 
     private ReadOnlySpan<Assignment> Views(int link, Payload? heard)
@@ -135,5 +155,17 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         }
 
         return hearing.AsSpan(0, wires.Length);
+    }
+
+    private struct Link
+    {
+        public LinkEnd End;
+        public TimeSpan RepeatAt;
+
+        /// <summary>A frame is to be sent at once.</summary>
+        public bool IsOwed;
+
+        /// <summary>Something that its wires read has changed, or a frame has come that may have freed its slot.</summary>
+        public bool MayHaveNews;
     }
 }

@@ -50,5 +50,5 @@ internal sealed record Wire(int From, Selection Value, Variable Slot, Variable V
 {
     public int To => View.Actor;
 
-    public byte Unknown => (byte)Value.Values.Count;
+    public byte Unknown { get; } = (byte)Value.Values.Count;
 }

@@ -14,6 +14,28 @@ internal sealed class Branches
 
     public (int Entry, byte Value)[] Add(Selection selection) => [.. selection.Cases.Select(each => (Add(each.When), each.Value))];
 
+    /// <summary>Compiles each of some things, and gives for each variable the places of those that read it.</summary>
+    public T[] AddEach<TSource, T>(IEnumerable<TSource> sources, Func<TSource, T> compile, int variables, out int[][] readers)
+    {
+        var found = new List<int>?[variables];
+        List<T> compiled = [];
+        foreach (var source in sources)
+        {
+            int first = count;
+            compiled.Add(compile(source));
+            foreach (var branch in table.AsSpan(first..count))
+            {
+                if ((found[branch.Variable] ??= []) is var places && (places.Count == 0 || places[^1] != compiled.Count - 1))
+                {
+                    places.Add(compiled.Count - 1);
+                }
+            }
+        }
+
+        readers = Array.ConvertAll(found, places => places?.ToArray() ?? []);
+        return [.. compiled];
+    }
+
     public bool Holds(int entry, ReadOnlySpan<byte> state)
     {
         var branches = table;

@@ -21,23 +21,34 @@ internal sealed class CompiledMachine
     private readonly (int Expired, int Running)[] timers;
     private readonly (int, byte)[][] outputs;
     private readonly (int, byte)[][][] sent;
+    private readonly byte[] initial;
+    private readonly Lazy<Dictionary<string, Variable>> storedByName;
+
+    /// <summary>For each variable, the automatic rules that read it.</summary>
+    private readonly int[][] roused;
 
     public CompiledMachine(Machine machine, IEnumerable<Wire> sends, IEnumerable<Wire> hears)
     {
-        Machine = machine;
-        var rules = machine.Rules.Select(rule => Compile(rule)).ToLookup(each => each.Rule.Order);
-        automatic = [.. rules[null]];
-        orders = machine.Orders.ToDictionary(each => each.Key, each => (branches.Add(each.Value), rules[each.Key].ToArray()));
+        (Machine, initial) = (machine, [.. machine.Variables.Select(variable => variable.Initial)]);
+        Stored = new Variable?[initial.Length];
+        foreach (var variable in machine.Stored)
+        {
+            Stored[variable.Index] = variable;
+        }
+
+        storedByName = new(() => machine.Stored.ToDictionary(variable => variable.Name));
+        var rules = machine.Rules.ToLookup(rule => rule.Order);
+        automatic = branches.AddEach(rules[null], Compile, initial.Length, out roused);
+        orders = machine.Orders.ToDictionary(each => each.Key, each => (branches.Add(each.Value), rules[each.Key].Select(Compile).ToArray()));
         timers = [.. machine.Timers.Select(timer => (timer.Expired.Index, branches.Add(timer.Running)))];
         outputs = [.. machine.Outputs.Select(output => branches.Add(output.Value))];
 
         var to = sends.ToLookup(wire => wire.To);
         var from = hears.ToLookup(wire => wire.From);
         Peers = [.. to.Concat(from).Select(wires => wires.Key).Distinct().Order().Select(peer => new Peer(peer, [.. to[peer]], [.. from[peer]]))];
-        sent = [.. Peers.Select(peer => peer.Sends.Select(wire => branches.Add(wire.Value)).ToArray())];
-        var told = Peers.SelectMany((peer, link) => peer.Sends.SelectMany(wire => wire.Value.Cases).SelectMany(each => each.When.Variables()).Select(variable => (variable, link)))
-            .Distinct().ToLookup(each => each.variable, each => each.link);
-        Told = [.. machine.Variables.Select(variable => told[variable].ToArray())];
+        PeerActors = [.. Peers.Select(peer => peer.Actor)];
+        sent = branches.AddEach(Peers, peer => peer.Sends.Select(wire => branches.Add(wire.Value)).ToArray(), initial.Length, out var told);
+        (Told, MostWires) = (told, Peers.Select(peer => Math.Max(peer.Sends.Length, peer.Hears.Length)).DefaultIfEmpty().Max());
     }
 
     public Machine Machine { get; }
@@ -48,7 +59,18 @@ internal sealed class CompiledMachine
     /// <summary>For each variable, the places in <see cref="Peers"/> of those whose wires read it.</summary>
     public int[][] Told { get; }
 
-    public byte[] InitialState() => [.. Machine.Variables.Select(variable => variable.Initial)];
+    /// <summary>The number of each of <see cref="Peers"/>.</summary>
+    public int[] PeerActors { get; }
+
+    /// <summary>The most that any link carries one way.</summary>
+    public int MostWires { get; }
+
+    /// <summary>Each variable in its place if it is stored, and otherwise null.</summary>
+    public Variable?[] Stored { get; }
+
+    public Variable? StoredNamed(string name) => storedByName.Value.GetValueOrDefault(name);
+
+    public byte[] InitialState() => [.. initial];
 
     /// <summary>Changes an input, a view or a timer. Call <see cref="Settle"/> next.</summary>
     public void Change(Span<byte> state, ReadOnlySpan<Assignment> changes, IStepObserver? observer = null)
@@ -60,7 +82,7 @@ internal sealed class CompiledMachine
 
         for (int timer = 0; timer < timers.Length; timer++)
         {
-            if (!IsRunning(timer, state))
+            if (!branches.Holds(timers[timer].Running, state))
             {
                 state[timers[timer].Expired] = 0;
                 observer?.Stopped(timer);
@@ -89,27 +111,50 @@ internal sealed class CompiledMachine
         return false;
     }
 
-    /// <summary>Fires automatic rules until none is enabled.</summary>
-    public void Settle(Span<byte> state, IStepObserver? observer = null)
+    /// <summary>Fires automatic rules, in passes from first to last, until none is enabled.</summary>
+    /// <param name="settled">A state in which none was, if one is known. A rule that reads no difference from it need not be tried.</param>
+    public void Settle(Span<byte> state, IStepObserver? observer = null, ReadOnlySpan<byte> settled = default)
     {
+        var untried = new Marks(stackalloc ulong[Marks.WordsFor(automatic.Length)]);
+        if (settled.IsEmpty)
+        {
+            for (int rule = 0; rule < automatic.Length; rule++)
+            {
+                untried.Add(rule);
+            }
+        }
+        else
+        {
+            foreach (int variable in new Differences(state, settled))
+            {
+                untried.Add(roused[variable]);
+            }
+        }
+
         for (int pass = 0; pass < MostPasses; pass++)
         {
-            bool fired = false;
-            foreach (var rule in automatic)
-            {
-                fired |= TryFire(rule, state, observer);
-            }
-
-            if (!fired)
+            int rule = untried.After(Marks.None);
+            if (rule == Marks.None)
             {
                 return;
+            }
+
+            for (; rule != Marks.None; rule = untried.After(rule))
+            {
+                untried.Remove(rule);
+                if (branches.Holds(automatic[rule].Enabled, state))
+                {
+                    Rouse(untried, automatic[rule].Effects, state);
+                    Fire(automatic[rule], state, observer);
+                }
             }
         }
 
         throw new RestlessException($"The rules of {Machine} do not come to rest.");
     }
 
-    public bool IsRunning(int timer, ReadOnlySpan<byte> state) => branches.Holds(timers[timer].Running, state);
+    /// <summary>Its condition holds, and it has not yet run out.</summary>
+    public bool IsCounting(int timer, ReadOnlySpan<byte> state) => state[timers[timer].Expired] == 0 && branches.Holds(timers[timer].Running, state);
 
     public byte Output(int output, ReadOnlySpan<byte> state) => branches.Select(outputs[output], state);
 
@@ -130,9 +175,31 @@ internal sealed class CompiledMachine
             return false;
         }
 
+        Fire(rule, state, observer);
+        return true;
+    }
+
+    private void Fire(in CompiledRule rule, Span<byte> state, IStepObserver? observer)
+    {
         Change(state, rule.Effects, observer);
         observer?.Fired(rule.Rule);
-        return true;
+    }
+
+    /// <summary>Marks the rules that read what is about to change. Any timer that has run out may be put back by it.</summary>
+    private void Rouse(Marks untried, Assignment[] effects, ReadOnlySpan<byte> state)
+    {
+        foreach (var effect in effects)
+        {
+            untried.Add(roused[effect.Variable.Index]);
+        }
+
+        foreach (var (expired, _) in timers)
+        {
+            if (state[expired] != 0)
+            {
+                untried.Add(roused[expired]);
+            }
+        }
     }
 
     private CompiledRule Compile(Rule rule) => new(rule, branches.Add(rule.Enabled), branches.Add(rule.Docket is null ? Expr.False : Expr.All(rule.Guards)), [.. rule.Effects]);

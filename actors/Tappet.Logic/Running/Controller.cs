@@ -10,7 +10,6 @@ internal sealed class Controller : IStepObserver
 
     private readonly CompiledMachine compiled;
     private readonly ulong dataHash;
-    private readonly Variable[] stored;
     private readonly byte[] state;
     private readonly byte[] reported;
     private readonly byte[] outputs;
@@ -18,13 +17,17 @@ internal sealed class Controller : IStepObserver
     private readonly Links links;
     private string[] notes;
     private string[] reportedNotes;
+    private List<Fact>? gathering;
+    private TimeSpan firstDeadline = Never;
     private bool started;
+
+    /// <summary>A variable has been set in this step, so timers may have to start.</summary>
+    private bool isStirred;
 
     public Controller(Network network, int actor)
     {
         compiled = network.Compiled(actor);
         dataHash = network.DataHash;
-        stored = [.. Machine.Stored];
         state = compiled.InitialState();
         reported = compiled.InitialState();
         outputs = new byte[Machine.Outputs.Count];
@@ -36,7 +39,7 @@ internal sealed class Controller : IStepObserver
     /// <summary>An independent copy in the same state, with no observer.</summary>
     public Controller(Controller other)
     {
-        (compiled, dataHash, stored, started) = (other.compiled, other.dataHash, other.stored, other.started);
+        (compiled, dataHash, started, firstDeadline) = (other.compiled, other.dataHash, other.started, other.firstDeadline);
         (state, reported, outputs, deadlines) = ([.. other.state], [.. other.reported], [.. other.outputs], [.. other.deadlines]);
         (links, notes, reportedNotes) = (other.links.Copy(), other.notes, other.reportedNotes);
     }
@@ -48,7 +51,7 @@ internal sealed class Controller : IStepObserver
 
     /// <summary>Every stored variable as a fact: a snapshot that <see cref="Recover"/> takes back.</summary>
     public IReadOnlyList<Fact> Snapshot() =>
-        [.. stored.Select(variable => Fact.Of(variable, state[variable.Index])), .. Machine.Dockets.Where(docket => notes[docket.Index].Length > 0).Select(FactOf)];
+        [.. Machine.Stored.Select(variable => Fact.Of(variable, state[variable.Index])), .. Machine.Dockets.Where(docket => notes[docket.Index].Length > 0).Select(FactOf)];
 
     /// <summary>Takes back a journalled fact, before <see cref="Start"/>.</summary>
     /// <exception cref="InvalidDataException">This machine has no such variable or value.</exception>
@@ -61,7 +64,7 @@ internal sealed class Controller : IStepObserver
             return;
         }
 
-        var variable = Array.Find(stored, each => each.Name == fact.Subject);
+        var variable = compiled.StoredNamed(fact.Subject);
         int value = variable?.Values.ToList().IndexOf(fact.Value) ?? -1;
         if (variable is null || value < 0)
         {
@@ -93,6 +96,7 @@ internal sealed class Controller : IStepObserver
             throw new InvalidOperationException($"{Machine} has not started.");
         }
 
+        isStirred = false;
         ExpireTimers(now);
         bool refused = false;
         switch (stimulus)
@@ -114,7 +118,11 @@ internal sealed class Controller : IStepObserver
         return Finish(now, refused);
     }
 
-    void IStepObserver.Fired(Rule rule) => Observer?.Fired(rule, state);
+    void IStepObserver.Fired(Rule rule)
+    {
+        isStirred = true;
+        Observer?.Fired(rule, state);
+    }
 
     void IStepObserver.Stopped(int timer) => deadlines[timer] = Never;
 
@@ -143,6 +151,7 @@ internal sealed class Controller : IStepObserver
     {
         if (!changes.IsEmpty)
         {
+            isStirred = true;
             compiled.Change(state, changes, this);
             Observer?.Changed(changes, state);
         }
@@ -150,59 +159,78 @@ internal sealed class Controller : IStepObserver
 
     private void ExpireTimers(TimeSpan now)
     {
-        for (int timer = 0; timer < deadlines.Length; timer++)
+        for (int timer = 0; firstDeadline <= now && timer < deadlines.Length; timer++)
         {
             if (deadlines[timer] <= now)
             {
                 deadlines[timer] = Never;
                 Change([new Assignment(Machine.Timers[timer].Expired, 1)]);
-                compiled.Settle(state, this);
+                compiled.Settle(state, this, reported);
             }
         }
     }
 
     private Effects Finish(TimeSpan now, bool refused)
     {
-        bool changed = !started || !state.AsSpan().SequenceEqual(reported);
-        IReadOnlyList<Fact> facts = [];
+        bool changed = !started || (isStirred && !state.AsSpan().SequenceEqual(reported));
+        Fact[] facts = [];
         byte[]? newOutputs = null;
         if (changed)
         {
-            compiled.Settle(state, this);
-            facts = NewFacts() ?? facts;
+            compiled.Settle(state, this, started ? reported : default);
+            facts = NewFacts();
             newOutputs = NewOutputs();
+            links.Note(new(state, reported));
+            state.CopyTo(reported, 0);
         }
 
-        var frames = links.Send(state, reported, now, Observer);
-        state.CopyTo(reported, 0);
-        var wakeAt = links.RepeatAt;
-        for (int timer = 0; timer < deadlines.Length; timer++)
+        if (changed || isStirred)
         {
-            if (deadlines[timer] == Never && state[Machine.Timers[timer].Expired.Index] == 0 && compiled.IsRunning(timer, state))
-            {
-                deadlines[timer] = now + Machine.Timers[timer].Duration;
-            }
-
-            wakeAt = deadlines[timer] < wakeAt ? deadlines[timer] : wakeAt;
+            StartTimers(now);
         }
 
+        var frames = links.Send(state, now, Observer);
+        var wakeAt = firstDeadline < links.RepeatAt ? firstDeadline : links.RepeatAt;
         var newNotes = notes.Length > 0 && (!started || notes != reportedNotes) ? notes : null;
         (started, reportedNotes) = (true, notes);
         return new(facts, frames, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt) { Notes = newNotes };
     }
 
-    private List<Fact>? NewFacts()
+    private void StartTimers(TimeSpan now)
     {
-        List<Fact>? facts = null;
-        foreach (var variable in stored)
+        firstDeadline = Never;
+        for (int timer = 0; timer < deadlines.Length; timer++)
         {
-            if (state[variable.Index] != reported[variable.Index])
+            if (deadlines[timer] == Never && compiled.IsCounting(timer, state))
             {
-                (facts ??= []).Add(Fact.Of(variable, state[variable.Index]));
+                deadlines[timer] = now + Machine.Timers[timer].Duration;
+            }
+
+            firstDeadline = deadlines[timer] < firstDeadline ? deadlines[timer] : firstDeadline;
+        }
+    }
+
+    private Fact[] NewFacts()
+    {
+        var facts = gathering ??= [];
+        facts.Clear();
+        for (int docket = 0; notes != reportedNotes && docket < notes.Length; docket++)
+        {
+            if (notes[docket] != reportedNotes[docket])
+            {
+                facts.Add(FactOf(Machine.Dockets[docket]));
             }
         }
 
-        return notes == reportedNotes ? facts : [.. Machine.Dockets.Where(docket => notes[docket.Index] != reportedNotes[docket.Index]).Select(FactOf), .. facts ?? []];
+        foreach (int changed in new Differences(state, reported))
+        {
+            if (compiled.Stored[changed] is { } variable)
+            {
+                facts.Add(Fact.Of(variable, state[changed]));
+            }
+        }
+
+        return [.. facts];
     }
 
     private byte[]? NewOutputs()

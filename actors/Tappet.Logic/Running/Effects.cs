@@ -7,8 +7,8 @@ namespace Tappet.Logic;
 /// <param name="Refused">The stimulus was an order, and no rule allowed it.</param>
 /// <param name="WakeAt">When a timer next runs out or a frame must be repeated. It replaces any earlier request.</param>
 internal readonly record struct Effects(
-    IReadOnlyList<Fact> Facts,
-    IReadOnlyList<Frame> Frames,
+    Fact[] Facts,
+    Frame[] Frames,
     byte[]? State,
     byte[]? Outputs,
     bool Refused,

@@ -34,7 +34,7 @@ internal sealed class EquipmentActor(string persistenceId, Controller controller
         var instruct = message as Instruct;
         var effects = controller.Handle(instruct is null ? (Stimulus)message : new Stimulus.Ordered(instruct.Order), Now);
         var command = effects.Refused ? null : instruct?.Command;
-        var entry = effects.Facts.Count > 0 || command is not null ? Entries.Of(effects.Facts) : null;
+        var entry = effects.Facts.Length > 0 || command is not null ? Entries.Of(effects.Facts) : null;
         entry?.Command = command;
         Commit(entry, effects);
     }

@@ -32,8 +32,38 @@ public class CompiledMachineTests
                 Assert.Equal(StepDirectly(compiled.Machine, read), compiled.Obey(stepped, Go));
                 compiled.Settle(stepped);
                 Assert.Equal(read, stepped);
+
+                // From there, only the rules that read a change are tried.
+                byte[] changed = [.. stepped];
+                changed[drafts[0].Item2] = read[drafts[0].Item2] = start[drafts[0].Item2];
+                Assert.Equal(StepDirectly(compiled.Machine, read), compiled.Obey(changed, Go));
+                compiled.Settle(changed, settled: stepped);
+                Assert.Equal(read, changed);
             }
         });
+
+    [Fact]
+    public void A_change_reaches_rules_in_later_passes_and_through_a_timer_that_it_puts_back()
+    {
+        var machine = network.Add(Thing);
+        Flag[] chain = [.. Enumerable.Range(0, 131).Select(link => machine.Volatile($"link {link}", "no", "yes"))];
+        var (waited, noticed) = (machine.Timer("timer", TimeSpan.FromSeconds(1), !chain[0]), machine.Volatile("noticed", "no", "yes"));
+        machine.Rule("notice").Unless(waited).Then(noticed.Set);
+        foreach (int link in Enumerable.Range(0, 130))
+        {
+            machine.Rule("follow", $"{link}").When(chain[link + 1]).Then(chain[link].Set);
+        }
+
+        var compiled = network.Build(0).Compiled(0);
+        byte[] settled = compiled.InitialState();
+        settled[waited.Variable.Index] = 1;
+        byte[] state = [.. settled];
+
+        compiled.Change(state, [chain[^1].Set]);
+        compiled.Settle(state, settled: settled);
+
+        Assert.Equal([.. chain.Select(_ => (byte)1), 0, 1], state);
+    }
 
     [Fact]
     public void A_step_allocates_nothing()

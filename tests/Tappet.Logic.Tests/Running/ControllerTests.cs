@@ -43,7 +43,7 @@ public class ControllerTests
         Deliver();
 
         Assert.Equal([new Fact("LeverMoved", "lever 1", "reverse")], Give(Gate, Reverse).Facts);
-        Assert.True(Give(Gate, Reverse) is { Refused: false, Facts.Count: 0, State: null });
+        Assert.True(Give(Gate, Reverse) is { Refused: false, Facts: [], State: null });
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public class ControllerTests
         Deliver(at: 0.25);
 
         Assert.Equal("yes", view.Values[Read(view)]);
-        Assert.True(Handle(Guard, new Stimulus.Wake(), at: 1) is { Frames.Count: 0, WakeAt: null });
+        Assert.True(Handle(Guard, new Stimulus.Wake(), at: 1) is { Frames: [], WakeAt: null });
     }
 
     [Fact]

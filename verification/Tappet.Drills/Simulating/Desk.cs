@@ -79,15 +79,16 @@ internal sealed class Desk
         }
 
         var (stimulus, answered) = mailbox.Dequeue();
-        step = (controller.Handle(stimulus, judge.Now = host.Clock.Now), (stimulus as Stimulus.Ordered)?.Order, answered);
-        rig.Count(Actor, step.Effects);
-        if (step.Effects.Facts.Count > 0)
+        var (effects, order) = (controller.Handle(stimulus, judge.Now = host.Clock.Now), (stimulus as Stimulus.Ordered)?.Order);
+        rig.Count(Actor, effects);
+        if (effects.Facts.Length > 0)
         {
+            step = (effects, order, answered);
             Write();
             return;
         }
 
-        Act();
+        Act(effects, order, answered);
         Offer();
     }
 
@@ -100,7 +101,7 @@ internal sealed class Desk
         isWriting = false;
         if (!rig.Has(Plant.ReplyBeforePersist))
         {
-            Act();
+            Act(step.Effects, step.Order, step.Answered);
         }
 
         Offer();
@@ -112,19 +113,18 @@ internal sealed class Desk
         host.Write(this);
         if (rig.Has(Plant.ReplyBeforePersist))
         {
-            Act();
+            Act(step.Effects, step.Order, step.Answered);
         }
     }
 
-    private void Act()
+    private void Act(in Effects effects, Order? order, Action<bool>? answered)
     {
-        var (effects, order, answered) = step;
         if (host.IsCurrent)
         {
             rig.Board.Update(Actor, effects);
         }
 
-        if (effects.Facts.Count > 0)
+        if (effects.Facts.Length > 0)
         {
             judge.Acted(entries, effects.Facts[0], effects.Refused ? null : order);
         }
@@ -135,9 +135,9 @@ internal sealed class Desk
             host.Present(Actor, Outputs);
         }
 
-        for (int frame = 0; frame < effects.Frames.Count; frame++)
+        foreach (var frame in effects.Frames)
         {
-            host.Send(effects.Frames[frame]);
+            host.Send(frame);
         }
 
         if (order is not null)
