@@ -3,9 +3,15 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Drills;
 
-/// <summary>Follows one actor through all its incarnations: what it has let out must outlive a crash, and its timers must not.</summary>
+/// <summary>Follows one actor through all its incarnations: what it has let out must outlive a crash, its timers must not, and it must not spin.</summary>
 internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind, string> report) : IControllerObserver
 {
+    /// <summary>Several times what trains, operators and faults can cause together.</summary>
+    private const int MostEntriesInASpell = 200;
+
+    private static readonly TimeSpan Spell = TimeSpan.FromSeconds(5);
+
+    private (TimeSpan Since, long Entry) counting;
     private long actedOn;
     private Fact lastFact;
     private (long Entry, Order Order)? acknowledged;
@@ -16,12 +22,23 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
 
     /// <summary>The effects of a step have left the actor.</summary>
     /// <param name="entry">The number of the journal entry that holds its facts.</param>
-    public void Acted(long entry, Fact fact, Order? order) => (actedOn, lastFact, acknowledged) = (entry, fact, order is null ? acknowledged : (entry, order));
+    public void Acted(long entry, Fact fact, Order? order)
+    {
+        (actedOn, lastFact, acknowledged) = (entry, fact, order is null ? acknowledged : (entry, order));
+        if (Now - counting.Since > Spell)
+        {
+            counting = (Now, entry);
+        }
+        else if (entry - counting.Entry > MostEntriesInASpell)
+        {
+            report(BreachKind.Restless, $"{machine.Item} at {machine.Item.Location} wrote {MostEntriesInASpell} entries in {Quantities.Format(Spell)}, the last about {fact.Subject}");
+        }
+    }
 
     /// <param name="entries">How many the journal gave back.</param>
     public void Recovered(long entries, TimeSpan now)
     {
-        startedAt = now;
+        (startedAt, counting) = (now, (now, entries));
         if (entries < actedOn)
         {
             report(BreachKind.Lost, acknowledged?.Entry > entries

@@ -17,6 +17,9 @@ internal enum BreachKind
     EarlyTimer,
     Stuck,
 
+    /// <summary>Actors keep undoing each other's work.</summary>
+    Restless,
+
     /// <summary>An expectation in a written drill.</summary>
     Unmet,
     NoTrainMoved,

@@ -51,7 +51,7 @@ internal sealed class Draw
         for (int step = 0; step < count; step++)
         {
             int roll = step == 0 ? 0 : dice.Below(20);
-            foreach (var next in roll < 2 ? Train() : roll < 6 ? Errand() : roll < 12 || mix.Length == 0 ? Meddle() : [Fault(dice.Pick(mix))])
+            foreach (var next in roll < 2 ? Train() : roll < 6 ? Errand() : roll < 8 ? Race() : roll < 12 || mix.Length == 0 ? Meddle() : [Fault(dice.Pick(mix))])
             {
                 var over = next.At + ((next as Step.Fault)?.For ?? (next as Step.Do)?.For ?? default);
                 calm = over > calm ? over : calm;
@@ -115,16 +115,37 @@ internal sealed class Draw
         }
     }
 
-    private Step.Fault Fault(FaultKind kind)
+    /// <summary>Two routes that need one track are asked for at once, and a fault may strike one of their signals before the tie is settled.</summary>
+    private IEnumerable<Step> Race()
     {
-        var node = new Party(null, Nearby().Location);
+        if (venue.Races.GetValueOrDefault(Nearby().Location) is not { } races)
+        {
+            yield break;
+        }
+
+        var (race, stay) = (dice.Pick(races), dice.Time(10, 60));
+        foreach (var order in race)
+        {
+            yield return new Step.Do(now, order, stay);
+        }
+
+        if (mix.Length > 0 && dice.Chance(0.7))
+        {
+            now += dice.Time(0.001, 0.025);
+            yield return Fault(dice.Pick(mix), dice.Pick(race).Order.Item);
+        }
+    }
+
+    private Step.Fault Fault(FaultKind kind, Item? victim = null)
+    {
+        var node = new Party(null, (victim ?? Nearby()).Location);
         var fault = new Step.Fault(now, kind, node, dice.Time(0.3, 60));
         decimal rate = Math.Ceiling((decimal)dice.Fraction() * kind.MostRate() * 10) / 10;
         var far = new Party(null, dice.Pick(hosting.Nodes.Where(each => hosting.Nodes.Count == 1 || !each.Contains(node.Location)).ToList())[0]);
         return kind switch
         {
             _ when kind.Fails() is { } equipment => fault with { Target = new(Nearby(equipment), null) },
-            FaultKind.ActorCrash => fault with { Target = new(Nearby(), null), For = dice.Time(0.01, 10) },
+            FaultKind.ActorCrash => fault with { Target = new(victim ?? Nearby(), null), For = dice.Time(0.01, 10) },
             FaultKind.Delay => fault with { Target = Party.Everyone, By = dice.Time(0.02, 2), For = dice.Time(5, 90) },
             _ when kind.IsWeather() => fault with { Target = Party.Everyone, Rate = rate, For = dice.Time(5, 90) },
             FaultKind.Partition => fault with { Other = dice.Chance(0.5) ? far : Party.Everyone },

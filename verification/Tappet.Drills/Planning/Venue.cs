@@ -16,6 +16,7 @@ internal sealed class Venue
         HashSet<string> worked = [.. railway.Scheme.Routes.Where(route => !route.IsAutomatic).Select(route => $"{route.Signal.Path} {route.Id}")];
         RouteSettings = [.. machines.SelectMany(machine => machine.Rules.Where(rule => rule.Name == "set route" && worked.Contains($"{machine.Item.Path} {rule.Subject}")))];
         Handbook = new(railway, Interlocking);
+        Races = FindRaces();
         Splits = new(railway, Interlocking);
         Sightlines = new(Interlocking);
         Journeys = new(Handbook, journey => SimulatedDrill.Rehearse(this, journey));
@@ -41,9 +42,21 @@ internal sealed class Venue
 
     public Handbook Handbook { get; }
 
+    /// <summary>By location, pairs of orders for routes from two signals over one track there.</summary>
+    public IReadOnlyDictionary<string, Command.Operate[][]> Races { get; }
+
     public Splits Splits { get; }
 
     public Sightlines Sightlines { get; }
 
     public Journeys Journeys { get; }
+
+    private Dictionary<string, Command.Operate[][]> FindRaces() => (
+        from route in Railway.Scheme.Routes
+        let order = route.IsAutomatic ? null : Handbook.Find(new(Verbs.Set, route.Signal, route.Destination))
+        where order is not null
+        from track in route.Tracks
+        group order by track into rivals
+        from pair in rivals.SelectMany((one, place) => rivals.Skip(place + 1).Where(other => other.Order.Item != one.Order.Item).Select(other => (one, other)))
+        group pair by rivals.Key.Location).ToDictionary(here => here.Key, here => here.Distinct().Select(pair => new[] { pair.one, pair.other }).ToArray());
 }

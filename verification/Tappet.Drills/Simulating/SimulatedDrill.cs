@@ -72,7 +72,7 @@ internal sealed class SimulatedDrill
         }
         catch (RestlessException restless)
         {
-            rig.Fail(new(BreachKind.Stuck, Now, "the actors never come to rest") { Reasons = [restless.Message] });
+            rig.Fail(new(BreachKind.Restless, Now, "the actors never come to rest") { Reasons = [restless.Message] });
         }
 
         var score = rig.Score;

@@ -1,0 +1,21 @@
+namespace Tappet.Drills.Tests;
+
+public class ActorJudgeTests
+{
+    [Theory]
+    [InlineData(24, true)]
+    [InlineData(26, false)]
+    public void An_actor_that_keeps_writing_is_restless(int millisecondsApart, bool isRestless)
+    {
+        HashSet<BreachKind> found = [];
+        var judge = new ActorJudge(Venues.Lithgow.Interlocking.Network.Machines[0], new Score(), (kind, _) => found.Add(kind));
+
+        for (int entry = 1; entry <= 1000; entry++)
+        {
+            judge.Now = TimeSpan.FromMilliseconds(entry * millisecondsApart);
+            judge.Acted(entry, new("LockClaimed", "a claim", "requested"), order: null);
+        }
+
+        Assert.Equal(isRestless ? [BreachKind.Restless] : [], found);
+    }
+}
