@@ -217,9 +217,9 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
 
     private bool IsFalseAtRest(Clause clause)
     {
-        foreach (var (variable, mask) in clause.Literals)
+        foreach (var literal in clause.Literals)
         {
-            if ((trail.Resting(variable) & mask) != 0)
+            if ((trail.Resting(literal.Variable) & literal.Mask) != 0)
             {
                 return false;
             }

@@ -15,7 +15,7 @@ internal readonly record struct Narrowing(int Variable, uint Before, uint After,
 internal sealed class Trail(LemmaBase lemmas)
 {
     private readonly List<Narrowing> narrowings = [];
-    private Cell[] cells = [.. lemmas.Domains.Zip(lemmas.Initial, (domain, initial) => new Cell(domain, initial, -1))];
+    private Cell[] cells = [.. lemmas.Domains.Zip(lemmas.Initial, (domain, initial) => new Cell(domain, initial))];
 
     public int Count => narrowings.Count;
 
@@ -28,11 +28,7 @@ internal sealed class Trail(LemmaBase lemmas)
     public int Latest(int variable) => cells[variable].Latest;
 
     /// <summary>The value that a variable has if nothing narrows it further: its first one if it can, or else the lowest left.</summary>
-    public uint Resting(int variable)
-    {
-        ref var cell = ref cells[variable];
-        return (cell.Values & cell.Initial) != 0 ? cell.Initial : cell.Values & (0 - cell.Values);
-    }
+    public uint Resting(int variable) => cells[variable].Resting;
 
     public bool IsAwayFromStart(int variable) => (cells[variable].Values & cells[variable].Initial) == 0;
 
@@ -44,22 +40,21 @@ internal sealed class Trail(LemmaBase lemmas)
             Array.Resize(ref cells, cells.Length + 1024);
         }
 
-        cells[variable] = new Cell(3, 1, -1);
+        cells[variable] = new Cell(3, 1);
     }
 
     public void Narrow(Literal literal, Clause? reason)
     {
         ref var cell = ref cells[literal.Variable];
         narrowings.Add(new(literal.Variable, cell.Values, cell.Values & literal.Mask, cell.Latest, reason, reason is null ? Level + 1 : Level));
-        cell.Values &= literal.Mask;
-        cell.Latest = narrowings.Count - 1;
+        cell.Set(cell.Values & literal.Mask, narrowings.Count - 1);
     }
 
     public Narrowing Undo()
     {
         var last = narrowings[^1];
         narrowings.RemoveAt(narrowings.Count - 1);
-        (cells[last.Variable].Values, cells[last.Variable].Latest) = (last.Before, last.Earlier);
+        cells[last.Variable].Set(last.Before, last.Earlier);
         return last;
     }
 
@@ -75,5 +70,13 @@ internal sealed class Trail(LemmaBase lemmas)
         return this[place].Level;
     }
 
-    private record struct Cell(uint Values, uint Initial, int Latest);
+    private struct Cell(uint values, uint initial)
+    {
+        public readonly uint Initial = initial;
+        public uint Values = values;
+        public uint Resting = initial;
+        public int Latest = -1;
+
+        public void Set(uint left, int latest) => (Values, Resting, Latest) = (left, (left & Initial) != 0 ? Initial : left & (0 - left), latest);
+    }
 }
