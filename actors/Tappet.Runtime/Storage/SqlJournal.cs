@@ -10,6 +10,7 @@ namespace Tappet.Runtime;
 /// <summary>
 /// The plugin's journal, with all that arrives during one transaction gathered into the next.
 /// SQLite's driver blocks the plugin's own queue, which then syncs each entry by itself.
+/// An actor waits for each write before its next, so transactions that overlap cannot reorder its entries.
 /// </summary>
 internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
 {
@@ -17,7 +18,8 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
     private readonly ConcurrentDictionary<string, Task> lastWrites = [];
     private readonly Queue<Turn> turns = [];
     private List<Write> gathered = [];
-    private bool isWriting;
+    private int idleWriters = config.GetInt("parallelism");
+    private bool isRoused;
 
     public override async Task<long> ReadHighestSequenceNrAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellationToken)
     {
@@ -56,12 +58,14 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
                 Rouse();
                 return true;
             case WriteNext:
-                if (isWriting = gathered.Count + turns.Count > 0)
-                {
-                    _ = WriteNextAsync(gathered, turns.TryDequeue(out var next) ? next : null, Self);
-                    gathered = [];
-                }
-
+                (isRoused, idleWriters) = (false, idleWriters - 1);
+                _ = WriteNextAsync(gathered, turns.TryDequeue(out var next) ? next : null, Self);
+                gathered = [];
+                Rouse();
+                return true;
+            case Written:
+                idleWriters++;
+                Rouse();
                 return true;
             default:
                 return base.ReceivePluginInternal(message);
@@ -71,9 +75,9 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
     /// <summary>The message goes behind any writes that are already in the mailbox, so they join the group.</summary>
     private void Rouse()
     {
-        if (!isWriting)
+        if (!isRoused && idleWriters > 0 && gathered.Count + turns.Count > 0)
         {
-            isWriting = true;
+            isRoused = true;
             Self.Tell(new WriteNext());
         }
     }
@@ -102,7 +106,7 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
             await turn.Work.Unwrap().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        self.Tell(new WriteNext());
+        self.Tell(new Written());
     }
 
     /// <summary>Asks for another write to be made between two of the journal's.</summary>
@@ -112,4 +116,6 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
     private sealed record Write(List<AtomicWrite> Messages, TaskCompletionSource<IImmutableList<Exception>> Outcome);
 
     private sealed record WriteNext;
+
+    private sealed record Written;
 }

@@ -41,7 +41,9 @@ internal static class SqlPlugins
                 tag-write-mode = Csv
                 event-adapters.keyed = "{{ActorSystems.NameOf<KeyedCommands>()}}"
                 event-adapter-bindings { "{{ActorSystems.NameOf<Entry>()}}" = keyed }
-                parallelism = 1
+
+                # SQLite takes one writer. With a server, a second lets actors go on stepping while the first waits.
+                parallelism = {{(provider == Sqlite ? 1 : 2)}}
 
                 # Binding a statement's values takes SQLite's driver a time that grows with the square of their number.
                 db-round-trip-max-batch-size = {{(provider == Sqlite ? 50 : 1000)}}

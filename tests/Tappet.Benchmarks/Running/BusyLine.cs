@@ -5,7 +5,7 @@ using Tappet.Runtime;
 
 namespace Tappet.Benchmarks;
 
-/// <summary>A line of loops in this process, with a signaller at each loop who sets and cancels a route as fast as it is answered.</summary>
+/// <summary>A line of loops in this process, with a signaller at each loop who sets and cancels both Down routes as fast as they are answered.</summary>
 internal static class BusyLine
 {
     /// <param name="work">Is given a function that runs one round of every signaller's commands.</param>
@@ -16,7 +16,8 @@ internal static class BusyLine
         node.Start(system, new Surroundings(Lease: lease));
         await node.Started;
 
-        Command[] Orders(string verb) => [.. Enumerable.Range(1, railway.Locations.Count).Select(loop => new CommandReader(node.Catalogue).Read($"{verb} signal {loop}DH", null))];
+        Command[] Orders(string verb) =>
+            [.. Enumerable.Range(1, railway.Locations.Count).SelectMany(loop => new[] { $"{loop}DH", $"{loop}DM" }).Select(signal => new CommandReader(node.Catalogue).Read($"{verb} signal {signal}", null))];
         async Task GiveAsync(Command command) =>
             _ = await node.ExecuteAsync(command, $"{Guid.NewGuid()}") is { Verdict: not Verdict.Accepted } outcome ? throw new InvalidOperationException(outcome.Reasons[0]) : 0;
 
