@@ -6,7 +6,8 @@ internal sealed class Receipts
     public const int Kept = 10_000;
 
     private readonly Lock gate = new();
-    private readonly OrderedDictionary<string, (string Text, Task<Outcome> Answer)> byKey = [];
+    private readonly Dictionary<string, (string Text, Task<Outcome> Answer)> byKey = [];
+    private readonly Queue<string> oldestFirst = [];
 
     /// <summary>After a restart, keys older than this are not looked for.</summary>
     public static TimeSpan Lifetime { get; } = TimeSpan.FromHours(24);
@@ -51,10 +52,15 @@ internal sealed class Receipts
 
     private (string, Task<Outcome>) Keep(GivenCommand command, Task<Outcome> answer)
     {
+        if (!byKey.ContainsKey(command.IdempotencyKey))
+        {
+            oldestFirst.Enqueue(command.IdempotencyKey);
+        }
+
         var receipt = byKey[command.IdempotencyKey] = (command.Text, answer);
         if (byKey.Count > Kept)
         {
-            byKey.RemoveAt(0);
+            byKey.Remove(oldestFirst.Dequeue());
         }
 
         return receipt;
