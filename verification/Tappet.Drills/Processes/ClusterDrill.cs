@@ -6,6 +6,9 @@ namespace Tappet.Drills;
 /// <summary>Harms real node processes, one fault after another and under traffic, and then judges what was recorded. Every wait in it has a limit.</summary>
 internal sealed class ClusterDrill : IDisposable
 {
+    private const int FaultsAtAStandstill = 5;
+    private const int DrawsForABorder = 4;
+
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan LateTick = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
@@ -56,7 +59,7 @@ internal sealed class ClusterDrill : IDisposable
         // Journeys are rehearsed now, since that would hold up the drill's own clock later.
         for (int journeys = 0; journeys < 24; journeys++)
         {
-            if (venue.Journeys.Draw(dice, timetable.LastOrDefault()) is { } journey)
+            if (DrawJourney() is { } journey)
             {
                 timetable.Enqueue(journey);
             }
@@ -68,8 +71,16 @@ internal sealed class ClusterDrill : IDisposable
             await RecoverAsync([.. Enumerable.Range(0, territories.Length)]);
             isOffering = true;
             List<FaultKind> round = [];
+            var movedSince = lookout.Now;
             for (int done = 0; done < faults && !lookout.HasSeenIncident; done++)
             {
+                // Each restart begins a release timer afresh, so faults with no break could keep every train standing to the end.
+                if (done % FaultsAtAStandstill == 0)
+                {
+                    await WorkUntilAsync(() => control.LastProgress > movedSince || borders.Waiting is not null, Standstill);
+                    movedSince = lookout.Now;
+                }
+
                 await WorkForAsync(dice.Time(0.5, 3));
                 round = round.Count > 0 ? round : [.. kinds.OrderBy(_ => dice.Fraction())];
                 int territory = dice.Below(split.Count);
@@ -91,6 +102,18 @@ internal sealed class ClusterDrill : IDisposable
     }
 
     public void Dispose() => http.Dispose();
+
+    /// <summary>One that passes from one node to another, if a few draws find any.</summary>
+    private Journey? DrawJourney()
+    {
+        Journey? journey = null;
+        for (int draws = 0; draws < DrawsForABorder && journey?.Tracks.DistinctBy(split.Keeper).Count() is not > 1; draws++)
+        {
+            journey = venue.Journeys.Draw(dice, other: null) ?? journey;
+        }
+
+        return journey;
+    }
 
     private DrillResult Judge(Breach? stuck)
     {
