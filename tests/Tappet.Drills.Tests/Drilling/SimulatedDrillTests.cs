@@ -57,6 +57,26 @@ public class SimulatedDrillTests
         Assert.NotEqual(breach.Kind, SimulatedDrill.Run(venue, saved with { Plants = [] }).Breach?.Kind);
     }
 
+    [Fact]
+    public void A_lock_released_on_timeout_derails_a_train_under_lever_frames_within_the_default_seeds()
+    {
+        var campaign = new Campaign(Venues.Lithgow, new Workers());
+        campaign.Run(1, 100, seed => Venues.Lithgow.Seed(seed) with { Plants = [Plant.ReleaseOnTimeout] });
+
+        Assert.Contains(campaign.Failures, each => each.Breach.Kind == BreachKind.Accident);
+    }
+
+    [Fact]
+    public void A_wait_with_a_limit_goes_on_without_its_train()
+    {
+        var drill = Venues.Lithgow.Read("steps = [{ at = 0s, train = 94.3, to = 97.1A }, { at = 1s, await = 93.8A, for = 40m }]");
+
+        var (score, breach, _) = SimulatedDrill.Run(Venues.Lithgow, drill);
+
+        Assert.Null(breach);
+        Assert.InRange(score.RailwayTime, TimeSpan.FromMinutes(40), TimeSpan.FromMinutes(41));
+    }
+
     [Theory]
     [MemberData(nameof(BuiltIn))]
     public void Every_built_in_drill_passes(string railway, string name)

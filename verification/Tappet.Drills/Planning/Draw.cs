@@ -9,6 +9,7 @@ internal sealed class Draw
     public const int DefaultSteps = 40;
 
     private static readonly int[] Lengths = [20, 60, 160, 320];
+    private static readonly TimeSpan LongestAmbush = TimeSpan.FromMinutes(5);
 
     private readonly Venue venue;
     private readonly Dice dice;
@@ -75,6 +76,36 @@ internal sealed class Draw
         {
             latest = journey;
             yield return new Step.Train(now, journey.From, journey.To, Math.Min(dice.Pick(Lengths), journey.Room));
+            foreach (var step in dice.Chance(0.5) ? Ambush(journey) : [])
+            {
+                yield return step;
+            }
+        }
+    }
+
+    /// <summary>As a train nears or passes a signal, a fault strikes that signal and someone tries to throw the points ahead.</summary>
+    private IEnumerable<Step> Ambush(Journey journey)
+    {
+        if (Enumerable.Range(0, journey.Routes.Count).Where(index => journey.Routes[index].Points.Count > 0).ToList() is not [_, ..] places)
+        {
+            yield break;
+        }
+
+        int place = dice.Pick(places);
+        var (route, stay) = (journey.Routes[place], dice.Time(10, 60));
+        yield return new Step.Await(now, journey.Tracks[journey.Berths[place] + dice.Below(2)], LongestAmbush);
+        FaultKind[] silencing = [.. mix.Where(kind => kind is FaultKind.ActorCrash or FaultKind.Crash or FaultKind.Pause || kind.IsPartition())];
+        if (silencing.Length > 0)
+        {
+            yield return Fault(dice.Pick(silencing), route.Signal);
+        }
+
+        now += dice.Time(0.1, 2);
+        var cancel = dice.Chance(0.5) ? venue.Handbook.Find(new(Verbs.Cancel, route.Signal)) : null;
+        foreach (var order in route.Points.Select(need => venue.Handbook.Throwing(need.Points, need.Lie.Opposite())).Prepend(cancel).OfType<Command>())
+        {
+            yield return new Step.Do(now, order, stay);
+            now += dice.Time(0.05, 0.5);
         }
     }
 

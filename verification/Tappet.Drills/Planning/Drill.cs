@@ -26,7 +26,8 @@ internal abstract record Step(TimeSpan At)
     internal sealed record Do(TimeSpan At, Command Command, TimeSpan For) : Step(At);
 
     /// <summary>Holds up the steps that follow until a train is on a track.</summary>
-    internal sealed record Await(TimeSpan At, Item Track) : Step(At);
+    /// <param name="For">How long to wait before going on without it. If null, the train must come.</param>
+    internal sealed record Await(TimeSpan At, Item Track, TimeSpan? For) : Step(At);
 
     /// <param name="Target">Equipment, a location that stands for its node, or everyone.</param>
     internal sealed record Fault(TimeSpan At, FaultKind Kind, Party Target, TimeSpan For) : Step(At)

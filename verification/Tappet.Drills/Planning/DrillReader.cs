@@ -100,8 +100,8 @@ internal sealed class DrillReader
                 step.Forbid("it is a command", "to", "length", "target", "other", "rate", "by");
                 return CommandOf(step.Text("do")) is { } command ? new Step.Do(at, command, step.Duration("for", Longest) ?? TimeSpan.FromMinutes(1)) : null;
             case ["await"]:
-                step.Forbid("it only waits", "to", "length", "for", "target", "other", "rate", "by");
-                return ItemOf(step.Text("await"), Kinds.Track) is { } track ? new Step.Await(at, track) : null;
+                step.Forbid("it only waits", "to", "length", "target", "other", "rate", "by");
+                return ItemOf(step.Text("await"), Kinds.Track) is { } track ? new Step.Await(at, track, step.Duration("for", Longest)) : null;
             case ["fault"]:
                 step.Forbid("it is a fault", "to", "length");
                 return step.Text("fault") is { } name && OneOf(name, "fault", FaultKinds.All) is { } kind ? ReadFault(step, at, kind, hasStandbys) : null;

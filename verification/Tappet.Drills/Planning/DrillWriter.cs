@@ -38,7 +38,7 @@ internal sealed class DrillWriter(Catalogue catalogue)
     {
         Step.Train train => [$"train = {Name(train.From)}", $"to = {Name(train.To)}", $"length = {train.Length}m"],
         Step.Do order => [$"do = {Quote(commands.Write(order.Command))}", $"for = {Quantities.Format(order.For)}"],
-        Step.Await wait => [$"await = {Name(wait.Track)}"],
+        Step.Await wait => [$"await = {Name(wait.Track)}", wait.For is { } longest ? $"for = {Quantities.Format(longest)}" : null],
         Step.Fault fault =>
         [
             $"fault = {FaultKinds.Word(fault.Kind)}",

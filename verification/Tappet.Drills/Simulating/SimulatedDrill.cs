@@ -132,9 +132,9 @@ internal sealed class SimulatedDrill
     private void Look()
     {
         control.Work();
-        if (awaited is not null && rig.Trackside.Field.Traffic.On(awaited.Track) is not null)
+        if (awaited is not null && (rig.Trackside.Field.Traffic.On(awaited.Track) is not null || Now - origin - awaited.At >= awaited.For))
         {
-            (origin, awaited) = (Now - awaited.At, null);
+            (origin, steppedAt, awaited) = (Now - awaited.At, Now, null);
             TakeNext();
         }
 
@@ -147,7 +147,7 @@ internal sealed class SimulatedDrill
             (isRecovering, recovery) = (false, Now - troubledAt);
         }
 
-        if (saboteur.IsCalm && (!hasSteps || awaited is not null))
+        if (saboteur.IsCalm && (!hasSteps || awaited is { For: null }))
         {
             JudgeRecovery();
         }

@@ -90,6 +90,11 @@ internal sealed class Handbook
 
     public Command.Operate? Find(Order order) => orders.GetValueOrDefault(order);
 
+    /// <summary>The order to their lever, or else to their key on a panel.</summary>
+    public Command.Operate? Throwing(Item points, Lie lie) => Book.Interlocking.Scheme.Points.First(each => each.Id == points) is { IsLeverWorked: true } worked
+        ? Find(new(lie == Lie.Normal ? Verbs.Normal : Verbs.Reverse, worked.WorkedBy))
+        : Find(new(Verbs.Call, points, lie.Word()));
+
     /// <summary>The orders and waits that serve a purpose on a railway at rest, or null if none were found. They stop short of putting things back.</summary>
     public IReadOnlyList<Command>? Witness(Purpose purpose) => witnesses.GetOrAdd(purpose, _ => Plan(purpose.Steps[..Math.Max(purpose.Steps.Length - 1, 1)]));
 
