@@ -17,9 +17,9 @@ internal sealed class ExportCommand : Subcommand
         new("aiger", "the model that verify proves, as a circuit", IsText: false, (railway, _) => AsAiger(railway)),
         new("svg", "the track diagram of each location", (railway, _) => DiagramSvg.Sheet(railway)),
         new("control-table", "the routes, as CSV, or as HTML if the file is named so", (railway, _) => ControlTable.Of(railway).ToCsv()),
-        new("control-table-html", "the same, to print", (railway, _) => HtmlPage.Of(railway, ControlTable.Of(railway))),
+        new("control-table-html", "the same, to print", (railway, _) => HtmlPage.Of(railway, "control table", ControlTable.Of(railway))),
         new("locking-table", "the levers, as CSV, or as HTML if the file is named so", (railway, _) => LockingTable.Of(railway).ToCsv()),
-        new("locking-table-html", "the same, to print", (railway, _) => HtmlPage.Of(railway, LockingTable.Of(railway))),
+        new("locking-table-html", "the same, to print", (railway, _) => HtmlPage.Of(railway, "locking table", LockingTable.Of(railway).Split())),
         new("report", "diagrams, tables, assumptions and the results of verify, as one HTML file", (railway, proof) => ReviewReport.Of(railway, proof.Value)),
     ];
 

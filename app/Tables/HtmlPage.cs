@@ -11,10 +11,12 @@ internal sealed class HtmlPage(Railway railway, string subject, string moreStyle
 
     private readonly StringBuilder body = new();
 
-    public static string Of(Railway railway, Table table) => new HtmlPage(railway, table.Title.ToLowerInvariant()).Add(table).ToString();
+    public static string Of(Railway railway, string subject, params Table[] tables) => new HtmlPage(railway, subject).Add(tables).ToString();
 
     /// <summary>Adds text as an element.</summary>
     public HtmlPage Add(string element, string text) => AddMarkup($"<{element}>{WebUtility.HtmlEncode(text)}</{element}>");
+
+    public HtmlPage Add(IEnumerable<Table> tables) => tables.Aggregate(this, (page, table) => page.Add(table));
 
     /// <summary>Columns that are empty in every row are left out, to save the width of the paper.</summary>
     public HtmlPage Add(Table table)

@@ -27,7 +27,7 @@ internal static class ReviewReport
             .. report.Assumptions.Select(each => new[] { each.Key, each.Value }),
             .. Assumptions.OfTheModel.Select(wording => new[] { "the model", wording })]));
         page.Add("h2", "Diagrams").AddMarkup($"<figure>{DiagramSvg.Sheet(railway)}</figure>");
-        page.Add(ControlTable.Of(railway)).Add(LockingTable.Of(railway));
+        page.Add(ControlTable.Of(railway)).Add(LockingTable.Of(railway).Split());
         page.Add(new Table("Written routes that differ from derived ones", ["route", "difference"], [
             .. RouteDifferences.Of(railway).Select(difference => new[] { difference.Route, difference.Text })]));
         page.Add(new Table("Equipment, with its sources and what is assumed", ["item", "location", "description", "source", "assumed"], [

@@ -10,6 +10,9 @@ internal sealed record Table(string Title, IReadOnlyList<string> Columns, IReadO
 
     public static string Join(IEnumerable<string> members) => string.Join(Separator, members);
 
+    /// <summary>A table for each value of the first column, which moves into its title.</summary>
+    public Table[] Split() => Rows.Count == 0 ? [this] : [.. Rows.GroupBy(row => row[0], row => row[1..]).Select(part => new Table($"{Title}: {part.Key}", [.. Columns.Skip(1)], [.. part]))];
+
     public string ToCsv() => string.Concat(Rows.Prepend([.. Columns]).Select(row => string.Join(',', row.Select(Cell)) + "\n"));
 
     private static string Cell(string text) => text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;

@@ -62,6 +62,15 @@ public sealed class TableTests : IDisposable
     }
 
     [Fact]
+    public async Task A_printed_locking_table_has_a_part_for_each_frame()
+    {
+        string page = (await Ran.TappetAsync("export", "lithgow", "--format", "locking-table-html")).Out;
+
+        Assert.Contains("<h2>Locking table: box lithgow-yard</h2>\n<table>\n<thead><tr><th>lever</th>", page);
+        Assert.Contains("<h2>Locking table: frame F</h2>", page);
+    }
+
+    [Fact]
     public async Task A_file_named_html_gets_a_page_with_its_text_escaped()
     {
         await Ran.TappetAsync("export", await work.StarterAsync("a.conf", "in-2", "\"<b>\""), "--format", "control-table", "-o", work["a.html"]);
