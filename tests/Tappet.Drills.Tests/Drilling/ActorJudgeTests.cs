@@ -12,8 +12,7 @@ public class ActorJudgeTests
 
         for (int entry = 1; entry <= 1000; entry++)
         {
-            judge.Now = TimeSpan.FromMilliseconds(entry * millisecondsApart);
-            judge.Acted(entry, new("LockClaimed", "a claim", "requested"), order: null);
+            judge.Acted(entry, new("LockClaimed", "a claim", "requested"), order: null, TimeSpan.FromMilliseconds(entry * millisecondsApart));
         }
 
         Assert.Equal(isRestless ? [BreachKind.Restless] : [], found);

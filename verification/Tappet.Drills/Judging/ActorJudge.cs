@@ -15,19 +15,18 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
     private long actedOn;
     private Fact lastFact;
     private (long Entry, Order Order)? acknowledged;
-    private TimeSpan startedAt;
 
-    /// <summary>The time of the present step, by the clock of the node that is taking it.</summary>
-    public TimeSpan Now { get; set; }
+    /// <summary>How long the incarnation that is taking a step has run, by its own clock. Two may be alive at once.</summary>
+    public TimeSpan Uptime { get; set; }
 
     /// <summary>The effects of a step have left the actor.</summary>
     /// <param name="entry">The number of the journal entry that holds its facts.</param>
-    public void Acted(long entry, Fact fact, Order? order)
+    public void Acted(long entry, Fact fact, Order? order, TimeSpan now)
     {
         (actedOn, lastFact, acknowledged) = (entry, fact, order is null ? acknowledged : (entry, order));
-        if (Now - counting.Since > Spell)
+        if (now - counting.Since > Spell)
         {
-            counting = (Now, entry);
+            counting = (now, entry);
         }
         else if (entry - counting.Entry > MostEntriesInASpell)
         {
@@ -38,7 +37,7 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
     /// <param name="entries">How many the journal gave back.</param>
     public void Recovered(long entries, TimeSpan now)
     {
-        (startedAt, counting) = (now, (now, entries));
+        (Uptime, counting) = (TimeSpan.Zero, (now, entries));
         if (entries < actedOn)
         {
             report(BreachKind.Lost, acknowledged?.Entry > entries
@@ -49,9 +48,9 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
 
     public void Changed(ReadOnlySpan<Assignment> changes, ReadOnlySpan<byte> state)
     {
-        if (changes is [{ Variable.Role: Role.Timer } change] && machine.Timers.First(timer => timer.Expired == change.Variable).Duration is var duration && Now - startedAt < duration)
+        if (changes is [{ Variable.Role: Role.Timer } change] && machine.Timers.First(timer => timer.Expired == change.Variable).Duration is var duration && Uptime < duration)
         {
-            report(BreachKind.EarlyTimer, $"{change.Variable} of {machine.Item} ran out {(Now - startedAt).TotalSeconds:0.###}s after a restart, not {Quantities.Format(duration)}");
+            report(BreachKind.EarlyTimer, $"{change.Variable} of {machine.Item} ran out {Uptime.TotalSeconds:0.###}s after a restart, not {Quantities.Format(duration)}");
         }
     }
 

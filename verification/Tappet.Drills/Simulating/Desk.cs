@@ -11,6 +11,7 @@ internal sealed class Desk
     private readonly Controller controller;
     private readonly ActorJudge judge;
     private readonly int incarnation;
+    private readonly TimeSpan startedAt;
     private (Effects Effects, Order? Order, Action<bool>? Answered) step;
     private long entries;
     private bool isReady;
@@ -27,10 +28,10 @@ internal sealed class Desk
             controller.Recover(fact);
         }
 
-        (entries, incarnation) = (Journal.Entries, Journal.Incarnation + 1);
-        judge.Recovered(entries, judge.Now = host.Clock.Now);
+        (entries, incarnation, startedAt) = (Journal.Entries, Journal.Incarnation + 1, host.Clock.Now);
+        judge.Recovered(entries, rig.Agenda.Now);
         var backdated = rig.Has(Plant.TimerSurvivesRestart) && entries > 0 ? rig.Agenda.Now - Journal.WrittenAt : default;
-        step = (controller.Start(incarnation, input => host.Read(input.Source), judge.Now - backdated), null, null);
+        step = (controller.Start(incarnation, input => host.Read(input.Source), startedAt - backdated), null, null);
         Write();
     }
 
@@ -79,7 +80,9 @@ internal sealed class Desk
         }
 
         var (stimulus, answered) = mailbox.Dequeue();
-        var (effects, order) = (controller.Handle(stimulus, judge.Now = host.Clock.Now), (stimulus as Stimulus.Ordered)?.Order);
+        var now = host.Clock.Now;
+        judge.Uptime = now - startedAt;
+        var (effects, order) = (controller.Handle(stimulus, now), (stimulus as Stimulus.Ordered)?.Order);
         rig.Count(Actor, effects);
         if (effects.Facts.Length > 0)
         {
@@ -126,7 +129,7 @@ internal sealed class Desk
 
         if (effects.Facts.Length > 0)
         {
-            judge.Acted(entries, effects.Facts[0], effects.Refused ? null : order);
+            judge.Acted(entries, effects.Facts[0], effects.Refused ? null : order, rig.Agenda.Now);
         }
 
         if (effects.Outputs is not null)
