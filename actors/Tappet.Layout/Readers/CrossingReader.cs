@@ -7,6 +7,9 @@ namespace Tappet.Layout.Readers;
 
 internal sealed class CrossingReader
 {
+    /// <summary>A second to find that another node's track has gone silent, and one more for the outputs of a dead node to expire.</summary>
+    private static readonly TimeSpan LatestStart = TimeSpan.FromSeconds(2);
+
     private static readonly TimeSpan SlowestBooms = TimeSpan.FromSeconds(30);
     private static readonly string[] BarrierKeys = ["lights-first", "boom-time"];
 
@@ -70,7 +73,7 @@ internal sealed class CrossingReader
                 AdvanceWarning = data.Duration("advance-warning") ?? TimeSpan.Zero,
                 BoomTime = data.Duration("boom-time", SlowestBooms) ?? usual.BoomTime,
             };
-            var strikeIn = data.Metres("strike-in") ?? (crossing.AdvanceWarning + crossing.Warning).TotalSeconds * lineSpeed;
+            var strikeIn = data.Metres("strike-in") ?? (LatestStart + crossing.AdvanceWarning + crossing.Warning).TotalSeconds * lineSpeed;
             sites.Add(new CrossingSite(crossing, strikeIn) { ByHandFrom = [.. data.Mentions("by-hand-from", data.RouteSignal).Select(each => each.Value)] });
             data.List(id, Wording.Clauses(
                 ("", $"{Spelling.Key($"{protection}")}{Wording.At(at)} over {Wording.Names(tracks)}"),

@@ -113,6 +113,55 @@ public class SimulatedDrillTests
         Assert.InRange(score.ToStop.Count, 500, 1000);
     }
 
+    /// <summary>Track B is just long enough for the warning at line speed, and a frozen node's outputs last for a second.</summary>
+    [Fact]
+    public void A_road_has_its_full_warning_when_a_node_freezes_as_the_train_strikes_in()
+    {
+        var venue = new Venue(Railways.Parse("""
+            railway.line-speed = 72km/h
+            locations.line {
+              tracks {
+                Entry { from = 0m, to = 200m, up = boundary, down = Far }
+                Far { from = 200m, to = 1000m, up = Entry, down = A }
+                A { from = 1000m, to = 1100m, up = Far, down = B }
+                B { from = 1100m, to = 1595m, up = A, down = X }
+                X { from = 1595m, to = 1615m, up = B, down = Exit }
+                Exit { from = 1615m, to = 2000m, up = X, down = boundary }
+              }
+              box {}
+              signals.1 { on = Entry, facing = down }
+              crossings.Road { at = 1605m, tracks = X }
+            }
+            """));
+
+        Assert.All(Enumerable.Range(30, 20), tenths =>
+        {
+            var (score, breach, _) = SimulatedDrill.Run(venue, venue.Read($$"""
+                steps = [
+                  { at = 0s, train = 1, to = Exit, length = 20m }
+                  { at = 0s, await = A }
+                  { at = {{tenths * 100}}ms, fault = pause, target = line, for = 5s }
+                ]
+                """));
+
+            Assert.Equal((null, 1), (breach, score.RoadsPassed));
+        });
+    }
+
+    [Fact]
+    public void A_timer_in_a_node_that_was_taken_over_is_judged_by_its_own_clock() => Assert.All(Enumerable.Range(1, 6), seed =>
+        Assert.Null(SimulatedDrill.Run(Venues.Lithgow, Venues.Lithgow.Read($$"""
+            seed = {{seed}}
+            standbys = yes
+            steps = [
+              { at = 0s, train = F3, to = "Up Shunting Neck", length = 146m }
+              { at = 0s, await = "No 1 Up siding" }
+              { at = 0s, fault = actor-crash, target = "signal 51", for = 4s }
+              { at = 1s, do = "cancel signal 51", for = 14s }
+              { at = 1500ms, fault = takeover, target = lithgow-yard, for = 46s }
+            ]
+            """)).Breach));
+
     [Fact]
     public void An_authority_is_protected_issued_and_given_up_before_the_drill_ends()
     {

@@ -17,7 +17,7 @@ public class SampleTests
     [InlineData("points", "1", "in T; worked by lever 1")]
     [InlineData("signal", "Y", "up shunt signal on track Siding at 0.600km")]
     [InlineData("route", "S to C", "over C; set by box west; accepted by lever 9 at east")]
-    [InlineData("crossing", "Road", "booms at 0.900km over B; strike-in 500m")]
+    [InlineData("crossing", "Road", "booms at 0.900km over B; strike-in 540m")]
     [InlineData("envelope", "narrow", "0.500km to 0.650km; Main: B, T; Other: U; points 1")]
     [InlineData("button", "free", "frees hold main when held for 1s, given looked")]
     [InlineData("feature", "Station", "One platform at 0.700km")]
