@@ -78,7 +78,7 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
         List<string> idle = [.. Rules.Where(rule => rule.Fired == 0).Select(rule => rule.Name)];
         string[]?[] rows =
         [
-            ["trains", $"{Trains.Entered:N0} entered, {Trains.Completed:N0} completed, {Trains.Diverted:N0} diverted by a meddling operator"],
+            ["trains", $"{Trains.Entered:N0} entered, {Trains.Completed:N0} completed, {Trains.Diverted:N0} diverted"],
             ["routes set", $"{RoutesSet:N0}"],
             ["orders", $"{OrdersAccepted:N0} accepted, {OrdersRefused:N0} refused"],
             Authorities.Requested == 0 ? null : ["authorities", $"{Authorities.Requested:N0} requested, {Authorities.Issued:N0} issued, {Authorities.GivenUp:N0} given up"],

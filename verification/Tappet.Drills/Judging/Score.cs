@@ -13,7 +13,7 @@ internal sealed class Score
 
     public long TrainsCompleted { get; set; }
 
-    /// <summary>Signalled off their journeys by a meddling operator.</summary>
+    /// <summary>Signalled off their journeys or out of turn, by a meddling operator or a route that sets itself.</summary>
     public long TrainsDiverted { get; set; }
 
     /// <summary>Never brought on, since too many were waiting.</summary>
