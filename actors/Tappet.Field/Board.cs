@@ -14,15 +14,30 @@ internal sealed class Board
     public Board(Network network)
     {
         Network = network;
-        states = [.. network.Machines.Select(machine => machine.Variables.Select(variable => variable.Initial).ToArray())];
+        states =
+        [
+            .. network.Machines.Select(machine => machine.Variables.Select(variable => variable.Initial).ToArray()),
+        ];
         outputs = [.. network.Machines.Select(machine => new byte[machine.Outputs.Count])];
         notes = [.. network.Machines.Select(machine => machine.Dockets.Select(_ => string.Empty).ToArray())];
-        shown = network.Machines
-            .SelectMany(machine => machine.Outputs.Index().Where(each => each.Item.Use.HasFlag(OutputUse.Shown)).Select(each => (each.Item.Item, (machine.Index, each.Index))))
+        shown = network
+            .Machines.SelectMany(machine =>
+                machine
+                    .Outputs.Index()
+                    .Where(each => each.Item.Use.HasFlag(OutputUse.Shown))
+                    .Select(each => (each.Item.Item, (machine.Index, each.Index)))
+            )
             .ToDictionary();
     }
 
-    public Board(Board other) => (Network, states, outputs, notes, shown) = (other.Network, [.. other.states], [.. other.outputs], [.. other.notes], other.shown);
+    public Board(Board other) =>
+        (Network, states, outputs, notes, shown) = (
+            other.Network,
+            [.. other.states],
+            [.. other.outputs],
+            [.. other.notes],
+            other.shown
+        );
 
     public Network Network { get; }
 
@@ -47,14 +62,21 @@ internal sealed class Board
         return Network.Machines[actor].Outputs[output].Value.Values[outputs[actor][output]];
     }
 
-    public IReadOnlyList<string> WhyRefused(int actor, Order order) => new Refusal(Network, variable => this[variable]).Reasons(Network.Machines[actor], order, notes[actor]);
+    public IReadOnlyList<string> WhyRefused(int actor, Order order) =>
+        new Refusal(Network, variable => this[variable]).Reasons(Network.Machines[actor], order, notes[actor]);
 
-    /// <summary>Why a signal or indicator is at stop although it is wanted clear. It is empty for any other item.</summary>
+    /// <summary>
+    /// Why a signal or indicator is at stop although it is wanted clear. It is empty for any other item.
+    /// </summary>
     public IReadOnlyList<string> WhyAtStop(Works works, Item? signal) =>
         works.FindOrNull<IndicatorRules>(signal) is { } indicator ? Why(!indicator.ShowsProceed)
-        : works.FindOrNull<SignalRules>(signal) is { } rules && !rules.ShowsProceed.Holds(variable => this[variable]) ? Why(rules.HeldAtStop) : [];
+        : works.FindOrNull<SignalRules>(signal) is { } rules && !rules.ShowsProceed.Holds(variable => this[variable])
+            ? Why(rules.HeldAtStop)
+        : [];
 
     /// <summary>The terms that make a condition true, or none if it is false.</summary>
     public IReadOnlyList<string> Why(Expr condition) =>
-        condition.Holds(variable => this[variable]) ? [.. new Refusal(Network, variable => this[variable]).Why(condition)] : [];
+        condition.Holds(variable => this[variable])
+            ? [.. new Refusal(Network, variable => this[variable]).Why(condition)]
+            : [];
 }

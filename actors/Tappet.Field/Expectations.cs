@@ -12,13 +12,21 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
         if (expect.Number is { } number)
         {
             var area = interlocking.Works.Find<AreaRules>(expect.Item);
-            var docket = Docket.Find(board.Network.Machines[area.Machine.Index], area.Id, number, board.Notes(area.Machine.Index));
-            string standing = area.Authorities.FirstOrDefault(each => each.Docket == docket) is { } found ? board.Shown(found.Id) : Authority.States[0];
+            var docket = Docket.Find(
+                board.Network.Machines[area.Machine.Index],
+                area.Id,
+                number,
+                board.Notes(area.Machine.Index)
+            );
+            string standing = area.Authorities.FirstOrDefault(each => each.Docket == docket) is { } found
+                ? board.Shown(found.Id)
+                : Authority.States[0];
             return (standing == expect.State) != expect.Negated ? [] : [$"authority {number} is {standing}"];
         }
 
         string shown = board.Shown(expect.Item);
-        return expect.Values.Contains(shown) != expect.Negated ? []
+        return expect.Values.Contains(shown) != expect.Negated
+            ? []
             : [$"{expect.Item} {(expect.Item.Kind == Kinds.Points ? "are" : "is")} {shown}", .. WhyAtStop(expect.Item)];
     }
 
@@ -38,9 +46,17 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
             { Where: { } at } => signals.Contains(at),
             _ => Spelling.Key(expect.State) == (moving ? "moving" : "standing"),
         };
-        string doing = moving ? "moving" : signals.Count == 0 ? "standing" : $"standing at {string.Join(" and ", signals)}";
-        return holds != expect.Negated ? []
-            : [$"train {train.Name} is {doing} on {string.Join(", ", train.Ways.Select(way => way.Track))}", .. signals.SelectMany(WhyAtStop)];
+        string doing =
+            moving ? "moving"
+            : signals.Count == 0 ? "standing"
+            : $"standing at {string.Join(" and ", signals)}";
+        return holds != expect.Negated
+            ? []
+            :
+            [
+                $"train {train.Name} is {doing} on {string.Join(", ", train.Ways.Select(way => way.Track))}",
+                .. signals.SelectMany(WhyAtStop),
+            ];
     }
 
     /// <inheritdoc cref="Board.WhyAtStop"/>

@@ -23,14 +23,24 @@ internal sealed class SimulatedField
         (LineSpeed, shunted, reported, Now, Topology) = (railway.LineSpeed, [], [], now, topology);
         detectors = railway.Scheme.Detectors.ToDictionary(detector => detector.Id);
         detectorsByTrack = detectors.Values.ToLookup(detector => detector.Track, detector => detector.Id);
-        (counters, resetting, clock) = (railway.Scheme.Counters, [], new Clock(railway.Scheme.Periods, Clock.Noon).Reading(Clock.Noon, now));
+        (counters, resetting, clock) = (
+            railway.Scheme.Counters,
+            [],
+            new Clock(railway.Scheme.Periods, Clock.Noon).Reading(Clock.Noon, now)
+        );
         Lineside = new Lineside(railway.Scheme);
         Traffic = new Traffic(railway.Scheme, topology, Lineside);
     }
 
     public SimulatedField(SimulatedField other)
     {
-        (LineSpeed, shunted, reported, Now, Topology) = (other.LineSpeed, [.. other.shunted], new(other.reported), other.Now, other.Topology);
+        (LineSpeed, shunted, reported, Now, Topology) = (
+            other.LineSpeed,
+            [.. other.shunted],
+            new(other.reported),
+            other.Now,
+            other.Topology
+        );
         (detectors, detectorsByTrack) = (other.detectors, other.detectorsByTrack);
         (counters, resetting, clock) = (other.counters, [.. other.resetting], other.clock);
         Lineside = new Lineside(other.Lineside);
@@ -54,7 +64,9 @@ internal sealed class SimulatedField
     /// <summary>When something next happens by itself, or null while all is still.</summary>
     public TimeSpan? NextEvent => Earlier(Earlier(Lineside.NextArrival, Traffic.NextEvent(Now)), clock.NextChange(Now));
 
-    /// <summary>What a piece of equipment reports now. Later changes to it come from <see cref="TakeChanges"/>.</summary>
+    /// <summary>
+    /// What a piece of equipment reports now. Later changes to it come from <see cref="TakeChanges"/>.
+    /// </summary>
     public byte Read(Item item) => reported.TryGetValue(item, out byte value) ? value : reported[item] = Measure(item);
 
     /// <summary>Every change to an input since the last call, in the order that they happened.</summary>
@@ -78,7 +90,11 @@ internal sealed class SimulatedField
         }
         else if (resetting.Add(item))
         {
-            foreach (var track in counters.First(counter => counter.Id == item).Tracks.Where(track => Traffic.On(track) is null))
+            foreach (
+                var track in counters
+                    .First(counter => counter.Id == item)
+                    .Tracks.Where(track => Traffic.On(track) is null)
+            )
             {
                 Lineside.Fail(track, failed: false, Now);
                 Report(track);
@@ -88,7 +104,10 @@ internal sealed class SimulatedField
         Report(item);
     }
 
-    /// <summary>Has the time of day follow a real clock, which read <paramref name="local"/> at <paramref name="when"/>. Call it before each <see cref="AdvanceTo"/>.</summary>
+    /// <summary>
+    /// Has the time of day follow a real clock, which read <paramref name="local"/> at <paramref name="when"/>. Call it
+    /// before each <see cref="AdvanceTo"/>.
+    /// </summary>
     public void FollowClock(TimeOnly local, TimeSpan when) => clock = clock.Following(local, when);
 
     /// <summary>Carries out a command, and gives the reason if it cannot be.</summary>
@@ -103,7 +122,8 @@ internal sealed class SimulatedField
                 _ = occupy.Occupied ? shunted.Add(occupy.Track) : shunted.Remove(occupy.Track);
                 Report(occupy.Track);
                 break;
-            case FieldCommand.Fail { Failed: false } repair when counters.Any(counter => counter.Tracks.Contains(repair.Item)):
+            case FieldCommand.Fail { Failed: false } repair
+                when counters.Any(counter => counter.Tracks.Contains(repair.Item)):
                 // Mending an axle counter does not give it back its count.
                 break;
             case FieldCommand.Fail fail:
@@ -139,7 +159,10 @@ internal sealed class SimulatedField
         return refusal;
     }
 
-    /// <summary>Lets time pass, through every event on the way. To have actors react between events, stop at each <see cref="NextEvent"/>.</summary>
+    /// <summary>
+    /// Lets time pass, through every event on the way. To have actors react between events, stop at each
+    /// <see cref="NextEvent"/>.
+    /// </summary>
     public void AdvanceTo(TimeSpan time)
     {
         do
@@ -154,14 +177,15 @@ internal sealed class SimulatedField
             {
                 Report(item);
             }
-        }
-        while (Now < time);
+        } while (Now < time);
     }
 
     private static TimeSpan? Earlier(TimeSpan? one, TimeSpan? other) => one < other ? one : other ?? one;
 
     private static bool Trips(Train train, Detector detector) =>
-        train.Length > detector.LongerThan || (detector.Finds is { } fault && train.Attributes.Contains(fault)) || (detector.Wants is { } fitting && !train.Attributes.Contains(fitting));
+        train.Length > detector.LongerThan
+        || (detector.Finds is { } fault && train.Attributes.Contains(fault))
+        || (detector.Wants is { } fitting && !train.Attributes.Contains(fitting));
 
     private void ReportPeriods()
     {
@@ -206,14 +230,19 @@ internal sealed class SimulatedField
         }
     }
 
-    private byte Measure(Item item) => item.Kind switch
-    {
-        Kinds.Track => (byte)(shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.Shunts(item) ? Occupancy.Occupied : Occupancy.Clear),
-        Kinds.Detector => (byte)(Lineside.Failed.Contains(item) ? Sensing.Tripped : Examine(detectors[item])),
-        Kinds.Counter => (byte)(resetting.Contains(item) ? Counting.Reset : Counting.Count),
-        Kinds.Period => (byte)clock.Read(item, Now),
-        _ => Lineside.Read(item),
-    };
+    private byte Measure(Item item) =>
+        item.Kind switch
+        {
+            Kinds.Track => (byte)(
+                shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.Shunts(item)
+                    ? Occupancy.Occupied
+                    : Occupancy.Clear
+            ),
+            Kinds.Detector => (byte)(Lineside.Failed.Contains(item) ? Sensing.Tripped : Examine(detectors[item])),
+            Kinds.Counter => (byte)(resetting.Contains(item) ? Counting.Reset : Counting.Count),
+            Kinds.Period => (byte)clock.Read(item, Now),
+            _ => Lineside.Read(item),
+        };
 
     private Sensing Examine(Detector detector) =>
         detector.Track is not { } track || Traffic.On(track) is null ? Sensing.Normal

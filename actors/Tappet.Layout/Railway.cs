@@ -29,11 +29,14 @@ internal sealed record Railway(string Name, Scheme Scheme, string Canonical)
     /// <summary>Hints for diagrams: of two tracks side by side, the one with the lower number is drawn above.</summary>
     public IReadOnlyDictionary<Item, int> Rows { get; init; } = new Dictionary<Item, int>();
 
-    /// <summary>For each signal whose routes are written out, those that would be derived in their place. They are only for comparing.</summary>
-    public IReadOnlyDictionary<Item, IReadOnlyList<Route>> Derivable { get; init; } = new Dictionary<Item, IReadOnlyList<Route>>();
+    /// <summary>
+    /// For each signal whose routes are written out, those that would be derived in their place. They are only for
+    /// comparing.
+    /// </summary>
+    public IReadOnlyDictionary<Item, IReadOnlyList<Route>> Derivable { get; init; } =
+        new Dictionary<Item, IReadOnlyList<Route>>();
 
-    public ulong DataHash => BinaryPrimitives.ReadUInt64BigEndian(
-        SHA256.HashData(Encoding.UTF8.GetBytes(Canonical)));
+    public ulong DataHash => BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(Canonical)));
 
     public Interlocking BuildInterlocking() => new(Scheme, DataHash);
 }

@@ -4,7 +4,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout;
 
-/// <summary>Gives checked railways. Bad data throws a <see cref="BadInputException"/> that holds all its faults.</summary>
+/// <summary>
+/// Gives checked railways. Bad data throws a <see cref="BadInputException"/> that holds all its faults.
+/// </summary>
 internal static class Railways
 {
     private const string Folder = "config/";
@@ -13,7 +15,7 @@ internal static class Railways
     private static readonly ResourceFiles Embedded = new(typeof(Railways).Assembly, Folder);
 
     public static IReadOnlyList<string> BuiltIn { get; } =
-        [.. Embedded.Names.Select(name => name[Folder.Length..^Extension.Length]).Where(name => !name.Contains('/'))];
+    [.. Embedded.Names.Select(name => name[Folder.Length..^Extension.Length]).Where(name => !name.Contains('/'))];
 
     public static Railway Load(string nameOrPath)
     {
@@ -31,11 +33,17 @@ internal static class Railways
         throw new BadInputException(
             Place.StartOf(nameOrPath),
             $"there is no railway named {Spelling.Quote(nameOrPath)}",
-            Spelling.Nearest(nameOrPath, BuiltIn) is { } nearest ? $"Did you mean {Spelling.Quote(nearest)}? {choices}" : choices);
+            Spelling.Nearest(nameOrPath, BuiltIn) is { } nearest
+                ? $"Did you mean {Spelling.Quote(nearest)}? {choices}"
+                : choices
+        );
     }
 
-    /// <summary>Text has no folder, so it never reads the disk. It may include built-in files, such as <c>locations/x.conf</c>.</summary>
-    public static Railway Parse(string hocon, string fileName = "railway.conf") => Read(fileName, new GivenText(fileName, hocon));
+    /// <summary>
+    /// Text has no folder, so it never reads the disk. It may include built-in files, such as <c>locations/x.conf</c>.
+    /// </summary>
+    public static Railway Parse(string hocon, string fileName = "railway.conf") =>
+        Read(fileName, new GivenText(fileName, hocon));
 
     public static Railway Read(string file, ISourceFiles files)
     {
@@ -50,6 +58,8 @@ internal static class Railways
         public string Read(string name) => name == file ? text : Embedded.Read(name);
 
         public string Resolve(string includingFile, string included) =>
-            includingFile == file && included == Path.GetFileName(file) ? file : Embedded.Resolve(includingFile == file ? Folder : includingFile, included);
+            includingFile == file && included == Path.GetFileName(file)
+                ? file
+                : Embedded.Resolve(includingFile == file ? Folder : includingFile, included);
     }
 }

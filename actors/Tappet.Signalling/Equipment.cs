@@ -13,16 +13,16 @@ internal abstract class Equipment(Works works, Item id)
     protected Works Works { get; } = works;
 
     /// <summary>Makes its claims on other equipment.</summary>
-    public virtual void Connect()
-    {
-    }
+    public virtual void Connect() { }
 
     public abstract void WriteRules();
 
     /// <summary>Why its rules are safe, as candidates for the prover.</summary>
     public abstract IEnumerable<Lemma> Lemmas();
 
-    /// <summary>What it is for. An interlocking that allows nothing is safe, so each of these must be shown to be possible.</summary>
+    /// <summary>
+    /// What it is for. An interlocking that allows nothing is safe, so each of these must be shown to be possible.
+    /// </summary>
     public virtual IEnumerable<Purpose> Purposes() => [];
 }
 

@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>A scheme turned into machines. The actors, the simulator and the prover all work from this one object.</summary>
+/// <summary>
+/// A scheme turned into machines. The actors, the simulator and the prover all work from this one object.
+/// </summary>
 internal sealed record Interlocking
 {
     private readonly IReadOnlyList<Equipment> equipment;
@@ -23,7 +25,9 @@ internal sealed record Interlocking
             .. scheme.Periods.Select(period => new PeriodRules(Works, period)),
             .. scheme.Keys.Select(key => new KeyRules(Works, key)),
             .. scheme.Frames.Select(frame => new FrameRules(Works, frame)),
-            .. scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit).Select(signal => new SignalRules(Works, signal)),
+            .. scheme
+                .Signals.Where(signal => signal.Kind != SignalKind.Limit)
+                .Select(signal => new SignalRules(Works, signal)),
             .. scheme.Areas.Select(area => new AreaRules(Works, area)),
         ];
 
@@ -60,7 +64,8 @@ internal sealed record Interlocking
     public IEnumerable<Purpose> Purposes() => equipment.SelectMany(each => each.Purposes());
 
     public IEnumerable<Lemma> Lemmas() =>
-        Works.Claims.SelectMany(claim => claim.Lemmas())
+        Works
+            .Claims.SelectMany(claim => claim.Lemmas())
             .Concat(Works.Safeguards.Lemmas())
             .Concat(equipment.SelectMany(each => each.Lemmas()))
             .Concat(Scheme.Envelopes.SelectMany(envelope => EnvelopeLemmas.For(Works, envelope)));

@@ -18,7 +18,10 @@ internal sealed class Works
         RoutesBySignal = scheme.Routes.ToLookup(route => route.Signal);
 
         // An automatic route is always asking, so it must lose every tie or nothing could displace it.
-        priorities = scheme.Routes.OrderBy(route => route.IsAutomatic).Index().ToDictionary(each => each.Item, each => each.Index);
+        priorities = scheme
+            .Routes.OrderBy(route => route.IsAutomatic)
+            .Index()
+            .ToDictionary(each => each.Item, each => each.Index);
     }
 
     public Scheme Scheme { get; }

@@ -28,13 +28,24 @@ internal sealed class World
     public World(Scheme scheme, Topology topology)
     {
         occupied = scheme.Tracks.ToDictionary(track => track.Id, track => NewFlag($"a train on {track.Id.Path}"));
-        blades = scheme.Points.ToDictionary(each => each.Id, each => new Choice<Blades>(Variable.InWorld($"the lie of {each.Id.Path}", Variable.ValuesOf<Blades>())));
-        committed = scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit)
+        blades = scheme.Points.ToDictionary(
+            each => each.Id,
+            each => new Choice<Blades>(Variable.InWorld($"the lie of {each.Id.Path}", Variable.ValuesOf<Blades>()))
+        );
+        committed = scheme
+            .Signals.Where(signal => signal.Kind != SignalKind.Limit)
             .ToDictionary(signal => signal.Id, signal => NewFlag($"a train committed to {signal.Id.Path}"));
-        admitted = scheme.Sections.ToDictionary(each => each.Id, each => new Choice<Side>(Variable.InWorld($"the last train into {each.Id.Path}", Variable.ValuesOf<Side>())));
-        heads = scheme.Tracks.SelectMany(track => track.Ends)
+        admitted = scheme.Sections.ToDictionary(
+            each => each.Id,
+            each => new Choice<Side>(Variable.InWorld($"the last train into {each.Id.Path}", Variable.ValuesOf<Side>()))
+        );
+        heads = scheme
+            .Tracks.SelectMany(track => track.Ends)
             .Where(end => end.Neighbour is not null && topology.SignalAt(end) is null)
-            .ToDictionary(end => end, end => NewFlag($"a train running from {end.Track.Path} to {end.Neighbour?.Path}"));
+            .ToDictionary(
+                end => end,
+                end => NewFlag($"a train running from {end.Track.Path} to {end.Neighbour?.Path}")
+            );
         foreach (var envelope in scheme.Envelopes)
         {
             Survey(envelope, topology);
@@ -44,7 +55,11 @@ internal sealed class World
     public IEnumerable<Fringe> Fringes => fringes.Values;
 
     public IEnumerable<Variable> Variables =>
-        occupied.Values.Concat(committed.Values).Concat(heads.Values).Concat(spans.Values.Distinct()).Concat(Fringes.Select(fringe => fringe.Fouled))
+        occupied
+            .Values.Concat(committed.Values)
+            .Concat(heads.Values)
+            .Concat(spans.Values.Distinct())
+            .Concat(Fringes.Select(fringe => fringe.Fouled))
             .Select(flag => flag.Variable)
             .Concat(admitted.Values.Select(choice => choice.Variable))
             .Concat(blades.Values.Select(choice => choice.Variable));
@@ -53,30 +68,47 @@ internal sealed class World
 
     public Choice<Blades> BladesOf(Item points) => blades[points];
 
-    public Expr Lies(PointsSetting setting) => blades[setting.Points].Is(setting.Lie == Lie.Normal ? Blades.Normal : Blades.Reverse);
+    public Expr Lies(PointsSetting setting) =>
+        blades[setting.Points].Is(setting.Lie == Lie.Normal ? Blades.Normal : Blades.Reverse);
 
     public Expr Lies(IEnumerable<PointsSetting> settings) => Expr.All(settings.Select(Lies));
 
     /// <summary>Nothing turns a train on this track away from these points. In a ladder, others may.</summary>
-    public Expr MayRunOver(Track track, Item points) => Expr.Any(track.Ways.Where(way => way.Needs.Any(need => need.Points == points))
-        .Select(way => Expr.All(way.Needs.Where(need => need.Points != points).Select(need => !Lies(need with { Lie = need.Lie.Opposite() })))));
+    public Expr MayRunOver(Track track, Item points) =>
+        Expr.Any(
+            track
+                .Ways.Where(way => way.Needs.Any(need => need.Points == points))
+                .Select(way =>
+                    Expr.All(
+                        way.Needs.Where(need => need.Points != points)
+                            .Select(need => !Lies(need with { Lie = need.Lie.Opposite() }))
+                    )
+                )
+        );
 
-    /// <summary>A train on the berth has seen this signal at proceed, and may pass it even if it is now at stop.</summary>
+    /// <summary>
+    /// A train on the berth has seen this signal at proceed, and may pass it even if it is now at stop.
+    /// </summary>
     public Flag Committed(Item signal) => committed[signal];
 
     /// <summary>Which way the last train to come into a section was going.</summary>
     public Choice<Side> LastAdmitted(Item section) => admitted[section];
 
-    /// <summary>The head of a train is running towards this end, where no signal will stop it. Null where one would.</summary>
+    /// <summary>
+    /// The head of a train is running towards this end, where no signal will stop it. Null where one would.
+    /// </summary>
     public Flag? Head(End end) => heads.TryGetValue(end, out var head) ? head : null;
 
-    /// <summary>One train stands across this joint. It is kept only inside envelopes, to tell one train from two.</summary>
+    /// <summary>
+    /// One train stands across this joint. It is kept only inside envelopes, to tell one train from two.
+    /// </summary>
     public Flag? Span(End end) => spans.TryGetValue(end, out var span) ? span : null;
 
     /// <summary>A train on this track is, or cannot help being, inside the envelope's stretch.</summary>
     public Expr Inside(Envelope envelope, Item track) =>
         fringes.TryGetValue((envelope.Id, track), out var fringe)
-            ? fringe.Fouled | Expr.Any(fringe.Signals.Where(committed.ContainsKey).Select(signal => Committed(signal).On))
+            ? fringe.Fouled
+                | Expr.Any(fringe.Signals.Where(committed.ContainsKey).Select(signal => Committed(signal).On))
             : Occupied(track);
 
     private static Flag NewFlag(string name) => new(Variable.InWorld(name, ["no", "yes"]));
@@ -97,14 +129,27 @@ internal sealed class World
             // A track that only dips into the stretch, beyond a signal, can hold a train that is outside it.
             var side = track.From >= envelope.From ? Side.Up : Side.Down;
             var signals = track.Ends.Where(end => end.Side == side).Select(topology.SignalAt).ToList();
-            if (signals.All(signal => signal is not null && (side == Side.Up ? signal.Kilometrage >= envelope.To : signal.Kilometrage <= envelope.From)))
+            if (
+                signals.All(signal =>
+                    signal is not null
+                    && (side == Side.Up ? signal.Kilometrage >= envelope.To : signal.Kilometrage <= envelope.From)
+                )
+            )
             {
                 var fouled = NewFlag($"a train on the part of {track.Id.Path} inside {envelope.Id.Path}");
-                fringes[(envelope.Id, track.Id)] = new Fringe(envelope, track.Id, side, fouled, [.. signals.OfType<Signal>().Select(signal => signal.Id)]);
+                fringes[(envelope.Id, track.Id)] = new Fringe(
+                    envelope,
+                    track.Id,
+                    side,
+                    fouled,
+                    [.. signals.OfType<Signal>().Select(signal => signal.Id)]
+                );
             }
         }
     }
 }
 
-/// <summary>The part of a track, between its signals and its ends on one side, that lies in an envelope's stretch.</summary>
+/// <summary>
+/// The part of a track, between its signals and its ends on one side, that lies in an envelope's stretch.
+/// </summary>
 internal sealed record Fringe(Envelope Envelope, Item Track, Side Side, Flag Fouled, IReadOnlyList<Item> Signals);

@@ -6,16 +6,20 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Api;
 
-/// <summary>The JSON that the API answers with. These names are a public contract, so they are kept apart from the runtime's own.</summary>
+/// <summary>
+/// The JSON that the API answers with. These names are a public contract, so they are kept apart from the runtime's
+/// own.
+/// </summary>
 internal static class Bodies
 {
-    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
-    {
-        // It is only ever served as JSON, with sniffing forbidden, and quoted names should be readable with curl.
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
-    };
+    public static JsonSerializerOptions Json { get; } =
+        new(JsonSerializerDefaults.Web)
+        {
+            // It is only ever served as JSON, with sniffing forbidden, and quoted names should be readable with curl.
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
+        };
 
     public static Task AnswerAsync<T>(this HttpContext http, HttpStatusCode status, T body)
     {
@@ -23,17 +27,33 @@ internal static class Bodies
         return http.Response.WriteAsJsonAsync(body, Json);
     }
 
-    public static Task FailAsync(this HttpContext http, HttpStatusCode status, string error, string? suggestion = null, int? column = null) =>
-        http.AnswerAsync(status, new ErrorBody(error, suggestion, column));
+    public static Task FailAsync(
+        this HttpContext http,
+        HttpStatusCode status,
+        string error,
+        string? suggestion = null,
+        int? column = null
+    ) => http.AnswerAsync(status, new ErrorBody(error, suggestion, column));
 
     public static StatusBody Of(NodeStatus status) => new(status.Health, status.Problem);
 
     public static ItemBody Of(ItemState item) => new(item.Item.Location, item.Item.Kind, item.Item.Name, item.State);
 
-    public static NoteBody Of(Note note) => new(note.Item.Location, note.Item.Kind, note.Item.Name, note.Key, note.Text, note.Authority?.Name);
+    public static NoteBody Of(Note note) =>
+        new(note.Item.Location, note.Item.Kind, note.Item.Name, note.Key, note.Text, note.Authority?.Name);
 
     public static FieldBody Of(FieldView field) =>
-        new([.. field.Trains.Select(train => new TrainBody(train.Name, train.Length, train.State, [.. train.Tracks.Select(track => new TrackBody(track.Location, track.Name))]))], field.Incidents);
+        new(
+            [
+                .. field.Trains.Select(train => new TrainBody(
+                    train.Name,
+                    train.Length,
+                    train.State,
+                    [.. train.Tracks.Select(track => new TrackBody(track.Location, track.Name))]
+                )),
+            ],
+            field.Incidents
+        );
 }
 
 /// <param name="EventId">Sent as Last-Event-ID, it gives the events that follow this state.</param>
@@ -46,7 +66,8 @@ internal sealed record StateBody(
     IEnumerable<HeldBody>? HeldAtStop,
     IEnumerable<NoteBody> Notes,
     IReadOnlyList<TrainBody> Trains,
-    IReadOnlyList<string> Incidents);
+    IReadOnlyList<string> Incidents
+);
 
 internal sealed record StatusBody(Health Status, string? Problem);
 

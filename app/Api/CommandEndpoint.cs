@@ -33,40 +33,58 @@ internal static class CommandEndpoint
                 http.Response.Headers.RetryAfter = "1";
             }
 
-            await http.AnswerAsync(StatusOf(outcome.Verdict), new OutcomeBody(outcome.Verdict, new CommandWriter(node.Catalogue).Write(command), outcome.Reasons));
+            await http.AnswerAsync(
+                StatusOf(outcome.Verdict),
+                new OutcomeBody(outcome.Verdict, new CommandWriter(node.Catalogue).Write(command), outcome.Reasons)
+            );
         }
         catch (NotUnderstoodException error)
         {
-            await http.FailAsync(HttpStatusCode.BadRequest, error.Message, error.Suggestion, error.Column > 0 ? error.Column : null);
+            await http.FailAsync(
+                HttpStatusCode.BadRequest,
+                error.Message,
+                error.Suggestion,
+                error.Column > 0 ? error.Column : null
+            );
         }
         catch (BadHttpRequestException error)
         {
-            await http.FailAsync((HttpStatusCode)error.StatusCode, error.StatusCode == StatusCodes.Status413PayloadTooLarge ? $"a request is at most {LargestBody} bytes" : error.Message);
+            await http.FailAsync(
+                (HttpStatusCode)error.StatusCode,
+                error.StatusCode == StatusCodes.Status413PayloadTooLarge
+                    ? $"a request is at most {LargestBody} bytes"
+                    : error.Message
+            );
         }
     }
 
-    private static HttpStatusCode StatusOf(Verdict verdict) => verdict switch
-    {
-        Verdict.Accepted => HttpStatusCode.OK,
-        Verdict.Refused => HttpStatusCode.Conflict,
-        Verdict.KeyReused => HttpStatusCode.UnprocessableEntity,
-        Verdict.Forbidden => HttpStatusCode.Forbidden,
-        Verdict.Busy => HttpStatusCode.TooManyRequests,
-        _ => HttpStatusCode.ServiceUnavailable,
-    };
+    private static HttpStatusCode StatusOf(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Accepted => HttpStatusCode.OK,
+            Verdict.Refused => HttpStatusCode.Conflict,
+            Verdict.KeyReused => HttpStatusCode.UnprocessableEntity,
+            Verdict.Forbidden => HttpStatusCode.Forbidden,
+            Verdict.Busy => HttpStatusCode.TooManyRequests,
+            _ => HttpStatusCode.ServiceUnavailable,
+        };
 
-    private static string? KeyOf(HttpRequest request) => request.Headers["Idempotency-Key"] switch
-    {
-        [] => null,
-        [{ Length: > 0 and <= LongestKey } key] => key,
-        _ => throw BadRequest($"there may be one Idempotency-Key, of 1 to {LongestKey} characters", null),
-    };
+    private static string? KeyOf(HttpRequest request) =>
+        request.Headers["Idempotency-Key"] switch
+        {
+            [] => null,
+            [{ Length: > 0 and <= LongestKey } key] => key,
+            _ => throw BadRequest($"there may be one Idempotency-Key, of 1 to {LongestKey} characters", null),
+        };
 
     private static async Task<Dictionary<string, string?>> FieldsAsync(HttpRequest request)
     {
         try
         {
-            return await JsonSerializer.DeserializeAsync<Dictionary<string, string?>>(request.Body, JsonSerializerOptions.Strict) ?? [];
+            return await JsonSerializer.DeserializeAsync<Dictionary<string, string?>>(
+                request.Body,
+                JsonSerializerOptions.Strict
+            ) ?? [];
         }
         catch (JsonException)
         {
@@ -78,14 +96,20 @@ internal static class CommandEndpoint
     {
         if (fields.Keys.Except(Fields).FirstOrDefault() is { } unknown)
         {
-            throw BadRequest($"there is no field {Spelling.Quote(unknown)}", Spelling.DidYouMean(unknown, Fields) ?? Example);
+            throw BadRequest(
+                $"there is no field {Spelling.Quote(unknown)}",
+                Spelling.DidYouMean(unknown, Fields) ?? Example
+            );
         }
 
-        string? at = fields.GetValueOrDefault("at") is { Length: > 0 } name ? catalogue.Location(new Word(name, Column: 0)) : null;
+        string? at = fields.GetValueOrDefault("at") is { Length: > 0 } name
+            ? catalogue.Location(new Word(name, Column: 0))
+            : null;
         string text = fields.GetValueOrDefault("command")?.TrimEnd() ?? string.Empty;
 
         // A comment runs to the end of the text, and would hide a second line.
-        return text.AsSpan().ContainsAny('\r', '\n') ? throw BadRequest("a command is one line", "Send each in a request of its own.")
+        return text.AsSpan().ContainsAny('\r', '\n')
+            ? throw BadRequest("a command is one line", "Send each in a request of its own.")
             : new CommandReader(catalogue).Read(text, at) ?? throw BadRequest("there is no command", Example);
     }
 

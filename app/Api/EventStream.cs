@@ -7,7 +7,9 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Api;
 
-/// <summary>Serves a node's indications as server-sent events. A reader that has missed too many is given the whole state again.</summary>
+/// <summary>
+/// Serves a node's indications as server-sent events. A reader that has missed too many is given the whole state again.
+/// </summary>
 internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
 {
     public const int MostReaders = 100;
@@ -19,7 +21,11 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
     private readonly string run = $"{Random.Shared.NextInt64():x}-";
     private int readers;
 
-    public StateBody State(Node node, Picture picture, IEnumerable<(Item Signal, IReadOnlyList<string> Reasons)>? held = null)
+    public StateBody State(
+        Node node,
+        Picture picture,
+        IEnumerable<(Item Signal, IReadOnlyList<string> Reasons)>? held = null
+    )
     {
         var field = Bodies.Of(picture.Field);
         return new(
@@ -31,7 +37,8 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
             held?.Select(each => new HeldBody(each.Signal.Location, each.Signal.Name, each.Reasons)),
             picture.Notes.Select(Bodies.Of),
             field.Trains,
-            field.Incidents);
+            field.Incidents
+        );
     }
 
     public async Task ServeAsync(HttpContext http, Node node)
@@ -46,7 +53,11 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
             }
 
             http.Response.ContentType = "text/event-stream";
-            await SseFormatter.WriteAsync(EventsAsync(node, NumberOf(http.Request.Headers["Last-Event-ID"]), ending.Token), http.Response.Body, ending.Token);
+            await SseFormatter.WriteAsync(
+                EventsAsync(node, NumberOf(http.Request.Headers["Last-Event-ID"]), ending.Token),
+                http.Response.Body,
+                ending.Token
+            );
         }
         catch (OperationCanceledException) when (ending.IsCancellationRequested)
         {
@@ -58,21 +69,31 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
         }
     }
 
-    private static SseItem<string> Event<T>(string name, T body, string? id) => new(JsonSerializer.Serialize(body, Bodies.Json), name) { EventId = id };
+    private static SseItem<string> Event<T>(string name, T body, string? id) =>
+        new(JsonSerializer.Serialize(body, Bodies.Json), name) { EventId = id };
 
-    private static SseItem<string> Event(News news, string id) => news switch
-    {
-        ItemState item => Event("item", Bodies.Of(item), id),
-        FieldView field => Event("field", Bodies.Of(field), id),
-        NoteList list => Event("notes", new { Notes = list.Notes.Select(Bodies.Of) }, id),
-        NodeStatus status => Event("status", Bodies.Of(status), id),
-        _ => throw new ArgumentOutOfRangeException(nameof(news)),
-    };
+    private static SseItem<string> Event(News news, string id) =>
+        news switch
+        {
+            ItemState item => Event("item", Bodies.Of(item), id),
+            FieldView field => Event("field", Bodies.Of(field), id),
+            NoteList list => Event("notes", new { Notes = list.Notes.Select(Bodies.Of) }, id),
+            NodeStatus status => Event("status", Bodies.Of(status), id),
+            _ => throw new ArgumentOutOfRangeException(nameof(news)),
+        };
 
     private long NumberOf(string? id) =>
-        id is not null && id.StartsWith(run, StringComparison.Ordinal) && long.TryParse(id.AsSpan(run.Length), NumberStyles.None, null, out long number) ? number : -1;
+        id is not null
+        && id.StartsWith(run, StringComparison.Ordinal)
+        && long.TryParse(id.AsSpan(run.Length), NumberStyles.None, null, out long number)
+            ? number
+            : -1;
 
-    private async IAsyncEnumerable<SseItem<string>> EventsAsync(Node node, long sent, [EnumeratorCancellation] CancellationToken ending)
+    private async IAsyncEnumerable<SseItem<string>> EventsAsync(
+        Node node,
+        long sent,
+        [EnumeratorCancellation] CancellationToken ending
+    )
     {
         while (!ending.IsCancellationRequested)
         {
@@ -93,7 +114,10 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
                 yield return Event(news, run + ++sent);
             }
 
-            await node.Indications.WhenAfter(sent).WaitAsync(Heartbeat, time, ending).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await node
+                .Indications.WhenAfter(sent)
+                .WaitAsync(Heartbeat, time, ending)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

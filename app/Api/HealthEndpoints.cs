@@ -8,24 +8,63 @@ internal static class HealthEndpoints
 {
     public static void Register(WebApplication app, Task<Node> ready)
     {
-        app.MapGet("/healthz", async http => await AnswerAsync(http, await ready, health => health is Health.Working or Health.Standby));
+        app.MapGet("/healthz", async http =>
+            await AnswerAsync(http, await ready, health => health is Health.Working or Health.Standby)
+        );
 
-        // A probe must not wait for a start. A silent neighbour is no reason to restart a node, or to keep commands from it.
-        app.MapGet("/readyz", http => AnswerAsync(http, ready.IsCompletedSuccessfully ? ready.Result : null, health => health is Health.Working or Health.Degraded or Health.Standby));
+        // A probe must not wait for a start. A silent neighbour is no reason to restart a node, or to keep commands
+        // from it.
+        app.MapGet("/readyz", http =>
+            AnswerAsync(http, ready.IsCompletedSuccessfully ? ready.Result : null, health =>
+                health is Health.Working or Health.Degraded or Health.Standby
+            )
+        );
         app.MapGet("/livez", http => AnswerAsync(http, ready.IsCompletedSuccessfully ? ready.Result : null, _ => true));
-        app.MapGet("/api/v1/cluster", async http => await ((await ready).Exchange is { } exchange
-            ? http.AnswerAsync(HttpStatusCode.OK, new ClusterBody(exchange.Name, exchange.Nodes().Select(node => new NodeBody(node.Name, node.Locations, node.State, node.Epoch, node.IsMember, node.Problem))))
-            : http.FailAsync(HttpStatusCode.NotFound, "this railway is running in one process, and has no cluster")));
+        app.MapGet("/api/v1/cluster", async http =>
+            await (
+                (await ready).Exchange is { } exchange
+                    ? http.AnswerAsync(
+                        HttpStatusCode.OK,
+                        new ClusterBody(
+                            exchange.Name,
+                            exchange
+                                .Nodes()
+                                .Select(node => new NodeBody(
+                                    node.Name,
+                                    node.Locations,
+                                    node.State,
+                                    node.Epoch,
+                                    node.IsMember,
+                                    node.Problem
+                                ))
+                        )
+                    )
+                    : http.FailAsync(
+                        HttpStatusCode.NotFound,
+                        "this railway is running in one process, and has no cluster"
+                    )
+            )
+        );
     }
 
     private static Task AnswerAsync(HttpContext http, Node? node, Func<Health, bool> isFine)
     {
         var status = node?.Indications.Status ?? new(Health.Starting);
         bool mayKnowWhy = node?.RequiresLogin != true || Login.CallerOf(http) is not null;
-        return http.AnswerAsync(isFine(status.Health) ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable, Bodies.Of(mayKnowWhy ? status : status with { Problem = null }));
+        return http.AnswerAsync(
+            isFine(status.Health) ? HttpStatusCode.OK : HttpStatusCode.ServiceUnavailable,
+            Bodies.Of(mayKnowWhy ? status : status with { Problem = null })
+        );
     }
 
     private sealed record ClusterBody(string Node, IEnumerable<NodeBody> Nodes);
 
-    private sealed record NodeBody(string Name, IReadOnlyList<string> Locations, Standing State, long Epoch, bool Member, string? Problem);
+    private sealed record NodeBody(
+        string Name,
+        IReadOnlyList<string> Locations,
+        Standing State,
+        long Epoch,
+        bool Member,
+        string? Problem
+    );
 }

@@ -6,8 +6,8 @@ using Tappet.Runtime;
 namespace Tappet.App.Api;
 
 /// <summary>
-/// Lets a request through only with a user's token: in an Authorization header, or in the cookie that the login page sets.
-/// Only hashes of tokens are kept. What a user may then do is for <see cref="Caller"/> to say.
+/// Lets a request through only with a user's token: in an Authorization header, or in the cookie that the login page
+/// sets. Only hashes of tokens are kept. What a user may then do is for <see cref="Caller"/> to say.
 /// </summary>
 internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
 {
@@ -27,11 +27,17 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
         var request = http.Request;
         if (request.Path == "/login" || request.Path == "/logout")
         {
-            return HttpMethods.IsPost(request.Method) ? ChangeAsync(http) : PageAsync(http, HttpStatusCode.OK, string.Empty);
+            return HttpMethods.IsPost(request.Method)
+                ? ChangeAsync(http)
+                : PageAsync(http, HttpStatusCode.OK, string.Empty);
         }
 
         string? header = request.Headers.Authorization;
-        var caller = Find(header is null ? request.Cookies[Cookie] : header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..] : null);
+        var caller = Find(
+            header is null ? request.Cookies[Cookie]
+            : header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..]
+            : null
+        );
         http.Features.Set(caller);
         if (caller is not null || Open.Contains(request.Path.Value))
         {
@@ -40,7 +46,11 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
 
         http.Response.Headers.WWWAuthenticate = Scheme.Trim();
         return request.Path.StartsWithSegments("/api")
-            ? http.FailAsync(HttpStatusCode.Unauthorized, "this node needs a valid token", "Send the header \"Authorization: Bearer TOKEN\", or log in at /login.")
+            ? http.FailAsync(
+                HttpStatusCode.Unauthorized,
+                "this node needs a valid token",
+                "Send the header \"Authorization: Bearer TOKEN\", or log in at /login."
+            )
             : PageAsync(http, HttpStatusCode.Unauthorized, string.Empty);
     }
 
@@ -48,7 +58,8 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
     {
         (http.Response.StatusCode, http.Response.ContentType) = ((int)status, "text/html; charset=utf-8");
         http.Response.Headers.ContentSecurityPolicy = "default-src 'none'; form-action 'self'; frame-ancestors 'none'";
-        return http.Response.WriteAsync($"""
+        return http.Response.WriteAsync(
+            $"""
             <!doctype html>
             <html lang="en">
             <meta name="viewport" content="width=device-width">
@@ -61,14 +72,20 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
               <button>Log in</button>
               <button formaction="/logout" formnovalidate>Log out</button>
             </form>
-            """);
+            """
+        );
     }
 
     private Caller? Find(string? token) => token is null ? null : users.GetValueOrDefault(Hash(token.Trim()));
 
     private async Task ChangeAsync(HttpContext http)
     {
-        var options = new CookieOptions { HttpOnly = true, Secure = http.Request.IsHttps, SameSite = SameSiteMode.Strict };
+        var options = new CookieOptions
+        {
+            HttpOnly = true,
+            Secure = http.Request.IsHttps,
+            SameSite = SameSiteMode.Strict,
+        };
         if (http.Request.Path == "/logout")
         {
             http.Response.Cookies.Delete(Cookie, options);

@@ -15,25 +15,52 @@ internal static class RegisterEndpoint
     {
         var query = http.Request.Query;
         string[] words = query["search"].ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        var rows = node.JournalRows(latestFirst: query["format"] != "csv").TakeWhile(_ => !http.RequestAborted.IsCancellationRequested);
+        var rows = node.JournalRows(latestFirst: query["format"] != "csv")
+            .TakeWhile(_ => !http.RequestAborted.IsCancellationRequested);
         int limit = UsualLines;
-        return query.ContainsKey("limit") && !(int.TryParse(query["limit"], NumberStyles.None, null, out limit) && limit is > 0 and <= MostLines)
+        return
+            query.ContainsKey("limit")
+            && !(int.TryParse(query["limit"], NumberStyles.None, null, out limit) && limit is > 0 and <= MostLines)
             ? http.FailAsync(HttpStatusCode.BadRequest, $"limit is a whole number from 1 to {MostLines}")
             : query["format"].ToString() switch
             {
                 "csv" => WriteCsvAsync(http.Response, Register.Lines(rows).Where(Matches)),
-                "json" or "" => http.AnswerAsync(HttpStatusCode.OK, new RegisterBody(node.Railway.Name, [.. rows.SelectMany(row => Register.Lines([row]).Reverse()).Where(Matches).Take(limit).Reverse()])),
+                "json" or "" => http.AnswerAsync(
+                    HttpStatusCode.OK,
+                    new RegisterBody(
+                        node.Railway.Name,
+                        [
+                            .. rows.SelectMany(row => Register.Lines([row]).Reverse())
+                                .Where(Matches)
+                                .Take(limit)
+                                .Reverse(),
+                        ]
+                    )
+                ),
                 _ => http.FailAsync(HttpStatusCode.BadRequest, "format is json or csv"),
             };
 
-        bool Matches(RegisterLine line) => string.Join(' ', Cells(line)) is var text && Array.TrueForAll(words, word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+        bool Matches(RegisterLine line) =>
+            string.Join(' ', Cells(line)) is var text
+            && Array.TrueForAll(words, word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
     }
 
-    /// <summary>A spreadsheet would run a cell that starts like a formula, even in quotes, so such a cell is given an apostrophe first.</summary>
-    public static string Cell(string text) => $"\"{(text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r' or '\n', ..] ? "'" : "")}{text.Replace("\"", "\"\"")}\"";
+    /// <summary>
+    /// A spreadsheet would run a cell that starts like a formula, even in quotes, so such a cell is given an apostrophe
+    /// first.
+    /// </summary>
+    public static string Cell(string text) =>
+        $"\"{(text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r' or '\n', ..] ? "'" : "")}{text.Replace("\"", "\"\"")}\"";
 
     private static string[] Cells(RegisterLine line) =>
-        [line.Time.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture), line.Actor, $"{line.Entry}", line.Kind, line.Subject, line.Value];
+        [
+            line.Time.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture),
+            line.Actor,
+            $"{line.Entry}",
+            line.Kind,
+            line.Subject,
+            line.Value,
+        ];
 
     private static async Task WriteCsvAsync(HttpResponse response, IEnumerable<RegisterLine> lines)
     {

@@ -7,13 +7,17 @@ namespace Tappet.App.Api;
 /// <summary>GET and PUT /api/v1/speed.</summary>
 internal static class SpeedEndpoint
 {
-    public static Task GetAsync(HttpContext http, Node node) => http.AnswerAsync(HttpStatusCode.OK, new { Speed = node.Pace?.Speed ?? 1 });
+    public static Task GetAsync(HttpContext http, Node node) =>
+        http.AnswerAsync(HttpStatusCode.OK, new { Speed = node.Pace?.Speed ?? 1 });
 
     public static async Task PutAsync(HttpContext http, Node node)
     {
         if (node.Pace is not { } pace)
         {
-            await http.FailAsync(HttpStatusCode.Conflict, "time can be hurried only on a single node with a simulated field");
+            await http.FailAsync(
+                HttpStatusCode.Conflict,
+                "time can be hurried only on a single node with a simulated field"
+            );
         }
         else if (await SpeedOfAsync(http.Request) is >= 1 and <= Pace.Fastest and var speed)
         {
@@ -22,7 +26,11 @@ internal static class SpeedEndpoint
         }
         else
         {
-            await http.FailAsync(HttpStatusCode.BadRequest, $"the speed is a whole number from 1 to {Pace.Fastest}", "Send: {\"speed\": 10}");
+            await http.FailAsync(
+                HttpStatusCode.BadRequest,
+                $"the speed is a whole number from 1 to {Pace.Fastest}",
+                "Send: {\"speed\": 10}"
+            );
         }
     }
 
@@ -30,7 +38,14 @@ internal static class SpeedEndpoint
     {
         try
         {
-            return await JsonSerializer.DeserializeAsync<Dictionary<string, int>>(request.Body, JsonSerializerOptions.Strict) is { Count: 1 } fields ? fields.GetValueOrDefault("speed") : 0;
+            return
+                await JsonSerializer.DeserializeAsync<Dictionary<string, int>>(
+                    request.Body,
+                    JsonSerializerOptions.Strict
+                )
+                    is { Count: 1 } fields
+                ? fields.GetValueOrDefault("speed")
+                : 0;
         }
         catch (Exception error) when (error is JsonException or BadHttpRequestException)
         {

@@ -8,15 +8,34 @@ namespace Tappet.App.Cli;
 
 internal sealed class AmendCommand : Subcommand
 {
-    private readonly Option<string> from = new("--from") { HelpName = "OLD", Description = "With --data, the railway that the journal is for. Without, the node's present settings.", Required = true };
-    private readonly Option<string> to = new("--to") { HelpName = "NEW", Description = "The railway, or the node's settings, as it is to be.", Required = true };
-    private readonly Option<string> data = new("--data") { HelpName = "DIR", Description = "The data folder of \"tappet run\"." };
-    private readonly Option<bool> check = new("--check") { Description = "Say whether it could be done, and change nothing. The railway may be running." };
+    private readonly Option<string> from = new("--from")
+    {
+        HelpName = "OLD",
+        Description = "With --data, the railway that the journal is for. Without, the node's present settings.",
+        Required = true,
+    };
+    private readonly Option<string> to = new("--to")
+    {
+        HelpName = "NEW",
+        Description = "The railway, or the node's settings, as it is to be.",
+        Required = true,
+    };
+    private readonly Option<string> data = new("--data")
+    {
+        HelpName = "DIR",
+        Description = "The data folder of \"tappet run\".",
+    };
+    private readonly Option<bool> check = new("--check")
+    {
+        Description = "Say whether it could be done, and change nothing. The railway may be running.",
+    };
     private readonly TimeoutOption timeout = new();
 
     public AmendCommand()
-        : base("amend", "Move a journal on to changed railway data, once that is proved and the locations that it affects are at rest.") =>
-        Array.ForEach<Option>([from, to, data, check, timeout, new JsonOption()], Add);
+        : base(
+            "amend",
+            "Move a journal on to changed railway data, once that is proved and the locations that it affects are at rest."
+        ) => Array.ForEach<Option>([from, to, data, check, timeout, new JsonOption()], Add);
 
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
@@ -33,9 +52,16 @@ internal sealed class AmendCommand : Subcommand
         if (obstacles.Count == 0)
         {
             call.Error.WriteLine($"Proving {after.Railway.Name} as it is to be.");
-            var report = new Verifier(after.Railway, after.Interlocking, new Workers(clock.Token)) { SafetyOnly = true }.Run();
+            var report = new Verifier(after.Railway, after.Interlocking, new Workers(clock.Token))
+            {
+                SafetyOnly = true,
+            }.Run();
             verdict = VerifyReport.ExitFor(report.Verdict);
-            obstacles.AddRange(report.Properties.Where(result => VerifyReport.ExitFor(result.Verdict) != ExitCode.Fine).Select(result => $"{result.Name} is not proved: see \"tappet verify\""));
+            obstacles.AddRange(
+                report
+                    .Properties.Where(result => VerifyReport.ExitFor(result.Verdict) != ExitCode.Fine)
+                    .Select(result => $"{result.Name} is not proved: see \"tappet verify\"")
+            );
         }
 
         bool writes = verdict == ExitCode.Fine && !call.Value(check);
@@ -46,13 +72,24 @@ internal sealed class AmendCommand : Subcommand
 
         if (call.WantsJson)
         {
-            call.WriteJson(new { Amended = writes, amendment.Affected, Obstacles = obstacles });
+            call.WriteJson(
+                new
+                {
+                    Amended = writes,
+                    amendment.Affected,
+                    Obstacles = obstacles,
+                }
+            );
             return verdict;
         }
 
         call.Out.WriteLine($"Affected: {string.Join(", ", amendment.Affected)}");
         obstacles.ForEach(obstacle => call.Out.WriteLine($"  {obstacle}"));
-        call.Out.WriteLine(writes ? "Amended. The register keeps all its history." : verdict == ExitCode.Fine ? "It can be amended. Nothing has been changed." : "It cannot be amended. Nothing has been changed.");
+        call.Out.WriteLine(
+            writes ? "Amended. The register keeps all its history."
+            : verdict == ExitCode.Fine ? "It can be amended. Nothing has been changed."
+            : "It cannot be amended. Nothing has been changed."
+        );
         return verdict;
     }
 
@@ -60,13 +97,22 @@ internal sealed class AmendCommand : Subcommand
     {
         if (call.Value(data) is { } folder)
         {
-            return (Edition.Whole(Railways.Load(call.Value(from)!)), Edition.Whole(Railways.Load(call.Value(to)!)), new StoredJournal(folder));
+            return (
+                Edition.Whole(Railways.Load(call.Value(from)!)),
+                Edition.Whole(Railways.Load(call.Value(to)!)),
+                new StoredJournal(folder)
+            );
         }
 
         var environment = Environment.GetEnvironmentVariables();
-        var (before, after) = (SettingsReader.Read(call.Value(from)!, environment), SettingsReader.Read(call.Value(to)!, environment));
+        var (before, after) = (
+            SettingsReader.Read(call.Value(from)!, environment),
+            SettingsReader.Read(call.Value(to)!, environment)
+        );
         return new StoredJournal(before).Place == new StoredJournal(after).Place
             ? (before.Edition, after.Edition, new StoredJournal(before))
-            : throw new UsageException($"The two settings must name the same journal, but one names {new StoredJournal(before).Place} and the other {new StoredJournal(after).Place}.");
+            : throw new UsageException(
+                $"The two settings must name the same journal, but one names {new StoredJournal(before).Place} and the other {new StoredJournal(after).Place}."
+            );
     }
 }

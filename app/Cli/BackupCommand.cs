@@ -5,11 +5,24 @@ namespace Tappet.App.Cli;
 
 internal sealed class BackupCommand : Subcommand
 {
-    private readonly Option<string> data = new("--data") { HelpName = "DIR", Description = "The data folder. A node may be running on it.", Required = true };
-    private readonly Option<string> output = new("--output", "-o") { HelpName = "DIR", Description = "A new or empty folder, which becomes a data folder itself.", Required = true };
+    private readonly Option<string> data = new("--data")
+    {
+        HelpName = "DIR",
+        Description = "The data folder. A node may be running on it.",
+        Required = true,
+    };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        HelpName = "DIR",
+        Description = "A new or empty folder, which becomes a data folder itself.",
+        Required = true,
+    };
 
     public BackupCommand()
-        : base("backup", "Copy a SQLite journal as it is at one instant, and check the copy. The same command restores one.")
+        : base(
+            "backup",
+            "Copy a SQLite journal as it is at one instant, and check the copy. The same command restores one."
+        )
     {
         Add(data);
         Add(output);
@@ -27,7 +40,9 @@ internal sealed class BackupCommand : Subcommand
         journal.CopyTo(folder.Path);
         using var copy = JournalFile.Open(folder.Path);
         copy.CheckStructure();
-        call.Out.WriteLine($"Copied {copy.PastRows().Concat(copy.Rows()).LongCount()} entries of {copy.RailwayName} to {folder.Path}.");
+        call.Out.WriteLine(
+            $"Copied {copy.PastRows().Concat(copy.Rows()).LongCount()} entries of {copy.RailwayName} to {folder.Path}."
+        );
         return Task.FromResult(ExitCode.Fine);
     }
 }

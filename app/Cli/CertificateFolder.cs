@@ -6,7 +6,10 @@ using Tappet.Proof;
 
 namespace Tappet.App.Cli;
 
-/// <summary>A certificate on disk. Nothing in it is ever believed: it is checked by proving the railway afresh and comparing every byte.</summary>
+/// <summary>
+/// A certificate on disk. Nothing in it is ever believed: it is checked by proving the railway afresh and comparing
+/// every byte.
+/// </summary>
 internal sealed class CertificateFolder(string path, Railway railway)
 {
     private const string Format = "tappet-certificate-1";
@@ -23,21 +26,32 @@ internal sealed class CertificateFolder(string path, Railway railway)
 
     private string Data => Hash(Encoding.UTF8.GetBytes(railway.Canonical));
 
-    /// <summary>Makes the folder, and takes an older certificate out of it so that a run which fails leaves none.</summary>
-    public void Clear() => Guarded(() =>
-    {
-        _ = new OutputFolder(path);
-        if (File.Exists(ManifestFile))
+    /// <summary>
+    /// Makes the folder, and takes an older certificate out of it so that a run which fails leaves none.
+    /// </summary>
+    public void Clear() =>
+        Guarded(() =>
         {
-            var old = Read().Files.Select(entry => entry?.File).ToHashSet();
-            Directory.GetFiles(path).Where(file => old.Contains(Path.GetFileName(file)) && Path.GetExtension(file) is ".cnf" or ".aig").ToList().ForEach(File.Delete);
-            File.Delete(ManifestFile);
-        }
-    });
+            _ = new OutputFolder(path);
+            if (File.Exists(ManifestFile))
+            {
+                var old = Read().Files.Select(entry => entry?.File).ToHashSet();
+                Directory
+                    .GetFiles(path)
+                    .Where(file => old.Contains(Path.GetFileName(file)) && Path.GetExtension(file) is ".cnf" or ".aig")
+                    .ToList()
+                    .ForEach(File.Delete);
+                File.Delete(ManifestFile);
+            }
+        });
 
     /// <summary>The manifest goes last, so a certificate that was cut short has none.</summary>
     public void Write(Evidence evidence, Workers workers) =>
-        OutputFile.Write(ManifestFile, Describe(evidence, workers, (file, content) => OutputFile.Write(file, content, mayReplace: true)), mayReplace: true);
+        OutputFile.Write(
+            ManifestFile,
+            Describe(evidence, workers, (file, content) => OutputFile.Write(file, content, mayReplace: true)),
+            mayReplace: true
+        );
 
     /// <summary>The assumptions that it was made without.</summary>
     /// <exception cref="UsageException">It is not a certificate for this railway's data.</exception>
@@ -46,23 +60,32 @@ internal sealed class CertificateFolder(string path, Railway railway)
         var manifest = Read();
         return manifest.Data == Data
             ? Verifier.AssumptionsOf(railway).Keys.Except(manifest.Assumptions)
-            : throw new UsageException($"The certificate in {path} is for other data ({manifest.Railway}), so it shows nothing about this railway.");
+            : throw new UsageException(
+                $"The certificate in {path} is for other data ({manifest.Railway}), so it shows nothing about this railway."
+            );
     }
 
     /// <exception cref="UsageException">It is not what this proof gives.</exception>
-    public void Check(Evidence evidence, Workers workers) => Guarded(() =>
-    {
-        void Compare(string file, byte[] content)
+    public void Check(Evidence evidence, Workers workers) =>
+        Guarded(() =>
         {
-            if (!File.Exists(file) || new FileInfo(file).Length != content.Length || !File.ReadAllBytes(file).AsSpan().SequenceEqual(content))
+            void Compare(string file, byte[] content)
             {
-                throw new UsageException($"{file} is not what this railway's proof gives: it is missing or altered, or another version of Tappet wrote it.");
+                if (
+                    !File.Exists(file)
+                    || new FileInfo(file).Length != content.Length
+                    || !File.ReadAllBytes(file).AsSpan().SequenceEqual(content)
+                )
+                {
+                    throw new UsageException(
+                        $"{file} is not what this railway's proof gives: it is missing or altered, or another version of Tappet wrote it."
+                    );
+                }
             }
-        }
 
-        // Its title is no part of a railway's data.
-        Compare(ManifestFile, Encoding.UTF8.GetBytes(Describe(evidence, workers, Compare, Read().Railway)));
-    });
+            // Its title is no part of a railway's data.
+            Compare(ManifestFile, Encoding.UTF8.GetBytes(Describe(evidence, workers, Compare, Read().Railway)));
+        });
 
     private static string Hash(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
@@ -74,7 +97,14 @@ internal sealed class CertificateFolder(string path, Railway railway)
             each(Path.Combine(path, exhibit.File), content);
             return new Entry(exhibit.File, Hash(content), exhibit.Claim);
         });
-        var manifest = new Manifest(Format, title ?? railway.Name, Data, [.. evidence.Invariant.Assumptions], [.. evidence.Standings.Select(standing => standing.Property.Name)], files);
+        var manifest = new Manifest(
+            Format,
+            title ?? railway.Name,
+            Data,
+            [.. evidence.Invariant.Assumptions],
+            [.. evidence.Standings.Select(standing => standing.Property.Name)],
+            files
+        );
         return JsonSerializer.Serialize(manifest, Json) + "\n";
     }
 
@@ -82,7 +112,9 @@ internal sealed class CertificateFolder(string path, Railway railway)
     {
         Manifest? manifest = null;
         Guarded(() => manifest = JsonSerializer.Deserialize<Manifest>(File.ReadAllBytes(ManifestFile), Json));
-        return manifest is { Format: Format } ? manifest : throw new UsageException($"{ManifestFile} is not the manifest of a Tappet certificate.");
+        return manifest is { Format: Format }
+            ? manifest
+            : throw new UsageException($"{ManifestFile} is not the manifest of a Tappet certificate.");
     }
 
     private void Guarded(Action action)
@@ -102,7 +134,14 @@ internal sealed class CertificateFolder(string path, Railway railway)
     }
 
     /// <param name="Data">The SHA-256 of the railway's data in its canonical form.</param>
-    private sealed record Manifest(string Format, string Railway, string Data, string[] Assumptions, string[] Properties, Entry[] Files);
+    private sealed record Manifest(
+        string Format,
+        string Railway,
+        string Data,
+        string[] Assumptions,
+        string[] Properties,
+        Entry[] Files
+    );
 
     private sealed record Entry(string File, string Sha256, string Claim);
 }

@@ -5,7 +5,9 @@ internal static class Columns
 {
     public static void Write(TextWriter output, IReadOnlyList<string[]> rows)
     {
-        var widths = rows.SelectMany(row => row.Index()).AggregateBy(cell => cell.Index, 0, (width, cell) => Math.Max(width, cell.Item.Length)).ToDictionary();
+        var widths = rows.SelectMany(row => row.Index())
+            .AggregateBy(cell => cell.Index, 0, (width, cell) => Math.Max(width, cell.Item.Length))
+            .ToDictionary();
         foreach (string[] row in rows)
         {
             output.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());

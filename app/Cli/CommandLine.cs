@@ -4,17 +4,25 @@ using System.CommandLine.Parsing;
 
 namespace Tappet.App.Cli;
 
-/// <summary>The <c>tappet</c> command. It writes only to the writers that it is given, so tests can run it in their own process.</summary>
+/// <summary>
+/// The <c>tappet</c> command. It writes only to the writers that it is given, so tests can run it in their own process.
+/// </summary>
 internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
     {
         // Every command is registered here, in the order that help lists them.
-        var root = new RootCommand("Tappet: a distributed railway interlocking. It is not certified for controlling trains.")
+        var root = new RootCommand(
+            "Tappet: a distributed railway interlocking. It is not certified for controlling trains."
+        )
         {
             new RunCommand(),
             new NodeCommand(),
-            new Command("cluster", "Set up or run a railway on several nodes.") { new ClusterUpCommand(), new ClusterInitCommand() },
+            new Command("cluster", "Set up or run a railway on several nodes.")
+            {
+                new ClusterUpCommand(),
+                new ClusterInitCommand(),
+            },
             new PlayCommand(),
             new CheckCommand(),
             new ListCommand(),
@@ -36,18 +44,27 @@ internal static class CommandLine
             // Help and corrections after a mistake are not results.
             usage.ShowHelp = args.Length == 0;
             await parsed.InvokeAsync(new InvocationConfiguration { Output = error, Error = error });
-            string command = string.Join(' ', parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value).Prepend("tappet"));
+            string command = string.Join(
+                ' ',
+                parsed
+                    .Tokens.Where(token => token.Type == TokenType.Command)
+                    .Select(token => token.Value)
+                    .Prepend("tappet")
+            );
             await error.WriteLineAsync($"For help: {command} --help");
             return (int)ExitCode.BadInput;
         }
 
-        // Without a timeout no signal is caught, so Ctrl-C ends a command at once unless the command itself listens for it.
-        return await parsed.InvokeAsync(new InvocationConfiguration
-        {
-            Output = output,
-            Error = error,
-            EnableDefaultExceptionHandler = false,
-            ProcessTerminationTimeout = null,
-        });
+        // Without a timeout no signal is caught, so Ctrl-C ends a command at once unless the command itself listens for
+        // it.
+        return await parsed.InvokeAsync(
+            new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            }
+        );
     }
 }

@@ -6,8 +6,10 @@ namespace Tappet.App.Cli;
 internal sealed class ConfigOption : Option<string>
 {
     public ConfigOption()
-        : base("--config") => (HelpName, Description) = ("FILE", "A node's settings. TAPPET_ variables in the environment override them.");
+        : base("--config") =>
+        (HelpName, Description) = ("FILE", "A node's settings. TAPPET_ variables in the environment override them.");
 
     /// <summary>Null if the option was not given.</summary>
-    public NodeSettings? Read(Invocation call) => call.Value(this) is { } file ? SettingsReader.Read(file, Environment.GetEnvironmentVariables()) : null;
+    public NodeSettings? Read(Invocation call) =>
+        call.Value(this) is { } file ? SettingsReader.Read(file, Environment.GetEnvironmentVariables()) : null;
 }

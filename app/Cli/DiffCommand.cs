@@ -25,7 +25,14 @@ internal sealed class DiffCommand : Subcommand
         else
         {
             changes.ForEach(call.Out.WriteLine);
-            call.Out.WriteLine(changes.Count switch { 0 => "No changes in routes or locking.", 1 => "1 change.", var count => $"{count} changes." });
+            call.Out.WriteLine(
+                changes.Count switch
+                {
+                    0 => "No changes in routes or locking.",
+                    1 => "1 change.",
+                    var count => $"{count} changes.",
+                }
+            );
         }
 
         return Task.FromResult(changes.Count == 0 ? ExitCode.Fine : ExitCode.Finding);

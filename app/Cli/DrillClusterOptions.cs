@@ -13,38 +13,72 @@ internal sealed class DrillClusterOptions
     public const int DefaultFaults = 10;
     private const int DefaultNodes = 3;
 
-    private readonly Option<bool> cluster = new("--cluster") { Description = "Drill real node processes on loopback, in real time." };
-    private readonly Option<int?> nodes = new("--nodes") { Description = $"With --cluster, how many nodes share out the locations: {DefaultNodes} unless given.", HelpName = "N" };
-    private readonly Option<string> postgreSql = new("--postgresql") { Description = "With --cluster, give each node a standby, with their journals in this database on loopback.", HelpName = "CONNECTION" };
+    private readonly Option<bool> cluster = new("--cluster")
+    {
+        Description = "Drill real node processes on loopback, in real time.",
+    };
+    private readonly Option<int?> nodes = new("--nodes")
+    {
+        Description = $"With --cluster, how many nodes share out the locations: {DefaultNodes} unless given.",
+        HelpName = "N",
+    };
+    private readonly Option<string> postgreSql = new("--postgresql")
+    {
+        Description = "With --cluster, give each node a standby, with their journals in this database on loopback.",
+        HelpName = "CONNECTION",
+    };
 
     public IEnumerable<Option> All => [cluster, nodes, postgreSql];
 
     public bool IsWanted(Invocation call) =>
-        call.Value(cluster) || (call.Value(nodes) is null && call.Value(postgreSql) is null) ? call.Value(cluster) : throw new UsageException("--nodes and --postgresql go only with --cluster.");
+        call.Value(cluster) || (call.Value(nodes) is null && call.Value(postgreSql) is null)
+            ? call.Value(cluster)
+            : throw new UsageException("--nodes and --postgresql go only with --cluster.");
 
     /// <param name="railway">As the user named it.</param>
     /// <param name="kinds">Empty for every kind that can be done.</param>
-    public async Task<ExitCode> RunAsync(Invocation call, string railway, Venue venue, int seed, int? faults, List<FaultKind> kinds, Action<Func<string>> writePage)
+    public async Task<ExitCode> RunAsync(
+        Invocation call,
+        string railway,
+        Venue venue,
+        int seed,
+        int? faults,
+        List<FaultKind> kinds,
+        Action<Func<string>> writePage
+    )
     {
         if (OperatingSystem.IsWindows())
         {
             throw new UsageException("--cluster freezes processes with signals, so it needs Linux or macOS.");
         }
 
-        var (parts, database) = (call.Value(nodes) ?? Math.Min(DefaultNodes, venue.Railway.Locations.Count), call.Value(postgreSql));
+        var (parts, database) = (
+            call.Value(nodes) ?? Math.Min(DefaultNodes, venue.Railway.Locations.Count),
+            call.Value(postgreSql)
+        );
         var plan = ClusterPlan.Make(venue.Railway, parts, database is null ? 1 : 2, [], port: 0);
-        List<FaultKind> possible = [.. ClusterDrill.Faults.Where(kind => kind == FaultKind.Takeover ? database is not null : parts > 1 || !kind.IsPartition())];
+        List<FaultKind> possible =
+        [
+            .. ClusterDrill.Faults.Where(kind =>
+                kind == FaultKind.Takeover ? database is not null : parts > 1 || !kind.IsPartition()
+            ),
+        ];
         if (kinds.Except(possible).ToList() is [var impossible, ..])
         {
             throw new UsageException(
-                $"This cluster cannot be given {FaultKinds.Word(impossible)}{(impossible == FaultKind.Takeover ? " without --postgresql" : string.Empty)}. Give one of: {string.Join(", ", possible.Select(FaultKinds.Word))}.");
+                $"This cluster cannot be given {FaultKinds.Word(impossible)}{(impossible == FaultKind.Takeover ? " without --postgresql" : string.Empty)}. Give one of: {string.Join(", ", possible.Select(FaultKinds.Word))}."
+            );
         }
 
         writePage(() => DrillPage.Unfinished);
         using var stop = new StopSignals();
         using var interrupted = new CancellationTokenSource();
         using var bar = new ProgressBar(call.Error);
-        using var journals = new FleetJournals(venue.Railway, plan.DistinctBy(node => node.Locations[0]).Select(node => new Territory(node.Locations, [])), database);
+        using var journals = new FleetJournals(
+            venue.Railway,
+            plan.DistinctBy(node => node.Locations[0]).Select(node => new Territory(node.Locations, [])),
+            database
+        );
         await using var fleet = new Fleet(railway, plan, journals);
         using var drill = new ClusterDrill(venue, fleet, seed, new Workers(interrupted.Token) { Progress = bar.Show });
         var running = Task.Run(() => drill.RunAsync(faults ?? DefaultFaults, kinds.Count > 0 ? kinds : possible));
@@ -53,14 +87,18 @@ internal sealed class DrillClusterOptions
         if (stop.Requested.IsCompleted)
         {
             await ((Task)running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            bar.Aside(() => call.Error.WriteLine("The drill was interrupted, so nothing is decided. Its nodes are being stopped."));
+            bar.Aside(() =>
+                call.Error.WriteLine("The drill was interrupted, so nothing is decided. Its nodes are being stopped.")
+            );
             return ExitCode.Undecided;
         }
 
         var (score, breach, _) = await running;
         var report = DrillReport.Of(venue, score, seed, breach is null ? [] : [(seed, breach)]);
         bar.Aside(() => report.Write(call));
-        writePage(() => DrillPage.Write(report, $"{plan.Count} real processes", drill.Timeline, score.RailwayTime, breach));
+        writePage(() =>
+            DrillPage.Write(report, $"{plan.Count} real processes", drill.Timeline, score.RailwayTime, breach)
+        );
         return report.Exit();
     }
 }

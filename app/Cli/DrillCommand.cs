@@ -14,14 +14,47 @@ internal sealed class DrillCommand : Subcommand
     private const int MostSteps = 250_000;
 
     private readonly RailwayArgument railwayName = new();
-    private readonly Argument<string> written = new("drill") { Description = "A built-in drill or the path of a .conf file. Without it, each seed draws its own.", DefaultValueFactory = _ => string.Empty };
-    private readonly Option<int?> seed = new("--seed") { Description = "Run this seed, or with --seeds start from it.", HelpName = "N" };
-    private readonly Option<int?> seeds = new("--seeds") { Description = $"How many seeds to run. It is {DefaultSeeds} unless a seed or a drill is named.", HelpName = "N" };
-    private readonly Option<int?> steps = new("--steps") { Description = $"How many trains, errands and faults each seed draws: {Draw.DefaultSteps} unless given. With --cluster, how many faults: {DrillClusterOptions.DefaultFaults}.", HelpName = "N" };
-    private readonly Option<string[]> faults = new("--fault") { Description = "Draw only this kind of fault. It may be given more than once.", HelpName = "KIND" };
-    private readonly Option<string[]> plants = new("--plant") { Description = "Put this bug into the simulated nodes, to see it caught.", HelpName = "BUG" };
-    private readonly Option<string> save = new("--save") { Description = "Write a failure, shrunk, into this folder rather than the current one.", HelpName = "DIR" };
-    private readonly Option<string> html = new("--html") { Description = "Also write a report with a timeline, as one page.", HelpName = "FILE" };
+    private readonly Argument<string> written = new("drill")
+    {
+        Description = "A built-in drill or the path of a .conf file. Without it, each seed draws its own.",
+        DefaultValueFactory = _ => string.Empty,
+    };
+    private readonly Option<int?> seed = new("--seed")
+    {
+        Description = "Run this seed, or with --seeds start from it.",
+        HelpName = "N",
+    };
+    private readonly Option<int?> seeds = new("--seeds")
+    {
+        Description = $"How many seeds to run. It is {DefaultSeeds} unless a seed or a drill is named.",
+        HelpName = "N",
+    };
+    private readonly Option<int?> steps = new("--steps")
+    {
+        Description =
+            $"How many trains, errands and faults each seed draws: {Draw.DefaultSteps} unless given. With --cluster, how many faults: {DrillClusterOptions.DefaultFaults}.",
+        HelpName = "N",
+    };
+    private readonly Option<string[]> faults = new("--fault")
+    {
+        Description = "Draw only this kind of fault. It may be given more than once.",
+        HelpName = "KIND",
+    };
+    private readonly Option<string[]> plants = new("--plant")
+    {
+        Description = "Put this bug into the simulated nodes, to see it caught.",
+        HelpName = "BUG",
+    };
+    private readonly Option<string> save = new("--save")
+    {
+        Description = "Write a failure, shrunk, into this folder rather than the current one.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string> html = new("--html")
+    {
+        Description = "Also write a report with a timeline, as one page.",
+        HelpName = "FILE",
+    };
     private readonly DrillClusterOptions cluster = new();
 
     public DrillCommand()
@@ -29,7 +62,11 @@ internal sealed class DrillCommand : Subcommand
     {
         Add(railwayName);
         Add(written);
-        foreach (var option in new Option[] { seed, seeds, steps, faults, plants, save, html }.Concat(cluster.All).Append(new JsonOption()))
+        foreach (
+            var option in new Option[] { seed, seeds, steps, faults, plants, save, html }
+                .Concat(cluster.All)
+                .Append(new JsonOption())
+        )
         {
             Add(option);
         }
@@ -38,28 +75,47 @@ internal sealed class DrillCommand : Subcommand
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
         var (kinds, planted) = (Named<FaultKind>(call, faults, "fault"), Named<Plant>(call, plants, "planted fault"));
-        var (first, count, length) = (Number(call, seed, 0, int.MaxValue - MostSeeds), Number(call, seeds, 1, MostSeeds), Number(call, steps, 1, MostSteps));
+        var (first, count, length) = (
+            Number(call, seed, 0, int.MaxValue - MostSeeds),
+            Number(call, seeds, 1, MostSeeds),
+            Number(call, steps, 1, MostSteps)
+        );
         if (call.Value(written).Length > 0 && (kinds.Count > 0 || length is not null))
         {
-            throw new UsageException("A written drill has its own steps and faults, so --steps and --fault do not apply.");
+            throw new UsageException(
+                "A written drill has its own steps and faults, so --steps and --fault do not apply."
+            );
         }
 
         var venue = new Venue(call.Load(railwayName));
         if (cluster.IsWanted(call))
         {
-            return call.Value(written).Length > 0 || planted.Count > 0 || count is not null || call.Value(save) is not null
-                ? throw new UsageException("A written drill, --plant, --seeds and --save are for the simulator, and do not go with --cluster.")
-                : await cluster.RunAsync(call, call.Value(railwayName), venue, first ?? 1, length, kinds, page => WritePage(call, page));
+            return
+                call.Value(written).Length > 0 || planted.Count > 0 || count is not null || call.Value(save) is not null
+                ? throw new UsageException(
+                    "A written drill, --plant, --seeds and --save are for the simulator, and do not go with --cluster."
+                )
+                : await cluster.RunAsync(call, call.Value(railwayName), venue, first ?? 1, length, kinds, page =>
+                    WritePage(call, page)
+                );
         }
 
-        var given = call.Value(written) is { Length: > 0 } name ? DrillReader.Load(venue, call.Value(railwayName), name) : null;
+        var given = call.Value(written) is { Length: > 0 } name
+            ? DrillReader.Load(venue, call.Value(railwayName), name)
+            : null;
         Drill DrillFor(long number)
         {
-            var drill = given is null ? Draw.From(venue, number, length ?? Draw.DefaultSteps, kinds.Count > 0 ? kinds : FaultKinds.All) : given with { Seed = number };
+            var drill = given is null
+                ? Draw.From(venue, number, length ?? Draw.DefaultSteps, kinds.Count > 0 ? kinds : FaultKinds.All)
+                : given with
+                {
+                    Seed = number,
+                };
             return drill with { Plants = [.. drill.Plants.Union(planted)] };
         }
 
-        // A run that is cut short must not leave an older pass behind, and a path that cannot be written is refused at once.
+        // A run that is cut short must not leave an older pass behind, and a path that cannot be written is refused at
+        // once.
         WritePage(call, () => DrillPage.Unfinished);
         _ = call.Value(save) is { } path ? new OutputFolder(path) : null;
         long start = first ?? given?.Seed ?? 1;
@@ -67,7 +123,15 @@ internal sealed class DrillCommand : Subcommand
         var campaign = new Campaign(venue, new Workers { Progress = bar.Show });
         campaign.Run(start, count ?? (first is null && given is null ? DefaultSeeds : 1), DrillFor);
 
-        var report = DrillReport.Of(venue, campaign.Score, start, campaign.Failures.Select(each => (each.Drill.Seed, each.Breach))) with { Digest = $"{campaign.Digest:x16}" };
+        var report = DrillReport.Of(
+            venue,
+            campaign.Score,
+            start,
+            campaign.Failures.Select(each => (each.Drill.Seed, each.Breach))
+        ) with
+        {
+            Digest = $"{campaign.Digest:x16}",
+        };
         var shown = DrillFor(start);
         if (campaign.Failures is [var (failed, breach), ..])
         {
@@ -80,27 +144,48 @@ internal sealed class DrillCommand : Subcommand
         {
             var timeline = new Timeline();
             var result = SimulatedDrill.Run(venue, shown, timeline);
-            return DrillPage.Write(report, $"Seed {shown.Seed}{(report.Replay is null ? string.Empty : ", shrunk")}", timeline, result.Score.RailwayTime, result.Breach);
+            return DrillPage.Write(
+                report,
+                $"Seed {shown.Seed}{(report.Replay is null ? string.Empty : ", shrunk")}",
+                timeline,
+                result.Score.RailwayTime,
+                result.Breach
+            );
         });
         return report.Exit();
     }
 
     private static int? Number(Invocation call, Option<int?> option, int least, int most) =>
-        call.Value(option) is not { } given ? null : given >= least && given <= most ? given : throw new UsageException($"{option.Name} is from {least} to {most}, not {given}.");
+        call.Value(option) is not { } given ? null
+        : given >= least && given <= most ? given
+        : throw new UsageException($"{option.Name} is from {least} to {most}, not {given}.");
 
     private static List<T> Named<T>(Invocation call, Option<string[]> option, string what)
         where T : struct, Enum =>
-    [
-        .. (call.Value(option) ?? []).SelectMany(given => given.Split(',')).Select(given => FaultKinds.Parse<T>(given)
-            ?? throw new UsageException($"There is no {what} {Spelling.Quote(given)}. Give one of: {string.Join(", ", Enum.GetValues<T>().Select(FaultKinds.Word))}.")).Distinct(),
-    ];
+        [
+            .. (call.Value(option) ?? [])
+                .SelectMany(given => given.Split(','))
+                .Select(given =>
+                    FaultKinds.Parse<T>(given)
+                    ?? throw new UsageException(
+                        $"There is no {what} {Spelling.Quote(given)}. Give one of: {string.Join(", ", Enum.GetValues<T>().Select(FaultKinds.Word))}."
+                    )
+                )
+                .Distinct(),
+        ];
 
-    private static string ForShell(string word) => word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./".Contains(letter)) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+    private static string ForShell(string word) =>
+        word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./".Contains(letter))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     /// <summary>Gives the command that replays it.</summary>
     private string Save(Invocation call, Venue venue, Drill drill)
     {
-        string file = Path.Combine(call.Value(save) ?? string.Empty, $"failed-{Path.GetFileNameWithoutExtension(call.Value(railwayName))}-{drill.Seed}.conf");
+        string file = Path.Combine(
+            call.Value(save) ?? string.Empty,
+            $"failed-{Path.GetFileNameWithoutExtension(call.Value(railwayName))}-{drill.Seed}.conf"
+        );
         OutputFile.Write(file, new DrillWriter(venue.Catalogue).Write(drill), mayReplace: true);
         return $"tappet drill {ForShell(call.Value(railwayName))} {ForShell(file)}";
     }

@@ -3,8 +3,17 @@ using Tappet.Layout.Text;
 
 namespace Tappet.App.Cli;
 
-/// <summary>What a drill found and what really happened in it. It is the shape of --json, and holds no time of day, so a seed always gives the same bytes.</summary>
-internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, double RailwaySeconds, IReadOnlyList<DrillReport.Failure> Failures)
+/// <summary>
+/// What a drill found and what really happened in it. It is the shape of --json, and holds no time of day, so a seed
+/// always gives the same bytes.
+/// </summary>
+internal sealed record DrillReport(
+    string Railway,
+    long FirstSeed,
+    long Runs,
+    double RailwaySeconds,
+    IReadOnlyList<DrillReport.Failure> Failures
+)
 {
     private const int MostListed = 5;
 
@@ -38,14 +47,37 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
 
     public Times? TimeToRecover { get; init; }
 
-    /// <summary>By the name that a rule has in all equipment of its kind. It is empty where the rules cannot be seen.</summary>
+    /// <summary>
+    /// By the name that a rule has in all equipment of its kind. It is empty where the rules cannot be seen.
+    /// </summary>
     public required IReadOnlyList<RuleCount> Rules { get; init; }
 
-    /// <summary>Journeys that were left out, because the drill's signaller cannot work them even with no fault.</summary>
+    /// <summary>
+    /// Journeys that were left out, because the drill's signaller cannot work them even with no fault.
+    /// </summary>
     public required IReadOnlyList<string> JourneysLeftOut { get; init; }
 
-    public static DrillReport Of(Venue venue, Score score, long firstSeed, IEnumerable<(long Seed, Breach Breach)> failures) =>
-        new(venue.Railway.Name, firstSeed, score.Runs, Math.Round(score.RailwayTime.TotalSeconds), [.. failures.Select(each => new Failure(each.Seed, each.Breach.Kind, each.Breach.When.TotalSeconds, each.Breach.Text, each.Breach.Reasons))])
+    public static DrillReport Of(
+        Venue venue,
+        Score score,
+        long firstSeed,
+        IEnumerable<(long Seed, Breach Breach)> failures
+    ) =>
+        new(
+            venue.Railway.Name,
+            firstSeed,
+            score.Runs,
+            Math.Round(score.RailwayTime.TotalSeconds),
+            [
+                .. failures.Select(each => new Failure(
+                    each.Seed,
+                    each.Breach.Kind,
+                    each.Breach.When.TotalSeconds,
+                    each.Breach.Text,
+                    each.Breach.Reasons
+                )),
+            ]
+        )
         {
             ActorSteps = score.ActorSteps,
             Trains = new(score.TrainsEntered, score.TrainsCompleted, score.TrainsDiverted, score.TrainsCancelled),
@@ -54,24 +86,44 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
             CrossingWarnings = score.RoadsPassed,
             OrdersAccepted = score.OrdersAccepted,
             OrdersRefused = score.OrdersRefused,
-            Faults = [.. FaultKinds.All.Select(kind => new FaultCount(kind, score.Faults[(int)kind], score.Struck[(int)kind]))],
+            Faults =
+            [
+                .. FaultKinds.All.Select(kind => new FaultCount(
+                    kind,
+                    score.Faults[(int)kind],
+                    score.Struck[(int)kind]
+                )),
+            ],
             TimeToStop = Times.Of(score.ToStop),
             StopsUntimed = score.StopsUntimed,
             TimeToRecover = Times.Of(score.ToRecover),
             Rules =
             [
                 .. from machine in score.Fired.Count == 0 ? [] : venue.Interlocking.Network.Machines
-                   from rule in machine.Rules
-                   let fired = score.Fired.GetValueOrDefault(rule)
-                   group (Fired: fired, Text: $"{machine.Item.Path}: {rule}") by rule.Name into alike
-                   select new RuleCount(alike.Key, alike.Count(), alike.Sum(each => each.Fired), [.. alike.Where(each => each.Fired == 0).Select(each => each.Text)]),
+                from rule in machine.Rules
+                let fired = score.Fired.GetValueOrDefault(rule)
+                group (Fired: fired, Text: $"{machine.Item.Path}: {rule}") by rule.Name into alike
+                select new RuleCount(
+                    alike.Key,
+                    alike.Count(),
+                    alike.Sum(each => each.Fired),
+                    [.. alike.Where(each => each.Fired == 0).Select(each => each.Text)]
+                ),
             ],
-            JourneysLeftOut = [.. venue.Journeys.Unworkable.Select(journey => $"{journey.From.Name} to {journey.To.Name} at {journey.To.Location}").Order(StringComparer.Ordinal)],
+            JourneysLeftOut =
+            [
+                .. venue
+                    .Journeys.Unworkable.Select(journey =>
+                        $"{journey.From.Name} to {journey.To.Name} at {journey.To.Location}"
+                    )
+                    .Order(StringComparer.Ordinal),
+            ],
         };
 
     public ExitCode Exit() => Passed ? ExitCode.Fine : ExitCode.Finding;
 
-    public string Verdict() => $"{(Passed ? "Passed" : "Failed")}: {Runs:N0} {(Runs == 1 ? "run" : "runs")} of {Railway} from seed {FirstSeed}, in {Quantities.Format(TimeSpan.FromSeconds(RailwaySeconds))} of railway time.";
+    public string Verdict() =>
+        $"{(Passed ? "Passed" : "Failed")}: {Runs:N0} {(Runs == 1 ? "run" : "runs")} of {Railway} from seed {FirstSeed}, in {Quantities.Format(TimeSpan.FromSeconds(RailwaySeconds))} of railway time.";
 
     public IReadOnlyList<string[]> Summary()
     {
@@ -81,12 +133,26 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
             ["trains", $"{Trains.Entered:N0} entered, {Trains.Completed:N0} completed, {Trains.Diverted:N0} diverted"],
             ["routes set", $"{RoutesSet:N0}"],
             ["orders", $"{OrdersAccepted:N0} accepted, {OrdersRefused:N0} refused"],
-            Authorities.Requested == 0 ? null : ["authorities", $"{Authorities.Requested:N0} requested, {Authorities.Issued:N0} issued, {Authorities.GivenUp:N0} given up"],
+            Authorities.Requested == 0
+                ? null
+                :
+                [
+                    "authorities",
+                    $"{Authorities.Requested:N0} requested, {Authorities.Issued:N0} issued, {Authorities.GivenUp:N0} given up",
+                ],
             CrossingWarnings == 0 ? null : ["crossing warnings", $"{CrossingWarnings:N0} timed"],
             ["time to stop", TimeToStop?.ToString() ?? "no signal had to"],
-            StopsUntimed == 0 ? null : ["not judged", $"{StopsUntimed:N0} stops that were late while this machine was stalled"],
+            StopsUntimed == 0
+                ? null
+                : ["not judged", $"{StopsUntimed:N0} stops that were late while this machine was stalled"],
             ["time to recover", TimeToRecover?.ToString() ?? "no fault"],
-            Rules.Count == 0 ? null : ["rules never fired", $"{Rules.Sum(rule => rule.NeverFired.Count):N0} of {Rules.Sum(rule => rule.Count):N0}{(idle.Count == 0 ? string.Empty : $", among them every {Some(idle)}")}"],
+            Rules.Count == 0
+                ? null
+                :
+                [
+                    "rules never fired",
+                    $"{Rules.Sum(rule => rule.NeverFired.Count):N0} of {Rules.Sum(rule => rule.Count):N0}{(idle.Count == 0 ? string.Empty : $", among them every {Some(idle)}")}",
+                ],
             JourneysLeftOut.Count == 0 ? null : ["journeys left out", Some(JourneysLeftOut)],
             Digest is null ? null : ["actor steps", $"{ActorSteps:N0}, with digest {Digest}"],
         ];
@@ -94,7 +160,18 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
     }
 
     public IReadOnlyList<string[]> FaultRows() =>
-        [.. Faults.Where(fault => fault.Injected > 0).Select(fault => new[] { FaultKinds.Word(fault.Kind), $"{fault.Injected:N0}", fault.Struck == 0 ? string.Empty : $"{fault.Struck:N0} {Victims(fault.Kind)}" })];
+        [
+            .. Faults
+                .Where(fault => fault.Injected > 0)
+                .Select(fault =>
+                    new[]
+                    {
+                        FaultKinds.Word(fault.Kind),
+                        $"{fault.Injected:N0}",
+                        fault.Struck == 0 ? string.Empty : $"{fault.Struck:N0} {Victims(fault.Kind)}",
+                    }
+                ),
+        ];
 
     public void Write(Invocation call)
     {
@@ -104,11 +181,23 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
             return;
         }
 
-        Columns.Write(call.Out, [["fault", "times", "struck"], .. FaultRows()]);
+        Columns.Write(
+            call.Out,
+            [
+                ["fault", "times", "struck"],
+                .. FaultRows(),
+            ]
+        );
         call.Out.WriteLine();
         Columns.Write(call.Out, Summary());
         call.Out.WriteLine();
-        foreach (string line in Failures.Take(MostListed).SelectMany(failure => failure.Reasons.Select(reason => $"          {reason}").Prepend($"FAILED  {failure}")))
+        foreach (
+            string line in Failures
+                .Take(MostListed)
+                .SelectMany(failure =>
+                    failure.Reasons.Select(reason => $"          {reason}").Prepend($"FAILED  {failure}")
+                )
+        )
         {
             call.Out.WriteLine(line);
         }
@@ -117,13 +206,24 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
     }
 
     private static string Some(IReadOnlyList<string> names) =>
-        string.Join(", ", names.Take(MostListed).Select(name => $"\"{name}\"")) + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : string.Empty);
+        string.Join(", ", names.Take(MostListed).Select(name => $"\"{name}\""))
+        + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : string.Empty);
 
-    private static string Victims(FaultKind kind) => kind.IsWeather() || kind.IsPartition() ? "messages" : kind == FaultKind.Takeover ? "stale outputs fenced" : "unfinished writes";
+    private static string Victims(FaultKind kind) =>
+        kind.IsWeather() || kind.IsPartition() ? "messages"
+        : kind == FaultKind.Takeover ? "stale outputs fenced"
+        : "unfinished writes";
 
-    internal sealed record Failure(long Seed, BreachKind Kind, double Seconds, string Text, IReadOnlyList<string> Reasons)
+    internal sealed record Failure(
+        long Seed,
+        BreachKind Kind,
+        double Seconds,
+        string Text,
+        IReadOnlyList<string> Reasons
+    )
     {
-        public override string ToString() => $"seed {Seed} at {Quantities.Format(TimeSpan.FromMilliseconds(Math.Round(Seconds * 1000)))}, {FaultKinds.Word(Kind)}: {Text}";
+        public override string ToString() =>
+            $"seed {Seed} at {Quantities.Format(TimeSpan.FromMilliseconds(Math.Round(Seconds * 1000)))}, {FaultKinds.Word(Kind)}: {Text}";
     }
 
     internal sealed record TrainCounts(long Entered, long Completed, long Diverted, long Cancelled);
@@ -136,8 +236,17 @@ internal sealed record DrillReport(string Railway, long FirstSeed, long Runs, do
 
     internal sealed record Times(long Count, double MedianSeconds, double P99Seconds, double WorstSeconds)
     {
-        public static Times? Of(Spread spread) => spread.Count == 0 ? null : new(spread.Count, spread.Within(0.5).TotalSeconds, spread.Within(0.99).TotalSeconds, spread.Worst.TotalSeconds);
+        public static Times? Of(Spread spread) =>
+            spread.Count == 0
+                ? null
+                : new(
+                    spread.Count,
+                    spread.Within(0.5).TotalSeconds,
+                    spread.Within(0.99).TotalSeconds,
+                    spread.Worst.TotalSeconds
+                );
 
-        public override string ToString() => $"median {MedianSeconds:0.###}s, 99% within {P99Seconds:0.###}s, worst {WorstSeconds:0.###}s, of {Count:N0}";
+        public override string ToString() =>
+            $"median {MedianSeconds:0.###}s, 99% within {P99Seconds:0.###}s, worst {WorstSeconds:0.###}s, of {Count:N0}";
     }
 }

@@ -16,16 +16,35 @@ internal sealed class ExportCommand : Subcommand
     [
         new("aiger", "the model that verify proves, as a circuit", IsText: false, (railway, _) => AsAiger(railway)),
         new("svg", "the track diagram of each location", (railway, _) => DiagramSvg.Sheet(railway)),
-        new("control-table", "the routes, as CSV, or as HTML if the file is named so", (railway, _) => ControlTable.Of(railway).ToCsv()),
-        new("control-table-html", "the same, to print", (railway, _) => HtmlPage.Of(railway, "control table", ControlTable.Of(railway))),
-        new("locking-table", "the levers, as CSV, or as HTML if the file is named so", (railway, _) => LockingTable.Of(railway).ToCsv()),
-        new("locking-table-html", "the same, to print", (railway, _) => HtmlPage.Of(railway, "locking table", LockingTable.Of(railway).Split())),
-        new("report", "diagrams, tables, assumptions and the results of verify, as one HTML file", (railway, proof) => ReviewReport.Of(railway, proof.Value)),
+        new("control-table", "the routes, as CSV, or as HTML if the file is named so", (railway, _) =>
+            ControlTable.Of(railway).ToCsv()
+        ),
+        new("control-table-html", "the same, to print", (railway, _) =>
+            HtmlPage.Of(railway, "control table", ControlTable.Of(railway))
+        ),
+        new("locking-table", "the levers, as CSV, or as HTML if the file is named so", (railway, _) =>
+            LockingTable.Of(railway).ToCsv()
+        ),
+        new("locking-table-html", "the same, to print", (railway, _) =>
+            HtmlPage.Of(railway, "locking table", LockingTable.Of(railway).Split())
+        ),
+        new("report", "diagrams, tables, assumptions and the results of verify, as one HTML file", (railway, proof) =>
+            ReviewReport.Of(railway, proof.Value)
+        ),
     ];
 
     private readonly RailwayArgument railwayName = new();
-    private readonly Option<string> format = new("--format") { Description = string.Join(" ", Formats.Select(each => $"{each.Name}: {each.Holds}.")), HelpName = "FORMAT", Required = true };
-    private readonly Option<string> output = new("--output", "-o") { Description = "The file to write. Without it, the result is printed.", HelpName = "FILE" };
+    private readonly Option<string> format = new("--format")
+    {
+        Description = string.Join(" ", Formats.Select(each => $"{each.Name}: {each.Holds}.")),
+        HelpName = "FORMAT",
+        Required = true,
+    };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "The file to write. Without it, the result is printed.",
+        HelpName = "FILE",
+    };
     private readonly Option<bool> force = new("--force") { Description = "Replace the file if it exists." };
     private readonly TimeoutOption timeout = new();
 
@@ -43,7 +62,9 @@ internal sealed class ExportCommand : Subcommand
     {
         string given = call.Value(format)!;
         var chosen = Array.Find(Formats, each => each.Name == Spelling.Key(given))
-            ?? throw new UsageException($"There is no format {Spelling.Quote(given)}. The formats are: {string.Join(", ", Formats.Select(each => each.Name))}.");
+            ?? throw new UsageException(
+                $"There is no format {Spelling.Quote(given)}. The formats are: {string.Join(", ", Formats.Select(each => each.Name))}."
+            );
         if (Path.GetExtension(call.Value(output))?.ToLowerInvariant() is ".html" or ".htm")
         {
             chosen = Array.Find(Formats, each => each.Name == $"{chosen.Name}-html") ?? chosen;
@@ -64,9 +85,12 @@ internal sealed class ExportCommand : Subcommand
         }
         else
         {
-            using var stream = call.Out == Console.Out && Console.IsOutputRedirected
-                ? Console.OpenStandardOutput()
-                : throw new UsageException($"{chosen.Name} is not text. Name a file with -o, or redirect the output.");
+            using var stream =
+                call.Out == Console.Out && Console.IsOutputRedirected
+                    ? Console.OpenStandardOutput()
+                    : throw new UsageException(
+                        $"{chosen.Name} is not text. Name a file with -o, or redirect the output."
+                    );
             stream.Write(content);
         }
 
@@ -77,20 +101,24 @@ internal sealed class ExportCommand : Subcommand
     {
         using var bar = new ProgressBar(call.Error);
         var interlocking = railway.BuildInterlocking();
-        return new Verifier(railway, interlocking, new Workers(cancel) { Progress = bar.Show }) { Replays = new Traces(railway, interlocking).Replays }.Run();
+        return new Verifier(railway, interlocking, new Workers(cancel) { Progress = bar.Show })
+        {
+            Replays = new Traces(railway, interlocking).Replays,
+        }.Run();
     }
 
     private static byte[] AsAiger(Railway railway)
     {
         var interlocking = railway.BuildInterlocking();
-        return Aiger.OfModel(new Circuit(new Model(interlocking), Verifier.AssumptionsOf(railway).Keys.ToHashSet()), new Hazards(interlocking).All());
+        return Aiger.OfModel(
+            new Circuit(new Model(interlocking), Verifier.AssumptionsOf(railway).Keys.ToHashSet()),
+            new Hazards(interlocking).All()
+        );
     }
 
     private sealed record Format(string Name, string Holds, bool IsText, Func<Railway, Lazy<Report>, byte[]> Write)
     {
         public Format(string name, string holds, Func<Railway, Lazy<Report>, string> write)
-            : this(name, holds, IsText: true, (railway, proof) => Encoding.UTF8.GetBytes(write(railway, proof)))
-        {
-        }
+            : this(name, holds, IsText: true, (railway, proof) => Encoding.UTF8.GetBytes(write(railway, proof))) { }
     }
 }

@@ -7,8 +7,17 @@ namespace Tappet.App.Cli;
 
 internal sealed class GenerateCommand : Subcommand
 {
-    private readonly Option<string> loops = new("--loops") { Description = $"How many passing loops, from 1 to {PassingLoops.MaxLoops}.", HelpName = "N", Required = true };
-    private readonly Option<string> output = new("--output", "-o") { Description = "The file to write. Without it, the data is printed.", HelpName = "OUT.conf" };
+    private readonly Option<string> loops = new("--loops")
+    {
+        Description = $"How many passing loops, from 1 to {PassingLoops.MaxLoops}.",
+        HelpName = "N",
+        Required = true,
+    };
+    private readonly Option<string> output = new("--output", "-o")
+    {
+        Description = "The file to write. Without it, the data is printed.",
+        HelpName = "OUT.conf",
+    };
     private readonly Option<bool> force = new("--force") { Description = "Replace the file if it exists." };
 
     public GenerateCommand()
@@ -22,9 +31,14 @@ internal sealed class GenerateCommand : Subcommand
     protected override Task<ExitCode> RunAsync(Invocation call)
     {
         string given = call.Value(loops)!;
-        if (!int.TryParse(given, NumberStyles.Integer, CultureInfo.InvariantCulture, out int count) || count is < 1 or > PassingLoops.MaxLoops)
+        if (
+            !int.TryParse(given, NumberStyles.Integer, CultureInfo.InvariantCulture, out int count)
+            || count is < 1 or > PassingLoops.MaxLoops
+        )
         {
-            throw new UsageException($"--loops needs a whole number from 1 to {PassingLoops.MaxLoops}, not {Spelling.Quote(given)}.");
+            throw new UsageException(
+                $"--loops needs a whole number from 1 to {PassingLoops.MaxLoops}, not {Spelling.Quote(given)}."
+            );
         }
 
         string text = PassingLoops.Write(count);

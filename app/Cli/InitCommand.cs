@@ -6,7 +6,11 @@ internal sealed class InitCommand : Subcommand
 {
     private static readonly string[] Files = ["railway.conf", "railway.scenario"];
 
-    private readonly Argument<string> folder = new("folder") { Description = "Where to write them. It is made if need be.", DefaultValueFactory = _ => "." };
+    private readonly Argument<string> folder = new("folder")
+    {
+        Description = "Where to write them. It is made if need be.",
+        DefaultValueFactory = _ => ".",
+    };
     private readonly Option<bool> force = new("--force") { Description = "Replace the files if they exist." };
 
     public InitCommand()
@@ -24,17 +28,25 @@ internal sealed class InitCommand : Subcommand
         // Both are looked at first, so that a refusal leaves neither written.
         if (Array.Find(paths, path => Directory.Exists(path) || (File.Exists(path) && !call.Value(force))) is { } taken)
         {
-            throw new UsageException(Directory.Exists(taken) ? $"{taken} is a folder." : $"{taken} already exists. Add --force to replace it.");
+            throw new UsageException(
+                Directory.Exists(taken)
+                    ? $"{taken} is a folder."
+                    : $"{taken} already exists. Add --force to replace it."
+            );
         }
 
         _ = new OutputFolder(given);
         foreach (var (name, path) in Files.Zip(paths))
         {
-            using var text = new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream($"starter/{name}")!);
+            using var text = new StreamReader(
+                typeof(InitCommand).Assembly.GetManifestResourceStream($"starter/{name}")!
+            );
             OutputFile.Write(path, text.ReadToEnd(), call.Value(force));
         }
 
-        call.Error.WriteLine($"Wrote {paths[0]} and {paths[1]}. Next:\n  tappet play {paths[0]} {paths[1]}\n  tappet verify {paths[0]}\n  tappet run {paths[0]}");
+        call.Error.WriteLine(
+            $"Wrote {paths[0]} and {paths[1]}. Next:\n  tappet play {paths[0]} {paths[1]}\n  tappet verify {paths[0]}\n  tappet run {paths[0]}"
+        );
         return Task.FromResult(ExitCode.Fine);
     }
 }

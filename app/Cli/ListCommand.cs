@@ -6,7 +6,10 @@ namespace Tappet.App.Cli;
 internal sealed class ListCommand : Subcommand
 {
     private readonly RailwayArgument railwayName = new();
-    private readonly Option<bool> assumedOnly = new("--assumed") { Description = "List only what is wholly or partly assumed." };
+    private readonly Option<bool> assumedOnly = new("--assumed")
+    {
+        Description = "List only what is wholly or partly assumed.",
+    };
 
     public ListCommand()
         : base("list", "List a railway's equipment, each item with its source or what is assumed about it.")
@@ -22,12 +25,24 @@ internal sealed class ListCommand : Subcommand
         var listings = railway.Listings.Where(listing => listing.Assumed is not null || !call.Value(assumedOnly));
         if (call.WantsJson)
         {
-            call.WriteJson(new
-            {
-                Railway = railway.Name,
-                Items = listings.Select(each => new { each.Item.Location, each.Item.Kind, each.Item.Name, each.Description, each.Source, each.Assumed, each.Place.File, each.Place.Line }),
-                railway.Assumptions,
-            });
+            call.WriteJson(
+                new
+                {
+                    Railway = railway.Name,
+                    Items = listings.Select(each => new
+                    {
+                        each.Item.Location,
+                        each.Item.Kind,
+                        each.Item.Name,
+                        each.Description,
+                        each.Source,
+                        each.Assumed,
+                        each.Place.File,
+                        each.Place.Line,
+                    }),
+                    railway.Assumptions,
+                }
+            );
         }
         else
         {
@@ -44,7 +59,9 @@ internal sealed class ListCommand : Subcommand
             output.WriteLine(location.Key.Length == 0 ? "the whole railway" : $"at {location.Key}");
             foreach (var listing in location)
             {
-                output.WriteLine($"  {listing.Item}{Labelled(": ", listing.Description)}{Labelled("\n      source: ", listing.Source)}{Labelled("\n      assumed: ", listing.Assumed)}");
+                output.WriteLine(
+                    $"  {listing.Item}{Labelled(": ", listing.Description)}{Labelled("\n      source: ", listing.Source)}{Labelled("\n      assumed: ", listing.Assumed)}"
+                );
             }
         }
 
@@ -54,5 +71,6 @@ internal sealed class ListCommand : Subcommand
         }
     }
 
-    private static string Labelled(string label, string? text) => string.IsNullOrEmpty(text) ? string.Empty : label + text;
+    private static string Labelled(string label, string? text) =>
+        string.IsNullOrEmpty(text) ? string.Empty : label + text;
 }

@@ -16,9 +16,12 @@ internal sealed class MutantOption : Option<string>
     {
         var all = Mutant.AllOf(railway, interlocking);
         return call.Value(this) is not { } pattern ? all
-            : all.Where(mutant => FileSystemName.MatchesSimpleExpression(pattern, mutant.Name)).ToList() is { Count: > 0 } matching ? matching
+            : all.Where(mutant => FileSystemName.MatchesSimpleExpression(pattern, mutant.Name)).ToList()
+                is { Count: > 0 } matching
+                ? matching
             : throw new UsageException(
-                $"No mutant is named {Spelling.Quote(pattern)}. {Spelling.DidYouMean(pattern, all.Select(mutant => mutant.Name)) ?? "verify --mutate --timeout 0 lists them."}");
+                $"No mutant is named {Spelling.Quote(pattern)}. {Spelling.DidYouMean(pattern, all.Select(mutant => mutant.Name)) ?? "verify --mutate --timeout 0 lists them."}"
+            );
     }
 
     /// <summary>The railway's interlocking, or that of the one mutant that is named.</summary>
@@ -27,6 +30,8 @@ internal sealed class MutantOption : Option<string>
         var interlocking = railway.BuildInterlocking();
         return call.Value(this) is not { } name ? (interlocking, null)
             : Select(call, railway, interlocking) is [var only] ? (only.Build(), only)
-            : throw new UsageException($"{Spelling.Quote(name)} matches more than one mutant. Only verify --mutate takes several.");
+            : throw new UsageException(
+                $"{Spelling.Quote(name)} matches more than one mutant. Only verify --mutate takes several."
+            );
     }
 }

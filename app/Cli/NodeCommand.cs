@@ -10,7 +10,10 @@ internal sealed class NodeCommand : Subcommand
     private const int LeastThreads = 16;
 
     private readonly ConfigOption config = new() { Required = true };
-    private readonly Option<bool> stopWithInput = new("--stop-with-input") { Description = "Stop when standard input ends, so as not to outlive a parent process." };
+    private readonly Option<bool> stopWithInput = new("--stop-with-input")
+    {
+        Description = "Stop when standard input ends, so as not to outlive a parent process.",
+    };
 
     public NodeCommand()
         : base("node", "Run one node of a cluster.")
@@ -26,7 +29,8 @@ internal sealed class NodeCommand : Subcommand
         using var stop = new StopSignals();
         if (call.Value(stopWithInput))
         {
-            _ = Task.Run(() => Console.OpenStandardInput().CopyTo(Stream.Null)).ContinueWith(_ => stop.Request(), TaskScheduler.Default);
+            _ = Task.Run(() => Console.OpenStandardInput().CopyTo(Stream.Null))
+                .ContinueWith(_ => stop.Request(), TaskScheduler.Default);
         }
 
         var log = new Logbook(TimeProvider.System);
@@ -35,8 +39,15 @@ internal sealed class NodeCommand : Subcommand
         {
             await using (var service = await NodeService.StartAsync(settings, log, TimeProvider.System))
             {
-                call.Out.WriteLine($"{settings.Name} of {settings.Railway.Name} is ready at {string.Join(" and ", service.Urls)}");
-                log.Note("started", "Tappet is not certified for controlling trains.", ("locations", settings.Own.Locations), ("urls", service.Urls));
+                call.Out.WriteLine(
+                    $"{settings.Name} of {settings.Railway.Name} is ready at {string.Join(" and ", service.Urls)}"
+                );
+                log.Note(
+                    "started",
+                    "Tappet is not certified for controlling trains.",
+                    ("locations", settings.Own.Locations),
+                    ("urls", service.Urls)
+                );
                 await NodeLog.FollowAsync(service.Node.Indications, log, stop.Requested);
             }
 

@@ -6,7 +6,8 @@ namespace Tappet.App.Cli;
 internal static class OutputFile
 {
     /// <inheritdoc cref="Write(string, byte[], bool)"/>
-    public static void Write(string path, string text, bool mayReplace) => Write(path, Encoding.UTF8.GetBytes(text), mayReplace);
+    public static void Write(string path, string text, bool mayReplace) =>
+        Write(path, Encoding.UTF8.GetBytes(text), mayReplace);
 
     /// <exception cref="UsageException">The file exists and may not be replaced, or cannot be written.</exception>
     public static void Write(string path, byte[] content, bool mayReplace)
@@ -41,7 +42,9 @@ internal static class OutputFile
                 File.Delete(draft);
             }
 
-            throw new UsageException($"{path} cannot be written: {failure.Message.Replace(draft, path, StringComparison.Ordinal)}");
+            throw new UsageException(
+                $"{path} cannot be written: {failure.Message.Replace(draft, path, StringComparison.Ordinal)}"
+            );
         }
     }
 }

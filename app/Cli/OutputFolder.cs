@@ -1,6 +1,8 @@
 namespace Tappet.App.Cli;
 
-/// <summary>A folder that a command fills. It is made before the work starts, so that a bad path costs no time.</summary>
+/// <summary>
+/// A folder that a command fills. It is made before the work starts, so that a bad path costs no time.
+/// </summary>
 internal sealed class OutputFolder
 {
     private readonly HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase);
@@ -24,7 +26,14 @@ internal sealed class OutputFolder
     /// <summary>The path of a file named after something in a railway's data. No two calls give the same one.</summary>
     public string FileFor(string name, string extension)
     {
-        string stem = string.Concat(name.Take(120).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_')).TrimStart('.');
-        return System.IO.Path.Combine(Path, Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? stem : $"{stem}-{copy}").First(taken.Add) + extension);
+        string stem = string.Concat(
+                name.Take(120).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_')
+            )
+            .TrimStart('.');
+        return System.IO.Path.Combine(
+            Path,
+            Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? stem : $"{stem}-{copy}").First(taken.Add)
+                + extension
+        );
     }
 }

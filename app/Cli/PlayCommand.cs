@@ -8,7 +8,11 @@ namespace Tappet.App.Cli;
 internal sealed class PlayCommand : Subcommand
 {
     private readonly RailwayArgument railwayName = new();
-    private readonly Argument<string[]> paths = new("scenario") { Description = $"A scenario file, or a folder of {Scenario.Extension} files.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> paths = new("scenario")
+    {
+        Description = $"A scenario file, or a folder of {Scenario.Extension} files.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly MutantOption mutant = new("Play them on this mutant of the railway, as verify --mutate names it.");
 
     public PlayCommand()
@@ -26,7 +30,9 @@ internal sealed class PlayCommand : Subcommand
         var interlocking = mutant.Build(call, railway).Interlocking;
         var performance = new Performance(railway, interlocking);
         List<Result> results = [];
-        foreach (var scenario in new ScenarioReader(new Catalogue(railway, interlocking.Network)).ReadAll(call.Value(paths)))
+        foreach (
+            var scenario in new ScenarioReader(new Catalogue(railway, interlocking.Network)).ReadAll(call.Value(paths))
+        )
         {
             results.Add(Play(performance, scenario));
             if (!call.WantsJson)
@@ -38,7 +44,15 @@ internal sealed class PlayCommand : Subcommand
         int failed = results.Count(result => !result.Passed);
         if (call.WantsJson)
         {
-            call.WriteJson(new { Railway = railway.Name, Passed = results.Count - failed, Failed = failed, Scenarios = results });
+            call.WriteJson(
+                new
+                {
+                    Railway = railway.Name,
+                    Passed = results.Count - failed,
+                    Failed = failed,
+                    Scenarios = results,
+                }
+            );
         }
         else
         {
@@ -53,9 +67,15 @@ internal sealed class PlayCommand : Subcommand
         List<FailureReport> failures =
         [
             .. from failure in performance.Play(scenario.Commands)
-               let line = scenario.Lines[failure.Step]
-               let findings = failure.Findings.Select(each => new FindingReport(each.Kind, each.When.TotalSeconds, each.Name, each.Text, each.Reasons))
-               select new FailureReport(line.Place.Line, line.Text, [.. findings]),
+            let line = scenario.Lines[failure.Step]
+            let findings = failure.Findings.Select(each => new FindingReport(
+                each.Kind,
+                each.When.TotalSeconds,
+                each.Name,
+                each.Text,
+                each.Reasons
+            ))
+            select new FailureReport(line.Place.Line, line.Text, [.. findings]),
         ];
         return new(scenario.File, Passed: failures.Count == 0, failures.FirstOrDefault(), [.. failures.Skip(1)]);
     }
@@ -80,7 +100,9 @@ internal sealed class PlayCommand : Subcommand
         output.WriteLine($"{heading}{failure.Line}: {failure.Command}");
         foreach (var finding in failure.Findings)
         {
-            output.WriteLine($"        at {Quantities.Format(TimeSpan.FromSeconds(Math.Round(finding.Seconds, 3)))}, {finding.Text}");
+            output.WriteLine(
+                $"        at {Quantities.Format(TimeSpan.FromSeconds(Math.Round(finding.Seconds, 3)))}, {finding.Text}"
+            );
             foreach (string reason in finding.Reasons)
             {
                 output.WriteLine($"          {reason}");
@@ -93,5 +115,11 @@ internal sealed class PlayCommand : Subcommand
 
     private sealed record FailureReport(int Line, string Command, IReadOnlyList<FindingReport> Findings);
 
-    private sealed record FindingReport(FindingKind Kind, double Seconds, string? Name, string Text, IReadOnlyList<string> Reasons);
+    private sealed record FindingReport(
+        FindingKind Kind,
+        double Seconds,
+        string? Name,
+        string Text,
+        IReadOnlyList<string> Reasons
+    );
 }

@@ -3,7 +3,9 @@ using Tappet.Proof;
 
 namespace Tappet.App.Cli;
 
-/// <summary>One line on a terminal's standard error that is drawn over and over. Anywhere else it writes nothing.</summary>
+/// <summary>
+/// One line on a terminal's standard error that is drawn over and over. Anywhere else it writes nothing.
+/// </summary>
 internal sealed class ProgressBar(TextWriter error) : IDisposable
 {
     private const int Width = 30;

@@ -8,11 +8,23 @@ namespace Tappet.App.Cli;
 internal sealed class RunCommand : Subcommand
 {
     private readonly RailwayArgument railwayName = new() { DefaultValueFactory = _ => "lithgow" };
-    private readonly Option<string> data = new("--data") { HelpName = "DIR", Description = "The folder for the journal. [default: tappet-data/<railway>]" };
-    private readonly Option<string> urls = new("--urls") { HelpName = "URL", Description = "Where to listen, on loopback. Port 0 is any free port.", DefaultValueFactory = _ => Address.Default };
+    private readonly Option<string> data = new("--data")
+    {
+        HelpName = "DIR",
+        Description = "The folder for the journal. [default: tappet-data/<railway>]",
+    };
+    private readonly Option<string> urls = new("--urls")
+    {
+        HelpName = "URL",
+        Description = "Where to listen, on loopback. Port 0 is any free port.",
+        DefaultValueFactory = _ => Address.Default,
+    };
 
     public RunCommand()
-        : base("run", "Run a railway in real time, with its panel and HTTP API, and a command prompt when on a terminal.")
+        : base(
+            "run",
+            "Run a railway in real time, with its panel and HTTP API, and a command prompt when on a terminal."
+        )
     {
         Add(railwayName);
         Add(data);
@@ -22,21 +34,33 @@ internal sealed class RunCommand : Subcommand
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
         string[] addresses = Address.Read(call.Value(urls) ?? Address.Default);
-        string folder = call.Value(data) ?? Path.Combine("tappet-data", Path.GetFileNameWithoutExtension(call.Value(railwayName)).ToLowerInvariant());
+        string folder = call.Value(data)
+            ?? Path.Combine(
+                "tappet-data",
+                Path.GetFileNameWithoutExtension(call.Value(railwayName)).ToLowerInvariant()
+            );
         if (string.IsNullOrWhiteSpace(folder))
         {
             throw new UsageException("--data needs the name of a folder.");
         }
 
         using var stop = new StopSignals();
-        await using (var service = await Service.StartAsync(() => call.Load(railwayName), folder, addresses, TimeProvider.System))
+        await using (
+            var service = await Service.StartAsync(() => call.Load(railwayName), folder, addresses, TimeProvider.System)
+        )
         {
             call.Out.WriteLine($"{service.Node.Railway.Name} is ready at {string.Join(" and ", service.Urls)}");
-            call.Error.WriteLine($"The journal is in {Path.GetFullPath(folder)}. Tappet is not certified for controlling trains. Ctrl-C stops it.");
+            call.Error.WriteLine(
+                $"The journal is in {Path.GetFullPath(folder)}. Tappet is not certified for controlling trains. Ctrl-C stops it."
+            );
             var reporting = ReportAsync(service.Node.Indications, call.Error, stop.Requested);
 
             // A read from a terminal cannot be cancelled, so the prompt is left waiting when a signal stops the rest.
-            await await (Console.IsInputRedirected ? Task.WhenAny(stop.Requested) : Task.WhenAny(stop.Requested, Task.Run(new Prompt(service.Node, Console.In, call.Out).RunAsync)));
+            await await (
+                Console.IsInputRedirected
+                    ? Task.WhenAny(stop.Requested)
+                    : Task.WhenAny(stop.Requested, Task.Run(new Prompt(service.Node, Console.In, call.Out).RunAsync))
+            );
             stop.Request();
             await reporting;
         }
@@ -62,7 +86,8 @@ internal sealed class RunCommand : Subcommand
         }
     }
 
-    private static string Describe(NodeStatus status) => status.Health == Health.Stopped
-        ? $"{status.Problem} Every signal is at stop. Trying again each second."
-        : status.Problem ?? "Working normally again.";
+    private static string Describe(NodeStatus status) =>
+        status.Health == Health.Stopped
+            ? $"{status.Problem} Every signal is at stop. Trying again each second."
+            : status.Problem ?? "Working normally again.";
 }

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Tappet.App.Cli;
 
-/// <summary>Turns Ctrl-C and SIGTERM into a request to stop. A second one is left to end the process at once, which loses nothing.</summary>
+/// <summary>
+/// Turns Ctrl-C and SIGTERM into a request to stop. A second one is left to end the process at once, which loses
+/// nothing.
+/// </summary>
 internal sealed class StopSignals : IDisposable
 {
     /// <summary>SIGXFSZ, on Linux and macOS alike.</summary>
@@ -11,14 +14,15 @@ internal sealed class StopSignals : IDisposable
     private readonly TaskCompletionSource stop = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly PosixSignalRegistration?[] registrations;
 
-    public StopSignals() => registrations =
-    [
-        PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
-        PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
-
-        // Left alone, this signal would end the process. Ignored, it is a failed write like any other.
-        OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileSizeLimit, context => context.Cancel = true),
-    ];
+    public StopSignals() =>
+        registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal),
+            // Left alone, this signal would end the process. Ignored, it is a failed write like any other.
+            OperatingSystem.IsWindows()
+                ? null
+                : PosixSignalRegistration.Create(FileSizeLimit, context => context.Cancel = true),
+        ];
 
     public Task Requested => stop.Task;
 

@@ -21,7 +21,16 @@ internal abstract class Subcommand : Command
         catch (BadInputException bad)
         {
             call.Error.WriteLine(bad.Message);
-            Report(call, bad.Faults.Select(fault => new FaultReport(fault.Place.File, fault.Place.Line, fault.Place.Column, fault.Message, fault.Suggestion)));
+            Report(
+                call,
+                bad.Faults.Select(fault => new FaultReport(
+                    fault.Place.File,
+                    fault.Place.Line,
+                    fault.Place.Column,
+                    fault.Message,
+                    fault.Suggestion
+                ))
+            );
         }
         catch (Exception usage) when (usage is UsageException or JournalException)
         {
@@ -43,5 +52,7 @@ internal abstract class Subcommand : Command
     private sealed record FaultReport(string? File, int? Line, int? Column, string Message, string? Suggestion);
 }
 
-/// <summary>What was asked for cannot be done, for a reason that has no place in a file. The message is whole sentences.</summary>
+/// <summary>
+/// What was asked for cannot be done, for a reason that has no place in a file. The message is whole sentences.
+/// </summary>
 internal sealed class UsageException(string message) : Exception(message);

@@ -10,7 +10,11 @@ internal sealed class TimeoutOption : Option<string>
     private static readonly TimeSpan Longest = TimeSpan.FromDays(40);
 
     public TimeoutOption()
-        : base("--timeout") => (Description, HelpName) = ("Stop after this long, such as 90s or 5m. Whatever is not yet decided is undecided.", "TIME");
+        : base("--timeout") =>
+        (Description, HelpName) = (
+            "Stop after this long, such as 90s or 5m. Whatever is not yet decided is undecided.",
+            "TIME"
+        );
 
     /// <summary>Starts the clock.</summary>
     public CancellationTokenSource Start(Invocation call)
@@ -23,7 +27,9 @@ internal sealed class TimeoutOption : Option<string>
         bool isBare = decimal.TryParse(given, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _);
         if (!Quantities.TryDuration(isBare ? given + "s" : given, out var limit, out _))
         {
-            throw new UsageException($"--timeout needs a time such as 90s or 5m, or a number of seconds, not {Spelling.Quote(given)}.");
+            throw new UsageException(
+                $"--timeout needs a time such as 90s or 5m, or a number of seconds, not {Spelling.Quote(given)}."
+            );
         }
 
         return new(limit < Longest ? limit : Longest);

@@ -9,20 +9,58 @@ namespace Tappet.App.Cli;
 internal sealed class VerifyCommand : Subcommand
 {
     private readonly RailwayArgument railwayName = new();
-    private readonly Option<string> traces = new("--traces") { Description = "Write a scenario for each violation into this folder.", HelpName = "DIR" };
-    private readonly Option<string> certificate = new("--certificate") { Description = "Write the proof into this folder, for other solvers to check.", HelpName = "DIR" };
-    private readonly Option<string> recheck = new("--recheck") { Description = "Check that the certificate in this folder is this railway's.", HelpName = "DIR" };
-    private readonly Option<string[]> without = new("--without") { Description = "Do not make this assumption. It may be given more than once.", HelpName = "ASSUMPTION" };
-    private readonly Option<bool> mutate = new("--mutate") { Description = "Take out each locking condition in turn, and report whether it is needed." };
-    private readonly MutantOption mutant = new("Verify this mutant in place of the railway. With --mutate, a pattern in which * stands for anything.");
-    private readonly Option<string> junit = new("--junit") { Description = "Also write the results as JUnit XML.", HelpName = "FILE" };
+    private readonly Option<string> traces = new("--traces")
+    {
+        Description = "Write a scenario for each violation into this folder.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string> certificate = new("--certificate")
+    {
+        Description = "Write the proof into this folder, for other solvers to check.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string> recheck = new("--recheck")
+    {
+        Description = "Check that the certificate in this folder is this railway's.",
+        HelpName = "DIR",
+    };
+    private readonly Option<string[]> without = new("--without")
+    {
+        Description = "Do not make this assumption. It may be given more than once.",
+        HelpName = "ASSUMPTION",
+    };
+    private readonly Option<bool> mutate = new("--mutate")
+    {
+        Description = "Take out each locking condition in turn, and report whether it is needed.",
+    };
+    private readonly MutantOption mutant = new(
+        "Verify this mutant in place of the railway. With --mutate, a pattern in which * stands for anything."
+    );
+    private readonly Option<string> junit = new("--junit")
+    {
+        Description = "Also write the results as JUnit XML.",
+        HelpName = "FILE",
+    };
     private readonly TimeoutOption timeout = new();
 
     public VerifyCommand()
         : base("verify", "Prove a railway safe and usable, or find a scenario that shows it is not.")
     {
         Add(railwayName);
-        foreach (var option in new Option[] { traces, certificate, recheck, without, mutate, mutant, junit, timeout, new JsonOption() })
+        foreach (
+            var option in new Option[]
+            {
+                traces,
+                certificate,
+                recheck,
+                without,
+                mutate,
+                mutant,
+                junit,
+                timeout,
+                new JsonOption(),
+            }
+        )
         {
             Add(option);
         }
@@ -31,7 +69,12 @@ internal sealed class VerifyCommand : Subcommand
     protected override Task<ExitCode> RunAsync(Invocation call)
     {
         using var clock = timeout.Start(call);
-        bool[] uses = [call.Value(certificate) is not null, call.Value(recheck) is not null, call.Value(mutate) || call.Value(mutant) is not null];
+        bool[] uses =
+        [
+            call.Value(certificate) is not null,
+            call.Value(recheck) is not null,
+            call.Value(mutate) || call.Value(mutant) is not null,
+        ];
         if (uses.Count(given => given) > 1)
         {
             throw new UsageException("Give only one of --certificate, --recheck and --mutate or --mutant.");
@@ -40,8 +83,14 @@ internal sealed class VerifyCommand : Subcommand
         var railway = call.Load(railwayName);
         var (written, offered) = (FolderOf(call, certificate, railway), FolderOf(call, recheck, railway));
         string[] dropped = [.. Dropped(call, railway).Union(offered?.Without() ?? [])];
-        var files = new TraceFiles(call.Value(traces) is { } path ? new OutputFolder(path) : null, call.Value(railwayName), dropped);
-        var (interlocking, single) = call.Value(mutate) ? (railway.BuildInterlocking(), null) : mutant.Build(call, railway);
+        var files = new TraceFiles(
+            call.Value(traces) is { } path ? new OutputFolder(path) : null,
+            call.Value(railwayName),
+            dropped
+        );
+        var (interlocking, single) = call.Value(mutate)
+            ? (railway.BuildInterlocking(), null)
+            : mutant.Build(call, railway);
         var mutants = call.Value(mutate) ? mutant.Select(call, railway, interlocking) : null;
 
         // A run that is cut short must not leave an older pass behind.
@@ -51,14 +100,30 @@ internal sealed class VerifyCommand : Subcommand
         using var bar = new ProgressBar(call.Error);
         var workers = new Workers(clock.Token) { Progress = bar.Show };
         var writer = new Traces(railway, interlocking);
-        var verifier = new Verifier(railway, interlocking, workers) { Without = dropped, Replays = writer.Replays, SafetyOnly = mutants is not null };
+        var verifier = new Verifier(railway, interlocking, workers)
+        {
+            Without = dropped,
+            Replays = writer.Replays,
+            SafetyOnly = mutants is not null,
+        };
         var report = Certify(verifier.Run(), written, offered, workers);
 
         // Mutants of a railway that is not itself proved would show nothing.
-        if (mutants is not null && (VerifyReport.ExitFor(report.Verdict) == ExitCode.Fine || (report.Verdict == Verdict.Undecided && clock.IsCancellationRequested)))
+        if (
+            mutants is not null
+            && (
+                VerifyReport.ExitFor(report.Verdict) == ExitCode.Fine
+                || (report.Verdict == Verdict.Undecided && clock.IsCancellationRequested)
+            )
+        )
         {
             var summary = new MutationReport(call, railway, writer, files);
-            var mutation = new Mutation(railway, workers) { Without = dropped, Checker = verifier.Checker, Replays = altered => new Traces(railway, altered).Replays };
+            var mutation = new Mutation(railway, workers)
+            {
+                Without = dropped,
+                Checker = verifier.Checker,
+                Replays = altered => new Traces(railway, altered).Replays,
+            };
             var fates = mutation.Run(mutants, fate => bar.Aside(() => summary.Note(fate)));
             bar.Aside(() => summary.Finish(fates));
             WriteJUnit(call, railway, summary.Cases(fates));
@@ -76,9 +141,15 @@ internal sealed class VerifyCommand : Subcommand
         return Task.FromResult(VerifyReport.ExitFor(report.Verdict));
     }
 
-    private static CertificateFolder? FolderOf(Invocation call, Option<string> option, Railway railway) => call.Value(option) is { } path ? new(path, railway) : null;
+    private static CertificateFolder? FolderOf(Invocation call, Option<string> option, Railway railway) =>
+        call.Value(option) is { } path ? new(path, railway) : null;
 
-    private static Report Certify(Report report, CertificateFolder? written, CertificateFolder? offered, Workers workers)
+    private static Report Certify(
+        Report report,
+        CertificateFolder? written,
+        CertificateFolder? offered,
+        Workers workers
+    )
     {
         if ((written ?? offered) is null)
         {
@@ -87,18 +158,33 @@ internal sealed class VerifyCommand : Subcommand
 
         if (report.Evidence is not { } evidence || evidence.Standings.Any(standing => standing.Open.Count > 0))
         {
-            return report with { Certificate = new("certificate", string.Empty, Verdict.Undecided) { Detail = "there is none unless every property is proved" } };
+            return report with
+            {
+                Certificate = new("certificate", string.Empty, Verdict.Undecided)
+                {
+                    Detail = "there is none unless every property is proved",
+                },
+            };
         }
 
         try
         {
             written?.Write(evidence, workers);
             offered?.Check(evidence, workers);
-            return report with { Certificate = new("certificate", string.Empty, Verdict.Proved) { Detail = written is null ? "it is this railway's, byte for byte" : "written" } };
+            return report with
+            {
+                Certificate = new("certificate", string.Empty, Verdict.Proved)
+                {
+                    Detail = written is null ? "it is this railway's, byte for byte" : "written",
+                },
+            };
         }
         catch (OperationCanceledException)
         {
-            return report with { Certificate = new("certificate", string.Empty, Verdict.Undecided) { Detail = Verifier.OutOfTime } };
+            return report with
+            {
+                Certificate = new("certificate", string.Empty, Verdict.Undecided) { Detail = Verifier.OutOfTime },
+            };
         }
     }
 
@@ -113,7 +199,12 @@ internal sealed class VerifyCommand : Subcommand
     private IEnumerable<string> Dropped(Invocation call, Railway railway)
     {
         var known = Verifier.AssumptionsOf(railway).Keys.ToList();
-        return (call.Value(without) ?? []).Select(given => known.Find(name => name == given) ?? known.Find(name => Spelling.Key(name) == Spelling.Key(given))
-            ?? throw new UsageException($"There is no assumption {Spelling.Quote(given)}. This railway has: {string.Join(", ", known)}."));
+        return (call.Value(without) ?? []).Select(given =>
+            known.Find(name => name == given)
+            ?? known.Find(name => Spelling.Key(name) == Spelling.Key(given))
+            ?? throw new UsageException(
+                $"There is no assumption {Spelling.Quote(given)}. This railway has: {string.Join(", ", known)}."
+            )
+        );
     }
 }

@@ -5,55 +5,81 @@ using Tappet.Proof;
 namespace Tappet.App.Cli;
 
 /// <summary>Puts a verification's results into words, JSON and test cases.</summary>
-internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList<string> without, Traces traces, TraceFiles files, Mutant? mutant)
+internal sealed class VerifyReport(
+    Railway railway,
+    Report report,
+    IReadOnlyList<string> without,
+    Traces traces,
+    TraceFiles files,
+    Mutant? mutant
+)
 {
-    private readonly Dictionary<Result, string?> written = report.Properties.ToDictionary(result => result, result => files.Write(result, traces, mutant));
+    private readonly Dictionary<Result, string?> written = report.Properties.ToDictionary(
+        result => result,
+        result => files.Write(result, traces, mutant)
+    );
 
     public IReadOnlyList<JUnitCase> Cases =>
-    [
-        .. report.Properties.Select(result => Case("properties", result)),
-        .. report.Witnesses.Select(result => Case("witnesses", result)),
-        .. report.Certificate is { } certificate ? [Case("certificate", certificate)] : Array.Empty<JUnitCase>(),
-    ];
+        [
+            .. report.Properties.Select(result => Case("properties", result)),
+            .. report.Witnesses.Select(result => Case("witnesses", result)),
+            .. report.Certificate is { } certificate ? [Case("certificate", certificate)] : Array.Empty<JUnitCase>(),
+        ];
 
-    public static ExitCode ExitFor(Verdict verdict) => verdict switch
-    {
-        Verdict.Violated => ExitCode.Finding,
-        Verdict.Undecided => ExitCode.Undecided,
-        _ => ExitCode.Fine,
-    };
+    public static ExitCode ExitFor(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Violated => ExitCode.Finding,
+            Verdict.Undecided => ExitCode.Undecided,
+            _ => ExitCode.Fine,
+        };
 
     public void Write(Invocation call)
     {
         if (call.WantsJson)
         {
-            call.WriteJson(new
-            {
-                Railway = railway.Name,
-                Mutant = mutant?.Name,
-                report.Verdict,
-                Properties = report.Properties.Select(result => new
+            call.WriteJson(
+                new
                 {
-                    result.Name,
-                    result.Meaning,
-                    result.Verdict,
-                    result.Cases,
-                    result.Given,
-                    result.Detail,
-                    result.FailedLemmas,
-                    Commands = CommandsOf(result),
-                    Trace = written[result],
-                }),
-                Witnesses = report.Witnesses.Select(result => new { result.Name, result.Verdict, result.Given, result.Detail, Commands = CommandsOf(result) }),
-                report.Assumptions,
-                Without = without,
-                ModelAssumptions = Assumptions.OfTheModel,
-                Certificate = report.Certificate?.Detail,
-            });
+                    Railway = railway.Name,
+                    Mutant = mutant?.Name,
+                    report.Verdict,
+                    Properties = report.Properties.Select(result => new
+                    {
+                        result.Name,
+                        result.Meaning,
+                        result.Verdict,
+                        result.Cases,
+                        result.Given,
+                        result.Detail,
+                        result.FailedLemmas,
+                        Commands = CommandsOf(result),
+                        Trace = written[result],
+                    }),
+                    Witnesses = report.Witnesses.Select(result => new
+                    {
+                        result.Name,
+                        result.Verdict,
+                        result.Given,
+                        result.Detail,
+                        Commands = CommandsOf(result),
+                    }),
+                    report.Assumptions,
+                    Without = without,
+                    ModelAssumptions = Assumptions.OfTheModel,
+                    Certificate = report.Certificate?.Detail,
+                }
+            );
             return;
         }
 
-        Columns.Write(call.Out, [["property", "cases", "result"], .. report.Properties.Select(result => new[] { result.Name, $"{result.Cases}", Words(result) })]);
+        Columns.Write(
+            call.Out,
+            [
+                ["property", "cases", "result"],
+                .. report.Properties.Select(result => new[] { result.Name, $"{result.Cases}", Words(result) }),
+            ]
+        );
         WriteProblems(call.Out);
         WriteWitnesses(call.Out);
         WriteAssumptions(call.Out);
@@ -62,25 +88,42 @@ internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList
             call.Out.WriteLine($"\nCertificate: {certificate.Detail}.");
         }
 
-        var counts = report.Properties.CountBy(result => result.Verdict == Verdict.ProvedGiven ? Verdict.Proved : result.Verdict).OrderBy(each => each.Key);
-        call.Out.WriteLine($"\n{railway.Name}{(mutant is null ? string.Empty : $", mutant {mutant.Name}")}: {string.Join(", ", counts.Select(each => $"{each.Value} {Word(each.Key)}"))}; {Usable}.");
+        var counts = report
+            .Properties.CountBy(result => result.Verdict == Verdict.ProvedGiven ? Verdict.Proved : result.Verdict)
+            .OrderBy(each => each.Key);
+        call.Out.WriteLine(
+            $"\n{railway.Name}{(mutant is null ? string.Empty : $", mutant {mutant.Name}")}: {string.Join(", ", counts.Select(each => $"{each.Value} {Word(each.Key)}"))}; {Usable}."
+        );
     }
 
-    private string Usable => $"{report.Witnesses.Count(result => result.Verdict == Verdict.Usable)} of {report.Witnesses.Count} uses have a witness";
+    private string Usable =>
+        $"{report.Witnesses.Count(result => result.Verdict == Verdict.Usable)} of {report.Witnesses.Count} uses have a witness";
 
-    private static string Word(Verdict verdict) => verdict == Verdict.ProvedGiven ? "proved" : verdict.ToString().ToLowerInvariant();
+    private static string Word(Verdict verdict) =>
+        verdict == Verdict.ProvedGiven ? "proved" : verdict.ToString().ToLowerInvariant();
 
     public static string Words(Result result) =>
-        Word(result.Verdict) + (result.Given.Count > 0 ? $" given {string.Join(", ", result.Given)}" : result.Verdict == Verdict.Timed ? " (met in simulation)" : string.Empty);
+        Word(result.Verdict)
+        + (
+            result.Given.Count > 0 ? $" given {string.Join(", ", result.Given)}"
+            : result.Verdict == Verdict.Timed ? " (met in simulation)"
+            : string.Empty
+        );
 
-    private static string Summary(Result result) => result.Detail is null ? Words(result) : $"{Words(result)}: {result.Detail}";
+    private static string Summary(Result result) =>
+        result.Detail is null ? Words(result) : $"{Words(result)}: {result.Detail}";
 
-    private IReadOnlyList<string>? CommandsOf(Result result) => result.Commands is null ? null : traces.Lines(result.Commands);
+    private IReadOnlyList<string>? CommandsOf(Result result) =>
+        result.Commands is null ? null : traces.Lines(result.Commands);
 
     private IEnumerable<string> Particulars(Result result) =>
-        CommandsOf(result) ?? result.FailedLemmas.SelectMany(failed => new[] { $"lemma {failed.Lemma}", $"    is not kept by {failed.Transition}" });
+        CommandsOf(result)
+        ?? result.FailedLemmas.SelectMany(failed =>
+            new[] { $"lemma {failed.Lemma}", $"    is not kept by {failed.Transition}" }
+        );
 
-    private JUnitCase Case(string suite, Result result) => new(suite, result.Name, ExitFor(result.Verdict), Summary(result), Particulars(result));
+    private JUnitCase Case(string suite, Result result) =>
+        new(suite, result.Name, ExitFor(result.Verdict), Summary(result), Particulars(result));
 
     private void WriteProblems(TextWriter output)
     {
@@ -101,11 +144,18 @@ internal sealed class VerifyReport(Railway railway, Report report, IReadOnlyList
 
     private void WriteWitnesses(TextWriter output)
     {
-        var kinds = report.Witnesses.Where(result => result.Verdict == Verdict.Usable).CountBy(result => result.Name.Split(' ')[0]).Select(kind => $"{kind.Key} {kind.Value}");
+        var kinds = report
+            .Witnesses.Where(result => result.Verdict == Verdict.Usable)
+            .CountBy(result => result.Name.Split(' ')[0])
+            .Select(kind => $"{kind.Key} {kind.Value}");
         output.WriteLine($"\nShown usable: {string.Join(", ", kinds.DefaultIfEmpty("nothing"))}");
         foreach (var alike in report.Witnesses.Where(result => result.Verdict != Verdict.Usable).GroupBy(Summary))
         {
-            foreach (string name in alike.First().Detail == Verifier.OutOfTime ? [$"{alike.Count()} not shown"] : alike.Select(result => result.Name))
+            foreach (
+                string name in alike.First().Detail == Verifier.OutOfTime
+                    ? [$"{alike.Count()} not shown"]
+                    : alike.Select(result => result.Name)
+            )
             {
                 output.WriteLine($"    {name}: {alike.Key}");
             }

@@ -34,7 +34,8 @@ internal sealed class Bearings
         placed[end.Track].Offset + ((placed[end.Track].IsTurned ? -1 : 1) * topology[end.Track].Kilometrage(end.Side));
 
     /// <summary>The end that this one is drawn touching.</summary>
-    public End? Joined(End end) => !parted.Contains(end) && topology.Beyond(end) is { } beyond && drawn.Contains(beyond.Track) ? beyond : null;
+    public End? Joined(End end) =>
+        !parted.Contains(end) && topology.Beyond(end) is { } beyond && drawn.Contains(beyond.Track) ? beyond : null;
 
     private void Spread(Track first)
     {

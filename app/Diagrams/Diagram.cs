@@ -4,7 +4,12 @@ using Tappet.Layout;
 namespace Tappet.App.Diagrams;
 
 /// <summary>One location's track diagram, as geometry in pixels. Down is to the right.</summary>
-internal sealed record Diagram(Location Location, Box Bounds, IReadOnlyList<Stroke> Strokes, IReadOnlyList<Label> Labels)
+internal sealed record Diagram(
+    Location Location,
+    Box Bounds,
+    IReadOnlyList<Stroke> Strokes,
+    IReadOnlyList<Label> Labels
+)
 {
     public IReadOnlyList<SignalMark> Signals { get; init; } = [];
 
@@ -18,8 +23,15 @@ internal sealed record Diagram(Location Location, Box Bounds, IReadOnlyList<Stro
 
 /// <summary>A piece of a track.</summary>
 /// <param name="Needs">How the points lie when a train can be on it.</param>
-/// <param name="Blade">Set on the short piece next to a turnout, which fades to a hairline while the points lie the other way.</param>
-internal sealed record Stroke(Item Track, IReadOnlyList<Point> Points, IReadOnlyList<PointsSetting> Needs, PointsSetting? Blade)
+/// <param name="Blade">
+/// Set on the short piece next to a turnout, which fades to a hairline while the points lie the other way.
+/// </param>
+internal sealed record Stroke(
+    Item Track,
+    IReadOnlyList<Point> Points,
+    IReadOnlyList<PointsSetting> Needs,
+    PointsSetting? Blade
+)
 {
     public IEnumerable<Segment> Segments => Points.Zip(Points.Skip(1), (from, to) => new Segment(from, to));
 }
@@ -55,6 +67,9 @@ internal static class Sizes
     public const double RoadWidth = 14;
     public const double Blade = 14;
 
-    /// <summary>Labels are set in a fixed-width face, so their size is known without a font. East Asian letters take two places.</summary>
-    public static double WidthOf(string text) => text.EnumerateRunes().Sum(letter => letter >= new Rune(0x2E80) ? 13.4 : 6.7);
+    /// <summary>
+    /// Labels are set in a fixed-width face, so their size is known without a font. East Asian letters take two places.
+    /// </summary>
+    public static double WidthOf(string text) =>
+        text.EnumerateRunes().Sum(letter => letter >= new Rune(0x2E80) ? 13.4 : 6.7);
 }

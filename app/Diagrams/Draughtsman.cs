@@ -2,7 +2,10 @@ using Tappet.Layout;
 
 namespace Tappet.App.Diagrams;
 
-/// <summary>Lays out track diagrams from a railway's topology and kilometrage. It reads nothing else, and always gives the same result.</summary>
+/// <summary>
+/// Lays out track diagrams from a railway's topology and kilometrage. It reads nothing else, and always gives the same
+/// result.
+/// </summary>
 internal sealed class Draughtsman(Railway railway)
 {
     private const int MostAttempts = 16;
@@ -10,7 +13,10 @@ internal sealed class Draughtsman(Railway railway)
 
     private readonly Scheme scheme = railway.Scheme;
     private readonly Topology topology = new(railway.Scheme.Tracks, railway.Scheme.Signals);
-    private readonly Dictionary<string, int> leanings = railway.Scheme.Tracks.Select(track => track.Line).Distinct().ToDictionary(line => line, line => Leaning(line, railway.Scheme));
+    private readonly Dictionary<string, int> leanings = railway
+        .Scheme.Tracks.Select(track => track.Line)
+        .Distinct()
+        .ToDictionary(line => line, line => Leaning(line, railway.Scheme));
 
     /// <summary>One for each location that has any track, in the order of the data.</summary>
     public IEnumerable<Diagram> DrawAll() => railway.Locations.Select(Draw).OfType<Diagram>();
@@ -55,7 +61,8 @@ internal sealed class Draughtsman(Railway railway)
     private static void Stretch(Plan plan)
     {
         var plain = plan.Strands.Select(strand => strand.Legs.FindAll(leg => leg.Track.Ways.Count == 1)).ToList();
-        double spare = Math.Clamp(2.6 * Sizes.Row * (plan.Strands.Max(strand => strand.Row) + 2), 750, 1400) - plan.Width;
+        double spare =
+            Math.Clamp(2.6 * Sizes.Row * (plan.Strands.Max(strand => strand.Row) + 2), 750, 1400) - plan.Width;
         foreach (var leg in plain.SelectMany(legs => legs))
         {
             leg.Extra = Math.Max(0, spare / (plain.Max(legs => legs.Count) + 1));
@@ -73,15 +80,21 @@ internal sealed class Draughtsman(Railway railway)
         }
 
         var tracks = scheme.Tracks.Where(track => track.Line == line).Select(track => track.Id).ToHashSet();
-        var facings = scheme.Signals.Where(signal => signal.Kind is SignalKind.Main or SignalKind.Automatic && tracks.Contains(signal.Berth)).Select(signal => signal.At.Side);
+        var facings = scheme
+            .Signals.Where(signal =>
+                signal.Kind is SignalKind.Main or SignalKind.Automatic && tracks.Contains(signal.Berth)
+            )
+            .Select(signal => signal.At.Side);
         return facings.Distinct().ToList() is [var only] ? (only == Side.Down ? 1 : -1) : 0;
     }
 
-    private int Leaning(Strand strand) => Math.Sign(strand.Legs.Sum(leg => leanings[leg.Track.Line] * leg.Track.Length));
+    private int Leaning(Strand strand) =>
+        Math.Sign(strand.Legs.Sum(leg => leanings[leg.Track.Line] * leg.Track.Length));
 
-    private int? Hint(Strand strand) => strand.Legs
-        .Where(leg => leg.Ways.Count == leg.Track.Ways.Count)
-        .Min(leg => railway.Rows.TryGetValue(leg.Track.Id, out int row) ? row : (int?)null);
+    private int? Hint(Strand strand) =>
+        strand
+            .Legs.Where(leg => leg.Ways.Count == leg.Track.Ways.Count)
+            .Min(leg => railway.Rows.TryGetValue(leg.Track.Id, out int row) ? row : (int?)null);
 
     /// <summary>Its own tracks, and any of its neighbours' on which its equipment stands.</summary>
     private List<Track> TracksOf(string location)
@@ -89,8 +102,12 @@ internal sealed class Draughtsman(Railway railway)
         HashSet<Item> borrowed =
         [
             .. scheme.Signals.Where(signal => signal.Id.Location == location).Select(signal => signal.Berth),
-            .. scheme.Points.Where(points => points.Id.Location == location).SelectMany(points => topology.TracksOf(points.Id)),
-            .. scheme.Crossings.Where(crossing => crossing.Id.Location == location).SelectMany(crossing => crossing.Tracks),
+            .. scheme
+                .Points.Where(points => points.Id.Location == location)
+                .SelectMany(points => topology.TracksOf(points.Id)),
+            .. scheme
+                .Crossings.Where(crossing => crossing.Id.Location == location)
+                .SelectMany(crossing => crossing.Tracks),
         ];
         return [.. scheme.Tracks.Where(track => track.Id.Location == location || borrowed.Contains(track.Id))];
     }

@@ -19,9 +19,11 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
         return new(left, top, boxes.Max(box => box.Right) - left, boxes.Max(box => box.Bottom) - top);
     }
 
-    public Box Grown(double across, double down) => new(Left - across, Top - down, Width + (2 * across), Height + (2 * down));
+    public Box Grown(double across, double down) =>
+        new(Left - across, Top - down, Width + (2 * across), Height + (2 * down));
 
-    public bool Overlaps(Box other) => Left < other.Right && other.Left < Right && Top < other.Bottom && other.Top < Bottom;
+    public bool Overlaps(Box other) =>
+        Left < other.Right && other.Left < Right && Top < other.Bottom && other.Top < Bottom;
 }
 
 /// <summary>A straight line, from left to right.</summary>
@@ -33,7 +35,8 @@ internal readonly record struct Segment(Point From, Point To)
 
     public Box Bounds => new(From.X, Math.Min(From.Y, To.Y), To.X - From.X, Math.Abs(To.Y - From.Y));
 
-    public Point At(double fraction) => new(From.X + ((To.X - From.X) * fraction), From.Y + ((To.Y - From.Y) * fraction));
+    public Point At(double fraction) =>
+        new(From.X + ((To.X - From.X) * fraction), From.Y + ((To.Y - From.Y) * fraction));
 
     public double DistanceTo(Point point)
     {
@@ -44,7 +47,12 @@ internal readonly record struct Segment(Point From, Point To)
     /// <summary>The fraction of its length at which it crosses another, if it does.</summary>
     public double? Crossing(Segment other)
     {
-        var (dx, dy, otherDx, otherDy) = (To.X - From.X, To.Y - From.Y, other.To.X - other.From.X, other.To.Y - other.From.Y);
+        var (dx, dy, otherDx, otherDy) = (
+            To.X - From.X,
+            To.Y - From.Y,
+            other.To.X - other.From.X,
+            other.To.Y - other.From.Y
+        );
         var (apartX, apartY, turn) = (other.From.X - From.X, other.From.Y - From.Y, (dx * otherDy) - (dy * otherDx));
         var (here, there) = (((apartX * otherDy) - (apartY * otherDx)) / turn, ((apartX * dy) - (apartY * dx)) / turn);
         return here is >= 0 and <= 1 && there is >= 0 and <= 1 ? here : null;
@@ -58,7 +66,10 @@ internal readonly record struct Segment(Point From, Point To)
         }
 
         double width = Math.Max(To.X - From.X, 1e-9);
-        var (one, other) = (At(Math.Max(0, (box.Left - From.X) / width)).Y, At(Math.Min(1, (box.Right - From.X) / width)).Y);
+        var (one, other) = (
+            At(Math.Max(0, (box.Left - From.X) / width)).Y,
+            At(Math.Min(1, (box.Right - From.X) / width)).Y
+        );
         return Math.Max(one, other) > box.Top && Math.Min(one, other) < box.Bottom;
     }
 }

@@ -1,6 +1,9 @@
 namespace Tappet.App.Diagrams;
 
-/// <summary>Turns legs into strokes: with a nick at each joint, a blade at each turnout, and a gap wherever one passes over another.</summary>
+/// <summary>
+/// Turns legs into strokes: with a nick at each joint, a blade at each turnout, and a gap wherever one passes over
+/// another.
+/// </summary>
 internal static class Inking
 {
     public const double Bridge = 11;
@@ -24,22 +27,36 @@ internal static class Inking
             List<double> bridges =
             [
                 .. from other in courses
-                   where other.Leg.Track != leg.Track && !Touch(leg, other.Leg)
-                   from place in segments.Index()
-                   where !place.Item.IsLevel
-                   from theirs in other.Segments
-                   let fraction = theirs.IsLevel || Rank(other.Leg) < Rank(leg) ? place.Item.Crossing(theirs) : null
-                   where fraction is not null
-                   select segments[..place.Index].Sum(segment => segment.Length) + (fraction.Value * place.Item.Length),
+                where other.Leg.Track != leg.Track && !Touch(leg, other.Leg)
+                from place in segments.Index()
+                where !place.Item.IsLevel
+                from theirs in other.Segments
+                let fraction = theirs.IsLevel || Rank(other.Leg) < Rank(leg) ? place.Item.Crossing(theirs) : null
+                where fraction is not null
+                select segments[..place.Index].Sum(segment => segment.Length) + (fraction.Value * place.Item.Length),
             ];
-            double[] breaks = [start, end, first is null ? start : Sizes.Blade, last is null ? end : length - Sizes.Blade, .. bridges.SelectMany(at => new[] { at - Bridge, at + Bridge })];
+            double[] breaks =
+            [
+                start,
+                end,
+                first is null ? start : Sizes.Blade,
+                last is null ? end : length - Sizes.Blade,
+                .. bridges.SelectMany(at => new[] { at - Bridge, at + Bridge }),
+            ];
             var stops = breaks.Select(at => Math.Clamp(at, start, end)).Distinct().Order().ToList();
             foreach (var (from, to) in stops.Zip(stops.Skip(1)))
             {
                 double middle = (from + to) / 2;
                 if (!bridges.Exists(at => Math.Abs(at - middle) < Bridge))
                 {
-                    strokes.Add(new(leg.Track.Id, Between(segments, from - Lap, to + Lap), leg.Needs, (middle < Sizes.Blade ? first : null) ?? (middle > length - Sizes.Blade ? last : null)));
+                    strokes.Add(
+                        new(
+                            leg.Track.Id,
+                            Between(segments, from - Lap, to + Lap),
+                            leg.Needs,
+                            (middle < Sizes.Blade ? first : null) ?? (middle > length - Sizes.Blade ? last : null)
+                        )
+                    );
                 }
             }
         }
@@ -47,10 +64,12 @@ internal static class Inking
         return strokes;
     }
 
-    private static List<Segment> SegmentsOf(IReadOnlyList<Point> course) => [.. course.Zip(course.Skip(1), (from, to) => new Segment(from, to))];
+    private static List<Segment> SegmentsOf(IReadOnlyList<Point> course) =>
+        [.. course.Zip(course.Skip(1), (from, to) => new Segment(from, to))];
 
     /// <summary>The two halves of a crossover rank together.</summary>
-    private static int Rank(Leg leg) => (leg.From.Strand is { IsCrossover: true } crossover ? crossover.First : leg.From).Order;
+    private static int Rank(Leg leg) =>
+        (leg.From.Strand is { IsCrossover: true } crossover ? crossover.First : leg.From).Order;
 
     private static bool IsJoint(Vertex vertex) => vertex is { End: not null, IsTerminus: false };
 

@@ -58,9 +58,12 @@ internal sealed class Leg(Vertex from, Vertex to, Track track, IReadOnlyList<Way
 
     public bool Converges => To.Left.Count > 1 && To.Straight != this;
 
-    public static IReadOnlyList<PointsSetting> CommonTo(IReadOnlyList<Way> ways) => [.. ways[0].Needs.Where(need => ways.All(way => way.Needs.Contains(need)))];
+    public static IReadOnlyList<PointsSetting> CommonTo(IReadOnlyList<Way> ways) =>
+        [.. ways[0].Needs.Where(need => ways.All(way => way.Needs.Contains(need)))];
 
     /// <summary>How a turnout at one of its ends lies for it.</summary>
     public PointsSetting? SettingOf(Vertex turnout) =>
-        (turnout == From ? turnout.Right : turnout.Left).Count > 1 ? Needs.FirstOrDefault(need => need.Points == turnout.Points) : null;
+        (turnout == From ? turnout.Right : turnout.Left).Count > 1
+            ? Needs.FirstOrDefault(need => need.Points == turnout.Points)
+            : null;
 }

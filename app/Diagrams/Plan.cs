@@ -1,6 +1,9 @@
 namespace Tappet.App.Diagrams;
 
-/// <summary>Where each vertex and road comes across the page, once the rows are known. It is not to scale, but keeps to the order of kilometrage where it can.</summary>
+/// <summary>
+/// Where each vertex and road comes across the page, once the rows are known. It is not to scale, but keeps to the
+/// order of kilometrage where it can.
+/// </summary>
 internal sealed class Plan
 {
     /// <summary>A diagram may grow to this width for the sake of lining things up.</summary>
@@ -21,7 +24,9 @@ internal sealed class Plan
         roads = crossings.Index().ToDictionary(each => each.Item.Id, each => graph.Vertices.Count + each.Index);
         underRoads = [.. crossings.SelectMany(LegsUnder)];
         var level = graph.Legs.Where(leg => !strandOf[leg].IsCrossover).OrderBy(leg => leg.From.Order).ToList();
-        var crossovers = strands.FindAll(strand => strand.IsCrossover).ConvertAll(strand => (strand.First, strand.Last, Width: Sizes.Slant * strand.Slants.Single().Rows));
+        var crossovers = strands
+            .FindAll(strand => strand.IsCrossover)
+            .ConvertAll(strand => (strand.First, strand.Last, Width: Sizes.Slant * strand.Slants.Single().Rows));
         level.ForEach(leg => spacing.Keep(leg.From.Order, leg.To.Order, LeastWidth(leg)));
         crossovers.ForEach(each => spacing.Keep(each.First.Order, each.Last.Order, each.Width));
         var rows = Enumerable.Range(0, strands.Max(strand => strand.Row) + 1).Select(KeepApart).ToList();
@@ -39,13 +44,16 @@ internal sealed class Plan
 
     public double Width => spacing.Width;
 
-    public static double WidthOf(Signal? signal) => signal is null ? 0 : Sizes.SignalWidth + Sizes.WidthOf(signal.Id.Name) + 6;
+    public static double WidthOf(Signal? signal) =>
+        signal is null ? 0 : Sizes.SignalWidth + Sizes.WidthOf(signal.Id.Name) + 6;
 
-    public Point this[Vertex vertex] => vertex.Strand is { IsCrossover: true } crossover
-        ? new Segment(this[crossover.First], this[crossover.Last]).At(0.5 / crossover.Slants.Single().Rows)
-        : new(spacing[vertex.Order], vertex.Strand!.Row * Sizes.Row);
+    public Point this[Vertex vertex] =>
+        vertex.Strand is { IsCrossover: true } crossover
+            ? new Segment(this[crossover.First], this[crossover.Last]).At(0.5 / crossover.Slants.Single().Rows)
+            : new(spacing[vertex.Order], vertex.Strand!.Row * Sizes.Row);
 
-    public IEnumerable<Leg> LegsUnder(Crossing crossing) => crossing.Tracks.Select(graph.MainLegs.GetValueOrDefault).OfType<Leg>();
+    public IEnumerable<Leg> LegsUnder(Crossing crossing) =>
+        crossing.Tracks.Select(graph.MainLegs.GetValueOrDefault).OfType<Leg>();
 
     public Point RoadAt(Crossing crossing, Leg leg)
     {
@@ -61,7 +69,9 @@ internal sealed class Plan
     }
 
     public IReadOnlyList<Point> Course(Leg leg) =>
-        strandOf[leg].IsCrossover ? [this[leg.From], this[leg.To]] : [.. new[] { this[leg.From], Run(leg).From, Run(leg).To, this[leg.To] }.Distinct()];
+        strandOf[leg].IsCrossover
+            ? [this[leg.From], this[leg.To]]
+            : [.. new[] { this[leg.From], Run(leg).From, Run(leg).To, this[leg.To] }.Distinct()];
 
     private double Lead(Leg leg) => Sizes.Slant * Math.Abs(leg.From.Strand!.Row - strandOf[leg].Row);
 
@@ -72,28 +82,43 @@ internal sealed class Plan
         var (above, below) = (WidthOf(leg.RightSignal), WidthOf(leg.LeftSignal));
         bool isPlain = leg.Track.Ways.Count == 1;
         double name = isPlain ? Sizes.WidthOf(leg.Track.Id.Name) + 16 : 0;
-        double labels = underRoads.Contains(leg) ? above + below + name + (2 * Sizes.RoadWidth) : Math.Max(Math.Max(above, below), Math.Min(above, below) + name);
-        double bare = isPlain ? 24 + (12 * Math.Log2(1 + (leg.Track.Length / 100))) : leg.Diverges || leg.Converges ? 8 : leg.Ways.Count < leg.Track.Ways.Count ? 24 : 14;
+        double labels = underRoads.Contains(leg)
+            ? above + below + name + (2 * Sizes.RoadWidth)
+            : Math.Max(Math.Max(above, below), Math.Min(above, below) + name);
+        double bare =
+            isPlain ? 24 + (12 * Math.Log2(1 + (leg.Track.Length / 100)))
+            : leg.Diverges || leg.Converges ? 8
+            : leg.Ways.Count < leg.Track.Ways.Count ? 24
+            : 14;
         return Lead(leg) + Trail(leg) + Math.Max(bare, labels + (labels > 0 && !isPlain ? Clearance : 0)) + leg.Extra;
     }
 
     private void Tighten(Leg leg) => spacing.Keep(leg.To.Order, leg.From.Order, -LeastWidth(leg));
 
-    private void Keep(Spot left, Spot right, double gap) => spacing.Keep(left.Vertex.Order, right.Vertex.Order, left.Offset + gap - right.Offset);
+    private void Keep(Spot left, Spot right, double gap) =>
+        spacing.Keep(left.Vertex.Order, right.Vertex.Order, left.Offset + gap - right.Offset);
 
     private Spot StartOf(Leg leg) => new(leg.From, Lead(leg));
 
     private Spot EndOf(Leg leg) => new(leg.To, -Trail(leg));
 
-    /// <summary>Keeps in order all that is on a row or passes through it, and gives them. A diagonal that must cross a line does so away from its joints.</summary>
+    /// <summary>
+    /// Keeps in order all that is on a row or passes through it, and gives them. A diagonal that must cross a line does
+    /// so away from its joints.
+    /// </summary>
     private List<(Spot Start, Spot End)> KeepApart(int row)
     {
         var here = Strands.Where(strand => !strand.IsCrossover && strand.Row == row).ToList();
-        var occupants = here.ConvertAll(strand => (Order: (double)strand.First.Order, Start: StartOf(strand.Legs[0]), End: EndOf(strand.Legs[^1])));
+        var occupants = here.ConvertAll(strand =>
+            (Order: (double)strand.First.Order, Start: StartOf(strand.Legs[0]), End: EndOf(strand.Legs[^1]))
+        );
         foreach (var slant in Strands.SelectMany(strand => strand.Slants).Where(slant => slant.Passes(row)))
         {
             var passing = new Spot(slant.Turnout, slant.OffsetAt(row));
-            if (here.Find(strand => strand.Spans(slant.Order))?.Legs.Find(leg => leg.To.Order > slant.Order) is { } crossed)
+            if (
+                here.Find(strand => strand.Spans(slant.Order))?.Legs.Find(leg => leg.To.Order > slant.Order) is
+                { } crossed
+            )
             {
                 Keep(StartOf(crossed), passing, Clearance + WidthOf(crossed.LeftSignal));
                 Keep(passing, EndOf(crossed), Clearance + WidthOf(crossed.RightSignal));
@@ -115,7 +140,11 @@ internal sealed class Plan
 
     private void LineUp(IReadOnlyList<Crossing> crossings)
     {
-        foreach (var (road, leg) in crossings.SelectMany(crossing => LegsUnder(crossing).Select(leg => (roads[crossing.Id], leg))))
+        foreach (
+            var (road, leg) in crossings.SelectMany(crossing =>
+                LegsUnder(crossing).Select(leg => (roads[crossing.Id], leg))
+            )
+        )
         {
             spacing.Keep(leg.From.Order, road, Lead(leg) + WidthOf(leg.LeftSignal) + Sizes.RoadWidth);
             spacing.Keep(road, leg.To.Order, Trail(leg) + WidthOf(leg.RightSignal) + Sizes.RoadWidth);
@@ -125,7 +154,11 @@ internal sealed class Plan
         var inOrder = crossings.OrderBy(crossing => crossing.Kilometrage).ToList();
         foreach (var (left, right) in inOrder.Zip(inOrder.Skip(1)))
         {
-            spacing.Keep(roads[left.Id], roads[right.Id], left.Tracks.Intersect(right.Tracks).Any() ? 3 * Sizes.RoadWidth : 0);
+            spacing.Keep(
+                roads[left.Id],
+                roads[right.Id],
+                left.Tracks.Intersect(right.Tracks).Any() ? 3 * Sizes.RoadWidth : 0
+            );
         }
     }
 
@@ -135,7 +168,10 @@ internal sealed class Plan
         var joints = graph.Vertices.FindAll(vertex => vertex.End is not null && !vertex.Strand!.IsCrossover);
         foreach (var (index, joint) in joints.Index())
         {
-            foreach (var earlier in joints[Math.Max(0, index - Lookback)..index].Where(earlier => earlier.Strand != joint.Strand && earlier.Along <= joint.Along))
+            foreach (
+                var earlier in joints[Math.Max(0, index - Lookback)..index]
+                    .Where(earlier => earlier.Strand != joint.Strand && earlier.Along <= joint.Along)
+            )
             {
                 spacing.Keep(earlier.Order, joint.Order, 0);
                 if (joint.Along - earlier.Along < 1)

@@ -27,26 +27,40 @@ internal sealed class RowSearch
         slants =
         [
             .. from strand in all
-               from slant in strand.Slants
-               select (numbers[slant.From], numbers[slant.To], Numbers(other => other.Spans(slant.Order)), strand.IsCrossover ? 3.0 : 2.0),
+            from slant in strand.Slants
+            select (
+                numbers[slant.From],
+                numbers[slant.To],
+                Numbers(other => other.Spans(slant.Order)),
+                strand.IsCrossover ? 3.0 : 2.0
+            ),
         ];
         var joined = slants.SelectMany(slant => new[] { (slant.From, slant.To), (slant.To, slant.From) }).ToHashSet();
-        beside = [.. strands.Select(one => Numbers(other => other != one && (one.Overlaps(other) || joined.Contains((numbers[one], numbers[other])))))];
+        beside =
+        [
+            .. strands.Select(one =>
+                Numbers(other =>
+                    other != one && (one.Overlaps(other) || joined.Contains((numbers[one], numbers[other])))
+                )
+            ),
+        ];
         var (leanings, hints) = (Array.ConvertAll(strands, leaning.Invoke), Array.ConvertAll(strands, hint.Invoke));
         wishes =
         [
             .. from upper in Enumerable.Range(0, strands.Length)
-               from lower in beside[upper]
-               let cost = hints[upper] < hints[lower] ? HintCost : leanings[upper] > leanings[lower] && leanings[upper] * leanings[lower] != 0 ? 12 : 0
-               where cost > 0
-               select (upper, lower, cost),
-
+            from lower in beside[upper]
+            let cost = hints[upper] < hints[lower] ? HintCost
+            : leanings[upper] > leanings[lower] && leanings[upper] * leanings[lower] != 0 ? 12
+            : 0
+            where cost > 0
+            select (upper, lower, cost),
             // All else being equal, a loop or siding hangs below the line that it leaves.
             .. slants.Select(slant => (slant.From, slant.To, 0.1)),
         ];
     }
 
-    public static void Assign(List<Strand> strands, Func<Strand, int> leaning, Func<Strand, int?> hint) => new RowSearch(strands, leaning, hint).Assign();
+    public static void Assign(List<Strand> strands, Func<Strand, int> leaning, Func<Strand, int?> hint) =>
+        new RowSearch(strands, leaning, hint).Assign();
 
     private int[] Numbers(Func<Strand, bool> which) => [.. strands.Where(which).Select(strand => numbers[strand])];
 
@@ -55,8 +69,12 @@ internal sealed class RowSearch
         var random = new Random(1);
         List<int> order = [.. Enumerable.Range(0, strands.Length)];
         int[] best = RowsFor(order);
-        double least = Cost(best), cost = least;
-        int steps = Math.Min(40 * strands.Length * strands.Length, MostComparisons / (1 + beside.Sum(each => each.Length) + slants.Sum(slant => slant.Spanned.Length)));
+        double least = Cost(best),
+            cost = least;
+        int steps = Math.Min(
+            40 * strands.Length * strands.Length,
+            MostComparisons / (1 + beside.Sum(each => each.Length) + slants.Sum(slant => slant.Spanned.Length))
+        );
         for (int step = 0; step < 3 * steps; step++)
         {
             var tried = Varied(order, random);
@@ -76,7 +94,9 @@ internal sealed class RowSearch
         }
     }
 
-    /// <summary>A fan of sidings has to move or turn over as one, or it would never get past the lines beside it.</summary>
+    /// <summary>
+    /// A fan of sidings has to move or turn over as one, or it would never get past the lines beside it.
+    /// </summary>
     private static List<int> Varied(List<int> order, Random random)
     {
         List<int> varied = [.. order];

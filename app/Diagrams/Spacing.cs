@@ -9,7 +9,10 @@ internal sealed class Spacing(int count)
     private const double Tolerance = 0.01;
 
     private readonly double[] positions = new double[count];
-    private readonly List<(int To, double Gap)>[] rules = [.. Enumerable.Range(0, count).Select(_ => new List<(int, double)>())];
+    private readonly List<(int To, double Gap)>[] rules =
+    [
+        .. Enumerable.Range(0, count).Select(_ => new List<(int, double)>()),
+    ];
 
     /// <summary>A rule that would push anything beyond this is left out too.</summary>
     public double Limit { get; set; } = double.MaxValue;
@@ -22,7 +25,9 @@ internal sealed class Spacing(int count)
         set => positions[number] = value;
     }
 
-    /// <summary>Keeps one thing at least a gap to the right of another. A gap below zero limits how far to the left it may be.</summary>
+    /// <summary>
+    /// Keeps one thing at least a gap to the right of another. A gap below zero limits how far to the left it may be.
+    /// </summary>
     public void Keep(int left, int right, double gap)
     {
         Dictionary<int, double> before = [];

@@ -1,11 +1,21 @@
 namespace Tappet.App.Diagrams;
 
-/// <summary>Legs that run straight on from each other, and so share a row. Either end may slant off to a turnout in another strand.</summary>
+/// <summary>
+/// Legs that run straight on from each other, and so share a row. Either end may slant off to a turnout in another
+/// strand.
+/// </summary>
 internal sealed class Strand
 {
     private Strand(Leg first)
     {
-        for (var leg = first; leg is not null; leg = leg.Converges ? null : leg.To.Right.Count > 1 ? leg.To.Straight : leg.To.Right.FirstOrDefault())
+        for (
+            var leg = first;
+            leg is not null;
+            leg =
+                    leg.Converges ? null
+                    : leg.To.Right.Count > 1 ? leg.To.Straight
+                    : leg.To.Right.FirstOrDefault()
+        )
         {
             Legs.Add(leg);
             leg.From.Strand = leg.Diverges ? leg.From.Strand : this;
@@ -24,16 +34,30 @@ internal sealed class Strand
 
     /// <summary>It only joins two other strands, and has nothing on it that needs a level place.</summary>
     public bool IsCrossover =>
-        Legs.Count <= 2 && Legs[0].Diverges && Legs[^1].Converges && First.Strand != Last.Strand
-        && Legs.TrueForAll(leg => leg is { LeftSignal: null, RightSignal: null }) && (Legs.Count == 1 || !Legs[0].To.IsTurnout);
+        Legs.Count <= 2
+        && Legs[0].Diverges
+        && Legs[^1].Converges
+        && First.Strand != Last.Strand
+        && Legs.TrueForAll(leg => leg is { LeftSignal: null, RightSignal: null })
+        && (Legs.Count == 1 || !Legs[0].To.IsTurnout);
 
     /// <summary>Where it passes from row to row.</summary>
-    public IEnumerable<Slant> Slants => IsCrossover
-        ? [new(First, Last.Strand!, IsRightwards: true, (First.Order + Last.Order) / 2.0)]
-        : new Slant[] { new(First, this, IsRightwards: true, First.Order), new(Last, this, IsRightwards: false, Last.Order) }.Where(slant => slant.Turnout.Strand != this);
+    public IEnumerable<Slant> Slants =>
+        IsCrossover
+            ? [new(First, Last.Strand!, IsRightwards: true, (First.Order + Last.Order) / 2.0)]
+            : new Slant[]
+            {
+                new(First, this, IsRightwards: true, First.Order),
+                new(Last, this, IsRightwards: false, Last.Order),
+            }.Where(slant => slant.Turnout.Strand != this);
 
     public static List<Strand> Of(TrackGraph graph) =>
-        [.. graph.Legs.Where(leg => leg.From.Left.Count == 0 || leg.Diverges).OrderBy(leg => leg.From.Order).Select(leg => new Strand(leg))];
+        [
+            .. graph
+                .Legs.Where(leg => leg.From.Left.Count == 0 || leg.Diverges)
+                .OrderBy(leg => leg.From.Order)
+                .Select(leg => new Strand(leg)),
+        ];
 
     public bool Spans(double order) => First.Order < order && order < Last.Order;
 

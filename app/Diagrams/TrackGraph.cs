@@ -22,7 +22,8 @@ internal sealed class TrackGraph
             turnout.Straight = (rightwards ? turnout.Right : turnout.Left).MaxBy(leg => Straightness(leg, rightwards));
         }
 
-        MainLegs = Legs.GroupBy(leg => leg.Track.Id).ToDictionary(legs => legs.Key, legs => legs.MaxBy(leg => leg.Ways.Count)!);
+        MainLegs = Legs.GroupBy(leg => leg.Track.Id)
+            .ToDictionary(legs => legs.Key, legs => legs.MaxBy(leg => leg.Ways.Count)!);
     }
 
     public List<Leg> Legs { get; } = [];
@@ -36,8 +37,11 @@ internal sealed class TrackGraph
     private static Branch[] Branches(List<Way> ways, Func<Way, End> side, Func<End, Vertex> vertex) =>
         [.. ways.GroupBy(side).Select(group => new Branch(vertex(group.Key), [.. group]))];
 
-    private Vertex At(End end) => ends.TryGetValue(end, out var vertex) ? vertex
-        : ends[end] = (bearings.Joined(end) is { } beyond ? ends.GetValueOrDefault(beyond) : null) ?? new Vertex(bearings.Along(end)) { End = end };
+    private Vertex At(End end) =>
+        ends.TryGetValue(end, out var vertex)
+            ? vertex
+            : ends[end] = (bearings.Joined(end) is { } beyond ? ends.GetValueOrDefault(beyond) : null)
+                ?? new Vertex(bearings.Along(end)) { End = end };
 
     private void OpenOut(Track track, List<Way> ways)
     {
@@ -45,21 +49,39 @@ internal sealed class TrackGraph
         double Along(double fraction) => double.Lerp(bearings.Along(ways[0].In), bearings.Along(ways[0].Out), fraction);
 
         // Usually every way in leads to every way out, over one common leg.
-        if (ways.Count == lefts.Length * rights.Length && ways.DistinctBy(way => (way.In, way.Out)).Count() == ways.Count)
+        if (
+            ways.Count == lefts.Length * rights.Length
+            && ways.DistinctBy(way => (way.In, way.Out)).Count() == ways.Count
+        )
         {
-            Connect(Fan(track, lefts, Along(0.45), Along(0), rightwards: false), Fan(track, rights, Along(0.55), Along(1), rightwards: true), track, ways);
+            Connect(
+                Fan(track, lefts, Along(0.45), Along(0), rightwards: false),
+                Fan(track, rights, Along(0.55), Along(1), rightwards: true),
+                track,
+                ways
+            );
             return;
         }
 
         var middles = ways.ToDictionary(way => way, way => new Branch(new Vertex(Along(0.5)), [way]));
         foreach (var (vertex, its) in lefts)
         {
-            Connect(vertex, Fan(track, [.. its.Select(way => middles[way])], Along(0.1), Along(0.5), rightwards: true), track, its);
+            Connect(
+                vertex,
+                Fan(track, [.. its.Select(way => middles[way])], Along(0.1), Along(0.5), rightwards: true),
+                track,
+                its
+            );
         }
 
         foreach (var (vertex, its) in rights)
         {
-            Connect(Fan(track, [.. its.Select(way => middles[way])], Along(0.9), Along(0.5), rightwards: false), vertex, track, its);
+            Connect(
+                Fan(track, [.. its.Select(way => middles[way])], Along(0.9), Along(0.5), rightwards: false),
+                vertex,
+                track,
+                its
+            );
         }
     }
 
@@ -71,16 +93,29 @@ internal sealed class TrackGraph
             return only.Vertex;
         }
 
-        var points = branches[0].Needs.Select(need => need.Points)
-            .FirstOrDefault(each => branches.All(branch => branch.LieOf(each) is not null) && branches.DistinctBy(branch => branch.LieOf(each)).Count() > 1);
+        var points = branches[0]
+            .Needs.Select(need => need.Points)
+            .FirstOrDefault(each =>
+                branches.All(branch => branch.LieOf(each) is not null)
+                && branches.DistinctBy(branch => branch.LieOf(each)).Count() > 1
+            );
         var turnout = new Vertex(along) { Points = points };
-        foreach (var side in branches.GroupBy(branch => points is null ? branch == branches[0] : branch.LieOf(points) == Lie.Normal))
+        foreach (
+            var side in branches.GroupBy(branch =>
+                points is null ? branch == branches[0] : branch.LieOf(points) == Lie.Normal
+            )
+        )
         {
             var next = Fan(track, [.. side], double.Lerp(along, limit, 0.3), limit, rightwards);
 
             // A trap is only a stub, and should not take up a row for the length of its track.
             next.Along = next.IsBuffer ? double.Lerp(along, limit, 0.01) : next.Along;
-            Connect(rightwards ? turnout : next, rightwards ? next : turnout, track, [.. side.SelectMany(branch => branch.Ways)]);
+            Connect(
+                rightwards ? turnout : next,
+                rightwards ? next : turnout,
+                track,
+                [.. side.SelectMany(branch => branch.Ways)]
+            );
         }
 
         return turnout;
@@ -100,8 +135,12 @@ internal sealed class TrackGraph
 
     private void Sort()
     {
-        var waiting = Legs.SelectMany(leg => new[] { leg.From, leg.To }).Distinct().ToDictionary(vertex => vertex, vertex => vertex.Left.Count);
-        PriorityQueue<Vertex, double> ready = new(waiting.Keys.Where(vertex => vertex.Left.Count == 0).Select(vertex => (vertex, vertex.Along)));
+        var waiting = Legs.SelectMany(leg => new[] { leg.From, leg.To })
+            .Distinct()
+            .ToDictionary(vertex => vertex, vertex => vertex.Left.Count);
+        PriorityQueue<Vertex, double> ready = new(
+            waiting.Keys.Where(vertex => vertex.Left.Count == 0).Select(vertex => (vertex, vertex.Along))
+        );
         while (ready.TryDequeue(out var vertex, out _))
         {
             vertex.Order = Vertices.Count;
@@ -113,13 +152,26 @@ internal sealed class TrackGraph
         }
     }
 
-    /// <summary>The normal leg goes straight on, unless the other keeps to the line, or this one is a trap or half of a crossover.</summary>
+    /// <summary>
+    /// The normal leg goes straight on, unless the other keeps to the line, or this one is a trap or half of a
+    /// crossover.
+    /// </summary>
     private int Straightness(Leg leg, bool rightwards)
     {
         var (turnout, far) = rightwards ? (leg.From, leg.To) : (leg.To, leg.From);
-        bool keepsLine = leg.Track.Line.Length > 0 && leg.Ways.Any(way => (rightwards ? way.Out : way.In).Neighbour is { } next && topology[next].Line == leg.Track.Line);
-        bool crossesOver = (rightwards ? far.Right : far.Left) is [var onward] && far.End is not null && onward.SettingOf(rightwards ? onward.To : onward.From)?.Lie == Lie.Reverse;
-        return (leg.SettingOf(turnout)?.Lie == Lie.Normal ? 1 : 0) + (keepsLine ? 2 : 0) - (crossesOver ? 2 : 0) - (far.IsBuffer ? 4 : 0);
+        bool keepsLine =
+            leg.Track.Line.Length > 0
+            && leg.Ways.Any(way =>
+                (rightwards ? way.Out : way.In).Neighbour is { } next && topology[next].Line == leg.Track.Line
+            );
+        bool crossesOver =
+            (rightwards ? far.Right : far.Left) is [var onward]
+            && far.End is not null
+            && onward.SettingOf(rightwards ? onward.To : onward.From)?.Lie == Lie.Reverse;
+        return (leg.SettingOf(turnout)?.Lie == Lie.Normal ? 1 : 0)
+            + (keepsLine ? 2 : 0)
+            - (crossesOver ? 2 : 0)
+            - (far.IsBuffer ? 4 : 0);
     }
 
     private sealed record Branch(Vertex Vertex, IReadOnlyList<Way> Ways)

@@ -8,7 +8,10 @@ using Tappet.Drills;
 
 namespace Tappet.App.Drilling;
 
-/// <summary>A drill's own cluster on loopback, in a temporary folder, with a proxy in front of each node. Disposing it leaves nothing behind.</summary>
+/// <summary>
+/// A drill's own cluster on loopback, in a temporary folder, with a proxy in front of each node. Disposing it leaves
+/// nothing behind.
+/// </summary>
 internal sealed class Fleet : IFleet, IAsyncDisposable
 {
     private const int LinesKept = 5;
@@ -27,8 +30,24 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
     {
         (this.planned, this.journals) = (planned, journals);
         (processes, logs) = (new NodeProcess?[planned.Count], [.. planned.Select(_ => new ConcurrentQueue<string>())]);
-        relays = [.. planned.Select((node, to) => new Relay(new IPEndPoint(IPAddress.Loopback, node.Address.Port), opening => cuts.Any(cut => cut.Key.To == to && IsFrom(cut.Key.From, opening))))];
-        settings = new(new OutputFolder(folder.FullName), railway, [.. planned.Select((node, index) => node with { Address = node.Address with { Port = relays[index].Port } })])
+        relays =
+        [
+            .. planned.Select(
+                (node, to) =>
+                    new Relay(new IPEndPoint(IPAddress.Loopback, node.Address.Port), opening =>
+                        cuts.Any(cut => cut.Key.To == to && IsFrom(cut.Key.From, opening))
+                    )
+            ),
+        ];
+        settings = new(
+            new OutputFolder(folder.FullName),
+            railway,
+            [
+                .. planned.Select(
+                    (node, index) => node with { Address = node.Address with { Port = relays[index].Port } }
+                ),
+            ]
+        )
         {
             PostgreSql = journals.Connection,
         };
@@ -69,7 +88,8 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
         }
     }
 
-    public void Cut(int from, int to, bool cut) => _ = cut ? cuts.TryAdd((from, to), true) : cuts.TryRemove((from, to), out _);
+    public void Cut(int from, int to, bool cut) =>
+        _ = cut ? cuts.TryAdd((from, to), true) : cuts.TryRemove((from, to), out _);
 
     public void DenyJournal(int node, bool denied) => journals.Deny(DataOf(planned[node]), denied);
 
@@ -89,7 +109,9 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
 
     private string DataOf(PlannedNode node) => Path.Combine(folder.FullName, node.Name);
 
-    /// <summary>Akka's handshake opens with the caller's public address in Protobuf: its host, and then its port as field 3.</summary>
+    /// <summary>
+    /// Akka's handshake opens with the caller's public address in Protobuf: its host, and then its port as field 3.
+    /// </summary>
     private bool IsFrom(int node, byte[] opening)
     {
         using var address = new BinaryWriter(new MemoryStream());

@@ -9,8 +9,9 @@ using Tappet.Runtime;
 namespace Tappet.App.Drilling;
 
 /// <summary>
-/// The journals of a drill's cluster, and outages of them. A SQLite file is locked against its node. PostgreSQL is reached
-/// through a proxy that hangs up, so the server itself is never touched, and the drill's own schemas are dropped afterwards.
+/// The journals of a drill's cluster, and outages of them. A SQLite file is locked against its node. PostgreSQL is
+/// reached through a proxy that hangs up, so the server itself is never touched, and the drill's own schemas are
+/// dropped afterwards.
 /// </summary>
 internal sealed class FleetJournals : IDisposable
 {
@@ -32,7 +33,10 @@ internal sealed class FleetJournals : IDisposable
 
         // A store refuses a string that cannot be read, without repeating its password.
         new PostgresStore(postgreSql, territories.First()).Dispose();
-        var connection = new NpgsqlConnectionStringBuilder(postgreSql) { SearchPath = $"tappet_drill_{Guid.NewGuid().ToString("N")[..12]}" };
+        var connection = new NpgsqlConnectionStringBuilder(postgreSql)
+        {
+            SearchPath = $"tappet_drill_{Guid.NewGuid().ToString("N")[..12]}",
+        };
         if (!HostPort.IsLoopbackHost(connection.Host!))
         {
             throw new UsageException($"A drill uses only a PostgreSQL server on loopback, not {connection.Host}.");
@@ -58,7 +62,14 @@ internal sealed class FleetJournals : IDisposable
         }
         else if (denied)
         {
-            locked = new(new SqliteConnectionStringBuilder { DataSource = Path.Combine(data, JournalFile.Name), Mode = SqliteOpenMode.ReadWrite, Pooling = false }.ConnectionString);
+            locked = new(
+                new SqliteConnectionStringBuilder
+                {
+                    DataSource = Path.Combine(data, JournalFile.Name),
+                    Mode = SqliteOpenMode.ReadWrite,
+                    Pooling = false,
+                }.ConnectionString
+            );
             locked.Open();
             locked.BeginTransaction(deferred: false);
         }
@@ -66,7 +77,13 @@ internal sealed class FleetJournals : IDisposable
 
     public IReadOnlySet<string> Keys(IEnumerable<string> folders)
     {
-        var rows = relay is null ? folders.SelectMany(RowsIn) : stores.SelectMany(store => new PostgresJournal(store, railway, string.Empty, string.Empty, TimeProvider.System).Rows(latestFirst: false));
+        var rows = relay is null
+            ? folders.SelectMany(RowsIn)
+            : stores.SelectMany(store =>
+                new PostgresJournal(store, railway, string.Empty, string.Empty, TimeProvider.System).Rows(
+                    latestFirst: false
+                )
+            );
         return rows.Select(row => row.Entry.Command?.IdempotencyKey).OfType<string>().ToHashSet();
     }
 

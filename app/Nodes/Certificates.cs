@@ -4,7 +4,10 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace Tappet.App.Nodes;
 
-/// <summary>A new authority, and the certificates that it signs. Its key is never written, so nothing can be signed with it later.</summary>
+/// <summary>
+/// A new authority, and the certificates that it signs. Its key is never written, so nothing can be signed with it
+/// later.
+/// </summary>
 internal sealed class Certificates : IDisposable
 {
     private const int YearsValid = 2;
@@ -16,7 +19,11 @@ internal sealed class Certificates : IDisposable
     public Certificates(DateTimeOffset now)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest($"CN=Tappet cluster {RandomNumberGenerator.GetHexString(8)}", key, HashAlgorithmName.SHA256);
+        var request = new CertificateRequest(
+            $"CN=Tappet cluster {RandomNumberGenerator.GetHexString(8)}",
+            key,
+            HashAlgorithmName.SHA256
+        );
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(0));
         request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.KeyCertSign, critical: true));
         request.CertificateExtensions.Add(new X509SubjectKeyIdentifierExtension(request.PublicKey, critical: false));
@@ -44,10 +51,25 @@ internal sealed class Certificates : IDisposable
         var request = new CertificateRequest($"CN={node}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(names.Build());
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity());
-        request.CertificateExtensions.Add(new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true));
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid(ServerUse), new Oid(ClientUse)], critical: false));
-        request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, includeKeyIdentifier: true, includeIssuerAndSerial: false));
-        using var certificate = request.Create(authority, authority.NotBefore, authority.NotAfter, RandomNumberGenerator.GetBytes(16));
+        request.CertificateExtensions.Add(
+            new X509KeyUsageExtension(X509KeyUsageFlags.DigitalSignature, critical: true)
+        );
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension([new Oid(ServerUse), new Oid(ClientUse)], critical: false)
+        );
+        request.CertificateExtensions.Add(
+            X509AuthorityKeyIdentifierExtension.CreateFromCertificate(
+                authority,
+                includeKeyIdentifier: true,
+                includeIssuerAndSerial: false
+            )
+        );
+        using var certificate = request.Create(
+            authority,
+            authority.NotBefore,
+            authority.NotAfter,
+            RandomNumberGenerator.GetBytes(16)
+        );
         return (certificate.ExportCertificatePem() + "\n", key.ExportPkcs8PrivateKeyPem() + "\n");
     }
 

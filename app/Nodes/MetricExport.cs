@@ -8,7 +8,9 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Nodes;
 
-/// <summary>Sends a node's metrics to an OpenTelemetry collector. Unless one is made, the SDK is not even loaded.</summary>
+/// <summary>
+/// Sends a node's metrics to an OpenTelemetry collector. Unless one is made, the SDK is not even loaded.
+/// </summary>
 internal sealed class MetricExport : IDisposable
 {
     private const int MillisecondsBetween = 10_000;
@@ -19,17 +21,35 @@ internal sealed class MetricExport : IDisposable
 
     public MetricExport(Node node, string name, Uri collector)
     {
-        meter.CreateObservableGauge("tappet.status", () => Count([node.Indications.Status.Health]), description: "1 for this node's status, and 0 for each other");
-        meter.CreateObservableGauge("tappet.nodes", () => Count([.. node.Exchange?.Nodes().Select(each => each.State) ?? []]), description: "Nodes, by how this one sees them");
-        meter.CreateObservableGauge("tappet.signals.held", () => node.HeldAtStop().Count, description: "Signals at stop although a route is asked for");
+        meter.CreateObservableGauge(
+            "tappet.status",
+            () => Count([node.Indications.Status.Health]),
+            description: "1 for this node's status, and 0 for each other"
+        );
+        meter.CreateObservableGauge(
+            "tappet.nodes",
+            () => Count([.. node.Exchange?.Nodes().Select(each => each.State) ?? []]),
+            description: "Nodes, by how this one sees them"
+        );
+        meter.CreateObservableGauge(
+            "tappet.signals.held",
+            () => node.HeldAtStop().Count,
+            description: "Signals at stop although a route is asked for"
+        );
         provider = Sdk.CreateMeterProviderBuilder()
             .ConfigureResource(resource => resource.AddService("tappet", serviceInstanceId: name))
             .AddMeter(Measures.Name, "System.Runtime")
-            .AddOtlpExporter((exporter, reader) =>
-            {
-                (exporter.Endpoint, exporter.Protocol, exporter.TimeoutMilliseconds) = (collector, OtlpExportProtocol.HttpProtobuf, MillisecondsToSend);
-                reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = MillisecondsBetween;
-            })
+            .AddOtlpExporter(
+                (exporter, reader) =>
+                {
+                    (exporter.Endpoint, exporter.Protocol, exporter.TimeoutMilliseconds) = (
+                        collector,
+                        OtlpExportProtocol.HttpProtobuf,
+                        MillisecondsToSend
+                    );
+                    reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = MillisecondsBetween;
+                }
+            )
             .Build();
     }
 
@@ -41,5 +61,9 @@ internal sealed class MetricExport : IDisposable
 
     private static IEnumerable<Measurement<int>> Count<T>(T[] states)
         where T : struct, Enum =>
-        Enum.GetValues<T>().Select(state => new Measurement<int>(states.Count(each => each.Equals(state)), KeyValuePair.Create<string, object?>("state", JsonNamingPolicy.KebabCaseLower.ConvertName($"{state}"))));
+        Enum.GetValues<T>()
+            .Select(state => new Measurement<int>(
+                states.Count(each => each.Equals(state)),
+                KeyValuePair.Create<string, object?>("state", JsonNamingPolicy.KebabCaseLower.ConvertName($"{state}"))
+            ));
 }

@@ -12,7 +12,15 @@ internal static class NodeLog
     {
         await foreach (var line in log.Lines.ReadAllAsync())
         {
-            (string Name, object Value)[] fields = [("time", line.Time.UtcDateTime), ("level", line.Level), ("node", node), ("event", line.Kind), ("message", line.Message), .. line.Fields];
+            (string Name, object Value)[] fields =
+            [
+                ("time", line.Time.UtcDateTime),
+                ("level", line.Level),
+                ("node", node),
+                ("event", line.Kind),
+                ("message", line.Message),
+                .. line.Fields,
+            ];
             await writer.WriteLineAsync(JsonSerializer.Serialize(fields.ToDictionary(), Bodies.Json));
         }
     }
@@ -31,12 +39,15 @@ internal static class NodeLog
 
             if (now.Status != before.Status)
             {
-                Action<string, string, (string, object)[]> write = now.Status.Health is Health.Degraded or Health.Stopped ? log.Warn : log.Note;
+                Action<string, string, (string, object)[]> write = now.Status.Health
+                    is Health.Degraded
+                        or Health.Stopped
+                    ? log.Warn
+                    : log.Note;
                 write("status", now.Status.Problem ?? $"{now.Status.Health}.", [("status", now.Status.Health)]);
             }
 
             before = now;
-        }
-        while (await Task.WhenAny(stop, indications.WhenAfter(before.Number)) != stop);
+        } while (await Task.WhenAny(stop, indications.WhenAfter(before.Number)) != stop);
     }
 }

@@ -2,7 +2,10 @@ using System.Diagnostics;
 
 namespace Tappet.App.Nodes;
 
-/// <summary><c>tappet node</c> in a process of its own. It stops when its input ends, so it never outlives the process that started it.</summary>
+/// <summary>
+/// <c>tappet node</c> in a process of its own. It stops when its input ends, so it never outlives the process that
+/// started it.
+/// </summary>
 internal sealed class NodeProcess : IAsyncDisposable
 {
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(15);
@@ -17,7 +20,10 @@ internal sealed class NodeProcess : IAsyncDisposable
         var start = Path.GetFileNameWithoutExtension(own) switch
         {
             "tappet" => new ProcessStartInfo(own, arguments),
-            var host => new(host == "dotnet" ? own : Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "tappet.dll"), .. arguments]),
+            var host => new(
+                host == "dotnet" ? own : Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+                [Path.Combine(AppContext.BaseDirectory, "tappet.dll"), .. arguments]
+            ),
         };
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         foreach (var (name, value) in environment)

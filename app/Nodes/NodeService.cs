@@ -6,22 +6,24 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Nodes;
 
-/// <summary>One node of a cluster, with its journal, its connections and its API, started together and stopped in order.</summary>
+/// <summary>
+/// One node of a cluster, with its journal, its connections and its API, started together and stopped in order.
+/// </summary>
 internal sealed class NodeService : IAsyncDisposable
 {
     private readonly TaskCompletionSource<Node> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Stack<Func<ValueTask>> stops = [];
     private ApiServer? server;
 
-    private NodeService()
-    {
-    }
+    private NodeService() { }
 
     public Node Node => ready.Task.Result;
 
     public IEnumerable<string> Urls => server!.Urls;
 
-    /// <summary>Completes when it is working its own locations or standing by. It does not wait for any other node.</summary>
+    /// <summary>
+    /// Completes when it is working its own locations or standing by. It does not wait for any other node.
+    /// </summary>
     public static async Task<NodeService> StartAsync(NodeSettings settings, Logbook log, TimeProvider time)
     {
         var service = new NodeService();
@@ -64,10 +66,25 @@ internal sealed class NodeService : IAsyncDisposable
         var (journal, lease, store) = OpenJournal(settings, time);
 
         // Starting is mostly compiling code, so the parts that do not need each other start side by side.
-        var transport = new Transport(settings.Name, settings.Own.Locations, settings.Addresses, settings.Listen, settings.Trust, log);
+        var transport = new Transport(
+            settings.Name,
+            settings.Own.Locations,
+            settings.Addresses,
+            settings.Listen,
+            settings.Trust,
+            log
+        );
         var listening = Task.Run(() => Listen(transport));
         var starting = Task.Run(() => ActorSystems.Create(store));
-        var serving = Task.Run(() => ApiServer.StartAsync(settings.Urls, ready.Task, time, settings.Trust?.Own, settings.Users.Count > 0 ? new Login(settings.Users) : null));
+        var serving = Task.Run(() =>
+            ApiServer.StartAsync(
+                settings.Urls,
+                ready.Task,
+                time,
+                settings.Trust?.Own,
+                settings.Users.Count > 0 ? new Login(settings.Users) : null
+            )
+        );
         await Task.WhenAll(listening, starting, serving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         stops.Push(() => starting.IsCompletedSuccessfully ? new(starting.Result.Terminate()) : default);
         stops.Push(transport.DisposeAsync);
@@ -77,7 +94,16 @@ internal sealed class NodeService : IAsyncDisposable
         ActorSystem system = await starting;
 
         var node = new Node(railway, interlocking, journal, time) { RequiresLogin = settings.Users.Count > 0 };
-        var exchange = Keep(new Exchange(settings.Name, settings.Division, new Switchboard(system, time), node.Indications, transport.Send, log));
+        var exchange = Keep(
+            new Exchange(
+                settings.Name,
+                settings.Division,
+                new Switchboard(system, time),
+                node.Indications,
+                transport.Send,
+                log
+            )
+        );
         transport.Serve(exchange);
         if (settings.Otlp is { } collector)
         {
@@ -98,7 +124,18 @@ internal sealed class NodeService : IAsyncDisposable
     {
         if (settings.PostgreSql is null)
         {
-            return (Keep(DataFolder.Open(settings.Data, settings.Railway, settings.Division.Interlocking.Network, settings.Binding)), null, SqliteStore.Settings(settings.Data));
+            return (
+                Keep(
+                    DataFolder.Open(
+                        settings.Data,
+                        settings.Railway,
+                        settings.Division.Interlocking.Network,
+                        settings.Binding
+                    )
+                ),
+                null,
+                SqliteStore.Settings(settings.Data)
+            );
         }
 
         var store = Keep(new PostgresStore(settings.PostgreSql, settings.Own));

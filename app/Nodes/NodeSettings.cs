@@ -6,7 +6,15 @@ namespace Tappet.App.Nodes;
 /// <summary>One node's settings, read and checked.</summary>
 /// <param name="Addresses">Where each node is reached, this one included.</param>
 /// <param name="Data">The folder of its SQLite journal, unless it has one in <see cref="PostgreSql"/>.</param>
-internal sealed record NodeSettings(string Name, Railway Railway, Division Division, IReadOnlyDictionary<string, HostPort> Addresses, HostPort Listen, string[] Urls, string Data)
+internal sealed record NodeSettings(
+    string Name,
+    Railway Railway,
+    Division Division,
+    IReadOnlyDictionary<string, HostPort> Addresses,
+    HostPort Listen,
+    string[] Urls,
+    string Data
+)
 {
     /// <summary>A connection string.</summary>
     public string? PostgreSql { get; init; }

@@ -32,17 +32,25 @@ internal static class SecurityReader
         try
         {
             // Windows cannot serve TLS with a key that has only ever been in PEM.
-            using var pem = X509Certificate2.CreateFromPemFile(SettingValues.PathOf(certificate), SettingValues.PathOf(key));
+            using var pem = X509Certificate2.CreateFromPemFile(
+                SettingValues.PathOf(certificate),
+                SettingValues.PathOf(key)
+            );
             var trust = new Trust(X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), []);
             trust.Authority.ImportFromPemFile(SettingValues.PathOf(authority));
             if (trust.Objection(trust.Own, [host]) is { } objection)
             {
-                tls.Slip(certificate.Place, $"other nodes would turn this one away, because its certificate {objection}", UseInit);
+                tls.Slip(
+                    certificate.Place,
+                    $"other nodes would turn this one away, because its certificate {objection}",
+                    UseInit
+                );
             }
 
             return trust;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             tls.Slip(tls.Place, $"the certificates cannot be read: {error.Message}", UseInit);
             return null;
@@ -74,11 +82,24 @@ internal static class SecurityReader
 
             if (hash.Text.Length != 2 * SHA256.HashSizeInBytes || !hash.Text.All(char.IsAsciiHexDigit))
             {
-                user.Slip(hash.Place, "\"token-sha256\" is not 64 hexadecimal digits", "Give the hash of the token, not the token.");
+                user.Slip(
+                    hash.Place,
+                    "\"token-sha256\" is not 64 hexadecimal digits",
+                    "Give the hash of the token, not the token."
+                );
             }
-            else if (!users.TryAdd(hash.Text.ToLowerInvariant(), new Caller(field.Key, rank ?? Rank.Viewer, user.Locations(railway))))
+            else if (
+                !users.TryAdd(
+                    hash.Text.ToLowerInvariant(),
+                    new Caller(field.Key, rank ?? Rank.Viewer, user.Locations(railway))
+                )
+            )
             {
-                user.Slip(hash.Place, $"users {users[hash.Text.ToLowerInvariant()].Name} and {field.Key} have the same token", "Give each their own, so that the register can tell them apart.");
+                user.Slip(
+                    hash.Place,
+                    $"users {users[hash.Text.ToLowerInvariant()].Name} and {field.Key} have the same token",
+                    "Give each their own, so that the register can tell them apart."
+                );
             }
         }
 
@@ -89,10 +110,20 @@ internal static class SecurityReader
     {
         var urls = settings.Urls.Select(url => new Uri(url)).ToList();
         var open = urls.FindAll(url => !Address.IsLoopback(url.Host));
-        string? exposed = settings.Addresses.Values.Append(settings.Listen).FirstOrDefault(address => !address.IsLoopback)?.ToString() ?? open.FirstOrDefault()?.Authority;
+        string? exposed = settings
+            .Addresses.Values.Append(settings.Listen)
+            .FirstOrDefault(address => !address.IsLoopback)
+            ?.ToString()
+            ?? open.FirstOrDefault()?.Authority;
         if (settings.Trust is null && (exposed is not null || urls.Exists(url => url.Scheme == Uri.UriSchemeHttps)))
         {
-            data.Slip(data.Place, exposed is null ? "an https URL needs \"tls\"" : $"{exposed} is not on loopback, so \"tls\" is required", UseInit);
+            data.Slip(
+                data.Place,
+                exposed is null
+                    ? "an https URL needs \"tls\""
+                    : $"{exposed} is not on loopback, so \"tls\" is required",
+                UseInit
+            );
         }
 
         if (exposed is not null && settings.Users.Count == 0)
@@ -102,7 +133,11 @@ internal static class SecurityReader
 
         if (open.Find(url => url.Scheme == Uri.UriSchemeHttp) is { } plain)
         {
-            data.Slip(data.PlaceOf("urls"), $"{Spelling.Quote(plain.OriginalString)} is not on loopback, and would carry tokens unencrypted", "Use https.");
+            data.Slip(
+                data.PlaceOf("urls"),
+                $"{Spelling.Quote(plain.OriginalString)} is not on loopback, and would carry tokens unencrypted",
+                "Use https."
+            );
         }
     }
 }

@@ -9,17 +9,25 @@ namespace Tappet.App.Nodes;
 /// <summary>The kinds of value that node settings have and railway data does not.</summary>
 internal static class SettingValues
 {
-    /// <summary>A path is taken from the folder of the file that gives it, or from the working folder if a variable does.</summary>
-    public static string PathOf(HoconText text) => Path.Combine(Path.GetDirectoryName(text.Place.File) ?? string.Empty, text.Text);
+    /// <summary>
+    /// A path is taken from the folder of the file that gives it, or from the working folder if a variable does.
+    /// </summary>
+    public static string PathOf(HoconText text) =>
+        Path.Combine(Path.GetDirectoryName(text.Place.File) ?? string.Empty, text.Text);
 
-    public static Section? Child(this Section data, string key, params string[] keys) => data.Field(key) is { } field ? data.Part(field.Value, key, keys) : null;
+    public static Section? Child(this Section data, string key, params string[] keys) =>
+        data.Field(key) is { } field ? data.Part(field.Value, key, keys) : null;
 
     public static HostPort? HostPort(this Section data, string key)
     {
         var endpoint = data.Text(key) is { } text ? Runtime.HostPort.Parse(text.Text) : null;
         if (endpoint is null && data.Text(key) is { } bad)
         {
-            data.Slip(bad.Place, $"{Spelling.Quote(bad.Text)} is not a host and a port", $"Write it as in {key} = \"127.0.0.1:5181\".");
+            data.Slip(
+                bad.Place,
+                $"{Spelling.Quote(bad.Text)} is not a host and a port",
+                $"Write it as in {key} = \"127.0.0.1:5181\"."
+            );
         }
 
         return endpoint;
@@ -37,7 +45,11 @@ internal static class SettingValues
             }
             else
             {
-                data.Slip(text.Place, $"{railway.Name} has no location {Spelling.Quote(text.Text)}", Spelling.DidYouMean(text.Text, ids) ?? $"Its locations are {string.Join(", ", ids)}.");
+                data.Slip(
+                    text.Place,
+                    $"{railway.Name} has no location {Spelling.Quote(text.Text)}",
+                    Spelling.DidYouMean(text.Text, ids) ?? $"Its locations are {string.Join(", ", ids)}."
+                );
             }
         }
 

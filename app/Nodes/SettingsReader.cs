@@ -9,12 +9,29 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Nodes;
 
-/// <summary>Reads a node's settings as strictly as railway data is read. It opens no socket and writes nothing.</summary>
+/// <summary>
+/// Reads a node's settings as strictly as railway data is read. It opens no socket and writes nothing.
+/// </summary>
 internal static class SettingsReader
 {
-    private static readonly string[] Keys = ["node", "railway", "nodes", "listen", "urls", "data", "postgresql", "tls", "users", "mqtt", "otlp"];
+    private static readonly string[] Keys =
+    [
+        "node",
+        "railway",
+        "nodes",
+        "listen",
+        "urls",
+        "data",
+        "postgresql",
+        "tls",
+        "users",
+        "mqtt",
+        "otlp",
+    ];
 
-    /// <exception cref="BadInputException">They are faulty, or would be open to the network without certificates and logins.</exception>
+    /// <exception cref="BadInputException">
+    /// They are faulty, or would be open to the network without certificates and logins.
+    /// </exception>
     public static NodeSettings Read(string file, IDictionary environment)
     {
         var (faults, damage) = (new Faults(), new Damage());
@@ -27,12 +44,22 @@ internal static class SettingsReader
         var (named, source) = (data.Text("node"), data.Text("railway"));
         faults.ThrowIfAny();
 
-        var railway = Railways.Load(source!.Text.AsSpan().ContainsAny("./\\") ? SettingValues.PathOf(source) : source.Text);
-        var nodes = data.Table("nodes").Select(field => Member(data.Part(field.Value, $"node {field.Key}", "address", "locations"), field.Key, railway)).ToList();
+        var railway = Railways.Load(
+            source!.Text.AsSpan().ContainsAny("./\\") ? SettingValues.PathOf(source) : source.Text
+        );
+        var nodes = data.Table("nodes")
+            .Select(field =>
+                Member(data.Part(field.Value, $"node {field.Key}", "address", "locations"), field.Key, railway)
+            )
+            .ToList();
         var own = nodes.Find(node => Spelling.Key(node.Name) == Spelling.Key(named!.Text));
         if (own is null)
         {
-            faults.Add(named!.Place, $"there is no node {Spelling.Quote(named.Text)} in \"nodes\"", $"It has {string.Join(", ", nodes.Select(node => node.Name))}.");
+            faults.Add(
+                named!.Place,
+                $"there is no node {Spelling.Quote(named.Text)} in \"nodes\"",
+                $"It has {string.Join(", ", nodes.Select(node => node.Name))}."
+            );
         }
 
         faults.ThrowIfAny();
@@ -43,7 +70,10 @@ internal static class SettingsReader
             nodes.ToDictionary(node => node.Name, node => node.Address!),
             data.HostPort("listen") ?? own.Address!,
             Urls(data),
-            data.Text("data") is { } folder ? SettingValues.PathOf(folder) : Path.Combine(Path.GetDirectoryName(file) ?? string.Empty, "tappet-data", own.Name))
+            data.Text("data") is { } folder
+                ? SettingValues.PathOf(folder)
+                : Path.Combine(Path.GetDirectoryName(file) ?? string.Empty, "tappet-data", own.Name)
+        )
         {
             PostgreSql = data.Text("postgresql")?.Text,
             Trust = SecurityReader.Trust(data, own.Address!.Host),
@@ -73,25 +103,43 @@ internal static class SettingsReader
             {
                 if (other.Address == node.Address)
                 {
-                    data.Slip(node.Place, $"nodes {other.Name} and {node.Name} have the same address", "Give each a port of its own.");
+                    data.Slip(
+                        node.Place,
+                        $"nodes {other.Name} and {node.Name} have the same address",
+                        "Give each a port of its own."
+                    );
                 }
 
-                if (!other.Locations.SequenceEqual(node.Locations) && other.Locations.Intersect(node.Locations).FirstOrDefault() is { } shared)
+                if (
+                    !other.Locations.SequenceEqual(node.Locations)
+                    && other.Locations.Intersect(node.Locations).FirstOrDefault() is { } shared
+                )
                 {
-                    data.Slip(node.Place, $"nodes {other.Name} and {node.Name} both have {shared}", "Give it to one of them, or give both exactly the same locations to make a standby pair.");
+                    data.Slip(
+                        node.Place,
+                        $"nodes {other.Name} and {node.Name} both have {shared}",
+                        "Give it to one of them, or give both exactly the same locations to make a standby pair."
+                    );
                 }
             }
         }
 
-        if (railway.Locations.Select(location => location.Id).Except(nodes.SelectMany(node => node.Locations)).ToList() is [_, ..] left)
+        if (
+            railway.Locations.Select(location => location.Id).Except(nodes.SelectMany(node => node.Locations)).ToList()
+            is [_, ..] left
+        )
         {
             data.Slip(data.PlaceOf("nodes"), $"no node has {string.Join(", ", left)}", "Every location needs a node.");
         }
 
         data.Draft.Slips.ThrowIfAny();
-        var territories = nodes.GroupBy(node => node.Locations[0]).Select(group => new Territory(group.First().Locations, group.Select(node => node.Name)));
+        var territories = nodes
+            .GroupBy(node => node.Locations[0])
+            .Select(group => new Territory(group.First().Locations, group.Select(node => node.Name)));
         var division = new Division(railway.BuildInterlocking(), territories);
-        return division.Flaw() is { } flaw ? throw new BadInputException(data.PlaceOf("nodes"), flaw, "Put two of them on one node.") : division;
+        return division.Flaw() is { } flaw
+            ? throw new BadInputException(data.PlaceOf("nodes"), flaw, "Put two of them on one node.")
+            : division;
     }
 
     private static string[] Urls(Section data)
@@ -119,7 +167,11 @@ internal static class SettingsReader
             return url;
         }
 
-        data.Slip(text.Place, $"{Spelling.Quote(text.Text)} is not an http or https URL", "Write it as in otlp = \"http://127.0.0.1:4318/v1/metrics\".");
+        data.Slip(
+            text.Place,
+            $"{Spelling.Quote(text.Text)} is not an http or https URL",
+            "Write it as in otlp = \"http://127.0.0.1:4318/v1/metrics\"."
+        );
         return null;
     }
 
@@ -131,7 +183,11 @@ internal static class SettingsReader
         }
         else if (settings.Own.Nodes.Count > 1)
         {
-            data.Slip(data.PlaceOf("node"), $"nodes {string.Join(" and ", settings.Own.Nodes)} have the same locations, so they must share a journal", "Give each the same \"postgresql\".");
+            data.Slip(
+                data.PlaceOf("node"),
+                $"nodes {string.Join(" and ", settings.Own.Nodes)} have the same locations, so they must share a journal",
+                "Give each the same \"postgresql\"."
+            );
         }
     }
 

@@ -16,7 +16,11 @@ internal sealed class SettingsWriter(OutputFolder folder, string railway, IReadO
     public const string TokenFile = "tokens.txt";
 
     /// <summary>With certificates and logins. Off loopback there is no choice.</summary>
-    public bool IsSecure { get => field || nodes.Any(node => !node.Address.IsLoopback); init; }
+    public bool IsSecure
+    {
+        get => field || nodes.Any(node => !node.Address.IsLoopback);
+        init;
+    }
 
     /// <summary>A connection string, or null for a SQLite journal beside each node's file.</summary>
     public string? PostgreSql { get; init; }
@@ -26,29 +30,45 @@ internal sealed class SettingsWriter(OutputFolder folder, string railway, IReadO
     /// <exception cref="UsageException">A file cannot be written.</exception>
     public void Write(DateTimeOffset now)
     {
-        string source = Layout.Railways.BuiltIn.Contains(railway) || !File.Exists(railway) ? railway : Path.Combine(".", Path.GetRelativePath(folder.Path, railway));
-        Save(SharedFile, $$"""
+        string source =
+            Layout.Railways.BuiltIn.Contains(railway) || !File.Exists(railway)
+                ? railway
+                : Path.Combine(".", Path.GetRelativePath(folder.Path, railway));
+        Save(
+            SharedFile,
+            $$"""
             # The same on every node.
             railway = {{Quoted(source)}}
             nodes {
-            {{string.Join('\n', nodes.Select(node => $"  {node.Name} {{ address = {Quoted($"{node.Address}")}, locations = {List(node.Locations)} }}"))}}
+            {{string.Join(
+                '\n',
+                nodes.Select(node =>
+                    $"  {node.Name} {{ address = {Quoted($"{node.Address}")}, locations = {List(node.Locations)} }}"
+                )
+            )}}
             }
             {{(IsSecure ? Users() : string.Empty)}}
-            """);
+            """
+        );
         using var certificates = IsSecure ? new Certificates(now) : null;
         foreach (var node in nodes)
         {
             string host = node.Address.IsLoopback ? node.Address.Host : "0.0.0.0";
             var text = new StringBuilder($"include \"{SharedFile}\"\nnode = {node.Name}\n")
                 .Append(node.Address.IsLoopback ? string.Empty : $"listen = \"{node.Address with { Host = host }}\"\n")
-                .Append("urls = ").Append(Quoted($"{(IsSecure ? "https" : "http")}://{new HostPort(host, node.ApiPort)}")).Append('\n')
+                .Append("urls = ")
+                .Append(Quoted($"{(IsSecure ? "https" : "http")}://{new HostPort(host, node.ApiPort)}"))
+                .Append('\n')
                 .Append(PostgreSql is null ? $"data = {node.Name}\n" : $"postgresql = {Quoted(PostgreSql)}\n");
             if (certificates?.Issue(node.Name, node.Address.Host) is var (certificate, key))
             {
                 Save("authority.pem", certificates.Authority);
                 Save($"{node.Name}.pem", certificate);
                 Save($"{node.Name}.key", key, isSecret: true);
-                text.Append(null, $"tls {{ certificate = \"{node.Name}.pem\", key = \"{node.Name}.key\", authority = \"authority.pem\" }}\n");
+                text.Append(
+                    null,
+                    $"tls {{ certificate = \"{node.Name}.pem\", key = \"{node.Name}.key\", authority = \"authority.pem\" }}\n"
+                );
             }
 
             Save($"{node.Name}.conf", $"{text}", isSecret: PostgreSql is not null);
@@ -61,10 +81,17 @@ internal sealed class SettingsWriter(OutputFolder folder, string railway, IReadO
 
     private string Users()
     {
-        var users = nodes.DistinctBy(node => node.Locations[0]).Select((node, index) => (Name: $"signaller-{index + 1}", Rights: $"role = signaller, locations = {List(node.Locations)}"))
+        var users = nodes
+            .DistinctBy(node => node.Locations[0])
+            .Select(
+                (node, index) =>
+                    (Name: $"signaller-{index + 1}", Rights: $"role = signaller, locations = {List(node.Locations)}")
+            )
             .Prepend((Name: "administrator", Rights: "role = administrator"))
             .Append((Name: "viewer", Rights: "role = viewer"))
-            .Select(user => (user.Name, user.Rights, Token: Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32))))
+            .Select(user =>
+                (user.Name, user.Rights, Token: Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32)))
+            )
             .ToList();
         Save(TokenFile, string.Concat(users.Select(user => $"{user.Name} {user.Token}\n")), isSecret: true);
         return $"users {{\n{string.Concat(users.Select(user => $"  {user.Name} {{ {user.Rights}, token-sha256 = \"{Login.Hash(user.Token)}\" }}\n"))}}}\n";

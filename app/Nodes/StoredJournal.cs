@@ -39,10 +39,14 @@ internal sealed class StoredJournal(string folder)
         }
     }
 
-    /// <summary>Shuts every node out, looks again at whether all is at rest, and amends it if so. Gives whatever is not.</summary>
+    /// <summary>
+    /// Shuts every node out, looks again at whether all is at rest, and amends it if so. Gives whatever is not.
+    /// </summary>
     public async Task<List<string>> AmendAsync(Edition before, Edition after, Amendment amendment)
     {
-        using var held = store is null ? DataFolder.Open(folder, before.Railway, before.Interlocking.Network, before.Binding) : null;
+        using var held = store is null
+            ? DataFolder.Open(folder, before.Railway, before.Interlocking.Network, before.Binding)
+            : null;
         var lease = store is null ? null : Journal(store, before).Lease;
         if (lease is not null && await lease.TakeAsync() is { } holder)
         {
@@ -54,7 +58,9 @@ internal sealed class StoredJournal(string folder)
             var (opening, obstacles) = amendment.Carry(Rows(before));
             if (obstacles.Count == 0)
             {
-                using System.Data.Common.DbConnection connection = store is null ? new SqliteConnection(SqliteStore.ConnectionString(folder)) : PostgresStore.Guard(store.Connect);
+                using System.Data.Common.DbConnection connection = store is null
+                    ? new SqliteConnection(SqliteStore.ConnectionString(folder))
+                    : PostgresStore.Guard(store.Connect);
                 await (store is null ? connection.OpenAsync() : Task.CompletedTask);
                 Archive.BeginAgain(connection, after, opening, TimeProvider.System.GetUtcNow());
             }
@@ -67,5 +73,6 @@ internal sealed class StoredJournal(string folder)
         }
     }
 
-    private static PostgresJournal Journal(PostgresStore store, Edition edition) => new(store, edition.Railway, edition.Binding, "amend", TimeProvider.System);
+    private static PostgresJournal Journal(PostgresStore store, Edition edition) =>
+        new(store, edition.Railway, edition.Binding, "amend", TimeProvider.System);
 }

@@ -6,7 +6,9 @@ namespace Tappet.App.Panel;
 /// <summary>The panel's files, which are inside the assembly.</summary>
 internal static class Assets
 {
-    /// <summary>Only these files can run, nothing can be fetched from elsewhere, and no script can turn a string into markup.</summary>
+    /// <summary>
+    /// Only these files can run, nothing can be fetched from elsewhere, and no script can turn a string into markup.
+    /// </summary>
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
@@ -22,7 +24,10 @@ internal static class Assets
 
     public static async Task ServeAsync(HttpContext http, string name)
     {
-        if (!Types.TryGetValue(Path.GetExtension(name), out string? type) || typeof(Assets).Assembly.GetManifestResourceStream($"assets/{name}") is not { } stream)
+        if (
+            !Types.TryGetValue(Path.GetExtension(name), out string? type)
+            || typeof(Assets).Assembly.GetManifestResourceStream($"assets/{name}") is not { } stream
+        )
         {
             await http.FailAsync(HttpStatusCode.NotFound, "the panel has no such file");
             return;

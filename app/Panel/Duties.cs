@@ -19,21 +19,31 @@ internal sealed class Duties
             .. scheme.Routes.SelectMany(route => route.Tracks.Prepend(route.Signal).Select(item => (route.Id, item))),
             .. scheme.Sections.SelectMany(section => section.Tracks.Select(track => (section.Id, track))),
         ];
-        worked = all.Where(each => each.By is { Kind: not Kinds.Box }).Distinct().ToLookup(each => each.By!, each => each.What);
+        worked = all.Where(each => each.By is { Kind: not Kinds.Box })
+            .Distinct()
+            .ToLookup(each => each.By!, each => each.What);
         accepting = [.. scheme.Routes.SelectMany(route => route.AcceptedBy)];
         freeing =
         [
             .. from lever in scheme.Frames.SelectMany(frame => frame.Levers)
-               from condition in new[] { lever.Needs, lever.LockedNormalWhile, lever.LockedReverseWhile }.OfType<Condition>()
-               from atom in condition.Atoms()
-               select atom.Item,
+            from condition in new[]
+            {
+                lever.Needs,
+                lever.LockedNormalWhile,
+                lever.LockedReverseWhile,
+            }.OfType<Condition>()
+            from atom in condition.Atoms()
+            select atom.Item,
         ];
     }
 
     public IEnumerable<Item> Of(Item item) => worked[item];
 
-    /// <summary>Red for signals, black for points, blue for locks and releases, brown to accept a train, and white for a spare.</summary>
-    public string? PaintOf(Item item) => item.Kind != Kinds.Lever ? null
+    /// <summary>
+    /// Red for signals, black for points, blue for locks and releases, brown to accept a train, and white for a spare.
+    /// </summary>
+    public string? PaintOf(Item item) =>
+        item.Kind != Kinds.Lever ? null
         : worked[item].Any(each => each.Kind == Kinds.Points) ? "black"
         : worked[item].Any(each => each.Kind == Kinds.Signal) ? "red"
         : accepting.Contains(item) ? "brown"

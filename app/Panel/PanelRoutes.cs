@@ -10,7 +10,12 @@ namespace Tappet.App.Panel;
 internal static class PanelRoutes
 {
     /// <param name="map">Adds a method and path.</param>
-    public static void Register(Action<string, string, Func<HttpContext, Node, Task>> map, Task<Node> ready, TimeProvider time, CancellationToken stopping)
+    public static void Register(
+        Action<string, string, Func<HttpContext, Node, Task>> map,
+        Task<Node> ready,
+        TimeProvider time,
+        CancellationToken stopping
+    )
     {
         // Nothing is laid out or listed until somebody looks, so the panel adds nothing to the time taken to start.
         var desk = new Lazy<Desk>(() => new(ready.Result));
@@ -25,17 +30,25 @@ internal static class PanelRoutes
         map("GET", "/panel/desk", (http, _) => http.AnswerAsync(HttpStatusCode.OK, desk.Value.Describe()));
         map("GET", "/panel/diagram", DiagramAsync);
         map("GET", "/panel/scenes", (http, _) => feed.ServeAsync(http));
-        map("GET", "/panel/why", (http, node) => http.AnswerAsync(HttpStatusCode.OK, desk.Value.Why(node, http.Request.Query["item"].ToString())));
+        map("GET", "/panel/why", (http, node) =>
+            http.AnswerAsync(HttpStatusCode.OK, desk.Value.Why(node, http.Request.Query["item"].ToString()))
+        );
         map("POST", "/panel/replay", replays.ServeAsync);
         map("GET", "/api/v1/register", RegisterEndpoint.ServeAsync);
-        map("GET", "/api/v1/scenario", (http, node) => http.AnswerFileAsync("text/plain", "saved.scenario", new Recording(node, time).Write(http.RequestAborted)));
+        map("GET", "/api/v1/scenario", (http, node) =>
+            http.AnswerFileAsync("text/plain", "saved.scenario", new Recording(node, time).Write(http.RequestAborted))
+        );
         map("GET", "/api/v1/speed", SpeedEndpoint.GetAsync);
         map("PUT", "/api/v1/speed", SpeedEndpoint.PutAsync);
         map("GET", "/api/v1/openapi.json", (http, _) => Assets.ServeAsync(http, "openapi.json"));
 
         Task DiagramAsync(HttpContext http, Node node) =>
-            node.Railway.Locations.FirstOrDefault(location => location.Id == http.Request.Query["location"]) is { } location
-            && diagrams.GetOrAdd(location.Id, _ => draughtsman.Value.Draw(location) is { } diagram ? DiagramSvg.Of(diagram).ToString() : null) is { } svg
+            node.Railway.Locations.FirstOrDefault(location => location.Id == http.Request.Query["location"])
+                is { } location
+            && diagrams.GetOrAdd(location.Id, _ =>
+                draughtsman.Value.Draw(location) is { } diagram ? DiagramSvg.Of(diagram).ToString() : null
+            )
+                is { } svg
                 ? Assets.AnswerAsync(http, "image/svg+xml", svg)
                 : http.FailAsync(HttpStatusCode.NotFound, "there is no diagram of that location");
     }

@@ -4,7 +4,10 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Panel;
 
-/// <summary>Writes what has been done to a live railway as a scenario. A scenario starts afresh, so it goes back to the start of the journal.</summary>
+/// <summary>
+/// Writes what has been done to a live railway as a scenario. A scenario starts afresh, so it goes back to the start of
+/// the journal.
+/// </summary>
 internal sealed class Recording(Node node, TimeProvider time)
 {
     private const int MostCommands = 20_000;
@@ -13,10 +16,21 @@ internal sealed class Recording(Node node, TimeProvider time)
 
     private readonly List<Command> commands = [];
     private readonly List<string> comments =
-        [node.Exchange is { } exchange ? $"Saved from the register of node {exchange.Name}, which lacks what other nodes did." : $"Saved from the register of {node.Railway.Name}."];
+    [
+        node.Exchange is { } exchange
+            ? $"Saved from the register of node {exchange.Name}, which lacks what other nodes did."
+            : $"Saved from the register of {node.Railway.Name}.",
+    ];
 
-    /// <summary>A spell with nothing journalled is cut to this, which is long enough for any timer to run out.</summary>
-    private readonly TimeSpan longestLull = TimeSpan.FromMinutes(10) + node.Catalogue.Network.Machines.SelectMany(machine => machine.Timers).Select(timer => timer.Duration).DefaultIfEmpty().Max();
+    /// <summary>
+    /// A spell with nothing journalled is cut to this, which is long enough for any timer to run out.
+    /// </summary>
+    private readonly TimeSpan longestLull =
+        TimeSpan.FromMinutes(10)
+        + node.Catalogue.Network.Machines.SelectMany(machine => machine.Timers)
+            .Select(timer => timer.Duration)
+            .DefaultIfEmpty()
+            .Max();
 
     private DateTimeOffset? last;
     private TimeSpan owed;
@@ -56,7 +70,10 @@ internal sealed class Recording(Node node, TimeProvider time)
     private void Pass(DateTimeOffset until)
     {
         until += node.Pace?.GainedBy(until) ?? TimeSpan.Zero;
-        owed += commands.Count == 0 || until - last is not { } spell ? TimeSpan.Zero : spell < longestLull ? spell : longestLull;
+        owed +=
+            commands.Count == 0 || until - last is not { } spell ? TimeSpan.Zero
+            : spell < longestLull ? spell
+            : longestLull;
         last = until;
     }
 
@@ -78,20 +95,34 @@ internal sealed class Recording(Node node, TimeProvider time)
         }
     }
 
-    /// <summary>Plays it, to say if it goes differently in virtual time, and ends it with what has changed both there and here.</summary>
+    /// <summary>
+    /// Plays it, to say if it goes differently in virtual time, and ends it with what has changed both there and here.
+    /// </summary>
     private void Check(IReadOnlyList<ItemState> live, CancellationToken abandoned)
     {
         var rehearsal = new Rehearsal(node.Railway, node.Interlocking, null, abandoned);
         var atFirst = rehearsal.Items.ToList();
         try
         {
-            if (commands.Select(command => (Command: command, Findings: rehearsal.Play(command))).FirstOrDefault(step => step.Findings.Count > 0) is ({ } failing, var findings))
+            if (
+                commands
+                    .Select(command => (Command: command, Findings: rehearsal.Play(command)))
+                    .FirstOrDefault(step => step.Findings.Count > 0) is
+                ({ } failing, var findings)
+            )
             {
-                comments.Add($"When played, it stops at \"{new CommandWriter(node.Catalogue).Write(failing)}\": {string.Join("; ", findings)}");
+                comments.Add(
+                    $"When played, it stops at \"{new CommandWriter(node.Catalogue).Write(failing)}\": {string.Join("; ", findings)}"
+                );
                 return;
             }
 
-            commands.AddRange(rehearsal.Items.Except(atFirst).Intersect(live).Select(each => new Command.Expect(each.Item, each.State, [each.State], Negated: false)));
+            commands.AddRange(
+                rehearsal
+                    .Items.Except(atFirst)
+                    .Intersect(live)
+                    .Select(each => new Command.Expect(each.Item, each.State, [each.State], Negated: false))
+            );
         }
         catch (TimeoutException)
         {

@@ -6,7 +6,10 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Panel;
 
-/// <summary>A copy of the railway in virtual time, apart from the live one. It shares a machine with that, so its work is bounded.</summary>
+/// <summary>
+/// A copy of the railway in virtual time, apart from the live one. It shares a machine with that, so its work is
+/// bounded.
+/// </summary>
 internal sealed class Rehearsal
 {
     public static readonly TimeSpan Longest = TimeSpan.FromSeconds(10);
@@ -14,7 +17,12 @@ internal sealed class Rehearsal
     private readonly Player player;
     private readonly TimerWatch timers;
 
-    public Rehearsal(Railway railway, Interlocking interlocking, IEnumerable<Watch>? watches, CancellationToken abandoned)
+    public Rehearsal(
+        Railway railway,
+        Interlocking interlocking,
+        IEnumerable<Watch>? watches,
+        CancellationToken abandoned
+    )
     {
         player = new Player(railway, interlocking, watches: watches);
         timers = new TimerWatch(interlocking.Network);
@@ -28,7 +36,8 @@ internal sealed class Rehearsal
 
     public Simulation Simulation => player.Simulation;
 
-    public IEnumerable<ItemState> Items => Simulation.Board.Items.Select(item => new ItemState(item, Simulation.Board.Shown(item)));
+    public IEnumerable<ItemState> Items =>
+        Simulation.Board.Items.Select(item => new ItemState(item, Simulation.Board.Shown(item)));
 
     /// <summary>Gives what went wrong.</summary>
     /// <exception cref="TimeoutException">It has had all its time.</exception>
@@ -37,10 +46,20 @@ internal sealed class Rehearsal
     public Scene Scene(SceneReader reader)
     {
         var traffic = Simulation.Field.Traffic;
-        var field = new FieldView([.. traffic.Trains.Select(train => View(train, traffic))], [.. traffic.Incidents.Select(incident => incident.Text)]);
+        var field = new FieldView(
+            [.. traffic.Trains.Select(train => View(train, traffic))],
+            [.. traffic.Incidents.Select(incident => incident.Text)]
+        );
         return reader.Read(Items, field, Simulation.Board, timers.Running(Simulation.Now));
     }
 
     private static TrainView View(Train train, Traffic traffic) =>
-        new(train.Name, train.Length, train.IsWrecked ? "wrecked" : traffic.IsMoving(train) ? "moving" : "standing", [train.Front.Track]);
+        new(
+            train.Name,
+            train.Length,
+            train.IsWrecked ? "wrecked"
+                : traffic.IsMoving(train) ? "moving"
+                : "standing",
+            [train.Front.Track]
+        );
 }

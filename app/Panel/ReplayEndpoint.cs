@@ -8,7 +8,10 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Panel;
 
-/// <summary>Plays a scenario or counterexample once, and gives the scene after each line, so that a page can step either way by itself.</summary>
+/// <summary>
+/// Plays a scenario or counterexample once, and gives the scene after each line, so that a page can step either way by
+/// itself.
+/// </summary>
 internal sealed class ReplayEndpoint(Lazy<Desk> desk)
 {
     private const int LargestScenario = 256 * 1024;
@@ -23,10 +26,25 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
         try
         {
             using var reader = new StreamReader(http.Request.Body);
-            var scenario = new ScenarioReader(node.Catalogue).Parse((await reader.ReadToEndAsync()).ReplaceLineEndings("\n"), "scenario");
-            await (scenario.Lines.Count > MostSteps ? http.FailAsync(HttpStatusCode.BadRequest, $"a replay is at most {MostSteps} commands", "Use \"tappet play\".")
-                : PlayAlone(node, scenario, http.RequestAborted) is { } steps ? http.AnswerAsync(HttpStatusCode.OK, steps)
-                : http.FailAsync(HttpStatusCode.TooManyRequests, "another replay is being prepared", "Try again in a moment."));
+            var scenario = new ScenarioReader(node.Catalogue).Parse(
+                (await reader.ReadToEndAsync()).ReplaceLineEndings("\n"),
+                "scenario"
+            );
+            await (
+                scenario.Lines.Count > MostSteps
+                    ? http.FailAsync(
+                        HttpStatusCode.BadRequest,
+                        $"a replay is at most {MostSteps} commands",
+                        "Use \"tappet play\"."
+                    )
+                : PlayAlone(node, scenario, http.RequestAborted) is { } steps
+                    ? http.AnswerAsync(HttpStatusCode.OK, steps)
+                : http.FailAsync(
+                    HttpStatusCode.TooManyRequests,
+                    "another replay is being prepared",
+                    "Try again in a moment."
+                )
+            );
         }
         catch (BadInputException bad)
         {
@@ -34,19 +52,23 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
         }
         catch (BadHttpRequestException error)
         {
-            await http.FailAsync((HttpStatusCode)error.StatusCode, $"a scenario is text of at most {LargestScenario} bytes");
+            await http.FailAsync(
+                (HttpStatusCode)error.StatusCode,
+                $"a scenario is text of at most {LargestScenario} bytes"
+            );
         }
     }
 
-    private static string? PlaceOf(Command command) => command switch
-    {
-        Command.At at => at.Location,
-        Command.Refuse refuse => PlaceOf(refuse.Inner),
-        Command.Operate operate => operate.Order.Item.Location,
-        Command.Press press => press.Button.Location,
-        FieldCommand.Enter enter => enter.Signal.Location,
-        _ => null,
-    };
+    private static string? PlaceOf(Command command) =>
+        command switch
+        {
+            Command.At at => at.Location,
+            Command.Refuse refuse => PlaceOf(refuse.Inner),
+            Command.Operate operate => operate.Order.Item.Location,
+            Command.Press press => press.Button.Location,
+            FieldCommand.Enter enter => enter.Signal.Location,
+            _ => null,
+        };
 
     private List<Step>? PlayAlone(Node node, Scenario scenario, CancellationToken abandoned)
     {
@@ -62,7 +84,12 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
 
     private List<Step> Play(Node node, Scenario scenario, CancellationToken abandoned)
     {
-        var rehearsal = new Rehearsal(node.Railway, node.Interlocking, hazards ??= Watch.Hazards(node.Railway, node.Interlocking), abandoned);
+        var rehearsal = new Rehearsal(
+            node.Railway,
+            node.Interlocking,
+            hazards ??= Watch.Hazards(node.Railway, node.Interlocking),
+            abandoned
+        );
         var shown = rehearsal.Scene(desk.Value.Scenes);
         List<Step> steps = [new("(the start)", 0, null, shown, [], [])];
         foreach (var (_, text, command) in scenario.Lines)
@@ -70,14 +97,35 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
             try
             {
                 string[] findings = [.. rehearsal.Play(command).Select(finding => $"{finding}")];
-                var reasons = command is Command.Refuse { Inner: Command.Operate refused } && findings.Length == 0 ? rehearsal.Simulation.Board.WhyRefused(refused.Actor, refused.Order) : [];
+                var reasons =
+                    command is Command.Refuse { Inner: Command.Operate refused } && findings.Length == 0
+                        ? rehearsal.Simulation.Board.WhyRefused(refused.Actor, refused.Order)
+                        : [];
                 var scene = rehearsal.Scene(desk.Value.Scenes);
-                steps.Add(new(text, rehearsal.Simulation.Now.TotalSeconds, PlaceOf(command), scene.Since(shown), findings, reasons));
+                steps.Add(
+                    new(
+                        text,
+                        rehearsal.Simulation.Now.TotalSeconds,
+                        PlaceOf(command),
+                        scene.Since(shown),
+                        findings,
+                        reasons
+                    )
+                );
                 shown = scene;
             }
             catch (TimeoutException)
             {
-                steps.Add(new(text, steps[^1].Seconds, null, [], [$"the replay stops here, having taken {Quantities.Format(Rehearsal.Longest)} to work out"], []));
+                steps.Add(
+                    new(
+                        text,
+                        steps[^1].Seconds,
+                        null,
+                        [],
+                        [$"the replay stops here, having taken {Quantities.Format(Rehearsal.Longest)} to work out"],
+                        []
+                    )
+                );
                 break;
             }
         }
@@ -87,5 +135,12 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
 
     /// <param name="Findings">What went wrong.</param>
     /// <param name="Reasons">Why a command that was meant to be refused was.</param>
-    private sealed record Step(string Text, double Seconds, string? Location, Dictionary<string, object?> Changes, IReadOnlyList<string> Findings, IReadOnlyList<string> Reasons);
+    private sealed record Step(
+        string Text,
+        double Seconds,
+        string? Location,
+        Dictionary<string, object?> Changes,
+        IReadOnlyList<string> Findings,
+        IReadOnlyList<string> Reasons
+    );
 }

@@ -3,7 +3,9 @@ using Tappet.Runtime;
 
 namespace Tappet.App.Panel;
 
-/// <summary>All that a page shows at one instant, as values under keys such as "item:PATH", so that any two can be compared.</summary>
+/// <summary>
+/// All that a page shows at one instant, as values under keys such as "item:PATH", so that any two can be compared.
+/// </summary>
 internal sealed class Scene : Dictionary<string, object?>
 {
     /// <summary>The keys that differ from an earlier scene. One that has gone is null.</summary>
@@ -17,7 +19,12 @@ internal sealed class Scene : Dictionary<string, object?>
 internal sealed class SceneReader
 {
     /// <summary>An item is marked on the diagram while the order that lifts the mark has something to do.</summary>
-    private static readonly Dictionary<string, string> Marks = new() { [Verbs.Unblock] = "blocked", [Verbs.Unclip] = "clipped", [Verbs.BookIn] = "booked out" };
+    private static readonly Dictionary<string, string> Marks = new()
+    {
+        [Verbs.Unblock] = "blocked",
+        [Verbs.Unclip] = "clipped",
+        [Verbs.BookIn] = "booked out",
+    };
 
     private readonly Dictionary<Item, (string Key, int Actor)> shown;
     private readonly (string Key, Control Control)[] controls;
@@ -25,8 +32,12 @@ internal sealed class SceneReader
 
     public SceneReader(Interlocking interlocking, IEnumerable<Control> controls)
     {
-        shown = interlocking.Network.Machines
-            .SelectMany(machine => machine.Outputs.Where(output => output.Use.HasFlag(OutputUse.Shown)).Select(output => (output.Item, ($"item:{output.Item.Path}", machine.Index))))
+        shown = interlocking
+            .Network.Machines.SelectMany(machine =>
+                machine
+                    .Outputs.Where(output => output.Use.HasFlag(OutputUse.Shown))
+                    .Select(output => (output.Item, ($"item:{output.Item.Path}", machine.Index)))
+            )
             .ToDictionary();
         this.controls = [.. controls.Select(control => ($"order:{control.Command}", control))];
 
@@ -34,8 +45,12 @@ internal sealed class SceneReader
         routeLights =
         [
             .. from track in interlocking.Scheme.Tracks
-               let rules = interlocking.Works.Find<TrackRules>(track.Id)
-               select ($"routed:{track.Id.Path}", rules.Machine.Index, Expr.Any(rules.Routes.Where(each => !each.Route.IsAutomatic).Select(each => each.Claim.IsGranted))),
+            let rules = interlocking.Works.Find<TrackRules>(track.Id)
+            select (
+                $"routed:{track.Id.Path}",
+                rules.Machine.Index,
+                Expr.Any(rules.Routes.Where(each => !each.Route.IsAutomatic).Select(each => each.Claim.IsGranted))
+            ),
         ];
     }
 
@@ -60,7 +75,13 @@ internal sealed class SceneReader
 
         foreach (var train in field.Trains.Where(train => train.Tracks.Count > 0))
         {
-            scene[$"train:{train.Name}"] = new { Said = $"train {Layout.Commands.Catalogue.Quoted(train.Name)}", train.State, train.Length, Head = train.Tracks[^1].Path };
+            scene[$"train:{train.Name}"] = new
+            {
+                Said = $"train {Layout.Commands.Catalogue.Quoted(train.Name)}",
+                train.State,
+                train.Length,
+                Head = train.Tracks[^1].Path,
+            };
         }
 
         foreach (var (index, incident) in field.Incidents.Index())
@@ -70,7 +91,13 @@ internal sealed class SceneReader
 
         foreach (var timer in timers.Where(timer => !silent.Contains(timer.Machine.Index)))
         {
-            scene[$"timer:{timer.Machine.Item.Path}:{timer.Name}"] = new { Item = timer.Machine.Item.Path, timer.Name, Left = Math.Ceiling(timer.Left.TotalSeconds), Lasts = timer.Lasts.TotalSeconds };
+            scene[$"timer:{timer.Machine.Item.Path}:{timer.Name}"] = new
+            {
+                Item = timer.Machine.Item.Path,
+                timer.Name,
+                Left = Math.Ceiling(timer.Left.TotalSeconds),
+                Lasts = timer.Lasts.TotalSeconds,
+            };
         }
 
         if (board is not null)
@@ -85,20 +112,34 @@ internal sealed class SceneReader
     /// <summary>Who holds each block, staff and authority, in the words that were written on its docket.</summary>
     private static void AddNotes(Scene scene, Board board, HashSet<int> silent)
     {
-        foreach (var machine in board.Network.Machines.Where(machine => machine.Dockets.Count > 0 && !silent.Contains(machine.Index)))
+        foreach (
+            var machine in board.Network.Machines.Where(machine =>
+                machine.Dockets.Count > 0 && !silent.Contains(machine.Index)
+            )
+        )
         {
             foreach (var (item, key, detail, authority) in ActorNotes.Of(machine, board.Notes(machine.Index)).Notes)
             {
                 string? state = authority is null ? null : board.Shown(authority);
-                string text = $"{key}{(detail.Length == 0 ? "" : Docket.Separator + detail)}{(state is null ? "" : $" ({state})")}";
-                scene[$"note:{item.Path}:{key}"] = new { Item = item.Path, Text = text, Key = key, Detail = detail, State = state };
+                string text =
+                    $"{key}{(detail.Length == 0 ? "" : Docket.Separator + detail)}{(state is null ? "" : $" ({state})")}";
+                scene[$"note:{item.Path}:{key}"] = new
+                {
+                    Item = item.Path,
+                    Text = text,
+                    Key = key,
+                    Detail = detail,
+                    State = state,
+                };
             }
         }
     }
 
     private void AddLocking(Scene scene, Func<Variable, byte> state, HashSet<int> silent)
     {
-        foreach (var (key, _, _) in routeLights.Where(light => !silent.Contains(light.Actor) && light.Held.Holds(state)))
+        foreach (
+            var (key, _, _) in routeLights.Where(light => !silent.Contains(light.Actor) && light.Held.Holds(state))
+        )
         {
             scene[key] = "routed";
         }

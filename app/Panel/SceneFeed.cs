@@ -8,13 +8,16 @@ namespace Tappet.App.Panel;
 
 /// <summary>
 /// Reads the node once for all viewers, and streams to each what has changed since the last scene that it took.
-/// Nothing is queued, so a stalled viewer holds up only itself. Every message is a fresh reading, so silence means doubt.
+/// Nothing is queued, so a stalled viewer holds up only itself. Every message is a fresh reading, so silence means
+/// doubt.
 /// </summary>
 internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, CancellationToken stopping)
 {
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>A busy railway is read no oftener than a screen is drawn, and less often still when only its timers matter.</summary>
+    /// <summary>
+    /// A busy railway is read no oftener than a screen is drawn, and less often still when only its timers matter.
+    /// </summary>
     private static readonly TimeSpan ShortestPause = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan UnwatchedPause = TimeSpan.FromMilliseconds(100);
 
@@ -32,7 +35,12 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
             long started = clock.GetTimestamp();
             while (true)
             {
-                var (taken, picture, board, now) = (time.GetElapsedTime(origin), node.Indications.Picture(), node.Board, clock.GetElapsedTime(started));
+                var (taken, picture, board, now) = (
+                    time.GetElapsedTime(origin),
+                    node.Indications.Picture(),
+                    node.Board,
+                    clock.GetElapsedTime(started)
+                );
                 timers.Look(board, now);
                 bool isWatched = Volatile.Read(ref viewers) > 0;
                 if (isWatched)
@@ -43,7 +51,10 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
                 }
 
                 await Task.Delay(isWatched ? ShortestPause : UnwatchedPause, time, stopping);
-                await node.Indications.WhenAfter(picture.Number).WaitAsync(isWatched ? LongestPause : UnwatchedPause, clock, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await node
+                    .Indications.WhenAfter(picture.Number)
+                    .WaitAsync(isWatched ? LongestPause : UnwatchedPause, clock, stopping)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
         catch (Exception error)
@@ -60,14 +71,20 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
         {
             if (Interlocked.Increment(ref viewers) > EventStream.MostReaders)
             {
-                await http.FailAsync(HttpStatusCode.TooManyRequests, $"the panel already has {EventStream.MostReaders} viewers");
+                await http.FailAsync(
+                    HttpStatusCode.TooManyRequests,
+                    $"the panel already has {EventStream.MostReaders} viewers"
+                );
                 return;
             }
 
-            for (Reading? sent = null; ;)
+            for (Reading? sent = null; ; )
             {
                 var coming = Volatile.Read(ref next).Task;
-                var reading = sent is not null && Volatile.Read(ref latest) is { } newer && newer != sent ? newer : await coming.WaitAsync(ending.Token);
+                var reading =
+                    sent is not null && Volatile.Read(ref latest) is { } newer && newer != sent
+                        ? newer
+                        : await coming.WaitAsync(ending.Token);
                 if (sent is null)
                 {
                     http.Response.ContentType = "text/event-stream";
@@ -111,6 +128,8 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
         public byte[] MessageAfter(Scene? earlier) => earlier == before ? usual : Message(earlier);
 
         private byte[] Message(Scene? earlier) =>
-            Encoding.UTF8.GetBytes($"data: {JsonSerializer.Serialize(new { Taken = Math.Round(taken.TotalMilliseconds), Changes = Scene.Since(earlier ?? []) }, Bodies.Json)}\n\n");
+            Encoding.UTF8.GetBytes(
+                $"data: {JsonSerializer.Serialize(new { Taken = Math.Round(taken.TotalMilliseconds), Changes = Scene.Since(earlier ?? []) }, Bodies.Json)}\n\n"
+            );
     }
 }

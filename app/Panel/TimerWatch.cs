@@ -2,14 +2,20 @@ using Tappet.Field;
 
 namespace Tappet.App.Panel;
 
-/// <summary>Estimates what is left of each timer from when it was first seen running. The actors keep the real time.</summary>
+/// <summary>
+/// Estimates what is left of each timer from when it was first seen running. The actors keep the real time.
+/// </summary>
 internal sealed class TimerWatch(Network network)
 {
     /// <summary>Anything shorter is over before it can be read.</summary>
     private static readonly TimeSpan Shortest = TimeSpan.FromSeconds(3);
 
     private readonly (Machine Machine, Countdown Timer)[] timers =
-        [.. network.Machines.SelectMany(machine => machine.Timers.Where(timer => timer.Duration >= Shortest).Select(timer => (machine, timer)))];
+    [
+        .. network.Machines.SelectMany(machine =>
+            machine.Timers.Where(timer => timer.Duration >= Shortest).Select(timer => (machine, timer))
+        ),
+    ];
 
     private Dictionary<int, TimeSpan> since = [];
 
@@ -32,7 +38,12 @@ internal sealed class TimerWatch(Network network)
     public IEnumerable<RunningTimer> Running(TimeSpan now) =>
         from each in since
         let timer = timers[each.Key].Timer
-        select new RunningTimer(timers[each.Key].Machine, timer.Expired.Name, TimeSpan.FromTicks(Math.Max(0, (each.Value + timer.Duration - now).Ticks)), timer.Duration);
+        select new RunningTimer(
+            timers[each.Key].Machine,
+            timer.Expired.Name,
+            TimeSpan.FromTicks(Math.Max(0, (each.Value + timer.Duration - now).Ticks)),
+            timer.Duration
+        );
 }
 
 internal sealed record RunningTimer(Machine Machine, string Name, TimeSpan Left, TimeSpan Lasts);

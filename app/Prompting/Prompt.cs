@@ -70,7 +70,14 @@ internal sealed class Prompt(Node node, TextReader input, TextWriter output)
             var before = node.Indications.Picture().Items;
             var held = HeldLines(_ => true).ToList();
             var outcome = await node.ExecuteAsync(command);
-            output.WriteLine(outcome.Verdict switch { Verdict.Accepted => "done", Verdict.Refused => "refused:", _ => "failed:" });
+            output.WriteLine(
+                outcome.Verdict switch
+                {
+                    Verdict.Accepted => "done",
+                    Verdict.Refused => "refused:",
+                    _ => "failed:",
+                }
+            );
             Indent(outcome.Reasons);
             Indent(node.Indications.Picture().Items.Except(before).Select(Line));
             Indent(HeldLines(_ => true).Except(held));
@@ -82,16 +89,45 @@ internal sealed class Prompt(Node node, TextReader input, TextWriter output)
         var picture = node.Indications.Picture();
         if (words is [] || Spelling.Key(words[0].Text) is "train" or "trains")
         {
-            Indent(picture.Field.Trains.Select(train => $"train {train.Name} is {train.State} on {string.Join(", ", train.Tracks)}").DefaultIfEmpty("there are no trains"));
-            Indent(words is [] ? [.. picture.Field.Incidents, .. HeldLines(_ => true), picture.Status.Problem ?? "the interlocking is working"] : []);
+            Indent(
+                picture
+                    .Field.Trains.Select(train =>
+                        $"train {train.Name} is {train.State} on {string.Join(", ", train.Tracks)}"
+                    )
+                    .DefaultIfEmpty("there are no trains")
+            );
+            Indent(
+                words is []
+                    ?
+                    [
+                        .. picture.Field.Incidents,
+                        .. HeldLines(_ => true),
+                        picture.Status.Problem ?? "the interlocking is working",
+                    ]
+                    : []
+            );
             return;
         }
 
         var kinds = picture.Items.Select(each => each.Item.Kind).Distinct().ToList();
         string word = Spelling.Key(words[0].Text);
         string kind = kinds.Find(each => word == each || word == each + "s" || word == each + "es")
-            ?? throw words[0].Fault($"there is no {Spelling.Quote(words[0].Text)} to show", Spelling.DidYouMean(word, kinds.Append("trains")));
-        var one = words.Count > 1 ? node.Catalogue.Find(kind, words[1] with { Text = string.Join(' ', words.Skip(1).Select(each => each.Text)) }, at) : null;
+            ?? throw words[0]
+                .Fault(
+                    $"there is no {Spelling.Quote(words[0].Text)} to show",
+                    Spelling.DidYouMean(word, kinds.Append("trains"))
+                );
+        var one =
+            words.Count > 1
+                ? node.Catalogue.Find(
+                    kind,
+                    words[1] with
+                    {
+                        Text = string.Join(' ', words.Skip(1).Select(each => each.Text)),
+                    },
+                    at
+                )
+                : null;
         bool Wanted(Item item) => one is null ? item.Kind == kind && (at is null || item.Location == at) : item == one;
 
         Indent(picture.Items.Where(each => Wanted(each.Item)).Select(Line).DefaultIfEmpty("there is nothing to show"));
@@ -100,17 +136,22 @@ internal sealed class Prompt(Node node, TextReader input, TextWriter output)
 
     private void Help()
     {
-        Columns.Write(output, [
-            ["  show", "trains, signals held at stop and why, and any problem"],
-            ["  show KIND [NAME]", "for example: show signals, or show lever 12"],
-            ["  quit", "stops Tappet; everything done is already in the journal"],
-        ]);
+        Columns.Write(
+            output,
+            [
+                ["  show", "trains, signals held at stop and why, and any problem"],
+                ["  show KIND [NAME]", "for example: show signals, or show lever 12"],
+                ["  quit", "stops Tappet; everything done is already in the journal"],
+            ]
+        );
         Indent(CommandReader.Patterns.Where(pattern => !ScenarioWords.Contains(pattern.Split(' ')[0])));
         output.WriteLine($"Locations: {string.Join(", ", node.Railway.Locations.Select(location => location.Id))}");
     }
 
     private IEnumerable<string> HeldLines(Func<Item, bool> wanted) =>
-        node.HeldAtStop().Where(held => wanted(held.Signal)).Select(held => $"{Named(held.Signal)} is held at stop: {string.Join("; ", held.Reasons)}");
+        node.HeldAtStop()
+            .Where(held => wanted(held.Signal))
+            .Select(held => $"{Named(held.Signal)} is held at stop: {string.Join("; ", held.Reasons)}");
 
     private string Line(ItemState state) => $"{Named(state.Item)}: {state.State}";
 

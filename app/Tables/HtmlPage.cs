@@ -7,14 +7,18 @@ namespace Tappet.App.Tables;
 /// <summary>A page for reading or printing that needs no other file and runs no script.</summary>
 internal sealed class HtmlPage(Railway railway, string subject, string moreStyle = "")
 {
-    private static readonly string Style = new StreamReader(typeof(HtmlPage).Assembly.GetManifestResourceStream("tables/page.css")!).ReadToEnd();
+    private static readonly string Style = new StreamReader(
+        typeof(HtmlPage).Assembly.GetManifestResourceStream("tables/page.css")!
+    ).ReadToEnd();
 
     private readonly StringBuilder body = new();
 
-    public static string Of(Railway railway, string subject, params Table[] tables) => new HtmlPage(railway, subject).Add(tables).ToString();
+    public static string Of(Railway railway, string subject, params Table[] tables) =>
+        new HtmlPage(railway, subject).Add(tables).ToString();
 
     /// <summary>Adds text as an element.</summary>
-    public HtmlPage Add(string element, string text) => AddMarkup($"<{element}>{WebUtility.HtmlEncode(text)}</{element}>");
+    public HtmlPage Add(string element, string text) =>
+        AddMarkup($"<{element}>{WebUtility.HtmlEncode(text)}</{element}>");
 
     public HtmlPage Add(IEnumerable<Table> tables) => tables.Aggregate(this, (page, table) => page.Add(table));
 
@@ -22,11 +26,17 @@ internal sealed class HtmlPage(Railway railway, string subject, string moreStyle
     public HtmlPage Add(Table table)
     {
         Add("h2", table.Title);
-        var used = Enumerable.Range(0, table.Columns.Count).Where(column => table.Rows.Any(row => row[column].Length > 0)).ToList();
-        string Row(string cell, IReadOnlyList<string> row) => $"<tr>{string.Concat(used.Select(column => $"<{cell}>{WebUtility.HtmlEncode(row[column])}</{cell}>"))}</tr>\n";
+        var used = Enumerable
+            .Range(0, table.Columns.Count)
+            .Where(column => table.Rows.Any(row => row[column].Length > 0))
+            .ToList();
+        string Row(string cell, IReadOnlyList<string> row) =>
+            $"<tr>{string.Concat(used.Select(column => $"<{cell}>{WebUtility.HtmlEncode(row[column])}</{cell}>"))}</tr>\n";
         return used.Count == 0
             ? Add("p", "None.")
-            : AddMarkup($"<table>\n<thead>{Row("th", table.Columns)}</thead>\n<tbody>\n{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody>\n</table>");
+            : AddMarkup(
+                $"<table>\n<thead>{Row("th", table.Columns)}</thead>\n<tbody>\n{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody>\n</table>"
+            );
     }
 
     public HtmlPage AddMarkup(string markup)

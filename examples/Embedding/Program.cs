@@ -1,6 +1,7 @@
 using Tappet.Embedding;
 
-var railway = RailwayDesign.Parse("""
+var railway = RailwayDesign.Parse(
+    """
     locations.junction {
       box {}
       tracks {
@@ -12,7 +13,8 @@ var railway = RailwayDesign.Parse("""
       points.1 {}
       signals.2 { on = A, facing = down }
     }
-    """);
+    """
+);
 
 var simulator = railway.Simulate();
 foreach (string command in new[] { "set signal 2 to Branch", "wait 10s", "call points 1 normal" })

@@ -4,7 +4,10 @@ using Tappet.Layout.Commands;
 
 namespace Tappet.Embedding;
 
-/// <summary>The interlocking's rules on a simulated field, in virtual time and with no journal. Use it from one thread at a time.</summary>
+/// <summary>
+/// The interlocking's rules on a simulated field, in virtual time and with no journal. Use it from one thread at a
+/// time.
+/// </summary>
 public sealed class Simulator
 {
     private readonly Catalogue catalogue;
@@ -21,9 +24,16 @@ public sealed class Simulator
     public TimeSpan Now => player.Simulation.Now;
 
     /// <summary>Plays one line of a scenario, and delivers every message that follows from it.</summary>
-    /// <param name="command">For example <c>set signal 3</c>, <c>wait 10s</c>, or <c>at yard</c>, which holds for later calls.</param>
-    /// <returns>What went wrong: a refusal with its reasons, an unmet <c>expect</c>, an accident or a broken invariant. Empty if nothing did.</returns>
-    /// <exception cref="FormatException">It is not a command, or names something that the railway does not have.</exception>
+    /// <param name="command">
+    /// For example <c>set signal 3</c>, <c>wait 10s</c>, or <c>at yard</c>, which holds for later calls.
+    /// </param>
+    /// <returns>
+    /// What went wrong: a refusal with its reasons, an unmet <c>expect</c>, an accident or a broken invariant. Empty if
+    /// nothing did.
+    /// </returns>
+    /// <exception cref="FormatException">
+    /// It is not a command, or names something that the railway does not have.
+    /// </exception>
     public IReadOnlyList<string> Execute(string command)
     {
         ArgumentNullException.ThrowIfNull(command);
@@ -41,7 +51,9 @@ public sealed class Simulator
         ArgumentNullException.ThrowIfNull(kind);
         ArgumentNullException.ThrowIfNull(name);
         var item = Understood(() => catalogue.Find(Layout.Text.Spelling.Key(kind), new Word(name, 1), at));
-        return catalogue.Shown(item) is null ? throw new FormatException($"{item} has no state.") : player.Simulation.Board.Shown(item);
+        return catalogue.Shown(item) is null
+            ? throw new FormatException($"{item} has no state.")
+            : player.Simulation.Board.Shown(item);
     }
 
     private static T Understood<T>(Func<T> read)

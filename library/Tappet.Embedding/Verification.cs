@@ -9,7 +9,9 @@ public enum CheckStatus
     /// <summary>There is neither a proof nor a counterexample.</summary>
     Undecided,
 
-    /// <summary>It holds in every state that the model can reach, given the assumptions that are named with it.</summary>
+    /// <summary>
+    /// It holds in every state that the model can reach, given the assumptions that are named with it.
+    /// </summary>
     Proved,
 
     /// <summary>A deadline was met in simulation. That is not a proof.</summary>
@@ -26,7 +28,11 @@ public enum CheckStatus
 public sealed class Verification
 {
     internal Verification(Report report, Traces traces) =>
-        (Status, Checks, Assumptions) = (Check.StatusOf(report.Verdict), [.. report.All.Select(result => new Check(result, traces))], report.Assumptions);
+        (Status, Checks, Assumptions) = (
+            Check.StatusOf(report.Verdict),
+            [.. report.All.Select(result => new Check(result, traces))],
+            report.Assumptions
+        );
 
     /// <summary>Violated if any check is, or else undecided if any is, or else proved.</summary>
     public CheckStatus Status { get; }
@@ -42,7 +48,13 @@ public sealed class Verification
 public sealed class Check
 {
     internal Check(Result result, Traces traces) =>
-        (Name, Status, Given, Detail, Commands) = (result.Name, StatusOf(result.Verdict), result.Given, result.Detail, traces.Lines(result.Commands ?? []));
+        (Name, Status, Given, Detail, Commands) = (
+            result.Name,
+            StatusOf(result.Verdict),
+            result.Given,
+            result.Detail,
+            traces.Lines(result.Commands ?? [])
+        );
 
     /// <summary>Its name, as <c>tappet verify</c> prints it.</summary>
     public string Name { get; }
@@ -59,12 +71,13 @@ public sealed class Check
     /// <summary>The counterexample or the witness, as lines for <see cref="Simulator.Execute"/>.</summary>
     public IReadOnlyList<string> Commands { get; }
 
-    internal static CheckStatus StatusOf(Verdict verdict) => verdict switch
-    {
-        Verdict.Proved or Verdict.ProvedGiven => CheckStatus.Proved,
-        Verdict.Timed => CheckStatus.Timed,
-        Verdict.Usable => CheckStatus.Usable,
-        Verdict.Violated => CheckStatus.Violated,
-        _ => CheckStatus.Undecided,
-    };
+    internal static CheckStatus StatusOf(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Proved or Verdict.ProvedGiven => CheckStatus.Proved,
+            Verdict.Timed => CheckStatus.Timed,
+            Verdict.Usable => CheckStatus.Usable,
+            Verdict.Violated => CheckStatus.Violated,
+            _ => CheckStatus.Undecided,
+        };
 }

@@ -19,22 +19,38 @@ internal sealed class DrillSpeed : IBenchmark
         var venue = new Venue(Railways.Load(arguments.FirstOrDefault() ?? "lithgow"));
         var drill = Draw.From(venue, seed: 1, Steps, FaultKinds.All);
 
-        // This finds the witnesses, rehearses the journeys and warms the compiler, which are all done once for any number of runs.
+        // This finds the witnesses, rehearses the journeys and warms the compiler, which are all done once for any
+        // number of runs.
         SimulatedDrill.Run(venue, drill with { Steps = drill.Steps.Take(Steps / 2) });
         List<long> heap = [];
-        var measured = drill.Steps.Select((step, index) =>
-        {
-            heap.AddRange(index % (Steps / 2) == Steps / 4 ? [LiveBytes()] : []);
-            return step;
-        });
+        var measured = drill.Steps.Select(
+            (step, index) =>
+            {
+                heap.AddRange(index % (Steps / 2) == Steps / 4 ? [LiveBytes()] : []);
+                return step;
+            }
+        );
         var before = Environment.CpuUsage.TotalTime;
         var (score, breach, _) = SimulatedDrill.Run(venue, drill with { Steps = measured });
         var cpu = Environment.CpuUsage.TotalTime - before;
-        var (rate, speed, growth) = (score.ActorSteps / cpu.TotalSeconds, score.RailwayTime / cpu, (heap.LastOrDefault() - heap.FirstOrDefault()) / 1e6);
-        card.Note(venue.Railway.Name, $"{score.RailwayTime.TotalHours:0} h, {score.TrainsCompleted:N0} trains and {score.ActorSteps:N0} actor steps in {cpu.TotalSeconds:0.0} s of CPU time. {breach?.Text}", breach is null);
+        var (rate, speed, growth) = (
+            score.ActorSteps / cpu.TotalSeconds,
+            score.RailwayTime / cpu,
+            (heap.LastOrDefault() - heap.FirstOrDefault()) / 1e6
+        );
+        card.Note(
+            venue.Railway.Name,
+            $"{score.RailwayTime.TotalHours:0} h, {score.TrainsCompleted:N0} trains and {score.ActorSteps:N0} actor steps in {cpu.TotalSeconds:0.0} s of CPU time. {breach?.Text}",
+            breach is null
+        );
         card.AtLeast("actor steps", Math.Round(rate), LeastStepsASecond, "a second");
         card.AtLeast("speed", Math.Round(speed), LeastSpeed, "times real time");
-        card.AtMost($"growth of a live heap of {heap.FirstOrDefault() / 1e6:0.0} MB over half the run", growth, MostGrowthInMegabytes, "MB");
+        card.AtMost(
+            $"growth of a live heap of {heap.FirstOrDefault() / 1e6:0.0} MB over half the run",
+            growth,
+            MostGrowthInMegabytes,
+            "MB"
+        );
         return Task.CompletedTask;
     }
 

@@ -1,7 +1,8 @@
 using Tappet.App.Cli;
 using Tappet.Benchmarks;
 
-var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
+var benchmarks = typeof(IBenchmark)
+    .Assembly.GetTypes()
     .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(type => (IBenchmark)Activator.CreateInstance(type))
     .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)
@@ -11,7 +12,10 @@ var chosen = args is ["all"] ? benchmarks : benchmarks.FindAll(benchmark => benc
 if (chosen.Count == 0)
 {
     Console.Error.WriteLine("Name a benchmark, or \"all\":");
-    Columns.Write(Console.Error, [.. benchmarks.Select(benchmark => new[] { $"  {benchmark.Name}", benchmark.Description })]);
+    Columns.Write(
+        Console.Error,
+        [.. benchmarks.Select(benchmark => new[] { $"  {benchmark.Name}", benchmark.Description })]
+    );
     return (int)ExitCode.BadInput;
 }
 

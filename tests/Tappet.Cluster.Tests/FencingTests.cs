@@ -8,7 +8,12 @@ public sealed class FencingTests
     private static readonly Item Second = new("here", Kinds.Track, "2");
 
     [Property(MaxTest = 500)]
-    public void A_packet_is_never_taken_for_younger_than_it_is_whatever_the_other_clock_reads(int offset, byte outward, byte held, byte back)
+    public void A_packet_is_never_taken_for_younger_than_it_is_whatever_the_other_clock_reads(
+        int offset,
+        byte outward,
+        byte held,
+        byte back
+    )
     {
         var (here, there, skew) = (new Contact(1), new Contact(2), Ms(offset * 1000));
         var sentAt = Ms(5 * (outward + held));
@@ -29,7 +34,10 @@ public sealed class FencingTests
 
         there.Admit(here.Next(Ms(100)), Ms(100));
         var (earlier, later) = (there.Next(Ms(110)), there.Next(Ms(120)));
-        Assert.Equal([Ms(120), null, null], [here.Admit(later, Ms(130)), here.Admit(later, Ms(130)), here.Admit(earlier, Ms(130))]);
+        Assert.Equal(
+            [Ms(120), null, null],
+            [here.Admit(later, Ms(130)), here.Admit(later, Ms(130)), here.Admit(earlier, Ms(130))]
+        );
         Assert.Equal((false, true), (here.IsSilent(Ms(870)), here.IsSilent(Ms(871))));
     }
 
@@ -39,7 +47,12 @@ public sealed class FencingTests
         var frame = Frame.Seal(1, 2, 7, Ms(5000), new(1, 1, false, 1, 0, new Payload([1])));
         var stamp = new Stamp(2, 1, Ms(5300), 1, Ms(900), Frames: 2);
 
-        Assert.Equal(Ms(600), Assert.Single(new Contact(1).Unpack([frame with { From = 3 }, frame], stamp, Ms(900), out bool isWhole)).SentAt);
+        Assert.Equal(
+            Ms(600),
+            Assert
+                .Single(new Contact(1).Unpack([frame with { From = 3 }, frame], stamp, Ms(900), out bool isWhole))
+                .SentAt
+        );
         Assert.False(isWhole);
     }
 

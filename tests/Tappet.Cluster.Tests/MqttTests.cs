@@ -11,19 +11,27 @@ public sealed class MqttTests
     {
         await using var rack = new Rack("1", parts: 1);
         var (broker, prefix) = (HostPort.Parse(Services.Address(Services.Mqtt)), $"t{Guid.NewGuid():N}");
-        File.AppendAllText(rack.PathOf("node-1.conf"), $$"""
+        File.AppendAllText(
+            rack.PathOf("node-1.conf"),
+            $$"""
             mqtt {
               broker = "{{broker}}", prefix = {{prefix}}, lamp-proving = no
               words.track { clear = INACTIVE }
               topics { "loop-1/signal/1DM" { set = "{{prefix}}/mast/7" }, "loop-1/track/1ST" { state = "{{prefix}}/block/3" } }
             }
-            """);
+            """
+        );
         ConcurrentQueue<string> orders = [];
         using var layout = await ConnectAsync(orders);
         await layout.PublishStringAsync($"{prefix}/block/3", "INACTIVE", retain: true);
         await rack.StartAllAsync();
 
-        ConcurrentDictionary<string, string> saying = new() { [$"{prefix}/loop-1/points/1B/state"] = "normal", [$"{prefix}/loop-1/track/1BT/state"] = "INACTIVE", [$"{prefix}/loop-1/track/UET/state"] = "INACTIVE" };
+        ConcurrentDictionary<string, string> saying = new()
+        {
+            [$"{prefix}/loop-1/points/1B/state"] = "normal",
+            [$"{prefix}/loop-1/track/1BT/state"] = "INACTIVE",
+            [$"{prefix}/loop-1/track/UET/state"] = "INACTIVE",
+        };
         using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(100));
         var speaking = SpeakAsync();
         await rack.UntilShownAsync("node-1", "track", "1BT", "clear");
@@ -32,7 +40,11 @@ public sealed class MqttTests
 
         saying[$"{prefix}/block/3"] = "INACTIVE";
         await rack.UntilAsync("the signal is driven to proceed", async () =>
-            await rack.TryAsync("node-1", "set signal 1DM") is var _ && orders.LastOrDefault() is """{"value":"caution","epoch":0,"validMs":1000}""" or """{"value":"clear","epoch":0,"validMs":1000}""");
+            await rack.TryAsync("node-1", "set signal 1DM") is var _
+            && orders.LastOrDefault()
+                is """{"value":"caution","epoch":0,"validMs":1000}"""
+                    or """{"value":"clear","epoch":0,"validMs":1000}"""
+        );
         saying.TryRemove($"{prefix}/block/3", out _);
         await rack.UntilShownAsync("node-1", "track", "1ST", "occupied");
         await rack.UntilAsync("the signal is driven to stop", () => Task.FromResult(orders.Last().Contains("stop")));

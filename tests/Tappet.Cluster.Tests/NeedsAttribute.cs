@@ -7,5 +7,6 @@ namespace Tappet.Cluster.Tests;
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class NeedsAttribute : FactAttribute
 {
-    public NeedsAttribute(string variable) => Skip = Services.Address(variable) is null ? $"{variable} is not set. Run: .ci/services dotnet test" : null;
+    public NeedsAttribute(string variable) =>
+        Skip = Services.Address(variable) is null ? $"{variable} is not set. Run: .ci/services dotnet test" : null;
 }

@@ -26,11 +26,31 @@ internal sealed class Rack : IAsyncDisposable
             File.WriteAllText(railway = PathOf("line.conf"), PassingLoops.Write(loops));
         }
 
-        Nodes = [.. ClusterPlan.Make(Railways.Load(railway), parts, postgreSql is null ? 1 : 2, [], port: 0).Where((node, index) => index == 1 || !node.Name.EndsWith('b'))];
+        Nodes =
+        [
+            .. ClusterPlan
+                .Make(Railways.Load(railway), parts, postgreSql is null ? 1 : 2, [], port: 0)
+                .Where((node, index) => index == 1 || !node.Name.EndsWith('b')),
+        ];
         string connection = postgreSql is null ? null : $"{postgreSql};Search Path=t{Guid.NewGuid():N}";
-        new SettingsWriter(new OutputFolder(Folder), railway, Nodes) { IsSecure = isSecure, PostgreSql = connection }.Write(DateTimeOffset.UtcNow);
-        var policy = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck };
-        Http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, SslOptions = { CertificateChainPolicy = policy } });
+        new SettingsWriter(new OutputFolder(Folder), railway, Nodes)
+        {
+            IsSecure = isSecure,
+            PostgreSql = connection,
+        }.Write(DateTimeOffset.UtcNow);
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
+        Http = new(
+            new SocketsHttpHandler
+            {
+                UseProxy = false,
+                AllowAutoRedirect = false,
+                SslOptions = { CertificateChainPolicy = policy },
+            }
+        );
         if (isSecure)
         {
             policy.CustomTrustStore.ImportFromPemFile(PathOf("authority.pem"));
@@ -48,9 +68,13 @@ internal sealed class Rack : IAsyncDisposable
 
     public string PathOf(string file) => Path.Combine(Folder, file);
 
-    public string Token(string user) => File.ReadLines(PathOf(SettingsWriter.TokenFile)).Single(line => line.StartsWith($"{user} ", StringComparison.Ordinal)).Split(' ')[1];
+    public string Token(string user) =>
+        File.ReadLines(PathOf(SettingsWriter.TokenFile))
+            .Single(line => line.StartsWith($"{user} ", StringComparison.Ordinal))
+            .Split(' ')[1];
 
-    public void LogIn(string user) => Http.DefaultRequestHeaders.Authorization = user is null ? null : new("Bearer", Token(user));
+    public void LogIn(string user) =>
+        Http.DefaultRequestHeaders.Authorization = user is null ? null : new("Bearer", Token(user));
 
     public Process Process(string node) => running[node].Process;
 
@@ -59,7 +83,8 @@ internal sealed class Rack : IAsyncDisposable
     public Task StartAllAsync() => Task.WhenAll(Nodes.Select(node => StartAsync(node.Name)));
 
     public async Task StartAsync(string node, params (string, string)[] environment) =>
-        _ = await (running[node] = new(PathOf($"{node}.conf"), Log.Enqueue, environment)).Ready ?? throw Failure($"{node} did not start");
+        _ = await (running[node] = new(PathOf($"{node}.conf"), Log.Enqueue, environment)).Ready
+            ?? throw Failure($"{node} did not start");
 
     public async Task KillAsync(string node)
     {
@@ -80,14 +105,23 @@ internal sealed class Rack : IAsyncDisposable
         return await response.Content.ReadFromJsonAsync<JsonElement>();
     }
 
-    public async Task<string> StatusAsync(string node) => (await GetAsync(node, "/healthz")).GetProperty("status").GetString();
+    public async Task<string> StatusAsync(string node) =>
+        (await GetAsync(node, "/healthz")).GetProperty("status").GetString();
 
-    public async Task<string> ShownAsync(string node, string kind, string name) => (await GetAsync(node, "/api/v1/state")).GetProperty("items").EnumerateArray()
-        .Single(item => item.GetProperty("kind").ValueEquals(kind) && item.GetProperty("name").ValueEquals(name)).GetProperty("state").GetString();
+    public async Task<string> ShownAsync(string node, string kind, string name) =>
+        (await GetAsync(node, "/api/v1/state"))
+            .GetProperty("items")
+            .EnumerateArray()
+            .Single(item => item.GetProperty("kind").ValueEquals(kind) && item.GetProperty("name").ValueEquals(name))
+            .GetProperty("state")
+            .GetString();
 
     public async Task<(HttpStatusCode Status, string Body)> TryAsync(string node, string command, string key = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, Url(node, "/api/v1/commands")) { Content = JsonContent.Create(new { command }) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, Url(node, "/api/v1/commands"))
+        {
+            Content = JsonContent.Create(new { command }),
+        };
         request.Headers.Add("Idempotency-Key", key ?? $"{Guid.NewGuid()}");
         using var response = await Http.SendAsync(request);
         return (response.StatusCode, await response.Content.ReadAsStringAsync());
@@ -107,18 +141,26 @@ internal sealed class Rack : IAsyncDisposable
     }
 
     public Task<TimeSpan> UntilShownAsync(string node, string kind, string name, params string[] states) =>
-        UntilAsync($"{node} shows {kind} {name} {states[0]}", async () => Array.IndexOf(states, await ShownAsync(node, kind, name)) >= 0);
+        UntilAsync($"{node} shows {kind} {name} {states[0]}", async () =>
+            Array.IndexOf(states, await ShownAsync(node, kind, name)) >= 0
+        );
 
-    public Task<TimeSpan> UntilStatusAsync(string node, string status) => UntilAsync($"{node} is {status}", async () => await StatusAsync(node) == status);
+    public Task<TimeSpan> UntilStatusAsync(string node, string status) =>
+        UntilAsync($"{node} is {status}", async () => await StatusAsync(node) == status);
 
     public async Task<(string Active, string Standby)> RolesAsync(string one, string other)
     {
         string[] statuses = null;
-        await UntilAsync("one works and one stands by", async () => (statuses = await Task.WhenAll(StatusAsync(one), StatusAsync(other))) is ["standby", "working"] or ["working", "standby"]);
+        await UntilAsync("one works and one stands by", async () =>
+            (statuses = await Task.WhenAll(StatusAsync(one), StatusAsync(other)))
+                is ["standby", "working"]
+                    or ["working", "standby"]
+        );
         return statuses[0] == "working" ? (one, other) : (other, one);
     }
 
-    public Task<TimeSpan> UntilLoggedAsync(string text) => UntilAsync($"the log says \"{text}\"", () => Task.FromResult(Log.Any(line => line.Contains(text))));
+    public Task<TimeSpan> UntilLoggedAsync(string text) =>
+        UntilAsync($"the log says \"{text}\"", () => Task.FromResult(Log.Any(line => line.Contains(text))));
 
     /// <summary>Gives how long it took.</summary>
     public async Task<TimeSpan> UntilAsync(string what, Func<Task<bool>> isSo)
@@ -139,5 +181,6 @@ internal sealed class Rack : IAsyncDisposable
         Directory.Delete(Folder, recursive: true);
     }
 
-    private InvalidOperationException Failure(string what) => new($"{what}.\n{string.Join('\n', Log.Distinct().TakeLast(40))}");
+    private InvalidOperationException Failure(string what) =>
+        new($"{what}.\n{string.Join('\n', Log.Distinct().TakeLast(40))}");
 }

@@ -5,7 +5,9 @@ using Tappet.Layout.Commands;
 
 namespace Tappet.Cluster.Tests;
 
-/// <summary>Real nodes on SQLite in one process, with a clock that moves and packets that arrive only when the test says.</summary>
+/// <summary>
+/// Real nodes on SQLite in one process, with a clock that moves and packets that arrive only when the test says.
+/// </summary>
 internal sealed class Rig : IAsyncDisposable
 {
     private readonly string folder = Directory.CreateTempSubdirectory("tappet-rig").FullName;
@@ -19,7 +21,12 @@ internal sealed class Rig : IAsyncDisposable
     public Rig(params string[] shares)
     {
         Railway = Railways.Parse(PassingLoops.Write(shares.Length));
-        territories = [.. shares.Select((nodes, index) => new Territory([$"loop-{index + 1}"], nodes.Select(letter => $"{letter}")))];
+        territories =
+        [
+            .. shares.Select(
+                (nodes, index) => new Territory([$"loop-{index + 1}"], nodes.Select(letter => $"{letter}"))
+            ),
+        ];
     }
 
     public Railway Railway { get; }
@@ -49,10 +56,28 @@ internal sealed class Rig : IAsyncDisposable
         railway ??= Railway;
         var division = new Division(railway.BuildInterlocking(), territories);
         string path = Path.Combine(folder, name);
-        var data = DataFolder.Open(path, railway, division.Interlocking.Network, division.Binding(railway.Canonical, territories.Single(each => each.Nodes.Contains(name))));
+        var data = DataFolder.Open(
+            path,
+            railway,
+            division.Interlocking.Network,
+            division.Binding(railway.Canonical, territories.Single(each => each.Nodes.Contains(name)))
+        );
         var system = systems[name] = systems.GetValueOrDefault(name) ?? ActorSystems.Create(SqliteStore.Settings(path));
         var node = new Node(railway, division.Interlocking, data, time);
-        node.Start(system, new(new Exchange(name, division, new Switchboard(system, time), node.Indications, (to, packet) => Post(name, to, packet), new Logbook(time)), lease));
+        node.Start(
+            system,
+            new(
+                new Exchange(
+                    name,
+                    division,
+                    new Switchboard(system, time),
+                    node.Indications,
+                    (to, packet) => Post(name, to, packet),
+                    new Logbook(time)
+                ),
+                lease
+            )
+        );
         running[name] = (node, data);
         await node.Started;
     }
@@ -72,12 +97,22 @@ internal sealed class Rig : IAsyncDisposable
         await QuietAsync();
     }
 
-    public string Shown(string node, string kind, string name) => this[node].Indications.Picture().Items.Single(each => each.Item.Kind == kind && each.Item.Name == name).State;
+    public string Shown(string node, string kind, string name) =>
+        this[node].Indications.Picture().Items.Single(each => each.Item.Kind == kind && each.Item.Name == name).State;
 
     /// <summary>Each train that a node shows, as "T1 on 1ST 2AT".</summary>
-    public string Trains(string node) => string.Join(", ", this[node].Indications.Picture().Field.Trains.Select(train => $"{train.Name} on {string.Join(' ', train.Tracks.Select(track => track.Name))}"));
+    public string Trains(string node) =>
+        string.Join(
+            ", ",
+            this[node]
+                .Indications.Picture()
+                .Field.Trains.Select(train =>
+                    $"{train.Name} on {string.Join(' ', train.Tracks.Select(track => track.Name))}"
+                )
+        );
 
-    public Task<Outcome> Begin(string node, string line, string key = null) => this[node].ExecuteAsync(new CommandReader(this[node].Catalogue).Read(line, null), key);
+    public Task<Outcome> Begin(string node, string line, string key = null) =>
+        this[node].ExecuteAsync(new CommandReader(this[node].Catalogue).Read(line, null), key);
 
     public async Task<Outcome> TryAsync(string node, string line, string key = null)
     {
@@ -142,8 +177,7 @@ internal sealed class Rig : IAsyncDisposable
             }
 
             Watch();
-        }
-        while (DeliverOne());
+        } while (DeliverOne());
     }
 
     private bool DeliverOne()

@@ -15,7 +15,8 @@ public sealed class StandbyTests
         await rack.DoAsync("node-1b", "set signal 1DM");
 
         // Twice, so that the journal is written by one process, then the other, then the first again.
-        string active = null, standby = null;
+        string active = null,
+            standby = null;
         foreach (var (verb, state) in new[] { ("occupy", "occupied"), ("clear", "clear") })
         {
             (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
@@ -31,7 +32,10 @@ public sealed class StandbyTests
         {
             await Services.PostgreSqlAsync("stop");
             await rack.UntilStatusAsync(standby, "stopped");
-            await rack.UntilAsync("a command fails clearly", async () => await rack.TryAsync(standby, "set signal 1UM") is (HttpStatusCode.ServiceUnavailable, var body) && body.Contains("PostgreSQL"));
+            await rack.UntilAsync("a command fails clearly", async () =>
+                await rack.TryAsync(standby, "set signal 1UM") is (HttpStatusCode.ServiceUnavailable, var body)
+                && body.Contains("PostgreSQL")
+            );
             Assert.NotEqual("caution", await rack.ShownAsync(standby, "signal", "1DM"));
         }
         finally
@@ -44,19 +48,30 @@ public sealed class StandbyTests
         await rack.KillAsync(active);
         await rack.UntilStatusAsync(standby, "working");
         await rack.UntilShownAsync(standby, "signal", "1UM", "caution", "clear");
-        Assert.Contains("occupy track 1LT", (await Ran.TappetAsync("journal", "--config", rack.PathOf($"{standby}.conf"))).Out);
+        Assert.Contains(
+            "occupy track 1LT",
+            (await Ran.TappetAsync("journal", "--config", rack.PathOf($"{standby}.conf"))).Out
+        );
     }
 
     [Needs(Services.PostgreSql)]
     public async Task The_journal_refuses_a_writer_whose_lease_has_passed_to_another_and_a_node_with_other_data()
     {
-        const string Write = "INSERT INTO journal (deleted, persistence_id, sequence_number, created, message) VALUES (FALSE, 'x', $1, 0, '')";
+        const string Write =
+            "INSERT INTO journal (deleted, persistence_id, sequence_number, created, message) VALUES (FALSE, 'x', $1, 0, '')";
         var (railway, territory) = (Railways.Parse(PassingLoops.Write(1)), new Territory(["loop-1"], ["a", "b"]));
         string connection = $"{Services.Address(Services.PostgreSql)};Search Path=t{Guid.NewGuid():N}";
-        using PostgresStore one = new(connection, territory), other = new(connection, territory);
+        using PostgresStore one = new(connection, territory),
+            other = new(connection, territory);
 
         // Its clock stands still, so it never renews and never doubts.
-        var frozen = new PostgresJournal(one, railway, railway.Canonical, "a", new Microsoft.Extensions.Time.Testing.FakeTimeProvider()).Lease;
+        var frozen = new PostgresJournal(
+            one,
+            railway,
+            railway.Canonical,
+            "a",
+            new Microsoft.Extensions.Time.Testing.FakeTimeProvider()
+        ).Lease;
         var next = new PostgresJournal(other, railway, railway.Canonical, "b", TimeProvider.System).Lease;
         Assert.Null(await frozen.TakeAsync());
         one.Query(Write, [1L], _ => true);
@@ -67,8 +82,16 @@ public sealed class StandbyTests
         }
 
         Assert.Equal((null, 1, 2), (frozen.Loss, frozen.Epoch, next.Epoch));
-        Assert.Contains("does not hold the lease", Assert.Throws<JournalException>(() => one.Query(Write, [2L], _ => true)).Message);
-        Assert.Contains("other railway data", Assert.Throws<JournalException>(new PostgresJournal(one, railway, "{}", "a", TimeProvider.System).Open).Message);
+        Assert.Contains(
+            "does not hold the lease",
+            Assert.Throws<JournalException>(() => one.Query(Write, [2L], _ => true)).Message
+        );
+        Assert.Contains(
+            "other railway data",
+            Assert
+                .Throws<JournalException>(new PostgresJournal(one, railway, "{}", "a", TimeProvider.System).Open)
+                .Message
+        );
         await next.GiveUpAsync();
     }
 
@@ -76,22 +99,42 @@ public sealed class StandbyTests
     public async Task A_shared_journal_is_amended_only_while_no_node_works_from_it()
     {
         await using var rack = new Rack("1", parts: 1, Services.Address(Services.PostgreSql));
-        File.WriteAllText(rack.PathOf("new-line.conf"), PassingLoops.Write(1).Replace("throw-time = 4s", "throw-time = 5s"));
-        File.WriteAllText(rack.PathOf("new-cluster.conf"), File.ReadAllText(rack.PathOf("cluster.conf")).Replace("line.conf", "new-line.conf"));
-        File.WriteAllText(rack.PathOf("new.conf"), File.ReadAllText(rack.PathOf("node-1a.conf")).Replace("cluster.conf", "new-cluster.conf"));
+        File.WriteAllText(
+            rack.PathOf("new-line.conf"),
+            PassingLoops.Write(1).Replace("throw-time = 4s", "throw-time = 5s")
+        );
+        File.WriteAllText(
+            rack.PathOf("new-cluster.conf"),
+            File.ReadAllText(rack.PathOf("cluster.conf")).Replace("line.conf", "new-line.conf")
+        );
+        File.WriteAllText(
+            rack.PathOf("new.conf"),
+            File.ReadAllText(rack.PathOf("node-1a.conf")).Replace("cluster.conf", "new-cluster.conf")
+        );
         string[] amend = ["amend", "--from", rack.PathOf("node-1a.conf"), "--to", rack.PathOf("new.conf")];
         await using (var service = await StartAsync("node-1a.conf"))
         {
-            await rack.UntilAsync("it works", () => Task.FromResult(service.Node.Indications.Status.Health == Health.Working));
+            await rack.UntilAsync("it works", () =>
+                Task.FromResult(service.Node.Indications.Status.Health == Health.Working)
+            );
             Assert.Contains("Node node-1a is working from this journal", (await Ran.TappetAsync(amend)).Error);
         }
 
         Assert.Equal(0, (await Ran.TappetAsync(amend)).Exit);
         await using var amended = await StartAsync("new.conf");
-        await rack.UntilAsync("it works again", () => Task.FromResult(amended.Node.Indications.Status.Health == Health.Working));
-        Assert.Matches("(?s)Started.*amend the data of loop-1.*Started", (await Ran.TappetAsync("journal", "--config", rack.PathOf("new.conf"))).Out);
+        await rack.UntilAsync("it works again", () =>
+            Task.FromResult(amended.Node.Indications.Status.Health == Health.Working)
+        );
+        Assert.Matches(
+            "(?s)Started.*amend the data of loop-1.*Started",
+            (await Ran.TappetAsync("journal", "--config", rack.PathOf("new.conf"))).Out
+        );
 
         Task<NodeService> StartAsync(string file) =>
-            NodeService.StartAsync(SettingsReader.Read(rack.PathOf(file), new Dictionary<string, string>()), new Logbook(TimeProvider.System), TimeProvider.System);
+            NodeService.StartAsync(
+                SettingsReader.Read(rack.PathOf(file), new Dictionary<string, string>()),
+                new Logbook(TimeProvider.System),
+                TimeProvider.System
+            );
     }
 }

@@ -11,11 +11,20 @@ public sealed class TrainTests
     public async Task A_train_longer_than_a_territory_runs_through_three_nodes_and_its_tail_follows()
     {
         await using var rig = await Rig.StartAsync("a", "b", "c");
-        await rig.DoAsync("c", "train T1 enters at signal 2DH length 4500m", "set signal 3DH to 3DM", "set signal 2DM", "set signal 2DH to 2DM");
+        await rig.DoAsync(
+            "c",
+            "train T1 enters at signal 2DH length 4500m",
+            "set signal 3DH to 3DM",
+            "set signal 2DM",
+            "set signal 2DH to 2DM"
+        );
         await rig.PassAsync(250);
 
         Assert.Equal("T1 on 1ST 2AT 2MT 2BT 2ST 3AT 3MT", rig.Trains("a"));
-        Assert.Equal(("occupied", "occupied", "clear"), (rig.Shown("a", "track", "1ST"), rig.Shown("b", "track", "2MT"), rig.Shown("a", "track", "1MT")));
+        Assert.Equal(
+            ("occupied", "occupied", "clear"),
+            (rig.Shown("a", "track", "1ST"), rig.Shown("b", "track", "2MT"), rig.Shown("a", "track", "1MT"))
+        );
         await rig.PassAsync(60);
         Assert.Equal(("T1 on 2MT 2BT 2ST 3AT 3MT", "clear"), (rig.Trains("b"), rig.Shown("a", "track", "1ST")));
 
@@ -36,7 +45,11 @@ public sealed class TrainTests
         {
             await rig.DoAsync("a", "train T1 enters at signal 2DH length 50m by hand", "set signal 2DH to 2DM");
             Func<string, Packet, bool>[] stages =
-                [(from, packet) => from == "a" && packet.Borders.Leaving.Count > 0, (_, packet) => packet.Borders.Taken.Count > 0, (from, packet) => from == "a" && packet.Borders.Leaving.Count == 0];
+            [
+                (from, packet) => from == "a" && packet.Borders.Leaving.Count > 0,
+                (_, packet) => packet.Borders.Taken.Count > 0,
+                (from, packet) => from == "a" && packet.Borders.Leaving.Count == 0,
+            ];
             int done = 0;
             rig.Delivers = (from, _, packet) => done < steps && stages[done](from, packet) && ++done > 0;
             await rig.DoAsync("a", "move train T1");
@@ -46,7 +59,10 @@ public sealed class TrainTests
             await rig.CrashAsync(victim);
             await rig.StartAsync(victim);
             await rig.PassAsync(1);
-            Assert.Equal(("occupied", steps > 0 ? "occupied" : "clear"), (rig.Shown("a", "track", "1ST"), rig.Shown("b", "track", "2AT")));
+            Assert.Equal(
+                ("occupied", steps > 0 ? "occupied" : "clear"),
+                (rig.Shown("a", "track", "1ST"), rig.Shown("b", "track", "2AT"))
+            );
 
             rig.Delivers = (_, _, _) => true;
             rig.Watch = () => Assert.Equal("occupied", rig.Shown("a", "track", "1ST"));
@@ -55,7 +71,10 @@ public sealed class TrainTests
             Assert.Equal("T1 on 1ST 2AT", rig.Trains("a"));
             await rig.DoAsync("a", "move train T1", "draw up train T1", "remove train T1");
             await rig.PassAsync(130);
-            Assert.Equal((string.Empty, "clear", "clear"), (rig.Trains("a") + rig.Trains("b"), rig.Shown("a", "track", "1ST"), rig.Shown("b", "track", "2AT")));
+            Assert.Equal(
+                (string.Empty, "clear", "clear"),
+                (rig.Trains("a") + rig.Trains("b"), rig.Shown("a", "track", "1ST"), rig.Shown("b", "track", "2AT"))
+            );
         }
     }
 

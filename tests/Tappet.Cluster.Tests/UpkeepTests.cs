@@ -23,7 +23,13 @@ public sealed class UpkeepTests : IDisposable
     [Fact(Timeout = 300_000)]
     public async Task Data_is_amended_only_if_it_is_proved_and_what_it_affects_is_at_rest_and_the_rest_is_kept()
     {
-        await WorkAsync("old.conf", "data", "set signal 2DH to 2DM", "train T1 enters at signal 3DM length 100m by hand", "set signal 3DM");
+        await WorkAsync(
+            "old.conf",
+            "data",
+            "set signal 2DH to 2DM",
+            "train T1 enters at signal 3DM length 100m by hand",
+            "set signal 3DM"
+        );
         var busy = await AmendAsync("new.conf");
         Assert.Equal(1, busy.Exit);
         Assert.Contains("Affected: loop-1, loop-2\n", busy.Out);
@@ -37,7 +43,10 @@ public sealed class UpkeepTests : IDisposable
         var picture = await WorkAsync("new.conf", "data");
         Assert.Equal("T1", Assert.Single(picture.Field.Trains).Name);
         Assert.NotEqual("stop", picture.Items.Single(each => each.Item.Name == "3DM").State);
-        Assert.Matches("(?s)cancel signal 2DH.*amend the data of loop-1, loop-2", (await Ran.TappetAsync("journal", "--data", PathOf("data"))).Out);
+        Assert.Matches(
+            "(?s)cancel signal 2DH.*amend the data of loop-1, loop-2",
+            (await Ran.TappetAsync("journal", "--data", PathOf("data"))).Out
+        );
         await Assert.ThrowsAsync<JournalException>(() => WorkAsync("old.conf", "data"));
     }
 
@@ -52,9 +61,13 @@ public sealed class UpkeepTests : IDisposable
 
         Assert.Contains("is not empty", (await BackUpAsync("backup", "data")).Error);
         Assert.Equal(0, (await BackUpAsync("backup", "restored")).Exit);
-        Assert.Equal("caution", (await WorkAsync("old.conf", "restored")).Items.Single(each => each.Item.Name == "1DM").State);
+        Assert.Equal(
+            "caution",
+            (await WorkAsync("old.conf", "restored")).Items.Single(each => each.Item.Name == "1DM").State
+        );
 
-        Task<Ran> BackUpAsync(string from, string to) => Ran.TappetAsync("backup", "--data", PathOf(from), "-o", PathOf(to));
+        Task<Ran> BackUpAsync(string from, string to) =>
+            Ran.TappetAsync("backup", "--data", PathOf(from), "-o", PathOf(to));
     }
 
     [Fact(Timeout = 300_000)]
@@ -62,24 +75,44 @@ public sealed class UpkeepTests : IDisposable
     {
         await WorkAsync("old.conf", "data");
         var railway = Railways.Load(PathOf("old.conf"));
-        var division = new Division(railway.BuildInterlocking(), [new(["loop-1"], ["a"]), new(["loop-2", "loop-3"], ["b"])]);
+        var division = new Division(
+            railway.BuildInterlocking(),
+            [new(["loop-1"], ["a"]), new(["loop-2", "loop-3"], ["b"])]
+        );
 
-        var refusal = Assert.Throws<JournalException>(() => DataFolder.Open(PathOf("data"), railway, division.Interlocking.Network, division.Binding(railway.Canonical, division.Territories[0])));
+        var refusal = Assert.Throws<JournalException>(() =>
+            DataFolder.Open(
+                PathOf("data"),
+                railway,
+                division.Interlocking.Network,
+                division.Binding(railway.Canonical, division.Territories[0])
+            )
+        );
         Assert.Contains("was written for the whole railway", refusal.Message);
     }
 
     private string PathOf(string name) => Path.Combine(folder, name);
 
-    private Task<Ran> AmendAsync(string to) => Ran.TappetAsync("amend", "--data", PathOf("data"), "--from", PathOf("old.conf"), "--to", PathOf(to));
+    private Task<Ran> AmendAsync(string to) =>
+        Ran.TappetAsync("amend", "--data", PathOf("data"), "--from", PathOf("old.conf"), "--to", PathOf(to));
 
-    private Task<Service> StartAsync(string railway, string data) => Service.StartAsync(() => Railways.Load(PathOf(railway)), PathOf(data), ["http://127.0.0.1:0"], new FakeTimeProvider());
+    private Task<Service> StartAsync(string railway, string data) =>
+        Service.StartAsync(
+            () => Railways.Load(PathOf(railway)),
+            PathOf(data),
+            ["http://127.0.0.1:0"],
+            new FakeTimeProvider()
+        );
 
     private async Task<Picture> WorkAsync(string railway, string data, params string[] lines)
     {
         await using var service = await StartAsync(railway, data);
         foreach (string line in lines)
         {
-            Assert.Equal(Verdict.Accepted, (await service.Node.ExecuteAsync(new CommandReader(service.Node.Catalogue).Read(line, null))).Verdict);
+            Assert.Equal(
+                Verdict.Accepted,
+                (await service.Node.ExecuteAsync(new CommandReader(service.Node.Catalogue).Read(line, null))).Verdict
+            );
         }
 
         return service.Node.Indications.Picture();

@@ -28,7 +28,9 @@ public sealed class WorkingTests
     [InlineData("crash")]
     [InlineData("cut")]
     [InlineData("cut one way")]
-    public async Task A_node_that_is_cut_off_stops_what_depends_on_its_neighbour_and_works_the_rest_and_loses_no_lock(string fault)
+    public async Task A_node_that_is_cut_off_stops_what_depends_on_its_neighbour_and_works_the_rest_and_loses_no_lock(
+        string fault
+    )
     {
         await using var rig = await Rig.StartAsync("a", "b");
         await rig.DoAsync("b", "set signal 2UM");
@@ -50,7 +52,10 @@ public sealed class WorkingTests
 
         rig.Delivers = (_, _, _) => true;
         await rig.PassAsync(2);
-        Assert.Equal(("caution", "stop", Health.Working), (rig.Shown("a", "signal", "2UM"), rig.Shown("b", "signal", "1DM"), rig["b"].Indications.Status.Health));
+        Assert.Equal(
+            ("caution", "stop", Health.Working),
+            (rig.Shown("a", "signal", "2UM"), rig.Shown("b", "signal", "1DM"), rig["b"].Indications.Status.Health)
+        );
     }
 
     [Fact(Timeout = Patience)]
@@ -58,7 +63,8 @@ public sealed class WorkingTests
     {
         await using var rig = await Rig.StartAsync("a", "b");
         var (random, won) = (new Random(6), 0);
-        rig.Watch = () => Assert.Contains("stop", new[] { rig.Shown("a", "signal", "1DM"), rig.Shown("b", "signal", "2UM") });
+        rig.Watch = () =>
+            Assert.Contains("stop", new[] { rig.Shown("a", "signal", "1DM"), rig.Shown("b", "signal", "2UM") });
         for (int race = 0; race < 20; race++)
         {
             rig.Delivers = (_, _, _) => random.Next(4) > 0;
@@ -124,7 +130,10 @@ public sealed class WorkingTests
         await rig.StartAsync("b", Railways.Parse(PassingLoops.Write(2).Replace("throw-time = 4s", "throw-time = 5s")));
         await rig.PassAsync(2);
 
-        Assert.Equal("Nothing is heard from loop-2 (node b). Node b is turned away, because it has other railway data.", rig["a"].Indications.Status.Problem);
+        Assert.Equal(
+            "Nothing is heard from loop-2 (node b). Node b is turned away, because it has other railway data.",
+            rig["a"].Indications.Status.Problem
+        );
         Assert.Equal(Standing.TurnedAway, rig["b"].Exchange.Nodes()[0].State);
     }
 

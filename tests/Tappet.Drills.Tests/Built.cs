@@ -23,14 +23,20 @@ internal sealed class Built
 
     public ScenarioReader Reader => new(Catalogue);
 
-    public static Built Named(string name) => BuiltIn.GetOrAdd(name, _ => new(() => new Built(Railways.Load(name)))).Value;
+    public static Built Named(string name) =>
+        BuiltIn.GetOrAdd(name, _ => new(() => new Built(Railways.Load(name)))).Value;
 
     /// <summary>Lithgow with the written locking of one of the Yard's levers taken out.</summary>
     public static Built LithgowWithoutLockOn(string name)
     {
         var railway = Named("lithgow").Railway;
         var id = new Item("lithgow-yard", Kinds.Lever, name);
-        var frames = railway.Scheme.Frames.Select(frame => frame with { Levers = [.. frame.Levers.Select(lever => lever.Id == id ? new Lever(id) : lever)] });
+        var frames = railway.Scheme.Frames.Select(frame =>
+            frame with
+            {
+                Levers = [.. frame.Levers.Select(lever => lever.Id == id ? new Lever(id) : lever)],
+            }
+        );
         return new(railway with { Scheme = railway.Scheme with { Frames = [.. frames] } });
     }
 }

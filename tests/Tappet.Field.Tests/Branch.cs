@@ -89,24 +89,28 @@ internal static class Branch
         }
         """;
 
-    /// <summary>The same with half staffs and two areas. Blocking alone protects a TOA in the east, but not in the west.</summary>
-    public const string WithAuthorities = Data + """
+    /// <summary>
+    /// The same with half staffs and two areas. Blocking alone protects a TOA in the east, but not in the west.
+    /// </summary>
+    public const string WithAuthorities =
+        Data
+        + """
 
-        assumptions.gates-locked = "The gates are locked."
-        locations.west {
-          sections.line { half-staffs { "west half" {}, "east half" {} }, keys.X.locks = up }
-          areas.west {
-            locations = west
-            issued-from { centre = "switch control remote", west = "switch control local" }
-            authorities {
-              toa.protection = [half-staff, hand-key, clipping, booking-out]
-              asb.protection = [two-signals, "blocking and gates-locked"]
-              pilot-staff-working.protection = pilot-staff
-              block-working { protection = blocking, one-at-a-time = yes }
-              lookout { confirm = gates-locked, lasts = 2h }
+            assumptions.gates-locked = "The gates are locked."
+            locations.west {
+              sections.line { half-staffs { "west half" {}, "east half" {} }, keys.X.locks = up }
+              areas.west {
+                locations = west
+                issued-from { centre = "switch control remote", west = "switch control local" }
+                authorities {
+                  toa.protection = [half-staff, hand-key, clipping, booking-out]
+                  asb.protection = [two-signals, "blocking and gates-locked"]
+                  pilot-staff-working.protection = pilot-staff
+                  block-working { protection = blocking, one-at-a-time = yes }
+                  lookout { confirm = gates-locked, lasts = 2h }
+                }
+              }
             }
-          }
-        }
-        locations.east.areas.east { locations = east, at-once = 2, authorities.toa.protection = [blocking, clipping] }
-        """;
+            locations.east.areas.east { locations = east, at-once = 2, authorities.toa.protection = [blocking, clipping] }
+            """;
 }

@@ -13,7 +13,8 @@ public class IncidentTests
     //               `----- D --
     //  -- E ---- F ------ G --
     //        2>
-    private static readonly Railway Railway = Railways.Parse("""
+    private static readonly Railway Railway = Railways.Parse(
+        """
         locations.yard {
           box {}
           tracks {
@@ -34,7 +35,8 @@ public class IncidentTests
           }
           envelopes.narrow { from = 1000m, to = 1100m, lines = [One, Two], points = [P] }
         }
-        """);
+        """
+    );
 
     private readonly SimulatedField ground = new(Railway, Railway.BuildInterlocking().Topology);
 
@@ -91,7 +93,11 @@ public class IncidentTests
     [InlineData(true, 15, true)]
     [InlineData(true, 33, true)]
     [InlineData(true, 35, false)]
-    public void Trains_foul_each_other_only_inside_the_stretch_with_the_points_reverse(bool reverse, int seconds, bool conflict)
+    public void Trains_foul_each_other_only_inside_the_stretch_with_the_points_reverse(
+        bool reverse,
+        int seconds,
+        bool conflict
+    )
     {
         Throw("P", reverse ? Lie.Reverse : Lie.Normal);
         At(4);
@@ -114,7 +120,10 @@ public class IncidentTests
 
         Assert.Equal(TimeSpan.FromSeconds(6), ground.NextEvent);
         At(6);
-        Assert.Equal([Detection.Normal, Detection.Moving, Detection.Normal], ground.TakeChanges().Where(change => change.Item.Name == "P").Select(change => (Detection)change.Value));
+        Assert.Equal(
+            [Detection.Normal, Detection.Moving, Detection.Normal],
+            ground.TakeChanges().Where(change => change.Item.Name == "P").Select(change => (Detection)change.Value)
+        );
         Assert.Null(ground.NextEvent);
     }
 

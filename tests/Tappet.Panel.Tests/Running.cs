@@ -9,7 +9,9 @@ namespace Tappet.Panel.Tests;
 /// <summary>A railway served from this process on a free loopback port, with a journal of its own.</summary>
 internal sealed class Running(Service service, DirectoryInfo folder) : IAsyncDisposable
 {
-    /// <summary>A loop worked from a panel, with names that would be markup or a formula if they were not kept as text.</summary>
+    /// <summary>
+    /// A loop worked from a panel, with names that would be markup or a formula if they were not kept as text.
+    /// </summary>
     public const string Loop = """
         #       1>        <2  3>       <4
         #   -- A ---- B ---- Main ---- C ---- D --
@@ -47,13 +49,22 @@ internal sealed class Running(Service service, DirectoryInfo folder) : IAsyncDis
 
     public string Url => service.Urls.Single();
 
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(service.Urls.Single()) };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(service.Urls.Single()) };
 
     /// <param name="railway">A built-in name, or the data itself.</param>
     public static async Task<Running> StartAsync(string railway)
     {
         var folder = Directory.CreateTempSubdirectory("tappet");
-        return new(await Service.StartAsync(() => railway.Contains('{') ? Railways.Parse(railway) : Railways.Load(railway), folder.FullName, ["http://127.0.0.1:0"], TimeProvider.System), folder);
+        return new(
+            await Service.StartAsync(
+                () => railway.Contains('{') ? Railways.Parse(railway) : Railways.Load(railway),
+                folder.FullName,
+                ["http://127.0.0.1:0"],
+                TimeProvider.System
+            ),
+            folder
+        );
     }
 
     public async Task DoAsync(params string[] commands)
@@ -69,7 +80,11 @@ internal sealed class Running(Service service, DirectoryInfo folder) : IAsyncDis
 
     public async Task UntilAsync(string path, string state)
     {
-        for (long seen = Node.Indications.Picture().Number; StateOf(path) != state; seen = Node.Indications.Picture().Number)
+        for (
+            long seen = Node.Indications.Picture().Number;
+            StateOf(path) != state;
+            seen = Node.Indications.Picture().Number
+        )
         {
             await Node.Indications.WhenAfter(seen).WaitAsync(TimeSpan.FromMinutes(1));
         }

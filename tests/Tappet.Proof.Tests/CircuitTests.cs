@@ -37,9 +37,17 @@ public class CircuitTests
         public void Run(string description)
         {
             where = description;
-            compiled.Change(state, [.. machine.Variables.Select(variable => new Assignment(variable, world[variable]))]);
+            compiled.Change(
+                state,
+                [.. machine.Variables.Select(variable => new Assignment(variable, world[variable]))]
+            );
             machine.Variables.ToList().ForEach(variable => world[variable] = state[variable.Index]);
-            foreach (var order in machine.Orders.Keys.OrderBy(_ => random.Next()).Take(3).Where(order => !compiled.Obey(state, order, this)))
+            foreach (
+                var order in machine
+                    .Orders.Keys.OrderBy(_ => random.Next())
+                    .Take(3)
+                    .Where(order => !compiled.Obey(state, order, this))
+            )
             {
                 machine.Rules.Where(rule => rule.Order == order).ToList().ForEach(Follow);
             }
@@ -47,7 +55,12 @@ public class CircuitTests
             compiled.Settle(state, this);
 
             // No rule is enabled now, so the circuit must stand still too.
-            machine.Rules.Where(rule => rule.Order is null).OrderBy(_ => random.Next()).Take(4).ToList().ForEach(Follow);
+            machine
+                .Rules.Where(rule => rule.Order is null)
+                .OrderBy(_ => random.Next())
+                .Take(4)
+                .ToList()
+                .ForEach(Follow);
         }
 
         public void Fired(Rule rule)
@@ -56,16 +69,22 @@ public class CircuitTests
             Follow(rule);
         }
 
-        public void Stopped(int timer)
-        {
-        }
+        public void Stopped(int timer) { }
 
         private void Follow(Rule rule)
         {
             int number = circuit.Model.Transitions.Index().First(each => ReferenceEquals(each.Item.Rule, rule)).Index;
             int inputs = circuit.Choice.Length;
             bool[] values = circuit.Aig.Evaluate(node =>
-                ((node <= inputs ? number >> (node - 1) : world[circuit.Latches[node - inputs - 1].Variable] >> circuit.Latches[node - inputs - 1].Bit) & 1) != 0);
+                (
+                    (
+                        node <= inputs
+                            ? number >> (node - 1)
+                            : world[circuit.Latches[node - inputs - 1].Variable]
+                                >> circuit.Latches[node - inputs - 1].Bit
+                    ) & 1
+                ) != 0
+            );
             foreach (var (variable, bits) in circuit.Next)
             {
                 int value = 0;
@@ -74,7 +93,10 @@ public class CircuitTests
                     value |= Aig.ValueOf(bits[bit], values) ? 1 << bit : 0;
                 }
 
-                if (value != (world[variable] = variable.Actor == machine.Index ? state[variable.Index] : world[variable]))
+                if (
+                    value
+                    != (world[variable] = variable.Actor == machine.Index ? state[variable.Index] : world[variable])
+                )
                 {
                     Assert.Fail($"{where}: after {rule} they differ on {variable}");
                 }

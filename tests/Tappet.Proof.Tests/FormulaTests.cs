@@ -2,7 +2,12 @@ namespace Tappet.Proof.Tests;
 
 public class FormulaTests
 {
-    private static readonly Variable[] Variables = [.. new[] { 2, 3, 5, 2, 4, 3 }.Select((size, index) => Variable.InWorld($"v{index}", [.. Enumerable.Range(0, size).Select(value => $"{value}")]))];
+    private static readonly Variable[] Variables =
+    [
+        .. new[] { 2, 3, 5, 2, 4, 3 }.Select(
+            (size, index) => Variable.InWorld($"v{index}", [.. Enumerable.Range(0, size).Select(value => $"{value}")])
+        ),
+    ];
 
     [Fact]
     public void Plain_forms_parts_and_gates_have_the_value_of_their_expression()
@@ -17,9 +22,15 @@ public class FormulaTests
             {
                 // Any pattern of bits is a state, so the state is read from the bits.
                 bool[] values = encoder.Aig.Evaluate(_ => random.Next(2) == 0);
-                byte State(Variable variable) => encoder.Variables.Contains(variable) ? Encoder.Decode(variable, encoder.Bits(variable).Select(bit => Aig.ValueOf(bit, values))) : (byte)0;
+                byte State(Variable variable) =>
+                    encoder.Variables.Contains(variable)
+                        ? Encoder.Decode(variable, encoder.Bits(variable).Select(bit => Aig.ValueOf(bit, values)))
+                        : (byte)0;
                 bool holds = expr.Holds(State);
-                Assert.True(plain.Holds(State) == holds && parts.Holds(State) == holds && Aig.ValueOf(gate, values) == holds, $"seed {seed}: {expr}");
+                Assert.True(
+                    plain.Holds(State) == holds && parts.Holds(State) == holds && Aig.ValueOf(gate, values) == holds,
+                    $"seed {seed}: {expr}"
+                );
             }
         }
     }
@@ -32,17 +43,32 @@ public class FormulaTests
         for (int seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            var lemmas = new LemmaBase(Variables, [.. Enumerable.Range(0, 8).Select(_ => new Lemma("any", AnyExpr(random, 3)))]);
-            var refuter = new Refuter(lemmas) { Believed = [.. Enumerable.Range(0, lemmas.Count).Select(_ => random.Next(8) > 0)] };
+            var lemmas = new LemmaBase(
+                Variables,
+                [.. Enumerable.Range(0, 8).Select(_ => new Lemma("any", AnyExpr(random, 3)))]
+            );
+            var refuter = new Refuter(lemmas)
+            {
+                Believed = [.. Enumerable.Range(0, lemmas.Count).Select(_ => random.Next(8) > 0)],
+            };
             Expr[] supposed = [.. Enumerable.Range(0, 3).Select(_ => Formulas.Plain(AnyExpr(random, 3)))];
             Array.ForEach(supposed, refuter.Suppose);
 
             var blamed = refuter.Refute();
 
             var facts = blamed?.Select(fact => fact < 0 ? supposed[~fact] : lemmas[fact].Claim)
-                ?? supposed.Concat(Enumerable.Range(0, lemmas.Count).Where(lemma => refuter.Believed[lemma]).Select(lemma => lemmas[lemma].Claim));
+                ?? supposed.Concat(
+                    Enumerable
+                        .Range(0, lemmas.Count)
+                        .Where(lemma => refuter.Believed[lemma])
+                        .Select(lemma => lemmas[lemma].Claim)
+                );
             var encoder = new Encoder();
-            Assert.True(solver.IsSatisfiable(new Cnf(encoder.Aig, [encoder.Encode(Expr.All(facts))]), default) == blamed is null, $"seed {seed}");
+            Assert.True(
+                solver.IsSatisfiable(new Cnf(encoder.Aig, [encoder.Encode(Expr.All(facts))]), default)
+                    == blamed is null,
+                $"seed {seed}"
+            );
             refuted += blamed is null ? 0 : 1;
         }
 
@@ -62,22 +88,31 @@ public class FormulaTests
                 var before = new ModelState(model, random);
                 var after = before.Copy();
                 after.Apply(transition);
-                Assert.Empty(model.Variables.Where(variable => before[variable] != after[variable]).Except(successor.Changed));
+                Assert.Empty(
+                    model.Variables.Where(variable => before[variable] != after[variable]).Except(successor.Changed)
+                );
                 foreach (var variable in successor.Changed)
                 {
                     var test = Expr.OneOf(variable, (uint)random.Next());
                     Assert.True(before.Holds(successor.Before(test)) == after.Holds(test), $"{transition}: {test}");
-                    Assert.True(before[variable] == after[variable] || ((successor.NewValues(variable) >> after[variable]) & 1) != 0, $"{transition}: {variable}");
+                    Assert.True(
+                        before[variable] == after[variable]
+                            || ((successor.NewValues(variable) >> after[variable]) & 1) != 0,
+                        $"{transition}: {variable}"
+                    );
                 }
             }
         }
     }
 
-    private static Expr AnyExpr(Random random, int depth) => (depth == 0 ? 0 : random.Next(8)) switch
-    {
-        < 2 => Variables[random.Next(Variables.Length)] is var variable ? Expr.OneOf(variable, (uint)random.Next(1, (1 << variable.Values.Count) - 1)) : null,
-        2 => !AnyExpr(random, depth - 1).Means("so it is said"),
-        < 5 => Expr.All([.. Enumerable.Range(0, random.Next(4)).Select(_ => AnyExpr(random, depth - 1))]),
-        _ => Expr.Any([.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => AnyExpr(random, depth - 1))]),
-    };
+    private static Expr AnyExpr(Random random, int depth) =>
+        (depth == 0 ? 0 : random.Next(8)) switch
+        {
+            < 2 => Variables[random.Next(Variables.Length)] is var variable
+                ? Expr.OneOf(variable, (uint)random.Next(1, (1 << variable.Values.Count) - 1))
+                : null,
+            2 => !AnyExpr(random, depth - 1).Means("so it is said"),
+            < 5 => Expr.All([.. Enumerable.Range(0, random.Next(4)).Select(_ => AnyExpr(random, depth - 1))]),
+            _ => Expr.Any([.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => AnyExpr(random, depth - 1))]),
+        };
 }

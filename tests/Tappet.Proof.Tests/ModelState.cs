@@ -5,9 +5,13 @@ internal sealed class ModelState(Model model, Dictionary<Variable, byte> values)
 {
     /// <param name="random">Null gives the start.</param>
     public ModelState(Model model, Random random = null)
-        : this(model, model.Variables.ToDictionary(variable => variable, variable => (byte)(random?.Next(variable.Values.Count) ?? variable.Initial)))
-    {
-    }
+        : this(
+            model,
+            model.Variables.ToDictionary(
+                variable => variable,
+                variable => (byte)(random?.Next(variable.Values.Count) ?? variable.Initial)
+            )
+        ) { }
 
     public byte this[Variable variable]
     {
@@ -23,7 +27,11 @@ internal sealed class ModelState(Model model, Dictionary<Variable, byte> values)
 
     public void Apply(Transition transition)
     {
-        foreach (var (variable, value) in transition.Updates.Select(update => (update.Variable, ValueOf(update.Value))).ToList())
+        foreach (
+            var (variable, value) in transition
+                .Updates.Select(update => (update.Variable, ValueOf(update.Value)))
+                .ToList()
+        )
         {
             values[variable] = value;
         }

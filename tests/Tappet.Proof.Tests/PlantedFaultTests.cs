@@ -31,8 +31,11 @@ public class PlantedFaultTests
     [InlineData("Levers", "[]")]
     public void A_written_route_with_wrong_or_missing_points_has_a_counterexample(string layout, string points)
     {
-        string text = layout == "Panel" ? Layouts.Panel : Layouts.Levers.Replace(", other-levers { Siding = 5 }", string.Empty);
-        var railway = Railways.Parse(text + $"locations.j.routes.main {{ from = 2, to = 4, tracks = [B, C], points = {points} }}");
+        string text =
+            layout == "Panel" ? Layouts.Panel : Layouts.Levers.Replace(", other-levers { Siding = 5 }", string.Empty);
+        var railway = Railways.Parse(
+            text + $"locations.j.routes.main {{ from = 2, to = 4, tracks = [B, C], points = {points} }}"
+        );
         var interlocking = railway.BuildInterlocking();
 
         railway.Verify(interlocking, safetyOnly: true).ShouldReplay(railway, interlocking);
@@ -52,19 +55,32 @@ public class PlantedFaultTests
     [Fact]
     public void A_route_that_can_never_be_set_is_reported()
     {
-        var report = Railways.Parse(Layouts.Levers + "locations.j.box.levers.4.locked-normal-while = \"lever 6 normal or lever 6 reverse\"").Verify();
+        var report = Railways
+            .Parse(
+                Layouts.Levers + "locations.j.box.levers.4.locked-normal-while = \"lever 6 normal or lever 6 reverse\""
+            )
+            .Verify();
 
         Assert.Equal(Verdict.Violated, report.Verdict);
-        Assert.Equal("it can never be set", report.Witnesses.Single(result => result.Name == "route 4 to D at j").Detail);
+        Assert.Equal(
+            "it can never be set",
+            report.Witnesses.Single(result => result.Name == "route 4 to D at j").Detail
+        );
     }
 
     [Fact]
     public void A_lock_that_safety_does_not_need_is_redundant()
     {
         var railway = Layouts.Named("Panel");
-        var mutants = Mutant.AllOf(railway, railway.BuildInterlocking()).Where(mutant => mutant.Name is "j/route/2-to-4/overlap" or "j/route/2-to-4/points/1").ToList();
+        var mutants = Mutant
+            .AllOf(railway, railway.BuildInterlocking())
+            .Where(mutant => mutant.Name is "j/route/2-to-4/overlap" or "j/route/2-to-4/points/1")
+            .ToList();
 
-        Assert.Equal([Need.Needed, Need.Redundant], new Mutation(railway, Layouts.Alone).Run(mutants).Select(fate => fate.Need));
+        Assert.Equal(
+            [Need.Needed, Need.Redundant],
+            new Mutation(railway, Layouts.Alone).Run(mutants).Select(fate => fate.Need)
+        );
     }
 
     [Fact]
@@ -81,7 +97,10 @@ public class PlantedFaultTests
     private static Result Replayed(string layout, string name)
     {
         var railway = Layouts.Named(layout);
-        var interlocking = Mutant.AllOf(railway, railway.BuildInterlocking()).Single(mutant => mutant.Name == name).Build();
+        var interlocking = Mutant
+            .AllOf(railway, railway.BuildInterlocking())
+            .Single(mutant => mutant.Name == name)
+            .Build();
         return railway.Verify(interlocking, safetyOnly: true).ShouldReplay(railway, interlocking);
     }
 }

@@ -1,6 +1,8 @@
 namespace Tappet.Proof.Tests;
 
-/// <summary>Follows a simulation with the model. Each thing that happens must be an enabled transition that has the same result.</summary>
+/// <summary>
+/// Follows a simulation with the model. Each thing that happens must be an enabled transition that has the same result.
+/// </summary>
 internal sealed class Shadow
 {
     private readonly Model model;
@@ -13,11 +15,23 @@ internal sealed class Shadow
     {
         model = new Model(railway.BuildInterlocking());
         state = new ModelState(model);
-        rules = model.Transitions.Where(each => each.Rule is not null).ToDictionary(each => each.Rule, (IEqualityComparer<Rule>)ReferenceEqualityComparer.Instance);
-        writers = model.Transitions.Where(each => each.Rule is null).SelectMany(each => each.Updates.Select(update => (update.Variable, each))).ToLookup(each => each.Variable, each => each.each);
+        rules = model
+            .Transitions.Where(each => each.Rule is not null)
+            .ToDictionary(each => each.Rule, (IEqualityComparer<Rule>)ReferenceEqualityComparer.Instance);
+        writers = model
+            .Transitions.Where(each => each.Rule is null)
+            .SelectMany(each => each.Updates.Select(update => (update.Variable, each)))
+            .ToLookup(each => each.Variable, each => each.each);
         sightings = [.. model.Transitions.Where(each => each.Name.Contains("a train sees"))];
         var network = model.Interlocking.Network;
-        Simulation = new Simulation(railway, model.Interlocking, new BareControllers(network) { Observers = actor => new Follower(this, network.Machines[actor]) }) { FieldChanged = FollowField };
+        Simulation = new Simulation(
+            railway,
+            model.Interlocking,
+            new BareControllers(network) { Observers = actor => new Follower(this, network.Machines[actor]) }
+        )
+        {
+            FieldChanged = FollowField,
+        };
     }
 
     public Simulation Simulation { get; }
@@ -35,22 +49,50 @@ internal sealed class Shadow
         Taken.Add(transition);
     }
 
-    private void Bring(Assignment[] changes, Func<Transition, bool> allowed) => Take(
-        writers[changes[0].Variable].FirstOrDefault(each => allowed(each) && state.Holds(each.Guard)
-            && changes.All(change => each.Updates.Any(update => update.Variable == change.Variable && state.ValueOf(update.Value) == change.Value)))
-        ?? throw new InvalidOperationException($"The model cannot make {changes[0].Variable} {changes[0].Variable.Values[changes[0].Value]}."));
+    private void Bring(Assignment[] changes, Func<Transition, bool> allowed) =>
+        Take(
+            writers[changes[0].Variable]
+                .FirstOrDefault(each =>
+                    allowed(each)
+                    && state.Holds(each.Guard)
+                    && changes.All(change =>
+                        each.Updates.Any(update =>
+                            update.Variable == change.Variable && state.ValueOf(update.Value) == change.Value
+                        )
+                    )
+                )
+                ?? throw new InvalidOperationException(
+                    $"The model cannot make {changes[0].Variable} {changes[0].Variable.Values[changes[0].Value]}."
+                )
+        );
 
     private void FollowField()
     {
         LookAtSignals();
         var (scheme, world) = (model.Interlocking.Scheme, model.Interlocking.World);
-        var variables = scheme.Points.Select(points => world.BladesOf(points.Id).Variable).Concat(scheme.Tracks.Select(track => world.Occupied(track.Id).Variable));
-        foreach (var change in variables.Select(variable => new Assignment(variable, Simulation.Read(variable))).Where(each => state[each.Variable] != each.Value).OrderByDescending(each => each.Value))
+        var variables = scheme
+            .Points.Select(points => world.BladesOf(points.Id).Variable)
+            .Concat(scheme.Tracks.Select(track => world.Occupied(track.Id).Variable));
+        foreach (
+            var change in variables
+                .Select(variable => new Assignment(variable, Simulation.Read(variable)))
+                .Where(each => state[each.Variable] != each.Value)
+                .OrderByDescending(each => each.Value)
+        )
         {
             // A driver who has gone no longer has authority, and the model has a step for losing it.
-            foreach (var leaving in writers[change.Variable].Where(each => change.Value == 0 && each.Name.EndsWith("is left clear", StringComparison.Ordinal)))
+            foreach (
+                var leaving in writers[change.Variable]
+                    .Where(each => change.Value == 0 && each.Name.EndsWith("is left clear", StringComparison.Ordinal))
+            )
             {
-                leaving.Guard.Variables().SelectMany(flag => writers[flag]).Where(each => each.Name.Contains("stops short") && state.Holds(each.Guard)).Distinct().ToList().ForEach(Take);
+                leaving
+                    .Guard.Variables()
+                    .SelectMany(flag => writers[flag])
+                    .Where(each => each.Name.Contains("stops short") && state.Holds(each.Guard))
+                    .Distinct()
+                    .ToList()
+                    .ForEach(Take);
             }
 
             Bring([change], each => each.Name.Contains("is put on") == IsPlacingTrain);
@@ -100,7 +142,9 @@ internal sealed class Shadow
             }
         }
 
-        /// <summary>The model tells every reader of a track at once, so inputs may be a moment ahead of the actor's.</summary>
+        /// <summary>
+        /// The model tells every reader of a track at once, so inputs may be a moment ahead of the actor's.
+        /// </summary>
         private void Compare(ReadOnlySpan<byte> state)
         {
             foreach (var variable in machine.Variables)

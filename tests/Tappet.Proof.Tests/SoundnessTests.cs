@@ -3,7 +3,9 @@ namespace Tappet.Proof.Tests;
 /// <summary>Nothing but a proof may give "proved".</summary>
 public class SoundnessTests
 {
-    private static readonly Railway Wishful = Railways.Parse(Layouts.Panel + "invariants.wishful { never = \"points 1 reverse\" }");
+    private static readonly Railway Wishful = Railways.Parse(
+        Layouts.Panel + "invariants.wishful { never = \"points 1 reverse\" }"
+    );
 
     [Theory]
     [InlineData("Panel")]
@@ -32,7 +34,9 @@ public class SoundnessTests
     [InlineData("lever 1 reverse and lever 6 restored", false)]
     public void A_release_outlasts_its_key_though_its_handle_may_not(string never, bool holds)
     {
-        var report = Railways.Parse(Layouts.Levers + $"invariants.kept {{ never = \"{never}\" }}").Verify(safetyOnly: true);
+        var report = Railways
+            .Parse(Layouts.Levers + $"invariants.kept {{ never = \"{never}\" }}")
+            .Verify(safetyOnly: true);
 
         Assert.Equal(holds ? Verdict.Proved : Verdict.Violated, report.Property("kept").Verdict);
     }
@@ -41,7 +45,10 @@ public class SoundnessTests
     public void False_lemmas_prove_nothing()
     {
         var interlocking = Wishful.BuildInterlocking();
-        var frozen = new Model(interlocking).Variables.Select(variable => new Lemma("it never changes", variable.Is(variable.Initial)));
+        var frozen = new Model(interlocking).Variables.Select(variable => new Lemma(
+            "it never changes",
+            variable.Is(variable.Initial)
+        ));
 
         var report = Wishful.Verify(interlocking, candidates: [new("anything", Expr.False), .. frozen]);
 
@@ -54,13 +61,21 @@ public class SoundnessTests
     public void A_refuter_that_lies_is_found_out(bool blamesDroppedLemma)
     {
         var model = new Model(Wishful.BuildInterlocking());
-        var lemmas = new LemmaBase(model.Variables, model.Interlocking.Scheme.Points.SelectMany(points => new Lemma[]
-        {
-            new("believed", model.Interlocking.World.BladesOf(points.Id).Is(Blades.Normal)),
-            new("dropped", model.Interlocking.Works.Find<PointsRules>(points.Id).IsDriven(Lie.Normal)),
-        }));
+        var lemmas = new LemmaBase(
+            model.Variables,
+            model.Interlocking.Scheme.Points.SelectMany(points =>
+                new Lemma[]
+                {
+                    new("believed", model.Interlocking.World.BladesOf(points.Id).Is(Blades.Normal)),
+                    new("dropped", model.Interlocking.Works.Find<PointsRules>(points.Id).IsDriven(Lie.Normal)),
+                }
+            )
+        );
         var checker = new Checker(new OrToolsSolver());
-        var prover = new Prover(model, lemmas, checker, Layouts.Alone) { NewRefuter = all => new Liar(all, blamesDroppedLemma ? [-1, 1] : [-1, 0]) };
+        var prover = new Prover(model, lemmas, checker, Layouts.Alone)
+        {
+            NewRefuter = all => new Liar(all, blamesDroppedLemma ? [-1, 1] : [-1, 0]),
+        };
 
         var found = Assert.Throws<InvalidOperationException>(() =>
         {
@@ -87,10 +102,17 @@ public class SoundnessTests
             }
         }
 
-        var report = new Verifier(railway, railway.BuildInterlocking(), new Workers(clock.Token) { Threads = 1, Progress = Stop }).Run();
+        var report = new Verifier(
+            railway,
+            railway.BuildInterlocking(),
+            new Workers(clock.Token) { Threads = 1, Progress = Stop }
+        ).Run();
 
         Assert.Equal(Verdict.Undecided, report.Verdict);
-        Assert.Equal(stage == "finding witnesses", report.Properties.Any(result => result.Verdict != Verdict.Undecided));
+        Assert.Equal(
+            stage == "finding witnesses",
+            report.Properties.Any(result => result.Verdict != Verdict.Undecided)
+        );
     }
 
     [Fact]
@@ -98,7 +120,14 @@ public class SoundnessTests
     {
         var railway = Layouts.Named("Panel");
 
-        var result = new Verifier(railway, railway.BuildInterlocking(), Layouts.Alone) { Without = [World.TrainsStopInTime], Attempts = 0, SafetyOnly = true }.Run().Property("run-through");
+        var result = new Verifier(railway, railway.BuildInterlocking(), Layouts.Alone)
+        {
+            Without = [World.TrainsStopInTime],
+            Attempts = 0,
+            SafetyOnly = true,
+        }
+            .Run()
+            .Property("run-through");
 
         Assert.Equal(Verdict.Undecided, result.Verdict);
         Assert.EndsWith("no train may pass once the time is up", result.FailedLemmas[0].Lemma);
@@ -108,7 +137,12 @@ public class SoundnessTests
     [Fact]
     public void A_counterexample_that_does_not_replay_is_not_reported()
     {
-        var report = new Verifier(Wishful, Wishful.BuildInterlocking(), Layouts.Alone) { Replays = (_, _) => false, Attempts = 2, SafetyOnly = true }.Run();
+        var report = new Verifier(Wishful, Wishful.BuildInterlocking(), Layouts.Alone)
+        {
+            Replays = (_, _) => false,
+            Attempts = 2,
+            SafetyOnly = true,
+        }.Run();
 
         Assert.Equal(Verdict.Undecided, report.Property("wishful").Verdict);
     }
@@ -118,7 +152,8 @@ public class SoundnessTests
     {
         //   ,-- A --1>-- B --2>-- C --3>--,
         //   `-----------------------------'
-        var railway = Railways.Parse("""
+        var railway = Railways.Parse(
+            """
             locations.oval {
               box {}
               tracks {
@@ -129,7 +164,8 @@ public class SoundnessTests
               signals { 1 { on = A, facing = down }, 2 { on = B, facing = down }, 3 { on = C, facing = down } }
             }
             invariants.deserted { never = "track A occupied and track C occupied" }
-            """);
+            """
+        );
 
         var report = railway.Verify();
 

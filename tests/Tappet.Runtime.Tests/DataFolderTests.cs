@@ -2,7 +2,8 @@ namespace Tappet.Runtime.Tests;
 
 public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, IDisposable
 {
-    private const string Box = "persistence_id = (SELECT persistence_id FROM journal WHERE instr(message, CAST('reverse lever 3' AS BLOB)))";
+    private const string Box =
+        "persistence_id = (SELECT persistence_id FROM journal WHERE instr(message, CAST('reverse lever 3' AS BLOB)))";
 
     /// <summary>Repeats the field's first entry until the journal is too long to be read whole at a start.</summary>
     private const string Lengthen = """
@@ -26,15 +27,30 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     [InlineData("DELETE FROM railway", "names no railway")]
     [InlineData($"DELETE FROM journal WHERE sequence_number = 1 AND {Box}", "entry 1 of lithgow-yard/box/")]
     [InlineData("DELETE FROM journal WHERE ordering = (SELECT max(ordering) FROM journal)", "lost 1 of its entries")]
-    [InlineData("UPDATE journal SET message = CAST(replace(message, 'reverse', 'normal ') AS BLOB)", "checksum is wrong")]
+    [InlineData(
+        "UPDATE journal SET message = CAST(replace(message, 'reverse', 'normal ') AS BLOB)",
+        "checksum is wrong"
+    )]
     [InlineData("UPDATE journal SET message = 5 WHERE ordering = 9", "is damaged")]
     [InlineData("UPDATE journal SET manifest = NULL WHERE ordering = 9", "is damaged")]
     [InlineData("UPDATE journal SET manifest = 'entry.v2' WHERE ordering = 9", "unknown kind")]
     [InlineData("UPDATE journal SET deleted = 1 WHERE ordering = 9", "marked as deleted")]
-    [InlineData($"UPDATE journal SET message = (SELECT message FROM journal WHERE {Box} AND sequence_number = 2) WHERE persistence_id = 'field'", "does not fit the railway")]
-    [InlineData("UPDATE journal SET persistence_id = upper(persistence_id) WHERE persistence_id LIKE '%/points/12'", "spelt differently")]
-    [InlineData("INSERT INTO snapshot SELECT persistence_id, 200, 0, message, manifest, identifier FROM journal WHERE ordering = 1", "entry 200 of field is missing")]
-    [InlineData("INSERT INTO snapshot VALUES ('field', 1, 0, x'00', 'entry.v1', 7401)", "snapshot 1 of field cannot be read")]
+    [InlineData(
+        $"UPDATE journal SET message = (SELECT message FROM journal WHERE {Box} AND sequence_number = 2) WHERE persistence_id = 'field'",
+        "does not fit the railway"
+    )]
+    [InlineData(
+        "UPDATE journal SET persistence_id = upper(persistence_id) WHERE persistence_id LIKE '%/points/12'",
+        "spelt differently"
+    )]
+    [InlineData(
+        "INSERT INTO snapshot SELECT persistence_id, 200, 0, message, manifest, identifier FROM journal WHERE ordering = 1",
+        "entry 200 of field is missing"
+    )]
+    [InlineData(
+        "INSERT INTO snapshot VALUES ('field', 1, 0, x'00', 'entry.v1', 7401)",
+        "snapshot 1 of field cannot be read"
+    )]
     public void Spoilt_contents_are_reported_and_left_untouched(string spoil, string message)
     {
         scratch.Sql(spoil);
@@ -43,13 +59,22 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
 
     [Theory]
     [InlineData($"DELETE FROM journal WHERE sequence_number = 1 AND {Box}", "entry 1 of lithgow-yard/box/")]
-    [InlineData($"DELETE FROM journal WHERE ordering = (SELECT max(ordering) FROM journal WHERE {Box})", "lost 1 of its entries")]
+    [InlineData(
+        $"DELETE FROM journal WHERE ordering = (SELECT max(ordering) FROM journal WHERE {Box})",
+        "lost 1 of its entries"
+    )]
     [InlineData("DELETE FROM journal WHERE persistence_id LIKE '%/points/12'", "of its entries")]
     [InlineData("DELETE FROM journal WHERE sequence_number = 20005", "entry 20005 of field is missing")]
     [InlineData("DELETE FROM journal WHERE sequence_number >= 20000", "entry 20000 of field is missing")]
-    [InlineData("UPDATE journal SET message = x'00' WHERE sequence_number = 20005", "entry 20005 of field cannot be read")]
+    [InlineData(
+        "UPDATE journal SET message = x'00' WHERE sequence_number = 20005",
+        "entry 20005 of field cannot be read"
+    )]
     [InlineData("UPDATE snapshot SET snapshot = x'00'", "snapshot 20000 of field cannot be read")]
-    [InlineData("UPDATE journal SET persistence_id = upper(persistence_id) WHERE persistence_id LIKE '%/points/12'", "spelt differently")]
+    [InlineData(
+        "UPDATE journal SET persistence_id = upper(persistence_id) WHERE persistence_id LIKE '%/points/12'",
+        "spelt differently"
+    )]
     public void Damage_to_what_a_long_journal_starts_from_is_reported(string spoil, string message)
     {
         scratch.Sql($"{Lengthen}; {spoil}");
@@ -62,7 +87,10 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
         scratch.Sql($"{Lengthen}; UPDATE journal SET message = x'00' WHERE sequence_number = 10000");
         using var data = DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network);
         Assert.Equal("key", Assert.Single(data.KeyedRows()).Entry.Command.IdempotencyKey);
-        Assert.Contains("entry 10000 of field cannot be read", Assert.Throws<JournalException>(() => data.Rows(latestFirst: false).Count()).Message);
+        Assert.Contains(
+            "entry 10000 of field cannot be read",
+            Assert.Throws<JournalException>(() => data.Rows(latestFirst: false).Count()).Message
+        );
     }
 
     [Theory]
@@ -109,7 +137,12 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
         }
 
         using var data = DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network);
-        Assert.Equal("reverse lever 3", Assert.Single(data.Rows(latestFirst: true), row => row.Entry.Command is { IdempotencyKey.Length: > 0 }).Entry.Command.Text);
+        Assert.Equal(
+            "reverse lever 3",
+            Assert
+                .Single(data.Rows(latestFirst: true), row => row.Entry.Command is { IdempotencyKey.Length: > 0 })
+                .Entry.Command.Text
+        );
     }
 
     [Fact]
@@ -117,7 +150,12 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     {
         using (DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network))
         {
-            Assert.Contains("in use by another Tappet", Assert.Throws<JournalException>(() => DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network)).Message);
+            Assert.Contains(
+                "in use by another Tappet",
+                Assert
+                    .Throws<JournalException>(() => DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network))
+                    .Message
+            );
         }
 
         DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network).Dispose();
@@ -130,8 +168,16 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
         using (var file = JournalFile.Open(scratch.Folder))
         {
             Assert.Equal(
-                [("CommandGiven", "reverse lever 3"), ("LeverMoved", "reverse"), ("CommandGiven", "occupy track 96.3A")],
-                Register.Lines(file.Rows()).Where(line => line.Kind is "CommandGiven" or "LeverMoved").Select(line => (line.Kind, line.Value)));
+                [
+                    ("CommandGiven", "reverse lever 3"),
+                    ("LeverMoved", "reverse"),
+                    ("CommandGiven", "occupy track 96.3A"),
+                ],
+                Register
+                    .Lines(file.Rows())
+                    .Where(line => line.Kind is "CommandGiven" or "LeverMoved")
+                    .Select(line => (line.Kind, line.Value))
+            );
         }
 
         Assert.Equal(before, scratch.Fingerprint());
@@ -150,7 +196,14 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     private void AssertRefused(string message, Layout.Railway? railway = null)
     {
         string[] before = scratch.Fingerprint();
-        Assert.Contains(message, Assert.Throws<JournalException>(() => DataFolder.Open(scratch.Folder, railway ?? Lithgow.Railway, Lithgow.Network)).Message);
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<JournalException>(() =>
+                    DataFolder.Open(scratch.Folder, railway ?? Lithgow.Railway, Lithgow.Network)
+                )
+                .Message
+        );
         Assert.Equal(before, scratch.Fingerprint());
     }
 

@@ -13,14 +13,37 @@ public sealed class EntrySerializerTests
     {
         When = new DateTimeOffset(2026, 1, 2, 3, 4, 5, TimeSpan.Zero),
         Incarnation = 2,
-        Facts = { new StoredFact { Kind = "LeverMoved", Subject = "lever 3", Value = "reverse" } },
+        Facts =
+        {
+            new StoredFact
+            {
+                Kind = "LeverMoved",
+                Subject = "lever 3",
+                Value = "reverse",
+            },
+        },
         Command = new GivenCommand { Text = "reverse lever 3", IdempotencyKey = "k" },
         Trains =
         {
             new TrainPosition
             {
-                Name = "T1", Length = 200, Speed = 10, Head = 5, SeesProceed = true, CannotStop = true, Wrecked = true,
-                Passages = { new Passage { Track = "a/track/1", TowardsUp = true, Entrance = 1, Exit = 2 } },
+                Name = "T1",
+                Length = 200,
+                Speed = 10,
+                Head = 5,
+                SeesProceed = true,
+                CannotStop = true,
+                Wrecked = true,
+                Passages =
+                {
+                    new Passage
+                    {
+                        Track = "a/track/1",
+                        TowardsUp = true,
+                        Entrance = 1,
+                        Exit = 2,
+                    },
+                },
             },
         },
     };
@@ -48,5 +71,10 @@ public sealed class EntrySerializerTests
 
     [Fact]
     public void An_unknown_manifest_is_not_guessed_at() =>
-        Assert.Contains("entry.v2", Assert.Throws<InvalidDataException>(() => Serializer.FromBinary(Serializer.ToBinary(Sample), "entry.v2")).Message);
+        Assert.Contains(
+            "entry.v2",
+            Assert
+                .Throws<InvalidDataException>(() => Serializer.FromBinary(Serializer.ToBinary(Sample), "entry.v2"))
+                .Message
+        );
 }

@@ -7,14 +7,20 @@ using Akka.TestKit.Xunit2;
 
 namespace Tappet.Runtime.Tests;
 
-/// <summary>The journal and the wiring both report to the test actor, so the order of its messages is the order of events.</summary>
+/// <summary>
+/// The journal and the wiring both report to the test actor, so the order of its messages is the order of events.
+/// </summary>
 public sealed class EquipmentActorTests() : TestKit(ActorSystems.Settings(Settings))
 {
-    private static readonly Config Settings = ConfigurationFactory.ParseString($"""
-        akka.test.single-expect-default = 30s
-        akka.persistence.journal.plugin = akka.persistence.journal.inmem
-        akka.persistence.journal.inmem.class = "{ActorSystems.NameOf<ReportingJournal>()}"
-        """).WithFallback(MemoryStore.Settings);
+    private static readonly Config Settings = ConfigurationFactory
+        .ParseString(
+            $"""
+            akka.test.single-expect-default = 30s
+            akka.persistence.journal.plugin = akka.persistence.journal.inmem
+            akka.persistence.journal.inmem.class = "{ActorSystems.NameOf<ReportingJournal>()}"
+            """
+        )
+        .WithFallback(MemoryStore.Settings);
 
     private static readonly Order Reverse = new(Verbs.Reverse, Lithgow.Item(Kinds.Lever, "1"));
     private static readonly Order Normal = Reverse with { Verb = Verbs.Normal };
@@ -136,11 +142,19 @@ public sealed class EquipmentActorTests() : TestKit(ActorSystems.Settings(Settin
             return base.AroundReceive(receive, message);
         }
 
-        protected override async Task<IImmutableList<Exception>> WriteMessagesAsync(IEnumerable<AtomicWrite> messages, CancellationToken cancellationToken)
+        protected override async Task<IImmutableList<Exception>> WriteMessagesAsync(
+            IEnumerable<AtomicWrite> messages,
+            CancellationToken cancellationToken
+        )
         {
-            var write = new Write((Entry)((IEnumerable<IPersistentRepresentation>)messages.Single().Payload).Single().Payload, new());
+            var write = new Write(
+                (Entry)((IEnumerable<IPersistentRepresentation>)messages.Single().Payload).Single().Payload,
+                new()
+            );
             events.Publish(write);
-            return await write.Result.Task is { } rejection ? [rejection] : await base.WriteMessagesAsync(messages, cancellationToken);
+            return await write.Result.Task is { } rejection
+                ? [rejection]
+                : await base.WriteMessagesAsync(messages, cancellationToken);
         }
     }
 }

@@ -15,9 +15,16 @@ public class FieldMemoryTests
     public void Portions_a_miscount_and_a_dark_indicator_outlast_the_process(string shunting, int trains)
     {
         var reader = new CommandReader(new Catalogue(Railway, Interlocking.Network));
-        var (before, after) = (new SimulatedField(Railway, Interlocking.Topology), new SimulatedField(Railway, Interlocking.Topology));
+        var (before, after) = (
+            new SimulatedField(Railway, Interlocking.Topology),
+            new SimulatedField(Railway, Interlocking.Topology)
+        );
         var (writing, reading) = (new FieldMemory(Railway.Scheme), new FieldMemory(Railway.Scheme));
-        foreach (string line in $"fail signal X; fail track Gunnedah; repair track Gunnedah; train T1 enters at signal K down length 700m by hand; {shunting}".Split("; "))
+        foreach (
+            string line in $"fail signal X; fail track Gunnedah; repair track Gunnedah; train T1 enters at signal K down length 700m by hand; {shunting}".Split(
+                "; "
+            )
+        )
         {
             Assert.Null(before.Apply((FieldCommand)reader.Read(line, at: null)!));
             reading.Recover(writing.Changes(before));
@@ -31,5 +38,7 @@ public class FieldMemoryTests
     }
 
     private static IEnumerable<string> Places(SimulatedField field) =>
-        field.Traffic.Trains.SelectMany(train => train.Extent(field.Topology).Select(part => $"{train.Name} {part}")).Order();
+        field
+            .Traffic.Trains.SelectMany(train => train.Extent(field.Topology).Select(part => $"{train.Name} {part}"))
+            .Order();
 }

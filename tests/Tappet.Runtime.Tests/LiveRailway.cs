@@ -66,11 +66,13 @@ internal class LiveRailway : IAsyncDisposable
     public IEnumerable<string> Describe(Func<Item, string, bool> isWanted)
     {
         var shown = Shown;
-        var items = shown.Items.Where(each => isWanted(each.Item, each.State))
+        var items = shown
+            .Items.Where(each => isWanted(each.Item, each.State))
             .Select(each => $"{each.Item.Path} is {each.State}");
         var notes = shown.Notes.Select(note => $"{note.Item.Path} is noted for {note.Key}: {note.Text}".TrimEnd());
         var trains = shown.Field.Trains.Select(train =>
-            $"train {train.Name} of {train.Length}m is {train.State} on {PathsOf(train.Tracks)}");
+            $"train {train.Name} of {train.Length}m is {train.State} on {PathsOf(train.Tracks)}"
+        );
         return items.Concat(notes).Concat(trains);
     }
 

@@ -37,8 +37,14 @@ public sealed class NodeTests : IDisposable
         }
 
         await using var again = await LiveLithgow.StartAsync(scratch);
-        Assert.Equal(before.Items.Where(each => each.Item.Kind is Kinds.Track or Kinds.Lever), again.Node.Indications.Picture().Items.Where(each => each.Item.Kind is Kinds.Track or Kinds.Lever));
-        Assert.Equal(("reverse", "failed", "moving"), (again["points", "12"], again["points", "10"], again["points", "23"]));
+        Assert.Equal(
+            before.Items.Where(each => each.Item.Kind is Kinds.Track or Kinds.Lever),
+            again.Node.Indications.Picture().Items.Where(each => each.Item.Kind is Kinds.Track or Kinds.Lever)
+        );
+        Assert.Equal(
+            ("reverse", "failed", "moving"),
+            (again["points", "12"], again["points", "10"], again["points", "23"])
+        );
         Assert.Equal(before.Field.Trains[0].Tracks, Assert.Single(again.Trains).Tracks);
 
         await again.PassAsync(300);
@@ -51,11 +57,20 @@ public sealed class NodeTests : IDisposable
     {
         await using (var live = await LiveLithgow.StartAsync(scratch))
         {
-            var both = await Task.WhenAll(live.TryAsync("reverse lever 12", "first"), live.TryAsync("reverse lever 12", "first"));
+            var both = await Task.WhenAll(
+                live.TryAsync("reverse lever 12", "first"),
+                live.TryAsync("reverse lever 12", "first")
+            );
             Assert.Single(both, outcome => outcome.IsRepeat);
             await live.DoAsync("normal lever 12", "occupy track 96.3A");
-            await Task.WhenAll(Enumerable.Range(0, JournalledActor<Effects>.SnapshotEvery).Select(_ => live.DoAsync("normal lever 12")));
-            await Task.WhenAll(Enumerable.Range(0, JournalledActor<Effects>.SnapshotEvery).Select(_ => live.DoAsync("occupy track 96.3A")));
+            await Task.WhenAll(
+                Enumerable.Range(0, JournalledActor<Effects>.SnapshotEvery).Select(_ => live.DoAsync("normal lever 12"))
+            );
+            await Task.WhenAll(
+                Enumerable
+                    .Range(0, JournalledActor<Effects>.SnapshotEvery)
+                    .Select(_ => live.DoAsync("occupy track 96.3A"))
+            );
             while ((long)scratch.Sql("SELECT count(*) FROM snapshot") < 2)
             {
                 await Task.Delay(20);
@@ -65,7 +80,10 @@ public sealed class NodeTests : IDisposable
         await using var again = await LiveLithgow.StartAsync(scratch);
         Assert.Equal(Outcome.Accepted with { IsRepeat = true }, await again.TryAsync("reverse lever 12", "first"));
         Assert.Equal(Verdict.KeyReused, (await again.TryAsync("reverse lever 10", "first")).Verdict);
-        Assert.Equal(("normal", "normal", "occupied"), (again["lever", "12"], again["lever", "10"], again["track", "96.3A"]));
+        Assert.Equal(
+            ("normal", "normal", "occupied"),
+            (again["lever", "12"], again["lever", "10"], again["track", "96.3A"])
+        );
     }
 
     [Fact(Timeout = Patience)]
@@ -121,11 +139,16 @@ public sealed class NodeTests : IDisposable
     public async Task A_cut_link_is_noticed_within_a_second_and_restarts_lose_nothing()
     {
         await using var live = await LiveLithgow.StartAsync(scratch);
-        var automatic = live.Node.Indications.Picture().Items.First(each => each is { Item.Kind: Kinds.Signal, State: "clear" }).Item;
+        var automatic = live
+            .Node.Indications.Picture()
+            .Items.First(each => each is { Item.Kind: Kinds.Signal, State: "clear" })
+            .Item;
 
         await live.DoAsync("reverse lever 3", $"fail link signal {automatic.Name}");
         await live.PassAsync(1);
-        Assert.Contains(live.Node.HeldAtStop().Single(held => held.Signal == automatic).Reasons, reason => reason.Contains("nothing is heard"));
+        Assert.Contains(live.Node.HeldAtStop().Single(held => held.Signal == automatic).Reasons, reason =>
+            reason.Contains("nothing is heard")
+        );
 
         await live.DoAsync($"repair link signal {automatic.Name}");
         await Task.WhenAll(live.DoAsync("restart all"), live.DoAsync("restart points 12"));
@@ -138,7 +161,10 @@ public sealed class NodeTests : IDisposable
     public async Task A_button_is_held_for_its_time_and_too_many_commands_are_turned_away()
     {
         await using var live = await LiveLithgow.StartAsync(scratch);
-        var presses = Enumerable.Range(0, Node.MostCommandsAtOnce).Select(_ => live.DoAsync("press button \"12 emergency release\" for 1s")).ToList();
+        var presses = Enumerable
+            .Range(0, Node.MostCommandsAtOnce)
+            .Select(_ => live.DoAsync("press button \"12 emergency release\" for 1s"))
+            .ToList();
         Assert.Equal(Verdict.Busy, (await live.TryAsync("reverse lever 3")).Verdict);
         await live.Node.SettleAsync();
         Assert.Equal("pressed", live["button", "12 emergency release"]);

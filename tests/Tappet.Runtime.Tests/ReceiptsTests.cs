@@ -21,5 +21,7 @@ public class ReceiptsTests
     }
 
     private Task<Outcome> GiveAsync(int key, Outcome answer) =>
-        receipts.OnceAsync(new() { Text = "reverse lever 3", IdempotencyKey = $"{key}" }, () => Task.FromResult(answer));
+        receipts.OnceAsync(new() { Text = "reverse lever 3", IdempotencyKey = $"{key}" }, () =>
+            Task.FromResult(answer)
+        );
 }

@@ -115,7 +115,8 @@ public sealed class ReleasedJournalTests : IDisposable
     /// <summary>The last value that the register gives for each stored variable.</summary>
     private sealed class LatestFacts(Scratch scratch)
     {
-        private readonly ILookup<(string Actor, string Subject), string> values = LiveRailway.ReadRegister(scratch)
+        private readonly ILookup<(string Actor, string Subject), string> values = LiveRailway
+            .ReadRegister(scratch)
             .ToLookup(line => (line.Actor, line.Fact.Subject), line => line.Fact.Value);
 
         public string StateOf(StoredRoute route) => values[(route.Signal.Path, $"{route.Item}")].Last();

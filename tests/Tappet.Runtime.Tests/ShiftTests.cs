@@ -9,16 +9,27 @@ public sealed class ShiftTests
     {
         using var system = ActorSystems.Create(MemoryStore.Settings);
         var indications = new Indications();
-        var shift = new Shift(Lithgow.Railway, Lithgow.Interlocking, new Switchboard(system, new FakeTimeProvider()), indications, Surroundings.None);
+        var shift = new Shift(
+            Lithgow.Railway,
+            Lithgow.Interlocking,
+            new Switchboard(system, new FakeTimeProvider()),
+            indications,
+            Surroundings.None
+        );
         await shift.StartAsync();
         await shift.ReleaseAsync();
-        var signal = indications.Picture().Items.First(each => each is { Item.Kind: Kinds.Signal, State: "clear" }).Item;
+        var signal = indications
+            .Picture()
+            .Items.First(each => each is { Item.Kind: Kinds.Signal, State: "clear" })
+            .Item;
         var track = Lithgow.Railway.Scheme.Signals.Single(each => each.Id == signal).At.Neighbour;
 
         foreach (var broken in new[] { signal, track })
         {
             int actor = Lithgow.Catalogue.ActorOf(broken).Value;
-            await Assert.ThrowsAnyAsync<OperationCanceledException>(() => shift.Ask(actor, "not a message that it knows"));
+            await Assert.ThrowsAnyAsync<OperationCanceledException>(() =>
+                shift.Ask(actor, "not a message that it knows")
+            );
             Assert.Equal(("stop", Health.Degraded), await ShownAsync());
             Assert.Contains($"restart {broken.Kind}", indications.Status.Problem);
 
@@ -43,7 +54,11 @@ public sealed class ShiftTests
         foreach (string kind in new[] { Kinds.Points, Kinds.Crossing })
         {
             var machine = network.Add(new Item("here", kind, "1"));
-            machine.Output(new Item("here", kind, "1"), Selection.Of(machine.Stored("drive", "Driven", "first", "second").Variable), OutputUse.Driven);
+            machine.Output(
+                new Item("here", kind, "1"),
+                Selection.Of(machine.Stored("drive", "Driven", "first", "second").Variable),
+                OutputUse.Driven
+            );
         }
 
         List<(string, byte)> driven = [];
@@ -69,6 +84,9 @@ public sealed class ShiftTests
 
         Assert.True(stalled.IsCompleted);
         Assert.Null(indications.After(0));
-        Assert.Equal(Enumerable.Range(2, Indications.Kept).Select(change => $"{change}"), indications.After(1).Cast<ItemState>().Select(item => item.State));
+        Assert.Equal(
+            Enumerable.Range(2, Indications.Kept).Select(change => $"{change}"),
+            indications.After(1).Cast<ItemState>().Select(item => item.State)
+        );
     }
 }

@@ -30,22 +30,29 @@ public sealed class StoredFormatTests
         }
 
         // A hash says only that something changed, so the first name that differs is given as well.
-        var differing = Enumerable.Range(0, Math.Max(pinned.Length, actual.Length))
+        var differing = Enumerable
+            .Range(0, Math.Max(pinned.Length, actual.Length))
             .Where(index => LineAt(pinned, index) != LineAt(actual, index))
             .ToLookup(index => IsHash(LineAt(pinned, index)));
-        var differences = differing[true].Concat(differing[false].Take(1)).Select(index => $"""
-            line {index + 1}
-              was: {LineAt(pinned, index)}
-              now: {LineAt(actual, index)}
-            """);
+        var differences = differing[true]
+            .Concat(differing[false].Take(1))
+            .Select(index =>
+                $"""
+                    line {index + 1}
+                      was: {LineAt(pinned, index)}
+                      now: {LineAt(actual, index)}
+                    """
+            );
         string received = Path.Combine(AppContext.BaseDirectory, $"{name}.received.txt");
         File.WriteAllLines(received, actual);
-        Assert.Fail($"""
+        Assert.Fail(
+            $"""
             This is a change of stored format: {file} no longer matches.
             {string.Join('\n', differences)}
             Existing journals and running nodes depend on these. Undo the change, or give it a migration and then
             replace the file with {received}.
-            """);
+            """
+        );
     }
 
     private static bool IsHash(string line) =>

@@ -8,7 +8,8 @@ public sealed class StoredJournalTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    public StoredJournalTests() => File.Copy(Path.Combine(AppContext.BaseDirectory, "Stored", "format-1", JournalFile.Name), scratch.Journal);
+    public StoredJournalTests() =>
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Stored", "format-1", JournalFile.Name), scratch.Journal);
 
     public void Dispose() => scratch.Dispose();
 
@@ -29,8 +30,23 @@ public sealed class StoredJournalTests : IDisposable
 
         Assert.Equal(
             ["reverse", "reverse", "out", "failed", "in-force"],
-            [live["lever", "12"], live["points", "12"], live["key", "F"], live["points", "10"], live.Node.Indications.Picture().Items.First(each => each.Item.Kind == Kinds.Authority && each.State != Authority.States[0]).State]);
-        Assert.Equal("occupied", live.Node.Indications.Picture().Items.Single(each => each.Item is { Kind: Kinds.Track, Name: "93.8A" }).State);
+            [
+                live["lever", "12"],
+                live["points", "12"],
+                live["key", "F"],
+                live["points", "10"],
+                live
+                    .Node.Indications.Picture()
+                    .Items.First(each => each.Item.Kind == Kinds.Authority && each.State != Authority.States[0])
+                    .State,
+            ]
+        );
+        Assert.Equal(
+            "occupied",
+            live.Node.Indications.Picture()
+                .Items.Single(each => each.Item is { Kind: Kinds.Track, Name: "93.8A" })
+                .State
+        );
         Assert.Equal(("T1", 200), (Assert.Single(live.Trains).Name, live.Trains[0].Length));
         Assert.Contains("lever 12 is reverse", string.Join(' ', (await live.TryAsync("reverse lever 10")).Reasons));
         Assert.Equal(Verdict.Refused, (await live.TryAsync("unblock signal 96.7")).Verdict);

@@ -31,12 +31,16 @@ public class TieTests
     [Theory]
     [InlineData("1", "2")]
     [InlineData("2", "1")]
-    public void When_opposing_routes_each_get_half_of_the_line_the_earlier_in_the_table_gets_it_all(string first, string second)
+    public void When_opposing_routes_each_get_half_of_the_line_the_earlier_in_the_table_gets_it_all(
+        string first,
+        string second
+    )
     {
         var bench = new Bench(SingleLine);
         var routes = bench.Simulation.Interlocking.Scheme.Routes;
 
-        bench.Play($"""
+        bench.Play(
+            $"""
             delay messages from west to east
             delay messages from east to west
             set signal {first}
@@ -50,14 +54,16 @@ public class TieTests
             expect {routes[1].Signal} is stop
             set {routes[1].Signal}
             expect {routes[1].Signal} is proceed
-            """);
+            """
+        );
     }
 
     [Fact]
     public void A_route_does_not_keep_asking_for_a_track_that_is_promised_to_a_silent_senior()
     {
         var bench = new Bench(SingleLine);
-        bench.Play("""
+        bench.Play(
+            """
             delay messages from west to east
             delay messages from east to west
             set signal 1
@@ -67,23 +73,29 @@ public class TieTests
             wait 1s
             deliver messages
             wait 5s
-            """);
+            """
+        );
 
         Assert.EndsWith("is waiting for track B", Assert.Single(bench.Fail("set signal 1").Reasons));
-        bench.Play("""
+        bench.Play(
+            """
             repair link signal 2 to track B
             wait 1s
             cancel signal 2
             set signal 1
             expect signal 1 is proceed
-            """);
+            """
+        );
     }
 
     [Fact]
-    public void A_lock_is_never_taken_back_from_a_silent_holder() => new Bench(SingleLine).Play("""
-        set signal 1
-        fail link signal 1
-        wait 10m
-        refuse set signal 2
-        """);
+    public void A_lock_is_never_taken_back_from_a_silent_holder() =>
+        new Bench(SingleLine).Play(
+            """
+            set signal 1
+            fail link signal 1
+            wait 10m
+            refuse set signal 2
+            """
+        );
 }

@@ -3,7 +3,10 @@ namespace Tappet.Proof;
 /// <summary>How far one stage of a verification has got.</summary>
 internal readonly record struct Headway(string Stage, int Done, int Total);
 
-/// <summary>Shares work among threads. Results come back in the order of the work, so nothing depends on which thread was quicker.</summary>
+/// <summary>
+/// Shares work among threads. Results come back in the order of the work, so nothing depends on which thread was
+/// quicker.
+/// </summary>
 internal sealed record Workers(CancellationToken Cancel = default)
 {
     public int Threads { get; init; } = Environment.ProcessorCount;
@@ -11,7 +14,8 @@ internal sealed record Workers(CancellationToken Cancel = default)
     /// <summary>It is called from any of the threads.</summary>
     public Action<Headway>? Progress { get; init; }
 
-    public TResult[] Each<TWork, TResult>(string stage, IReadOnlyList<TWork> work, Func<TWork, TResult> each) => Each(stage, work, (item, _) => each(item));
+    public TResult[] Each<TWork, TResult>(string stage, IReadOnlyList<TWork> work, Func<TWork, TResult> each) =>
+        Each(stage, work, (item, _) => each(item));
 
     /// <param name="each">Is also given the number of its thread, below <see cref="Threads"/>.</param>
     public TResult[] Each<TWork, TResult>(string stage, IReadOnlyList<TWork> work, Func<TWork, int, TResult> each)
@@ -21,7 +25,7 @@ internal sealed record Workers(CancellationToken Cancel = default)
         int done = 0;
         void Work(int thread)
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < work.Count;)
+            for (int index; (index = Interlocked.Increment(ref next)) < work.Count; )
             {
                 Cancel.ThrowIfCancellationRequested();
                 results[index] = each(work[index], thread);
@@ -31,8 +35,16 @@ internal sealed record Workers(CancellationToken Cancel = default)
 
         Task[] others =
         [
-            .. Enumerable.Range(1, Math.Max(Math.Min(Threads, work.Count) - 1, 0))
-                .Select(thread => Task.Factory.StartNew(() => Work(thread), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+            .. Enumerable
+                .Range(1, Math.Max(Math.Min(Threads, work.Count) - 1, 0))
+                .Select(thread =>
+                    Task.Factory.StartNew(
+                        () => Work(thread),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
         ];
         try
         {

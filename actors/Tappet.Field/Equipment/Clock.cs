@@ -5,7 +5,9 @@ namespace Tappet.Field;
 /// <param name="IsLocal">It follows a real clock, and cannot be set.</param>
 internal readonly record struct Clock(IReadOnlyList<Period> Periods, TimeOnly AtZero, bool IsLocal = false)
 {
-    /// <summary>Two real clocks always differ a little. To follow that could end a period that had just begun.</summary>
+    /// <summary>
+    /// Two real clocks always differ a little. To follow that could end a period that had just begun.
+    /// </summary>
     private static readonly TimeSpan Slack = TimeSpan.FromSeconds(1);
 
     /// <summary>A real clock may be put forward or back, so it is never left for longer than this.</summary>
@@ -16,10 +18,17 @@ internal readonly record struct Clock(IReadOnlyList<Period> Periods, TimeOnly At
     public Clock Reading(TimeOnly time, TimeSpan now) => this with { AtZero = time.Add(-now) };
 
     public Clock Following(TimeOnly local, TimeSpan now) =>
-        IsLocal && (local - At(now) < Slack || At(now) - local < Slack) ? this : Reading(local, now) with { IsLocal = true };
+        IsLocal && (local - At(now) < Slack || At(now) - local < Slack)
+            ? this
+            : Reading(local, now) with
+            {
+                IsLocal = true,
+            };
 
     public TimeSwitch Read(Item item, TimeSpan now) =>
-        Periods.First(each => each.Id == item) is var period && At(now).IsBetween(period.From, period.To) ? TimeSwitch.On : TimeSwitch.Off;
+        Periods.First(each => each.Id == item) is var period && At(now).IsBetween(period.From, period.To)
+            ? TimeSwitch.On
+            : TimeSwitch.Off;
 
     /// <summary>When a period may next begin or end, or null if there are none.</summary>
     public TimeSpan? NextChange(TimeSpan now)

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Tappet.Field;
 
-/// <summary>The fixed equipment of the simulated field: point machines, booms, signal lamps, and their failures.</summary>
+/// <summary>
+/// The fixed equipment of the simulated field: point machines, booms, signal lamps, and their failures.
+/// </summary>
 internal sealed class Lineside
 {
     private readonly Dictionary<Item, Mechanism> mechanisms;
@@ -12,30 +14,39 @@ internal sealed class Lineside
 
     public Lineside(Scheme scheme)
     {
-        mechanisms = scheme.Points.Select(points => (points.Id, Time: points.ThrowTime))
+        mechanisms = scheme
+            .Points.Select(points => (points.Id, Time: points.ThrowTime))
             .Concat(scheme.Crossings.Select(crossing => (crossing.Id, Time: crossing.BoomTime)))
             .ToDictionary(each => each.Id, each => new Mechanism(each.Time));
         (aspects, moving, Failed, warnings) = ([], [], [], []);
     }
 
     public Lineside(Lineside other) =>
-        (mechanisms, aspects, moving, Failed, warnings) = (new(other.mechanisms), new(other.aspects), [.. other.moving], [.. other.Failed], new(other.warnings));
+        (mechanisms, aspects, moving, Failed, warnings) = (
+            new(other.mechanisms),
+            new(other.aspects),
+            [.. other.moving],
+            [.. other.Failed],
+            new(other.warnings)
+        );
 
     public HashSet<Item> Failed { get; }
 
     public TimeSpan? NextArrival => moving.Count == 0 ? null : moving.Min(item => mechanisms[item].ArrivesAt);
 
-    public Blades BladesOf(Item points) => mechanisms[points].RestsAt switch
-    {
-        false => Blades.Normal,
-        true => Blades.Reverse,
-        null => Blades.Between,
-    };
+    public Blades BladesOf(Item points) =>
+        mechanisms[points].RestsAt switch
+        {
+            false => Blades.Normal,
+            true => Blades.Reverse,
+            null => Blades.Between,
+        };
 
     public bool LieFor(Way way) => way.Needs.All(need => mechanisms[need.Points].RestsAt == (need.Lie == Lie.Reverse));
 
     /// <summary>What a driver sees. A dark signal counts as stop.</summary>
-    public bool ShowsProceed(Item signal) => aspects.GetValueOrDefault(signal) != Aspect.Stop && !Failed.Contains(signal);
+    public bool ShowsProceed(Item signal) =>
+        aspects.GetValueOrDefault(signal) != Aspect.Stop && !Failed.Contains(signal);
 
     /// <summary>When a crossing's lights started, or null while they are off.</summary>
     public TimeSpan? WarningSince(Item crossing) => warnings.TryGetValue(crossing, out var since) ? since : null;
@@ -50,10 +61,16 @@ internal sealed class Lineside
 
         if (item.Kind == Kinds.Crossing)
         {
-            _ = (CrossingDrive)value is CrossingDrive.Warn or CrossingDrive.Lower ? warnings.TryAdd(item, now) : warnings.Remove(item);
+            _ = (CrossingDrive)value is CrossingDrive.Warn or CrossingDrive.Lower
+                ? warnings.TryAdd(item, now)
+                : warnings.Remove(item);
         }
 
-        MechanismOf(item).Drive(item.Kind == Kinds.Points ? (Lie)value == Lie.Reverse : (CrossingDrive)value == CrossingDrive.Lower, now);
+        MechanismOf(item)
+            .Drive(
+                item.Kind == Kinds.Points ? (Lie)value == Lie.Reverse : (CrossingDrive)value == CrossingDrive.Lower,
+                now
+            );
         moving.Add(item);
     }
 
@@ -81,12 +98,29 @@ internal sealed class Lineside
     }
 
     /// <summary>What points, a signal or a crossing reports to its actor.</summary>
-    public byte Read(Item item) => Failed.Contains(item) ? (byte)0 : item.Kind switch
-    {
-        Kinds.Points => (byte)(mechanisms[item].RestsAt switch { false => Detection.Normal, true => Detection.Reverse, null => Detection.Moving }),
-        Kinds.Crossing => (byte)(mechanisms[item].RestsAt switch { false => Booms.Up, true => Booms.Down, null => Booms.Moving }),
-        _ => (byte)LampProving.Working,
-    };
+    public byte Read(Item item) =>
+        Failed.Contains(item)
+            ? (byte)0
+            : item.Kind switch
+            {
+                Kinds.Points => (byte)(
+                    mechanisms[item].RestsAt switch
+                    {
+                        false => Detection.Normal,
+                        true => Detection.Reverse,
+                        null => Detection.Moving,
+                    }
+                ),
+                Kinds.Crossing => (byte)(
+                    mechanisms[item].RestsAt switch
+                    {
+                        false => Booms.Up,
+                        true => Booms.Down,
+                        null => Booms.Moving,
+                    }
+                ),
+                _ => (byte)LampProving.Working,
+            };
 
     private ref Mechanism MechanismOf(Item item) => ref CollectionsMarshal.GetValueRefOrNullRef(mechanisms, item);
 }

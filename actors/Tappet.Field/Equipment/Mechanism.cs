@@ -1,6 +1,8 @@
 namespace Tappet.Field;
 
-/// <summary>Something that takes time to travel between two ends: point blades, or booms. It can turn back part of the way.</summary>
+/// <summary>
+/// Something that takes time to travel between two ends: point blades, or booms. It can turn back part of the way.
+/// </summary>
 internal struct Mechanism(TimeSpan travelTime)
 {
     private TimeSpan travelled;
@@ -16,7 +18,8 @@ internal struct Mechanism(TimeSpan travelTime)
     /// <summary>The end that it rests at, true being the far one, or null while it is between them.</summary>
     public bool? RestsAt { get; private set; } = false;
 
-    public readonly TimeSpan? ArrivesAt => Jammed || RestsAt == Outward ? null : since + (Outward ? travelTime - travelled : travelled);
+    public readonly TimeSpan? ArrivesAt =>
+        Jammed || RestsAt == Outward ? null : since + (Outward ? travelTime - travelled : travelled);
 
     /// <summary>The first drive finds it already there, as equipment is found when an interlocking starts.</summary>
     public void Drive(bool outward, TimeSpan now)

@@ -45,10 +45,14 @@ internal sealed class BareControllers(Network network) : IActors
 
     public Effects Handle(int actor, Stimulus stimulus, TimeSpan now)
     {
-        var controller = controllers[actor] ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.");
+        var controller = controllers[actor]
+            ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.");
         if (shared[actor])
         {
-            (controllers[actor], shared[actor]) = (controller = new Controller(controller) { Observer = Observers?.Invoke(actor) }, false);
+            (controllers[actor], shared[actor]) = (
+                controller = new Controller(controller) { Observer = Observers?.Invoke(actor) },
+                false
+            );
         }
 
         return controller.Handle(stimulus, now);

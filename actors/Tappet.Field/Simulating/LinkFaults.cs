@@ -4,18 +4,25 @@ using Tappet.Layout.Commands;
 namespace Tappet.Field;
 
 /// <summary>The links that commands have cut or delayed, as pairs of sender and receiver.</summary>
-internal sealed record LinkFaults(ImmutableHashSet<(int From, int To)> Cut, ImmutableHashSet<(int From, int To)> Delayed)
+internal sealed record LinkFaults(
+    ImmutableHashSet<(int From, int To)> Cut,
+    ImmutableHashSet<(int From, int To)> Delayed
+)
 {
-    /// <summary>Three heartbeats of 250 ms go missing before a cut is noticed, which leaves time to be at stop within a second.</summary>
+    /// <summary>
+    /// Three heartbeats of 250 ms go missing before a cut is noticed, which leaves time to be at stop within a second.
+    /// </summary>
     public static TimeSpan Noticed { get; } = TimeSpan.FromMilliseconds(750);
 
     public static LinkFaults None { get; } = new([], []);
 
-    public bool Blocks(int from, int to) => (!Cut.IsEmpty && Cut.Contains((from, to))) || (!Delayed.IsEmpty && Delayed.Contains((from, to)));
+    public bool Blocks(int from, int to) =>
+        (!Cut.IsEmpty && Cut.Contains((from, to))) || (!Delayed.IsEmpty && Delayed.Contains((from, to)));
 
     public LinkFaults After(Command.CutLink command, Network network)
     {
-        var links = Between(command.One, command.Other, network).SelectMany(link => new[] { link, (link.To, link.From) });
+        var links = Between(command.One, command.Other, network)
+            .SelectMany(link => new[] { link, (link.To, link.From) });
         return this with { Cut = command.Cut ? Cut.Union(links) : Cut.Except(links) };
     }
 

@@ -5,7 +5,8 @@ namespace Tappet.Field;
 
 /// <summary>
 /// A whole railway in virtual time: actors, the links between them, and the simulated field. It delivers one
-/// message at a time in a fixed order, so the same commands always give the same run, on bare controllers or real actors.
+/// message at a time in a fixed order, so the same commands always give the same run, on bare controllers or real
+/// actors.
 /// </summary>
 internal sealed class Simulation
 {
@@ -34,7 +35,8 @@ internal sealed class Simulation
         (later, wakeAt, heldUp, world) = (new(), [], [], []);
         foreach (var track in interlocking.Scheme.Tracks)
         {
-            world[interlocking.World.Occupied(track.Id).Variable] = field => field.Traffic.On(track.Id) is null ? (byte)0 : (byte)1;
+            world[interlocking.World.Occupied(track.Id).Variable] = field =>
+                field.Traffic.On(track.Id) is null ? (byte)0 : (byte)1;
         }
 
         foreach (var points in interlocking.Scheme.Points)
@@ -44,7 +46,8 @@ internal sealed class Simulation
 
         foreach (var section in interlocking.Scheme.Sections)
         {
-            world[interlocking.World.LastAdmitted(section.Id).Variable] = field => (byte)field.Traffic.LastAdmitted(section.Id);
+            world[interlocking.World.LastAdmitted(section.Id).Variable] = field =>
+                (byte)field.Traffic.LastAdmitted(section.Id);
         }
 
         Execute(new Command.Restart(null));
@@ -52,10 +55,20 @@ internal sealed class Simulation
 
     private Simulation(Simulation other, IActors actors)
     {
-        (Interlocking, this.actors, readers, world, posted) = (other.Interlocking, actors, other.readers, other.world, other.posted);
+        (Interlocking, this.actors, readers, world, posted) = (
+            other.Interlocking,
+            actors,
+            other.readers,
+            other.world,
+            other.posted
+        );
         (Field, Board, Faults) = (new SimulatedField(other.Field), new Board(other.Board), other.Faults);
         (wakeAt, heldUp) = (new(other.wakeAt), new(other.heldUp));
-        later = new(other.later.UnorderedItems.Where(due => due.Element.Stimulus is not Stimulus.Wake || wakeAt.ContainsKey(due.Element.Actor)));
+        later = new(
+            other.later.UnorderedItems.Where(due =>
+                due.Element.Stimulus is not Stimulus.Wake || wakeAt.ContainsKey(due.Element.Actor)
+            )
+        );
     }
 
     public Interlocking Interlocking { get; }
@@ -70,7 +83,10 @@ internal sealed class Simulation
 
     public TimeSpan Now => Field.Now;
 
-    /// <summary>Gives the delay of each copy of a frame that arrives: none to lose it, two to duplicate it. Null delivers at once.</summary>
+    /// <summary>
+    /// Gives the delay of each copy of a frame that arrives: none to lose it, two to duplicate it. Null delivers at
+    /// once.
+    /// </summary>
     public Func<Frame, IEnumerable<TimeSpan>>? Weather { get; set; }
 
     /// <summary>Is called each time that no message is left to deliver at the present instant.</summary>
@@ -79,7 +95,9 @@ internal sealed class Simulation
     /// <summary>Is called whenever the field may have changed, before any actor hears of it.</summary>
     public Action? FieldChanged { get; set; }
 
-    /// <summary>Is called after each change to an actor or the field, as soon as every actor's inputs agree with the field.</summary>
+    /// <summary>
+    /// Is called after each change to an actor or the field, as soon as every actor's inputs agree with the field.
+    /// </summary>
     public Action? Changed { get; set; }
 
     /// <summary>Actors' variables, where trains are and how points lie.</summary>
@@ -88,11 +106,17 @@ internal sealed class Simulation
     /// <summary>The rest of the world's variables exist only in the prover's model.</summary>
     public bool CanRead(Variable variable) => variable.Role != Role.World || world.ContainsKey(variable);
 
-    /// <summary>An independent copy, for trying something out. Only a simulation of bare controllers can be copied.</summary>
+    /// <summary>
+    /// An independent copy, for trying something out. Only a simulation of bare controllers can be copied.
+    /// </summary>
     public Simulation Copy(IControllerObserver? observer = null) => new(this, ((BareControllers)actors).Copy(observer));
 
-    /// <summary>Carries out a command and delivers all messages. It gives the reasons if the command is refused, and otherwise none.</summary>
-    public IReadOnlyList<string> Execute(Command command) => TryExecute(command, out string? refusal) ? []
+    /// <summary>
+    /// Carries out a command and delivers all messages. It gives the reasons if the command is refused, and otherwise
+    /// none.
+    /// </summary>
+    public IReadOnlyList<string> Execute(Command command) =>
+        TryExecute(command, out string? refusal) ? []
         : command is Command.Operate operate ? Board.WhyRefused(operate.Actor, operate.Order)
         : [refusal ?? "it was refused"];
 
@@ -137,7 +161,10 @@ internal sealed class Simulation
                 TakeInputs();
                 break;
             default:
-                throw new ArgumentException($"{command} is for a scenario player, not for the railway.", nameof(command));
+                throw new ArgumentException(
+                    $"{command} is for a scenario player, not for the railway.",
+                    nameof(command)
+                );
         }
 
         Settle();
@@ -293,7 +320,9 @@ internal sealed class Simulation
         }
     }
 
-    /// <summary>The last frame held up on a link goes through as soon as the link does, so that no time has to pass.</summary>
+    /// <summary>
+    /// The last frame held up on a link goes through as soon as the link does, so that no time has to pass.
+    /// </summary>
     private void Reconnect(LinkFaults next)
     {
         foreach (var (from, to) in next.Cut.Except(Faults.Cut).Order())
@@ -302,12 +331,18 @@ internal sealed class Simulation
         }
 
         Faults = next;
-        foreach (var (link, frame) in heldUp.Where(held => !next.Blocks(held.Key.From, held.Key.To)).OrderBy(held => held.Key).ToList())
+        foreach (
+            var (link, frame) in heldUp
+                .Where(held => !next.Blocks(held.Key.From, held.Key.To))
+                .OrderBy(held => held.Key)
+                .ToList()
+        )
         {
             heldUp.Remove(link);
             Send(Frame.Seal(frame.From, frame.To, frame.DataHash, Now, frame.Message));
         }
     }
 
-    private void Post(int actor, Stimulus stimulus, TimeSpan when) => later.Enqueue((actor, stimulus), (when, posted++));
+    private void Post(int actor, Stimulus stimulus, TimeSpan when) =>
+        later.Enqueue((actor, stimulus), (when, posted++));
 }

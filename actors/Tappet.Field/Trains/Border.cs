@@ -1,17 +1,22 @@
 namespace Tappet.Field;
 
-/// <summary>Where a field that has only part of a railway meets the others. A whole railway's field has no use for it.</summary>
+/// <summary>
+/// Where a field that has only part of a railway meets the others. A whole railway's field has no use for it.
+/// </summary>
 internal sealed class Border(Topology topology, Lineside lineside, Traffic traffic)
 {
     private readonly List<(Train Train, Item Track)> leaving = [];
 
-    /// <summary>Tells the tracks that another field has. A train stops being driven here when its head comes to one.</summary>
+    /// <summary>
+    /// Tells the tracks that another field has. A train stops being driven here when its head comes to one.
+    /// </summary>
     public Func<Item, bool> IsForeign { get; set; } = _ => false;
 
     /// <summary>Trains that stand on this field's tracks and are not driven by it.</summary>
     public IReadOnlyList<Train> Visitors { get; private set; } = [];
 
-    public Train? VisitorOn(Item track) => Visitors.Count == 0 ? null : Visitors.FirstOrDefault(train => train.IsOn(track));
+    public Train? VisitorOn(Item track) =>
+        Visitors.Count == 0 ? null : Visitors.FirstOrDefault(train => train.IsOn(track));
 
     public void Visit(IReadOnlyList<Train> visitors)
     {
@@ -47,7 +52,10 @@ internal sealed class Border(Topology topology, Lineside lineside, Traffic traff
     public bool TakeOver(Train train, TimeSpan now)
     {
         bool isAtJoint = IsForeign(train.Front.Track);
-        if (traffic.Find(train.Name) is not null || (isAtJoint && topology.SignalAt(train.Front.Out) is { } signal && !lineside.ShowsProceed(signal.Id)))
+        if (
+            traffic.Find(train.Name) is not null
+            || (isAtJoint && topology.SignalAt(train.Front.Out) is { } signal && !lineside.ShowsProceed(signal.Id))
+        )
         {
             return false;
         }

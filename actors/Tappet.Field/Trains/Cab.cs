@@ -16,14 +16,22 @@ internal sealed class Cab(Topology topology, Driver driver, Traffic traffic)
         string? refusal = command.Action switch
         {
             Driving.Move or Driving.Pass or Driving.DrawUp or Driving.Inch when !train.IsByHand => "it drives itself",
-            Driving.Move or Driving.Pass or Driving.DrawUp or Driving.Inch when traffic.Shunter.Ahead(train) is var (other, gap) && (command.Action != Driving.Inch || gap < driver.TailLeavesIn(train)) =>
+            Driving.Move
+            or Driving.Pass
+            or Driving.DrawUp
+            or Driving.Inch
+                when traffic.Shunter.Ahead(train) is var (other, gap)
+                    && (command.Action != Driving.Inch || gap < driver.TailLeavesIn(train)) =>
                 $"train {other.Name} is in the way",
             Driving.Move => driver.Obstacle(train),
-            Driving.Pass => topology.SignalAt(train.Front.Out) is { } signal ? driver.Obstacle(train with { Seen = signal.Id }) : "no signal is ahead of it",
+            Driving.Pass => topology.SignalAt(train.Front.Out) is { } signal
+                ? driver.Obstacle(train with { Seen = signal.Id })
+                : "no signal is ahead of it",
             Driving.DrawUp or Driving.Inch or Driving.Reverse when train.IsWrecked => "it has had an accident",
             Driving.Inch when train.Head + driver.TailLeavesIn(train) > driver.StopOn(train.Front) + Driver.Tolerance =>
                 $"its head would have to leave {train.Front.Track} first",
-            Driving.Reverse when driver.IsMoving(train) || !driver.IsGuarded(train.Front.Out) => "it has not come to the end of its movement",
+            Driving.Reverse when driver.IsMoving(train) || !driver.IsGuarded(train.Front.Out) =>
+                "it has not come to the end of its movement",
             Driving.Reverse when driver.TurnBack(train) is null => "its tail is not behind a signal",
             _ => null,
         };

@@ -7,9 +7,13 @@ internal sealed class Roads(Scheme scheme, Topology topology)
 {
     private static readonly TimeSpan Rounding = TimeSpan.FromMilliseconds(10);
 
-    private readonly ILookup<Item, Crossing> crossings = scheme.Crossings.SelectMany(crossing => crossing.Tracks.Select(track => (track, crossing))).ToLookup(each => each.track, each => each.crossing);
+    private readonly ILookup<Item, Crossing> crossings = scheme
+        .Crossings.SelectMany(crossing => crossing.Tracks.Select(track => (track, crossing)))
+        .ToLookup(each => each.track, each => each.crossing);
 
-    /// <summary>Judges each road that a train's head has just run over, giving null for one that had its full warning.</summary>
+    /// <summary>
+    /// Judges each road that a train's head has just run over, giving null for one that had its full warning.
+    /// </summary>
     public IEnumerable<Incident?> Passed(Train train, double start, double to, Lineside lineside, TimeSpan now) =>
         from crossing in crossings[train.Front.Track]
         let road = Math.Abs(crossing.Kilometrage - topology[train.Front.Track].Kilometrage(train.Front.In.Side))
@@ -17,9 +21,12 @@ internal sealed class Roads(Scheme scheme, Topology topology)
         let reached = now - TimeSpan.FromSeconds((to - road) / train.Speed)
         let warned = reached - lineside.WarningSince(crossing.Id) ?? TimeSpan.Zero
         where reached - train.Since >= crossing.AdvanceWarning + crossing.Warning
-        select warned + Rounding >= crossing.Warning ? null : new Incident(
-            IncidentKind.ShortWarning,
-            crossing.Id,
-            now,
-            $"train {train.Name} reached {crossing.Id} after {Math.Max(warned.TotalSeconds, 0):0.#}s of warning, not {Quantities.Format(crossing.Warning)}");
+        select warned + Rounding >= crossing.Warning
+            ? null
+            : new Incident(
+                IncidentKind.ShortWarning,
+                crossing.Id,
+                now,
+                $"train {train.Name} reached {crossing.Id} after {Math.Max(warned.TotalSeconds, 0):0.#}s of warning, not {Quantities.Format(crossing.Warning)}"
+            );
 }

@@ -8,7 +8,10 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
 {
     private const double ShortestPortion = 1;
 
-    /// <summary>The nearest train in front of this one on the track that its head is on, and how far off it is. Only portions share a track.</summary>
+    /// <summary>
+    /// The nearest train in front of this one on the track that its head is on, and how far off it is. Only portions
+    /// share a track.
+    /// </summary>
     public (Train Train, double Gap)? Ahead(Train train)
     {
         (Train Train, double Gap)? nearest = null;
@@ -35,17 +38,32 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
         }
 
         var front = driver.Run(train with { Name = command.Front, Length = command.FrontLength }, 0);
-        var rear = train with { Name = command.Rear, Length = train.Length - command.FrontLength, Head = train.Head - command.FrontLength, Seen = null };
+        var rear = train with
+        {
+            Name = command.Rear,
+            Length = train.Length - command.FrontLength,
+            Head = train.Head - command.FrontLength,
+            Seen = null,
+        };
         while (rear.Head <= Driver.Tolerance && rear.Ways.Count > 1)
         {
-            rear = rear with { Ways = rear.Ways.RemoveAt(rear.Ways.Count - 1), Head = rear.Head + topology[rear.Ways[^2].Track].Length };
+            rear = rear with
+            {
+                Ways = rear.Ways.RemoveAt(rear.Ways.Count - 1),
+                Head = rear.Head + topology[rear.Ways[^2].Track].Length,
+            };
         }
 
-        string? refusal = rear.Length < ShortestPortion ? $"train {train.Name} is only {train.Length:0.###}m long"
-            : rear.Head <= Driver.Tolerance || front.Ways.Count == 0 ? $"that part of train {train.Name} is beyond the boundary"
+        string? refusal =
+            rear.Length < ShortestPortion ? $"train {train.Name} is only {train.Length:0.###}m long"
+            : rear.Head <= Driver.Tolerance || front.Ways.Count == 0
+                ? $"that part of train {train.Name} is beyond the boundary"
             : Spelling.Key(front.Name) == Spelling.Key(rear.Name) ? "each portion needs a name of its own"
             : traffic.Trains.Count == Traffic.MostTrains ? $"there are already {Traffic.MostTrains} trains"
-            : new[] { front, rear }.Select(portion => traffic.Find(portion.Name)).FirstOrDefault(other => other is not null && other.Name != train.Name) is { } namesake
+            : new[] { front, rear }
+                .Select(portion => traffic.Find(portion.Name))
+                .FirstOrDefault(other => other is not null && other.Name != train.Name)
+                is { } namesake
                 ? $"there is already a train {namesake.Name}"
             : null;
         if (refusal is null)
@@ -57,10 +75,15 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
     }
 
     /// <inheritdoc cref="Divide"/>
-    /// <param name="moved">Is called after each joint, so that the tracks on the way are each seen to be occupied in their turn.</param>
+    /// <param name="moved">
+    /// Is called after each joint, so that the tracks on the way are each seen to be occupied in their turn.
+    /// </param>
     public string? Couple(FieldCommand.Couple command, TimeSpan now, Action moved)
     {
-        if (Fit(command.Train, out string? unfit) is not { } train || Fit(command.Standing, out unfit) is not { } standing)
+        if (
+            Fit(command.Train, out string? unfit) is not { } train
+            || Fit(command.Standing, out unfit) is not { } standing
+        )
         {
             return unfit;
         }
@@ -72,7 +95,11 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
 
         foreach (var stage in stages)
         {
-            traffic.Exchange([.. traffic.Trains.Where(each => each.Name == train.Name || each.Name == stage.Name)], [stage], now);
+            traffic.Exchange(
+                [.. traffic.Trains.Where(each => each.Name == train.Name || each.Name == stage.Name)],
+                [stage],
+                now
+            );
             moved();
         }
 
@@ -93,7 +120,9 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
     }
 
     /// <summary>Gives the reason if one train cannot be called on to another.</summary>
-    /// <param name="stages">The train as its head comes onto each track on the way, and last of all the two as one.</param>
+    /// <param name="stages">
+    /// The train as its head comes onto each track on the way, and last of all the two as one.
+    /// </param>
     private string? Approach(Train train, Train standing, TimeSpan now, out List<Train> stages)
     {
         stages = [];
@@ -101,7 +130,11 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
         while (Ahead(moving) is null)
         {
             var end = moving.Front.Out;
-            if (topology.Beyond(end) is not { } entry || train.IsOn(entry.Track) || stages.Exists(stage => stage.Front.Track == entry.Track))
+            if (
+                topology.Beyond(end) is not { } entry
+                || train.IsOn(entry.Track)
+                || stages.Exists(stage => stage.Front.Track == entry.Track)
+            )
             {
                 return $"train {standing.Name} is not ahead of it as the points lie";
             }
@@ -125,7 +158,9 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
         var onward = met.Ways.Contains(moving.Front) ? met : driver.Turned(met);
         if (met.Name != standing.Name || onward.Ways[0] != moving.Front)
         {
-            return met.Name != standing.Name ? $"train {met.Name} is in the way" : $"it would meet the side of train {met.Name}";
+            return met.Name != standing.Name
+                ? $"train {met.Name} is in the way"
+                : $"it would meet the side of train {met.Name}";
         }
 
         if (Unwarned(stages, now) is { } road)
@@ -142,9 +177,14 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
             Seen = null,
         };
         stages.Add(onward == met ? joined : driver.Turned(joined));
-        return joined.Length > CommandReader.LongestTrain ? $"a train is at most {CommandReader.LongestTrain}m long" : null;
+        return joined.Length > CommandReader.LongestTrain
+            ? $"a train is at most {CommandReader.LongestTrain}m long"
+            : null;
     }
 
-    private Crossing? Unwarned(List<Train> stages, TimeSpan now) => scheme.Crossings.FirstOrDefault(crossing =>
-        stages.Exists(stage => crossing.Tracks.Contains(stage.Front.Track)) && !(now - lineside.WarningSince(crossing.Id) >= crossing.Warning));
+    private Crossing? Unwarned(List<Train> stages, TimeSpan now) =>
+        scheme.Crossings.FirstOrDefault(crossing =>
+            stages.Exists(stage => crossing.Tracks.Contains(stage.Front.Track))
+            && !(now - lineside.WarningSince(crossing.Id) >= crossing.Warning)
+        );
 }

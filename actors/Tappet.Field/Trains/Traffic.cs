@@ -14,8 +14,10 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     private readonly List<Incident> incidents = [];
     private readonly HashSet<Item> inConflict = [];
     private readonly Roads roads = original?.roads ?? new(scheme, topology);
-    private readonly Dictionary<End, Item> sectionsByEntry =
-        original?.sectionsByEntry ?? scheme.Sections.SelectMany(section => topology.WaysInto(section.Tracks).Select(entry => (entry, section.Id))).ToDictionary();
+    private readonly Dictionary<End, Item> sectionsByEntry = original?.sectionsByEntry
+        ?? scheme
+            .Sections.SelectMany(section => topology.WaysInto(section.Tracks).Select(entry => (entry, section.Id)))
+            .ToDictionary();
 
     private ImmutableDictionary<Item, Side> admitted = original?.admitted ?? [];
 
@@ -47,12 +49,17 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         return other;
     }
 
-    public Train? Find(string name) => trains.Find(train => train.Name == name) ?? trains.Find(train => Spelling.Key(train.Name) == Spelling.Key(name));
+    public Train? Find(string name) =>
+        trains.Find(train => train.Name == name)
+        ?? trains.Find(train => Spelling.Key(train.Name) == Spelling.Key(name));
 
     public Train? On(Item track) => trains.Find(train => train.IsOn(track)) ?? Border.VisitorOn(track);
 
     /// <summary>A train that operates track circuits is on this track.</summary>
-    public bool Shunts(Item track) => (Border.Visitors.Count == 0 ? trains : trains.Concat(Border.Visitors)).Any(train => train.IsOn(track) && !train.Attributes.Contains(Catalogue.Unseen));
+    public bool Shunts(Item track) =>
+        (Border.Visitors.Count == 0 ? trains : trains.Concat(Border.Visitors)).Any(train =>
+            train.IsOn(track) && !train.Attributes.Contains(Catalogue.Unseen)
+        );
 
     /// <summary>Which way the last train to come into a section was going.</summary>
     public Side LastAdmitted(Item section) => admitted.GetValueOrDefault(section);
@@ -60,7 +67,10 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     public bool IsMoving(Train train) => driver.IsMoving(train);
 
     /// <summary>Any signal and indicator that a train is standing at.</summary>
-    public List<Item> StandsAt(Train train) => !driver.IsMoving(train) && train.Head >= driver.StopOn(train.Front) - Driver.Tolerance ? driver.SignalsAt(train.Front.Out) : [];
+    public List<Item> StandsAt(Train train) =>
+        !driver.IsMoving(train) && train.Head >= driver.StopOn(train.Front) - Driver.Tolerance
+            ? driver.SignalsAt(train.Front.Out)
+            : [];
 
     public TimeSpan? NextEvent(TimeSpan now)
     {
@@ -68,7 +78,10 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         foreach (var train in trains)
         {
             var arrives = driver.IsMoving(train) ? now + RunningTime(train) : TimeSpan.MaxValue;
-            var stops = train is { Seen: not null, CannotStop: false } && train.MayPassUntil > now ? train.MayPassUntil : TimeSpan.MaxValue;
+            var stops =
+                train is { Seen: not null, CannotStop: false } && train.MayPassUntil > now
+                    ? train.MayPassUntil
+                    : TimeSpan.MaxValue;
             var first = arrives < stops ? arrives : stops;
             next = first < (next ?? TimeSpan.MaxValue) ? first : next;
         }
@@ -86,7 +99,11 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             RoadsPassed += judged.Count;
             incidents.AddRange(judged.OfType<Incident>());
             var moved = Replace(train, driver.Run(train, run));
-            if (moved is not null && moved.Head >= topology[moved.Front.Track].Length - Driver.Tolerance && driver.Obstacle(moved) is null)
+            if (
+                moved is not null
+                && moved.Head >= topology[moved.Front.Track].Length - Driver.Tolerance
+                && driver.Obstacle(moved) is null
+            )
             {
                 Cross(moved, now);
             }
@@ -100,10 +117,13 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     {
         if (Find(command.Train) is not null || trains.Count == MostTrains)
         {
-            return trains.Count == MostTrains ? $"there are already {MostTrains} trains" : $"there is already a train {command.Train}";
+            return trains.Count == MostTrains
+                ? $"there are already {MostTrains} trains"
+                : $"there is already a train {command.Train}";
         }
 
-        var end = scheme.Signals.FirstOrDefault(signal => signal.Id == command.Signal)?.At ?? topology.EndOf(scheme.Indicators.First(indicator => indicator.Id == command.Signal));
+        var end = scheme.Signals.FirstOrDefault(signal => signal.Id == command.Signal)?.At
+            ?? topology.EndOf(scheme.Indicators.First(indicator => indicator.Id == command.Signal));
         if (driver.Place(command.Train, end, command.Length, speed) is not { } train)
         {
             return $"a train of {command.Length}m does not fit behind {command.Signal} as the points lie";
@@ -114,7 +134,12 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             return $"it would stand on {foreign.Track}, which another node has";
         }
 
-        if (train.Ways.Select(way => (way.Track, Other: On(way.Track))).FirstOrDefault(each => each.Other is not null) is (var track, { } other))
+        if (
+            train
+                .Ways.Select(way => (way.Track, Other: On(way.Track)))
+                .FirstOrDefault(each => each.Other is not null) is
+            (var track, { } other)
+        )
         {
             return $"train {other.Name} is on {track}";
         }
@@ -136,7 +161,9 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         Touched.AddRange(train.Ways.Select(way => way.Track));
     }
 
-    /// <summary>Takes some trains off and puts others on, with no moment between in which their tracks are clear.</summary>
+    /// <summary>
+    /// Takes some trains off and puts others on, with no moment between in which their tracks are clear.
+    /// </summary>
     public void Exchange(IEnumerable<Train> before, IEnumerable<Train> after, TimeSpan now)
     {
         foreach (var train in before)
@@ -192,9 +219,19 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     /// <summary>A ladder track holds several sets of points, and a train on it stands over only some of them.</summary>
     public void NotePointsMoving(Item points, TimeSpan now)
     {
-        foreach (var train in trains.Concat(Border.Visitors).Where(train => !train.IsWrecked && train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points)).ToList())
+        foreach (
+            var train in trains
+                .Concat(Border.Visitors)
+                .Where(train =>
+                    !train.IsWrecked && train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points)
+                )
+                .ToList()
+        )
         {
-            Wreck(train, new(IncidentKind.PointsMovedUnderTrain, points, now, $"{points} moved under train {train.Name}"));
+            Wreck(
+                train,
+                new(IncidentKind.PointsMovedUnderTrain, points, now, $"{points} moved under train {train.Name}")
+            );
         }
     }
 
@@ -216,17 +253,42 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         var other = On(entry.Track);
         if (other is not null)
         {
-            Wreck(train, new(IncidentKind.Collision, entry.Track, now, $"train {train.Name} collided with train {other.Name} on {entry.Track}"));
+            Wreck(
+                train,
+                new(
+                    IncidentKind.Collision,
+                    entry.Track,
+                    now,
+                    $"train {train.Name} collided with train {other.Name} on {entry.Track}"
+                )
+            );
         }
 
         if (way is null)
         {
             string points = string.Join(" and ", topology[entry.Track].Points);
-            Wreck(Find(train.Name) ?? train, new(IncidentKind.Derailment, entry.Track, now, $"train {train.Name} derailed on {entry.Track}, where {points} did not lie for it"));
+            Wreck(
+                Find(train.Name) ?? train,
+                new(
+                    IncidentKind.Derailment,
+                    entry.Track,
+                    now,
+                    $"train {train.Name} derailed on {entry.Track}, where {points} did not lie for it"
+                )
+            );
         }
         else if (other is null)
         {
-            Replace(train, train with { Ways = train.Ways.Add(way), Head = Driver.OntoTrack, Seen = null, PassesIndicator = false });
+            Replace(
+                train,
+                train with
+                {
+                    Ways = train.Ways.Add(way),
+                    Head = Driver.OntoTrack,
+                    Seen = null,
+                    PassesIndicator = false,
+                }
+            );
             if (sectionsByEntry.TryGetValue(entry, out var section))
             {
                 admitted = admitted.SetItem(section, way.Out.Side);
@@ -251,7 +313,10 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     }
 
     /// <summary>It is never zero, so a train that stands at a signal does not pass it until time does.</summary>
-    private TimeSpan RunningTime(Train train) => TimeSpan.FromTicks(Math.Max((long)Math.Ceiling(driver.ClearRun(train) / train.Speed * TimeSpan.TicksPerSecond), 1));
+    private TimeSpan RunningTime(Train train) =>
+        TimeSpan.FromTicks(
+            Math.Max((long)Math.Ceiling(driver.ClearRun(train) / train.Speed * TimeSpan.TicksPerSecond), 1)
+        );
 
     private void Wreck(Train train, Incident incident)
     {
@@ -261,14 +326,24 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
 
     private string? Conflict(Envelope envelope)
     {
-        IEnumerable<Train> Inside(IReadOnlyList<Item> line) => trains.Where(train => train.Extent(topology)
-            .Any(part => line.Contains(part.Track) && part.From < envelope.To - Driver.Tolerance && part.To > envelope.From + Driver.Tolerance));
+        IEnumerable<Train> Inside(IReadOnlyList<Item> line) =>
+            trains.Where(train =>
+                train
+                    .Extent(topology)
+                    .Any(part =>
+                        line.Contains(part.Track)
+                        && part.From < envelope.To - Driver.Tolerance
+                        && part.To > envelope.From + Driver.Tolerance
+                    )
+            );
 
-        return (from points in envelope.Points
-                where lineside.BladesOf(points) != Blades.Normal
-                from one in Inside(envelope.OneLine)
-                from other in Inside(envelope.OtherLine)
-                where one.Name != other.Name
-                select $"trains {one.Name} and {other.Name} were both inside {envelope.Id} with {points} not normal").FirstOrDefault();
+        return (
+            from points in envelope.Points
+            where lineside.BladesOf(points) != Blades.Normal
+            from one in Inside(envelope.OneLine)
+            from other in Inside(envelope.OtherLine)
+            where one.Name != other.Name
+            select $"trains {one.Name} and {other.Name} were both inside {envelope.Id} with {points} not normal"
+        ).FirstOrDefault();
     }
 }

@@ -3,7 +3,9 @@ using System.Collections.Immutable;
 namespace Tappet.Field;
 
 /// <summary>A train: where it lies, and what its driver has seen. Distances are in metres.</summary>
-/// <param name="Speed">In metres a second. It runs at this speed or stands. Zero is a train that moves only when told.</param>
+/// <param name="Speed">
+/// In metres a second. It runs at this speed or stands. Zero is a train that moves only when told.
+/// </param>
 /// <param name="Ways">The ways that it is on, from tail to head. Either end of it may be beyond a boundary.</param>
 /// <param name="Head">How far its head is along the last of them.</param>
 internal sealed record Train(string Name, double Length, double Speed, ImmutableList<Way> Ways, double Head)
@@ -34,7 +36,8 @@ internal sealed record Train(string Name, double Length, double Speed, Immutable
     public bool IsOn(Item track) => Ways.Exists(way => way.Track == track);
 
     /// <summary>How far its tail is along the first of its ways. It is negative beyond a boundary.</summary>
-    public double Tail(Topology topology) => Ways.Take(Ways.Count - 1).Sum(way => topology[way.Track].Length) + Head - Length;
+    public double Tail(Topology topology) =>
+        Ways.Take(Ways.Count - 1).Sum(way => topology[way.Track].Length) + Head - Length;
 
     /// <summary>The kilometrages between which it covers each track.</summary>
     public IEnumerable<(Item Track, double From, double To)> Extent(Topology topology)
@@ -44,7 +47,9 @@ internal sealed record Train(string Name, double Length, double Speed, Immutable
             var track = topology[Ways[i].Track];
             double start = i == 0 ? Math.Max(Tail(topology), 0) : 0;
             double end = i == Ways.Count - 1 ? Math.Min(Head, track.Length) : track.Length;
-            yield return Ways[i].In.Side == Side.Up ? (track.Id, track.From + start, track.From + end) : (track.Id, track.To - end, track.To - start);
+            yield return Ways[i].In.Side == Side.Up
+                ? (track.Id, track.From + start, track.From + end)
+                : (track.Id, track.To - end, track.To - start);
         }
     }
 }

@@ -2,7 +2,10 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Commands;
 
-/// <summary>Finds a railway's items by the names that people give them. It learns them from the machines, so it knows no kind of equipment.</summary>
+/// <summary>
+/// Finds a railway's items by the names that people give them. It learns them from the machines, so it knows no kind of
+/// equipment.
+/// </summary>
 internal sealed class Catalogue
 {
     /// <summary>The attribute of a vehicle that track circuits miss.</summary>
@@ -18,9 +21,23 @@ internal sealed class Catalogue
     {
         locations = railway.Locations;
         (Network, Scheme) = (network, railway.Scheme);
-        Attributes = [.. railway.Scheme.Detectors.SelectMany(detector => new[] { detector.Finds, detector.Wants }).OfType<string>().Append(Unseen).Distinct()];
-        orders = network.Machines.SelectMany(machine => machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order))).ToLookup(each => each.Order.Item);
-        shown = network.Machines.SelectMany(machine => machine.Outputs).Where(output => output.Use.HasFlag(OutputUse.Shown)).ToDictionary(output => output.Item);
+        Attributes =
+        [
+            .. railway
+                .Scheme.Detectors.SelectMany(detector => new[] { detector.Finds, detector.Wants })
+                .OfType<string>()
+                .Append(Unseen)
+                .Distinct(),
+        ];
+        orders = network
+            .Machines.SelectMany(machine =>
+                machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order))
+            )
+            .ToLookup(each => each.Order.Item);
+        shown = network
+            .Machines.SelectMany(machine => machine.Outputs)
+            .Where(output => output.Use.HasFlag(OutputUse.Shown))
+            .ToDictionary(output => output.Item);
         foreach (var machine in network.Machines)
         {
             foreach (var item in machine.Outputs.Select(output => output.Item).Append(machine.Item))
@@ -30,7 +47,9 @@ internal sealed class Catalogue
         }
 
         // Limit signs and passive crossings have no actor, but people still name them.
-        var signs = railway.Scheme.Signals.Select(signal => signal.Id).Concat(railway.Listings.Select(listing => listing.Item).Where(item => item.Kind == Kinds.Crossing));
+        var signs = railway
+            .Scheme.Signals.Select(signal => signal.Id)
+            .Concat(railway.Listings.Select(listing => listing.Item).Where(item => item.Kind == Kinds.Crossing));
         items = actors.Keys.Concat(signs).Distinct().ToLookup(item => (item.Kind, Spelling.Key(item.Name)));
     }
 
@@ -38,7 +57,9 @@ internal sealed class Catalogue
 
     public Scheme Scheme { get; }
 
-    /// <summary>What can be said of a train: that it is insulated, and what this railway's detectors look for.</summary>
+    /// <summary>
+    /// What can be said of a train: that it is insulated, and what this railway's detectors look for.
+    /// </summary>
     public IReadOnlyList<string> Attributes { get; }
 
     public IEnumerable<string> ItemKinds => items.Select(group => group.Key.Kind).Distinct();
@@ -51,19 +72,34 @@ internal sealed class Catalogue
     public int? ActorOf(Item item) => actors.TryGetValue(item, out int actor) ? actor : null;
 
     public string? LocationOrNull(string name) =>
-        (locations.FirstOrDefault(each => Spelling.Key(each.Id) == Spelling.Key(name)) ?? locations.FirstOrDefault(each => Spelling.Key(each.Name) == Spelling.Key(name)))?.Id;
+        (
+            locations.FirstOrDefault(each => Spelling.Key(each.Id) == Spelling.Key(name))
+            ?? locations.FirstOrDefault(each => Spelling.Key(each.Name) == Spelling.Key(name))
+        )?.Id;
 
     public string Location(Word name) =>
-        LocationOrNull(name.Text) ?? throw name.Fault($"there is no location {Spelling.Quote(name.Text)}", Spelling.DidYouMean(name.Text, locations.Select(each => each.Id)));
+        LocationOrNull(name.Text)
+        ?? throw name.Fault(
+            $"there is no location {Spelling.Quote(name.Text)}",
+            Spelling.DidYouMean(name.Text, locations.Select(each => each.Id))
+        );
 
-    public string Attribute(Word word) => Attributes.FirstOrDefault(each => each == Spelling.Key(word.Text))
-        ?? throw word.Fault($"no detector here looks for {Spelling.Quote(word.Text)}", Spelling.DidYouMean(word.Text, Attributes));
+    public string Attribute(Word word) =>
+        Attributes.FirstOrDefault(each => each == Spelling.Key(word.Text))
+        ?? throw word.Fault(
+            $"no detector here looks for {Spelling.Quote(word.Text)}",
+            Spelling.DidYouMean(word.Text, Attributes)
+        );
 
     /// <param name="at">The location that settles a name which several have.</param>
     public Item Find(string kind, Word name, string? at)
     {
         var found = items[(kind, Spelling.Key(name.Text))].ToList();
-        if (found.Count == 0 && name.Text.Split('/', 2) is [var place, var rest] && LocationOrNull(place) is { } location)
+        if (
+            found.Count == 0
+            && name.Text.Split('/', 2) is [var place, var rest]
+            && LocationOrNull(place) is { } location
+        )
         {
             found = [.. items[(kind, Spelling.Key(rest))].Where(item => item.Location == location)];
         }
@@ -72,9 +108,11 @@ internal sealed class Catalogue
         {
             [] => throw name.Fault($"there is no {kind} {Spelling.Quote(name.Text)}", Instead(kind, name.Text)),
             [var only] => only,
-            _ => found.Find(item => item.Location == at) ?? throw name.Fault(
-                $"{found[0]} could be at {string.Join(" or ", found.Select(item => item.Location))}",
-                $"Say which with \"at {found[0].Location}\"."),
+            _ => found.Find(item => item.Location == at)
+                ?? throw name.Fault(
+                    $"{found[0]} could be at {string.Join(" or ", found.Select(item => item.Location))}",
+                    $"Say which with \"at {found[0].Location}\"."
+                ),
         };
     }
 
@@ -82,13 +120,18 @@ internal sealed class Catalogue
     public string NameOf(Item item) =>
         Quoted(items[(item.Kind, Spelling.Key(item.Name))].Count() > 1 ? $"{item.Location}/{item.Name}" : item.Name);
 
-    public static string Quoted(string name) => name.Any(letter => Spelling.IsSpace(letter) || letter == '#') || name.All(char.IsAsciiLetterLower) ? $"\"{name}\"" : name;
+    public static string Quoted(string name) =>
+        name.Any(letter => Spelling.IsSpace(letter) || letter == '#') || name.All(char.IsAsciiLetterLower)
+            ? $"\"{name}\""
+            : name;
 
     /// <summary>The name may be misspelt, or be right for another kind of item.</summary>
     private string? Instead(string kind, string name)
     {
         var known = items.Where(group => group.Key.Kind == kind).Select(group => group.First().Name).ToList();
         var namesakes = ItemKinds.SelectMany(other => items[(other, Spelling.Key(name))].Take(1)).ToList();
-        return namesakes.Count > 0 && Spelling.Nearest(name, known) is null ? $"That is the name of {string.Join(", ", namesakes)}." : Spelling.DidYouMean(name, known);
+        return namesakes.Count > 0 && Spelling.Nearest(name, known) is null
+            ? $"That is the name of {string.Join(", ", namesakes)}."
+            : Spelling.DidYouMean(name, known);
     }
 }

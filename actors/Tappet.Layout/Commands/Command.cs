@@ -49,7 +49,9 @@ internal abstract record FieldCommand : Command
 
     internal sealed record Fail(Item Item, bool Failed) : FieldCommand;
 
-    /// <param name="Speed">In metres a second. Zero is a train that moves only when told, and null is line speed.</param>
+    /// <param name="Speed">
+    /// In metres a second. Zero is a train that moves only when told, and null is line speed.
+    /// </param>
     internal sealed record Enter(string Train, Item Signal, double Length, double? Speed) : FieldCommand;
 
     /// <summary>Gives a train an attribute that detectors look for, or takes it away.</summary>
@@ -94,7 +96,8 @@ internal sealed record Party(Item? Equipment, string? Location)
 {
     public static Party Everyone { get; } = new(null, null);
 
-    public bool Includes(Machine machine) => (Equipment is null || Equipment == machine.Item) && (Location is null || Location == machine.Item.Location);
+    public bool Includes(Machine machine) =>
+        (Equipment is null || Equipment == machine.Item) && (Location is null || Location == machine.Item.Location);
 
     /// <summary>Whether a link runs from this party to the other. Links within a party do not.</summary>
     public bool Reaches(Party other, Machine from, Machine to) =>

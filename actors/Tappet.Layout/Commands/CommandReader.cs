@@ -3,7 +3,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Commands;
 
-/// <summary>Reads the command language, which serves scenarios, counterexamples, the prompt and the API alike.</summary>
+/// <summary>
+/// Reads the command language, which serves scenarios, counterexamples, the prompt and the API alike.
+/// </summary>
 internal sealed class CommandReader(Catalogue catalogue)
 {
     public const double LongestTrain = 10_000;
@@ -11,7 +13,9 @@ internal sealed class CommandReader(Catalogue catalogue)
     /// <summary>A train must be past a signal's joint long before any approach locking runs out.</summary>
     private const double SlowestTrain = 5 / 3.6;
 
-    /// <summary>Longer patterns come before their own beginnings, since the last blank takes all that is left.</summary>
+    /// <summary>
+    /// Longer patterns come before their own beginnings, since the last blank takes all that is left.
+    /// </summary>
     private static readonly Form[] Forms =
     [
         .. SafeworkingForms.All,
@@ -20,7 +24,9 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("set signal NAME to EXIT", line => line.SetSignal(line[1])),
         new("set signal NAME", line => line.SetSignal(null)),
         new("cancel signal NAME", line => line.Operate(Verbs.Cancel, line.Find(Kinds.Signal, 0))),
-        new("call points NAME normal|reverse|centre", line => line.Operate(Verbs.Call, line.Find(Kinds.Points, 0), line[1])),
+        new("call points NAME normal|reverse|centre", line =>
+            line.Operate(Verbs.Call, line.Find(Kinds.Points, 0), line[1])
+        ),
         new("press button NAME for TIME", line => line.Press(line.Duration(1))),
         new("press button NAME", line => line.Press(TimeSpan.Zero)),
         new("take|restore key NAME", line => line.Operate(line[0].Text, line.Find(Kinds.Key, 1))),
@@ -28,45 +34,97 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("turn switch NAME POSITION", line => line.Turn()),
         new("wind points NAME normal|reverse", line => line.Operate(Verbs.Wind, line.Find(Kinds.Points, 0), line[1])),
         new("clip|unclip lever|points NAME", line => line.Operate(line[0].Text, line.Find(line[1].Text, 2))),
-        new("book out|in signal|points|frame NAME", line => line.Operate(line[0].Is("out") ? Verbs.BookOut : Verbs.BookIn, line.Find(line[1].Text, 2))),
+        new("book out|in signal|points|frame NAME", line =>
+            line.Operate(line[0].Is("out") ? Verbs.BookOut : Verbs.BookIn, line.Find(line[1].Text, 2))
+        ),
         new("acknowledge alarm NAME", line => line.Operate(Verbs.Acknowledge, line.Find(Kinds.Alarm, 0))),
-        new("authorise|cancel reset of counter NAME", line => line.Operate(line[0].Is("cancel") ? Verbs.CancelReset : Verbs.AuthoriseReset, line.Find(Kinds.Counter, 1))),
-        new("set clock to TIME", line => new FieldCommand.SetClock(TimesOfDay.TryRead(line[0].Text, out var time, out string problem) ? time : throw line[0].Fault(problem))),
-        new("occupy|clear track NAME", line => new FieldCommand.Occupy(line.Find(Kinds.Track, 1), line[0].Is("occupy"))),
-        new("fail|repair points|signal|track|crossing|detector NAME", line => new FieldCommand.Fail(line.Equipment(line[1].Text, 2), line[0].Is("fail"))),
-        new("fail|repair link PLACE to PLACE", line => new Command.CutLink(line.Party(1), line.Party(2), line[0].Is("fail"))),
+        new("authorise|cancel reset of counter NAME", line =>
+            line.Operate(line[0].Is("cancel") ? Verbs.CancelReset : Verbs.AuthoriseReset, line.Find(Kinds.Counter, 1))
+        ),
+        new("set clock to TIME", line => new FieldCommand.SetClock(
+            TimesOfDay.TryRead(line[0].Text, out var time, out string problem) ? time : throw line[0].Fault(problem)
+        )),
+        new("occupy|clear track NAME", line => new FieldCommand.Occupy(
+            line.Find(Kinds.Track, 1),
+            line[0].Is("occupy")
+        )),
+        new("fail|repair points|signal|track|crossing|detector NAME", line => new FieldCommand.Fail(
+            line.Equipment(line[1].Text, 2),
+            line[0].Is("fail")
+        )),
+        new("fail|repair link PLACE to PLACE", line => new Command.CutLink(
+            line.Party(1),
+            line.Party(2),
+            line[0].Is("fail")
+        )),
         new("fail|repair link PLACE", line => new Command.CutLink(line.Party(1), Party.Everyone, line[0].Is("fail"))),
-        new("delay|deliver messages from PLACE to PLACE", line => new Command.DelayMessages(line.Party(1), line.Party(2), line[0].Is("delay"))),
+        new("delay|deliver messages from PLACE to PLACE", line => new Command.DelayMessages(
+            line.Party(1),
+            line.Party(2),
+            line[0].Is("delay")
+        )),
         new("deliver messages", _ => new Command.DelayMessages(Party.Everyone, Party.Everyone, Delayed: false)),
         new("train NAME enters at signal NAME length LENGTH speed SPEED", line => Enter(line, Speed(line[3]))),
         new("train NAME enters at signal NAME length LENGTH by hand", line => Enter(line, 0)),
         new("train NAME enters at signal NAME length LENGTH", line => Enter(line, null)),
         new("train NAME cannot stop", line => new FieldCommand.Drive(line[0].Text, Driving.CannotStop)),
-        new("train NAME is no longer ATTRIBUTE", line => new FieldCommand.Describe(line[0].Text, line.Catalogue.Attribute(line[1]), Has: false)),
-        new("train NAME is|has ATTRIBUTE", line => new FieldCommand.Describe(line[0].Text, line.Catalogue.Attribute(line[2]))),
+        new("train NAME is no longer ATTRIBUTE", line => new FieldCommand.Describe(
+            line[0].Text,
+            line.Catalogue.Attribute(line[1]),
+            Has: false
+        )),
+        new("train NAME is|has ATTRIBUTE", line => new FieldCommand.Describe(
+            line[0].Text,
+            line.Catalogue.Attribute(line[2])
+        )),
         new("train NAME passes signal at stop", line => new FieldCommand.Drive(line[0].Text, Driving.Pass)),
         new("draw up train NAME", line => new FieldCommand.Drive(line[0].Text, Driving.DrawUp)),
-        new("move|inch|reverse|remove train NAME", line => new FieldCommand.Drive(line[1].Text, Enum.Parse<Driving>(line[0].Text, ignoreCase: true))),
-        new("divide train NAME into FRONT and REAR at LENGTH", line => new FieldCommand.Divide(line[0].Text, line[1].Text, line[2].Text, Length(line[3]))),
+        new("move|inch|reverse|remove train NAME", line => new FieldCommand.Drive(
+            line[1].Text,
+            Enum.Parse<Driving>(line[0].Text, ignoreCase: true)
+        )),
+        new("divide train NAME into FRONT and REAR at LENGTH", line => new FieldCommand.Divide(
+            line[0].Text,
+            line[1].Text,
+            line[2].Text,
+            Length(line[3])
+        )),
         new("couple train NAME to train NAME", line => new FieldCommand.Couple(line[0].Text, line[1].Text)),
         new("couple train NAME to NAME", line => new FieldCommand.Couple(line[0].Text, line[1].Text)),
         new("restart all", _ => new Command.Restart(null)),
         new("restart KIND NAME", line => new Command.Restart(line.Actor(line.Find(line.Kind(0), 1), 1))),
         new("wait TIME", line => new Command.Wait(line.Duration(0))),
-        new("expect train NAME is not on|at track|signal NAME", line => line.ExpectTrain(line.Find(line[2].Text, 3), negated: true)),
-        new("expect train NAME is on|at track|signal NAME", line => line.ExpectTrain(line.Find(line[2].Text, 3), negated: false)),
-        new("expect train NAME is not moving|standing|gone", line => new Command.ExpectTrain(line[0].Text, line[1].Text, null, Negated: true)),
-        new("expect train NAME is moving|standing|gone", line => new Command.ExpectTrain(line[0].Text, line[1].Text, null, Negated: false)),
+        new("expect train NAME is not on|at track|signal NAME", line =>
+            line.ExpectTrain(line.Find(line[2].Text, 3), negated: true)
+        ),
+        new("expect train NAME is on|at track|signal NAME", line =>
+            line.ExpectTrain(line.Find(line[2].Text, 3), negated: false)
+        ),
+        new("expect train NAME is not moving|standing|gone", line => new Command.ExpectTrain(
+            line[0].Text,
+            line[1].Text,
+            null,
+            Negated: true
+        )),
+        new("expect train NAME is moving|standing|gone", line => new Command.ExpectTrain(
+            line[0].Text,
+            line[1].Text,
+            null,
+            Negated: false
+        )),
         new("expect KIND NAME is|are not STATE", line => line.Expect(negated: true)),
         new("expect KIND NAME is|are STATE", line => line.Expect(negated: false)),
     ];
 
     /// <summary>Every form of line, for help.</summary>
-    public static IEnumerable<string> Patterns => Forms.Select(form => form.Pattern).Append("COMMAND from LOCATION").Append("refuse COMMAND");
+    public static IEnumerable<string> Patterns =>
+        Forms.Select(form => form.Pattern).Append("COMMAND from LOCATION").Append("refuse COMMAND");
 
     /// <summary>Reads one line, and gives null for one that is blank or only a comment.</summary>
     /// <param name="at">The location that settles ambiguous names.</param>
-    /// <exception cref="NotUnderstoodException">It is not in the language, or names what the railway does not have.</exception>
+    /// <exception cref="NotUnderstoodException">
+    /// It is not in the language, or names what the railway does not have.
+    /// </exception>
     public Command? Read(string text, string? at)
     {
         var words = Words.Of(text);
@@ -83,10 +141,12 @@ internal sealed class CommandReader(Catalogue catalogue)
         var inner = words.Count > 1 ? Read(words[1..], at) : null;
         return inner is Command.Operate or Command.Press or FieldCommand
             ? new Command.Refuse(inner)
-            : throw words[0].Fault("\"refuse\" needs a command that can be refused", "For example: refuse reverse lever 10");
+            : throw words[0]
+                .Fault("\"refuse\" needs a command that can be refused", "For example: refuse reverse lever 10");
     }
 
-    private static FieldCommand.Enter Enter(Line line, double? speed) => new(Length: Length(line[2]), Train: line[0].Text, Signal: line.Find(Kinds.Signal, 1), Speed: speed);
+    private static FieldCommand.Enter Enter(Line line, double? speed) =>
+        new(Length: Length(line[2]), Train: line[0].Text, Signal: line.Find(Kinds.Signal, 1), Speed: speed);
 
     private static double Length(Word word) =>
         !Quantities.TryLength(word.Text, out double length, out string problem) ? throw word.Fault(problem)
@@ -95,17 +155,38 @@ internal sealed class CommandReader(Catalogue catalogue)
 
     private static double Speed(Word word) =>
         !Quantities.TrySpeed(word.Text, out double speed, out string problem) ? throw word.Fault(problem)
-        : speed < SlowestTrain - 1e-9 ? throw word.Fault("a train runs at 5km/h or more", "For one that moves only when told, write \"by hand\" in place of the speed.")
+        : speed < SlowestTrain - 1e-9
+            ? throw word.Fault(
+                "a train runs at 5km/h or more",
+                "For one that moves only when told, write \"by hand\" in place of the speed."
+            )
         : speed;
 
     private Command Read(List<Word> words, string? at)
     {
         int from = words.FindLastIndex(word => word.Is("from"));
-        if (from > 2 && from < words.Count - 1 && !words[1].Is("messages") && Words.Join(words[(from + 1)..]) is var place && catalogue.LocationOrNull(place.Text) is { } location)
+        if (
+            from > 2
+            && from < words.Count - 1
+            && !words[1].Is("messages")
+            && Words.Join(words[(from + 1)..]) is var place
+            && catalogue.LocationOrNull(place.Text) is { } location
+        )
         {
-            return Read(words[..from], at) is Command.Operate { Order.From: "" } plain && catalogue.OrdersFor(plain.Order.Item).FirstOrDefault(each => each.Order == plain.Order with { From = location }) is { } given
-                ? given with { Order = given.Order with { Particulars = plain.Order.Particulars } }
-                : throw place.Fault($"this cannot be ordered from {location}", "Leave out \"from\", or name a location in the box's \"worked-from\".");
+            return
+                Read(words[..from], at) is Command.Operate { Order.From: "" } plain
+                && catalogue
+                    .OrdersFor(plain.Order.Item)
+                    .FirstOrDefault(each => each.Order == plain.Order with { From = location })
+                    is { } given
+                ? given with
+                {
+                    Order = given.Order with { Particulars = plain.Order.Particulars },
+                }
+                : throw place.Fault(
+                    $"this cannot be ordered from {location}",
+                    "Leave out \"from\", or name a location in the box's \"worked-from\"."
+                );
         }
 
         foreach (var form in Forms)
@@ -118,13 +199,27 @@ internal sealed class CommandReader(Catalogue catalogue)
 
         // Of the forms that begin as the line does, the second word may pick out a few.
         var begun = Array.FindAll(Forms, form => form.Has(0, words[0]));
-        var alike = new[] { begun.Where(form => words.Count > 1 && form.Has(1, words[1])), begun.Where(form => char.IsUpper(form.Parts[1][0])), begun }
+        var alike = new[]
+        {
+            begun.Where(form => words.Count > 1 && form.Has(1, words[1])),
+            begun.Where(form => char.IsUpper(form.Parts[1][0])),
+            begun,
+        }
             .Select(forms => forms.Select(form => form.Pattern).ToList())
             .FirstOrDefault(patterns => patterns.Count > 0, []);
         throw alike.Count > 0
-            ? words[0].Fault($"{Spelling.Quote(string.Join(' ', words.Select(word => word.Text)))} is not a whole command", $"Write: {string.Join("; or: ", alike)}")
-            : words[0].Fault(
-                $"no command begins with {Spelling.Quote(words[0].Text)}",
-                Spelling.DidYouMean(words[0].Text, Patterns.SelectMany(pattern => pattern.Split(' ')[0].Split('|')).Distinct()));
+            ? words[0]
+                .Fault(
+                    $"{Spelling.Quote(string.Join(' ', words.Select(word => word.Text)))} is not a whole command",
+                    $"Write: {string.Join("; or: ", alike)}"
+                )
+            : words[0]
+                .Fault(
+                    $"no command begins with {Spelling.Quote(words[0].Text)}",
+                    Spelling.DidYouMean(
+                        words[0].Text,
+                        Patterns.SelectMany(pattern => pattern.Split(' ')[0].Split('|')).Distinct()
+                    )
+                );
     }
 }

@@ -24,18 +24,25 @@ internal sealed class Line(Catalogue catalogue, IReadOnlyList<Word> blanks, stri
     /// <summary>An item that has an actor, so not a sign.</summary>
     public Item Equipment(string kind, int blank) => catalogue.Network.Machines[Actor(Find(kind, blank), blank)].Item;
 
-    public int Actor(Item item, int blank) => catalogue.ActorOf(item) ?? throw blanks[blank].Fault($"{item} is only a sign");
+    public int Actor(Item item, int blank) =>
+        catalogue.ActorOf(item) ?? throw blanks[blank].Fault($"{item} is only a sign");
 
     public string Kind(int blank) => KindOf(blanks[blank]);
 
     public TimeSpan Duration(int blank) =>
-        Quantities.TryDuration(blanks[blank].Text, out var time, out string problem) ? time : throw blanks[blank].Fault(problem);
+        Quantities.TryDuration(blanks[blank].Text, out var time, out string problem)
+            ? time
+            : throw blanks[blank].Fault(problem);
 
     /// <summary>A location, or equipment given by its kind and name.</summary>
     public Party Party(int blank)
     {
         var word = blanks[blank];
-        if (catalogue.LocationOrNull(word.Text) is null && word.Text.Split(' ', 2) is [var kind, var name] && catalogue.ItemKinds.Contains(Spelling.Key(kind)))
+        if (
+            catalogue.LocationOrNull(word.Text) is null
+            && word.Text.Split(' ', 2) is [var kind, var name]
+            && catalogue.ItemKinds.Contains(Spelling.Key(kind))
+        )
         {
             var item = catalogue.Find(Spelling.Key(kind), word with { Text = name }, at);
             return new Party(catalogue.Network.Machines[Actor(item, blank)].Item, null);
@@ -46,22 +53,34 @@ internal sealed class Line(Catalogue catalogue, IReadOnlyList<Word> blanks, stri
 
     public Command.Operate Operate(string verb, Item item, Word? argument = null)
     {
-        var offered = catalogue.OrdersFor(item).Where(each => each.Order.Verb == verb && each.Order.From.Length == 0).ToList();
+        var offered = catalogue
+            .OrdersFor(item)
+            .Where(each => each.Order.Verb == verb && each.Order.From.Length == 0)
+            .ToList();
         if (offered.Count == 0)
         {
             throw blanks[0].Fault($"\"{verb}\" does not apply to {item}", Instead(item));
         }
 
         string wanted = Spelling.Key(argument?.Text ?? string.Empty);
-        return offered.Find(each => Spelling.Key(each.Order.Argument) == wanted) ?? throw (argument ?? blanks[0]).Fault(
-            $"{item} has no {Spelling.Quote(argument?.Text ?? string.Empty)} to {verb}",
-            Spelling.DidYouMean(argument?.Text ?? string.Empty, offered.Select(each => each.Order.Argument).Where(name => name.Length > 0)));
+        return offered.Find(each => Spelling.Key(each.Order.Argument) == wanted)
+            ?? throw (argument ?? blanks[0]).Fault(
+                $"{item} has no {Spelling.Quote(argument?.Text ?? string.Empty)} to {verb}",
+                Spelling.DidYouMean(
+                    argument?.Text ?? string.Empty,
+                    offered.Select(each => each.Order.Argument).Where(name => name.Length > 0)
+                )
+            );
     }
 
     public Command.Operate SetSignal(Word? exit)
     {
         // "to signal 7" and "to track 3A" are as natural as "to 7".
-        if (exit is { } word && word.Text.Split(' ', 2) is [var kind, var name] && Spelling.Key(kind) is Kinds.Signal or Kinds.Track)
+        if (
+            exit is { } word
+            && word.Text.Split(' ', 2) is [var kind, var name]
+            && Spelling.Key(kind) is Kinds.Signal or Kinds.Track
+        )
         {
             exit = word with { Text = name };
         }
@@ -83,22 +102,35 @@ internal sealed class Line(Catalogue catalogue, IReadOnlyList<Word> blanks, stri
         return new(down.Actor, down.Order.Item, duration);
     }
 
-    public Command.ExpectTrain ExpectTrain(Item where, bool negated) => new(blanks[0].Text, where.Kind == Kinds.Track ? "on" : "at", where, negated);
+    public Command.ExpectTrain ExpectTrain(Item where, bool negated) =>
+        new(blanks[0].Text, where.Kind == Kinds.Track ? "on" : "at", where, negated);
 
     public Command.Expect Expect(bool negated)
     {
         var item = Find(Kind(0), 1);
         var values = (catalogue.Shown(item) ?? throw blanks[1].Fault($"{item} has no state to expect")).Value.Values;
         string state = Spelling.Key(blanks[3].Text);
-        string[] meant = Groups.GetValueOrDefault((item.Kind, state)) ?? [.. values.Where(value => Spelling.Key(value) == state)];
-        return meant.Length > 0 ? new(item, state, meant, negated) : throw blanks[3].Fault(
-            $"{item} is never {Spelling.Quote(blanks[3].Text)}",
-            Spelling.DidYouMean(state, values.Concat(Groups.Keys.Where(key => key.Kind == item.Kind).Select(key => key.Word))));
+        string[] meant = Groups.GetValueOrDefault((item.Kind, state))
+            ?? [.. values.Where(value => Spelling.Key(value) == state)];
+        return meant.Length > 0
+            ? new(item, state, meant, negated)
+            : throw blanks[3]
+                .Fault(
+                    $"{item} is never {Spelling.Quote(blanks[3].Text)}",
+                    Spelling.DidYouMean(
+                        state,
+                        values.Concat(Groups.Keys.Where(key => key.Kind == item.Kind).Select(key => key.Word))
+                    )
+                );
     }
 
-    private string KindOf(Word word) => catalogue.ItemKinds.Contains(Spelling.Key(word.Text))
-        ? Spelling.Key(word.Text)
-        : throw word.Fault($"this railway has no {Spelling.Quote(word.Text)}", Spelling.DidYouMean(word.Text, catalogue.ItemKinds));
+    private string KindOf(Word word) =>
+        catalogue.ItemKinds.Contains(Spelling.Key(word.Text))
+            ? Spelling.Key(word.Text)
+            : throw word.Fault(
+                $"this railway has no {Spelling.Quote(word.Text)}",
+                Spelling.DidYouMean(word.Text, catalogue.ItemKinds)
+            );
 
     private string Instead(Item item) =>
         catalogue.OrdersFor(item).Select(each => each.Order.Verb).Distinct().ToList() is [_, ..] verbs

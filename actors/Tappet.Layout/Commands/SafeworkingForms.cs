@@ -3,7 +3,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Commands;
 
-/// <summary>The commands for blocking, pilot staffs and authorities, which carry people's own words as well as names.</summary>
+/// <summary>
+/// The commands for blocking, pilot staffs and authorities, which carry people's own words as well as names.
+/// </summary>
 internal static class SafeworkingForms
 {
     private const string Blockable = "signal|points|release|section";
@@ -13,20 +15,28 @@ internal static class SafeworkingForms
 
     public static IReadOnlyList<Form> All { get; } =
     [
-        new($"block {Blockable} NAME by HOLDER because REASON", line => Block(line, Verbs.Block, line[2], line[3].Text)),
-        new($"block {Blockable} NAME because REASON", line => Block(line, Verbs.Block, line[2] with { Text = Blocking.Signaller }, line[2].Text)),
+        new($"block {Blockable} NAME by HOLDER because REASON", line =>
+            Block(line, Verbs.Block, line[2], line[3].Text)
+        ),
+        new($"block {Blockable} NAME because REASON", line =>
+            Block(line, Verbs.Block, line[2] with { Text = Blocking.Signaller }, line[2].Text)
+        ),
         new($"block {Blockable} NAME by HOLDER", line => Block(line, Verbs.Block, line[2], string.Empty)),
         new($"unblock {Blockable} NAME by HOLDER", line => Block(line, Verbs.Unblock, line[2], string.Empty)),
         new($"block|unblock {Blockable} NAME", line => line.Operate(line[0].Text, line.Find(line[1].Text, 2))),
         new("give staff NAME to HOLDER", line => Staff(line, Verbs.Give, "to")),
         new("return staff NAME by HOLDER", line => Staff(line, Verbs.Return, "by")),
         new("make|split|give|return staff NAME", line => line.Operate(line[0].Text, line.Find(Kinds.Staff, 1))),
-        new($"{Request} for HOLDER between LIMIT and LIMIT via track NAME", line => Between(line, line.Find(Kinds.Track, 5))),
+        new($"{Request} for HOLDER between LIMIT and LIMIT via track NAME", line =>
+            Between(line, line.Find(Kinds.Track, 5))
+        ),
         new($"{Request} for HOLDER between LIMIT and LIMIT", line => Between(line, via: null)),
         new($"{Request} for HOLDER on section NAME", OnSection),
         new(Request, line => Numbered(line, Verbs.Request, line[1], line[0])),
         new("add track NAME to authority NUMBER", Add),
-        new("confirm track NAME clear", line => line.Operate(Verbs.Confirm, line.Find(Kinds.Track, 0), line[0] with { Text = "clear" })),
+        new("confirm track NAME clear", line =>
+            line.Operate(Verbs.Confirm, line.Find(Kinds.Track, 0), line[0] with { Text = "clear" })
+        ),
         new("confirm NAME for authority NUMBER", line => Numbered(line, Verbs.Confirm, line[1], line[0])),
         new("issue authority NUMBER", line => Numbered(line, Verbs.Issue, line[0], null)),
         new("give up authority NUMBER", line => Numbered(line, Verbs.GiveUp, line[0], null)),
@@ -42,46 +52,69 @@ internal static class SafeworkingForms
         return order.Verb switch
         {
             Verbs.Request => $"request {order.Argument} {authority}",
-            Verbs.Add => $"add track {catalogue.NameOf(catalogue.Scheme.Tracks.First(track => track.Id.Path == order.Argument).Id)} to authority {number}",
+            Verbs.Add =>
+                $"add track {catalogue.NameOf(catalogue.Scheme.Tracks.First(track => track.Id.Path == order.Argument).Id)} to authority {number}",
             Verbs.Confirm => $"confirm {order.Argument} for authority {authority}",
             _ => $"{order.Verb} authority {authority}",
         };
     }
 
-    private static string Key(Word word) => word.Text.Trim() is { Length: > 0 } key && !key.Contains(':') && !key.Any(char.IsControl)
-        ? key
-        : throw word.Fault("a holder or number is some text without a colon");
+    private static string Key(Word word) =>
+        word.Text.Trim() is { Length: > 0 } key && !key.Contains(':') && !key.Any(char.IsControl)
+            ? key
+            : throw word.Fault("a holder or number is some text without a colon");
 
-    private static Command.Operate With(Command.Operate operate, Particulars particulars) => operate with { Order = operate.Order with { Particulars = particulars } };
+    private static Command.Operate With(Command.Operate operate, Particulars particulars) =>
+        operate with
+        {
+            Order = operate.Order with { Particulars = particulars },
+        };
 
     private static Command.Operate Block(Line line, string verb, Word holder, string reason)
     {
         var item = line.Find(line[0].Text, 1);
-        string written = $"{verb} {item.Kind} {line.Catalogue.NameOf(item)} by \"{Key(holder)}\"{(reason.Length == 0 ? "" : $" because \"{reason}\"")}";
+        string written =
+            $"{verb} {item.Kind} {line.Catalogue.NameOf(item)} by \"{Key(holder)}\"{(reason.Length == 0 ? "" : $" because \"{reason}\"")}";
         return With(line.Operate(verb, item), new(Key(holder), reason) { Line = written });
     }
 
     private static Command.Operate Staff(Line line, string verb, string link)
     {
         var staff = line.Find(Kinds.Staff, 0);
-        return With(line.Operate(verb, staff), new(Key(line[1])) { Line = $"{verb} staff {line.Catalogue.NameOf(staff)} {link} \"{Key(line[1])}\"" });
+        return With(
+            line.Operate(verb, staff),
+            new(Key(line[1])) { Line = $"{verb} staff {line.Catalogue.NameOf(staff)} {link} \"{Key(line[1])}\"" }
+        );
     }
 
-    /// <summary>Reads "12" or "12 in area NAME". The area may be left out if there is only one, or only one where the command is given.</summary>
+    /// <summary>
+    /// Reads "12" or "12 in area NAME". The area may be left out if there is only one, or only one where the command is
+    /// given.
+    /// </summary>
     private static (Item Area, string Number) Authority(Line line, Word word)
     {
         int at = word.Text.IndexOf(InArea, StringComparison.OrdinalIgnoreCase);
         if (at >= 0)
         {
-            return (line.Catalogue.Find(Kinds.Area, word with { Text = word.Text[(at + InArea.Length)..] }, line.At), Key(word with { Text = word.Text[..at] }));
+            return (
+                line.Catalogue.Find(Kinds.Area, word with { Text = word.Text[(at + InArea.Length)..] }, line.At),
+                Key(word with { Text = word.Text[..at] })
+            );
         }
 
         var areas = line.Catalogue.Scheme.Areas;
-        return (areas.Count == 1 ? areas : [.. areas.Where(area => area.Tracks.Any(track => track.Location == line.At))]) is [var only]
+        return
+            (areas.Count == 1 ? areas : [.. areas.Where(area => area.Tracks.Any(track => track.Location == line.At))])
+                is [var only]
             ? (only.Id, Key(word))
             : throw word.Fault(
-                areas.Count == 0 ? "this railway has no areas, so it has no authorities" : $"authority {word.Text} could be in any of several areas",
-                areas.Count == 0 ? "Declare one in \"areas\"." : $"Add \"in area\" and one of: {string.Join(", ", areas.Select(area => area.Id.Name))}.");
+                areas.Count == 0
+                    ? "this railway has no areas, so it has no authorities"
+                    : $"authority {word.Text} could be in any of several areas",
+                areas.Count == 0
+                    ? "Declare one in \"areas\"."
+                    : $"Add \"in area\" and one of: {string.Join(", ", areas.Select(area => area.Id.Name))}."
+            );
     }
 
     private static Command.Operate Numbered(Line line, string verb, Word word, Word? argument)
@@ -92,21 +125,35 @@ internal static class SafeworkingForms
 
     private static Area AreaOf(Line line, IReadOnlyList<Item> tracks, Word blamed)
     {
-        var areas = tracks.GroupBy(track => line.Catalogue.Scheme.Areas.FirstOrDefault(area => area.Tracks.Contains(track))).ToList();
-        return areas.Find(each => each.Key is null) is { } outside ? throw blamed.Fault($"{outside.First()} is in no area, so nobody here can issue an authority over it")
+        var areas = tracks
+            .GroupBy(track => line.Catalogue.Scheme.Areas.FirstOrDefault(area => area.Tracks.Contains(track)))
+            .ToList();
+        return areas.Find(each => each.Key is null) is { } outside
+                ? throw blamed.Fault($"{outside.First()} is in no area, so nobody here can issue an authority over it")
             : areas is [{ Key: { } only }] ? only
-            : throw blamed.Fault($"these limits reach from {areas[0].Key?.Id} into {areas[1].Key?.Id} at {areas[1].First()}", "Take an authority on each side of the boundary.");
+            : throw blamed.Fault(
+                $"these limits reach from {areas[0].Key?.Id} into {areas[1].Key?.Id} at {areas[1].First()}",
+                "Take an authority on each side of the boundary."
+            );
     }
 
     private static Command.Operate Add(Line line)
     {
         var track = line.Find(Kinds.Track, 0);
-        return With(line.Operate(Verbs.Add, AreaOf(line, [track], line[0]).Id, line[0] with { Text = track.Path }), new(Key(line[1])));
+        return With(
+            line.Operate(Verbs.Add, AreaOf(line, [track], line[0]).Id, line[0] with { Text = track.Path }),
+            new(Key(line[1]))
+        );
     }
 
-    private static Item Limit(Line line, Word word) => word.Text.Split(' ', 2) is [var kind, var name] && Spelling.Key(kind) is Kinds.Signal or Kinds.Points or Kinds.Track
-        ? line.Catalogue.Find(Spelling.Key(kind), word with { Text = name }, line.At)
-        : throw word.Fault($"{Spelling.Quote(word.Text)} is not a limit", "Write signal NAME, points NAME or track NAME.");
+    private static Item Limit(Line line, Word word) =>
+        word.Text.Split(' ', 2) is [var kind, var name]
+        && Spelling.Key(kind) is Kinds.Signal or Kinds.Points or Kinds.Track
+            ? line.Catalogue.Find(Spelling.Key(kind), word with { Text = name }, line.At)
+            : throw word.Fault(
+                $"{Spelling.Quote(word.Text)} is not a limit",
+                "Write signal NAME, points NAME or track NAME."
+            );
 
     private static Command.Operate Between(Line line, Item? via)
     {
@@ -115,24 +162,41 @@ internal static class SafeworkingForms
         string limits = $"between {Named(one)} and {Named(other)}{(via is null ? "" : $" via {Named(via)}")}";
         return new Limits(line.Catalogue.Scheme).Between(one, other, via) is { Count: > 0 } tracks
             ? Over(line, tracks, limits)
-            : throw line[3].Fault($"no track lies {limits}", "Name two places on one line, with at least one whole track between them.");
+            : throw line[3]
+                .Fault(
+                    $"no track lies {limits}",
+                    "Name two places on one line, with at least one whole track between them."
+                );
     }
 
     private static Command.Operate OnSection(Line line)
     {
         var section = line.Find(Kinds.Section, 3);
-        return Over(line, line.Catalogue.Scheme.Sections.First(each => each.Id == section).Tracks, $"on section {line.Catalogue.NameOf(section)}");
+        return Over(
+            line,
+            line.Catalogue.Scheme.Sections.First(each => each.Id == section).Tracks,
+            $"on section {line.Catalogue.NameOf(section)}"
+        );
     }
 
     private static Command.Operate Over(Line line, IReadOnlyList<Item> tracks, string limits)
     {
         var area = AreaOf(line, tracks, line[3]).Id;
         var (kind, number, holder) = (line[0].Text, Key(line[1]), Key(line[2]));
-        return With(line.Operate(Verbs.Request, area, line[0]), new(number, $"{kind} for {holder} {limits} (tracks {string.Join(", ", tracks.Select(track => track.Name))})")
-        {
-            Then = [.. tracks.Select(track => new Order(Verbs.Add, area, track.Path) { Particulars = new(number) })],
-            Line = $"request {kind} {Catalogue.Quoted(number)} for \"{holder}\" {limits}",
-        });
+        return With(
+            line.Operate(Verbs.Request, area, line[0]),
+            new(
+                number,
+                $"{kind} for {holder} {limits} (tracks {string.Join(", ", tracks.Select(track => track.Name))})"
+            )
+            {
+                Then =
+                [
+                    .. tracks.Select(track => new Order(Verbs.Add, area, track.Path) { Particulars = new(number) }),
+                ],
+                Line = $"request {kind} {Catalogue.Quoted(number)} for \"{holder}\" {limits}",
+            }
+        );
     }
 
     private static Command.Expect Expect(Line line, bool negated)
@@ -141,6 +205,10 @@ internal static class SafeworkingForms
         string state = Spelling.Key(line[1].Text);
         return Signalling.Authority.States.Contains(state)
             ? new(area, state, [state], negated) { Number = number }
-            : throw line[1].Fault($"an authority is never {Spelling.Quote(line[1].Text)}", Spelling.DidYouMean(state, Signalling.Authority.States));
+            : throw line[1]
+                .Fault(
+                    $"an authority is never {Spelling.Quote(line[1].Text)}",
+                    Spelling.DidYouMean(state, Signalling.Authority.States)
+                );
     }
 }

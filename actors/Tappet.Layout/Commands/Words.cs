@@ -20,7 +20,7 @@ internal static class Words
     public static List<Word> Of(string line)
     {
         List<Word> words = [];
-        for (int at = 0; at < line.Length && line[at] != '#';)
+        for (int at = 0; at < line.Length && line[at] != '#'; )
         {
             int start = at;
             if (Spelling.IsSpace(line[at]))
@@ -32,9 +32,11 @@ internal static class Words
             if (IsQuote(line[at]))
             {
                 at = End(line, at + 1, IsQuote) + 1;
-                words.Add(at <= line.Length
-                    ? new Word(line[(start + 1)..(at - 1)], start + 1, IsQuoted: true)
-                    : throw new NotUnderstoodException(start + 1, "this quote is never closed"));
+                words.Add(
+                    at <= line.Length
+                        ? new Word(line[(start + 1)..(at - 1)], start + 1, IsQuoted: true)
+                        : throw new NotUnderstoodException(start + 1, "this quote is never closed")
+                );
             }
             else
             {
@@ -44,7 +46,10 @@ internal static class Words
 
             if (at > LongestLine || words.Count > MostWords)
             {
-                throw new NotUnderstoodException(start + 1, $"a command is at most {LongestLine} characters and {MostWords} words");
+                throw new NotUnderstoodException(
+                    start + 1,
+                    $"a command is at most {LongestLine} characters and {MostWords} words"
+                );
             }
         }
 
@@ -52,8 +57,8 @@ internal static class Words
     }
 
     /// <summary>
-    /// Fits words to a pattern such as "set signal NAME to NAME", and gives what fills each blank, or null if they do not fit.
-    /// A part in capitals takes one or more words, and "a|b" takes either and gives which.
+    /// Fits words to a pattern such as "set signal NAME to NAME", and gives what fills each blank, or null if they do
+    /// not fit. A part in capitals takes one or more words, and "a|b" takes either and gives which.
     /// </summary>
     public static List<Word>? Fit(ReadOnlySpan<string> pattern, ReadOnlySpan<Word> words)
     {
@@ -77,12 +82,17 @@ internal static class Words
 
         string[] choices = pattern[0].Split('|');
         var first = words[0];
-        return choices.FirstOrDefault(choice => first.Is(choice)) is { } keyword && Fit(pattern[1..], words[1..]) is { } others
-            ? choices.Length > 1 ? [first with { Text = keyword }, .. others] : others
+        return
+            choices.FirstOrDefault(choice => first.Is(choice)) is { } keyword
+            && Fit(pattern[1..], words[1..]) is { } others
+            ? choices.Length > 1
+                ? [first with { Text = keyword }, .. others]
+                : others
             : null;
     }
 
-    public static Word Join(IReadOnlyList<Word> words) => new(string.Join(' ', words.Select(word => word.Text)), words[0].Column);
+    public static Word Join(IReadOnlyList<Word> words) =>
+        new(string.Join(' ', words.Select(word => word.Text)), words[0].Column);
 
     /// <summary>Word processors curl quotes, and there is no doubt what they mean here.</summary>
     private static bool IsQuote(char letter) => letter is '"' or '\u201C' or '\u201D';

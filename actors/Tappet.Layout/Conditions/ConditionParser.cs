@@ -11,7 +11,8 @@ internal static class SectionConditions
     public static Condition? Condition(this Section data, string key, Func<Item, Objection?>? objection = null) =>
         data.Text(key) is { } text ? data.Condition(text, objection) : null;
 
-    public static Condition? Condition(this Section data, HoconText text, Func<Item, Objection?>? objection = null) => new ConditionParser(data, text, objection ?? (_ => null)).Parse();
+    public static Condition? Condition(this Section data, HoconText text, Func<Item, Objection?>? objection = null) =>
+        new ConditionParser(data, text, objection ?? (_ => null)).Parse();
 }
 
 /// <summary>
@@ -37,7 +38,11 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
             words = Word.Split(text);
             if (words.Count == 0)
             {
-                throw new BadInputException(text.Place, "the condition is empty", "Write one, such as \"lever 3 reverse\", or remove the key.");
+                throw new BadInputException(
+                    text.Place,
+                    "the condition is empty",
+                    "Write one, such as \"lever 3 reverse\", or remove the key."
+                );
             }
 
             var condition = Alternatives(0);
@@ -50,11 +55,17 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
         }
     }
 
-    private static BadInputException Unexpected(Word word) => word.Keyword == ")"
-        ? new(word.Place, "this bracket closes nothing", "Remove it, or add \"(\" before it.")
-        : new(word.Place, $"{Spelling.Quote(word.Text)} is not joined to what comes before it", Join);
+    private static BadInputException Unexpected(Word word) =>
+        word.Keyword == ")"
+            ? new(word.Place, "this bracket closes nothing", "Remove it, or add \"(\" before it.")
+            : new(word.Place, $"{Spelling.Quote(word.Text)} is not joined to what comes before it", Join);
 
-    private Condition? Alternatives(int depth) => Series("or", () => Series("and", () => Term(depth), terms => new Condition.All(terms)), terms => new Condition.Any(terms));
+    private Condition? Alternatives(int depth) =>
+        Series(
+            "or",
+            () => Series("and", () => Term(depth), terms => new Condition.All(terms)),
+            terms => new Condition.Any(terms)
+        );
 
     private Condition? Series(string separator, Func<Condition?> read, Func<Condition[], Condition> join)
     {
@@ -64,15 +75,26 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
             terms.Add(read());
         }
 
-        return terms.Contains(null) ? null : terms is [var only] ? only : join([.. terms.OfType<Condition>()]);
+        return terms.Contains(null) ? null
+            : terms is [var only] ? only
+            : join([.. terms.OfType<Condition>()]);
     }
 
     private Condition? Term(int depth)
     {
-        var first = Next ?? throw new BadInputException(words[^1].Place, $"the condition stops after {Spelling.Quote(words[^1].Text)}", "Finish it, or remove that.");
+        var first = Next
+            ?? throw new BadInputException(
+                words[^1].Place,
+                $"the condition stops after {Spelling.Quote(words[^1].Text)}",
+                "Finish it, or remove that."
+            );
         if (depth > MaxDepth)
         {
-            throw new BadInputException(first.Place, $"the condition is nested more than {MaxDepth} deep", "Write it with fewer brackets.");
+            throw new BadInputException(
+                first.Place,
+                $"the condition is nested more than {MaxDepth} deep",
+                "Write it with fewer brackets."
+            );
         }
 
         if (Take("not"))
@@ -86,7 +108,13 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
         }
 
         var inner = Alternatives(depth + 1);
-        return Take(")") ? inner : throw (Next is { } extra ? Unexpected(extra) : new BadInputException(first.Place, "this bracket is not closed", "Add \")\"."));
+        return Take(")")
+            ? inner
+            : throw (
+                Next is { } extra
+                    ? Unexpected(extra)
+                    : new BadInputException(first.Place, "this bracket is not closed", "Add \")\".")
+            );
     }
 
     private Condition? Atom(Word first)
@@ -100,13 +128,23 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
         var phrase = words[start..next];
         if (phrase.Count == 0)
         {
-            throw new BadInputException(first.Place, $"something is missing before {Spelling.Quote(first.Text)}", Example);
+            throw new BadInputException(
+                first.Place,
+                $"something is missing before {Spelling.Quote(first.Text)}",
+                Example
+            );
         }
 
         if (!Condition.States.TryGetValue(first.Keyword, out var states))
         {
-            var hint = Spelling.Nearest(first.Text, Condition.States.Keys) is { } kind ? $"Did you mean \"{kind}\"?" : $"Start with one of {string.Join(", ", Condition.States.Keys)}.";
-            return Fault(first.Place, $"{Spelling.Quote(first.Text)} is not a kind of item that a condition can name", hint);
+            var hint = Spelling.Nearest(first.Text, Condition.States.Keys) is { } kind
+                ? $"Did you mean \"{kind}\"?"
+                : $"Start with one of {string.Join(", ", Condition.States.Keys)}.";
+            return Fault(
+                first.Place,
+                $"{Spelling.Quote(first.Text)} is not a kind of item that a condition can name",
+                hint
+            );
         }
 
         return phrase.Count < 3
@@ -122,15 +160,26 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
 
         var names = data.Draft.Names;
         states = names.OwnStates(kind, Spell(name), data.Location) ?? states;
-        if (!names.Knows(kind, Spell(name)) && name.Zip(name.Skip(1)).FirstOrDefault(pair => states.Contains(pair.First.Keyword)).Second is { } unjoined)
+        if (
+            !names.Knows(kind, Spell(name))
+            && name.Zip(name.Skip(1)).FirstOrDefault(pair => states.Contains(pair.First.Keyword)).Second is { } unjoined
+        )
         {
-            return Fault(unjoined.Place, $"{Spelling.Quote(unjoined.Text)} is not joined to what comes before it", Join);
+            return Fault(
+                unjoined.Place,
+                $"{Spelling.Quote(unjoined.Text)} is not joined to what comes before it",
+                Join
+            );
         }
 
         if (!states.Contains(state.Keyword))
         {
             // The last word may belong to the name, with the state left out, so the name is not judged.
-            return Fault(state.Place, $"{Spelling.Quote(state.Text)} is not a state of {(kind == Kinds.Points ? kind : $"a {kind}")}", Spelling.DidYouMean(state.Text, states)!);
+            return Fault(
+                state.Place,
+                $"{Spelling.Quote(state.Text)} is not a state of {(kind == Kinds.Points ? kind : $"a {kind}")}",
+                Spelling.DidYouMean(state.Text, states)!
+            );
         }
 
         if (names.Find(kind, Spell(name), data.Location, name[0].Place) is not { } item)
@@ -138,7 +187,9 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
             return null;
         }
 
-        var refusal = names.WhyStateless(item) is { } because ? new Objection($"{item} has no state, because {because}", "Remove this part of the condition.") : objection(item);
+        var refusal = names.WhyStateless(item) is { } because
+            ? new Objection($"{item} has no state, because {because}", "Remove this part of the condition.")
+            : objection(item);
         if (refusal is not null)
         {
             data.Fault(name[0].Place, refusal.Message, refusal.Suggestion);

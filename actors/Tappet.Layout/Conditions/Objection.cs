@@ -5,11 +5,15 @@ namespace Tappet.Layout.Conditions;
 /// <summary>Why an item that exists may not be named in some place.</summary>
 internal sealed record Objection(string Message, string Suggestion)
 {
-    /// <summary>Word of another frame's lever may be out of date, so two levers that locked each other that way could both be pulled.</summary>
+    /// <summary>
+    /// Word of another frame's lever may be out of date, so two levers that locked each other that way could both be
+    /// pulled.
+    /// </summary>
     public static Objection? ToHearsay(LeverDuties levers, Item locked, Item named) =>
         levers.FrameOf(named) is { } other && levers.FrameOf(locked) is var own && other != own
             ? new Objection(
                 $"{named} is in {other}, and its position is only hearsay in {own}",
-                "Locking works within one frame. Between frames, use a key or \"accepted-by\".")
+                "Locking works within one frame. Between frames, use a key or \"accepted-by\"."
+            )
             : null;
 }

@@ -5,28 +5,46 @@ namespace Tappet.Layout.Conditions;
 internal sealed class StartState(Scheme scheme, bool isWhole)
 {
     private readonly Dictionary<Item, LeverFrame> frames = scheme.Frames.ToDictionary(frame => frame.Id);
-    private readonly HashSet<Item> selectors = [.. scheme.Frames.SelectMany(frame => frame.Controls.Selectors).Select(selector => selector.Id)];
-    private readonly HashSet<Item> worked = [.. scheme.Routes.GroupBy(route => route.Signal).Where(routes => routes.All(route => !route.IsAutomatic && route.Working.SetWhile is null)).Select(routes => routes.Key)];
+    private readonly HashSet<Item> selectors =
+    [
+        .. scheme.Frames.SelectMany(frame => frame.Controls.Selectors).Select(selector => selector.Id),
+    ];
+    private readonly HashSet<Item> worked =
+    [
+        .. scheme
+            .Routes.GroupBy(route => route.Signal)
+            .Where(routes => routes.All(route => !route.IsAutomatic && route.Working.SetWhile is null))
+            .Select(routes => routes.Key),
+    ];
 
-    /// <summary>Null where the answer depends on something that works by itself, which only the rules can work out.</summary>
-    public bool? Satisfies(Condition condition) => condition switch
-    {
-        Condition.Is atom => StateOf(atom.Item, atom.State) is { } state ? state == atom.State : null,
-        Condition.Not not => !Satisfies(not.Inner),
-        Condition.All all => all.Terms.Aggregate((bool?)true, (soFar, term) => soFar & Satisfies(term)),
-        Condition.Any any => any.Terms.Aggregate((bool?)false, (soFar, term) => soFar | Satisfies(term)),
-        _ => null,
-    };
+    /// <summary>
+    /// Null where the answer depends on something that works by itself, which only the rules can work out.
+    /// </summary>
+    public bool? Satisfies(Condition condition) =>
+        condition switch
+        {
+            Condition.Is atom => StateOf(atom.Item, atom.State) is { } state ? state == atom.State : null,
+            Condition.Not not => !Satisfies(not.Inner),
+            Condition.All all => all.Terms.Aggregate((bool?)true, (soFar, term) => soFar & Satisfies(term)),
+            Condition.Any any => any.Terms.Aggregate((bool?)false, (soFar, term) => soFar | Satisfies(term)),
+            _ => null,
+        };
 
-    private string? StateOf(Item item, string asked) => item.Kind switch
-    {
-        Kinds.Lever or Kinds.Switch or Kinds.Release or Kinds.Points when asked is "normal" or "reverse" && !selectors.Contains(item) => "normal",
-        Kinds.Track => "clear",
-        Kinds.Hold => "off",
-        Kinds.Key when isWhole => scheme.Keys.Any(key => key.Id == item && key.IsCarried) ? "out" : "in",
-        Kinds.Crossing => "idle",
-        Kinds.Frame when isWhole && asked is "locked" or "unlocked" => frames[item].Keys.Count == 0 ? "unlocked" : "locked",
-        Kinds.Signal when worked.Contains(item) => "stop",
-        _ => null,
-    };
+    private string? StateOf(Item item, string asked) =>
+        item.Kind switch
+        {
+            Kinds.Lever
+            or Kinds.Switch
+            or Kinds.Release
+            or Kinds.Points when asked is "normal" or "reverse" && !selectors.Contains(item) => "normal",
+            Kinds.Track => "clear",
+            Kinds.Hold => "off",
+            Kinds.Key when isWhole => scheme.Keys.Any(key => key.Id == item && key.IsCarried) ? "out" : "in",
+            Kinds.Crossing => "idle",
+            Kinds.Frame when isWhole && asked is "locked" or "unlocked" => frames[item].Keys.Count == 0
+                ? "unlocked"
+                : "locked",
+            Kinds.Signal when worked.Contains(item) => "stop",
+            _ => null,
+        };
 }

@@ -18,9 +18,15 @@ internal sealed record Word(string Text, string Keyword, Place Place)
             if (text[at] is '"' or '\'')
             {
                 at = text.IndexOf(text[start], start + 1);
-                words.Add(at < 0
-                    ? throw new BadInputException(place, "this quote is not closed", $"Add {text[start]} after the name.")
-                    : new Word(text[(start + 1)..at], "", place));
+                words.Add(
+                    at < 0
+                        ? throw new BadInputException(
+                            place,
+                            "this quote is not closed",
+                            $"Add {text[start]} after the name."
+                        )
+                        : new Word(text[(start + 1)..at], "", place)
+                );
             }
             else if (!Spelling.IsSpace(text[at]))
             {
@@ -37,5 +43,6 @@ internal sealed record Word(string Text, string Keyword, Place Place)
     }
 
     // An apostrophe inside a word is part of it, unless it opens the name in location/'name'.
-    private static bool EndsWord(char last, char next) => Spelling.IsSpace(next) || next is '(' or ')' or '"' || (last, next) is ('/', '\'');
+    private static bool EndsWord(char last, char next) =>
+        Spelling.IsSpace(next) || next is '(' or ')' or '"' || (last, next) is ('/', '\'');
 }

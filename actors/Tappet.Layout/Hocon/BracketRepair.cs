@@ -18,7 +18,11 @@ internal sealed class BracketRepair
     private readonly Stack<Block> _open = new();
 
     // For each kind of closer, how many too few the file has. Negative when it has too many.
-    private readonly Dictionary<TokenKind, int> _lacking = new() { [TokenKind.CloseBrace] = 0, [TokenKind.CloseBracket] = 0 };
+    private readonly Dictionary<TokenKind, int> _lacking = new()
+    {
+        [TokenKind.CloseBrace] = 0,
+        [TokenKind.CloseBracket] = 0,
+    };
 
     // A runaway string has swallowed the remaining closers, and is the only fault worth reporting.
     private readonly bool _cutShort;
@@ -36,7 +40,8 @@ internal sealed class BracketRepair
         }
     }
 
-    public static List<Lexeme> Apply(List<Lexeme> tokens, Faults faults, Damage damage) => new BracketRepair(tokens, faults, damage).Run();
+    public static List<Lexeme> Apply(List<Lexeme> tokens, Faults faults, Damage damage) =>
+        new BracketRepair(tokens, faults, damage).Run();
 
     private static TokenKind CloserOf(Lexeme token) =>
         token.Kind is TokenKind.OpenBrace or TokenKind.CloseBrace ? TokenKind.CloseBrace : TokenKind.CloseBracket;
@@ -47,7 +52,7 @@ internal sealed class BracketRepair
 
     private List<Lexeme> Run()
     {
-        for (var line = LineFrom(0); line is not null;)
+        for (var line = LineFrom(0); line is not null; )
         {
             var next = LineFrom(line.End);
             CloseOutdentedBlocks(line);
@@ -56,7 +61,11 @@ internal sealed class BracketRepair
                 var token = _tokens[i];
                 if (token.Closes)
                 {
-                    Close(token, aligned: i == line.Start && _open.TryPeek(out var block) && block.Indent == line.Indent, next);
+                    Close(
+                        token,
+                        aligned: i == line.Start && _open.TryPeek(out var block) && block.Indent == line.Indent,
+                        next
+                    );
                     continue;
                 }
 
@@ -109,14 +118,23 @@ internal sealed class BracketRepair
 
     private void Close(Lexeme closer, bool aligned, Line? next)
     {
-        while (_open.TryPeek(out var inner) && inner.Closer != closer.Kind && _lacking[inner.Closer] > 0 && _lacking[closer.Kind] >= 0)
+        while (
+            _open.TryPeek(out var inner)
+            && inner.Closer != closer.Kind
+            && _lacking[inner.Closer] > 0
+            && _lacking[closer.Kind] >= 0
+        )
         {
             SupplyCloser(closer, $"before the {Closing(closer)} on line {closer.Place.Line}");
         }
 
         if (!_open.TryPeek(out var block) || IsStray(closer, block, aligned, next))
         {
-            Report(closer.Place, $"this {Closing(closer)} has no matching {Opening(closer)}", $"Remove it, or add the {Opening(closer)} that it should close.");
+            Report(
+                closer.Place,
+                $"this {Closing(closer)} has no matching {Opening(closer)}",
+                $"Remove it, or add the {Opening(closer)} that it should close."
+            );
             _lacking[closer.Kind]++;
             return;
         }
@@ -124,7 +142,11 @@ internal sealed class BracketRepair
         if (block.Closer != closer.Kind)
         {
             var opener = block.Opener;
-            Report(closer.Place, $"this {Closing(closer)} cannot close the {Opening(opener)} on line {opener.Place.Line}", $"Write {Closing(opener)} instead.");
+            Report(
+                closer.Place,
+                $"this {Closing(closer)} cannot close the {Opening(opener)} on line {opener.Place.Line}",
+                $"Write {Closing(opener)} instead."
+            );
             _lacking[closer.Kind]++;
             _lacking[block.Closer]--;
         }
@@ -153,7 +175,11 @@ internal sealed class BracketRepair
         var block = _open.Pop();
         if (!_cutShort)
         {
-            Report(block.Opener.Place, $"this {Opening(block.Opener)} is never closed", $"Add {Closing(block.Opener)} {where}.");
+            Report(
+                block.Opener.Place,
+                $"this {Opening(block.Opener)} is never closed",
+                $"Add {Closing(block.Opener)} {where}."
+            );
         }
 
         _lacking[block.Closer]--;
@@ -168,7 +194,9 @@ internal sealed class BracketRepair
 
     private sealed record Line(Lexeme First, int Start, int End, int Indent);
 
-    /// <summary>An open object or list. It is flat if its contents are not indented, and then gives no hint of its end.</summary>
+    /// <summary>
+    /// An open object or list. It is flat if its contents are not indented, and then gives no hint of its end.
+    /// </summary>
     private sealed record Block(Lexeme Opener, int Indent, bool Flat)
     {
         public TokenKind Closer => CloserOf(Opener);

@@ -5,7 +5,8 @@ namespace Tappet.Layout.Hocon;
 
 /// <summary>
 /// What faults of syntax have done to the tree as a whole, so that its reader can tell which further faults are real.
-/// Harm to one value is marked in the tree itself, by <see cref="HoconFaulty"/> and <see cref="HoconObject.IsPartial"/>.
+/// Harm to one value is marked in the tree itself, by <see cref="HoconFaulty"/> and
+/// <see cref="HoconObject.IsPartial"/>.
 /// </summary>
 internal sealed class Damage
 {
@@ -32,5 +33,6 @@ internal sealed class Damage
         _skipped.Append(_isTextLost ? "" : Spelling.Key(token.Text));
     }
 
-    public bool MayHide(string name) => _isTextLost || _skipped.ToString().Contains(Spelling.Key(name), StringComparison.Ordinal);
+    public bool MayHide(string name) =>
+        _isTextLost || _skipped.ToString().Contains(Spelling.Key(name), StringComparison.Ordinal);
 }

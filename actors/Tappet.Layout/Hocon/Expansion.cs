@@ -2,7 +2,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Hocon;
 
-/// <summary>Works out slots within limits: thirty lines that each use the one before twice describe a billion values.</summary>
+/// <summary>
+/// Works out slots within limits: thirty lines that each use the one before twice describe a billion values.
+/// </summary>
 internal sealed class Expansion
 {
     private const string Advice = "Look for substitutions that repeat each other many times over.";
@@ -23,7 +25,10 @@ internal sealed class Expansion
 
         if (++_depth > HoconLimits.MaxSubstitutionDepth)
         {
-            throw new BadInputException(slot.Place, $"substitutions are chained more than {HoconLimits.MaxSubstitutionDepth} deep");
+            throw new BadInputException(
+                slot.Place,
+                $"substitutions are chained more than {HoconLimits.MaxSubstitutionDepth} deep"
+            );
         }
 
         slot.Started = true;

@@ -5,7 +5,9 @@ namespace Tappet.Layout.Hocon;
 /// <summary>Bounds on the stack, memory and time that one reading can take. Passing one ends the reading.</summary>
 internal static class HoconLimits
 {
-    /// <summary>Objects and lists inside each other, however they got there: braces, path keys, includes or substitutions.</summary>
+    /// <summary>
+    /// Objects and lists inside each other, however they got there: braces, path keys, includes or substitutions.
+    /// </summary>
     public const int MaxNesting = 64;
 
     public const int MaxIncludeDepth = 16;

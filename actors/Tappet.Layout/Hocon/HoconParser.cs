@@ -6,7 +6,13 @@ namespace Tappet.Layout.Hocon;
 /// Parses one file whose brackets pair up. It descends by hand because parser combinators stop at the first
 /// fault; this resumes at the next field.
 /// </summary>
-internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, SourceLoader loader, Faults faults, Damage damage)
+internal sealed class HoconParser(
+    List<Lexeme> tokens,
+    Nesting includedAt,
+    SourceLoader loader,
+    Faults faults,
+    Damage damage
+)
 {
     private int _next;
 
@@ -26,7 +32,11 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
             SkipNewlines();
             if (!AtEndOfBlock)
             {
-                faults.Add(Current.Place, "there is more after the \"}\" that ends the file's outer object", "Move it inside, or remove the outer braces.");
+                faults.Add(
+                    Current.Place,
+                    "there is more after the \"}\" that ends the file's outer object",
+                    "Move it inside, or remove the outer braces."
+                );
             }
         }
 
@@ -45,7 +55,9 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
     {
         var result = new ListSyntax(Current.Place, []);
         var inside = nesting.InList();
-        ParseBlock(nesting, () => result.Items.Add(ParseValue(inside, "Put the text in double quotes, or put { } around fields in a list.")));
+        ParseBlock(nesting, () =>
+            result.Items.Add(ParseValue(inside, "Put the text in double quotes, or put { } around fields in a list."))
+        );
         return result;
     }
 
@@ -82,7 +94,11 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
     {
         if (!Current.IsText)
         {
-            faults.Add(Current.Place, $"expected a key but found {Spelling.Quote(Current.Text)}", "Write each field as key = value.");
+            faults.Add(
+                Current.Place,
+                $"expected a key but found {Spelling.Quote(Current.Text)}",
+                "Write each field as key = value."
+            );
             SkipEntry();
             return;
         }
@@ -130,13 +146,21 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
 
         if (Current.Kind == TokenKind.Append)
         {
-            faults.Add(Current.Place, "\"+=\" is not supported", "Write the whole list in one place, or join lists under a new key: all = ${first} [more].");
+            faults.Add(
+                Current.Place,
+                "\"+=\" is not supported",
+                "Write the whole list in one place, or join lists under a new key: all = ${first} [more]."
+            );
             return SkipEntry();
         }
 
         if (!StartsValue(Current))
         {
-            faults.Add(key.Place, $"expected \"=\" or \"{{\" after {Spelling.Quote(key.Name)}", "Write each field as key = value, and quote a value that contains commas.");
+            faults.Add(
+                key.Place,
+                $"expected \"=\" or \"{{\" after {Spelling.Quote(key.Name)}",
+                "Write each field as key = value, and quote a value that contains commas."
+            );
             return SkipEntry();
         }
 
@@ -150,7 +174,11 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
 
             if (AtEndOfEntry)
             {
-                faults.Add(separator.Place, $"{Spelling.Quote(key.Name)} has no value", "Write one, or \"\" for empty text.");
+                faults.Add(
+                    separator.Place,
+                    $"{Spelling.Quote(key.Name)} has no value",
+                    "Write one, or \"\" for empty text."
+                );
                 return new FaultySyntax(separator.Place);
             }
         }
@@ -158,11 +186,16 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
         return ParseValue(nesting, "Put the text in double quotes, or a comma or new line between fields.");
     }
 
-    private static bool StartsValue(Lexeme token) => token.Kind is TokenKind.Separator or TokenKind.Append or TokenKind.OpenBrace;
+    private static bool StartsValue(Lexeme token) =>
+        token.Kind is TokenKind.Separator or TokenKind.Append or TokenKind.OpenBrace;
 
     /// <summary>A value may start on the line after its "=", but the next field must not be mistaken for it.</summary>
     private bool FieldIsAt(int index) =>
-        tokens[index].IsText && (IncludeDirective.Starts(tokens[index]) || StartsValue(tokens[tokens.FindIndex(index, token => !token.IsText)]));
+        tokens[index].IsText
+        && (
+            IncludeDirective.Starts(tokens[index])
+            || StartsValue(tokens[tokens.FindIndex(index, token => !token.IsText)])
+        );
 
     private Syntax ParseValue(Nesting nesting, string advice)
     {
@@ -182,14 +215,15 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
         return parts is [var only] ? only.Value : new ConcatenationSyntax(place, parts);
     }
 
-    private Syntax ParsePart(Nesting nesting) => Current switch
-    {
-        { Kind: TokenKind.OpenBrace } => ParseObject(nesting),
-        { Kind: TokenKind.OpenBracket } => ParseList(nesting),
-        { Kind: TokenKind.OpenSubstitution } => ParseSubstitution(),
-        { IsFaulty: true } => new FaultySyntax(Take().Place),
-        _ => Literal(Take()),
-    };
+    private Syntax ParsePart(Nesting nesting) =>
+        Current switch
+        {
+            { Kind: TokenKind.OpenBrace } => ParseObject(nesting),
+            { Kind: TokenKind.OpenBracket } => ParseList(nesting),
+            { Kind: TokenKind.OpenSubstitution } => ParseSubstitution(),
+            { IsFaulty: true } => new FaultySyntax(Take().Place),
+            _ => Literal(Take()),
+        };
 
     private TextSyntax Literal(Lexeme token) => new(token.Place, Strings.Value(token, faults), TextOrigin.Of(token));
 
@@ -235,7 +269,10 @@ internal sealed class HoconParser(List<Lexeme> tokens, Nesting includedAt, Sourc
         for (var depth = 0; depth > 0 || !AtEndOfEntry; _next++)
         {
             damage.Skip(Current);
-            depth += Current.Opens ? 1 : Current.Closes ? -1 : 0;
+            depth +=
+                Current.Opens ? 1
+                : Current.Closes ? -1
+                : 0;
         }
 
         return skipped;

@@ -3,9 +3,10 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Hocon;
 
 /// <summary>
-/// Reads HOCON strictly: where the format would silently drop or replace something the user wrote, this reports a fault.
-/// Text becomes tokens (<see cref="HoconTokenizer"/>, <see cref="BracketRepair"/>), then syntax (<see cref="HoconParser"/>,
-/// <see cref="SourceLoader"/>), then values (<see cref="Resolver"/>, <see cref="ValueBuilder"/>).
+/// Reads HOCON strictly: where the format would silently drop or replace something the user wrote, this reports a
+/// fault. Text becomes tokens (<see cref="HoconTokenizer"/>, <see cref="BracketRepair"/>), then syntax
+/// (<see cref="HoconParser"/>, <see cref="SourceLoader"/>), then values (<see cref="Resolver"/>,
+/// <see cref="ValueBuilder"/>).
 /// </summary>
 internal static class HoconReader
 {
@@ -15,7 +16,13 @@ internal static class HoconReader
     /// </summary>
     /// <param name="damage">Is told how far the result can be trusted after a fault.</param>
     /// <param name="refusesUnmet">An optional substitution that finds nothing is a fault.</param>
-    public static HoconObject Read(string file, ISourceFiles files, Faults faults, Damage? damage = null, bool refusesUnmet = false)
+    public static HoconObject Read(
+        string file,
+        ISourceFiles files,
+        Faults faults,
+        Damage? damage = null,
+        bool refusesUnmet = false
+    )
     {
         damage ??= new Damage();
         try

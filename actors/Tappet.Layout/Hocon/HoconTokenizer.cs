@@ -4,7 +4,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Hocon;
 
-/// <summary>Splits one file into tokens. Faulty text is reported and becomes a token too, so that reading goes on.</summary>
+/// <summary>
+/// Splits one file into tokens. Faulty text is reported and becomes a token too, so that reading goes on.
+/// </summary>
 internal sealed class HoconTokenizer(string file, Allowance tokens, Faults faults) : Tokenizer<TokenKind>
 {
     private const string TripleQuote = "\"\"\"";
@@ -16,10 +18,10 @@ internal sealed class HoconTokenizer(string file, Allowance tokens, Faults fault
 
     /// <summary>The last token is always <see cref="TokenKind.End"/>.</summary>
     public List<Lexeme> Split(string text) =>
-    [
-        .. Tokenize(text).Select(token => new Lexeme(token.Kind, token.Span, file)),
-        new Lexeme(TokenKind.End, new TextSpan(text).Skip(text.Length), file),
-    ];
+        [
+            .. Tokenize(text).Select(token => new Lexeme(token.Kind, token.Span, file)),
+            new Lexeme(TokenKind.End, new TextSpan(text).Skip(text.Length), file),
+        ];
 
     protected override IEnumerable<Result<TokenKind>> Tokenize(TextSpan span)
     {
@@ -28,7 +30,8 @@ internal sealed class HoconTokenizer(string file, Allowance tokens, Faults fault
             var place = new Place(file, span.Position.Line, span.Position.Column);
             tokens.Spend(1, place);
             var (kind, length) = Next(Characters(span), place);
-            _inSubstitution = kind is TokenKind.OpenSubstitution
+            _inSubstitution =
+                kind is TokenKind.OpenSubstitution
                 || (_inSubstitution && kind is TokenKind.Word or TokenKind.Quoted or TokenKind.Faulty);
 
             var start = span;
@@ -37,9 +40,11 @@ internal sealed class HoconTokenizer(string file, Allowance tokens, Faults fault
         }
     }
 
-    private static ReadOnlySpan<char> Characters(TextSpan span) => span.Source.AsSpan(span.Position.Absolute, span.Length);
+    private static ReadOnlySpan<char> Characters(TextSpan span) =>
+        span.Source.AsSpan(span.Position.Absolute, span.Length);
 
-    private static ReadOnlySpan<char> FirstLine(ReadOnlySpan<char> text) => text.IndexOf('\n') is >= 0 and var end ? text[..end] : text;
+    private static ReadOnlySpan<char> FirstLine(ReadOnlySpan<char> text) =>
+        text.IndexOf('\n') is >= 0 and var end ? text[..end] : text;
 
     private static bool StartsComment(ReadOnlySpan<char> text) => text is ['#', ..] or ['/', '/', ..];
 
@@ -55,24 +60,25 @@ internal sealed class HoconTokenizer(string file, Allowance tokens, Faults fault
         return span.Skip(StartsComment(text[length..]) ? FirstLine(text).Length : length);
     }
 
-    private (TokenKind Kind, int Length) Next(ReadOnlySpan<char> text, Place place) => text switch
-    {
-        ['\n', ..] => (TokenKind.Newline, 1),
-        [',', ..] => (TokenKind.Comma, 1),
-        ['=' or ':', ..] => (TokenKind.Separator, 1),
-        ['+', '=', ..] => (TokenKind.Append, 2),
-        ['{', ..] => (TokenKind.OpenBrace, 1),
-        ['}', ..] => (_inSubstitution ? TokenKind.CloseSubstitution : TokenKind.CloseBrace, 1),
-        ['[', ..] => (TokenKind.OpenBracket, 1),
-        [']', ..] => (TokenKind.CloseBracket, 1),
-        ['$', '{', '?', ..] => (TokenKind.OpenSubstitution, 3),
-        ['$', '{', ..] => (TokenKind.OpenSubstitution, 2),
-        ['"', '"', '"', ..] => TripleQuoted(text, place),
-        ['"', ..] => Quoted(text, place),
-        _ when CurlyDoubleQuotes.Contains(text[0]) => CurlyQuoted(text, CurlyDoubleQuotes + '"', place),
-        _ when CurlySingleQuotes.Contains(text[0]) => CurlyQuoted(text, CurlySingleQuotes + '\'', place),
-        _ => Word(text, place),
-    };
+    private (TokenKind Kind, int Length) Next(ReadOnlySpan<char> text, Place place) =>
+        text switch
+        {
+            ['\n', ..] => (TokenKind.Newline, 1),
+            [',', ..] => (TokenKind.Comma, 1),
+            ['=' or ':', ..] => (TokenKind.Separator, 1),
+            ['+', '=', ..] => (TokenKind.Append, 2),
+            ['{', ..] => (TokenKind.OpenBrace, 1),
+            ['}', ..] => (_inSubstitution ? TokenKind.CloseSubstitution : TokenKind.CloseBrace, 1),
+            ['[', ..] => (TokenKind.OpenBracket, 1),
+            [']', ..] => (TokenKind.CloseBracket, 1),
+            ['$', '{', '?', ..] => (TokenKind.OpenSubstitution, 3),
+            ['$', '{', ..] => (TokenKind.OpenSubstitution, 2),
+            ['"', '"', '"', ..] => TripleQuoted(text, place),
+            ['"', ..] => Quoted(text, place),
+            _ when CurlyDoubleQuotes.Contains(text[0]) => CurlyQuoted(text, CurlyDoubleQuotes + '"', place),
+            _ when CurlySingleQuotes.Contains(text[0]) => CurlyQuoted(text, CurlySingleQuotes + '\'', place),
+            _ => Word(text, place),
+        };
 
     private (TokenKind, int) TripleQuoted(ReadOnlySpan<char> text, Place place)
     {
@@ -107,7 +113,11 @@ internal sealed class HoconTokenizer(string file, Allowance tokens, Faults fault
             return (TokenKind.Faulty, curly + 1);
         }
 
-        faults.Add(place, "this string is not closed on its line", $"End it with \", or use {TripleQuote} for text of several lines.");
+        faults.Add(
+            place,
+            "this string is not closed on its line",
+            $"End it with \", or use {TripleQuote} for text of several lines."
+        );
         return (TokenKind.Faulty, UnclosedLength(text));
     }
 
@@ -118,7 +128,9 @@ internal sealed class HoconTokenizer(string file, Allowance tokens, Faults fault
         return (TokenKind.Faulty, end > 0 && text[end] != '\n' ? end + 1 : UnclosedLength(text));
     }
 
-    /// <summary>Brackets that end the line are more likely structure than text, and losing them would raise false faults.</summary>
+    /// <summary>
+    /// Brackets that end the line are more likely structure than text, and losing them would raise false faults.
+    /// </summary>
     private static int UnclosedLength(ReadOnlySpan<char> text) => FirstLine(text).TrimEnd("{}[], \t\r").Length;
 
     private void ReportCurly(char quote, Place place) =>
@@ -147,6 +159,12 @@ internal sealed class HoconTokenizer(string file, Allowance tokens, Faults fault
         var c = text[at];
         var isExponentSign = text[..(at + 1)] is [.., >= '0' and <= '9', 'e' or 'E', '+'];
         return isExponentSign
-            || !(Reserved.Contains(c) || CurlyDoubleQuotes.Contains(c) || Spelling.IsSpace(c) || char.IsControl(c) || StartsComment(text[at..]));
+            || !(
+                Reserved.Contains(c)
+                || CurlyDoubleQuotes.Contains(c)
+                || Spelling.IsSpace(c)
+                || char.IsControl(c)
+                || StartsComment(text[at..])
+            );
     }
 }

@@ -2,7 +2,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Hocon;
 
-/// <summary>A value with includes, merges and substitutions done. A substituted value keeps the place where it was written.</summary>
+/// <summary>
+/// A value with includes, merges and substitutions done. A substituted value keeps the place where it was written.
+/// </summary>
 internal abstract record HoconValue(Place Place);
 
 /// <summary>Any scalar, as written: signal <c>96.30</c> is not signal <c>96.3</c>.</summary>

@@ -2,12 +2,15 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Hocon;
 
-/// <summary>The forms of <c>include</c>. All are required and local: a railway with a piece left out could be proved safe.</summary>
+/// <summary>
+/// The forms of <c>include</c>. All are required and local: a railway with a piece left out could be proved safe.
+/// </summary>
 internal static class IncludeDirective
 {
     private const string Example = "Write include \"file.conf\".";
 
-    public static bool Starts(Lexeme token) => token.Kind == TokenKind.Word && token.Span.EqualsValueIgnoreCase("include");
+    public static bool Starts(Lexeme token) =>
+        token.Kind == TokenKind.Word && token.Span.EqualsValueIgnoreCase("include");
 
     /// <summary>The file that the directive names, or null if it is faulty and has been reported.</summary>
     public static string? FileName(List<Lexeme> words, Faults faults)
@@ -18,7 +21,9 @@ internal static class IncludeDirective
         }
 
         var place = words[0].Place;
-        var form = Spelling.Key(string.Concat(words.Skip(1).Select(word => word.Kind == TokenKind.Word ? word.Text : "*")));
+        var form = Spelling.Key(
+            string.Concat(words.Skip(1).Select(word => word.Kind == TokenKind.Word ? word.Text : "*"))
+        );
         if (form.Contains("url(", StringComparison.Ordinal) || form.Contains("classpath(", StringComparison.Ordinal))
         {
             faults.Add(place, "only files can be included, not url(...) or classpath(...)", Example);
@@ -40,7 +45,11 @@ internal static class IncludeDirective
 
         if (string.IsNullOrWhiteSpace(name) || name.Any(char.IsControl))
         {
-            faults.Add(place, $"{Spelling.Quote(name)} is not a file name", "Write include \"folder/file.conf\", with forward slashes.");
+            faults.Add(
+                place,
+                $"{Spelling.Quote(name)} is not a file name",
+                "Write include \"folder/file.conf\", with forward slashes."
+            );
             return null;
         }
 

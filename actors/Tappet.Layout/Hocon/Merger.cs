@@ -16,7 +16,10 @@ internal sealed class Merger(Expansion expansion, Faults faults)
             List<Member> given = [.. sameKey];
             var written = given.Find(member => !member.Inherited);
             var key = (written ?? given[^1]).Key;
-            gathered.Add(sameKey.Key, given is [var only] ? only : new Member(key, new Slot(key.Place, () => Settle(given)), written is null));
+            gathered.Add(
+                sameKey.Key,
+                given is [var only] ? only : new Member(key, new Slot(key.Place, () => Settle(given)), written is null)
+            );
         }
 
         return new ObjectShape(place, gathered);
@@ -31,7 +34,9 @@ internal sealed class Merger(Expansion expansion, Faults faults)
 
         var place = (objects.Find(part => !part.Inherited) ?? objects[^1]).Place;
         objects.ForEach(part => expansion.Values.Spend(part.Members.Count, place));
-        var members = objects.SelectMany(part => part.Members.Values.Select(member => part.Inherited ? member with { Inherited = true } : member));
+        var members = objects.SelectMany(part =>
+            part.Members.Values.Select(member => part.Inherited ? member with { Inherited = true } : member)
+        );
         return Gather(place, members) with { IsPartial = isPartial || objects.Exists(part => part.IsPartial) };
     }
 
@@ -77,7 +82,11 @@ internal sealed class Merger(Expansion expansion, Faults faults)
         var shape = expansion.Open(member.Slot);
         if (shape is null)
         {
-            faults.Add(member.Key.Place, $"substitution cycle: {Spelling.Quote(member.Key.Name)} depends on itself", "Write the value out in one place.");
+            faults.Add(
+                member.Key.Place,
+                $"substitution cycle: {Spelling.Quote(member.Key.Name)} depends on itself",
+                "Write the value out in one place."
+            );
             return new FaultyShape(member.Key.Place);
         }
 
@@ -90,6 +99,9 @@ internal sealed class Merger(Expansion expansion, Faults faults)
         faults.Add(
             again.Place,
             $"{Spelling.Quote(again.Name)} is given twice",
-            first.Place == again.Place ? "This file is included twice: remove one include." : $"It is also given{spelt} at {first.Place}: keep one.");
+            first.Place == again.Place
+                ? "This file is included twice: remove one include."
+                : $"It is also given{spelt} at {first.Place}: keep one."
+        );
     }
 }

@@ -3,7 +3,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Hocon;
 
-/// <summary>Gives syntax its meaning, following substitutions and joining concatenations as each value is asked for.</summary>
+/// <summary>
+/// Gives syntax its meaning, following substitutions and joining concatenations as each value is asked for.
+/// </summary>
 internal sealed class Resolver
 {
     private readonly Expansion _expansion;
@@ -24,15 +26,19 @@ internal sealed class Resolver
 
     private Slot Defer(Syntax syntax) => new(syntax.Place, () => Resolve(syntax));
 
-    private Shape Resolve(Syntax syntax) => syntax switch
-    {
-        TextSyntax text => new TextShape(text.Place, text.Text, text.Origin),
-        ListSyntax list => new ListShape(list.Place, list.Items.ConvertAll(Defer)),
-        ObjectSyntax block => _merger.Gather(block.Place, block.Fields.Select(field => new Member(field.Key, Defer(field.Value)))),
-        SubstitutionSyntax substitution => Substitute(substitution),
-        ConcatenationSyntax concatenation => Join(concatenation),
-        _ => new FaultyShape(syntax.Place),
-    };
+    private Shape Resolve(Syntax syntax) =>
+        syntax switch
+        {
+            TextSyntax text => new TextShape(text.Place, text.Text, text.Origin),
+            ListSyntax list => new ListShape(list.Place, list.Items.ConvertAll(Defer)),
+            ObjectSyntax block => _merger.Gather(
+                block.Place,
+                block.Fields.Select(field => new Member(field.Key, Defer(field.Value)))
+            ),
+            SubstitutionSyntax substitution => Substitute(substitution),
+            ConcatenationSyntax concatenation => Join(concatenation),
+            _ => new FaultyShape(syntax.Place),
+        };
 
     private Shape Substitute(SubstitutionSyntax substitution)
     {
@@ -47,13 +53,21 @@ internal sealed class Resolver
         switch (search.Found)
         {
             case null:
-                _faults.Add(substitution.Place, $"substitution cycle: {Name(substitution)} depends on itself", "Write the value out in one place.");
+                _faults.Add(
+                    substitution.Place,
+                    $"substitution cycle: {Name(substitution)} depends on itself",
+                    "Write the value out in one place."
+                );
                 return new FaultyShape(substitution.Place);
             case AbsentShape when !substitution.Optional:
                 _faults.Add(substitution.Place, $"unknown substitution {Name(substitution)}", Suggest(search));
                 return new FaultyShape(substitution.Place);
             case AbsentShape when _refusesUnmet:
-                _faults.Add(substitution.Place, $"unknown substitution {Name(substitution)}: \"?\" cannot excuse it, because a slip would silently drop a value", Suggest(search));
+                _faults.Add(
+                    substitution.Place,
+                    $"unknown substitution {Name(substitution)}: \"?\" cannot excuse it, because a slip would silently drop a value",
+                    Suggest(search)
+                );
                 return new FaultyShape(substitution.Place);
             case ObjectShape found:
                 return found with { Inherited = true };
@@ -62,7 +76,8 @@ internal sealed class Resolver
         }
     }
 
-    private static string Name(SubstitutionSyntax substitution) => Spelling.Quote(string.Join('.', substitution.Path.Select(key => key.Name)));
+    private static string Name(SubstitutionSyntax substitution) =>
+        Spelling.Quote(string.Join('.', substitution.Path.Select(key => key.Name)));
 
     private Search Follow(IReadOnlyList<Key> path)
     {
@@ -101,7 +116,11 @@ internal sealed class Resolver
         var shapes = present.ConvertAll(part => part.Shape);
         if (present.FindIndex(part => part.Shape.GetType() != shapes[0].GetType()) is >= 0 and var odd)
         {
-            _faults.Add(present[odd].Place, $"{shapes[odd].Description} cannot be joined to {shapes[0].Description}", "Put a comma or new line between them.");
+            _faults.Add(
+                present[odd].Place,
+                $"{shapes[odd].Description} cannot be joined to {shapes[0].Description}",
+                "Put a comma or new line between them."
+            );
             return new FaultyShape(place);
         }
 

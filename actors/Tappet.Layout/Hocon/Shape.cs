@@ -8,20 +8,24 @@ namespace Tappet.Layout.Hocon;
 /// </summary>
 internal abstract record Shape(Place Place)
 {
-    public string Description => this switch
-    {
-        ObjectShape => "an object",
-        ListShape => "a list",
-        _ => "text",
-    };
+    public string Description =>
+        this switch
+        {
+            ObjectShape => "an object",
+            ListShape => "a list",
+            _ => "text",
+        };
 }
 
 internal sealed record TextShape(Place Place, string Text, TextOrigin? Origin) : Shape(Place);
 
 internal sealed record ListShape(Place Place, List<Slot> Items) : Shape(Place);
 
-/// <summary>Members by folded key. The object is inherited if it came by substitution, and its contents may then be overridden.</summary>
-internal sealed record ObjectShape(Place Place, OrderedDictionary<string, Member> Members, bool Inherited = false) : Shape(Place)
+/// <summary>
+/// Members by folded key. The object is inherited if it came by substitution, and its contents may then be overridden.
+/// </summary>
+internal sealed record ObjectShape(Place Place, OrderedDictionary<string, Member> Members, bool Inherited = false)
+    : Shape(Place)
 {
     /// <summary>One of the values that were merged to make it is faulty.</summary>
     public bool IsPartial { get; init; }

@@ -7,7 +7,10 @@ internal sealed class SourceLoader(ISourceFiles files, Faults faults, Damage dam
 {
     private readonly Allowance _includes = new(HoconLimits.MaxIncludes, "includes");
     private readonly Allowance _characters = new(HoconLimits.MaxCharacters, "characters in all the files together");
-    private readonly Allowance _tokens = new(HoconLimits.MaxTokens, "words and punctuation marks in all the files together");
+    private readonly Allowance _tokens = new(
+        HoconLimits.MaxTokens,
+        "words and punctuation marks in all the files together"
+    );
     private readonly List<string> _beingRead = [];
 
     public ObjectSyntax Load(string file)
@@ -26,7 +29,11 @@ internal sealed class SourceLoader(ISourceFiles files, Faults faults, Damage dam
         var file = files.Resolve(place.File, name);
         if (_beingRead.IndexOf(file) is >= 0 and var first)
         {
-            faults.Add(place, $"the includes form a cycle: {string.Join(" -> ", _beingRead.Skip(first).Append(file))}", "Remove one of them.");
+            faults.Add(
+                place,
+                $"the includes form a cycle: {string.Join(" -> ", _beingRead.Skip(first).Append(file))}",
+                "Remove one of them."
+            );
             damage.LoseText();
             return [];
         }

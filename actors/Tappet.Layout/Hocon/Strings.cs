@@ -7,14 +7,17 @@ namespace Tappet.Layout.Hocon;
 /// <summary>What text tokens mean, as values and as paths.</summary>
 internal static class Strings
 {
-    public static string Value(Lexeme token, Faults faults) => token.Kind switch
-    {
-        TokenKind.Quoted => Unescape(token, faults),
-        TokenKind.TripleQuoted => token.Text[3..^3],
-        _ => token.Text,
-    };
+    public static string Value(Lexeme token, Faults faults) =>
+        token.Kind switch
+        {
+            TokenKind.Quoted => Unescape(token, faults),
+            TokenKind.TripleQuoted => token.Text[3..^3],
+            _ => token.Text,
+        };
 
-    /// <summary>The keys of a path such as <c>tracks.96.3A.from</c>, or null if it is faulty and has been reported.</summary>
+    /// <summary>
+    /// The keys of a path such as <c>tracks.96.3A.from</c>, or null if it is faulty and has been reported.
+    /// </summary>
     public static List<Key>? Path(List<Lexeme> tokens, Faults faults)
     {
         if (tokens.Any(token => token.IsFaulty))
@@ -49,7 +52,11 @@ internal static class Strings
         path.Add(new Key(name.ToString(), start));
         if (path.Find(key => key.Folded.Length == 0) is { } empty)
         {
-            faults.Add(empty.Place, "a key is empty", "Write a name here, or put a key that contains dots in double quotes.");
+            faults.Add(
+                empty.Place,
+                "a key is empty",
+                "Write a name here, or put a key that contains dots in double quotes."
+            );
             return null;
         }
 
@@ -58,7 +65,8 @@ internal static class Strings
 
     /// <summary>Equipment is named by kilometrage, so a dot between two digits is part of the name.</summary>
     private static bool SeparatesKeys(string word, int at) =>
-        word[at] == '.' && !(at > 0 && at + 1 < word.Length && char.IsAsciiDigit(word[at - 1]) && char.IsAsciiDigit(word[at + 1]));
+        word[at] == '.'
+        && !(at > 0 && at + 1 < word.Length && char.IsAsciiDigit(word[at - 1]) && char.IsAsciiDigit(word[at + 1]));
 
     private static string Unescape(Lexeme token, Faults faults)
     {
@@ -78,9 +86,13 @@ internal static class Strings
             else
             {
                 faults.Add(
-                    token.Place with { Column = token.Place.Column + 1 + i },
+                    token.Place with
+                    {
+                        Column = token.Place.Column + 1 + i,
+                    },
                     $"{Spelling.Quote(text.Substring(i, 2))} is not a valid escape",
-                    text[i + 1] == 'u' ? @"Give four hexadecimal digits, as in \u00E9." : @"Write \\ for a backslash.");
+                    text[i + 1] == 'u' ? @"Give four hexadecimal digits, as in \u00E9." : @"Write \\ for a backslash."
+                );
                 value.Append(text[i]);
             }
         }
@@ -88,15 +100,23 @@ internal static class Strings
         return value.ToString();
     }
 
-    private static (char Meaning, int Length)? Escape(ReadOnlySpan<char> text) => text[0] switch
-    {
-        '"' or '\\' or '/' => (text[0], 1),
-        'b' => ('\b', 1),
-        'f' => ('\f', 1),
-        'n' => ('\n', 1),
-        'r' => ('\r', 1),
-        't' => ('\t', 1),
-        'u' when text.Length >= 5 && ushort.TryParse(text[1..5], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out var code) => ((char)code, 5),
-        _ => null,
-    };
+    private static (char Meaning, int Length)? Escape(ReadOnlySpan<char> text) =>
+        text[0] switch
+        {
+            '"' or '\\' or '/' => (text[0], 1),
+            'b' => ('\b', 1),
+            'f' => ('\f', 1),
+            'n' => ('\n', 1),
+            'r' => ('\r', 1),
+            't' => ('\t', 1),
+            'u'
+                when text.Length >= 5
+                    && ushort.TryParse(
+                        text[1..5],
+                        NumberStyles.AllowHexSpecifier,
+                        CultureInfo.InvariantCulture,
+                        out var code
+                    ) => ((char)code, 5),
+            _ => null,
+        };
 }

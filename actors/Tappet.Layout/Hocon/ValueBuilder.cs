@@ -43,13 +43,20 @@ internal sealed class ValueBuilder(Expansion expansion, Faults faults)
 
         if (!_enclosing.Add(slot))
         {
-            faults.Add(slot.Place, "substitution cycle: this value contains itself", "Refer to one of its fields, not to the whole of it.");
+            faults.Add(
+                slot.Place,
+                "substitution cycle: this value contains itself",
+                "Refer to one of its fields, not to the whole of it."
+            );
             return new HoconFaulty(slot.Place);
         }
 
         HoconLimits.CheckNesting(_enclosing.Count, slot.Place);
         HoconValue value = shape is ListShape list
-            ? new HoconList(list.Place, [.. list.Items.Select(item => Build(item, inPartial: false)).OfType<HoconValue>()])
+            ? new HoconList(
+                list.Place,
+                [.. list.Items.Select(item => Build(item, inPartial: false)).OfType<HoconValue>()]
+            )
             : Build((ObjectShape)shape, inPartial);
         _enclosing.Remove(slot);
         return value;

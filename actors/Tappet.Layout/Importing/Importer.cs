@@ -8,12 +8,15 @@ namespace Tappet.Layout.Importing;
 /// <param name="Text">A railway file, which is known to load.</param>
 internal sealed record Imported(string Format, string Text, Railway Railway, IReadOnlyList<Note> Notes);
 
-/// <summary>Turns a file of another format into a railway file. Bad input throws a <see cref="BadInputException"/>.</summary>
+/// <summary>
+/// Turns a file of another format into a railway file. Bad input throws a <see cref="BadInputException"/>.
+/// </summary>
 internal static class Importer
 {
     private const string Known = "Tappet imports railML 3.1 and 3.2, OSRD RailJSON 3 and RobustRailS XML.";
 
-    public static Imported Read(string path, bool derivesRoutes) => Parse(XmlFile.InDeclaredCodePage(path) ?? TextFile.Read(path), path, derivesRoutes);
+    public static Imported Read(string path, bool derivesRoutes) =>
+        Parse(XmlFile.InDeclaredCodePage(path) ?? TextFile.Read(path), path, derivesRoutes);
 
     public static Imported Parse(string text, string file, bool derivesRoutes)
     {
@@ -38,7 +41,13 @@ internal static class Importer
             case ['{', ..]:
                 using (var json = new JsonFile(text, file))
                 {
-                    return RailJsonReader.Recognises(json) ? new RailJsonReader(json).Read() : throw new BadInputException(Place.StartOf(file), "this JSON has no \"track_sections\", so it is not RailJSON", Known);
+                    return RailJsonReader.Recognises(json)
+                        ? new RailJsonReader(json).Read()
+                        : throw new BadInputException(
+                            Place.StartOf(file),
+                            "this JSON has no \"track_sections\", so it is not RailJSON",
+                            Known
+                        );
                 }
 
             case ['<', ..]:
@@ -61,12 +70,16 @@ internal static class Importer
         }
         else if (derivesRoutes)
         {
-            survey.Notes.Dropped($"The file's own routes ({survey.Routes.Count}), because routes were to be derived from the track");
+            survey.Notes.Dropped(
+                $"The file's own routes ({survey.Routes.Count}), because routes were to be derived from the track"
+            );
             survey.Routes.Clear();
         }
     }
 
-    /// <summary>The loader's places would be in a file that is never written, so its faults are put at the foreign one.</summary>
+    /// <summary>
+    /// The loader's places would be in a file that is never written, so its faults are put at the foreign one.
+    /// </summary>
     private static Railway Load(string body, Survey survey)
     {
         try
@@ -75,11 +88,15 @@ internal static class Importer
         }
         catch (BadInputException bad)
         {
-            throw new BadInputException([.. bad.Faults.Select(fault => new Fault(survey.Place, $"it does not make a railway: {fault.Message}"))]);
+            throw new BadInputException([
+                .. bad.Faults.Select(fault => new Fault(survey.Place, $"it does not make a railway: {fault.Message}")),
+            ]);
         }
     }
 
-    /// <summary>Locks on tracks and points keep routes apart whatever the table says, which would hide a gap in its conflicts.</summary>
+    /// <summary>
+    /// Locks on tracks and points keep routes apart whatever the table says, which would hide a gap in its conflicts.
+    /// </summary>
     private static void NoteFurtherConflicts(Notes notes, IReadOnlyList<Row> rows, IReadOnlyList<Route> routes)
     {
         if (!rows.Any(row => row.Conflicts.Count > 0))
@@ -90,9 +107,19 @@ internal static class Importer
         var conflicts = new RouteConflicts(routes);
         foreach (var route in routes)
         {
-            foreach (var other in conflicts.With(route).Where(other => !route.Conflicts.Contains(other.Id) && NaturalOrder.Instance.Compare(route.Title, other.Title) < 0))
+            foreach (
+                var other in conflicts
+                    .With(route)
+                    .Where(other =>
+                        !route.Conflicts.Contains(other.Id)
+                        && NaturalOrder.Instance.Compare(route.Title, other.Title) < 0
+                    )
+            )
             {
-                notes.Changed("Routes that the file does not list as conflicting, but which their signal, tracks or points keep apart", $"{route.Title} with {other.Title}");
+                notes.Changed(
+                    "Routes that the file does not list as conflicting, but which their signal, tracks or points keep apart",
+                    $"{route.Title} with {other.Title}"
+                );
             }
         }
     }

@@ -2,12 +2,15 @@ using System.Text.RegularExpressions;
 
 namespace Tappet.Layout.Importing;
 
-/// <summary>Puts S2 before S10. Everything imported is sorted, so that the order of a file's elements changes nothing.</summary>
+/// <summary>
+/// Puts S2 before S10. Everything imported is sorted, so that the order of a file's elements changes nothing.
+/// </summary>
 internal sealed partial class NaturalOrder : IComparer<string>
 {
     public static NaturalOrder Instance { get; } = new();
 
-    public int Compare(string? x, string? y) => string.CompareOrdinal(Padded(x), Padded(y)) is not 0 and var order ? order : string.CompareOrdinal(x, y);
+    public int Compare(string? x, string? y) =>
+        string.CompareOrdinal(Padded(x), Padded(y)) is not 0 and var order ? order : string.CompareOrdinal(x, y);
 
     private static string Padded(string? text) => Digits().Replace(text ?? "", number => number.Value.PadLeft(12, '0'));
 
@@ -17,5 +20,6 @@ internal sealed partial class NaturalOrder : IComparer<string>
 
 internal static class NaturalOrdering
 {
-    public static IOrderedEnumerable<T> InOrderOf<T>(this IEnumerable<T> items, Func<T, string> name) => items.OrderBy(name, NaturalOrder.Instance);
+    public static IOrderedEnumerable<T> InOrderOf<T>(this IEnumerable<T> items, Func<T, string> name) =>
+        items.OrderBy(name, NaturalOrder.Instance);
 }

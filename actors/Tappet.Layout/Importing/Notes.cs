@@ -25,7 +25,12 @@ internal sealed class Notes
 
     /// <summary>In an order that does not depend on the file's.</summary>
     public IReadOnlyList<Note> All =>
-        [.. noted.OrderBy(each => each.Key.Kind).ThenBy(each => each.Key.Text, StringComparer.Ordinal).Select(each => new Note(each.Key.Kind, each.Key.Text, [.. each.Value]))];
+        [
+            .. noted
+                .OrderBy(each => each.Key.Kind)
+                .ThenBy(each => each.Key.Text, StringComparer.Ordinal)
+                .Select(each => new Note(each.Key.Kind, each.Key.Text, [.. each.Value])),
+        ];
 
     public void Assumed(string text, string? item = null) => Add(NoteKind.Assumed, text, item);
 

@@ -4,7 +4,10 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Loading;
 
-/// <summary>Writes <see cref="Railway.Canonical"/>. Journals are tied to this text, so any change to its form orphans all of them.</summary>
+/// <summary>
+/// Writes <see cref="Railway.Canonical"/>. Journals are tied to this text, so any change to its form orphans all of
+/// them.
+/// </summary>
 internal static class CanonicalForm
 {
     public static string Of(HoconObject root, IReadOnlySet<HoconField> remarks)
@@ -24,7 +27,9 @@ internal static class CanonicalForm
                     Enclose('[', list.Items, Write, ']');
                     break;
                 case HoconObject parent:
-                    var fields = parent.Fields.Where(field => !remarks.Contains(field)).OrderBy(field => Spelling.Key(field.Key), StringComparer.Ordinal);
+                    var fields = parent
+                        .Fields.Where(field => !remarks.Contains(field))
+                        .OrderBy(field => Spelling.Key(field.Key), StringComparer.Ordinal);
                     Enclose('{', fields, WriteField, '}');
                     break;
             }

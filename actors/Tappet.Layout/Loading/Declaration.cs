@@ -5,13 +5,13 @@ internal sealed record Declaration(Item Id, Section Data)
 {
     /// <summary>Declares each entry of a table such as <c>tracks</c>.</summary>
     public static List<Declaration> In(IEnumerable<Section> parents, string table, string kind, params string[] keys) =>
-    [
-        .. from parent in parents
-           from field in parent.Declarations(table)
-           let id = new Item(parent.Location, kind, field.Key.Trim())
-           where parent.Draft.Names.Declare(id, field.Place)
-           select new Declaration(id, parent.Open(field, $"{id}", keys)),
-    ];
+        [
+            .. from parent in parents
+            from field in parent.Declarations(table)
+            let id = new Item(parent.Location, kind, field.Key.Trim())
+            where parent.Draft.Names.Declare(id, field.Place)
+            select new Declaration(id, parent.Open(field, $"{id}", keys)),
+        ];
 
     public void List(string description) => Data.List(Id, description);
 }

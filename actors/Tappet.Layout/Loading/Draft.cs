@@ -14,10 +14,14 @@ internal sealed class Draft
         Levers = new LeverDuties(Faults);
     }
 
-    /// <summary>Faults in how the parts fit together. After a fault of syntax they may be only its echoes, and are not shown.</summary>
+    /// <summary>
+    /// Faults in how the parts fit together. After a fault of syntax they may be only its echoes, and are not shown.
+    /// </summary>
     public Faults Faults { get; }
 
-    /// <summary>Faults that are plain from one key or value, whatever is wrong elsewhere. They are always shown.</summary>
+    /// <summary>
+    /// Faults that are plain from one key or value, whatever is wrong elsewhere. They are always shown.
+    /// </summary>
     public Faults Slips { get; }
 
     public Damage Damage { get; }

@@ -2,7 +2,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Loading;
 
-/// <summary>Which frame each lever is in, and what it works. The data says that at the points, signal or key, not at the lever.</summary>
+/// <summary>
+/// Which frame each lever is in, and what it works. The data says that at the points, signal or key, not at the lever.
+/// </summary>
 internal sealed class LeverDuties(Faults faults)
 {
     private readonly Dictionary<Item, Item> frames = [];
@@ -28,7 +30,8 @@ internal sealed class LeverDuties(Faults faults)
             faults.Add(
                 place,
                 $"{lever} already {duty.Verb} {duty.Items[0].SeenFrom(lever)}, and a lever works only one kind of thing",
-                $"Use another lever here or at {duty.Place}.");
+                $"Use another lever here or at {duty.Place}."
+            );
         }
         else
         {
@@ -36,9 +39,10 @@ internal sealed class LeverDuties(Faults faults)
         }
     }
 
-    public string Describe(Item lever) => duties.TryGetValue(lever, out var duty)
-        ? $"{duty.Verb} {string.Join(", ", duty.Items.Distinct().Select(item => item.SeenFrom(lever)))}"
-        : "works nothing directly";
+    public string Describe(Item lever) =>
+        duties.TryGetValue(lever, out var duty)
+            ? $"{duty.Verb} {string.Join(", ", duty.Items.Distinct().Select(item => item.SeenFrom(lever)))}"
+            : "works nothing directly";
 
     private sealed record Duty(string Verb, Place Place, List<Item> Items);
 }

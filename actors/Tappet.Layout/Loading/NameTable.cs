@@ -3,7 +3,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Loading;
 
-/// <summary>Every item's name. A name is looked for in its own location, then anywhere, then as <c>location/name</c>.</summary>
+/// <summary>
+/// Every item's name. A name is looked for in its own location, then anywhere, then as <c>location/name</c>.
+/// </summary>
 internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
 {
     public const int LongestName = 80;
@@ -26,7 +28,11 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
         locations.Add(id);
         if (id.Contains('/'))
         {
-            faults.Add(place, $"the location {Spelling.Quote(id)} has a slash in it", "Leave it out: a slash comes between a location and a name.");
+            faults.Add(
+                place,
+                $"the location {Spelling.Quote(id)} has a slash in it",
+                "Leave it out: a slash comes between a location and a name."
+            );
         }
     }
 
@@ -38,7 +44,11 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
         // The rules call an item of another location "track A at yard", and such a name could not be told from that.
         if (item.Name.Split(" at ") is [_, .., var last] && locations.Contains(last))
         {
-            faults.Add(place, $"the name {Spelling.Quote(item.Name)} ends with a location", $"Leave out \"at {last}\".");
+            faults.Add(
+                place,
+                $"the name {Spelling.Quote(item.Name)} ends with a location",
+                $"Leave out \"at {last}\"."
+            );
         }
 
         return DeclareDerived(item, place);
@@ -51,7 +61,11 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
         var key = (Spelling.Key(item.Location), item.Kind, name);
         if (!local.TryAdd(key, (item, place)))
         {
-            faults.Add(place, $"{item} is declared twice in {item.Location}", $"Rename this one or the one at {local[key].Place}.");
+            faults.Add(
+                place,
+                $"{item} is declared twice in {item.Location}",
+                $"Rename this one or the one at {local[key].Place}."
+            );
             return false;
         }
 
@@ -66,11 +80,14 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
     /// <summary>Notes an item whose states are not those of its kind.</summary>
     public void GiveStates(Item item, string[] states) => ownStates[item] = states;
 
-    public string[]? OwnStates(string kind, string name, string from) => Candidates(kind, name, from).Select(ownStates.GetValueOrDefault).FirstOrDefault(states => states is not null);
+    public string[]? OwnStates(string kind, string name, string from) =>
+        Candidates(kind, name, from).Select(ownStates.GetValueOrDefault).FirstOrDefault(states => states is not null);
 
     public string? WhyStateless(Item item) => stateless.GetValueOrDefault(item);
 
-    /// <summary>This part of the data could not be read, so the names that it may declare are not reported as unknown.</summary>
+    /// <summary>
+    /// This part of the data could not be read, so the names that it may declare are not reported as unknown.
+    /// </summary>
     public void Excuse(HoconValue unread)
     {
         foreach (var field in (unread as HoconObject)?.Fields ?? [])
@@ -122,7 +139,13 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
         var bare = name[(name.IndexOf('/') + 1)..];
 
         // Only data that is refused already has an excuse. Otherwise a name could be dropped, and its locking with it.
-        return slips.Any && (AreAllExcused || excused.Contains(Spelling.Key(name)) || excused.Contains(Spelling.Key(bare)) || damage.MayHide(bare));
+        return slips.Any
+            && (
+                AreAllExcused
+                || excused.Contains(Spelling.Key(name))
+                || excused.Contains(Spelling.Key(bare))
+                || damage.MayHide(bare)
+            );
     }
 
     /// <summary>Gives the item, or reports why not.</summary>
@@ -142,12 +165,20 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
 
         if (candidates.Count == 0)
         {
-            slips.Add(place, $"there {(kind == Kinds.Points ? "are" : "is")} no {kind} {Spelling.Quote(name)}", Hint(kind, name, from));
+            slips.Add(
+                place,
+                $"there {(kind == Kinds.Points ? "are" : "is")} no {kind} {Spelling.Quote(name)}",
+                Hint(kind, name, from)
+            );
         }
         else
         {
             var choices = candidates.Take(4).Select(item => Spelling.Quote($"{item.Location}/{item.Name}"));
-            faults.Add(place, $"more than one location has {kind} {Spelling.Quote(name)}", $"Write {string.Join(" or ", choices)}.");
+            faults.Add(
+                place,
+                $"more than one location has {kind} {Spelling.Quote(name)}",
+                $"Write {string.Join(" or ", choices)}."
+            );
         }
 
         return null;
@@ -162,7 +193,12 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
         }
 
         return anywhere.GetValueOrDefault((kind, key))
-            ?? (key.Split('/', 2) is [var location, var rest] && local.TryGetValue((location, kind, rest), out var named) ? [named.Item] : []);
+            ?? (
+                key.Split('/', 2) is [var location, var rest]
+                && local.TryGetValue((location, kind, rest), out var named)
+                    ? [named.Item]
+                    : []
+            );
     }
 
     private string Hint(string kind, string name, string from)
@@ -173,7 +209,10 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
             return Plain;
         }
 
-        var known = local.Values.Select(each => each.Item).Where(item => item.Kind == kind).OrderBy(item => item.Location != from)
+        var known = local
+            .Values.Select(each => each.Item)
+            .Where(item => item.Kind == kind)
+            .OrderBy(item => item.Location != from)
             .Select(item => name.Contains('/') ? $"{item.Location}/{item.Name}" : item.Name);
         return Spelling.DidYouMean(name, known) ?? Plain;
     }
@@ -182,7 +221,11 @@ internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
     {
         if (Spelling.Key(name).Length == 0 || name.Length > LongestName || name.Any(c => c == '"' || char.IsControl(c)))
         {
-            faults.Add(place, $"{Spelling.Quote(name)} cannot be a name", $"Use 1 to {LongestName} characters, without double quotes, tabs or line ends.");
+            faults.Add(
+                place,
+                $"{Spelling.Quote(name)} cannot be a name",
+                $"Use 1 to {LongestName} characters, without double quotes, tabs or line ends."
+            );
         }
     }
 }

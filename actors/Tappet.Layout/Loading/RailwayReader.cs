@@ -12,8 +12,25 @@ internal static class RailwayReader
 {
     private static readonly string[] TopKeys = ["railway", "define", "locations", "assumptions", "invariants"];
 
-    private static readonly string[] LocationKeys =
-        Section.WithProvenance("name", "box", "frames", "keys", "tracks", "points", "signals", "indicators", "routes", "sections", "crossings", "detectors", "counters", "periods", "areas", "envelopes", "features");
+    private static readonly string[] LocationKeys = Section.WithProvenance(
+        "name",
+        "box",
+        "frames",
+        "keys",
+        "tracks",
+        "points",
+        "signals",
+        "indicators",
+        "routes",
+        "sections",
+        "crossings",
+        "detectors",
+        "counters",
+        "periods",
+        "areas",
+        "envelopes",
+        "features"
+    );
 
     public static Railway Read(HoconObject root, string defaultName, Faults faults, Damage damage)
     {
@@ -29,19 +46,34 @@ internal static class RailwayReader
         var assumptions = new AssumptionReader(top);
         var locations = OpenLocations(top);
         var scheme = ReadScheme(top, locations, heading);
-        var titles = locations.ToDictionary(location => location.Location, location => location.Remark("name") ?? location.Location);
+        var titles = locations.ToDictionary(
+            location => location.Location,
+            location => location.Remark("name") ?? location.Location
+        );
         faults.ThrowIfAny();
 
         // People are shown locations in the order of the file, which is usually their order along the line.
-        var inFileOrder = ((HoconObject)top.Field("locations")!.Value).Fields.Select(field => field.Key.Trim()).ToList();
-        var listings = draft.Listings
-            .Select(listing => draft.Postscripts.TryGetValue(listing.Item, out string? more) ? listing with { Description = $"{listing.Description}; {more}" } : listing)
+        var inFileOrder = ((HoconObject)top.Field("locations")!.Value)
+            .Fields.Select(field => field.Key.Trim())
+            .ToList();
+        var listings = draft
+            .Listings.Select(listing =>
+                draft.Postscripts.TryGetValue(listing.Item, out string? more)
+                    ? listing with
+                    {
+                        Description = $"{listing.Description}; {more}",
+                    }
+                    : listing
+            )
             .ToLookup(listing => listing.Item.Location);
         return new Railway(heading.Name, scheme, CanonicalForm.Of(root, draft.Remarks))
         {
             Locations = [.. inFileOrder.Select(id => new Location(id, titles[id]))],
             Listings = [.. inFileOrder.Prepend("").SelectMany(id => listings[id])],
-            Assumptions = assumptions.Wordings.Concat(Confirmations.Wordings.Where(_ => scheme.Areas.Count > 0)).DistinctBy(each => each.Key).ToDictionary(),
+            Assumptions = assumptions
+                .Wordings.Concat(Confirmations.Wordings.Where(_ => scheme.Areas.Count > 0))
+                .DistinctBy(each => each.Key)
+                .ToDictionary(),
             LineSpeed = heading.LineSpeed,
             Rows = draft.Rows,
             Derivable = draft.Derivable,
@@ -70,11 +102,15 @@ internal static class RailwayReader
         var signals = signalReader.Read(plan);
         var crossings = crossingReader.Read(plan, heading.LineSpeed);
         sectionReader.ReadTracks(plan);
-        var routes = new RouteReader(top.Draft, plan, signals, points, crossings, sectionReader).Read(new WrittenRouteReader(locations).Read()).ToLookup(route => route.Signal);
+        var routes = new RouteReader(top.Draft, plan, signals, points, crossings, sectionReader)
+            .Read(new WrittenRouteReader(locations).Read())
+            .ToLookup(route => route.Signal);
 
         // Conditions may name routes, so they are read from here on.
         var emergencies = crossingReader.ReadEmergencyHolds();
-        var worked = signals.ConvertAll(entry => WorkingReader.Read(entry, [.. routes[entry.Id]], emergencies[entry.Id]));
+        var worked = signals.ConvertAll(entry =>
+            WorkingReader.Read(entry, [.. routes[entry.Id]], emergencies[entry.Id])
+        );
         var keys = keyReader.Read();
         var scheme = new Scheme
         {

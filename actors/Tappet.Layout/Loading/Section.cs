@@ -33,7 +33,11 @@ internal sealed class Section
         }
 
         IsGarbled = isPartial = given.IsPartial;
-        var unknown = given.Fields.Where(field => !keys.Contains(Spelling.Key(field.Key)) || !fields.TryAdd(Spelling.Key(field.Key), field)).ToList();
+        var unknown = given
+            .Fields.Where(field =>
+                !keys.Contains(Spelling.Key(field.Key)) || !fields.TryAdd(Spelling.Key(field.Key), field)
+            )
+            .ToList();
         foreach (var field in unknown)
         {
             // Reading on as if the spelling were right keeps one slip from causing other faults.
@@ -49,7 +53,8 @@ internal sealed class Section
             (mayBeEcho ? draft.Faults : draft.Slips).Add(
                 field.Place,
                 $"{Spelling.Quote(field.Key)} is not a key of {title}",
-                meant is null ? $"Its keys are {string.Join(", ", keys)}." : $"Did you mean {Spelling.Quote(meant)}?");
+                meant is null ? $"Its keys are {string.Join(", ", keys)}." : $"Did you mean {Spelling.Quote(meant)}?"
+            );
         }
 
         if (keys.Contains(Source))
@@ -75,7 +80,9 @@ internal sealed class Section
     public static string[] WithProvenance(params string[] keys) => [.. keys, Source, Assumed];
 
     public HoconField? Field(string key) =>
-        keys.Contains(key) ? fields.GetValueOrDefault(key) : throw new ArgumentException($"{key} is not among the keys of {Title}.", nameof(key));
+        keys.Contains(key)
+            ? fields.GetValueOrDefault(key)
+            : throw new ArgumentException($"{key} is not among the keys of {Title}.", nameof(key));
 
     public bool Has(string key) => Field(key) is not null;
 
@@ -127,21 +134,27 @@ internal sealed class Section
     {
         if (value is not HoconText)
         {
-            Mistyped(value, $"\"{key}\" needs a single value here, not {(value is HoconList ? "a list" : "an object")}", "Write one value, without brackets or braces.");
+            Mistyped(
+                value,
+                $"\"{key}\" needs a single value here, not {(value is HoconList ? "a list" : "an object")}",
+                "Write one value, without brackets or braces."
+            );
         }
 
         return value as HoconText;
     }
 
     /// <summary>The members of a list. One value may stand for a list of one.</summary>
-    public IReadOnlyList<HoconValue> Values(string key) => Field(key)?.Value switch
-    {
-        null => [],
-        HoconList list => list.Items,
-        var only => [only],
-    };
+    public IReadOnlyList<HoconValue> Values(string key) =>
+        Field(key)?.Value switch
+        {
+            null => [],
+            HoconList list => list.Items,
+            var only => [only],
+        };
 
-    public IReadOnlyList<HoconText> Texts(string key) => [.. Values(key).Select(value => AsText(value, key)).OfType<HoconText>()];
+    public IReadOnlyList<HoconText> Texts(string key) =>
+        [.. Values(key).Select(value => AsText(value, key)).OfType<HoconText>()];
 
     /// <summary>Text that is only for people.</summary>
     public string? Remark(string key)
@@ -193,10 +206,12 @@ internal sealed class Section
     }
 
     /// <summary>Opens an item, which may say where it comes from.</summary>
-    public Section Open(HoconField field, string title, params string[] itsKeys) => new(Draft, Location, title, field.Place, field.Value, WithProvenance(itsKeys));
+    public Section Open(HoconField field, string title, params string[] itsKeys) =>
+        new(Draft, Location, title, field.Place, field.Value, WithProvenance(itsKeys));
 
     /// <summary>Opens an object that is only a part of this item.</summary>
-    public Section Part(HoconValue value, string title, params string[] itsKeys) => new(Draft, Location, title, value.Place, value, itsKeys);
+    public Section Part(HoconValue value, string title, params string[] itsKeys) =>
+        new(Draft, Location, title, value.Place, value, itsKeys);
 
     /// <summary>Lists an item under this section's source, or else its parent's.</summary>
     public void List(Item item, string description, Section? parent = null)

@@ -11,9 +11,11 @@ internal static class SectionNames
 {
     public static readonly string[] LeverKinds = [Kinds.Lever, Kinds.Switch, Kinds.Release];
 
-    public static Item? Find(this Section data, string kind, HoconText name) => data.Draft.Names.Find(kind, name.Text, data.Location, name.Place);
+    public static Item? Find(this Section data, string kind, HoconText name) =>
+        data.Draft.Names.Find(kind, name.Text, data.Location, name.Place);
 
-    public static Item? Item(this Section data, string key, string kind) => data.Text(key) is { } name ? data.Find(kind, name) : null;
+    public static Item? Item(this Section data, string key, string kind) =>
+        data.Text(key) is { } name ? data.Find(kind, name) : null;
 
     /// <summary>A signal at which routes may start or end.</summary>
     public static Item? RouteSignal(this Section data, HoconText name)
@@ -21,7 +23,11 @@ internal static class SectionNames
         var signal = data.Find(Kinds.Signal, name);
         if (signal is not null && data.Draft.Indicators.Contains(signal))
         {
-            data.Fault(name.Place, $"{signal} is an indicator, so no route starts or ends at it", "Name one from \"signals\".");
+            data.Fault(
+                name.Place,
+                $"{signal} is an indicator, so no route starts or ends at it",
+                "Name one from \"signals\"."
+            );
             return null;
         }
 
@@ -63,7 +69,11 @@ internal static class SectionNames
         var found = data.AnyLeverOrSwitch(text);
         if (found is not null && data.Draft.Names.OwnStates(found.Kind, found.Name, found.Location) is not null)
         {
-            data.Fault(text.Place, $"{found} has positions, so it locks and releases nothing", "Name a switch without \"positions\".");
+            data.Fault(
+                text.Place,
+                $"{found} has positions, so it locks and releases nothing",
+                "Name a switch without \"positions\"."
+            );
             return null;
         }
 
@@ -74,15 +84,24 @@ internal static class SectionNames
     {
         var names = data.Draft.Names;
         var written = text.Text.Trim();
-        var kind = Array.Find(LeverKinds, kind => written.Length > kind.Length && written.StartsWith(kind, StringComparison.OrdinalIgnoreCase));
+        var kind = Array.Find(LeverKinds, kind =>
+            written.Length > kind.Length && written.StartsWith(kind, StringComparison.OrdinalIgnoreCase)
+        );
         if (kind is not null && !names.Knows(Kinds.Lever, written))
         {
             return names.Find(kind, written[kind.Length..].Trim(), data.Location, text.Place);
         }
 
-        if (!names.Knows(Kinds.Lever, written) && Array.Find(LeverKinds, other => names.Knows(other, written)) is { } actual)
+        if (
+            !names.Knows(Kinds.Lever, written)
+            && Array.Find(LeverKinds, other => names.Knows(other, written)) is { } actual
+        )
         {
-            data.Fault(text.Place, $"there is no lever {Spelling.Quote(written)}", $"Did you mean {Spelling.Quote($"{actual} {written}")}?");
+            data.Fault(
+                text.Place,
+                $"there is no lever {Spelling.Quote(written)}",
+                $"Did you mean {Spelling.Quote($"{actual} {written}")}?"
+            );
             return null;
         }
 
@@ -91,26 +110,42 @@ internal static class SectionNames
 
     /// <summary>Reads a list such as <c>["10 normal", "12 reverse"]</c>.</summary>
     public static List<Mention<PointsSetting>> Settings(this Section data, string key) => data.Mentions(key, text =>
-    {
-        var written = text.Text.Trim();
-        foreach (var lie in Enum.GetValues<Lie>())
         {
-            if (written.Length > lie.Word().Length && written.EndsWith(lie.Word(), StringComparison.OrdinalIgnoreCase))
+            var written = text.Text.Trim();
+            foreach (var lie in Enum.GetValues<Lie>())
             {
-                var points = data.Draft.Names.Find(Kinds.Points, written[..^lie.Word().Length].Trim(), data.Location, text.Place);
-                return points is null ? null : new PointsSetting(points, lie);
+                if (
+                    written.Length > lie.Word().Length
+                    && written.EndsWith(lie.Word(), StringComparison.OrdinalIgnoreCase)
+                )
+                {
+                    var points = data.Draft.Names.Find(
+                        Kinds.Points,
+                        written[..^lie.Word().Length].Trim(),
+                        data.Location,
+                        text.Place
+                    );
+                    return points is null ? null : new PointsSetting(points, lie);
+                }
             }
-        }
 
-        data.Fault(text.Place, $"{Spelling.Quote(written)} does not say how points lie", "Write their name and then normal or reverse, as in \"10 normal\".");
-        return null;
-    });
+            data.Fault(
+                text.Place,
+                $"{Spelling.Quote(written)} does not say how points lie",
+                "Write their name and then normal or reverse, as in \"10 normal\"."
+            );
+            return null;
+        });
 
     /// <summary>Reports any points that are wanted both ways, and says whether there are none.</summary>
     public static bool Agree(this Section data, IEnumerable<Mention<PointsSetting>> settings)
     {
         Dictionary<Item, Lie> wanted = [];
-        var clashes = settings.Where(each => !wanted.TryAdd(each.Value.Points, each.Value.Lie) && wanted[each.Value.Points] != each.Value.Lie).ToList();
+        var clashes = settings
+            .Where(each =>
+                !wanted.TryAdd(each.Value.Points, each.Value.Lie) && wanted[each.Value.Points] != each.Value.Lie
+            )
+            .ToList();
         foreach (var (setting, place) in clashes)
         {
             data.Fault(place, $"{data.Title} wants {setting.Points} both normal and reverse", "Remove one of the two.");

@@ -14,18 +14,25 @@ internal static class SectionValues
         var duration = Quantity<TimeSpan>(data, key, Quantities.TryDuration, "30s");
         if (most is { } limit && duration > limit)
         {
-            data.Slip(data.PlaceOf(key), $"\"{key}\" is longer than {Quantities.Format(limit)}", $"Give {Quantities.Format(limit)} or less.");
+            data.Slip(
+                data.PlaceOf(key),
+                $"\"{key}\" is longer than {Quantities.Format(limit)}",
+                $"Give {Quantities.Format(limit)} or less."
+            );
             return null;
         }
 
         return duration;
     }
 
-    public static double? Metres(this Section data, string key) => Quantity<double>(data, key, Quantities.TryLength, "1.250km");
+    public static double? Metres(this Section data, string key) =>
+        Quantity<double>(data, key, Quantities.TryLength, "1.250km");
 
-    public static double? Speed(this Section data, string key) => Quantity<double>(data, key, Quantities.TrySpeed, "80km/h");
+    public static double? Speed(this Section data, string key) =>
+        Quantity<double>(data, key, Quantities.TrySpeed, "80km/h");
 
-    public static TimeOnly? TimeOfDay(this Section data, string key) => Quantity<TimeOnly>(data, key, TimesOfDay.TryRead, "\"22:00\"");
+    public static TimeOnly? TimeOfDay(this Section data, string key) =>
+        Quantity<TimeOnly>(data, key, TimesOfDay.TryRead, "\"22:00\"");
 
     /// <summary>The required <c>from</c> and <c>to</c> of a length of line.</summary>
     public static (double From, double To)? Stretch(this Section data)
@@ -39,7 +46,11 @@ internal static class SectionValues
 
         if (from >= to)
         {
-            data.Fault(data.PlaceOf("to"), $"{data.Title} does not end beyond its start at {Wording.Kilometrage(from)}", "Give the lower kilometrage as \"from\" and the higher as \"to\".");
+            data.Fault(
+                data.PlaceOf("to"),
+                $"{data.Title} does not end beyond its start at {Wording.Kilometrage(from)}",
+                "Give the lower kilometrage as \"from\" and the higher as \"to\"."
+            );
             return null;
         }
 
@@ -53,17 +64,26 @@ internal static class SectionValues
             return null;
         }
 
-        if (int.TryParse(Spelling.Key(text.Text), NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count <= most)
+        if (
+            int.TryParse(Spelling.Key(text.Text), NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+            && count <= most
+        )
         {
             return count;
         }
 
-        data.Slip(text.Place, $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"", $"Give a whole number from 0 to {most}.");
+        data.Slip(
+            text.Place,
+            $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"",
+            $"Give a whole number from 0 to {most}."
+        );
         return null;
     }
 
     public static bool? YesOrNo(this Section data, string key) =>
-        data.Keyword(key, "yes", "no", "true", "false", "on", "off") is { } word ? word is "yes" or "true" or "on" : null;
+        data.Keyword(key, "yes", "no", "true", "false", "on", "off") is { } word
+            ? word is "yes" or "true" or "on"
+            : null;
 
     public static T? Choice<T>(this Section data, string key)
         where T : struct, Enum
@@ -82,7 +102,11 @@ internal static class SectionValues
         var word = Array.Find(words, word => word == Spelling.Key(text.Text));
         if (word is null)
         {
-            data.Slip(text.Place, $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"", Spelling.DidYouMean(text.Text, words)!);
+            data.Slip(
+                text.Place,
+                $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"",
+                Spelling.DidYouMean(text.Text, words)!
+            );
         }
 
         return word;

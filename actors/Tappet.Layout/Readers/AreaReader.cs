@@ -14,11 +14,24 @@ internal sealed class AreaReader(List<Section> locations)
 
     private static readonly (string Kind, string State)[] Particular =
     [
-        (Kinds.Signal, "blocked"), (Kinds.Signal, "booked-out"), (Kinds.Section, "blocked"),
-        (Kinds.Points, "blocked"), (Kinds.Points, "clipped normal"), (Kinds.Points, "clipped reverse"),
+        (Kinds.Signal, "blocked"),
+        (Kinds.Signal, "booked-out"),
+        (Kinds.Section, "blocked"),
+        (Kinds.Points, "blocked"),
+        (Kinds.Points, "clipped normal"),
+        (Kinds.Points, "clipped reverse"),
     ];
 
-    private readonly List<Declaration> declared = Declaration.In(locations, "areas", Kinds.Area, "locations", "tracks", "issued-from", "at-once", "authorities");
+    private readonly List<Declaration> declared = Declaration.In(
+        locations,
+        "areas",
+        Kinds.Area,
+        "locations",
+        "tracks",
+        "issued-from",
+        "at-once",
+        "authorities"
+    );
 
     public List<Area> Read(TrackPlan plan)
     {
@@ -31,7 +44,9 @@ internal sealed class AreaReader(List<Section> locations)
             Assign(area, located, area.Data.Mentions("locations", name => Location(area.Data, name.Text, name.Place)));
         }
 
-        var tracks = plan.Tracks.Select(track => track.Id).ToLookup(track => named.GetValueOrDefault(track) ?? located.GetValueOrDefault(track.Location));
+        var tracks = plan
+            .Tracks.Select(track => track.Id)
+            .ToLookup(track => named.GetValueOrDefault(track) ?? located.GetValueOrDefault(track.Location));
         return [.. declared.Select(area => Read(area, [.. tracks[area]], plan.IsWhole))];
     }
 
@@ -40,7 +55,11 @@ internal sealed class AreaReader(List<Section> locations)
     {
         foreach (var (value, place) in mentions.Where(each => !owners.TryAdd(each.Value, area)))
         {
-            area.Data.Fault(place, $"{value} is already in {owners[value].Id}", "One area issues for each place: remove it from the other.");
+            area.Data.Fault(
+                place,
+                $"{value} is already in {owners[value].Id}",
+                "One area issues for each place: remove it from the other."
+            );
         }
     }
 
@@ -49,7 +68,11 @@ internal sealed class AreaReader(List<Section> locations)
         var found = data.Draft.Names.Location(name);
         if (found is null)
         {
-            data.Fault(place, $"there is no location {Spelling.Quote(name)}", Spelling.DidYouMean(name, data.Draft.Names.Locations) ?? "Correct the name.");
+            data.Fault(
+                place,
+                $"there is no location {Spelling.Quote(name)}",
+                Spelling.DidYouMean(name, data.Draft.Names.Locations) ?? "Correct the name."
+            );
         }
 
         return found;
@@ -73,15 +96,38 @@ internal sealed class AreaReader(List<Section> locations)
 
         issuers = data.Has("issued-from") ? issuers : [(id.Location, null)];
         data.Require("authorities", "{ toa.protection = [blocking] }");
-        var area = new Area(id, tracks, [.. data.Table("authorities").Select(field => ReadRule(declaration, field)).OfType<AuthorityRule>()])
+        var area = new Area(
+            id,
+            tracks,
+            [.. data.Table("authorities").Select(field => ReadRule(declaration, field)).OfType<AuthorityRule>()]
+        )
         {
             Capacity = Math.Max(data.Count("at-once", MostAtOnce) ?? Area.UsualCapacity, 1),
             Issuers = issuers,
-            Strangers = [.. data.Draft.Names.Locations.Except(issuers.Select(each => each.Location)).Order(StringComparer.Ordinal)],
+            Strangers =
+            [
+                .. data
+                    .Draft.Names.Locations.Except(issuers.Select(each => each.Location))
+                    .Order(StringComparer.Ordinal),
+            ],
         };
-        declaration.List(Wording.Clauses(
-            ("", $"{tracks.Count} tracks in {string.Join(", ", tracks.Select(track => track.Location).Distinct())}"),
-            ("issued from", string.Join(", ", issuers.Select(each => each.While is null ? each.Location : $"{each.Location} while {each.While}")))));
+        declaration.List(
+            Wording.Clauses(
+                (
+                    "",
+                    $"{tracks.Count} tracks in {string.Join(", ", tracks.Select(track => track.Location).Distinct())}"
+                ),
+                (
+                    "issued from",
+                    string.Join(
+                        ", ",
+                        issuers.Select(each =>
+                            each.While is null ? each.Location : $"{each.Location} while {each.While}"
+                        )
+                    )
+                )
+            )
+        );
         return area;
     }
 
@@ -90,11 +136,26 @@ internal sealed class AreaReader(List<Section> locations)
         int index = Array.IndexOf(KindWords, Spelling.Key(field.Key));
         if (index < 0)
         {
-            area.Data.Slip(field.Place, $"{Spelling.Quote(field.Key)} is not a kind of authority", $"The kinds are {string.Join(", ", KindWords)}.");
+            area.Data.Slip(
+                field.Place,
+                $"{Spelling.Quote(field.Key)} is not a kind of authority",
+                $"The kinds are {string.Join(", ", KindWords)}."
+            );
             return null;
         }
 
-        var data = area.Data.Open(field, $"{KindWords[index]} in {area.Id}", "protection", "protection-against", "also-needs", "confirm", "confirm-to-end", "ends-by", "one-at-a-time", "lasts");
+        var data = area.Data.Open(
+            field,
+            $"{KindWords[index]} in {area.Id}",
+            "protection",
+            "protection-against",
+            "also-needs",
+            "confirm",
+            "confirm-to-end",
+            "ends-by",
+            "one-at-a-time",
+            "lasts"
+        );
         var rule = new AuthorityRule((AuthorityKind)index, []);
         if (rule.Locks)
         {
@@ -105,45 +166,75 @@ internal sealed class AreaReader(List<Section> locations)
             data.Forbid("it keeps no train out", "protection", "protection-against", "also-needs");
         }
 
-        List<string> Confirmed(string key) => [.. data.Mentions(key, text => Confirmation(data, text.Text, text.Place, [])).Select(each => each.Value)];
+        List<string> Confirmed(string key) =>
+            [.. data.Mentions(key, text => Confirmation(data, text.Text, text.Place, [])).Select(each => each.Value)];
         rule = rule with
         {
             Protection = ReadProtection(data, "protection"),
             ProtectionAgainst = ReadProtectionAgainst(data),
             AlsoNeeds = [.. data.Mentions("also-needs", text => ReadSafeguard(data, text)).Select(each => each.Value)],
             Confirm = Confirmed("confirm"),
-            ConfirmToEnd = [.. Confirmed("confirm-to-end").Union(rule.Kind == AuthorityKind.BlockWorking ? [Confirmations.Arrived] : [])],
+            ConfirmToEnd =
+            [
+                .. Confirmed("confirm-to-end")
+                    .Union(rule.Kind == AuthorityKind.BlockWorking ? [Confirmations.Arrived] : []),
+            ],
             EndsBy = data.Condition("ends-by"),
             IsOneAtATime = data.YesOrNo("one-at-a-time") ?? false,
             Lasts = data.Duration("lasts"),
         };
         foreach (string name in rule.Confirm.Intersect(rule.ConfirmToEnd))
         {
-            data.Fault(data.PlaceOf("confirm"), $"{name} is needed both to issue {data.Title} and to end it", "Use a different confirmation for each.");
+            data.Fault(
+                data.PlaceOf("confirm"),
+                $"{name} is needed both to issue {data.Title} and to end it",
+                "Use a different confirmation for each."
+            );
         }
 
-        static string Either(IEnumerable<IReadOnlyList<string>> protection) => string.Join(", or ", protection.Select(needs => string.Join(" and ", needs)));
+        static string Either(IEnumerable<IReadOnlyList<string>> protection) =>
+            string.Join(", or ", protection.Select(needs => string.Join(" and ", needs)));
         data.List(
             new Item(area.Id.Location, Kinds.Authority, $"{rule.Word} in {area.Id.Name}"),
             Wording.Clauses(
                 ("", rule.Locks ? $"protected by {Either(rule.Protection)}" : "only recorded"),
-                ("", string.Join("; ", rule.ProtectionAgainst.Select(each => $"against {each.Key.Word()} trains by {Either(each.Value)}"))),
+                (
+                    "",
+                    string.Join(
+                        "; ",
+                        rule.ProtectionAgainst.Select(each =>
+                            $"against {each.Key.Word()} trains by {Either(each.Value)}"
+                        )
+                    )
+                ),
                 ("also needs", string.Join(", ", rule.AlsoNeeds)),
                 ("confirm", string.Join(", ", rule.Confirm)),
                 ("confirm to end", string.Join(", ", rule.ConfirmToEnd)),
                 ("or ends by", rule.EndsBy?.ToString()),
                 ("", rule.IsOneAtATime ? "one at a time" : null),
-                ("overdue after", rule.Lasts is { } time ? Quantities.Format(time) : null)),
-            area.Data);
+                ("overdue after", rule.Lasts is { } time ? Quantities.Format(time) : null)
+            ),
+            area.Data
+        );
         return rule;
     }
 
-    private static List<IReadOnlyList<string>> ReadProtection(Section data, string key) => [.. data.Texts(key).Select(text => ReadProtection(data, text))];
+    private static List<IReadOnlyList<string>> ReadProtection(Section data, string key) =>
+        [.. data.Texts(key).Select(text => ReadProtection(data, text))];
 
     private static Dictionary<Side, IReadOnlyList<IReadOnlyList<string>>> ReadProtectionAgainst(Section data)
     {
-        var part = data.Field("protection-against") is { } field ? data.Part(field.Value, $"\"protection-against\" of {data.Title}", "up", "down") : null;
-        return part is null ? [] : Enum.GetValues<Side>().Where(side => part.Has(side.Word())).ToDictionary(side => side, IReadOnlyList<IReadOnlyList<string>> (side) => ReadProtection(part, side.Word()));
+        var part = data.Field("protection-against") is { } field
+            ? data.Part(field.Value, $"\"protection-against\" of {data.Title}", "up", "down")
+            : null;
+        return part is null
+            ? []
+            : Enum.GetValues<Side>()
+                .Where(side => part.Has(side.Word()))
+                .ToDictionary(
+                    side => side,
+                    IReadOnlyList<IReadOnlyList<string>> (side) => ReadProtection(part, side.Word())
+                );
     }
 
     /// <summary>Reads "points 52 clipped normal" and the like.</summary>
@@ -152,21 +243,36 @@ internal sealed class AreaReader(List<Section> locations)
         string written = text.Text.Trim();
         foreach (var (kind, state) in Particular)
         {
-            if (written.Length > kind.Length + state.Length + 2
-                && written.StartsWith($"{kind} ", StringComparison.OrdinalIgnoreCase) && written.EndsWith($" {state}", StringComparison.OrdinalIgnoreCase))
+            if (
+                written.Length > kind.Length + state.Length + 2
+                && written.StartsWith($"{kind} ", StringComparison.OrdinalIgnoreCase)
+                && written.EndsWith($" {state}", StringComparison.OrdinalIgnoreCase)
+            )
             {
-                return data.Find(kind, text with { Text = written[kind.Length..^state.Length].Trim() }) is { } item ? new(item, state) : null;
+                return data.Find(kind, text with { Text = written[kind.Length..^state.Length].Trim() }) is { } item
+                    ? new(item, state)
+                    : null;
             }
         }
 
-        data.Fault(text.Place, $"{Spelling.Quote(written)} is not a protection that can be locked", $"Write {string.Join(", or ", Particular.Select(each => $"{each.Kind} NAME {each.State}"))}.");
+        data.Fault(
+            text.Place,
+            $"{Spelling.Quote(written)} is not a protection that can be locked",
+            $"Write {string.Join(", or ", Particular.Select(each => $"{each.Kind} NAME {each.State}"))}."
+        );
         return null;
     }
 
     private static List<string> ReadProtection(Section data, HoconText text) =>
-    [
-        .. text.Text.ToLowerInvariant().Split(" and ").Select(Spelling.Key).Select(word => Means.All.Contains(word) ? word : Confirmation(data, word, text.Place, Means.All) ?? word),
-    ];
+        [
+            .. text
+                .Text.ToLowerInvariant()
+                .Split(" and ")
+                .Select(Spelling.Key)
+                .Select(word =>
+                    Means.All.Contains(word) ? word : Confirmation(data, word, text.Place, Means.All) ?? word
+                ),
+        ];
 
     private static string? Confirmation(Section data, string name, Place place, IEnumerable<string> alternatives)
     {
@@ -180,8 +286,14 @@ internal sealed class AreaReader(List<Section> locations)
             return Spelling.Key(name);
         }
 
-        string hint = Spelling.Nearest(name, alternatives) is { } meant ? $"Did you mean {Spelling.Quote(meant)}?" : "A confirmation is declared, with its wording, in \"assumptions\".";
-        data.Slip(place, $"there is no {(alternatives.Any() ? "protection or " : "")}confirmation {Spelling.Quote(name)}", hint);
+        string hint = Spelling.Nearest(name, alternatives) is { } meant
+            ? $"Did you mean {Spelling.Quote(meant)}?"
+            : "A confirmation is declared, with its wording, in \"assumptions\".";
+        data.Slip(
+            place,
+            $"there is no {(alternatives.Any() ? "protection or " : "")}confirmation {Spelling.Quote(name)}",
+            hint
+        );
         return null;
     }
 }

@@ -19,7 +19,11 @@ internal sealed class AssumptionReader
             top.Draft.Names.Declare(new Item("", Kind, name), field.Place);
             if (Spelling.Key(name) == World.TrainsStopInTime)
             {
-                top.Fault(field.Place, $"{Spelling.Quote(name)} is the name of a built-in assumption", "Choose another name.");
+                top.Fault(
+                    field.Place,
+                    $"{Spelling.Quote(name)} is the name of a built-in assumption",
+                    "Choose another name."
+                );
             }
 
             if (top.AsText(field.Value, name) is not { } wording)
@@ -30,7 +34,11 @@ internal sealed class AssumptionReader
             wordings[name] = wording.Text.Trim();
             if (wordings[name].Length == 0)
             {
-                top.Fault(wording.Place, $"assumption {name} has no wording", "Say in a sentence what is taken on trust.");
+                top.Fault(
+                    wording.Place,
+                    $"assumption {name} has no wording",
+                    "Say in a sentence what is taken on trust."
+                );
             }
         }
     }

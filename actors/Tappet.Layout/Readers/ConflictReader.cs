@@ -17,13 +17,21 @@ internal static class ConflictReader
             foreach (var name in row.Data.Texts("conflicts"))
             {
                 var key = Spelling.Key(name.Text);
-                var found = new[] { qualified[Spelling.Key(row.Data.Location) + "/" + key], named[key], qualified[key] }.FirstOrDefault(each => each.Any())?.ToList() ?? [];
+                var found = new[] { qualified[Spelling.Key(row.Data.Location) + "/" + key], named[key], qualified[key] }
+                    .FirstOrDefault(each => each.Any())
+                    ?.ToList()
+                    ?? [];
                 if (found is not [var other])
                 {
                     row.Data.Fault(
                         name.Place,
-                        found.Count == 0 ? $"there is no written route {Spelling.Quote(name.Text)}" : $"more than one location has a route {Spelling.Quote(name.Text)}",
-                        found.Count == 0 ? Spelling.DidYouMean(name.Text, rows.Select(each => each.Name))! : "Write location/name.");
+                        found.Count == 0
+                            ? $"there is no written route {Spelling.Quote(name.Text)}"
+                            : $"more than one location has a route {Spelling.Quote(name.Text)}",
+                        found.Count == 0
+                            ? Spelling.DidYouMean(name.Text, rows.Select(each => each.Name))!
+                            : "Write location/name."
+                    );
                 }
                 else if (other.Data == row.Data)
                 {
@@ -37,6 +45,13 @@ internal static class ConflictReader
         }
 
         var rivals = pairs.Distinct().ToLookup(pair => pair.One, pair => pair.Other);
-        return table.ConvertAll(route => rivals.Contains(route.Id) ? route with { Conflicts = [.. rivals[route.Id].OrderBy(id => id.Path, StringComparer.Ordinal)] } : route);
+        return table.ConvertAll(route =>
+            rivals.Contains(route.Id)
+                ? route with
+                {
+                    Conflicts = [.. rivals[route.Id].OrderBy(id => id.Path, StringComparer.Ordinal)],
+                }
+                : route
+        );
     }
 }

@@ -19,7 +19,9 @@ internal static class Control
         return data.Item("lever", Kinds.Lever);
     }
 
-    /// <summary>The lever or box that the data names, or else the box of its own location. Null after a fault.</summary>
+    /// <summary>
+    /// The lever or box that the data names, or else the box of its own location. Null after a fault.
+    /// </summary>
     public static Item? Read(Section data)
     {
         if (data.Has("lever") || data.Has("box"))
@@ -35,7 +37,11 @@ internal static class Control
         // One missing box would otherwise be reported at all that it should work.
         if (!data.IsGarbled && !data.Draft.Names.IsExcused(data.Location))
         {
-            data.Fault(data.Place, $"nothing works {data.Title}, because {data.Location} has no box", "Give it a lever or the box of another location, or add box {} to this one.");
+            data.Fault(
+                data.Place,
+                $"nothing works {data.Title}, because {data.Location} has no box",
+                "Give it a lever or the box of another location, or add box {} to this one."
+            );
             data.Draft.Names.Excuse(data.Location);
         }
 

@@ -5,7 +5,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
-/// <summary>The buttons, switches with named positions, latches, timers, windows, lamps and alarms of one box or frame.</summary>
+/// <summary>
+/// The buttons, switches with named positions, latches, timers, windows, lamps and alarms of one box or frame.
+/// </summary>
 internal sealed class ControlsReader
 {
     public static readonly string[] Tables = ["buttons", "latches", "timers", "windows", "lamps", "alarms"];
@@ -33,29 +35,43 @@ internal sealed class ControlsReader
         alarms = Declaration.In([frame], "alarms", Kinds.Alarm, "raised-by", "on-change-of", "acknowledged-by");
     }
 
-    public Controls Read() => new()
-    {
-        Buttons = [.. buttons.Select(ReadButton)],
-        Selectors = [.. selectors.Select(each => ReadSelector(each.Switch, each.Positions))],
-        Latches = [.. latches.Select(ReadLatch).OfType<Latch>()],
-        Timers = [.. timers.Select(ReadTimer).OfType<Delay>()],
-        Windows = [.. windows.Select(ReadWindow).OfType<Window>()],
-        Lamps = [.. lamps.Select(ReadLamp)],
-        Alarms = [.. alarms.Select(ReadAlarm)],
-    };
+    public Controls Read() =>
+        new()
+        {
+            Buttons = [.. buttons.Select(ReadButton)],
+            Selectors = [.. selectors.Select(each => ReadSelector(each.Switch, each.Positions))],
+            Latches = [.. latches.Select(ReadLatch).OfType<Latch>()],
+            Timers = [.. timers.Select(ReadTimer).OfType<Delay>()],
+            Windows = [.. windows.Select(ReadWindow).OfType<Window>()],
+            Lamps = [.. lamps.Select(ReadLamp)],
+            Alarms = [.. alarms.Select(ReadAlarm)],
+        };
 
     private static List<string> DeclarePositions(Declaration selector)
     {
         var data = selector.Data;
         var given = data.Mentions("positions", text => Spelling.Key(text.Text));
-        foreach (var (name, place) in given.Where(each => each.Value is "" or "and" or "or" or "not" or "is" or "are" || !each.Value.All(letter => char.IsLetterOrDigit(letter) || letter == '-')))
+        foreach (
+            var (name, place) in given.Where(each =>
+                each.Value is "" or "and" or "or" or "not" or "is" or "are"
+                || !each.Value.All(letter => char.IsLetterOrDigit(letter) || letter == '-')
+            )
+        )
         {
-            data.Slip(place, $"{Spelling.Quote(name)} cannot be a position", "Use one word of letters, digits and hyphens.");
+            data.Slip(
+                place,
+                $"{Spelling.Quote(name)} cannot be a position",
+                "Use one word of letters, digits and hyphens."
+            );
         }
 
         if (given.Count is < 2 or > MostPositions)
         {
-            data.Fault(data.PlaceOf("positions"), $"{selector.Id} needs from 2 to {MostPositions} positions", "List them as in positions = [off, on]. It starts in the first.");
+            data.Fault(
+                data.PlaceOf("positions"),
+                $"{selector.Id} needs from 2 to {MostPositions} positions",
+                "List them as in positions = [off, on]. It starts in the first."
+            );
         }
 
         List<string> positions = [.. given.Select(each => each.Value)];
@@ -64,11 +80,14 @@ internal sealed class ControlsReader
     }
 
     /// <summary>One timer that waited for another could wait for itself.</summary>
-    private static Func<Item, Objection?> NoneOf(Item reader, params string[] kinds) => named =>
-        kinds.Contains(named.Kind) ? new Objection($"{reader} cannot wait for {named}", "Put a latch between them.") : null;
+    private static Func<Item, Objection?> NoneOf(Item reader, params string[] kinds) =>
+        named =>
+            kinds.Contains(named.Kind)
+                ? new Objection($"{reader} cannot wait for {named}", "Put a latch between them.")
+                : null;
 
-    private static Func<Item, Objection?> NotItself(Item reader) => named =>
-        named == reader ? new Objection($"{reader} cannot depend on itself", "Remove this part.") : null;
+    private static Func<Item, Objection?> NotItself(Item reader) =>
+        named => named == reader ? new Objection($"{reader} cannot depend on itself", "Remove this part.") : null;
 
     private static Condition? Required(Section data, string key, Func<Item, Objection?> objection)
     {
@@ -91,8 +110,17 @@ internal sealed class ControlsReader
     private static Button ReadButton(Declaration declared)
     {
         var (id, data) = declared;
-        var button = new Button(id, data.Duration("hold") ?? TimeSpan.Zero) { LiveWhile = data.Condition("live-while", NoneOf(id, Kinds.Timer, Kinds.Button)) };
-        declared.List(Wording.Clauses(("", "push button"), ("held for", button.Hold == TimeSpan.Zero ? null : Quantities.Format(button.Hold)), ("live while", button.LiveWhile?.ToString())));
+        var button = new Button(id, data.Duration("hold") ?? TimeSpan.Zero)
+        {
+            LiveWhile = data.Condition("live-while", NoneOf(id, Kinds.Timer, Kinds.Button)),
+        };
+        declared.List(
+            Wording.Clauses(
+                ("", "push button"),
+                ("held for", button.Hold == TimeSpan.Zero ? null : Quantities.Format(button.Hold)),
+                ("live while", button.LiveWhile?.ToString())
+            )
+        );
         return button;
     }
 
@@ -103,19 +131,36 @@ internal sealed class ControlsReader
         {
             if (!names.Contains(Spelling.Key(name)))
             {
-                data.Fault(place, $"{id} has no position {Spelling.Quote(name)}", Spelling.DidYouMean(name, names) ?? "List its positions.");
+                data.Fault(
+                    place,
+                    $"{id} has no position {Spelling.Quote(name)}",
+                    Spelling.DidYouMean(name, names) ?? "List its positions."
+                );
                 return null;
             }
 
             return Spelling.Key(name);
         }
 
-        var bookedOut = data.Mentions("booked-out", text => Known(text.Text, text.Place)).ConvertAll(each => each.Value);
-        var needs = data.Table("position-needs").ToLookup(
-            field => Known(field.Key, field.Place),
-            field => data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null);
-        var selector = new Selector(id, [.. names.Select(name => new Position(name, needs[name].FirstOrDefault(), bookedOut.Contains(name)))]);
-        declared.List(string.Join("; ", selector.Positions.Select(each => $"{each.Name}{(each.IsBookedOut ? " (booked out)" : "")}{(each.Needs is null ? "" : $" needs {each.Needs}")}")));
+        var bookedOut = data.Mentions("booked-out", text => Known(text.Text, text.Place))
+            .ConvertAll(each => each.Value);
+        var needs = data.Table("position-needs")
+            .ToLookup(
+                field => Known(field.Key, field.Place),
+                field => data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null
+            );
+        var selector = new Selector(
+            id,
+            [.. names.Select(name => new Position(name, needs[name].FirstOrDefault(), bookedOut.Contains(name)))]
+        );
+        declared.List(
+            string.Join(
+                "; ",
+                selector.Positions.Select(each =>
+                    $"{each.Name}{(each.IsBookedOut ? " (booked out)" : "")}{(each.Needs is null ? "" : $" needs {each.Needs}")}"
+                )
+            )
+        );
         return selector;
     }
 
@@ -152,7 +197,12 @@ internal sealed class ControlsReader
         }
 
         var lamp = new Lamp(id, data.Condition("lit-while"), data.Condition("flashing-while"));
-        declared.List(Wording.Clauses(("lit while", lamp.LitWhile?.ToString()), ("flashing while", lamp.FlashingWhile?.ToString())));
+        declared.List(
+            Wording.Clauses(
+                ("lit while", lamp.LitWhile?.ToString()),
+                ("flashing while", lamp.FlashingWhile?.ToString())
+            )
+        );
         return lamp;
     }
 
@@ -164,10 +214,21 @@ internal sealed class ControlsReader
             data.Require("raised-by", "[\"detector slip tripped\"]");
         }
 
-        List<Condition> Causes(string key) => [.. data.Texts(key).Select((HoconText text) => data.Condition(text, NotItself(id))).OfType<Condition>()];
-        var alarm = new Alarm(id, Causes("raised-by"), Causes("on-change-of"), data.Condition("acknowledged-by", NotItself(id)));
-        declared.List(Wording.Clauses(
-            ("raised by", string.Join(", ", alarm.RaisedBy)), ("raised by a change of", string.Join(", ", alarm.Changes)), ("acknowledged by", alarm.AcknowledgedBy?.ToString())));
+        List<Condition> Causes(string key) =>
+            [.. data.Texts(key).Select((HoconText text) => data.Condition(text, NotItself(id))).OfType<Condition>()];
+        var alarm = new Alarm(
+            id,
+            Causes("raised-by"),
+            Causes("on-change-of"),
+            data.Condition("acknowledged-by", NotItself(id))
+        );
+        declared.List(
+            Wording.Clauses(
+                ("raised by", string.Join(", ", alarm.RaisedBy)),
+                ("raised by a change of", string.Join(", ", alarm.Changes)),
+                ("acknowledged by", alarm.AcknowledgedBy?.ToString())
+            )
+        );
         return alarm;
     }
 }

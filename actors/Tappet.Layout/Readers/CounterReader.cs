@@ -31,7 +31,11 @@ internal sealed class CounterReader
         var tracks = data.Mentions("tracks", name => data.Find(Kinds.Track, name));
         foreach (var (track, place) in tracks.Where(each => !counterOf.TryAdd(each.Value, id)))
         {
-            data.Fault(place, $"{track} already belongs to {counterOf[track].SeenFrom(id)}", "A track has one reset switch: remove it from one of the two.");
+            data.Fault(
+                place,
+                $"{track} already belongs to {counterOf[track].SeenFrom(id)}",
+                "A track has one reset switch: remove it from one of the two."
+            );
         }
 
         var counter = new AxleCounter(id, [.. tracks.Select(each => each.Value)]);

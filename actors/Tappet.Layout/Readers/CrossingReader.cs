@@ -7,7 +7,10 @@ namespace Tappet.Layout.Readers;
 
 internal sealed class CrossingReader
 {
-    /// <summary>A second to find that another node's track has gone silent, and one more for the outputs of a dead node to expire.</summary>
+    /// <summary>
+    /// A second to find that another node's track has gone silent, and one more for the outputs of a dead node to
+    /// expire.
+    /// </summary>
     private static readonly TimeSpan LatestStart = TimeSpan.FromSeconds(2);
 
     private static readonly TimeSpan SlowestBooms = TimeSpan.FromSeconds(30);
@@ -15,8 +18,18 @@ internal sealed class CrossingReader
 
     private static readonly string[] WarningKeys =
     [
-        "strike-in", "warning", "advance-warning", .. BarrierKeys, "buttons", "by-hand-from", "manual-operation", "master-emergency", "road-signals",
-        "warns-while", "suppressed-while", "bells-silent-while",
+        "strike-in",
+        "warning",
+        "advance-warning",
+        .. BarrierKeys,
+        "buttons",
+        "by-hand-from",
+        "manual-operation",
+        "master-emergency",
+        "road-signals",
+        "warns-while",
+        "suppressed-while",
+        "bells-silent-while",
     ];
 
     private readonly Dictionary<Item, (Section Data, Crossing Fitted)> active = [];
@@ -24,7 +37,14 @@ internal sealed class CrossingReader
 
     public CrossingReader(List<Section> locations)
     {
-        foreach (var crossing in Declaration.In(locations, "crossings", Kinds.Crossing, ["at", "protection", "tracks", .. WarningKeys]))
+        foreach (
+            var crossing in Declaration.In(
+                locations,
+                "crossings",
+                Kinds.Crossing,
+                ["at", "protection", "tracks", .. WarningKeys]
+            )
+        )
         {
             var data = crossing.Data;
             var protection = data.Has("protection") ? data.Choice<Protection>("protection") : Protection.Booms;
@@ -73,30 +93,61 @@ internal sealed class CrossingReader
                 AdvanceWarning = data.Duration("advance-warning") ?? TimeSpan.Zero,
                 BoomTime = data.Duration("boom-time", SlowestBooms) ?? usual.BoomTime,
             };
-            var strikeIn = data.Metres("strike-in") ?? (LatestStart + crossing.AdvanceWarning + crossing.Warning).TotalSeconds * lineSpeed;
-            sites.Add(new CrossingSite(crossing, strikeIn) { ByHandFrom = [.. data.Mentions("by-hand-from", data.RouteSignal).Select(each => each.Value)] });
-            data.List(id, Wording.Clauses(
-                ("", $"{Spelling.Key($"{protection}")}{Wording.At(at)} over {Wording.Names(tracks)}"),
-                ("strike-in", Wording.Length(strikeIn)),
-                ("advance warning", crossing.AdvanceWarning == TimeSpan.Zero ? null : Quantities.Format(crossing.AdvanceWarning)),
-                ("started by hand from", Wording.Names(sites[^1].ByHandFrom))));
+            var strikeIn = data.Metres("strike-in")
+                ?? (LatestStart + crossing.AdvanceWarning + crossing.Warning).TotalSeconds * lineSpeed;
+            sites.Add(
+                new CrossingSite(crossing, strikeIn)
+                {
+                    ByHandFrom = [.. data.Mentions("by-hand-from", data.RouteSignal).Select(each => each.Value)],
+                }
+            );
+            data.List(
+                id,
+                Wording.Clauses(
+                    ("", $"{Spelling.Key($"{protection}")}{Wording.At(at)} over {Wording.Names(tracks)}"),
+                    ("strike-in", Wording.Length(strikeIn)),
+                    (
+                        "advance warning",
+                        crossing.AdvanceWarning == TimeSpan.Zero ? null : Quantities.Format(crossing.AdvanceWarning)
+                    ),
+                    ("started by hand from", Wording.Names(sites[^1].ByHandFrom))
+                )
+            );
         }
 
         return sites;
     }
 
     /// <summary>For each signal, the conditions under which master emergency switches hold it.</summary>
-    public ILookup<Item, Condition> ReadEmergencyHolds() => active
-        .SelectMany(each => each.Value.Data.Mentions("master-emergency", name => Held(each.Value.Data, name)).Select(signal => (Signal: signal.Value, Crossing: each.Key)))
-        .ToLookup(each => each.Signal, Condition (each) => new Condition.Is(each.Crossing, "isolated"));
+    public ILookup<Item, Condition> ReadEmergencyHolds() =>
+        active
+            .SelectMany(each =>
+                each.Value.Data.Mentions("master-emergency", name => Held(each.Value.Data, name))
+                    .Select(signal => (Signal: signal.Value, Crossing: each.Key))
+            )
+            .ToLookup(each => each.Signal, Condition (each) => new Condition.Is(each.Crossing, "isolated"));
 
     public Crossing WithConditions(Crossing crossing)
     {
         var data = active[crossing.Id].Data;
-        Condition? Read(string key) => data.Condition(key, named => named == crossing.Id ? new Objection($"{named} cannot depend on itself", "Remove this part.") : null);
-        var read = crossing with { WarnsWhile = Read("warns-while"), SuppressedWhile = Read("suppressed-while"), BellsSilentWhile = Read("bells-silent-while") };
-        data.Draft.Describe(crossing.Id, Wording.Clauses(
-            ("warns while", read.WarnsWhile?.ToString()), ("suppressed while", read.SuppressedWhile?.ToString()), ("bells silent while", read.BellsSilentWhile?.ToString())));
+        Condition? Read(string key) =>
+            data.Condition(key, named =>
+                named == crossing.Id ? new Objection($"{named} cannot depend on itself", "Remove this part.") : null
+            );
+        var read = crossing with
+        {
+            WarnsWhile = Read("warns-while"),
+            SuppressedWhile = Read("suppressed-while"),
+            BellsSilentWhile = Read("bells-silent-while"),
+        };
+        data.Draft.Describe(
+            crossing.Id,
+            Wording.Clauses(
+                ("warns while", read.WarnsWhile?.ToString()),
+                ("suppressed while", read.SuppressedWhile?.ToString()),
+                ("bells silent while", read.BellsSilentWhile?.ToString())
+            )
+        );
         return read;
     }
 
@@ -137,7 +188,11 @@ internal sealed class CrossingReader
             (crossing.HasMasterEmergency, crossing.MasterEmergency, "holds any signals that protect"),
             (crossing.IsLinkedToRoadSignals, crossing.RoadSignalsLamp, "lit while the road signals are called by"),
         ];
-        foreach (var (_, item, does) in fittings.Where(each => each.IsFitted && data.Draft.Names.DeclareDerived(each.Item, data.Place)))
+        foreach (
+            var (_, item, does) in fittings.Where(each =>
+                each.IsFitted && data.Draft.Names.DeclareDerived(each.Item, data.Place)
+            )
+        )
         {
             data.List(item, $"{does} {id}");
             if (item.Kind == Kinds.Switch)
@@ -161,7 +216,8 @@ internal sealed class CrossingReader
             data.Fault(
                 missed.Count == mentions.Count ? data.PlaceOf("at") : place,
                 $"{data.Title}{Wording.At(at)} is not on {id}",
-                $"That track runs from {Wording.Kilometrage(track.From)} to {Wording.Kilometrage(track.To)}: correct the kilometrage or the track.");
+                $"That track runs from {Wording.Kilometrage(track.From)} to {Wording.Kilometrage(track.To)}: correct the kilometrage or the track."
+            );
         }
 
         return [.. mentions.Select(mention => mention.Value)];

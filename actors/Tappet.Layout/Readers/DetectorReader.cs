@@ -7,7 +7,12 @@ internal sealed class DetectorReader(List<Section> locations)
 {
     private static readonly string[] TrainKeys = ["longer-than", "finds", "wants"];
 
-    private readonly List<Declaration> declared = Declaration.In(locations, "detectors", Kinds.Detector, ["at", "on", .. TrainKeys]);
+    private readonly List<Declaration> declared = Declaration.In(
+        locations,
+        "detectors",
+        Kinds.Detector,
+        ["at", "on", .. TrainKeys]
+    );
 
     public List<Detector> Read() => [.. declared.Select(Read)];
 
@@ -20,13 +25,21 @@ internal sealed class DetectorReader(List<Section> locations)
         }
 
         string? Attribute(string key) => data.Text(key) is { } text ? Spelling.Key(text.Text) : null;
-        var detector = new Detector(id, data.Item("on", Kinds.Track)) { LongerThan = data.Metres("longer-than"), Finds = Attribute("finds"), Wants = Attribute("wants") };
-        declaration.List(Wording.Clauses(
-            ("", $"detector{Wording.At(data.Metres("at"))}"),
-            ("looks at trains on", detector.Track?.SeenFrom(id)),
-            ("tripped by one longer than", detector.LongerThan is { } length ? Wording.Length(length) : null),
-            ("tripped by one with", detector.Finds),
-            ("tripped by one without", detector.Wants)));
+        var detector = new Detector(id, data.Item("on", Kinds.Track))
+        {
+            LongerThan = data.Metres("longer-than"),
+            Finds = Attribute("finds"),
+            Wants = Attribute("wants"),
+        };
+        declaration.List(
+            Wording.Clauses(
+                ("", $"detector{Wording.At(data.Metres("at"))}"),
+                ("looks at trains on", detector.Track?.SeenFrom(id)),
+                ("tripped by one longer than", detector.LongerThan is { } length ? Wording.Length(length) : null),
+                ("tripped by one with", detector.Finds),
+                ("tripped by one without", detector.Wants)
+            )
+        );
         return detector;
     }
 }

@@ -6,7 +6,15 @@ namespace Tappet.Layout.Readers;
 
 internal sealed class EnvelopeReader(List<Section> locations)
 {
-    private readonly List<Declaration> declared = Declaration.In(locations, "envelopes", Kinds.Envelope, "from", "to", "lines", "points");
+    private readonly List<Declaration> declared = Declaration.In(
+        locations,
+        "envelopes",
+        Kinds.Envelope,
+        "from",
+        "to",
+        "lines",
+        "points"
+    );
 
     public List<Envelope> Read(TrackPlan plan)
     {
@@ -21,16 +29,25 @@ internal sealed class EnvelopeReader(List<Section> locations)
                 continue;
             }
 
-            var inStretch = tracksAt[id.Location].Where(track => track.From < to && track.To > from && track.Line.Length > 0).ToList();
+            var inStretch = tracksAt[id.Location]
+                .Where(track => track.From < to && track.To > from && track.Line.Length > 0)
+                .ToList();
             List<Item> On(HoconText line)
             {
-                List<Item> tracks = [.. inStretch.Where(track => Spelling.Key(track.Line) == Spelling.Key(line.Text)).Select(track => track.Id)];
+                List<Item> tracks =
+                [
+                    .. inStretch
+                        .Where(track => Spelling.Key(track.Line) == Spelling.Key(line.Text))
+                        .Select(track => track.Id),
+                ];
                 if (tracks.Count == 0 && plan.IsWhole)
                 {
                     data.Fault(
                         inStretch.Count == 0 ? data.PlaceOf("from") : line.Place,
                         $"{id.Location} has no track of {(inStretch.Count == 0 ? "any line" : Spelling.Quote(line.Text))} inside {id}",
-                        Spelling.DidYouMean(line.Text, inStretch.Select(track => track.Line)) ?? "Correct the kilometrages, or give the tracks their \"line\".");
+                        Spelling.DidYouMean(line.Text, inStretch.Select(track => track.Line))
+                            ?? "Correct the kilometrages, or give the tracks their \"line\"."
+                    );
                 }
 
                 return tracks;
@@ -38,11 +55,15 @@ internal sealed class EnvelopeReader(List<Section> locations)
 
             var envelope = new Envelope(id, from, to, On(one), On(other), points);
             envelopes.Add(envelope);
-            data.List(id, Wording.Clauses(
-                ("", $"{Wording.Kilometrage(from)} to {Wording.Kilometrage(to)}"),
-                ($"{one.Text}:", Wording.Names(envelope.OneLine)),
-                ($"{other.Text}:", Wording.Names(envelope.OtherLine)),
-                ("points", Wording.Names(points))));
+            data.List(
+                id,
+                Wording.Clauses(
+                    ("", $"{Wording.Kilometrage(from)} to {Wording.Kilometrage(to)}"),
+                    ($"{one.Text}:", Wording.Names(envelope.OneLine)),
+                    ($"{other.Text}:", Wording.Names(envelope.OtherLine)),
+                    ("points", Wording.Names(points))
+                )
+            );
         }
 
         return envelopes;
@@ -60,7 +81,11 @@ internal sealed class EnvelopeReader(List<Section> locations)
 
         if (lines.Count > 0 && lines.Count == data.Values("lines").Count)
         {
-            data.Fault(data.PlaceOf("lines"), $"{data.Title} must lie between two different lines", $"Name exactly two, as in lines = {Example}.");
+            data.Fault(
+                data.PlaceOf("lines"),
+                $"{data.Title} must lie between two different lines",
+                $"Name exactly two, as in lines = {Example}."
+            );
         }
 
         return [];

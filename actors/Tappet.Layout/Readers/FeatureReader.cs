@@ -12,7 +12,11 @@ internal static class FeatureReader
         locations.ForEach(location => location.MarkAsRemark("features"));
         foreach (var feature in Declaration.In(locations, "features", Kind, "at", "note"))
         {
-            feature.List($"{feature.Data.Remark("note")}{Wording.At(feature.Data.Metres("at"))}".Trim() is { Length: > 0 } text ? text : Kind);
+            feature.List(
+                $"{feature.Data.Remark("note")}{Wording.At(feature.Data.Metres("at"))}".Trim() is { Length: > 0 } text
+                    ? text
+                    : Kind
+            );
         }
     }
 }

@@ -7,7 +7,14 @@ namespace Tappet.Layout.Readers;
 /// <summary>Signal boxes and ground frames, with their levers and locks.</summary>
 internal sealed class FrameReader
 {
-    private static readonly string[] LeverKeys = ["locked-normal-while", "locked-reverse-while", "needs", "clip", "key"];
+    private static readonly string[] LeverKeys =
+    [
+        "locked-normal-while",
+        "locked-reverse-while",
+        "needs",
+        "clip",
+        "key",
+    ];
 
     private readonly List<Members> frames = [];
 
@@ -19,14 +26,39 @@ internal sealed class FrameReader
             {
                 var id = new Item(location.Location, Kinds.Box, location.Location);
                 location.Draft.Names.Declare(id, field.Place);
-                Declare(new Declaration(id, location.Open(field, $"{id}", ["at", "levers", "switches", "releases", "holds", "disabled-while", "worked-from", .. ControlsReader.Tables])));
+                Declare(
+                    new Declaration(
+                        id,
+                        location.Open(
+                            field,
+                            $"{id}",
+                            [
+                                "at",
+                                "levers",
+                                "switches",
+                                "releases",
+                                "holds",
+                                "disabled-while",
+                                "worked-from",
+                                .. ControlsReader.Tables,
+                            ]
+                        )
+                    )
+                );
             }
             else if (location.IsGarbled)
             {
                 location.Draft.Names.Excuse(location.Location);
             }
 
-            Declaration.In([location], "frames", Kinds.Frame, ["at", "key", "released-by", "booked-out", "levers", "switches", .. ControlsReader.Tables]).ForEach(Declare);
+            Declaration
+                .In(
+                    [location],
+                    "frames",
+                    Kinds.Frame,
+                    ["at", "key", "released-by", "booked-out", "levers", "switches", .. ControlsReader.Tables]
+                )
+                .ForEach(Declare);
         }
     }
 
@@ -35,13 +67,20 @@ internal sealed class FrameReader
         var releases = keys.ToDictionary(key => key.Id, key => key.ReleasedBy);
 
         // A lever is listed with what it releases, so the locks of all frames come before any lever.
-        var locked = frames.ConvertAll(frame => frame.Frame.Id.Kind == Kinds.Box ? ReadBox(frame.Frame) : ReadLock(frame.Frame, releases, keyReader));
-        return [.. frames.Zip(locked, (members, frame) => frame with
-        {
-            Levers = [.. members.Levers.Select(lever => ReadLever(lever, frame))],
-            Holds = [.. members.Holds.Select(HoldReader.Read).OfType<TrainHold>()],
-            Controls = members.Controls.Read(),
-        })];
+        var locked = frames.ConvertAll(frame =>
+            frame.Frame.Id.Kind == Kinds.Box ? ReadBox(frame.Frame) : ReadLock(frame.Frame, releases, keyReader)
+        );
+        return
+        [
+            .. frames.Zip(locked, (members, frame) =>
+                frame with
+                {
+                    Levers = [.. members.Levers.Select(lever => ReadLever(lever, frame))],
+                    Holds = [.. members.Holds.Select(HoldReader.Read).OfType<TrainHold>()],
+                    Controls = members.Controls.Read(),
+                }
+            ),
+        ];
     }
 
     private static LeverFrame ReadBox(Declaration box)
@@ -50,10 +89,17 @@ internal sealed class FrameReader
         List<(string, Condition)> places = [];
         foreach (var field in data.Table("worked-from"))
         {
-            var (names, condition) = (data.Draft.Names, data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null);
+            var (names, condition) = (
+                data.Draft.Names,
+                data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null
+            );
             if (names.Location(field.Key) is not { } place)
             {
-                data.Fault(field.Place, $"there is no location {Spelling.Quote(field.Key)}", Spelling.DidYouMean(field.Key, names.Locations) ?? "Correct the name.");
+                data.Fault(
+                    field.Place,
+                    $"there is no location {Spelling.Quote(field.Key)}",
+                    Spelling.DidYouMean(field.Key, names.Locations) ?? "Correct the name."
+                );
             }
             else if (condition is not null)
             {
@@ -62,12 +108,13 @@ internal sealed class FrameReader
         }
 
         var frame = new LeverFrame(id) { DisabledWhile = data.Condition("disabled-while"), WorkedFrom = places };
-        box.List(Wording.Clauses(
-        [
-            ("", $"signal box{Wording.At(data.Metres("at"))}"),
-            ("disabled while", frame.DisabledWhile?.ToString()),
-            .. frame.WorkedFrom.Select(each => ($"worked from {each.Location} while", (string?)$"{each.While}")),
-        ]));
+        box.List(
+            Wording.Clauses([
+                ("", $"signal box{Wording.At(data.Metres("at"))}"),
+                ("disabled while", frame.DisabledWhile?.ToString()),
+                .. frame.WorkedFrom.Select(each => ($"worked from {each.Location} while", (string?)$"{each.While}")),
+            ])
+        );
         return frame;
     }
 
@@ -80,34 +127,52 @@ internal sealed class FrameReader
             ReleasedBy = data.Text("released-by") is { } name ? data.LeverOrSwitch(name) : null,
             IsBookedOut = data.YesOrNo("booked-out") ?? false,
         };
-        foreach (var (key, release) in frame.Keys.Select(key => (key, releases[key])).Where(each => each.Item2 is { } lever && data.Draft.Levers.FrameOf(lever) == id))
+        foreach (
+            var (key, release) in frame
+                .Keys.Select(key => (key, releases[key]))
+                .Where(each => each.Item2 is { } lever && data.Draft.Levers.FrameOf(lever) == id)
+        )
         {
-            data.Fault(data.PlaceOf("key"), $"{id} could never be unlocked, because its own {release} releases {key}", "Release the key from another frame or a box.");
+            data.Fault(
+                data.PlaceOf("key"),
+                $"{id} could never be unlocked, because its own {release} releases {key}",
+                "Release the key from another frame or a box."
+            );
         }
 
         if (frame.ReleasedBy is { } own && data.Draft.Levers.FrameOf(own) == id)
         {
-            data.Fault(data.PlaceOf("released-by"), $"{id} cannot be released by its own {own}", "Name a lever of another frame or a box.");
+            data.Fault(
+                data.PlaceOf("released-by"),
+                $"{id} cannot be released by its own {own}",
+                "Name a lever of another frame or a box."
+            );
         }
         else if (frame.ReleasedBy is { } lever)
         {
             data.Draft.Levers.Assign(lever, "releases", id, data.PlaceOf("released-by"));
         }
 
-        declared.List(Wording.Clauses(
-            ("", $"ground frame{Wording.At(data.Metres("at"))}"),
-            ("unlocked by", string.Join(" or ", frame.Keys.Select(key => key.SeenFrom(id)))),
-            ("released by", frame.ReleasedBy?.SeenFrom(id)),
-            ("", frame.IsBookedOut ? "booked out" : null)));
+        declared.List(
+            Wording.Clauses(
+                ("", $"ground frame{Wording.At(data.Metres("at"))}"),
+                ("unlocked by", string.Join(" or ", frame.Keys.Select(key => key.SeenFrom(id)))),
+                ("released by", frame.ReleasedBy?.SeenFrom(id)),
+                ("", frame.IsBookedOut ? "booked out" : null)
+            )
+        );
         return frame;
     }
 
     private static Lever ReadLever(Declaration declared, LeverFrame frame)
     {
         var (id, data) = declared;
-        Condition? Locking(string key) => data.Condition(key, named => named == id
-            ? new Objection($"{id} cannot be locked by itself", "Name another lever, or remove this part.")
-            : Objection.ToHearsay(data.Draft.Levers, id, named));
+        Condition? Locking(string key) =>
+            data.Condition(key, named =>
+                named == id
+                    ? new Objection($"{id} cannot be locked by itself", "Name another lever, or remove this part.")
+                    : Objection.ToHearsay(data.Draft.Levers, id, named)
+            );
 
         var lever = new Lever(id)
         {
@@ -118,24 +183,36 @@ internal sealed class FrameReader
             Key = data.Item("key", Kinds.Key),
         };
 
-        // Its converse asks what moving a handle would do, and a lever is restored only some time after its handle has moved.
+        // Its converse asks what moving a handle would do, and a lever is restored only some time after its handle has
+        // moved.
         if (lever.Needs?.Atoms().FirstOrDefault(atom => atom.State == "restored") is { } restored)
         {
-            data.Fault(data.PlaceOf("needs"), $"{id} cannot need {restored.Item} to be restored", "Write \"normal\", or use \"locked-normal-while\".");
+            data.Fault(
+                data.PlaceOf("needs"),
+                $"{id} cannot need {restored.Item} to be restored",
+                "Write \"normal\", or use \"locked-normal-while\"."
+            );
         }
 
         if (lever.Key is { } key && !frame.Keys.Contains(key))
         {
-            data.Fault(data.PlaceOf("key"), $"{key} does not unlock {frame.Id}", "Name one of the keys of its ground frame.");
+            data.Fault(
+                data.PlaceOf("key"),
+                $"{key} does not unlock {frame.Id}",
+                "Name one of the keys of its ground frame."
+            );
         }
 
-        declared.List(Wording.Clauses(
-            ("", data.Draft.Levers.Describe(id)),
-            ("locked normal while", lever.LockedNormalWhile?.ToString()),
-            ("locked reverse while", lever.LockedReverseWhile?.ToString()),
-            ("needs", lever.Needs?.ToString()),
-            ("only with", lever.Key?.SeenFrom(id)),
-            ("", lever.HasClip ? "has a clip" : null)));
+        declared.List(
+            Wording.Clauses(
+                ("", data.Draft.Levers.Describe(id)),
+                ("locked normal while", lever.LockedNormalWhile?.ToString()),
+                ("locked reverse while", lever.LockedReverseWhile?.ToString()),
+                ("needs", lever.Needs?.ToString()),
+                ("only with", lever.Key?.SeenFrom(id)),
+                ("", lever.HasClip ? "has a clip" : null)
+            )
+        );
         return lever;
     }
 
@@ -143,10 +220,15 @@ internal sealed class FrameReader
     {
         Section[] data = [frame.Data];
         var levers = Declaration.In(data, "levers", Kinds.Lever, LeverKeys);
-        var switches = Declaration.In(data, "switches", Kinds.Switch, [.. LeverKeys, .. ControlsReader.SelectorKeys]).ToLookup(each => each.Data.Has("positions"));
+        var switches = Declaration
+            .In(data, "switches", Kinds.Switch, [.. LeverKeys, .. ControlsReader.SelectorKeys])
+            .ToLookup(each => each.Data.Has("positions"));
         foreach (var (_, each) in switches.SelectMany(group => group).Where(each => !each.Data.IsGarbled))
         {
-            each.Forbid(each.Has("positions") ? "it has positions" : "it has no \"positions\"", each.Has("positions") ? LeverKeys : ControlsReader.SelectorKeys);
+            each.Forbid(
+                each.Has("positions") ? "it has positions" : "it has no \"positions\"",
+                each.Has("positions") ? LeverKeys : ControlsReader.SelectorKeys
+            );
         }
 
         levers.AddRange(switches[false]);
@@ -165,5 +247,10 @@ internal sealed class FrameReader
         frames.Add(new Members(frame, levers, holds, new ControlsReader(frame.Data, switches[true])));
     }
 
-    private sealed record Members(Declaration Frame, List<Declaration> Levers, List<Declaration> Holds, ControlsReader Controls);
+    private sealed record Members(
+        Declaration Frame,
+        List<Declaration> Levers,
+        List<Declaration> Holds,
+        ControlsReader Controls
+    );
 }

@@ -17,7 +17,8 @@ internal sealed record Heading(string Name, double LineSpeed, TimeSpan StoppingT
         var heading = new Heading(
             data.Remark("name") ?? defaultName,
             data.Speed("line-speed") ?? Railway.DefaultLineSpeed,
-            data.Duration("stopping-time") ?? new Scheme().StoppingTime);
+            data.Duration("stopping-time") ?? new Scheme().StoppingTime
+        );
         if (heading.LineSpeed < 0.1 / 3.6)
         {
             data.Fault(data.PlaceOf("line-speed"), "no train could move at this line speed", "Give 0.1km/h or more.");
@@ -25,7 +26,11 @@ internal sealed record Heading(string Name, double LineSpeed, TimeSpan StoppingT
 
         if (heading.StoppingTime == TimeSpan.Zero)
         {
-            data.Fault(data.PlaceOf("stopping-time"), "no train stops in no time", "Give the longest time that one needs, as in stopping-time = 60s.");
+            data.Fault(
+                data.PlaceOf("stopping-time"),
+                "no train stops in no time",
+                "Give the longest time that one needs, as in stopping-time = 60s."
+            );
         }
 
         // Giving an untitled railway a title must not change its canonical form.
@@ -36,7 +41,11 @@ internal sealed record Heading(string Name, double LineSpeed, TimeSpan StoppingT
 
         data.List(
             new Item("", Kind, heading.Name),
-            string.Create(CultureInfo.InvariantCulture, $"line speed {heading.LineSpeed * 3.6:0.#}km/h; stopping time {Quantities.Format(heading.StoppingTime)}"));
+            string.Create(
+                CultureInfo.InvariantCulture,
+                $"line speed {heading.LineSpeed * 3.6:0.#}km/h; stopping time {Quantities.Format(heading.StoppingTime)}"
+            )
+        );
         return heading;
     }
 }

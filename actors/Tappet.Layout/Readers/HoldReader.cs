@@ -7,7 +7,8 @@ namespace Tappet.Layout.Readers;
 /// <summary>A box's train holds and their emergency releases.</summary>
 internal static class HoldReader
 {
-    public static List<Declaration> Declare(Section box) => Declaration.In([box], "holds", Kinds.Hold, "levers", "track", "emergency-release");
+    public static List<Declaration> Declare(Section box) =>
+        Declaration.In([box], "holds", Kinds.Hold, "levers", "track", "emergency-release");
 
     public static TrainHold? Read(Declaration hold)
     {
@@ -27,7 +28,10 @@ internal static class HoldReader
         var track = data.Item("track", Kinds.Track);
         hold.List($"holds a train on {track?.SeenFrom(id)} that came in under {string.Join(", ", levers)}");
         var release = data.Field("emergency-release") is { } field
-            ? ReadRelease(hold, data.Open(field, $"the emergency release of {id}", "name", "wait", "press", "given", "clear-of"))
+            ? ReadRelease(
+                hold,
+                data.Open(field, $"the emergency release of {id}", "name", "wait", "press", "given", "clear-of")
+            )
             : null;
         return track is null ? null : new TrainHold(id, levers, track, release);
     }
@@ -39,7 +43,12 @@ internal static class HoldReader
         data.Require("press", "1s");
         data.Require("given", "the-name-of-an-assumption");
         data.Require("clear-of", "the-name-of-an-envelope");
-        var parts = (data.Duration("wait"), data.Duration("press"), data.Item("given", AssumptionReader.Kind), data.Item("clear-of", Kinds.Envelope));
+        var parts = (
+            data.Duration("wait"),
+            data.Duration("press"),
+            data.Item("given", AssumptionReader.Kind),
+            data.Item("clear-of", Kinds.Envelope)
+        );
         if (data.Text("name") is not { } name)
         {
             return null;

@@ -32,11 +32,21 @@ internal static class InvariantReader
             var always = key == "never" ? new Condition.Not(condition) : condition;
             if (start.Satisfies(always) == false)
             {
-                data.Fault(data.PlaceOf(key), $"{id} is broken before anything has moved", "A railway starts with levers and points normal, keys in and tracks clear: allow for that.");
+                data.Fault(
+                    data.PlaceOf(key),
+                    $"{id} is broken before anything has moved",
+                    "A railway starts with levers and points normal, keys in and tracks clear: allow for that."
+                );
             }
 
             invariants.Add(new Invariant(id.Name, always, data.Duration("within")));
-            data.List(id, Wording.Clauses((key, $"{condition}"), ("restored within", invariants[^1].Within is { } time ? Text.Quantities.Format(time) : null)));
+            data.List(
+                id,
+                Wording.Clauses(
+                    (key, $"{condition}"),
+                    ("restored within", invariants[^1].Within is { } time ? Text.Quantities.Format(time) : null)
+                )
+            );
         }
 
         return invariants;

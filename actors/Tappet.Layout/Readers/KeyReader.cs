@@ -6,7 +6,14 @@ namespace Tappet.Layout.Readers;
 
 internal sealed class KeyReader(List<Section> locations)
 {
-    private readonly List<Declaration> declared = Declaration.In(locations, "keys", Kinds.Key, "released-by", "locked-while", "carried");
+    private readonly List<Declaration> declared = Declaration.In(
+        locations,
+        "keys",
+        Kinds.Key,
+        "released-by",
+        "locked-while",
+        "carried"
+    );
 
     public List<KeyLock> Read() => [.. declared.Select(Read)];
 
@@ -16,7 +23,11 @@ internal sealed class KeyReader(List<Section> locations)
         var key = data.Find(Kinds.Key, name);
         if (key is not null && !declared.Exists(each => each.Id == key))
         {
-            data.Fault(name.Place, $"{key} belongs to points or a section, and opens nothing", "Name a key from \"keys\".");
+            data.Fault(
+                name.Place,
+                $"{key} belongs to points or a section, and opens nothing",
+                "Name a key from \"keys\"."
+            );
             return null;
         }
 
@@ -32,14 +43,27 @@ internal sealed class KeyReader(List<Section> locations)
             data.Forbid("it is carried", "released-by");
         }
 
-        var key = new KeyLock(id, ReadRelease(id, data)) { IsCarried = isCarried, LockedWhile = data.Condition("locked-while") };
+        var key = new KeyLock(id, ReadRelease(id, data))
+        {
+            IsCarried = isCarried,
+            LockedWhile = data.Condition("locked-while"),
+        };
         if (key.ReleasedBy is { Kind: not Kinds.Key } lever)
         {
             data.Draft.Levers.Assign(lever, "releases", id, data.PlaceOf("released-by"));
         }
 
-        declaration.List(Wording.Clauses(
-            ("", isCarried ? "carried" : key.ReleasedBy is { } release ? $"released by {release.SeenFrom(id)}" : "free to be taken"), ("locked in while", key.LockedWhile?.ToString())));
+        declaration.List(
+            Wording.Clauses(
+                (
+                    "",
+                    isCarried ? "carried"
+                    : key.ReleasedBy is { } release ? $"released by {release.SeenFrom(id)}"
+                    : "free to be taken"
+                ),
+                ("locked in while", key.LockedWhile?.ToString())
+            )
+        );
         return key;
     }
 
@@ -47,7 +71,11 @@ internal sealed class KeyReader(List<Section> locations)
     {
         if (data.Values("released-by") is [_, var second, ..])
         {
-            data.Fault(second.Place, $"{key} has two homes, but a key rests in one lock", "Name one lever or switch, and put the other in its \"needs\".");
+            data.Fault(
+                second.Place,
+                $"{key} has two homes, but a key rests in one lock",
+                "Name one lever or switch, and put the other in its \"needs\"."
+            );
             return null;
         }
 

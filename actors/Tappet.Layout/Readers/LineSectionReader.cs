@@ -16,7 +16,12 @@ internal sealed class LineSectionReader
         declared = Declaration.In(locations, "sections", Kinds.Section, "tracks", "held-while", "half-staffs", "keys");
         keys = declared.ToDictionary(
             each => each.Id,
-            each => (Declaration.In([each.Data], "half-staffs", Kinds.Key, "inscribed"), Declaration.In([each.Data], "keys", Kinds.Key, "locks", "also-locks")));
+            each =>
+                (
+                    Declaration.In([each.Data], "half-staffs", Kinds.Key, "inscribed"),
+                    Declaration.In([each.Data], "keys", Kinds.Key, "locks", "also-locks")
+                )
+        );
     }
 
     public void ReadTracks(TrackPlan plan)
@@ -29,11 +34,19 @@ internal sealed class LineSectionReader
             {
                 if (!byTrack.TryAdd(track, section))
                 {
-                    data.Fault(place, $"{track} is already in {byTrack[track].Id}", "A track is in one section: remove it from the other.");
+                    data.Fault(
+                        place,
+                        $"{track} is already in {byTrack[track].Id}",
+                        "A track is in one section: remove it from the other."
+                    );
                 }
                 else if (plan.Find(track)?.Ends.Any(end => end.IsBoundary) == true)
                 {
-                    data.Fault(place, $"{track} is at a boundary, where trains come in without a signal", "Leave it out of the section, and put a signal between them.");
+                    data.Fault(
+                        place,
+                        $"{track} is at a boundary, where trains come in without a signal",
+                        "Leave it out of the section, and put a signal between them."
+                    );
                 }
             }
         }
@@ -45,7 +58,10 @@ internal sealed class LineSectionReader
         List<RouteSection> sections = [];
         foreach (var (track, before) in route.Tracks.Zip(route.Tracks.Prepend(signal.Berth)))
         {
-            if (byTrack.GetValueOrDefault(track) is not { } section || sections.Exists(each => each.Section == section.Id))
+            if (
+                byTrack.GetValueOrDefault(track) is not { } section
+                || sections.Exists(each => each.Section == section.Id)
+            )
             {
                 continue;
             }
@@ -53,11 +69,18 @@ internal sealed class LineSectionReader
             sections.Add(new(section.Id, (topology.Joint(track, before)?.Side.Opposite()) ?? signal.At.Side));
             if (signal.Kind == SignalKind.Automatic && berth != section)
             {
-                section.Data.Fault(section.Data.PlaceOf("tracks"), $"{signal.Id} is automatic, and would let trains into {section.Id} at any time", "Make it a main signal, with \"set-while\" if it works by itself.");
+                section.Data.Fault(
+                    section.Data.PlaceOf("tracks"),
+                    $"{signal.Id} is automatic, and would let trains into {section.Id} at any time",
+                    "Make it a main signal, with \"set-while\" if it works by itself."
+                );
             }
         }
 
-        return route with { Sections = sections };
+        return route with
+        {
+            Sections = sections,
+        };
     }
 
     public List<LineSection> Read() => [.. declared.Select(Read)];
@@ -80,12 +103,34 @@ internal sealed class LineSectionReader
             }
             else if (other is not null)
             {
-                locks.Add((other, word switch { "up" => Side.Up, "down" => Side.Down, _ => null }));
+                locks.Add(
+                    (
+                        other,
+                        word switch
+                        {
+                            "up" => Side.Up,
+                            "down" => Side.Down,
+                            _ => null,
+                        }
+                    )
+                );
             }
         }
 
-        data.List(key.Id, $"locks {string.Join(" and ", locks.Select(each => $"{each.Section}{(each.Against is { } side ? $" against {side.Word()} routes" : "")}"))}", section.Data);
-        return new(key.Id, [.. from each in locks from side in Enum.GetValues<Side>() where (each.Against ?? side) == side select new RouteSection(each.Section, side)]);
+        data.List(
+            key.Id,
+            $"locks {string.Join(" and ", locks.Select(each => $"{each.Section}{(each.Against is { } side ? $" against {side.Word()} routes" : "")}"))}",
+            section.Data
+        );
+        return new(
+            key.Id,
+            [
+                .. from each in locks
+                from side in Enum.GetValues<Side>()
+                where (each.Against ?? side) == side
+                select new RouteSection(each.Section, side),
+            ]
+        );
     }
 
     private LineSection Read(Declaration declaration)
@@ -94,17 +139,35 @@ internal sealed class LineSectionReader
         var (halves, others) = keys[id];
         if (halves.Count > 2)
         {
-            data.Fault(data.PlaceOf("half-staffs"), $"{id} has {halves.Count} half staffs", "A section has one at each end.");
+            data.Fault(
+                data.PlaceOf("half-staffs"),
+                $"{id} has {halves.Count} half staffs",
+                "A section has one at each end."
+            );
         }
 
-        halves.ForEach(half => half.Data.List(half.Id, Wording.Clauses(("half pilot staff of", $"{id}"), ("inscribed", half.Data.Remark("inscribed"))), data));
-        var section = new LineSection(id, [.. byTrack.Where(entry => entry.Value == declaration).Select(entry => entry.Key)])
+        halves.ForEach(half =>
+            half.Data.List(
+                half.Id,
+                Wording.Clauses(("half pilot staff of", $"{id}"), ("inscribed", half.Data.Remark("inscribed"))),
+                data
+            )
+        );
+        var section = new LineSection(
+            id,
+            [.. byTrack.Where(entry => entry.Value == declaration).Select(entry => entry.Key)]
+        )
         {
             HeldWhile = data.Condition("held-while"),
             HalfStaffs = halves.ConvertAll(half => half.Id),
             Keys = others.ConvertAll(key => ReadKey(key, declaration)),
         };
-        declaration.List(Wording.Clauses(("one way at a time over", Wording.Names(section.Tracks)), ("held while", section.HeldWhile?.ToString())));
+        declaration.List(
+            Wording.Clauses(
+                ("one way at a time over", Wording.Names(section.Tracks)),
+                ("held while", section.HeldWhile?.ToString())
+            )
+        );
         return section;
     }
 }

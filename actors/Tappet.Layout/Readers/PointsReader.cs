@@ -13,20 +13,48 @@ internal sealed class PointsReader
 
     public PointsReader(List<Section> locations)
     {
-        declared = Declaration.In(locations, "points", Kinds.Points, "lever", "box", "throw-time", "self-normalising", "clipped", "booked-out", "hand-key", "operated-by");
-        declared.Where(each => each.Data.Has("lever")).ToList().ForEach(each => each.Data.Forbid("a lever works them", "hand-key", "operated-by"));
-        fittings = declared.ToDictionary(each => each.Id, each => (Declare(each.Data, "hand-key", Kinds.Key, $"cuts the power to {each.Id}, for winding by hand"), DeclareButton(each)));
+        declared = Declaration.In(
+            locations,
+            "points",
+            Kinds.Points,
+            "lever",
+            "box",
+            "throw-time",
+            "self-normalising",
+            "clipped",
+            "booked-out",
+            "hand-key",
+            "operated-by"
+        );
+        declared
+            .Where(each => each.Data.Has("lever"))
+            .ToList()
+            .ForEach(each => each.Data.Forbid("a lever works them", "hand-key", "operated-by"));
+        fittings = declared.ToDictionary(
+            each => each.Id,
+            each =>
+                (
+                    Declare(each.Data, "hand-key", Kinds.Key, $"cuts the power to {each.Id}, for winding by hand"),
+                    DeclareButton(each)
+                )
+        );
     }
 
     public List<PointSet> Read(TrackPlan plan)
     {
-        var tracksOf = plan.Tracks.SelectMany(track => track.Points.Select(points => (points, track.Id))).ToLookup(each => each.points, each => each.Id);
+        var tracksOf = plan
+            .Tracks.SelectMany(track => track.Points.Select(points => (points, track.Id)))
+            .ToLookup(each => each.points, each => each.Id);
         List<PointSet> sets = [];
         foreach (var (id, data) in declared)
         {
             if (plan.IsWhole && !tracksOf.Contains(id))
             {
-                data.Fault(data.Place, $"{id} lie in no track", $"Name them on a side of a track, as in down {{ points = {id.Name}, normal = A, reverse = B }}.");
+                data.Fault(
+                    data.Place,
+                    $"{id} lie in no track",
+                    $"Name them on a side of a track, as in down {{ points = {id.Name}, normal = A, reverse = B }}."
+                );
             }
 
             var throwTime = data.Duration("throw-time", LongestThrow);
@@ -44,20 +72,26 @@ internal sealed class PointsReader
 
             // A ground frame's lever moves its points by rodding, so they are over when it is.
             var usual = data.Draft.Levers.IsInGroundFrame(control) ? TimeSpan.Zero : UsualThrow;
-            sets.Add(new PointSet(id, control, throwTime ?? usual)
-            {
-                SelfNormalising = selfNormalising,
-                IsClipped = isClipped,
-                IsBookedOut = isBookedOut,
-                HandKey = fittings[id].HandKey,
-                OperatedBy = fittings[id].OperatedBy,
-            });
-            data.List(id, Wording.Clauses(
-                ("in", Wording.Names(tracksOf[id])),
-                ("worked by", control.SeenFrom(id)),
-                ("", selfNormalising ? "self-normalising" : null),
-                ("", isClipped ? "clipped" : null),
-                ("", isBookedOut ? "booked out" : null)));
+            sets.Add(
+                new PointSet(id, control, throwTime ?? usual)
+                {
+                    SelfNormalising = selfNormalising,
+                    IsClipped = isClipped,
+                    IsBookedOut = isBookedOut,
+                    HandKey = fittings[id].HandKey,
+                    OperatedBy = fittings[id].OperatedBy,
+                }
+            );
+            data.List(
+                id,
+                Wording.Clauses(
+                    ("in", Wording.Names(tracksOf[id])),
+                    ("worked by", control.SeenFrom(id)),
+                    ("", selfNormalising ? "self-normalising" : null),
+                    ("", isClipped ? "clipped" : null),
+                    ("", isBookedOut ? "booked out" : null)
+                )
+            );
         }
 
         return sets;
@@ -65,7 +99,11 @@ internal sealed class PointsReader
 
     private static Item? Declare(Section data, string key, string kind, string description, Section? parent = null)
     {
-        if (data.Text(key) is not { } name || new Item(data.Location, kind, name.Text.Trim()) is var item && !data.Draft.Names.Declare(item, name.Place))
+        if (
+            data.Text(key) is not { } name
+            || new Item(data.Location, kind, name.Text.Trim()) is var item
+                && !data.Draft.Names.Declare(item, name.Place)
+        )
         {
             return null;
         }
@@ -85,8 +123,20 @@ internal sealed class PointsReader
         data.Require("button", "\"operate points\"");
         data.Require("lamp", "\"points free\"");
         var hold = data.Duration("hold") ?? TimeSpan.Zero;
-        var button = Declare(data, "button", Kinds.Button, $"lets {points.Id} move as they are called, when held for {Quantities.Format(hold)}", points.Data);
-        var lamp = Declare(data, "lamp", Kinds.Lamp, $"flashes while {points.Id} are called and free to move", points.Data);
+        var button = Declare(
+            data,
+            "button",
+            Kinds.Button,
+            $"lets {points.Id} move as they are called, when held for {Quantities.Format(hold)}",
+            points.Data
+        );
+        var lamp = Declare(
+            data,
+            "lamp",
+            Kinds.Lamp,
+            $"flashes while {points.Id} are called and free to move",
+            points.Data
+        );
         if (button is not null)
         {
             data.Draft.Names.MarkStateless(button, $"it belongs to {points.Id}");

@@ -13,7 +13,9 @@ internal sealed class RouteControls
     private readonly List<(HoconField Entry, Item? Lever)> otherLevers;
     private readonly List<Mention<Item>> acceptors;
 
-    /// <summary>Checks the names, which can be done even when a fault elsewhere keeps the routes from being known.</summary>
+    /// <summary>
+    /// Checks the names, which can be done even when a fault elsewhere keeps the routes from being known.
+    /// </summary>
     public RouteControls(SignalEntry entry)
     {
         (signal, data) = (entry.Id, entry.Data);
@@ -24,7 +26,13 @@ internal sealed class RouteControls
         }
 
         readsTo = data.Texts("reads-to");
-        otherLevers = [.. data.Table("other-levers").Select(field => (field, data.AsText(field.Value, field.Key) is { } name ? data.Find(Kinds.Lever, name) : null))];
+        otherLevers =
+        [
+            .. data.Table("other-levers")
+                .Select(field =>
+                    (field, data.AsText(field.Value, field.Key) is { } name ? data.Find(Kinds.Lever, name) : null)
+                ),
+        ];
         acceptors = data.Mentions("accepted-by", name => data.Find(Kinds.Lever, name));
         foreach (var (lever, place) in acceptors)
         {
@@ -51,7 +59,10 @@ internal sealed class RouteControls
         Dictionary<Item, (Item? Lever, Place Place)> own = [];
         foreach (var (entry, lever) in otherLevers)
         {
-            if (Find(signal, data, routes, entry.Key, entry.Place) is { } route && (rowOf(route)?.Data.Has("lever") == true || !own.TryAdd(route.Id, (lever, entry.Value.Place))))
+            if (
+                Find(signal, data, routes, entry.Key, entry.Place) is { } route
+                && (rowOf(route)?.Data.Has("lever") == true || !own.TryAdd(route.Id, (lever, entry.Value.Place)))
+            )
             {
                 data.Fault(entry.Place, $"{route.Id} already has a lever of its own", "Remove one of them.");
             }
@@ -73,9 +84,17 @@ internal sealed class RouteControls
             controlled.Add(route with { WorkedBy = control, AcceptedBy = Acceptors(route, control) });
         }
 
-        foreach (var (lever, place) in acceptors.Where(each => !controlled.Exists(route => route.AcceptedBy.Contains(each.Value))))
+        foreach (
+            var (lever, place) in acceptors.Where(each =>
+                !controlled.Exists(route => route.AcceptedBy.Contains(each.Value))
+            )
+        )
         {
-            data.Fault(place, $"{lever} would accept nothing, because no route of {signal} runs onto a track of {lever.Location}", "Name a lever of the location that the signal leads into.");
+            data.Fault(
+                place,
+                $"{lever} would accept nothing, because no route of {signal} runs onto a track of {lever.Location}",
+                "Name a lever of the location that the signal leads into."
+            );
         }
 
         return controlled;
@@ -88,7 +107,11 @@ internal sealed class RouteControls
         var accepting = acceptors.FindAll(each => route.Tracks.Any(track => track.Location == each.Value.Location));
         foreach (var (lever, place) in accepting.Where(each => levers.FrameOf(each.Value) == frame))
         {
-            data.Fault(place, $"{lever} cannot accept from {signal}, because both are worked from {frame}", "Name a lever of another frame. Within one frame, use \"needs\".");
+            data.Fault(
+                place,
+                $"{lever} cannot accept from {signal}, because both are worked from {frame}",
+                "Name a lever of another frame. Within one frame, use \"needs\"."
+            );
         }
 
         return accepting.ConvertAll(each => each.Value);
@@ -98,10 +121,16 @@ internal sealed class RouteControls
     {
         var key = Spelling.Key(destination);
         var route = routes.FirstOrDefault(route => Spelling.Key(route.Destination) == key)
-            ?? routes.FirstOrDefault(route => Spelling.Key($"{(route.Exit ?? route.Tracks[^1]).Location}/{route.Destination}") == key);
+            ?? routes.FirstOrDefault(route =>
+                Spelling.Key($"{(route.Exit ?? route.Tracks[^1]).Location}/{route.Destination}") == key
+            );
         if (route is null)
         {
-            data.Fault(place, $"{signal} has no route to {Spelling.Quote(destination)}", Spelling.DidYouMean(destination, routes.Select(each => each.Destination))!);
+            data.Fault(
+                place,
+                $"{signal} has no route to {Spelling.Quote(destination)}",
+                Spelling.DidYouMean(destination, routes.Select(each => each.Destination))!
+            );
         }
 
         return route;

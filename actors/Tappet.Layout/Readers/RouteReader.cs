@@ -17,7 +17,14 @@ internal sealed class RouteReader
     private readonly Dictionary<Section, Item> adopted = [];
     private readonly bool isLayoutWhole;
 
-    public RouteReader(Draft draft, TrackPlan plan, List<SignalEntry> signals, List<PointSet> points, List<CrossingSite> crossings, LineSectionReader sections)
+    public RouteReader(
+        Draft draft,
+        TrackPlan plan,
+        List<SignalEntry> signals,
+        List<PointSet> points,
+        List<CrossingSite> crossings,
+        LineSectionReader sections
+    )
     {
         this.draft = draft;
         this.sections = sections;
@@ -25,13 +32,21 @@ internal sealed class RouteReader
         var signalById = signals.ToDictionary(entry => entry.Id);
 
         // A signal with a key that could not be understood may be of another kind than it seems.
-        isLayoutWhole = plan.IsWhole && signals.TrueForAll(entry => entry.Signal is not null && !(entry.Data.IsGarbled && !entry.Data.Has("kind")));
+        isLayoutWhole =
+            plan.IsWhole
+            && signals.TrueForAll(entry =>
+                entry.Signal is not null && !(entry.Data.IsGarbled && !entry.Data.Has("kind"))
+            );
         topology = new Topology(plan.Tracks, [.. signals.Select(entry => entry.Signal).OfType<Signal>()]);
         adopter = new RowAdopter(topology, signalById);
         strikeIns = new StrikeIns(topology, crossings);
 
-        // A ground frame is locked normal and left unattended, so a route that wanted its points reverse could seldom be set.
-        var unattended = points.Where(set => draft.Levers.IsInGroundFrame(set.WorkedBy)).Select(set => set.Id).ToHashSet();
+        // A ground frame is locked normal and left unattended, so a route that wanted its points reverse could seldom
+        // be set.
+        var unattended = points
+            .Where(set => draft.Levers.IsInGroundFrame(set.WorkedBy))
+            .Select(set => set.Id)
+            .ToHashSet();
         deriver = new RouteDeriver(topology)
         {
             OverlapBeyond = exit => signalById[exit.Id].Margin,
@@ -66,13 +81,23 @@ internal sealed class RouteReader
     {
         if (signal.Kind == SignalKind.Limit)
         {
-            rows.ForEach(row => data.Fault(row.Data.PlaceOf("from"), $"no route can start at {signal.Id}, because it is a limit sign", "Name another signal, or change its kind."));
+            rows.ForEach(row =>
+                data.Fault(
+                    row.Data.PlaceOf("from"),
+                    $"no route can start at {signal.Id}, because it is a limit sign",
+                    "Name another signal, or change its kind."
+                )
+            );
             return [];
         }
 
         if (rows.Count > PathSearch.MaxPaths)
         {
-            data.Fault(data.Place, $"{signal.Id} has more than {PathSearch.MaxPaths} routes", "Add signals ahead of it.");
+            data.Fault(
+                data.Place,
+                $"{signal.Id} has more than {PathSearch.MaxPaths} routes",
+                "Add signals ahead of it."
+            );
             return [];
         }
 
@@ -83,7 +108,9 @@ internal sealed class RouteReader
             draft.Derivable[signal.Id] = derivable;
         }
 
-        if ((rows.Count > 0 ? written.ConvertAll(each => each.Route) : Derive(signal, data, controls)) is not { } routes)
+        if (
+            (rows.Count > 0 ? written.ConvertAll(each => each.Route) : Derive(signal, data, controls)) is not { } routes
+        )
         {
             return [];
         }
@@ -94,12 +121,21 @@ internal sealed class RouteReader
             data.Fault(
                 data.PlaceOf("kind"),
                 $"{signal.Id} is automatic, but has {routes.Count} routes",
-                rows.Count > 0 ? "Write only one, or make it a main signal." : $"Choose one, as in reads-to = [{Spelling.Quote(routes[0].Destination)}], or make it a main signal.");
+                rows.Count > 0
+                    ? "Write only one, or make it a main signal."
+                    : $"Choose one, as in reads-to = [{Spelling.Quote(routes[0].Destination)}], or make it a main signal."
+            );
         }
 
         var rowOf = written.DistinctBy(each => each.Route.Id).ToDictionary(each => each.Route.Id, each => each.Row);
-        routes = controls.Apply(routes, isAutomatic, route => rowOf.GetValueOrDefault(route.Id))
-            .ConvertAll(route => sections.Mark(route, signal, topology) with { Crossings = strikeIns.Along(signal, route.Tracks) });
+        routes = controls
+            .Apply(routes, isAutomatic, route => rowOf.GetValueOrDefault(route.Id))
+            .ConvertAll(route =>
+                sections.Mark(route, signal, topology) with
+                {
+                    Crossings = strikeIns.Along(signal, route.Tracks),
+                }
+            );
         foreach (var route in routes)
         {
             var origin = rowOf.GetValueOrDefault(route.Id)?.Data ?? data;
@@ -118,23 +154,30 @@ internal sealed class RouteReader
                 data.Fault(
                     data.Place,
                     $"{signal.Id} has more than {PathSearch.MaxPaths} paths, or one longer than {PathSearch.MaxTracks} tracks",
-                    "Add signals ahead of it, or write its routes out.");
+                    "Add signals ahead of it, or write its routes out."
+                );
                 return null;
             case []:
-                data.Fault(data.Place, $"{signal.Id} has no route: every path from it turns back on itself or needs points both ways", "Add a signal ahead of it, or correct the tracks.");
+                data.Fault(
+                    data.Place,
+                    $"{signal.Id} has no route: every path from it turns back on itself or needs points both ways",
+                    "Add a signal ahead of it, or correct the tracks."
+                );
                 return null;
             case var derived:
                 return controls.Keep(derived);
         }
     }
 
-    private static string Describe(Route route) => Wording.Clauses(
-        ("over", Wording.Names(route.Tracks)),
-        ("points", Wording.Settings(route.Points)),
-        ("flank", Wording.Settings(route.Flank.Select(flank => flank.Setting))),
-        ("overlap", Wording.Names(route.Overlap?.Tracks ?? [])),
-        ("overlap points", Wording.Settings(route.Overlap?.Points ?? [])),
-        ("crossings", Wording.Names(route.Crossings.Select(each => each.Crossing))),
-        ("set by", route.WorkedBy?.SeenFrom(route.Id)),
-        ("accepted by", string.Join(", ", route.AcceptedBy.Select(lever => lever.SeenFrom(route.Id)))));
+    private static string Describe(Route route) =>
+        Wording.Clauses(
+            ("over", Wording.Names(route.Tracks)),
+            ("points", Wording.Settings(route.Points)),
+            ("flank", Wording.Settings(route.Flank.Select(flank => flank.Setting))),
+            ("overlap", Wording.Names(route.Overlap?.Tracks ?? [])),
+            ("overlap points", Wording.Settings(route.Overlap?.Points ?? [])),
+            ("crossings", Wording.Names(route.Crossings.Select(each => each.Crossing))),
+            ("set by", route.WorkedBy?.SeenFrom(route.Id)),
+            ("accepted by", string.Join(", ", route.AcceptedBy.Select(lever => lever.SeenFrom(route.Id))))
+        );
 }

@@ -18,7 +18,16 @@ internal sealed class SignalReader
 
     private static readonly TimeSpan ShuntApproachLocking = TimeSpan.FromSeconds(60);
     private static readonly string[] ControlKeys = ["lever", "box", "other-levers"];
-    private static readonly string[] RouteKeys = ["reads-to", "accepted-by", "approach-locking", "approach-tracks", "held-while", "routes-to", .. WorkingReader.PanelKeys];
+    private static readonly string[] RouteKeys =
+    [
+        "reads-to",
+        "accepted-by",
+        "approach-locking",
+        "approach-tracks",
+        "held-while",
+        "routes-to",
+        .. WorkingReader.PanelKeys,
+    ];
     private static readonly string[] OverlapKeys = ["overlap", "standing-time"];
 
     private readonly List<(Declaration Signal, SignalKind? Kind)> declared = [];
@@ -26,7 +35,24 @@ internal sealed class SignalReader
 
     public SignalReader(List<Section> locations)
     {
-        foreach (var signal in Declaration.In(locations, "signals", Kinds.Signal, ["on", "facing", "towards", "at", "kind", "withdrawn-while", .. ControlKeys, .. RouteKeys, .. OverlapKeys]))
+        foreach (
+            var signal in Declaration.In(
+                locations,
+                "signals",
+                Kinds.Signal,
+                [
+                    "on",
+                    "facing",
+                    "towards",
+                    "at",
+                    "kind",
+                    "withdrawn-while",
+                    .. ControlKeys,
+                    .. RouteKeys,
+                    .. OverlapKeys,
+                ]
+            )
+        )
         {
             var data = signal.Data;
             var kind = data.Has("kind") ? data.Choice<SignalKind>("kind") : SignalKind.Main;
@@ -60,8 +86,12 @@ internal sealed class SignalReader
     private SignalEntry Read(Declaration declaration, SignalKind? kind, TrackPlan plan)
     {
         var (id, data) = declaration;
-        var margin = new OverlapRule(data.Count("overlap", MaxOverlapTracks) ?? OverlapRule.Usual.Tracks, data.Duration("standing-time") ?? OverlapRule.Usual.Standing);
-        var approachLocking = data.Duration("approach-locking") ?? (kind == SignalKind.Shunt ? ShuntApproachLocking : null);
+        var margin = new OverlapRule(
+            data.Count("overlap", MaxOverlapTracks) ?? OverlapRule.Usual.Tracks,
+            data.Duration("standing-time") ?? OverlapRule.Usual.Standing
+        );
+        var approachLocking = data.Duration("approach-locking")
+            ?? (kind == SignalKind.Shunt ? ShuntApproachLocking : null);
         var approachTracks = data.Items("approach-tracks", Kinds.Track);
         var at = data.Metres("at");
         if (ReadEnd(data, plan) is not { } end || kind is null || !MayStand(declaration, kind.Value, end))
@@ -69,10 +99,21 @@ internal sealed class SignalReader
             return new SignalEntry(id, data, null, margin);
         }
 
-        var signal = new Signal(id, kind.Value, end, Position(data, at, plan.Find(end.Track)!, end.Side)) { ApproachTracks = approachTracks };
+        var signal = new Signal(id, kind.Value, end, Position(data, at, plan.Find(end.Track)!, end.Side))
+        {
+            ApproachTracks = approachTracks,
+        };
         var what = kind == SignalKind.Limit ? "limit sign" : $"{Spelling.Key($"{kind}")} signal";
         declaration.List($"{end.Side.Word()} {what} on {end.Track.SeenFrom(id)}{Wording.At(signal.Kilometrage)}");
-        return new SignalEntry(id, data, signal with { ApproachLocking = approachLocking ?? signal.ApproachLocking }, margin);
+        return new SignalEntry(
+            id,
+            data,
+            signal with
+            {
+                ApproachLocking = approachLocking ?? signal.ApproachLocking,
+            },
+            margin
+        );
     }
 
     private static End? ReadEnd(Section data, TrackPlan plan)
@@ -93,37 +134,58 @@ internal sealed class SignalReader
         var choices = ends.Select(NameOf).ToList();
         if (towards is null)
         {
-            data.Lacks($"{data.Title} could stand at any of {ends.Count} ends of {berth.Id}", $"Add towards = {string.Join(" or ", choices.Distinct().Select(Spelling.Quote))}.");
+            data.Lacks(
+                $"{data.Title} could stand at any of {ends.Count} ends of {berth.Id}",
+                $"Add towards = {string.Join(" or ", choices.Distinct().Select(Spelling.Quote))}."
+            );
         }
         else if (chosen.Count > 1)
         {
-            data.Fault(towards.Place, $"more than one end of {berth.Id} leads to {Spelling.Quote(towards.Text)}", "Write location/name for a track. Give a buffer or boundary a track of its own.");
+            data.Fault(
+                towards.Place,
+                $"more than one end of {berth.Id} leads to {Spelling.Quote(towards.Text)}",
+                "Write location/name for a track. Give a buffer or boundary a track of its own."
+            );
         }
         else if (plan.IsWhole)
         {
-            data.Fault(towards.Place, $"the {side.Word()} side of {berth.Id} does not lead to {Spelling.Quote(towards.Text)}", Spelling.DidYouMean(towards.Text, choices)!);
+            data.Fault(
+                towards.Place,
+                $"the {side.Word()} side of {berth.Id} does not lead to {Spelling.Quote(towards.Text)}",
+                Spelling.DidYouMean(towards.Text, choices)!
+            );
         }
 
         return null;
     }
 
-    private static string NameOf(End end) => end.Neighbour?.Name ?? (end.IsBoundary ? WayReader.Boundary : WayReader.Buffer);
+    private static string NameOf(End end) =>
+        end.Neighbour?.Name ?? (end.IsBoundary ? WayReader.Boundary : WayReader.Buffer);
 
     private static bool Leads(End end, string key) =>
-        Spelling.Key(NameOf(end)) == key || (end.Neighbour is { } next && Spelling.Key($"{next.Location}/{next.Name}") == key);
+        Spelling.Key(NameOf(end)) == key
+        || (end.Neighbour is { } next && Spelling.Key($"{next.Location}/{next.Name}") == key);
 
     private bool MayStand(Declaration signal, SignalKind kind, End end)
     {
         var (id, data) = signal;
         if (kind != SignalKind.Limit && end.Neighbour is null)
         {
-            data.Fault(data.PlaceOf("facing"), $"{id} faces a {NameOf(end)}, and needs a track beyond it", "Turn it round, add a track beyond it, or give it kind = limit.");
+            data.Fault(
+                data.PlaceOf("facing"),
+                $"{id} faces a {NameOf(end)}, and needs a track beyond it",
+                "Turn it round, add a track beyond it, or give it kind = limit."
+            );
             return false;
         }
 
         if (!guarded.TryAdd(end, id))
         {
-            data.Fault(data.Place, $"{id} stands at the same end of {end.Track} as {guarded[end].SeenFrom(id)}", "An end has one signal: move one of them, or divide the track.");
+            data.Fault(
+                data.Place,
+                $"{id} stands at the same end of {end.Track} as {guarded[end].SeenFrom(id)}",
+                "An end has one signal: move one of them, or divide the track."
+            );
             return false;
         }
 
@@ -132,15 +194,17 @@ internal sealed class SignalReader
 
     private static double Position(Section data, double? given, Track berth, Side side)
     {
-        var (low, high) = side == Side.Up
-            ? (berth.From, Math.Min(berth.To, berth.From + FurthestFromEnd))
-            : (Math.Max(berth.From, berth.To - FurthestFromEnd), berth.To);
+        var (low, high) =
+            side == Side.Up
+                ? (berth.From, Math.Min(berth.To, berth.From + FurthestFromEnd))
+                : (Math.Max(berth.From, berth.To - FurthestFromEnd), berth.To);
         if (given < low - Rounding || given > high + Rounding)
         {
             data.Fault(
                 data.PlaceOf("at"),
                 $"{data.Title} must stand on {berth.Id}, within {Wording.Length(FurthestFromEnd)} of its {side.Word()} end",
-                $"Give {Wording.Kilometrage(low)} to {Wording.Kilometrage(high)}, or move the end of the track.");
+                $"Give {Wording.Kilometrage(low)} to {Wording.Kilometrage(high)}, or move the end of the track."
+            );
         }
 
         return given ?? berth.Kilometrage(side);

@@ -8,7 +8,18 @@ internal sealed class TrackReader(List<Section> locations)
 {
     private const int LowestRow = 1000;
 
-    private readonly List<Declaration> declared = Declaration.In(locations, "tracks", Kinds.Track, "line", "from", "to", "up", "down", "ways", "row");
+    private readonly List<Declaration> declared = Declaration.In(
+        locations,
+        "tracks",
+        Kinds.Track,
+        "line",
+        "from",
+        "to",
+        "up",
+        "down",
+        "ways",
+        "row"
+    );
 
     public TrackPlan Read()
     {
@@ -28,29 +39,48 @@ internal sealed class TrackReader(List<Section> locations)
             var line = data.Has("line") ? data.Text("line")?.Text.Trim() : "";
             if (Spelling.Key(id.Name) is WayReader.Buffer or WayReader.Boundary)
             {
-                data.Fault(data.Place, $"a track cannot be named {Spelling.Quote(id.Name)}", "Choose another name: this one means that no track follows.");
+                data.Fault(
+                    data.Place,
+                    $"a track cannot be named {Spelling.Quote(id.Name)}",
+                    "Choose another name: this one means that no track follows."
+                );
             }
             else if (ways is not null && line is not null && stretch is var (from, to))
             {
                 tracks.Add(new Track(id, line, from, to, ways));
-                joints.AddRange(reader.Ends.Where(end => end.Value.Neighbour is not null).Select(end => new Joint(id, end.Value.Neighbour!, end.Place, data)));
-                data.List(id, $"{(line.Length > 0 ? line + ", " : "")}{Wording.Kilometrage(from)} to {Wording.Kilometrage(to)} ({Wording.Length(to - from)})");
+                joints.AddRange(
+                    reader
+                        .Ends.Where(end => end.Value.Neighbour is not null)
+                        .Select(end => new Joint(id, end.Value.Neighbour!, end.Place, data))
+                );
+                data.List(
+                    id,
+                    $"{(line.Length > 0 ? line + ", " : "")}{Wording.Kilometrage(from)} to {Wording.Kilometrage(to)} ({Wording.Length(to - from)})"
+                );
             }
         }
 
         var areMutual = CheckJoints(joints, [.. tracks.Select(track => track.Id)]);
-        return new TrackPlan(tracks, areMutual && tracks.Count == declared.Count && locations.TrueForAll(location => !location.IsGarbled && !location.Draft.Names.AreAllExcused));
+        return new TrackPlan(
+            tracks,
+            areMutual
+                && tracks.Count == declared.Count
+                && locations.TrueForAll(location => !location.IsGarbled && !location.Draft.Names.AreAllExcused)
+        );
     }
 
     private static bool CheckJoints(List<Joint> joints, HashSet<Item> sound)
     {
         var given = joints.Select(joint => (joint.From, joint.To)).ToHashSet();
-        var oneSided = joints.Where(joint => sound.Contains(joint.To) && !given.Contains((joint.To, joint.From))).ToList();
+        var oneSided = joints
+            .Where(joint => sound.Contains(joint.To) && !given.Contains((joint.To, joint.From)))
+            .ToList();
         var leadingTo = oneSided.ToLookup(joint => joint.To);
         var straying = oneSided.Select(joint => joint.From).ToHashSet();
         foreach (var (from, to, place, data) in oneSided)
         {
-            // Naming the wrong neighbour also leaves the right one unanswered. That is one mistake, made at the track in the middle.
+            // Naming the wrong neighbour also leaves the right one unanswered. That is one mistake, made at the track
+            // in the middle.
             var unanswered = leadingTo[from].FirstOrDefault();
             if (unanswered is not null || !straying.Contains(to))
             {
@@ -59,7 +89,8 @@ internal sealed class TrackReader(List<Section> locations)
                     $"unconnected track: {from} leads to {to.SeenFrom(from)}, which does not lead back",
                     unanswered is null
                         ? $"Name {Spelling.Quote(from.Name)} on a side of {to}, or correct this name."
-                        : $"Did you mean {Spelling.Quote(unanswered.From.Name)}, which leads here?");
+                        : $"Did you mean {Spelling.Quote(unanswered.From.Name)}, which leads here?"
+                );
             }
         }
 

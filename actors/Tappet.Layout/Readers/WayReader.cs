@@ -30,14 +30,22 @@ internal sealed class WayReader(Item track, Section data)
         List<Way> ways =
         [
             .. from up in ups
-               from down in downs
-               let needs = up.Needs.Union(down.Needs).ToList()
-               where !PointsSetting.Clash(needs, needs)
-               select new Way(up.End, down.End, needs),
+            from down in downs
+            let needs = up.Needs.Union(down.Needs).ToList()
+            where !PointsSetting.Clash(needs, needs)
+            select new Way(up.End, down.End, needs),
         ];
-        if (!isFaulty && ends.Find(end => !ways.Exists(way => way.In == end.Value || way.Out == end.Value)) is { Value: not null } cutOff)
+        if (
+            !isFaulty
+            && ends.Find(end => !ways.Exists(way => way.In == end.Value || way.Out == end.Value))
+                is { Value: not null } cutOff
+        )
         {
-            Fault(cutOff.Place, $"no way through {track} leads here, because it would need the same points both normal and reverse", "Correct the names of the points.");
+            Fault(
+                cutOff.Place,
+                $"no way through {track} leads here, because it would need the same points both normal and reverse",
+                "Correct the names of the points."
+            );
         }
 
         return ways;
@@ -50,7 +58,10 @@ internal sealed class WayReader(Item track, Section data)
             return Leaves(side, field.Value, []);
         }
 
-        data.Lacks($"unconnected track: {track} has no {side.Word()} side", $"Add {side.Word()} = the next track, {Buffer} or {Boundary}.");
+        data.Lacks(
+            $"unconnected track: {track} has no {side.Word()} side",
+            $"Add {side.Word()} = the next track, {Buffer} or {Boundary}."
+        );
         isFaulty = true;
         return [];
     }
@@ -59,7 +70,9 @@ internal sealed class WayReader(Item track, Section data)
     {
         if (value is not HoconObject)
         {
-            return ReadEnd(side, data.AsText(value, side.Word()), mayRepeat: false) is { } end ? [new Leaf(end, needs)] : [];
+            return ReadEnd(side, data.AsText(value, side.Word()), mayRepeat: false) is { } end
+                ? [new Leaf(end, needs)]
+                : [];
         }
 
         var turnout = data.Part(value, $"a turnout of {track}", "points", "normal", "reverse");
@@ -73,7 +86,9 @@ internal sealed class WayReader(Item track, Section data)
             isFaulty |= !turnout.Has(lie.Word());
             if (turnout.Field(lie.Word()) is { } leg)
             {
-                leaves.AddRange(Leaves(side, leg.Value, points is null ? needs : [.. needs, new PointsSetting(points, lie)]));
+                leaves.AddRange(
+                    Leaves(side, leg.Value, points is null ? needs : [.. needs, new PointsSetting(points, lie)])
+                );
             }
         }
 
@@ -87,7 +102,11 @@ internal sealed class WayReader(Item track, Section data)
         var listed = data.Values("ways");
         if (listed.Count > MaxListedWays)
         {
-            Fault(data.PlaceOf("ways"), $"{track} has more than {MaxListedWays} ways", "Divide it into several tracks.");
+            Fault(
+                data.PlaceOf("ways"),
+                $"{track} has more than {MaxListedWays} ways",
+                "Divide it into several tracks."
+            );
             return [];
         }
 
@@ -99,10 +118,19 @@ internal sealed class WayReader(Item track, Section data)
                 continue;
             }
 
-            if (ways.Find(other => (other.In == way.In || other.Out == way.Out) && !PointsSetting.Clash(other.Needs, way.Needs)) is { } rival)
+            if (
+                ways.Find(other =>
+                    (other.In == way.In || other.Out == way.Out) && !PointsSetting.Clash(other.Needs, way.Needs)
+                ) is
+                { } rival
+            )
             {
                 var shared = rival.In == way.In ? way.In : way.Out;
-                Fault(value.Place, $"a train from {shared.Neighbour} could take this way or an earlier one", "Give the two ways some points that lie normal for one and reverse for the other.");
+                Fault(
+                    value.Place,
+                    $"a train from {shared.Neighbour} could take this way or an earlier one",
+                    "Give the two ways some points that lie normal for one and reverse for the other."
+                );
             }
 
             ways.Add(way);
@@ -116,10 +144,15 @@ internal sealed class WayReader(Item track, Section data)
     {
         way.Require("up", "A");
         way.Require("down", "B");
-        var (up, down) = (ReadEnd(Side.Up, way.Text("up"), mayRepeat: true), ReadEnd(Side.Down, way.Text("down"), mayRepeat: true));
+        var (up, down) = (
+            ReadEnd(Side.Up, way.Text("up"), mayRepeat: true),
+            ReadEnd(Side.Down, way.Text("down"), mayRepeat: true)
+        );
         var needs = way.Settings("points");
         var hasItsPoints = way.Agree(needs) && needs.Count == way.Values("points").Count && !way.IsGarbled;
-        return up is not null && down is not null && hasItsPoints ? new Way(up, down, [.. needs.Select(need => need.Value)]) : null;
+        return up is not null && down is not null && hasItsPoints
+            ? new Way(up, down, [.. needs.Select(need => need.Value)])
+            : null;
     }
 
     /// <param name="mayRepeat">Naming a neighbour again on the same side means the same end.</param>
@@ -138,7 +171,13 @@ internal sealed class WayReader(Item track, Section data)
         var number = ends.Count(end => end.Value.Side == side);
         if (known is not null)
         {
-            return mayRepeat && known.Side == side ? known : Fault(name.Place, $"{track} meets {neighbour} twice", "Two tracks meet at most once: divide one of them in two.");
+            return mayRepeat && known.Side == side
+                ? known
+                : Fault(
+                    name.Place,
+                    $"{track} meets {neighbour} twice",
+                    "Two tracks meet at most once: divide one of them in two."
+                );
         }
 
         if (neighbour == track)
@@ -148,7 +187,11 @@ internal sealed class WayReader(Item track, Section data)
 
         if (number == MaxEndsOnASide)
         {
-            return Fault(data.Place, $"{track} has more than {MaxEndsOnASide} ends on its {side.Word()} side", "Divide it into several tracks.");
+            return Fault(
+                data.Place,
+                $"{track} has more than {MaxEndsOnASide} ends on its {side.Word()} side",
+                "Divide it into several tracks."
+            );
         }
 
         ends.Add(new(new End(track, side, number, neighbour, IsBoundary: word == Boundary), name.Place));
@@ -157,9 +200,16 @@ internal sealed class WayReader(Item track, Section data)
 
     private Item? FindNeighbour(HoconText name)
     {
-        if (!data.Draft.Names.Knows(Kinds.Track, name.Text) && Spelling.Nearest(name.Text, [Buffer, Boundary]) is { } word)
+        if (
+            !data.Draft.Names.Knows(Kinds.Track, name.Text)
+            && Spelling.Nearest(name.Text, [Buffer, Boundary]) is { } word
+        )
         {
-            Fault(name.Place, $"there is no track {Spelling.Quote(name.Text)}", $"Did you mean {Spelling.Quote(word)}?");
+            Fault(
+                name.Place,
+                $"there is no track {Spelling.Quote(name.Text)}",
+                $"Did you mean {Spelling.Quote(word)}?"
+            );
             return null;
         }
 

@@ -4,37 +4,66 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
-/// <summary>The conditions on a signal and its routes. They may name any route, so they are read once all are known.</summary>
+/// <summary>
+/// The conditions on a signal and its routes. They may name any route, so they are read once all are known.
+/// </summary>
 internal static class WorkingReader
 {
     public static readonly string[] PanelKeys = ["waits-while", "set-while", "preset-while", "delay"];
 
     /// <param name="emergency">What crossings add to the conditions that hold it.</param>
-    public static (Signal? Signal, List<Route> Routes) Read(SignalEntry entry, List<Route> routes, IEnumerable<Condition> emergency)
+    public static (Signal? Signal, List<Route> Routes) Read(
+        SignalEntry entry,
+        List<Route> routes,
+        IEnumerable<Condition> emergency
+    )
     {
         var (id, data) = (entry.Id, entry.Data);
         var heldWhile = emergency.Aggregate(HeldWhile(id, data), Condition.Either);
         data.Draft.Describe(id, Wording.Clauses(("held while", heldWhile?.ToString())));
 
-        var withdrawn = data.Condition("withdrawn-while", named => named.Kind == Kinds.Signal ? new Objection($"{id} cannot stand down for {named}", "Name a route of that signal instead.") : null);
+        var withdrawn = data.Condition("withdrawn-while", named =>
+            named.Kind == Kinds.Signal
+                ? new Objection($"{id} cannot stand down for {named}", "Name a route of that signal instead.")
+                : null
+        );
         var common = ReadPanelKeys(data, routes, new RouteWorking { WithdrawnWhile = withdrawn });
-        var workings = routes.Select((_, index) => index == 0 ? common : common with { SetWhile = null, PresetWhile = null }).ToList();
+        var workings = routes
+            .Select((_, index) => index == 0 ? common : common with { SetWhile = null, PresetWhile = null })
+            .ToList();
         foreach (var field in data.Table("routes-to"))
         {
             var own = data.Part(field.Value, $"the route from {id} to {field.Key}", ["held-while", .. PanelKeys]);
-            int index = routes.Count == 0 || RouteControls.Find(id, data, routes, field.Key, field.Place) is not { } route ? -1 : routes.IndexOf(route);
-            var working = ReadPanelKeys(own, index < 0 ? [] : [routes[index]], (index < 0 ? common : workings[index]) with { HeldWhile = HeldWhile(id, own) });
+            int index =
+                routes.Count == 0 || RouteControls.Find(id, data, routes, field.Key, field.Place) is not { } route
+                    ? -1
+                    : routes.IndexOf(route);
+            var working = ReadPanelKeys(
+                own,
+                index < 0 ? [] : [routes[index]],
+                (index < 0 ? common : workings[index]) with
+                {
+                    HeldWhile = HeldWhile(id, own),
+                }
+            );
             if (index >= 0)
             {
                 workings[index] = working;
             }
         }
 
-        return (entry.Signal is { } signal ? signal with { HeldWhile = heldWhile } : null, [.. routes.Zip(workings, (route, working) => Apply(data.Draft, route, working))]);
+        return (
+            entry.Signal is { } signal ? signal with { HeldWhile = heldWhile } : null,
+            [.. routes.Zip(workings, (route, working) => Apply(data.Draft, route, working))]
+        );
     }
 
     public static Condition? HeldWhile(Item signal, Section data) =>
-        data.Condition("held-while", named => named == signal ? new Objection($"{signal} cannot be held by itself", "Name another signal, or remove this part.") : null);
+        data.Condition("held-while", named =>
+            named == signal
+                ? new Objection($"{signal} cannot be held by itself", "Name another signal, or remove this part.")
+                : null
+        );
 
     private static RouteWorking ReadPanelKeys(Section data, List<Route> routes, RouteWorking before)
     {
@@ -58,14 +87,18 @@ internal static class WorkingReader
 
     private static Route Apply(Draft draft, Route route, RouteWorking working)
     {
-        draft.Describe(route.Id, Wording.Clauses(
-            ("sections", Wording.Names(route.Sections.Select(each => each.Section))),
-            ("held while", working.HeldWhile?.ToString()),
-            ("waits while", working.WaitsWhile?.ToString()),
-            ("set while", working.SetWhile?.ToString()),
-            ("pre-set while", working.PresetWhile?.ToString()),
-            ("withdrawn while", working.WithdrawnWhile?.ToString()),
-            ("delay", working.Delay == TimeSpan.Zero ? null : Quantities.Format(working.Delay))));
+        draft.Describe(
+            route.Id,
+            Wording.Clauses(
+                ("sections", Wording.Names(route.Sections.Select(each => each.Section))),
+                ("held while", working.HeldWhile?.ToString()),
+                ("waits while", working.WaitsWhile?.ToString()),
+                ("set while", working.SetWhile?.ToString()),
+                ("pre-set while", working.PresetWhile?.ToString()),
+                ("withdrawn while", working.WithdrawnWhile?.ToString()),
+                ("delay", working.Delay == TimeSpan.Zero ? null : Quantities.Format(working.Delay))
+            )
+        );
         return route with { Working = working };
     }
 }

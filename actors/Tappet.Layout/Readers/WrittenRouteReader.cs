@@ -23,26 +23,49 @@ internal sealed record WrittenRoute(Section Data, Item? Signal, Course? Course)
     public bool? IsShunt { get; init; }
 }
 
-/// <summary>Reads control tables as they stand. Whether a row suits the track is for the prover to say, so none is repaired here.</summary>
+/// <summary>
+/// Reads control tables as they stand. Whether a row suits the track is for the prover to say, so none is repaired
+/// here.
+/// </summary>
 internal sealed class WrittenRouteReader(List<Section> locations)
 {
-    private static readonly string[] Keys = ["from", "to", "tracks", "points", "flank", "overlap", "lever", "shunt", "conflicts"];
+    private static readonly string[] Keys =
+    [
+        "from",
+        "to",
+        "tracks",
+        "points",
+        "flank",
+        "overlap",
+        "lever",
+        "shunt",
+        "conflicts",
+    ];
 
     public List<WrittenRoute> Read() =>
-    [
-        .. from location in locations
-           from field in location.Table("routes")
-           select Read(location.Open(field, $"route {field.Key.Trim()}", Keys)) with { Name = field.Key.Trim() },
-    ];
+        [
+            .. from location in locations
+            from field in location.Table("routes")
+            select Read(location.Open(field, $"route {field.Key.Trim()}", Keys)) with
+            {
+                Name = field.Key.Trim(),
+            },
+        ];
 
     private static WrittenRoute Read(Section data)
     {
         data.Require("from", "the entry signal");
         data.Require("to", "the exit signal or the last track");
         data.Require("tracks", "[1A, 1B]");
-        var overlap = data.Field("overlap") is { } field ? data.Part(field.Value, $"the overlap of {data.Title}", "tracks", "points") : null;
+        var overlap = data.Field("overlap") is { } field
+            ? data.Part(field.Value, $"the overlap of {data.Title}", "tracks", "points")
+            : null;
         var (tracks, overlapTracks) = (Tracks(data), Tracks(overlap));
-        var (points, flank, overlapPoints) = (data.Settings("points"), data.Settings("flank"), overlap?.Settings("points") ?? []);
+        var (points, flank, overlapPoints) = (
+            data.Settings("points"),
+            data.Settings("flank"),
+            overlap?.Settings("points") ?? []
+        );
         data.Agree([.. points, .. flank, .. overlapPoints]);
         RefuseRepeats(data, tracks, overlapTracks, "overlap");
         RefuseRepeats(data, points, flank, "flank");
@@ -50,7 +73,11 @@ internal sealed class WrittenRouteReader(List<Section> locations)
         var last = tracks.Count > 0 ? tracks[^1].Value : null;
         var target = data.Text("to") is { } to ? FindTarget(data, to, last) : null;
         var isWhole = last is not null && tracks.Count == data.Values("tracks").Count;
-        return new WrittenRoute(data, data.Text("from") is { } from ? data.RouteSignal(from) : null, isWhole && target is not null ? new(target, Values(tracks), Values(points)) : null)
+        return new WrittenRoute(
+            data,
+            data.Text("from") is { } from ? data.RouteSignal(from) : null,
+            isWhole && target is not null ? new(target, Values(tracks), Values(points)) : null
+        )
         {
             Flank = Values(flank),
             OverlapTracks = Values(overlapTracks),
@@ -64,15 +91,22 @@ internal sealed class WrittenRouteReader(List<Section> locations)
     private static Item? FindTarget(Section data, HoconText to, Item? last)
     {
         var names = data.Draft.Names;
-        if (last is not null && Spelling.Key(last.Name) == Spelling.Key(to.Text) && !names.Knows(Kinds.Signal, $"{last.Location}/{last.Name}"))
+        if (
+            last is not null
+            && Spelling.Key(last.Name) == Spelling.Key(to.Text)
+            && !names.Knows(Kinds.Signal, $"{last.Location}/{last.Name}")
+        )
         {
             return last;
         }
 
-        return !names.Knows(Kinds.Signal, to.Text) && names.Knows(Kinds.Track, to.Text) ? data.Find(Kinds.Track, to) : data.RouteSignal(to);
+        return !names.Knows(Kinds.Signal, to.Text) && names.Knows(Kinds.Track, to.Text)
+            ? data.Find(Kinds.Track, to)
+            : data.RouteSignal(to);
     }
 
-    private static List<Mention<Item>> Tracks(Section? data) => data?.Mentions("tracks", name => data.Find(Kinds.Track, name)) ?? [];
+    private static List<Mention<Item>> Tracks(Section? data) =>
+        data?.Mentions("tracks", name => data.Find(Kinds.Track, name)) ?? [];
 
     private static List<T> Values<T>(List<Mention<T>> mentions) => mentions.ConvertAll(mention => mention.Value);
 

@@ -18,26 +18,42 @@ internal static class Destinations
     {
         HashSet<string> taken = [];
         string FirstFree(IEnumerable<string> names, string stem) =>
-            names.Concat(Enumerable.Range(2, courses.Count * 2).Select(number => $"{stem} ({number})")).First(name => taken.Add(Spelling.Key(name)));
+            names
+                .Concat(Enumerable.Range(2, courses.Count * 2).Select(number => $"{stem} ({number})"))
+                .First(name => taken.Add(Spelling.Key(name)));
 
         // As everywhere, a name without a location is the signal's own location's if that has one.
-        var plain = courses.Select(course => course.Target).Distinct().OrderBy(target => target.Location != signal.Location)
-            .ToDictionary(target => target, target => FirstFree([target.Name, $"{target.Location}/{target.Name}"], target.Name));
+        var plain = courses
+            .Select(course => course.Target)
+            .Distinct()
+            .OrderBy(target => target.Location != signal.Location)
+            .ToDictionary(
+                target => target,
+                target => FirstFree([target.Name, $"{target.Location}/{target.Name}"], target.Name)
+            );
         List<string> destinations = [];
         var earlierTo = plain.Keys.ToDictionary(target => target, _ => new List<Course>());
         foreach (var course in courses)
         {
             var (stem, earlier) = (plain[course.Target], earlierTo[course.Target]);
-            destinations.Add(earlier.Count == 0 ? stem : FirstFree(Differences(course, earlier).Select(via => $"{stem} via {via}"), stem));
+            destinations.Add(
+                earlier.Count == 0
+                    ? stem
+                    : FirstFree(Differences(course, earlier).Select(via => $"{stem} via {via}"), stem)
+            );
             earlier.Add(course);
         }
 
         return destinations;
     }
 
-    /// <summary>What sets a course apart, best first: a track that no earlier one uses, one that the straightest does not, then points.</summary>
+    /// <summary>
+    /// What sets a course apart, best first: a track that no earlier one uses, one that the straightest does not, then
+    /// points.
+    /// </summary>
     private static IEnumerable<string> Differences(Course course, List<Course> earlier) =>
-        course.Tracks.Except(earlier.SelectMany(other => other.Tracks))
+        course
+            .Tracks.Except(earlier.SelectMany(other => other.Tracks))
             .Concat(course.Tracks.Except(earlier[0].Tracks))
             .Select(track => track.Name)
             .Concat(course.Points.Except(earlier[0].Points).Select(setting => $"{setting}"));

@@ -1,11 +1,17 @@
 namespace Tappet.Layout.Routing;
 
-/// <summary>Finds the tracks between two limits. A signal is a place between two tracks, points are left outside, and a track is taken in.</summary>
+/// <summary>
+/// Finds the tracks between two limits. A signal is a place between two tracks, points are left outside, and a track is
+/// taken in.
+/// </summary>
 internal sealed class Limits(Scheme scheme)
 {
     private readonly Topology topology = new(scheme.Tracks, scheme.Signals);
 
-    /// <summary>The tracks of the straightest line from one limit to the other, in order. It is empty if there is none, or nothing lies between them.</summary>
+    /// <summary>
+    /// The tracks of the straightest line from one limit to the other, in order. It is empty if there is none, or
+    /// nothing lies between them.
+    /// </summary>
     /// <param name="via">A track that the line must run over.</param>
     public IReadOnlyList<Item> Between(Item one, Item other, Item? via)
     {
@@ -23,7 +29,11 @@ internal sealed class Limits(Scheme scheme)
             var (leaving, tracks) = step;
             var entry = topology.Beyond(leaving);
             bool isViaPassed = via is null || tracks.Contains(via);
-            if (other.Kind == Kinds.Track ? tracks is [.., var end] && end == other : entry is not null && far.Contains(entry))
+            if (
+                other.Kind == Kinds.Track
+                    ? tracks is [.., var end] && end == other
+                    : entry is not null && far.Contains(entry)
+            )
             {
                 if (isViaPassed)
                 {
@@ -45,13 +55,21 @@ internal sealed class Limits(Scheme scheme)
 
     private static int Turns(Way way) => way.Needs.Count(need => need.Lie == Lie.Reverse);
 
-    /// <summary>Points that are a limit stay outside, but their reverse leg is still a turn. Otherwise a loop would be as straight as the main beside it.</summary>
-    private int TurnsAt(Item limit, End end) => limit.Kind == Kinds.Signal ? 0 : topology[end.Track].WaysFrom(end).Select(Turns).DefaultIfEmpty().Min();
+    /// <summary>
+    /// Points that are a limit stay outside, but their reverse leg is still a turn. Otherwise a loop would be as
+    /// straight as the main beside it.
+    /// </summary>
+    private int TurnsAt(Item limit, End end) =>
+        limit.Kind == Kinds.Signal ? 0 : topology[end.Track].WaysFrom(end).Select(Turns).DefaultIfEmpty().Min();
 
-    private IEnumerable<End> EndsOf(Item limit) => limit.Kind switch
-    {
-        Kinds.Track => topology[limit].Ends,
-        Kinds.Points => topology.TracksOf(limit).SelectMany(track => topology[track].Ends),
-        _ => scheme.Signals.Where(signal => signal.Id == limit).SelectMany(signal => new[] { signal.At, topology.Beyond(signal.At) }).OfType<End>(),
-    };
+    private IEnumerable<End> EndsOf(Item limit) =>
+        limit.Kind switch
+        {
+            Kinds.Track => topology[limit].Ends,
+            Kinds.Points => topology.TracksOf(limit).SelectMany(track => topology[track].Ends),
+            _ => scheme
+                .Signals.Where(signal => signal.Id == limit)
+                .SelectMany(signal => new[] { signal.At, topology.Beyond(signal.At) })
+                .OfType<End>(),
+        };
 }

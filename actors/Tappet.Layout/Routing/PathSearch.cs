@@ -17,9 +17,13 @@ internal static class PathSearch
         bool IsBounded(End end)
         {
             var entry = path.Count > 0 && topology.SignalAt(end) is not null ? null : topology.Beyond(end);
-            var onward = entry is null || path.Exists(way => way.Track == entry.Track)
-                ? []
-                : topology[entry.Track].WaysFrom(entry).Where(way => !path.Exists(earlier => PointsSetting.Clash(earlier.Needs, way.Needs))).ToList();
+            var onward =
+                entry is null || path.Exists(way => way.Track == entry.Track)
+                    ? []
+                    : topology[entry.Track]
+                        .WaysFrom(entry)
+                        .Where(way => !path.Exists(earlier => PointsSetting.Clash(earlier.Needs, way.Needs)))
+                        .ToList();
             return onward.Count == 0 ? ++tried <= MaxPaths : path.Count < MaxTracks && onward.TrueForAll(Follow);
         }
 

@@ -7,14 +7,19 @@ internal sealed record OverlapRule(int Tracks, TimeSpan Standing)
     public static OverlapRule Usual { get; } = new(1, TimeSpan.FromSeconds(60));
 }
 
-/// <summary>Works out routes from the track alone, with their flank protection and overlaps. Who works them is left to the caller.</summary>
+/// <summary>
+/// Works out routes from the track alone, with their flank protection and overlaps. Who works them is left to the
+/// caller.
+/// </summary>
 internal sealed class RouteDeriver(Topology topology)
 {
     public Func<Signal, OverlapRule> OverlapBeyond { get; init; } = _ => OverlapRule.Usual;
 
     public Func<PointsSetting, bool> MayProtectFlank { get; init; } = _ => true;
 
-    /// <summary>A route for each path, the straightest first. Null if the paths pass the bounds of <see cref="PathSearch"/>.</summary>
+    /// <summary>
+    /// A route for each path, the straightest first. Null if the paths pass the bounds of <see cref="PathSearch"/>.
+    /// </summary>
     public List<Route>? From(Signal signal)
     {
         if (signal.Kind == SignalKind.Limit)
@@ -22,14 +27,24 @@ internal sealed class RouteDeriver(Topology topology)
             return [];
         }
 
-        var found = PathSearch.From(topology, signal.At)?.Select(path => (Path: path, Course: CourseOf(path))).OrderBy(each => each.Course.Turns).ToList();
-        return found?.Zip(
-            Destinations.Name(signal.Id, found.ConvertAll(each => each.Course)),
-            (each, destination) => RouteOver(signal, each.Path, each.Course, destination)).ToList();
+        var found = PathSearch
+            .From(topology, signal.At)
+            ?.Select(path => (Path: path, Course: CourseOf(path)))
+            .OrderBy(each => each.Course.Turns)
+            .ToList();
+        return found
+            ?.Zip(Destinations.Name(signal.Id, found.ConvertAll(each => each.Course)), (each, destination) =>
+                RouteOver(signal, each.Path, each.Course, destination)
+            )
+            .ToList();
     }
 
     private Course CourseOf(IReadOnlyList<Way> path) =>
-        new(topology.SignalAt(path[^1].Out)?.Id ?? path[^1].Track, [.. path.Select(way => way.Track)], [.. path.SelectMany(way => way.Needs).Distinct()]);
+        new(
+            topology.SignalAt(path[^1].Out)?.Id ?? path[^1].Track,
+            [.. path.Select(way => way.Track)],
+            [.. path.SelectMany(way => way.Needs).Distinct()]
+        );
 
     private Route RouteOver(Signal signal, IReadOnlyList<Way> path, Course course, string destination)
     {
@@ -39,9 +54,14 @@ internal sealed class RouteDeriver(Topology topology)
         // An automatic route is always set, so any points that it held could never move again.
         var isAutomatic = signal.Kind == SignalKind.Automatic;
         var flank = isAutomatic ? [] : Flank(path, course.Points);
-        var overlap = !isShunt && exit is { Kind: SignalKind.Main or SignalKind.Automatic }
-            ? Overlap(exit, [signal.Berth, .. course.Tracks], [.. course.Points, .. flank.Select(each => each.Setting)])
-            : null;
+        var overlap =
+            !isShunt && exit is { Kind: SignalKind.Main or SignalKind.Automatic }
+                ? Overlap(
+                    exit,
+                    [signal.Berth, .. course.Tracks],
+                    [.. course.Points, .. flank.Select(each => each.Setting)]
+                )
+                : null;
         return new Route(signal.Id, destination, course.Tracks)
         {
             Exit = exit?.Id,
@@ -59,7 +79,12 @@ internal sealed class RouteDeriver(Topology topology)
         OrderedDictionary<PointsSetting, Item> protecting = [];
         foreach (var way in path.Where(way => way.Needs.Count > 0))
         {
-            foreach (var entry in topology[way.Track].Ends.Where(leg => leg != way.In && leg != way.Out).Select(topology.Beyond).OfType<End>())
+            foreach (
+                var entry in topology[way.Track]
+                    .Ends.Where(leg => leg != way.In && leg != way.Out)
+                    .Select(topology.Beyond)
+                    .OfType<End>()
+            )
             {
                 foreach (var setting in ShutOff(entry, onRoute, protecting.Keys))
                 {
@@ -71,8 +96,14 @@ internal sealed class RouteDeriver(Topology topology)
         return [.. protecting.Select(each => new FlankProtection(each.Key, each.Value))];
     }
 
-    /// <summary>Settings that leave no way to this end. None if the route's own points see to that, or if nothing can.</summary>
-    private List<PointsSetting> ShutOff(End end, IReadOnlyList<PointsSetting> onRoute, IReadOnlyCollection<PointsSetting> onFlank)
+    /// <summary>
+    /// Settings that leave no way to this end. None if the route's own points see to that, or if nothing can.
+    /// </summary>
+    private List<PointsSetting> ShutOff(
+        End end,
+        IReadOnlyList<PointsSetting> onRoute,
+        IReadOnlyCollection<PointsSetting> onFlank
+    )
     {
         var open = topology[end.Track].WaysFrom(end).Where(way => !PointsSetting.Clash(way.Needs, onRoute)).ToList();
         List<PointsSetting> chosen = [];
@@ -80,11 +111,14 @@ internal sealed class RouteDeriver(Topology topology)
         {
             var best = open.SelectMany(way => way.Needs)
                 .Select(need => need with { Lie = need.Lie.Opposite() })
-                .Where(setting => MayProtectFlank(setting) && !PointsSetting.Clash([setting], onRoute.Concat(onFlank).Concat(chosen)))
+                .Where(setting =>
+                    MayProtectFlank(setting) && !PointsSetting.Clash([setting], onRoute.Concat(onFlank).Concat(chosen))
+                )
                 .CountBy(setting => setting)
                 .OrderByDescending(each => each.Value)
                 .ThenBy(each => each.Key.Lie)
-                .FirstOrDefault().Key;
+                .FirstOrDefault()
+                .Key;
             if (best is null)
             {
                 return [];

@@ -7,7 +7,9 @@ internal sealed record CrossingSite(Crossing Crossing, double StrikeIn)
     public IReadOnlyList<Item> ByHandFrom { get; init; } = [];
 }
 
-/// <summary>Finds the crossings on a route, and the tracks from which a train is close enough to each to start its warning.</summary>
+/// <summary>
+/// Finds the crossings on a route, and the tracks from which a train is close enough to each to start its warning.
+/// </summary>
 internal sealed class StrikeIns(Topology topology, IEnumerable<CrossingSite> sites)
 {
     private readonly ILookup<Item, CrossingSite> sitesOn = sites
@@ -15,18 +17,26 @@ internal sealed class StrikeIns(Topology topology, IEnumerable<CrossingSite> sit
         .ToLookup(each => each.track, each => each.site);
 
     public List<RouteCrossing> Along(Signal signal, IReadOnlyList<Item> tracks) =>
-    [
-        .. tracks.SelectMany((track, index) => sitesOn[track].Select(site => (Site: site, Index: index)))
-            .DistinctBy(each => each.Site.Crossing.Id)
-            .Select(each => new RouteCrossing(each.Site.Crossing.Id, Approach(signal, tracks, each.Index, each.Site), each.Site.ByHandFrom.Contains(signal.Id))),
-    ];
+        [
+            .. tracks
+                .SelectMany((track, index) => sitesOn[track].Select(site => (Site: site, Index: index)))
+                .DistinctBy(each => each.Site.Crossing.Id)
+                .Select(each => new RouteCrossing(
+                    each.Site.Crossing.Id,
+                    Approach(signal, tracks, each.Index, each.Site),
+                    each.Site.ByHandFrom.Contains(signal.Id)
+                )),
+        ];
 
     /// <summary>The tracks in rear that have any part within the strike-in distance, nearest first.</summary>
     private List<Item> Approach(Signal signal, IReadOnlyList<Item> tracks, int index, CrossingSite site)
     {
-        // A written route may list tracks that do not meet. The road is then taken to be at the near end, which warns earliest.
+        // A written route may list tracks that do not meet. The road is then taken to be at the near end, which warns
+        // earliest.
         var entry = topology.Joint(tracks[index], index == 0 ? signal.Berth : tracks[index - 1]);
-        var distance = entry is null ? 0 : Math.Abs(site.Crossing.Kilometrage - topology[entry.Track].Kilometrage(entry.Side));
+        var distance = entry is null
+            ? 0
+            : Math.Abs(site.Crossing.Kilometrage - topology[entry.Track].Kilometrage(entry.Side));
         List<Item> near = [];
         for (var i = index - 1; i >= 0 && distance < site.StrikeIn; i--)
         {
@@ -46,7 +56,9 @@ internal sealed class StrikeIns(Topology topology, IEnumerable<CrossingSite> sit
         {
             yield return end.Track;
             var track = topology[end.Track];
-            foreach (var further in track.WaysFrom(end).Select(way => topology.Beyond(way.Out)).OfType<End>().Where(seen.Add))
+            foreach (
+                var further in track.WaysFrom(end).Select(way => topology.Beyond(way.Out)).OfType<End>().Where(seen.Add)
+            )
             {
                 open.Enqueue(further, (at.Distance + track.Length, seen.Count));
             }

@@ -4,9 +4,7 @@ namespace Tappet.Layout.Text;
 internal sealed class BadInputException(IReadOnlyList<Fault> faults) : Exception(string.Join('\n', faults))
 {
     public BadInputException(Place place, string message, string? suggestion = null)
-        : this([new Fault(place, message, suggestion)])
-    {
-    }
+        : this([new Fault(place, message, suggestion)]) { }
 
     public IReadOnlyList<Fault> Faults { get; } = faults;
 }

@@ -16,11 +16,13 @@ internal sealed class Faults
     public int Count => _kept.Count + _dropped;
 
     /// <summary>The first <see cref="MaxShown"/> faults by place, then one that counts the rest.</summary>
-    public IReadOnlyList<Fault> All => Count <= MaxShown
-        ? [.. _kept]
-        : [.. _kept.Take(MaxShown), new Fault(_kept.ElementAt(MaxShown).Place, $"and {Count - MaxShown} more")];
+    public IReadOnlyList<Fault> All =>
+        Count <= MaxShown
+            ? [.. _kept]
+            : [.. _kept.Take(MaxShown), new Fault(_kept.ElementAt(MaxShown).Place, $"and {Count - MaxShown} more")];
 
-    public void Add(Place place, string message, string? suggestion = null) => Add(new Fault(place, message, suggestion));
+    public void Add(Place place, string message, string? suggestion = null) =>
+        Add(new Fault(place, message, suggestion));
 
     public void Add(Fault fault)
     {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Tappet.Layout.Text;
 
-/// <summary>Any bytes can be read as Windows-1252, so this looks for signs that reading them so would garble names.</summary>
+/// <summary>
+/// Any bytes can be read as Windows-1252, so this looks for signs that reading them so would garble names.
+/// </summary>
 internal static class Misencoding
 {
     /// <summary>Western text does not have this many different accented letters and signs in a row.</summary>
@@ -12,7 +14,9 @@ internal static class Misencoding
     /// <param name="bytes">Text without a byte order mark that is not valid UTF-8.</param>
     public static Fault? Find(ReadOnlySpan<byte> bytes, string name)
     {
-        int sound = 0, unsound = 0, firstUnsound = -1;
+        int sound = 0,
+            unsound = 0,
+            firstUnsound = -1;
         for (int at = 0, length; at < bytes.Length; at += length)
         {
             if (Rune.DecodeFromUtf8(bytes[at..], out _, out length) == OperationStatus.Done)
@@ -27,8 +31,14 @@ internal static class Misencoding
 
         const string Advice = "Save it as UTF-8 text.";
         return unsound > 0 && sound >= unsound
-            ? new Fault(PlaceOf(bytes, firstUnsound, name), "the file is UTF-8 except for this character", $"Type it again. {Advice}")
-            : FindForeignRun(bytes) is { } run ? new Fault(PlaceOf(bytes, run, name), "this text is in a code page other than Windows-1252", Advice) : null;
+                ? new Fault(
+                    PlaceOf(bytes, firstUnsound, name),
+                    "the file is UTF-8 except for this character",
+                    $"Type it again. {Advice}"
+                )
+            : FindForeignRun(bytes) is { } run
+                ? new Fault(PlaceOf(bytes, run, name), "this text is in a code page other than Windows-1252", Advice)
+            : null;
     }
 
     private static int? FindForeignRun(ReadOnlySpan<byte> bytes)
@@ -53,6 +63,10 @@ internal static class Misencoding
     private static Place PlaceOf(ReadOnlySpan<byte> bytes, int at, string name)
     {
         var before = bytes[..at];
-        return new Place(name, before.Count((byte)'\n') + 1, Encoding.UTF8.GetCharCount(before[(before.LastIndexOf((byte)'\n') + 1)..]) + 1);
+        return new Place(
+            name,
+            before.Count((byte)'\n') + 1,
+            Encoding.UTF8.GetCharCount(before[(before.LastIndexOf((byte)'\n') + 1)..]) + 1
+        );
     }
 }

@@ -12,37 +12,54 @@ internal static class Quantities
     // No limit is this large in any unit, and below it decimal arithmetic cannot overflow.
     private const decimal LargestNumber = 1e12m;
 
-    private static readonly Measure Duration = new("duration", "120s or 4m59s", 30m * TimeSpan.TicksPerDay, "30 days", Compound: true,
-    [
-        new(TimeSpan.TicksPerMillisecond, ["ms", "milli", "millis", "millisecond", "milliseconds"]),
-        new(TimeSpan.TicksPerSecond, ["s", "sec", "secs", "second", "seconds"]),
-        new(TimeSpan.TicksPerMinute, ["m", "min", "mins", "minute", "minutes"]),
-        new(TimeSpan.TicksPerHour, ["h", "hr", "hrs", "hour", "hours"]),
-        new(TimeSpan.TicksPerDay, ["d", "day", "days"]),
-    ]);
+    private static readonly Measure Duration = new(
+        "duration",
+        "120s or 4m59s",
+        30m * TimeSpan.TicksPerDay,
+        "30 days",
+        Compound: true,
+        [
+            new(TimeSpan.TicksPerMillisecond, ["ms", "milli", "millis", "millisecond", "milliseconds"]),
+            new(TimeSpan.TicksPerSecond, ["s", "sec", "secs", "second", "seconds"]),
+            new(TimeSpan.TicksPerMinute, ["m", "min", "mins", "minute", "minutes"]),
+            new(TimeSpan.TicksPerHour, ["h", "hr", "hrs", "hour", "hours"]),
+            new(TimeSpan.TicksPerDay, ["d", "day", "days"]),
+        ]
+    );
 
-    private static readonly Measure Length = new("length", "600m or 1.1km", 10_000_000m, "10000km", Compound: false,
-    [
-        new(0.001m, ["mm"]),
-        new(0.01m, ["cm"]),
-        new(1m, ["m", "metre", "metres", "meter", "meters"]),
-        new(1000m, ["km", "kilometre", "kilometres", "kilometer", "kilometers"]),
-    ]);
+    private static readonly Measure Length = new(
+        "length",
+        "600m or 1.1km",
+        10_000_000m,
+        "10000km",
+        Compound: false,
+        [
+            new(0.001m, ["mm"]),
+            new(0.01m, ["cm"]),
+            new(1m, ["m", "metre", "metres", "meter", "meters"]),
+            new(1000m, ["km", "kilometre", "kilometres", "kilometer", "kilometers"]),
+        ]
+    );
 
     // Sizes are in km/h, in which all three units are exact decimals.
-    private static readonly Measure Speed = new("speed", "80km/h", 600m, "600km/h", Compound: false,
-    [
-        new(1m, ["km/h", "kmh", "kph"]),
-        new(3.6m, ["m/s"]),
-        new(1.609344m, ["mph"]),
-    ]);
+    private static readonly Measure Speed = new(
+        "speed",
+        "80km/h",
+        600m,
+        "600km/h",
+        Compound: false,
+        [new(1m, ["km/h", "kmh", "kph"]), new(3.6m, ["m/s"]), new(1.609344m, ["mph"])]
+    );
 
     private static readonly TextParser<(string Number, string Unit)[]> Terms = (
         from number in Span.WithAll(c => char.IsAsciiDigit(c) || c == '.')
         from gap in Character.Matching(Spelling.IsSpace, "space").Many()
         from unit in Character.Letter.Or(Character.EqualTo('/')).Many()
         from end in Character.Matching(Spelling.IsSpace, "space").Many()
-        select (number.ToStringValue(), new string(unit))).AtLeastOnce().AtEnd();
+        select (number.ToStringValue(), new string(unit))
+    )
+        .AtLeastOnce()
+        .AtEnd();
 
     public static bool TryDuration(string text, out TimeSpan value, out string problem)
     {
@@ -78,7 +95,11 @@ internal static class Quantities
             (size.Seconds, "s"),
             ((decimal)(size.Ticks % TimeSpan.TicksPerSecond) / TimeSpan.TicksPerMillisecond, "ms"),
         ];
-        var text = string.Concat(terms.Where(term => term.Count > 0).Select(term => term.Count.ToString(CultureInfo.InvariantCulture) + term.Unit));
+        var text = string.Concat(
+            terms
+                .Where(term => term.Count > 0)
+                .Select(term => term.Count.ToString(CultureInfo.InvariantCulture) + term.Unit)
+        );
         return duration.Ticks switch
         {
             0 => "0s",
@@ -99,7 +120,11 @@ internal static class Quantities
             return $"{quoted} is negative, and a {measure.Name} cannot be";
         }
 
-        if (text.Length > LongestText || Terms.TryParse(text) is not { HasValue: true } terms || (terms.Value.Length > 1 && !measure.Compound))
+        if (
+            text.Length > LongestText
+            || Terms.TryParse(text) is not { HasValue: true } terms
+            || (terms.Value.Length > 1 && !measure.Compound)
+        )
         {
             return malformed;
         }
@@ -113,13 +138,19 @@ internal static class Quantities
                 return $"{quoted} needs a unit, as in {measure.Example}";
             }
 
-            if (measure.Units.FirstOrDefault(known => known.Names.Contains(name, StringComparer.OrdinalIgnoreCase)) is not { } unit)
+            if (
+                measure.Units.FirstOrDefault(known => known.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
+                is not { } unit
+            )
             {
                 var units = string.Join(", ", measure.Units.Select(known => known.Names[0]));
                 return $"{Spelling.Quote(name)} is not a unit of {measure.Name} ({units})";
             }
 
-            if (!decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number) || unit.Size >= previousSize)
+            if (
+                !decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
+                || unit.Size >= previousSize
+            )
             {
                 return malformed;
             }
@@ -139,5 +170,12 @@ internal static class Quantities
 
     private sealed record Unit(decimal Size, string[] Names);
 
-    private sealed record Measure(string Name, string Example, decimal Most, string MostInWords, bool Compound, Unit[] Units);
+    private sealed record Measure(
+        string Name,
+        string Example,
+        decimal Most,
+        string MostInWords,
+        bool Compound,
+        Unit[] Units
+    );
 }

@@ -9,7 +9,8 @@ namespace Tappet.Layout.Text;
 internal sealed class ResourceFiles(Assembly assembly, string prefix) : ISourceFiles
 {
     // A build on Windows puts backslashes into logical names that are made from folders.
-    private readonly Dictionary<string, string> _resources = assembly.GetManifestResourceNames()
+    private readonly Dictionary<string, string> _resources = assembly
+        .GetManifestResourceNames()
         .Select(resource => KeyValuePair.Create(resource.Replace('\\', '/'), resource))
         .Where(file => file.Key.StartsWith(prefix, StringComparison.Ordinal))
         .ToDictionary();
@@ -20,7 +21,11 @@ internal sealed class ResourceFiles(Assembly assembly, string prefix) : ISourceF
     {
         if (!_resources.TryGetValue(name, out var resource))
         {
-            throw new BadInputException(Place.StartOf(name), "there is no such built-in file", Spelling.DidYouMean(name, Names));
+            throw new BadInputException(
+                Place.StartOf(name),
+                "there is no such built-in file",
+                Spelling.DidYouMean(name, Names)
+            );
         }
 
         using var stream = assembly.GetManifestResourceStream(resource)!;

@@ -15,7 +15,9 @@ internal static class Spelling
     /// <summary>The user's text in quotes, made short and printable enough for a one-line message.</summary>
     public static string Quote(string text)
     {
-        var shown = string.Concat(text.Take(LongestName).Select(c => char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString()));
+        var shown = string.Concat(
+            text.Take(LongestName).Select(c => char.IsControl(c) ? $"\\u{(int)c:X4}" : c.ToString())
+        );
         return text.Length > LongestName ? $"\"{shown}...\"" : $"\"{shown}\"";
     }
 

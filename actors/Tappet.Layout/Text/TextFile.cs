@@ -8,8 +8,16 @@ internal static class TextFile
 {
     public const int MaxBytes = 8 * 1024 * 1024;
 
-    private static readonly Encoding Utf16Little = new UnicodeEncoding(bigEndian: false, byteOrderMark: true, throwOnInvalidBytes: true);
-    private static readonly Encoding Utf16Big = new UnicodeEncoding(bigEndian: true, byteOrderMark: true, throwOnInvalidBytes: true);
+    private static readonly Encoding Utf16Little = new UnicodeEncoding(
+        bigEndian: false,
+        byteOrderMark: true,
+        throwOnInvalidBytes: true
+    );
+    private static readonly Encoding Utf16Big = new UnicodeEncoding(
+        bigEndian: true,
+        byteOrderMark: true,
+        throwOnInvalidBytes: true
+    );
     private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     // UTF-32 comes first because its little-endian mark begins with that of UTF-16.
@@ -36,7 +44,13 @@ internal static class TextFile
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw Refused(path, "the file does not exist", Spelling.Nearest(Path.GetFileName(path), FilesBeside(path)) is { } nearest ? Spelling.DidYouMean(nearest, [nearest]) : null);
+            throw Refused(
+                path,
+                "the file does not exist",
+                Spelling.Nearest(Path.GetFileName(path), FilesBeside(path)) is { } nearest
+                    ? Spelling.DidYouMean(nearest, [nearest])
+                    : null
+            );
         }
         catch (UnauthorizedAccessException)
         {
@@ -52,7 +66,9 @@ internal static class TextFile
         }
     }
 
-    /// <summary>Reads no further than the limit, because a pipe or a device has no length and may have no end.</summary>
+    /// <summary>
+    /// Reads no further than the limit, because a pipe or a device has no length and may have no end.
+    /// </summary>
     public static string Read(Stream stream, string name)
     {
         using var bytes = new MemoryStream();
@@ -81,7 +97,11 @@ internal static class TextFile
         }
         catch (DecoderFallbackException)
         {
-            throw Refused(name, $"the file is binary, or damaged {encoding.WebName.ToUpperInvariant()} text", "Save it as UTF-8 text.");
+            throw Refused(
+                name,
+                $"the file is binary, or damaged {encoding.WebName.ToUpperInvariant()} text",
+                "Save it as UTF-8 text."
+            );
         }
 
         if (LooksBinary(text))
@@ -110,7 +130,8 @@ internal static class TextFile
         }
 
         // In UTF-16 every ASCII character has a zero byte, and always on the same side.
-        int zerosFirst = 0, zerosSecond = 0;
+        int zerosFirst = 0,
+            zerosSecond = 0;
         for (var i = 0; i + 1 < bytes.Length; i += 2)
         {
             zerosFirst += bytes[i] == 0 ? 1 : 0;
@@ -132,7 +153,10 @@ internal static class TextFile
         try
         {
             var folder = new FileInfo(path).Directory;
-            var alike = folder?.EnumerateFiles().Take(MostLookedAt).Where(file => file.Extension == Path.GetExtension(path));
+            var alike = folder
+                ?.EnumerateFiles()
+                .Take(MostLookedAt)
+                .Where(file => file.Extension == Path.GetExtension(path));
             return [.. (alike ?? []).Select(file => file.Name).Order(StringComparer.Ordinal)];
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)

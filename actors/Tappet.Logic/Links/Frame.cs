@@ -29,13 +29,21 @@ internal sealed class Payload(ReadOnlySpan<byte> values) : IEquatable<Payload>
 /// <param name="Greeting">The sender has not yet been told that its session is known.</param>
 /// <param name="Sequence">The number of <paramref name="Value"/>.</param>
 /// <param name="Acknowledged">The number of the last value that the sender took in.</param>
-internal readonly record struct LinkMessage(long Session, long PeerSession, bool Greeting, long Sequence, long Acknowledged, Payload? Value);
+internal readonly record struct LinkMessage(
+    long Session,
+    long PeerSession,
+    bool Greeting,
+    long Sequence,
+    long Acknowledged,
+    Payload? Value
+);
 
 /// <summary>
 /// A link message in its envelope. The addresses and data hash answer insertion and masquerade, the time answers delay,
 /// and the safety code answers corruption. <see cref="LinkEnd"/> answers repetition, deletion and resequencing.
 /// </summary>
-internal sealed record Frame(int From, int To, ulong DataHash, TimeSpan SentAt, LinkMessage Message, uint SafetyCode) : Stimulus
+internal sealed record Frame(int From, int To, ulong DataHash, TimeSpan SentAt, LinkMessage Message, uint SafetyCode)
+    : Stimulus
 {
     /// <summary>A frame older than this is dropped. Its sender repeats the value in a new one.</summary>
     public static TimeSpan AgeLimit { get; } = TimeSpan.FromSeconds(1);
@@ -44,14 +52,25 @@ internal sealed record Frame(int From, int To, ulong DataHash, TimeSpan SentAt, 
         new(from, to, dataHash, now, message, Code(from, to, dataHash, now, message));
 
     public bool IsAcceptable(int receiver, ulong dataHash, TimeSpan now) =>
-        To == receiver && DataHash == dataHash && (now - SentAt).Duration() <= AgeLimit && SafetyCode == Code(From, To, DataHash, SentAt, Message);
+        To == receiver
+        && DataHash == dataHash
+        && (now - SentAt).Duration() <= AgeLimit
+        && SafetyCode == Code(From, To, DataHash, SentAt, Message);
 
     private static uint Code(int from, int to, ulong dataHash, TimeSpan sentAt, LinkMessage message)
     {
         ReadOnlySpan<long> fields =
         [
-            from, to, (long)dataHash, sentAt.Ticks, message.Session, message.PeerSession, message.Greeting ? 1 : 0,
-            message.Sequence, message.Acknowledged, message.Value?.Values.Length ?? -1,
+            from,
+            to,
+            (long)dataHash,
+            sentAt.Ticks,
+            message.Session,
+            message.PeerSession,
+            message.Greeting ? 1 : 0,
+            message.Sequence,
+            message.Acknowledged,
+            message.Value?.Values.Length ?? -1,
         ];
         uint crc = uint.MaxValue;
         foreach (long field in fields)

@@ -2,13 +2,21 @@ namespace Tappet.Logic;
 
 /// <summary>
 /// One end of a two-way link, as a pure state machine. It sends the owner's current value and no other until that is
-/// acknowledged, and sends none until the far end has shut out its earlier sessions. So only one value can ever be taken
-/// in, whatever the network loses, repeats or reorders: each direction is a one-slot register.
+/// acknowledged, and sends none until the far end has shut out its earlier sessions. So only one value can ever be
+/// taken in, whatever the network loses, repeats or reorders: each direction is a one-slot register.
 /// </summary>
 /// <param name="Confirmed">The far end knows this session.</param>
 /// <param name="Slot">The last value sent.</param>
 /// <param name="InFlight">That value is not yet acknowledged.</param>
-internal readonly record struct LinkEnd(long Session, long PeerSession, bool Confirmed, long Sent, Payload? Slot, bool InFlight, long Received)
+internal readonly record struct LinkEnd(
+    long Session,
+    long PeerSession,
+    bool Confirmed,
+    long Sent,
+    Payload? Slot,
+    bool InFlight,
+    long Received
+)
 {
     /// <summary>It has to keep sending until it is answered.</summary>
     public bool IsWaiting => !Confirmed || InFlight;
@@ -22,7 +30,12 @@ internal readonly record struct LinkEnd(long Session, long PeerSession, bool Con
     public LinkEnd Offer(ReadOnlySpan<byte> current) =>
         IsWaiting || current.IsEmpty || (Slot is not null && Slot.Values.SequenceEqual(current))
             ? this
-            : this with { Slot = new Payload(current), Sent = Sent + 1, InFlight = true };
+            : this with
+            {
+                Slot = new Payload(current),
+                Sent = Sent + 1,
+                InFlight = true,
+            };
 
     public Reception Receive(LinkMessage message)
     {

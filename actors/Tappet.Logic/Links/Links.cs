@@ -86,7 +86,10 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         for (int link = marks.After(Marks.None); link != Marks.None; link = marks.After(link))
         {
             ref var near = ref links[link];
-            if ((near.MayHaveNews || near.IsOwed || near.RepeatAt <= now) && Due(link, state, now, observer) is { } frame)
+            if (
+                (near.MayHaveNews || near.IsOwed || near.RepeatAt <= now)
+                && Due(link, state, now, observer) is { } frame
+            )
             {
                 sending[count++] = frame;
             }
@@ -142,7 +145,10 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
 
         bool isDue = near.IsOwed || (near.End.IsWaiting && near.RepeatAt <= now);
         (near.MayHaveNews, near.IsOwed) = (false, false);
-        near.RepeatAt = !near.End.IsWaiting ? TimeSpan.MaxValue : isDue ? now + RepeatAfter : near.RepeatAt;
+        near.RepeatAt =
+            !near.End.IsWaiting ? TimeSpan.MaxValue
+            : isDue ? now + RepeatAfter
+            : near.RepeatAt;
         return isDue ? Frame.Seal(compiled.Machine.Index, actors[link], dataHash, now, near.End.Message) : null;
     }
 
@@ -165,7 +171,9 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         /// <summary>A frame is to be sent at once.</summary>
         public bool IsOwed;
 
-        /// <summary>Something that its wires read has changed, or a frame has come that may have freed its slot.</summary>
+        /// <summary>
+        /// Something that its wires read has changed, or a frame has come that may have freed its slot.
+        /// </summary>
         public bool MayHaveNews;
     }
 }

@@ -28,20 +28,28 @@ internal sealed record Docket(int Index, Item Item, string Name, Expr InUse, str
     public const string Separator = ": ";
 
     /// <summary>The docket in use that has this key, if any.</summary>
-    public static Docket? Find(Machine machine, Item item, string? key, IReadOnlyList<string> notes) => machine.Dockets.FirstOrDefault(docket =>
-        docket.Item == item && notes[docket.Index].Split(Separator)[0].Equals(key ?? docket.Unnamed, StringComparison.OrdinalIgnoreCase));
+    public static Docket? Find(Machine machine, Item item, string? key, IReadOnlyList<string> notes) =>
+        machine.Dockets.FirstOrDefault(docket =>
+            docket.Item == item
+            && notes[docket.Index].Split(Separator)[0].Equals(key ?? docket.Unnamed, StringComparison.OrdinalIgnoreCase)
+        );
 
-    /// <summary>The rules of a docket that has the order's key, or else those that open one which is not in use.</summary>
+    /// <summary>
+    /// The rules of a docket that has the order's key, or else those that open one which is not in use.
+    /// </summary>
     public static Func<Rule, bool> Eligible(Machine machine, Order order, IReadOnlyList<string> notes)
     {
         var found = Find(machine, order.Item, order.Particulars?.Key, notes);
-        return rule => rule.Docket is not { } docket || (found is null ? rule.Opens && notes[docket.Index].Length == 0 : docket == found);
+        return rule =>
+            rule.Docket is not { } docket
+            || (found is null ? rule.Opens && notes[docket.Index].Length == 0 : docket == found);
     }
 
-    public string NoteFor(Order order) => order.Particulars switch
-    {
-        null => Unnamed,
-        { Text: "" } given => given.Key,
-        var given => given.Key + Separator + given.Text,
-    };
+    public string NoteFor(Order order) =>
+        order.Particulars switch
+        {
+            null => Unnamed,
+            { Text: "" } given => given.Key,
+            var given => given.Key + Separator + given.Text,
+        };
 }

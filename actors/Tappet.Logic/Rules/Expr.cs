@@ -6,9 +6,7 @@ namespace Tappet.Logic;
 /// </summary>
 internal abstract class Expr
 {
-    private Expr()
-    {
-    }
+    private Expr() { }
 
     public static Expr True { get; } = new Junction(isAll: true, []);
 
@@ -18,13 +16,14 @@ internal abstract class Expr
 
     public static Expr operator |(Expr left, Expr right) => Any([left, right]);
 
-    public static Expr operator !(Expr expr) => expr switch
-    {
-        Test test => OneOf(test.Variable, ~test.Mask),
-        Junction junction => Join(!junction.IsAll, junction.Terms.Select(term => !term)),
-        Worded worded => new Worded(!worded.Inner, worded.Otherwise, worded.Text, worded.IsHeading),
-        _ => throw new ArgumentOutOfRangeException(nameof(expr)),
-    };
+    public static Expr operator !(Expr expr) =>
+        expr switch
+        {
+            Test test => OneOf(test.Variable, ~test.Mask),
+            Junction junction => Join(!junction.IsAll, junction.Terms.Select(term => !term)),
+            Worded worded => new Worded(!worded.Inner, worded.Otherwise, worded.Text, worded.IsHeading),
+            _ => throw new ArgumentOutOfRangeException(nameof(expr)),
+        };
 
     public static Expr All(IEnumerable<Expr> terms) => Join(isAll: true, terms);
 
@@ -37,7 +36,9 @@ internal abstract class Expr
     {
         uint every = (1u << variable.Values.Count) - 1;
         mask &= every;
-        return mask == 0 ? False : mask == every ? True : new Test(variable, mask);
+        return mask == 0 ? False
+            : mask == every ? True
+            : new Test(variable, mask);
     }
 
     public Expr Implies(Expr consequence) => !this | consequence;
@@ -52,31 +53,35 @@ internal abstract class Expr
     public Expr Causes(string heading) => new Worded(this, heading, null, isHeading: true);
 
     /// <summary>Reads the expression directly. <see cref="CompiledMachine"/> is the fast way.</summary>
-    public bool Holds(Func<Variable, byte> state) => this switch
-    {
-        Test test => ((test.Mask >> state(test.Variable)) & 1) != 0,
-        Junction junction => junction.HasTerm(!junction.IsAll, state) != junction.IsAll,
-        Worded worded => worded.Inner.Holds(state),
-        _ => throw new InvalidOperationException(),
-    };
+    public bool Holds(Func<Variable, byte> state) =>
+        this switch
+        {
+            Test test => ((test.Mask >> state(test.Variable)) & 1) != 0,
+            Junction junction => junction.HasTerm(!junction.IsAll, state) != junction.IsAll,
+            Worded worded => worded.Inner.Holds(state),
+            _ => throw new InvalidOperationException(),
+        };
 
-    public IEnumerable<Variable> Variables() => this switch
-    {
-        Test test => [test.Variable],
-        Junction junction => junction.Terms.SelectMany(term => term.Variables()),
-        Worded worded => worded.Inner.Variables(),
-        _ => throw new InvalidOperationException(),
-    };
+    public IEnumerable<Variable> Variables() =>
+        this switch
+        {
+            Test test => [test.Variable],
+            Junction junction => junction.Terms.SelectMany(term => term.Variables()),
+            Worded worded => worded.Inner.Variables(),
+            _ => throw new InvalidOperationException(),
+        };
 
-    public override string ToString() => this switch
-    {
-        Test test => $"{test.Variable} is {string.Join(" or ", test.Variable.Values.Where((_, value) => ((test.Mask >> value) & 1) != 0))}",
-        Junction { Terms.Count: 0 } junction => junction.IsAll ? "always" : "never",
-        Junction junction => $"({string.Join(junction.IsAll ? " and " : " or ", junction.Terms)})",
-        Worded { Text: { Length: > 0 } text, IsHeading: false } => text,
-        Worded worded => worded.Inner.ToString(),
-        _ => throw new InvalidOperationException(),
-    };
+    public override string ToString() =>
+        this switch
+        {
+            Test test =>
+                $"{test.Variable} is {string.Join(" or ", test.Variable.Values.Where((_, value) => ((test.Mask >> value) & 1) != 0))}",
+            Junction { Terms.Count: 0 } junction => junction.IsAll ? "always" : "never",
+            Junction junction => $"({string.Join(junction.IsAll ? " and " : " or ", junction.Terms)})",
+            Worded { Text: { Length: > 0 } text, IsHeading: false } => text,
+            Worded worded => worded.Inner.ToString(),
+            _ => throw new InvalidOperationException(),
+        };
 
     private static Expr Join(bool isAll, IEnumerable<Expr> terms)
     {
@@ -134,7 +139,9 @@ internal abstract class Expr
         }
     }
 
-    /// <summary>An expression with the words that a refusal uses for it. The words have no effect on its value.</summary>
+    /// <summary>
+    /// An expression with the words that a refusal uses for it. The words have no effect on its value.
+    /// </summary>
     internal sealed class Worded(Expr inner, string? text, string? otherwise, bool isHeading) : Expr
     {
         public Expr Inner { get; } = inner;

@@ -19,7 +19,14 @@ internal sealed record Item(string Location, string Kind, string Name)
     public string SeenFrom(Item other) => Location == other.Location ? ToString() : $"{this} at {Location}";
 
     public bool Equals(Item? other) =>
-        ReferenceEquals(this, other) || (other is not null && hash == other.hash && Name == other.Name && Kind == other.Kind && Location == other.Location);
+        ReferenceEquals(this, other)
+        || (
+            other is not null
+            && hash == other.hash
+            && Name == other.Name
+            && Kind == other.Kind
+            && Location == other.Location
+        );
 
     public override int GetHashCode() => hash;
 

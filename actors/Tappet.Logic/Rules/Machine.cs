@@ -40,11 +40,15 @@ internal enum OutputUse
     /// <summary>Read by people, and by "expect".</summary>
     Shown = 1,
 
-    /// <summary>Obeyed by the field. Its first value is the safe one, unless the equipment stays as it is when unpowered.</summary>
+    /// <summary>
+    /// Obeyed by the field. Its first value is the safe one, unless the equipment stays as it is when unpowered.
+    /// </summary>
     Driven = 2,
 }
 
-/// <summary>Carries one value from a machine to a view in another. All wires between two machines share a link.</summary>
+/// <summary>
+/// Carries one value from a machine to a view in another. All wires between two machines share a link.
+/// </summary>
 /// <param name="Slot">The value that the link is carrying, which only proofs read.</param>
 internal sealed record Wire(int From, Selection Value, Variable Slot, Variable View)
 {

@@ -20,8 +20,7 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         new(Add(Role.Stored, name, [no, yes], initially ? (byte)1 : (byte)0, fact));
 
     public Choice<T> Stored<T>(string name, string fact)
-        where T : struct, Enum =>
-        new(Add(Role.Stored, name, Variable.ValuesOf<T>(), 0, fact));
+        where T : struct, Enum => new(Add(Role.Stored, name, Variable.ValuesOf<T>(), 0, fact));
 
     public Variable Stored(string name, string fact, IReadOnlyList<string> values, byte initial = 0) =>
         Add(Role.Stored, name, values, initial, fact);
@@ -30,7 +29,9 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
 
     public Variable Volatile(string name, IReadOnlyList<string> values) => Add(Role.Volatile, name, values);
 
-    /// <summary>Reads a piece of field equipment. The first value of <typeparamref name="T"/> is the one that permits nothing.</summary>
+    /// <summary>
+    /// Reads a piece of field equipment. The first value of <typeparamref name="T"/> is the one that permits nothing.
+    /// </summary>
     public Choice<T> Input<T>(Item source)
         where T : struct, Enum
     {
@@ -42,7 +43,9 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         return new(input.Variable);
     }
 
-    /// <summary>Gives a flag that is true once <paramref name="running"/> has held without a break for the duration.</summary>
+    /// <summary>
+    /// Gives a flag that is true once <paramref name="running"/> has held without a break for the duration.
+    /// </summary>
     public Flag Timer(string name, TimeSpan duration, Expr running, Premise? given = null)
     {
         var expired = Add(Role.Timer, name, ["not yet over", "over"]);
@@ -63,18 +66,31 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
             speaker.Own(when);
         }
 
-        var view = Add(Role.View, $"word from {speaker.Item.Path} of {name}", [.. value.Values, "unknown"], (byte)value.Values.Count);
-        var wire = new Wire(speaker.Index, value, Variable.InWorld($"{view.Name} on its way to {Item.Path}", view.Values, view.Initial), view);
+        var view = Add(
+            Role.View,
+            $"word from {speaker.Item.Path} of {name}",
+            [.. value.Values, "unknown"],
+            (byte)value.Values.Count
+        );
+        var wire = new Wire(
+            speaker.Index,
+            value,
+            Variable.InWorld($"{view.Name} on its way to {Item.Path}", view.Values, view.Initial),
+            view
+        );
         wires.Add(wire);
         return wire;
     }
 
-    public Indication Hears(MachineBuilder speaker, string name, Expr condition) => new(Hears(speaker, name, Selection.Of(condition)));
+    public Indication Hears(MachineBuilder speaker, string name, Expr condition) =>
+        new(Hears(speaker, name, Selection.Of(condition)));
 
     /// <summary>Starts a rule that fires by itself.</summary>
     public RuleDraft Rule(string name, string subject = "") => new(name, subject, null, Add);
 
-    /// <summary>Starts a rule that fires on an order. An order may have several; the first that is enabled fires.</summary>
+    /// <summary>
+    /// Starts a rule that fires on an order. An order may have several; the first that is enabled fires.
+    /// </summary>
     /// <param name="already">When this holds the order succeeds without changing anything.</param>
     public RuleDraft On(Order order, Expr? already = null)
     {
@@ -82,7 +98,9 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         return new($"{order.Verb} {order.Item.Kind}", $"{order.Item.Name} {order.Argument}".TrimEnd(), order, Add);
     }
 
-    /// <summary>Adds a guard to rules that have been written. Those for which it is always true are left as they are.</summary>
+    /// <summary>
+    /// Adds a guard to rules that have been written. Those for which it is always true are left as they are.
+    /// </summary>
     /// <param name="unless">Names the guard.</param>
     public void Restrict(Func<Rule, Expr> guard, string unless)
     {
@@ -98,7 +116,9 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         return dockets[^1];
     }
 
-    /// <summary>Takes some of the orders that have been written from a named location too, under a further guard.</summary>
+    /// <summary>
+    /// Takes some of the orders that have been written from a named location too, under a further guard.
+    /// </summary>
     public void AlsoFrom(string location, Expr guard, Func<Order, bool> which)
     {
         foreach (var rule in rules.ToList())
@@ -106,7 +126,13 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
             if (rule.Order is { From: "" } order && which(order))
             {
                 orders[order with { From = location }] = orders[order] & guard;
-                Add(rule.With(guard, "it is given from a place without control") with { Order = order with { From = location }, Subject = $"{rule.Subject} from {location}" });
+                Add(
+                    rule.With(guard, "it is given from a place without control") with
+                    {
+                        Order = order with { From = location },
+                        Subject = $"{rule.Subject} from {location}",
+                    }
+                );
             }
         }
     }
@@ -123,19 +149,26 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         outputs.Add(new Output(what, value, use));
     }
 
-    public Machine Build() => new(Index, Item)
-    {
-        Variables = variables,
-        Stored = [.. variables.Where(variable => variable.Role == Role.Stored)],
-        Inputs = [.. inputs.Values],
-        Timers = timers,
-        Rules = rules,
-        Outputs = outputs,
-        Dockets = dockets,
-        Orders = orders,
-    };
+    public Machine Build() =>
+        new(Index, Item)
+        {
+            Variables = variables,
+            Stored = [.. variables.Where(variable => variable.Role == Role.Stored)],
+            Inputs = [.. inputs.Values],
+            Timers = timers,
+            Rules = rules,
+            Outputs = outputs,
+            Dockets = dockets,
+            Orders = orders,
+        };
 
-    private Variable Add(Role role, string name, IReadOnlyList<string> values, byte initial = 0, string fact = "Changed")
+    private Variable Add(
+        Role role,
+        string name,
+        IReadOnlyList<string> values,
+        byte initial = 0,
+        string fact = "Changed"
+    )
     {
         if (!names.Add(name))
         {

@@ -15,7 +15,12 @@ internal sealed class Network
         wireByView = wires.ToDictionary(wire => wire.View);
         var sent = wires.ToLookup(wire => wire.From);
         var heard = wires.ToLookup(wire => wire.To);
-        compiled = [.. machines.Select(machine => new Lazy<CompiledMachine>(() => new(machine, sent[machine.Index], heard[machine.Index])))];
+        compiled =
+        [
+            .. machines.Select(machine => new Lazy<CompiledMachine>(() =>
+                new(machine, sent[machine.Index], heard[machine.Index])
+            )),
+        ];
     }
 
     public IReadOnlyList<Machine> Machines { get; }

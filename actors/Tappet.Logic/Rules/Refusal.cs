@@ -11,12 +11,22 @@ internal sealed class Refusal(Network network, Func<Variable, byte> state)
     public IReadOnlyList<string> Reasons(Machine machine, Order order, IReadOnlyList<string>? notes = null)
     {
         var rules = machine.Rules.Where(rule => rule.Order == order).ToList();
-        if (notes is not null && rules is [{ Docket: { } docket } first, ..] && rules.FindAll(new(Docket.Eligible(machine, order, notes))) is var eligible && (rules = eligible).Count == 0)
+        if (
+            notes is not null
+            && rules is [{ Docket: { } docket } first, ..]
+            && rules.FindAll(new(Docket.Eligible(machine, order, notes))) is var eligible
+            && (rules = eligible).Count == 0
+        )
         {
-            var written = machine.Dockets.Where(each => each.Item == order.Item).Select(each => notes[each.Index]).Where(note => note.Length > 0);
+            var written = machine
+                .Dockets.Where(each => each.Item == order.Item)
+                .Select(each => notes[each.Index])
+                .Where(note => note.Length > 0);
             return
             [
-                first.Opens ? $"{order.Item} can take no more" : $"{order.Item} has nothing under \"{order.Particulars?.Key ?? docket.Unnamed}\"",
+                first.Opens
+                    ? $"{order.Item} can take no more"
+                    : $"{order.Item} has nothing under \"{order.Particulars?.Key ?? docket.Unnamed}\"",
                 .. written.Select(note => $"it has {note}"),
             ];
         }
@@ -35,17 +45,22 @@ internal sealed class Refusal(Network network, Func<Variable, byte> state)
     /// <summary>The terms that make an expression true.</summary>
     public IEnumerable<string> Why(Expr expr) => Why(expr, 0).Distinct();
 
-    private IEnumerable<string> Why(Expr expr, int hops) => expr switch
-    {
-        Expr.Worded { Text: null } worded => Why(worded.Inner, hops),
-        Expr.Worded { Text: "" } => [],
-        Expr.Worded { IsHeading: false } worded => [worded.Text],
-        Expr.Worded worded => Why(worded.Inner, hops).Select(term => $"{worded.Text}: {term}").DefaultIfEmpty(worded.Text),
-        Expr.Junction junction => junction.Terms.Where(term => term.Holds(state)).SelectMany(term => Why(term, hops)),
-        Expr.Test { Variable.Role: Role.View } test => Hearsay(network.WireTo(test.Variable), hops),
-        Expr.Test test => [$"{test.Variable} is {test.Variable.Values[state(test.Variable)]}"],
-        _ => throw new ArgumentOutOfRangeException(nameof(expr)),
-    };
+    private IEnumerable<string> Why(Expr expr, int hops) =>
+        expr switch
+        {
+            Expr.Worded { Text: null } worded => Why(worded.Inner, hops),
+            Expr.Worded { Text: "" } => [],
+            Expr.Worded { IsHeading: false } worded => [worded.Text],
+            Expr.Worded worded => Why(worded.Inner, hops)
+                .Select(term => $"{worded.Text}: {term}")
+                .DefaultIfEmpty(worded.Text),
+            Expr.Junction junction => junction
+                .Terms.Where(term => term.Holds(state))
+                .SelectMany(term => Why(term, hops)),
+            Expr.Test { Variable.Role: Role.View } test => Hearsay(network.WireTo(test.Variable), hops),
+            Expr.Test test => [$"{test.Variable} is {test.Variable.Values[state(test.Variable)]}"],
+            _ => throw new ArgumentOutOfRangeException(nameof(expr)),
+        };
 
     private IEnumerable<string> Hearsay(Wire wire, int hops)
     {
@@ -57,6 +72,8 @@ internal sealed class Refusal(Network network, Func<Variable, byte> state)
         }
 
         var said = wire.Value.Is(heard);
-        return hops < FurthestHearsay && said.Holds(state) ? Why(said, hops + 1) : [$"word from {speaker} is still on its way"];
+        return hops < FurthestHearsay && said.Holds(state)
+            ? Why(said, hops + 1)
+            : [$"word from {speaker} is still on its way"];
     }
 }

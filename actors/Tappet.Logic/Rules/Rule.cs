@@ -10,7 +10,9 @@ namespace Tappet.Logic;
 /// <param name="Subject">What it does it to or for: "route 3 to 5".</param>
 internal sealed record Rule(string Name, string Subject, IReadOnlyList<Expr> Guards, IReadOnlyList<Assignment> Effects)
 {
-    /// <summary>How each guard was written, which is what names it when it is taken out to see whether it is needed.</summary>
+    /// <summary>
+    /// How each guard was written, which is what names it when it is taken out to see whether it is needed.
+    /// </summary>
     public IReadOnlyList<GuardSource> Sources { get; init; } = [];
 
     /// <summary>The order that fires it. A rule without one fires by itself.</summary>
@@ -25,13 +27,22 @@ internal sealed record Rule(string Name, string Subject, IReadOnlyList<Expr> Gua
     /// <summary>A check that a person makes before it fires, and that no equipment can make.</summary>
     public Premise? Given { get; init; }
 
-    /// <summary>Safety needs it to fire before an input changes again. A step sees to that, by settling after each input.</summary>
+    /// <summary>
+    /// Safety needs it to fire before an input changes again. A step sees to that, by settling after each input.
+    /// </summary>
     public bool IsUrgent { get; init; }
 
     /// <summary>Its guards hold, and firing would change something.</summary>
     public Expr Enabled => Expr.All(Guards) & Expr.Any(Effects.Select(effect => !effect.Variable.Is(effect.Value)));
 
-    public Rule With(Expr guard, string unless) => guard == Expr.True ? this : this with { Guards = [.. Guards, guard], Sources = [.. Sources, new("unless", unless)] };
+    public Rule With(Expr guard, string unless) =>
+        guard == Expr.True
+            ? this
+            : this with
+            {
+                Guards = [.. Guards, guard],
+                Sources = [.. Sources, new("unless", unless)],
+            };
 
     public override string ToString() => Subject.Length == 0 ? Name : $"{Name} ({Subject})";
 }
@@ -52,11 +63,13 @@ internal sealed record Order(string Verb, Item Item, string Argument = "")
     /// <summary>They do not make it a different order.</summary>
     public Particulars? Particulars { get; init; }
 
-    public bool Equals(Order? other) => other is not null && (Verb, Item, Argument, From) == (other.Verb, other.Item, other.Argument, other.From);
+    public bool Equals(Order? other) =>
+        other is not null && (Verb, Item, Argument, From) == (other.Verb, other.Item, other.Argument, other.From);
 
     public override int GetHashCode() => HashCode.Combine(Verb, Item, Argument, From);
 
-    public override string ToString() => $"{Verb} {Item} {Argument}".TrimEnd() + (From.Length == 0 ? string.Empty : $" from {From}");
+    public override string ToString() =>
+        $"{Verb} {Item} {Argument}".TrimEnd() + (From.Length == 0 ? string.Empty : $" from {From}");
 }
 
 /// <summary>A condition on the world that is taken on trust. A proof that needs it names the assumption.</summary>
@@ -74,13 +87,24 @@ internal sealed class RuleDraft(string name, string subject, Order? order, Actio
     private bool urgent;
     private (Docket? Docket, bool Opens) place;
 
-    public RuleDraft When(Expr condition, [CallerArgumentExpression(nameof(condition))] string source = "") => Guard(condition, new("when", source));
+    public RuleDraft When(Expr condition, [CallerArgumentExpression(nameof(condition))] string source = "") =>
+        Guard(condition, new("when", source));
 
-    public RuleDraft Unless(Expr obstacle, string? reason = null, [CallerArgumentExpression(nameof(obstacle))] string source = "") =>
-        obstacle == Expr.False ? this : Guard(!(reason is null ? obstacle : obstacle.Means(reason)), new("unless", source));
+    public RuleDraft Unless(
+        Expr obstacle,
+        string? reason = null,
+        [CallerArgumentExpression(nameof(obstacle))] string source = ""
+    ) =>
+        obstacle == Expr.False
+            ? this
+            : Guard(!(reason is null ? obstacle : obstacle.Means(reason)), new("unless", source));
 
     /// <summary>A refusal gives the heading, followed by whichever terms of the obstacles hold.</summary>
-    public RuleDraft UnlessAny(IEnumerable<Expr> obstacles, string heading, [CallerArgumentExpression(nameof(obstacles))] string source = "")
+    public RuleDraft UnlessAny(
+        IEnumerable<Expr> obstacles,
+        string heading,
+        [CallerArgumentExpression(nameof(obstacles))] string source = ""
+    )
     {
         foreach (var obstacle in obstacles.Where(obstacle => obstacle != Expr.False))
         {
@@ -111,15 +135,17 @@ internal sealed class RuleDraft(string name, string subject, Order? order, Actio
     }
 
     public void Then(params Assignment[] effects) =>
-        complete(new Rule(name, place.Docket is { } docket ? $"{subject}, as {docket.Name}" : subject, guards, effects)
-        {
-            Sources = sources,
-            Order = order,
-            Given = given,
-            IsUrgent = urgent,
-            Docket = place.Docket,
-            Opens = place.Opens,
-        });
+        complete(
+            new Rule(name, place.Docket is { } docket ? $"{subject}, as {docket.Name}" : subject, guards, effects)
+            {
+                Sources = sources,
+                Order = order,
+                Given = given,
+                IsUrgent = urgent,
+                Docket = place.Docket,
+                Opens = place.Opens,
+            }
+        );
 
     private RuleDraft Guard(Expr condition, GuardSource source)
     {

@@ -7,10 +7,14 @@ internal sealed record Selection(IReadOnlyList<string> Values, IReadOnlyList<(Ex
         where T : struct, Enum =>
         new(Variable.ValuesOf<T>(), [.. cases.Select(each => (each.When, Choice<T>.Number(each.Value)))]);
 
-    public static Selection Of(Expr condition, string no = "no", string yes = "yes") => new([no, yes], [(condition, 1)]);
+    public static Selection Of(Expr condition, string no = "no", string yes = "yes") =>
+        new([no, yes], [(condition, 1)]);
 
     public static Selection Of(Variable variable) =>
-        new(variable.Values, [.. Enumerable.Range(1, variable.Values.Count - 1).Select(value => (variable.Is(value), (byte)value))]);
+        new(
+            variable.Values,
+            [.. Enumerable.Range(1, variable.Values.Count - 1).Select(value => (variable.Is(value), (byte)value))]
+        );
 
     /// <summary>The condition under which it has this value.</summary>
     public Expr Is(int value)

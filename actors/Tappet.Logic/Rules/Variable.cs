@@ -25,7 +25,14 @@ internal enum Role
 }
 
 /// <summary>A variable with a few named values, numbered from zero.</summary>
-internal sealed class Variable(int actor, int index, Role role, string name, IReadOnlyList<string> values, byte initial = 0)
+internal sealed class Variable(
+    int actor,
+    int index,
+    Role role,
+    string name,
+    IReadOnlyList<string> values,
+    byte initial = 0
+)
 {
     /// <summary>The machine that holds it, or -1 for <see cref="Role.World"/>.</summary>
     public int Actor { get; } = actor;
@@ -38,9 +45,10 @@ internal sealed class Variable(int actor, int index, Role role, string name, IRe
     /// <summary>Unique in its machine, and worded so that "{name} is {value}" reads as a sentence.</summary>
     public string Name { get; } = name;
 
-    public IReadOnlyList<string> Values { get; } = values.Count is > 0 and < 32
-        ? values
-        : throw new ArgumentException($"{name} must have from 1 to 31 values.", nameof(values));
+    public IReadOnlyList<string> Values { get; } =
+        values.Count is > 0 and < 32
+            ? values
+            : throw new ArgumentException($"{name} must have from 1 to 31 values.", nameof(values));
 
     public byte Initial { get; } = initial;
 
@@ -52,8 +60,7 @@ internal sealed class Variable(int actor, int index, Role role, string name, IRe
 
     /// <summary>The values of an enum in the words that users read: AdvanceWarning is "advance-warning".</summary>
     public static string[] ValuesOf<T>()
-        where T : struct, Enum =>
-        [.. Enum.GetNames<T>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
+        where T : struct, Enum => [.. Enum.GetNames<T>().Select(JsonNamingPolicy.KebabCaseLower.ConvertName)];
 
     public Expr Is(int value) => Expr.OneOf(this, 1u << value);
 

@@ -1,6 +1,8 @@
 namespace Tappet.Logic;
 
-/// <summary>Expressions compiled to one table of two-way branches, which is walked without recursion or allocation.</summary>
+/// <summary>
+/// Expressions compiled to one table of two-way branches, which is walked without recursion or allocation.
+/// </summary>
 internal sealed class Branches
 {
     private const int Yes = -1;
@@ -9,13 +11,21 @@ internal sealed class Branches
     private Branch[] table = new Branch[16];
     private int count;
 
-    /// <summary>Compiles an expression over one machine's state, and gives the entry to pass to <see cref="Holds"/>.</summary>
+    /// <summary>
+    /// Compiles an expression over one machine's state, and gives the entry to pass to <see cref="Holds"/>.
+    /// </summary>
     public int Add(Expr expr) => Add(expr, Yes, No);
 
-    public (int Entry, byte Value)[] Add(Selection selection) => [.. selection.Cases.Select(each => (Add(each.When), each.Value))];
+    public (int Entry, byte Value)[] Add(Selection selection) =>
+        [.. selection.Cases.Select(each => (Add(each.When), each.Value))];
 
     /// <summary>Compiles each of some things, and gives for each variable the places of those that read it.</summary>
-    public T[] AddEach<TSource, T>(IEnumerable<TSource> sources, Func<TSource, T> compile, int variables, out int[][] readers)
+    public T[] AddEach<TSource, T>(
+        IEnumerable<TSource> sources,
+        Func<TSource, T> compile,
+        int variables,
+        out int[][] readers
+    )
     {
         var found = new List<int>?[variables];
         List<T> compiled = [];
@@ -25,7 +35,10 @@ internal sealed class Branches
             compiled.Add(compile(source));
             foreach (var branch in table.AsSpan(first..count))
             {
-                if ((found[branch.Variable] ??= []) is var places && (places.Count == 0 || places[^1] != compiled.Count - 1))
+                if (
+                    (found[branch.Variable] ??= []) is var places
+                    && (places.Count == 0 || places[^1] != compiled.Count - 1)
+                )
                 {
                     places.Add(compiled.Count - 1);
                 }

@@ -9,10 +9,14 @@ internal interface IStepObserver
     void Stopped(int timer);
 }
 
-/// <summary>A machine's rules as a step function over a span of bytes, one for each variable. It allocates nothing.</summary>
+/// <summary>
+/// A machine's rules as a step function over a span of bytes, one for each variable. It allocates nothing.
+/// </summary>
 internal sealed class CompiledMachine
 {
-    /// <summary>Far more passes than any sound machine needs. Rules that undo each other would otherwise spin.</summary>
+    /// <summary>
+    /// Far more passes than any sound machine needs. Rules that undo each other would otherwise spin.
+    /// </summary>
     private const int MostPasses = 1000;
 
     private readonly Branches branches = new();
@@ -39,16 +43,34 @@ internal sealed class CompiledMachine
         storedByName = new(() => machine.Stored.ToDictionary(variable => variable.Name));
         var rules = machine.Rules.ToLookup(rule => rule.Order);
         automatic = branches.AddEach(rules[null], Compile, initial.Length, out roused);
-        orders = machine.Orders.ToDictionary(each => each.Key, each => (branches.Add(each.Value), rules[each.Key].Select(Compile).ToArray()));
+        orders = machine.Orders.ToDictionary(
+            each => each.Key,
+            each => (branches.Add(each.Value), rules[each.Key].Select(Compile).ToArray())
+        );
         timers = [.. machine.Timers.Select(timer => (timer.Expired.Index, branches.Add(timer.Running)))];
         outputs = [.. machine.Outputs.Select(output => branches.Add(output.Value))];
 
         var to = sends.ToLookup(wire => wire.To);
         var from = hears.ToLookup(wire => wire.From);
-        Peers = [.. to.Concat(from).Select(wires => wires.Key).Distinct().Order().Select(peer => new Peer(peer, [.. to[peer]], [.. from[peer]]))];
+        Peers =
+        [
+            .. to.Concat(from)
+                .Select(wires => wires.Key)
+                .Distinct()
+                .Order()
+                .Select(peer => new Peer(peer, [.. to[peer]], [.. from[peer]])),
+        ];
         PeerActors = [.. Peers.Select(peer => peer.Actor)];
-        sent = branches.AddEach(Peers, peer => peer.Sends.Select(wire => branches.Add(wire.Value)).ToArray(), initial.Length, out var told);
-        (Told, MostWires) = (told, Peers.Select(peer => Math.Max(peer.Sends.Length, peer.Hears.Length)).DefaultIfEmpty().Max());
+        sent = branches.AddEach(
+            Peers,
+            peer => peer.Sends.Select(wire => branches.Add(wire.Value)).ToArray(),
+            initial.Length,
+            out var told
+        );
+        (Told, MostWires) = (
+            told,
+            Peers.Select(peer => Math.Max(peer.Sends.Length, peer.Hears.Length)).DefaultIfEmpty().Max()
+        );
     }
 
     public Machine Machine { get; }
@@ -91,7 +113,9 @@ internal sealed class CompiledMachine
     }
 
     /// <summary>Fires the first enabled rule for an order, and says whether the order was accepted.</summary>
-    /// <param name="eligible">Chooses among the rules of an order that is for a docket. One that has nothing left to do is accepted too.</param>
+    /// <param name="eligible">
+    /// Chooses among the rules of an order that is for a docket. One that has nothing left to do is accepted too.
+    /// </param>
     public bool Obey(Span<byte> state, Order order, IStepObserver? observer = null, Func<Rule, bool>? eligible = null)
     {
         var (already, rules) = orders[order];
@@ -102,7 +126,12 @@ internal sealed class CompiledMachine
 
         foreach (var rule in rules)
         {
-            if (rule.Rule.Docket is null ? TryFire(rule, state, observer) : eligible?.Invoke(rule.Rule) != false && (TryFire(rule, state, observer) || branches.Holds(rule.Allowed, state)))
+            if (
+                rule.Rule.Docket is null
+                    ? TryFire(rule, state, observer)
+                    : eligible?.Invoke(rule.Rule) != false
+                        && (TryFire(rule, state, observer) || branches.Holds(rule.Allowed, state))
+            )
             {
                 return true;
             }
@@ -112,7 +141,9 @@ internal sealed class CompiledMachine
     }
 
     /// <summary>Fires automatic rules, in passes from first to last, until none is enabled.</summary>
-    /// <param name="settled">A state in which none was, if one is known. A rule that reads no difference from it need not be tried.</param>
+    /// <param name="settled">
+    /// A state in which none was, if one is known. A rule that reads no difference from it need not be tried.
+    /// </param>
     public void Settle(Span<byte> state, IStepObserver? observer = null, ReadOnlySpan<byte> settled = default)
     {
         var untried = new Marks(stackalloc ulong[Marks.WordsFor(automatic.Length)]);
@@ -154,7 +185,8 @@ internal sealed class CompiledMachine
     }
 
     /// <summary>Its condition holds, and it has not yet run out.</summary>
-    public bool IsCounting(int timer, ReadOnlySpan<byte> state) => state[timers[timer].Expired] == 0 && branches.Holds(timers[timer].Running, state);
+    public bool IsCounting(int timer, ReadOnlySpan<byte> state) =>
+        state[timers[timer].Expired] == 0 && branches.Holds(timers[timer].Running, state);
 
     public byte Output(int output, ReadOnlySpan<byte> state) => branches.Select(outputs[output], state);
 
@@ -185,7 +217,9 @@ internal sealed class CompiledMachine
         observer?.Fired(rule.Rule);
     }
 
-    /// <summary>Marks the rules that read what is about to change. Any timer that has run out may be put back by it.</summary>
+    /// <summary>
+    /// Marks the rules that read what is about to change. Any timer that has run out may be put back by it.
+    /// </summary>
     private void Rouse(Marks untried, Assignment[] effects, ReadOnlySpan<byte> state)
     {
         foreach (var effect in effects)
@@ -202,7 +236,13 @@ internal sealed class CompiledMachine
         }
     }
 
-    private CompiledRule Compile(Rule rule) => new(rule, branches.Add(rule.Enabled), branches.Add(rule.Docket is null ? Expr.False : Expr.All(rule.Guards)), [.. rule.Effects]);
+    private CompiledRule Compile(Rule rule) =>
+        new(
+            rule,
+            branches.Add(rule.Enabled),
+            branches.Add(rule.Docket is null ? Expr.False : Expr.All(rule.Guards)),
+            [.. rule.Effects]
+        );
 
     private readonly record struct CompiledRule(Rule Rule, int Enabled, int Allowed, Assignment[] Effects);
 }

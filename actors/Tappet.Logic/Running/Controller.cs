@@ -39,8 +39,18 @@ internal sealed class Controller : IStepObserver
     /// <summary>An independent copy in the same state, with no observer.</summary>
     public Controller(Controller other)
     {
-        (compiled, dataHash, started, firstDeadline) = (other.compiled, other.dataHash, other.started, other.firstDeadline);
-        (state, reported, outputs, deadlines) = ([.. other.state], [.. other.reported], [.. other.outputs], [.. other.deadlines]);
+        (compiled, dataHash, started, firstDeadline) = (
+            other.compiled,
+            other.dataHash,
+            other.started,
+            other.firstDeadline
+        );
+        (state, reported, outputs, deadlines) = (
+            [.. other.state],
+            [.. other.reported],
+            [.. other.outputs],
+            [.. other.deadlines]
+        );
         (links, notes, reportedNotes) = (other.links.Copy(), other.notes, other.reportedNotes);
     }
 
@@ -51,13 +61,19 @@ internal sealed class Controller : IStepObserver
 
     /// <summary>Every stored variable as a fact: a snapshot that <see cref="Recover"/> takes back.</summary>
     public IReadOnlyList<Fact> Snapshot() =>
-        [.. Machine.Stored.Select(variable => Fact.Of(variable, state[variable.Index])), .. Machine.Dockets.Where(docket => notes[docket.Index].Length > 0).Select(FactOf)];
+        [
+            .. Machine.Stored.Select(variable => Fact.Of(variable, state[variable.Index])),
+            .. Machine.Dockets.Where(docket => notes[docket.Index].Length > 0).Select(FactOf),
+        ];
 
     /// <summary>Takes back a journalled fact, before <see cref="Start"/>.</summary>
     /// <exception cref="InvalidDataException">This machine has no such variable or value.</exception>
     public void Recover(Fact fact)
     {
-        if (fact.Kind == Docket.FactKind && Machine.Dockets.FirstOrDefault(each => each.Name == fact.Subject) is { } docket)
+        if (
+            fact.Kind == Docket.FactKind
+            && Machine.Dockets.FirstOrDefault(each => each.Name == fact.Subject) is { } docket
+        )
         {
             Write(docket, fact.Value);
             reportedNotes = notes;
@@ -68,13 +84,17 @@ internal sealed class Controller : IStepObserver
         int value = variable?.Values.ToList().IndexOf(fact.Value) ?? -1;
         if (variable is null || value < 0)
         {
-            throw new InvalidDataException($"The journal says of {Machine.Item.Path} that {fact.Subject} is {fact.Value}, which this railway does not allow.");
+            throw new InvalidDataException(
+                $"The journal says of {Machine.Item.Path} that {fact.Subject} is {fact.Value}, which this railway does not allow."
+            );
         }
 
         state[variable.Index] = reported[variable.Index] = (byte)value;
     }
 
-    /// <param name="incarnation">Above zero, above that of every earlier start, and durable before any frame leaves.</param>
+    /// <param name="incarnation">
+    /// Above zero, above that of every earlier start, and durable before any frame leaves.
+    /// </param>
     /// <param name="field">Reads an input.</param>
     public Effects Start(int incarnation, Func<Input, byte> field, TimeSpan now)
     {
@@ -134,7 +154,11 @@ internal sealed class Controller : IStepObserver
         }
 
         // Only orders bring dockets into use or end them.
-        foreach (var docket in Machine.Dockets.Where(docket => docket.InUse.Holds(variable => state[variable.Index]) != notes[docket.Index].Length > 0))
+        foreach (
+            var docket in Machine.Dockets.Where(docket =>
+                docket.InUse.Holds(variable => state[variable.Index]) != notes[docket.Index].Length > 0
+            )
+        )
         {
             Write(docket, notes[docket.Index].Length > 0 ? string.Empty : docket.NoteFor(order));
         }
@@ -193,7 +217,10 @@ internal sealed class Controller : IStepObserver
         var wakeAt = firstDeadline < links.RepeatAt ? firstDeadline : links.RepeatAt;
         var newNotes = notes.Length > 0 && (!started || notes != reportedNotes) ? notes : null;
         (started, reportedNotes) = (true, notes);
-        return new(facts, frames, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt) { Notes = newNotes };
+        return new(facts, frames, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt)
+        {
+            Notes = newNotes,
+        };
     }
 
     private void StartTimers(TimeSpan now)

@@ -1,6 +1,8 @@
 namespace Tappet.Logic;
 
-/// <summary>The variables in which two states differ, for a foreach. A step changes few, so it looks only at what reads them.</summary>
+/// <summary>
+/// The variables in which two states differ, for a foreach. A step changes few, so it looks only at what reads them.
+/// </summary>
 internal ref struct Differences(ReadOnlySpan<byte> state, ReadOnlySpan<byte> before)
 {
     private readonly ReadOnlySpan<byte> state = state;

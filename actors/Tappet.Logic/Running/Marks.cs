@@ -23,7 +23,9 @@ internal readonly ref struct Marks(Span<ulong> words)
 
     public void Remove(int number) => words[number >> 6] &= ~(1UL << number);
 
-    /// <summary>The lowest member above a number, or <see cref="None"/>. Those added or removed meanwhile count.</summary>
+    /// <summary>
+    /// The lowest member above a number, or <see cref="None"/>. Those added or removed meanwhile count.
+    /// </summary>
     public int After(int number)
     {
         ulong wanted = ulong.MaxValue << (number + 1);

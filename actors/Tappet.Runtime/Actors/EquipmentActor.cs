@@ -4,7 +4,8 @@ namespace Tappet.Runtime;
 
 /// <summary>One machine as a persistent actor. It decides nothing: its <see cref="Controller"/> does.</summary>
 /// <remarks>It takes a <see cref="Begin"/>, and then any <see cref="Stimulus"/> or <see cref="Instruct"/>.</remarks>
-internal sealed class EquipmentActor(string persistenceId, Controller controller, IWiring<Effects> wiring) : JournalledActor<Effects>(persistenceId, wiring)
+internal sealed class EquipmentActor(string persistenceId, Controller controller, IWiring<Effects> wiring)
+    : JournalledActor<Effects>(persistenceId, wiring)
 {
     /// <param name="scope">Goes before the item's path, to keep apart runs that share a journal.</param>
     public static Props For(Network network, int actor, IWiring<Effects> wiring, string scope = "") =>
@@ -32,7 +33,10 @@ internal sealed class EquipmentActor(string persistenceId, Controller controller
         }
 
         var instruct = message as Instruct;
-        var effects = controller.Handle(instruct is null ? (Stimulus)message : new Stimulus.Ordered(instruct.Order), Now);
+        var effects = controller.Handle(
+            instruct is null ? (Stimulus)message : new Stimulus.Ordered(instruct.Order),
+            Now
+        );
         var command = effects.Refused ? null : instruct?.Command;
         var entry = effects.Facts.Length > 0 || command is not null ? Entries.Of(effects.Facts) : null;
         entry?.Command = command;

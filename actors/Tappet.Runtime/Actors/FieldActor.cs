@@ -6,7 +6,10 @@ using Tappet.Layout.Commands;
 namespace Tappet.Runtime;
 
 /// <summary>The simulated field in real time. No actor hears of a change to it before that change is durable.</summary>
-/// <remarks>It takes a <see cref="Begin"/>, and then any <see cref="Drive"/>, <see cref="Instruct"/>, <see cref="Heard"/> or <see cref="Stimulus.Wake"/>.</remarks>
+/// <remarks>
+/// It takes a <see cref="Begin"/>, and then any <see cref="Drive"/>, <see cref="Instruct"/>, <see cref="Heard"/> or
+/// <see cref="Stimulus.Wake"/>.
+/// </remarks>
 internal sealed class FieldActor : JournalledActor<FieldEffects>
 {
     /// <summary>An item's path has three parts, so none can be the same as this.</summary>
@@ -17,10 +20,19 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
     private readonly SimulatedField field;
     private readonly Frontier? frontier;
 
-    public FieldActor(Railway railway, Interlocking interlocking, Surroundings surroundings, IWiring<FieldEffects> wiring)
+    public FieldActor(
+        Railway railway,
+        Interlocking interlocking,
+        Surroundings surroundings,
+        IWiring<FieldEffects> wiring
+    )
         : base(Path, wiring)
     {
-        (this.interlocking, memory, field) = (interlocking, new(railway.Scheme), new(railway, interlocking.Topology, wiring.Now));
+        (this.interlocking, memory, field) = (
+            interlocking,
+            new(railway.Scheme),
+            new(railway, interlocking.Topology, wiring.Now)
+        );
         if (surroundings.Exchange is { Division.Territories.Count: > 1 } exchange)
         {
             frontier = new(exchange.Division, exchange.Own, memory);
@@ -28,8 +40,12 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
         }
     }
 
-    public static Props For(Railway railway, Interlocking interlocking, Surroundings surroundings, IWiring<FieldEffects> wiring) =>
-        Props.Create<FieldActor>(railway, interlocking, surroundings, wiring);
+    public static Props For(
+        Railway railway,
+        Interlocking interlocking,
+        Surroundings surroundings,
+        IWiring<FieldEffects> wiring
+    ) => Props.Create<FieldActor>(railway, interlocking, surroundings, wiring);
 
     protected override void Recover(Entry entry)
     {
@@ -67,13 +83,21 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
         }
 
         var instruct = message as Instruct;
-        string? refusal = instruct?.Action is { } action ? frontier?.Refusal(action, field.Traffic) ?? field.Apply(action) : null;
+        string? refusal = instruct?.Action is { } action
+            ? frontier?.Refusal(action, field.Traffic) ?? field.Apply(action)
+            : null;
         var borders = frontier?.Settle(field, NextIncarnation - 1);
         var entry = memory.Changes(field);
         entry.Borders = borders;
         entry.Command = refusal is null ? instruct?.Command : null;
         bool isNews = entry.CalculateSize() > 0;
-        Commit(isNews ? entry : null, new(field.TakeChanges(), refusal, isNews ? View() : null, field.NextEvent) { Borders = isNews ? frontier?.Report(field.Traffic) : null });
+        Commit(
+            isNews ? entry : null,
+            new(field.TakeChanges(), refusal, isNews ? View() : null, field.NextEvent)
+            {
+                Borders = isNews ? frontier?.Report(field.Traffic) : null,
+            }
+        );
     }
 
     private void Start()
@@ -89,18 +113,37 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
         field.TakeChanges();
         var started = memory.Changes(field);
         (started.Incarnation, started.Borders) = (NextIncarnation, borders);
-        var sources = interlocking.Network.Machines.SelectMany(machine => machine.Inputs).Select(input => input.Source).Distinct();
-        Commit(started, new([.. sources.Select(item => (item, field.Read(item)))], null, View(), field.NextEvent) { Borders = frontier?.Report(field.Traffic) });
+        var sources = interlocking
+            .Network.Machines.SelectMany(machine => machine.Inputs)
+            .Select(input => input.Source)
+            .Distinct();
+        Commit(
+            started,
+            new([.. sources.Select(item => (item, field.Read(item)))], null, View(), field.NextEvent)
+            {
+                Borders = frontier?.Report(field.Traffic),
+            }
+        );
     }
 
     private FieldView View() =>
-        new([.. field.Traffic.Trains.Select(View), .. (frontier?.Leaving ?? []).Select(train => View(train) with { State = TrainView.Waiting })], [.. memory.Incidents]);
+        new(
+            [
+                .. field.Traffic.Trains.Select(View),
+                .. (frontier?.Leaving ?? []).Select(train => View(train) with { State = TrainView.Waiting }),
+            ],
+            [.. memory.Incidents]
+        );
 
-    private TrainView View(Train train) => new(
-        train.Name,
-        train.Length,
-        train.IsWrecked ? "wrecked" : field.Traffic.IsMoving(train) ? "moving" : "standing",
-        [.. train.Ways.Select(way => way.Track)]);
+    private TrainView View(Train train) =>
+        new(
+            train.Name,
+            train.Length,
+            train.IsWrecked ? "wrecked"
+                : field.Traffic.IsMoving(train) ? "moving"
+                : "standing",
+            [.. train.Ways.Select(way => way.Track)]
+        );
 
     internal sealed record Begin;
 
@@ -114,7 +157,12 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
 
 /// <param name="Inputs">Those that changed, in order. At the start, all of them.</param>
 /// <param name="View">Null if it is as it was.</param>
-internal sealed record FieldEffects(IReadOnlyList<(Item Item, byte Value)> Inputs, string? Refusal, FieldView? View, TimeSpan? WakeAt)
+internal sealed record FieldEffects(
+    IReadOnlyList<(Item Item, byte Value)> Inputs,
+    string? Refusal,
+    FieldView? View,
+    TimeSpan? WakeAt
+)
 {
     /// <summary>What the neighbours' fields are to be told. Null if it is as it was.</summary>
     public Borders? Borders { get; init; }

@@ -18,7 +18,8 @@ internal sealed class FieldMemory(Scheme scheme)
     private static readonly Switch Blade = new("BladesLay", Off: "normal", On: "reverse");
 
     private readonly Dictionary<string, Track> tracks = scheme.Tracks.ToDictionary(track => track.Id.Path);
-    private readonly Dictionary<string, Item> items = scheme.Tracks.Select(each => each.Id)
+    private readonly Dictionary<string, Item> items = scheme
+        .Tracks.Select(each => each.Id)
         .Concat(scheme.Points.Select(each => each.Id))
         .Concat(scheme.Signals.Select(each => each.Id))
         .Concat(scheme.Indicators.Select(each => each.Id))
@@ -26,7 +27,12 @@ internal sealed class FieldMemory(Scheme scheme)
         .Concat(scheme.Detectors.Select(each => each.Id))
         .ToDictionary(item => item.Path);
 
-    private readonly Dictionary<Switch, HashSet<Item>> on = new() { [Shunt] = [], [Failure] = [], [Blade] = [] };
+    private readonly Dictionary<Switch, HashSet<Item>> on = new()
+    {
+        [Shunt] = [],
+        [Failure] = [],
+        [Blade] = [],
+    };
     private readonly OrderedDictionary<string, Train> trains = [];
     private readonly Dictionary<string, TrainPosition> marks = [];
     private readonly Queue<Fact> incidents = [];
@@ -62,7 +68,9 @@ internal sealed class FieldMemory(Scheme scheme)
 
     public Entry Everything()
     {
-        var entry = Entries.Of(on.SelectMany(each => each.Value.Select(item => each.Key.Fact(item, true))).Concat(incidents));
+        var entry = Entries.Of(
+            on.SelectMany(each => each.Value.Select(item => each.Key.Fact(item, true))).Concat(incidents)
+        );
         entry.Trains.AddRange(trains.Values.Select(PositionOf));
         return entry;
     }
@@ -96,21 +104,36 @@ internal sealed class FieldMemory(Scheme scheme)
     public Entry Changes(SimulatedField field)
     {
         // Blades that are moving are remembered where they last lay, and set out again from there.
-        var reverse = scheme.Points.Select(points => points.Id)
-            .Where(points => field.Lineside.BladesOf(points) switch { Blades.Between => on[Blade].Contains(points), var lie => lie == Blades.Reverse });
+        var reverse = scheme
+            .Points.Select(points => points.Id)
+            .Where(points =>
+                field.Lineside.BladesOf(points) switch
+                {
+                    Blades.Between => on[Blade].Contains(points),
+                    var lie => lie == Blades.Reverse,
+                }
+            );
         var entry = Entries.Of([
             .. Differences(Shunt, field.Shunted),
             .. Differences(Failure, field.Lineside.Failed),
             .. Differences(Blade, reverse.ToHashSet()),
-            .. field.Traffic.Incidents.Skip(incidentsSeen).Select(incident => new Fact(IncidentKind, incident.Where.Path, incident.Text)),
+            .. field
+                .Traffic.Incidents.Skip(incidentsSeen)
+                .Select(incident => new Fact(IncidentKind, incident.Where.Path, incident.Text)),
         ]);
         incidentsSeen = field.Traffic.Incidents.Count;
 
-        entry.Trains.AddRange(trains.Keys.Except(field.Traffic.Trains.Select(train => train.Name)).Select(name => new TrainPosition { Name = name }));
+        entry.Trains.AddRange(
+            trains
+                .Keys.Except(field.Traffic.Trains.Select(train => train.Name))
+                .Select(name => new TrainPosition { Name = name })
+        );
         foreach (var train in field.Traffic.Trains)
         {
             // Running along within the same tracks changes no input, so it is not worth a write.
-            var mark = PositionOf(field.Traffic.IsMoving(train) ? train with { Head = double.PositiveInfinity } : train);
+            var mark = PositionOf(
+                field.Traffic.IsMoving(train) ? train with { Head = double.PositiveInfinity } : train
+            );
             if (!mark.Equals(marks.GetValueOrDefault(train.Name)))
             {
                 marks[train.Name] = mark;
@@ -122,20 +145,28 @@ internal sealed class FieldMemory(Scheme scheme)
         return entry;
     }
 
-    public static TrainPosition PositionOf(Train train) => new()
-    {
-        Name = train.Name,
-        Length = train.Length,
-        Speed = train.Speed,
-        Passages = { train.Ways.Select(PassageOf) },
-        Head = train.Head,
-        SeesProceed = train.Seen is not null,
-        CannotStop = train.CannotStop,
-        Wrecked = train.IsWrecked,
-        Attributes = { train.Attributes },
-    };
+    public static TrainPosition PositionOf(Train train) =>
+        new()
+        {
+            Name = train.Name,
+            Length = train.Length,
+            Speed = train.Speed,
+            Passages = { train.Ways.Select(PassageOf) },
+            Head = train.Head,
+            SeesProceed = train.Seen is not null,
+            CannotStop = train.CannotStop,
+            Wrecked = train.IsWrecked,
+            Attributes = { train.Attributes },
+        };
 
-    private static Passage PassageOf(Way way) => new() { Track = way.Track.Path, TowardsUp = way.Out.Side == Side.Up, Entrance = way.In.Number, Exit = way.Out.Number };
+    private static Passage PassageOf(Way way) =>
+        new()
+        {
+            Track = way.Track.Path,
+            TowardsUp = way.Out.Side == Side.Up,
+            Entrance = way.In.Number,
+            Exit = way.Out.Number,
+        };
 
     private void Recover(Fact fact)
     {
@@ -146,10 +177,14 @@ internal sealed class FieldMemory(Scheme scheme)
             return;
         }
 
-        var kind = on.Keys.FirstOrDefault(each => each.Kind == fact.Kind && (fact.Value == each.On || fact.Value == each.Off));
+        var kind = on.Keys.FirstOrDefault(each =>
+            each.Kind == fact.Kind && (fact.Value == each.On || fact.Value == each.Off)
+        );
         if (kind is null || !items.TryGetValue(fact.Subject, out var item))
         {
-            throw new InvalidDataException($"The journal says that {fact.Subject} is {fact.Value}, which this railway does not allow.");
+            throw new InvalidDataException(
+                $"The journal says that {fact.Subject} is {fact.Value}, which this railway does not allow."
+            );
         }
 
         _ = fact.Value == kind.On ? on[kind].Add(item) : on[kind].Remove(item);
@@ -157,12 +192,20 @@ internal sealed class FieldMemory(Scheme scheme)
 
     public Train TrainAt(TrainPosition position)
     {
-        var train = new Train(position.Name, position.Length, position.Speed, [.. position.Passages.Select(WayOf)], position.Head);
+        var train = new Train(
+            position.Name,
+            position.Length,
+            position.Speed,
+            [.. position.Passages.Select(WayOf)],
+            position.Head
+        );
 
         // Its time to stop starts again from zero, as the approach locking that protects it does.
         return train with
         {
-            Seen = position.SeesProceed ? scheme.Signals.FirstOrDefault(signal => signal.At == train.Front.Out)?.Id : null,
+            Seen = position.SeesProceed
+                ? scheme.Signals.FirstOrDefault(signal => signal.At == train.Front.Out)?.Id
+                : null,
             MayPassUntil = TimeSpan.MaxValue,
             CannotStop = position.CannotStop,
             IsWrecked = position.Wrecked,
@@ -171,11 +214,18 @@ internal sealed class FieldMemory(Scheme scheme)
     }
 
     private Way WayOf(Passage passage) =>
-        tracks.GetValueOrDefault(passage.Track)?.Ways.Select(way => passage.TowardsUp ? way.Reversed : way).FirstOrDefault(way => PassageOf(way).Equals(passage))
-        ?? throw new InvalidDataException($"The journal has a train on a way through {passage.Track} that this railway does not have.");
+        tracks
+            .GetValueOrDefault(passage.Track)
+            ?.Ways.Select(way => passage.TowardsUp ? way.Reversed : way)
+            .FirstOrDefault(way => PassageOf(way).Equals(passage))
+        ?? throw new InvalidDataException(
+            $"The journal has a train on a way through {passage.Track} that this railway does not have."
+        );
 
     private IEnumerable<Fact> Differences(Switch kind, IReadOnlySet<Item> now) =>
-        now.Except(on[kind]).Select(item => kind.Fact(item, true)).Concat(on[kind].Except(now).Select(item => kind.Fact(item, false)));
+        now.Except(on[kind])
+            .Select(item => kind.Fact(item, true))
+            .Concat(on[kind].Except(now).Select(item => kind.Fact(item, false)));
 
     /// <summary>Something that is or is not so of each item, in the journal's words.</summary>
     private sealed record Switch(string Kind, string Off, string On)

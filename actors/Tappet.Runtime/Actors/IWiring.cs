@@ -12,6 +12,8 @@ internal interface IWiring<in TEffects>
     /// <summary>Is called once for each message, in their order, when what the message changed is durable.</summary>
     void Act(TEffects effects);
 
-    /// <param name="fault">A <see cref="JournalException"/>, a broken assertion, or null if it was told to stop.</param>
+    /// <param name="fault">
+    /// A <see cref="JournalException"/>, a broken assertion, or null if it was told to stop.
+    /// </param>
     void Stopped(Exception? fault);
 }

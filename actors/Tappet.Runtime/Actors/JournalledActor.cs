@@ -7,7 +7,8 @@ namespace Tappet.Runtime;
 /// An actor that persists, then acts. After any fault it stops rather than restarts,
 /// since its wiring must first make everything that it drove safe.
 /// </summary>
-internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<TEffects> wiring) : UntypedPersistentActor
+internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<TEffects> wiring)
+    : UntypedPersistentActor
 {
     public const int SnapshotEvery = 200;
 
@@ -94,14 +95,22 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
 
     protected sealed override void OnRecoveryFailure(Exception reason, object? message = null) => Fail("read", reason);
 
-    protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail("written", cause);
+    protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
+        Fail("written", cause);
 
     /// <summary>Akka would carry on, with the state ahead of the journal.</summary>
-    protected sealed override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail("written", cause);
+    protected sealed override void OnPersistRejected(Exception cause, object @event, long sequenceNr) =>
+        Fail("written", cause);
 
     protected sealed override void PostStop() => wiring.Stopped(fault);
 
-    private void Fail(string how, Exception cause) => Fail(new JournalException($"The journal cannot be {how}: {cause.GetBaseException().Message.TrimEnd('.')}.", cause));
+    private void Fail(string how, Exception cause) =>
+        Fail(
+            new JournalException(
+                $"The journal cannot be {how}: {cause.GetBaseException().Message.TrimEnd('.')}.",
+                cause
+            )
+        );
 
     private void Fail(Exception error)
     {
@@ -110,5 +119,7 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
     }
 }
 
-/// <summary>Stops an actor once its earlier messages are dealt with. A poison pill would overtake those that wait for a write.</summary>
+/// <summary>
+/// Stops an actor once its earlier messages are dealt with. A poison pill would overtake those that wait for a write.
+/// </summary>
 internal sealed record Halt;

@@ -7,9 +7,17 @@ namespace Tappet.Runtime;
 internal static class Addressees
 {
     /// <param name="trains">As they are shown. A train is driven by the territory that has its head.</param>
-    public static IReadOnlyList<Territory> Of(Command command, Division division, Territory own, IReadOnlyList<TrainView> trains)
+    public static IReadOnlyList<Territory> Of(
+        Command command,
+        Division division,
+        Territory own,
+        IReadOnlyList<TrainView> trains
+    )
     {
-        Territory? DriverOf(string name) => trains.FirstOrDefault(train => Spelling.Key(train.Name) == Spelling.Key(name)) is { } found ? division.Keeper(found.Tracks[^1]) : null;
+        Territory? DriverOf(string name) =>
+            trains.FirstOrDefault(train => Spelling.Key(train.Name) == Spelling.Key(name)) is { } found
+                ? division.Keeper(found.Tracks[^1])
+                : null;
 
         return command switch
         {
@@ -20,7 +28,13 @@ internal static class Addressees
             FieldCommand.Fail fail => [division.Keeper(fail.Item)],
 
             // If the name is in use, the field that has that train is the one to say so.
-            FieldCommand.Enter enter => [DriverOf(enter.Train) ?? division.Keeper(division.Interlocking.Scheme.Signals.First(signal => signal.Id == enter.Signal).At.Track)],
+            FieldCommand.Enter enter =>
+            [
+                DriverOf(enter.Train)
+                    ?? division.Keeper(
+                        division.Interlocking.Scheme.Signals.First(signal => signal.Id == enter.Signal).At.Track
+                    ),
+            ],
             FieldCommand.Drive drive => [DriverOf(drive.Train) ?? own],
             FieldCommand.Describe describe => [DriverOf(describe.Train) ?? own],
             FieldCommand.Divide divide => [DriverOf(divide.Train) ?? own],

@@ -3,7 +3,9 @@ using Tappet.Field;
 
 namespace Tappet.Runtime;
 
-/// <summary>What this node shows, numbered so that another can be sent all that has changed since it last heard.</summary>
+/// <summary>
+/// What this node shows, numbered so that another can be sent all that has changed since it last heard.
+/// </summary>
 internal sealed class Bulletin(Board board)
 {
     private readonly Dictionary<int, (long Number, byte[] Outputs, bool HasStopped)> actors = [];
@@ -21,13 +23,19 @@ internal sealed class Bulletin(Board board)
     public void Fill(Packet packet, long after)
     {
         (packet.NewsAfter, packet.NewsUntil, packet.Field) = (after, Latest, field.Number > after ? field.News : null);
-        packet.Actors.AddRange(actors.Where(each => each.Value.Number > after).Select(each => new ActorNews
-        {
-            Actor = each.Key,
-            HasStopped = each.Value.HasStopped,
-            State = ByteString.CopyFrom([.. board.Network.Machines[each.Key].Variables.Select(variable => board[variable])]),
-            Outputs = ByteString.CopyFrom(each.Value.Outputs),
-            Notes = { board.Notes(each.Key).All(note => note.Length == 0) ? [] : board.Notes(each.Key) },
-        }));
+        packet.Actors.AddRange(
+            actors
+                .Where(each => each.Value.Number > after)
+                .Select(each => new ActorNews
+                {
+                    Actor = each.Key,
+                    HasStopped = each.Value.HasStopped,
+                    State = ByteString.CopyFrom([
+                        .. board.Network.Machines[each.Key].Variables.Select(variable => board[variable]),
+                    ]),
+                    Outputs = ByteString.CopyFrom(each.Value.Outputs),
+                    Notes = { board.Notes(each.Key).All(note => note.Length == 0) ? [] : board.Notes(each.Key) },
+                })
+        );
     }
 }

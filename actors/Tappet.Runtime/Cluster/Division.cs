@@ -17,7 +17,9 @@ internal sealed class Territory(IEnumerable<string> locations, IEnumerable<strin
     public override string ToString() => $"{string.Join(", ", Locations)} (node {string.Join(" or ", Nodes)})";
 }
 
-/// <summary>How a railway is shared out, and what has to cross between the parts. Every node works it out alike.</summary>
+/// <summary>
+/// How a railway is shared out, and what has to cross between the parts. Every node works it out alike.
+/// </summary>
 internal sealed class Division
 {
     private readonly Dictionary<string, Territory> byLocation;
@@ -28,8 +30,12 @@ internal sealed class Division
     {
         Interlocking = interlocking;
         Territories = [.. territories.OrderBy(territory => territory.Name, StringComparer.Ordinal)];
-        byLocation = Territories.SelectMany(territory => territory.Locations.Select(location => (location, territory))).ToDictionary();
-        detectorTracks = interlocking.Scheme.Detectors.Where(detector => detector.Track is not null).ToDictionary(detector => detector.Id, detector => detector.Track!);
+        byLocation = Territories
+            .SelectMany(territory => territory.Locations.Select(location => (location, territory)))
+            .ToDictionary();
+        detectorTracks = interlocking
+            .Scheme.Detectors.Where(detector => detector.Track is not null)
+            .ToDictionary(detector => detector.Id, detector => detector.Track!);
         Hash = HashOf(Territories.Select(territory => $"{territory}"));
         RulesHash = HashOf(interlocking.Network.Machines.SelectMany(Shape));
     }
@@ -40,11 +46,14 @@ internal sealed class Division
 
     public ulong Hash { get; }
 
-    /// <summary>Another version of Tappet may make other variables of the same data, and its frames would be misread.</summary>
+    /// <summary>
+    /// Another version of Tappet may make other variables of the same data, and its frames would be misread.
+    /// </summary>
     public ulong RulesHash { get; }
 
     /// <summary>What a journal belongs to. A journal for a whole railway is the same however it is run.</summary>
-    public string Binding(string canonical, Territory territory) => Territories.Count == 1 ? canonical : $"{canonical}\n{string.Join(' ', territory.Locations)}";
+    public string Binding(string canonical, Territory territory) =>
+        Territories.Count == 1 ? canonical : $"{canonical}\n{string.Join(' ', territory.Locations)}";
 
     public Territory Host(int actor) => byLocation[Interlocking.Network.Machines[actor].Item.Location];
 
@@ -53,10 +62,14 @@ internal sealed class Division
 
     /// <summary>The equipment in one territory's field that the actors of another read.</summary>
     public IReadOnlyList<Item> Readings(Territory from, Territory to) =>
-    [
-        .. Interlocking.Network.Machines.Where(machine => Host(machine.Index) == to)
-            .SelectMany(machine => machine.Inputs).Select(input => input.Source).Distinct().Where(source => Keeper(source) == from),
-    ];
+        [
+            .. Interlocking
+                .Network.Machines.Where(machine => Host(machine.Index) == to)
+                .SelectMany(machine => machine.Inputs)
+                .Select(input => input.Source)
+                .Distinct()
+                .Where(source => Keeper(source) == from),
+        ];
 
     /// <summary>The equipment that one territory drives and that stands on the tracks of another.</summary>
     public IReadOnlyList<Item> Drives(Territory from, Territory to)
@@ -64,7 +77,9 @@ internal sealed class Division
         var scheme = Interlocking.Scheme;
         return
         [
-            .. scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit).Select(signal => (signal.Id, Tracks: new[] { signal.At.Track, signal.At.Neighbour }.OfType<Item>()))
+            .. scheme
+                .Signals.Where(signal => signal.Kind != SignalKind.Limit)
+                .Select(signal => (signal.Id, Tracks: new[] { signal.At.Track, signal.At.Neighbour }.OfType<Item>()))
                 .Concat(scheme.Points.Select(points => (points.Id, Tracks: Interlocking.Topology.TracksOf(points.Id))))
                 .Concat(scheme.Crossings.Select(crossing => (crossing.Id, Tracks: crossing.Tracks.AsEnumerable())))
                 .Concat(scheme.Counters.Select(counter => (counter.Id, Tracks: counter.Tracks.AsEnumerable())))
@@ -78,19 +93,24 @@ internal sealed class Division
     /// so an actor that reads both sides of their joint could lose a train at it.
     /// </summary>
     public string? Flaw() =>
-    (
-        from machine in Interlocking.Network.Machines
-        let far = machine.Inputs.Select(input => input.Source).Where(source => source.Kind == Kinds.Track && Keeper(source) != Host(machine.Index)).ToList()
-        from one in far
-        from other in far
-        where Keeper(one) != Keeper(other) && Interlocking.Topology.Joint(one, other) is not null
-        select $"{machine.Item} at {machine.Item.Location} reads {one} at {one.Location} and {other} at {other.Location}, which meet, so the three cannot all be on different nodes"
-    ).FirstOrDefault();
+        (
+            from machine in Interlocking.Network.Machines
+            let far = machine
+                .Inputs.Select(input => input.Source)
+                .Where(source => source.Kind == Kinds.Track && Keeper(source) != Host(machine.Index))
+                .ToList()
+            from one in far
+            from other in far
+            where Keeper(one) != Keeper(other) && Interlocking.Topology.Joint(one, other) is not null
+            select $"{machine.Item} at {machine.Item.Location} reads {one} at {one.Location} and {other} at {other.Location}, which meet, so the three cannot all be on different nodes"
+        ).FirstOrDefault();
 
     private static IEnumerable<string> Shape(Machine machine) =>
-        machine.Variables.Select(variable => $"{variable.Name}={string.Join(',', variable.Values)}")
+        machine
+            .Variables.Select(variable => $"{variable.Name}={string.Join(',', variable.Values)}")
             .Concat(machine.Outputs.Select(output => $"{output.Item.Path}={string.Join(',', output.Value.Values)}"))
             .Prepend(machine.Item.Path);
 
-    private static ulong HashOf(IEnumerable<string> lines) => BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))));
+    private static ulong HashOf(IEnumerable<string> lines) =>
+        BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', lines))));
 }

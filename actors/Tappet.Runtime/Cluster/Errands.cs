@@ -1,12 +1,17 @@
 namespace Tappet.Runtime;
 
-/// <summary>Commands on their way to the node that can carry them out, and those that other nodes have passed to this one.</summary>
+/// <summary>
+/// Commands on their way to the node that can carry them out, and those that other nodes have passed to this one.
+/// </summary>
 internal sealed class Errands(Exchange exchange)
 {
     /// <summary>A write that takes 10 s has failed, so only a lost packet leaves an answer later than this.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(12);
 
-    private readonly Dictionary<ulong, (Correspondent Node, ulong Run, TimeSpan Until, TaskCompletionSource<Outcome> Answer)> waiting = [];
+    private readonly Dictionary<
+        ulong,
+        (Correspondent Node, ulong Run, TimeSpan Until, TaskCompletionSource<Outcome> Answer)
+    > waiting = [];
 
     // An answer to an earlier process must not be taken for one to this.
     private ulong lastId = (ulong)Random.Shared.NextInt64();
@@ -43,7 +48,15 @@ internal sealed class Errands(Exchange exchange)
 
     public void Abandon(TimeSpan now)
     {
-        foreach (var (id, errand) in waiting.Where(each => now > each.Value.Until || each.Value.Node.Contact.IsSilent(now) || each.Value.Node.Latest?.Run != each.Value.Run).ToList())
+        foreach (
+            var (id, errand) in waiting
+                .Where(each =>
+                    now > each.Value.Until
+                    || each.Value.Node.Contact.IsSilent(now)
+                    || each.Value.Node.Latest?.Run != each.Value.Run
+                )
+                .ToList()
+        )
         {
             waiting.Remove(id);
             errand.Answer.SetResult(new(Verdict.Unavailable, [$"Node {errand.Node.Name} did not answer."]));
@@ -56,7 +69,9 @@ internal sealed class Errands(Exchange exchange)
         {
             _ = Task.Run(async () =>
             {
-                var outcome = Executor is null ? new(Verdict.Unavailable, ["The equipment is starting."]) : await Executor(request.Command);
+                var outcome = Executor is null
+                    ? new(Verdict.Unavailable, ["The equipment is starting."])
+                    : await Executor(request.Command);
                 lock (exchange.Switchboard.Gate)
                 {
                     sender.Outbox.Replies.Add(Packets.Of(request.Id, outcome));

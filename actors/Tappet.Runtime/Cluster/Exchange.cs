@@ -2,12 +2,15 @@ namespace Tappet.Runtime;
 
 /// <summary>
 /// All that passes between this node and the others: heartbeats, frames, inputs, trains, news and commands. It outlives
-/// shifts, so a node that is not working still shows the railway. Whatever carries its packets may lose, repeat or delay them.
+/// shifts, so a node that is not working still shows the railway. Whatever carries its packets may lose, repeat or
+/// delay them.
 /// </summary>
 /// <remarks>The members that a shift calls are used with the switchboard's gate held. The rest take it.</remarks>
 internal sealed class Exchange : IDisposable
 {
-    /// <summary>With <see cref="Contact.Limit"/>, this leaves a signal 200 ms of its second in which to go to stop.</summary>
+    /// <summary>
+    /// With <see cref="Contact.Limit"/>, this leaves a signal 200 ms of its second in which to go to stop.
+    /// </summary>
     private static readonly TimeSpan BetweenRounds = TimeSpan.FromMilliseconds(50);
 
     private readonly ulong run = (ulong)Random.Shared.NextInt64(1, long.MaxValue);
@@ -23,15 +26,29 @@ internal sealed class Exchange : IDisposable
     private bool isFlushing;
 
     /// <param name="send">Sends a packet to the node of that name, without waiting.</param>
-    public Exchange(string name, Division division, Switchboard switchboard, Indications indications, Action<string, Packet> send, Logbook log)
+    public Exchange(
+        string name,
+        Division division,
+        Switchboard switchboard,
+        Indications indications,
+        Action<string, Packet> send,
+        Logbook log
+    )
     {
         (Name, Division, Switchboard, this.send, this.log) = (name, division, switchboard, send, log);
         Own = division.Territories.Single(territory => territory.Nodes.Contains(name));
         Overview = new(division, indications);
         Bulletin = new(Overview.Board);
         Errands = new(this);
-        nodes = division.Territories.SelectMany(territory => territory.Nodes.Where(node => node != name).Select(node => new Correspondent(node, territory, run))).ToDictionary(each => each.Name);
-        neighbours = division.Territories.ToDictionary(territory => territory, territory => new Neighbour(division, Own, territory, Overview));
+        nodes = division
+            .Territories.SelectMany(territory =>
+                territory.Nodes.Where(node => node != name).Select(node => new Correspondent(node, territory, run))
+            )
+            .ToDictionary(each => each.Name);
+        neighbours = division.Territories.ToDictionary(
+            territory => territory,
+            territory => new Neighbour(division, Own, territory, Overview)
+        );
         rounds = switchboard.Time.CreateTimer(_ => Flush(isRound: true), null, BetweenRounds, BetweenRounds);
     }
 
@@ -53,7 +70,8 @@ internal sealed class Exchange : IDisposable
     public bool IsMember { get; set; }
 
     /// <summary>A sentence for each other territory that is silent.</summary>
-    public IEnumerable<string> Problems => Others.Where(neighbour => neighbour.Holder is null).Select(neighbour => Silence(neighbour.Territory));
+    public IEnumerable<string> Problems =>
+        Others.Where(neighbour => neighbour.Holder is null).Select(neighbour => Silence(neighbour.Territory));
 
     /// <summary>This node's shift, once its actors have all started.</summary>
     private Shift? Open => hosting is { IsReleased: true } ? hosting : null;
@@ -61,7 +79,13 @@ internal sealed class Exchange : IDisposable
     private IEnumerable<Neighbour> Others => neighbours.Values.Where(neighbour => neighbour.Territory != Own);
 
     public string Silence(Territory territory) =>
-        string.Join(' ', territory.Nodes.Select(node => nodes.GetValueOrDefault(node)?.Objection).OfType<string>().Prepend($"Nothing is heard from {territory}."));
+        string.Join(
+            ' ',
+            territory
+                .Nodes.Select(node => nodes.GetValueOrDefault(node)?.Objection)
+                .OfType<string>()
+                .Prepend($"Nothing is heard from {territory}.")
+        );
 
     /// <summary>The other node that is working a territory, if one is heard.</summary>
     public Correspondent? Holder(Territory territory) => neighbours[territory].Holder;
@@ -70,14 +94,27 @@ internal sealed class Exchange : IDisposable
     {
         lock (Switchboard.Gate)
         {
-            var others = nodes.Values.Select(node => (node, Heard: node.Contact.IsSilent(Switchboard.Now) ? null : node.Latest)).Select(each => new NodeView(
-                each.node.Name,
-                each.node.Territory.Locations,
-                Holder(each.node.Territory) == each.node ? Standing.Working : each.Heard is not null ? Standing.Idle : each.node.Objection is null ? Standing.Silent : Standing.TurnedAway,
-                each.Heard?.Epoch ?? 0,
-                each.Heard?.IsMember == true,
-                each.node.Objection));
-            var self = new NodeView(Name, Own.Locations, wasWorking ? Standing.Working : Standing.Idle, hosting?.Epoch ?? 0, IsMember, null);
+            var others = nodes
+                .Values.Select(node => (node, Heard: node.Contact.IsSilent(Switchboard.Now) ? null : node.Latest))
+                .Select(each => new NodeView(
+                    each.node.Name,
+                    each.node.Territory.Locations,
+                    Holder(each.node.Territory) == each.node ? Standing.Working
+                        : each.Heard is not null ? Standing.Idle
+                        : each.node.Objection is null ? Standing.Silent
+                        : Standing.TurnedAway,
+                    each.Heard?.Epoch ?? 0,
+                    each.Heard?.IsMember == true,
+                    each.node.Objection
+                ));
+            var self = new NodeView(
+                Name,
+                Own.Locations,
+                wasWorking ? Standing.Working : Standing.Idle,
+                hosting?.Epoch ?? 0,
+                IsMember,
+                null
+            );
             return [.. others.Append(self).OrderBy(node => node.Name, StringComparer.Ordinal)];
         }
     }
@@ -128,7 +165,9 @@ internal sealed class Exchange : IDisposable
 
         if (report is not null)
         {
-            HastenWhere(neighbour => !Packets.For(report, neighbour.Territory).Equals(Packets.For(borders, neighbour.Territory)));
+            HastenWhere(neighbour =>
+                !Packets.For(report, neighbour.Territory).Equals(Packets.For(borders, neighbour.Territory))
+            );
             borders = report;
         }
     }
@@ -158,9 +197,17 @@ internal sealed class Exchange : IDisposable
             node.Latest = packet;
             var neighbour = neighbours[node.Territory];
             bool isObeyed = neighbour.Admits(packet) && (node.Territory != Own || MakeWayFor(node, packet.Epoch));
-            var frames = node.Contact.Unpack([.. packet.Frames.Select(sent => Packets.FrameOf(sent, packet.Data))], packet.Stamp, born, out bool isWhole);
+            var frames = node.Contact.Unpack(
+                [.. packet.Frames.Select(sent => Packets.FrameOf(sent, packet.Data))],
+                packet.Stamp,
+                born,
+                out bool isWhole
+            );
             Errands.Complete(packet.Replies);
-            if (neighbour.Holder is not null && (isObeyed ? !isWhole || !neighbour.Continues(node, packet) : neighbour.Holder == node))
+            if (
+                neighbour.Holder is not null
+                && (isObeyed ? !isWhole || !neighbour.Continues(node, packet) : neighbour.Holder == node)
+            )
             {
                 Lose(neighbour);
             }
@@ -169,14 +216,24 @@ internal sealed class Exchange : IDisposable
             {
                 if (neighbour.Holder is null)
                 {
-                    log.Note("contact-made", $"Node {node.Name} is working {string.Join(", ", node.Territory.Locations)}.", ("peer", node.Name), ("epoch", packet.Epoch));
+                    log.Note(
+                        "contact-made",
+                        $"Node {node.Name} is working {string.Join(", ", node.Territory.Locations)}.",
+                        ("peer", node.Name),
+                        ("epoch", packet.Epoch)
+                    );
                 }
 
                 neighbour.Take(node, packet, frames, node.Territory == Own ? null : Open);
             }
             else if (!isObeyed && packet.Spell != 0)
             {
-                log.WarnOnce("fenced", $"Node {node.Name} is not obeyed, because its epoch {packet.Epoch} has been superseded.", ("peer", node.Name), ("epoch", packet.Epoch));
+                log.WarnOnce(
+                    "fenced",
+                    $"Node {node.Name} is not obeyed, because its epoch {packet.Epoch} has been superseded.",
+                    ("peer", node.Name),
+                    ("epoch", packet.Epoch)
+                );
                 return;
             }
 
@@ -193,7 +250,9 @@ internal sealed class Exchange : IDisposable
         }
     }
 
-    /// <summary>Notices silence, and sends the packets that are due. News alone waits for a round, so that it goes in batches.</summary>
+    /// <summary>
+    /// Notices silence, and sends the packets that are due. News alone waits for a round, so that it goes in batches.
+    /// </summary>
     public void Flush(bool isRound)
     {
         lock (Switchboard.Gate)
@@ -204,7 +263,11 @@ internal sealed class Exchange : IDisposable
             // A node that is behind would be vouching for indications that it has not yet been able to take back.
             bool isWorking = Open?.IsReliable == true;
             spell += isWorking && !wasWorking ? 1 : 0;
-            foreach (var node in nodes.Values.Where(node => node.DueAt <= now || isWorking != wasWorking || (isRound && node.Told != Bulletin.Latest)))
+            foreach (
+                var node in nodes.Values.Where(node =>
+                    node.DueAt <= now || isWorking != wasWorking || (isRound && node.Told != Bulletin.Latest)
+                )
+            )
             {
                 send(node.Name, Compose(node, now, isWorking));
             }
@@ -229,7 +292,8 @@ internal sealed class Exchange : IDisposable
     private Correspondent? Sender(Packet packet)
     {
         var node = nodes.GetValueOrDefault(packet.Node);
-        string? why = node is null ? "it is not one of the other nodes in this node's settings"
+        string? why =
+            node is null ? "it is not one of the other nodes in this node's settings"
             : packet.Data != Division.Interlocking.Network.DataHash ? "it has other railway data"
             : packet.Rules != Division.RulesHash ? "its version of Tappet makes other rules of the same data"
             : packet.Division != Division.Hash ? "its settings share out the locations differently"
@@ -278,7 +342,12 @@ internal sealed class Exchange : IDisposable
 
         // It is due a little early, since it waits for a round.
         (node.Outbox, node.DueAt, node.Told) = (new(), now + Contact.Heartbeat - (BetweenRounds / 2), Bulletin.Latest);
-        (packet.Node, packet.Data, packet.Rules, packet.Division) = (Name, Division.Interlocking.Network.DataHash, Division.RulesHash, Division.Hash);
+        (packet.Node, packet.Data, packet.Rules, packet.Division) = (
+            Name,
+            Division.Interlocking.Network.DataHash,
+            Division.RulesHash,
+            Division.Hash
+        );
         (packet.Epoch, packet.Spell, packet.IsMember) = (hosting?.Epoch ?? 0, isWorking ? spell : 0, IsMember);
         (packet.SeenSpell, packet.SeenUntil) = neighbour.Holder == node ? neighbour.Seen : default;
         packet.Stamp = node.Contact.Next(now, packet.Frames.Count);

@@ -9,11 +9,15 @@ internal sealed record HostPort(string Host, int Port)
     public bool IsLoopback => IsLoopbackHost(Host);
 
     public static bool IsLoopbackHost(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     /// <summary>Reads "host:port".</summary>
     public static HostPort? Parse(string text) =>
-        Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var url) && url is { Port: > 0, PathAndQuery: "/", UserInfo: "", Fragment: "" } ? new(url.IdnHost, url.Port) : null;
+        Uri.TryCreate($"tcp://{text}", UriKind.Absolute, out var url)
+        && url is { Port: > 0, PathAndQuery: "/", UserInfo: "", Fragment: "" }
+            ? new(url.IdnHost, url.Port)
+            : null;
 
     public override string ToString() => Host.Contains(':') ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
 }

@@ -27,7 +27,12 @@ internal sealed class Neighbour
         (this.division, this.own, Territory, this.overview) = (division, own, territory, overview);
         (readingsOut, drivesOut) = (new(division.Readings(own, territory)), new(division.Drives(own, territory)));
         (readingsIn, drivesIn) = (new(division.Readings(territory, own)), division.Drives(territory, own));
-        actors = [.. Enumerable.Range(0, division.Interlocking.Network.Machines.Count).Where(actor => division.Host(actor) == territory)];
+        actors =
+        [
+            .. Enumerable
+                .Range(0, division.Interlocking.Network.Machines.Count)
+                .Where(actor => division.Host(actor) == territory),
+        ];
     }
 
     public Territory Territory { get; }
@@ -45,13 +50,18 @@ internal sealed class Neighbour
     public bool Driven(Item item, byte value) => drivesOut.Note(item, value);
 
     public void Fill(Packet packet) =>
-        (packet.Readings, packet.ReadingChanges, packet.Drives) = (ByteString.CopyFrom(readingsOut.Values), ByteString.CopyFrom(readingsOut.Changes), ByteString.CopyFrom(drivesOut.Values));
+        (packet.Readings, packet.ReadingChanges, packet.Drives) = (
+            ByteString.CopyFrom(readingsOut.Values),
+            ByteString.CopyFrom(readingsOut.Changes),
+            ByteString.CopyFrom(drivesOut.Values)
+        );
 
     /// <summary>Whether a fresh packet from one of its nodes is to be obeyed.</summary>
     public bool Admits(Packet packet) => packet.Spell != 0 && fence.Admits(packet.Epoch);
 
     /// <summary>Whether a packet comes from the same unbroken spell of working as the last.</summary>
-    public bool Continues(Correspondent sender, Packet packet) => sender == Holder && holding == (packet.Run, packet.Spell);
+    public bool Continues(Correspondent sender, Packet packet) =>
+        sender == Holder && holding == (packet.Run, packet.Spell);
 
     /// <param name="shift">This node's, if it is working.</param>
     /// <param name="frames">The packet's, as <see cref="Contact.Unpack"/> gives them.</param>
@@ -66,7 +76,9 @@ internal sealed class Neighbour
         }
 
         // Inputs go first, so no actor hears of the effect of a change to the field before it has read the change.
-        readingsIn.Take(packet.Readings.Span, packet.ReadingChanges.Span).ForEach(each => shift.Sense(each.Item, each.Value));
+        readingsIn
+            .Take(packet.Readings.Span, packet.ReadingChanges.Span)
+            .ForEach(each => shift.Sense(each.Item, each.Value));
         for (int place = 0; place < drivesIn.Count; place++)
         {
             if (drives?[place] != packet.Drives[place])
@@ -87,13 +99,17 @@ internal sealed class Neighbour
             shift.Router.Stopped(news.Actor);
         }
 
-        foreach (var frame in frames.Where(frame => division.Host(frame.From) == Territory && division.Host(frame.To) == own))
+        foreach (
+            var frame in frames.Where(frame => division.Host(frame.From) == Territory && division.Host(frame.To) == own)
+        )
         {
             shift.Router.Send(frame);
         }
     }
 
-    /// <summary>Nothing that it said can be relied on any longer. Locks are not touched: only their owners release them.</summary>
+    /// <summary>
+    /// Nothing that it said can be relied on any longer. Locks are not touched: only their owners release them.
+    /// </summary>
     public void Lose(Shift? shift)
     {
         (Holder, Seen) = (null, default);

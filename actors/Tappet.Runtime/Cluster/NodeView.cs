@@ -3,7 +3,14 @@ namespace Tappet.Runtime;
 /// <summary>One node of a cluster, as another sees it.</summary>
 /// <param name="Epoch">Zero unless it holds a lease.</param>
 /// <param name="IsMember">Of Akka's cluster.</param>
-internal sealed record NodeView(string Name, IReadOnlyList<string> Locations, Standing State, long Epoch, bool IsMember, string? Problem);
+internal sealed record NodeView(
+    string Name,
+    IReadOnlyList<string> Locations,
+    Standing State,
+    long Epoch,
+    bool IsMember,
+    string? Problem
+);
 
 internal enum Standing
 {

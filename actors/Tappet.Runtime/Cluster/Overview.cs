@@ -2,11 +2,19 @@ using Tappet.Field;
 
 namespace Tappet.Runtime;
 
-/// <summary>Shows the rest of the railway beside this node's own part. It is for people, and nothing is decided from it.</summary>
+/// <summary>
+/// Shows the rest of the railway beside this node's own part. It is for people, and nothing is decided from it.
+/// </summary>
 internal sealed class Overview(Division division, Indications indications)
 {
-    private readonly Dictionary<string, Item> tracks = division.Interlocking.Scheme.Tracks.ToDictionary(track => track.Id.Path, track => track.Id);
-    private readonly Dictionary<Territory, FieldView> fields = division.Territories.ToDictionary(territory => territory, _ => new FieldView([], []));
+    private readonly Dictionary<string, Item> tracks = division.Interlocking.Scheme.Tracks.ToDictionary(
+        track => track.Id.Path,
+        track => track.Id
+    );
+    private readonly Dictionary<Territory, FieldView> fields = division.Territories.ToDictionary(
+        territory => territory,
+        _ => new FieldView([], [])
+    );
 
     public Board Board { get; } = new(division.Interlocking.Network);
 
@@ -16,8 +24,19 @@ internal sealed class Overview(Division division, Indications indications)
         {
             byte[] known = [.. news.Outputs.Select(value => value == Outputs.Unknown ? Telemetry.Safe : value)];
             var machine = Board.Network.Machines[news.Actor];
-            string[] notes = [.. machine.Dockets.Select(docket => news.Notes.ElementAtOrDefault(docket.Index) ?? string.Empty)];
-            Board.Update(news.Actor, default(Effects) with { State = news.State.ToByteArray(), Outputs = known, Notes = notes });
+            string[] notes =
+            [
+                .. machine.Dockets.Select(docket => news.Notes.ElementAtOrDefault(docket.Index) ?? string.Empty),
+            ];
+            Board.Update(
+                news.Actor,
+                default(Effects) with
+                {
+                    State = news.State.ToByteArray(),
+                    Outputs = known,
+                    Notes = notes,
+                }
+            );
             indications.Show(ActorNotes.Of(machine, notes));
             Show(news.Actor, news.Outputs.Span);
         }
@@ -36,22 +55,48 @@ internal sealed class Overview(Division division, Indications indications)
             Show(actor, []);
         }
 
-        Show(territory, fields[territory] with { Trains = [.. fields[territory].Trains.Select(train => train with { State = ItemState.Unknown })] });
+        Show(
+            territory,
+            fields[territory] with
+            {
+                Trains = [.. fields[territory].Trains.Select(train => train with { State = ItemState.Unknown })],
+            }
+        );
     }
 
     /// <summary>While a train is being handed over, two fields show it. The one that drives it knows better.</summary>
     public void Show(Territory territory, FieldView view)
     {
         fields[territory] = view;
-        var trains = fields.Values.SelectMany(field => field.Trains).OrderBy(train => train.State is TrainView.Waiting or ItemState.Unknown).DistinctBy(train => train.Name);
-        indications.Show(new FieldView([.. trains.OrderBy(train => train.Name, StringComparer.Ordinal)], [.. fields.Values.SelectMany(field => field.Incidents)]));
+        var trains = fields
+            .Values.SelectMany(field => field.Trains)
+            .OrderBy(train => train.State is TrainView.Waiting or ItemState.Unknown)
+            .DistinctBy(train => train.Name);
+        indications.Show(
+            new FieldView(
+                [.. trains.OrderBy(train => train.Name, StringComparer.Ordinal)],
+                [.. fields.Values.SelectMany(field => field.Incidents)]
+            )
+        );
     }
 
     private void Show(int actor, ReadOnlySpan<byte> values)
     {
-        foreach (var (index, output) in Board.Network.Machines[actor].Outputs.Index().Where(each => each.Item.Use.HasFlag(OutputUse.Shown)))
+        foreach (
+            var (index, output) in Board
+                .Network.Machines[actor]
+                .Outputs.Index()
+                .Where(each => each.Item.Use.HasFlag(OutputUse.Shown))
+        )
         {
-            indications.Show(new ItemState(output.Item, values.IsEmpty || values[index] == Outputs.Unknown ? ItemState.Unknown : output.Value.Values[values[index]]));
+            indications.Show(
+                new ItemState(
+                    output.Item,
+                    values.IsEmpty || values[index] == Outputs.Unknown
+                        ? ItemState.Unknown
+                        : output.Value.Values[values[index]]
+                )
+            );
         }
     }
 }

@@ -9,9 +9,17 @@ internal static class Packets
     {
         public Stamp Stamp
         {
-            get => new(packet.Run, packet.Number, new(packet.Sent), packet.EchoRun, new(packet.Echo), packet.FramesSoFar);
-            set => (packet.Run, packet.Number, packet.Sent, packet.EchoRun, packet.Echo, packet.FramesSoFar) =
-                (value.Run, value.Number, value.Sent.Ticks, value.EchoRun, value.Echo.Ticks, value.Frames);
+            get =>
+                new(packet.Run, packet.Number, new(packet.Sent), packet.EchoRun, new(packet.Echo), packet.FramesSoFar);
+            set =>
+                (packet.Run, packet.Number, packet.Sent, packet.EchoRun, packet.Echo, packet.FramesSoFar) = (
+                    value.Run,
+                    value.Number,
+                    value.Sent.Ticks,
+                    value.EchoRun,
+                    value.Echo.Ticks,
+                    value.Frames
+                );
         }
     }
 
@@ -37,33 +45,73 @@ internal static class Packets
         return sent;
     }
 
-    public static Frame FrameOf(SentFrame sent, ulong dataHash) => new(
-        sent.From,
-        sent.To,
-        dataHash,
-        new(sent.SentAt),
-        new(sent.Session, sent.PeerSession, sent.Greeting, sent.Sequence, sent.Acknowledged, sent.HasValue ? new Payload(sent.Value.Span) : null),
-        sent.SafetyCode);
+    public static Frame FrameOf(SentFrame sent, ulong dataHash) =>
+        new(
+            sent.From,
+            sent.To,
+            dataHash,
+            new(sent.SentAt),
+            new(
+                sent.Session,
+                sent.PeerSession,
+                sent.Greeting,
+                sent.Sequence,
+                sent.Acknowledged,
+                sent.HasValue ? new Payload(sent.Value.Span) : null
+            ),
+            sent.SafetyCode
+        );
 
-    public static FieldNews Of(FieldView view) => new()
-    {
-        Trains = { view.Trains.Select(train => new TrainNews { Name = train.Name, Length = train.Length, State = train.State, Tracks = { train.Tracks.Select(track => track.Path) } }) },
-        Incidents = { view.Incidents },
-    };
+    public static FieldNews Of(FieldView view) =>
+        new()
+        {
+            Trains =
+            {
+                view.Trains.Select(train => new TrainNews
+                {
+                    Name = train.Name,
+                    Length = train.Length,
+                    State = train.State,
+                    Tracks = { train.Tracks.Select(track => track.Path) },
+                }),
+            },
+            Incidents = { view.Incidents },
+        };
 
     public static FieldView ViewOf(FieldNews news, IReadOnlyDictionary<string, Item> tracks) =>
-        new([.. news.Trains.Select(train => new TrainView(train.Name, train.Length, train.State, [.. train.Tracks.Select(path => tracks[path])]))], [.. news.Incidents]);
+        new(
+            [
+                .. news.Trains.Select(train => new TrainView(
+                    train.Name,
+                    train.Length,
+                    train.State,
+                    [.. train.Tracks.Select(path => tracks[path])]
+                )),
+            ],
+            [.. news.Incidents]
+        );
 
-    public static Reply Of(ulong id, Outcome outcome) => new() { Id = id, Verdict = $"{outcome.Verdict}", Reasons = { outcome.Reasons }, IsRepeat = outcome.IsRepeat };
+    public static Reply Of(ulong id, Outcome outcome) =>
+        new()
+        {
+            Id = id,
+            Verdict = $"{outcome.Verdict}",
+            Reasons = { outcome.Reasons },
+            IsRepeat = outcome.IsRepeat,
+        };
 
     public static Outcome OutcomeOf(Reply reply) =>
-        new(Enum.TryParse<Verdict>(reply.Verdict, out var verdict) ? verdict : Verdict.Unavailable, [.. reply.Reasons]) { IsRepeat = reply.IsRepeat };
+        new(Enum.TryParse<Verdict>(reply.Verdict, out var verdict) ? verdict : Verdict.Unavailable, [.. reply.Reasons])
+        {
+            IsRepeat = reply.IsRepeat,
+        };
 
     /// <summary>The part of a field's report that concerns one neighbour.</summary>
-    public static Borders For(Borders all, Territory neighbour) => new()
-    {
-        Leaving = { all.Leaving.Where(each => each.Neighbour == neighbour.Name) },
-        Taken = { all.Taken.Where(each => each.Neighbour == neighbour.Name) },
-        Tails = { all.Tails.Where(each => each.Neighbour == neighbour.Name) },
-    };
+    public static Borders For(Borders all, Territory neighbour) =>
+        new()
+        {
+            Leaving = { all.Leaving.Where(each => each.Neighbour == neighbour.Name) },
+            Taken = { all.Taken.Where(each => each.Neighbour == neighbour.Name) },
+            Tails = { all.Tails.Where(each => each.Neighbour == neighbour.Name) },
+        };
 }

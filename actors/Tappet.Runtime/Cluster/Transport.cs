@@ -14,12 +14,19 @@ namespace Tappet.Runtime;
 
 /// <summary>
 /// Carries packets between nodes on Akka.Cluster, where a node's roles are its locations. It has an actor system of its
-/// own, which is replaced if Akka ever gives it up, so nothing that happens to the cluster can stop a yard from working.
-/// Packets do not wait for membership, and no member is ever downed for being unreachable.
+/// own, which is replaced if Akka ever gives it up, so nothing that happens to the cluster can stop a yard from
+/// working. Packets do not wait for membership, and no member is ever downed for being unreachable.
 /// </summary>
 /// <param name="addresses">Where each node is reached, this one included.</param>
 /// <param name="trust">Null for plain TCP.</param>
-internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadOnlyDictionary<string, HostPort> addresses, HostPort listen, Trust? trust, Logbook log) : IAsyncDisposable
+internal sealed class Transport(
+    string name,
+    IReadOnlyList<string> roles,
+    IReadOnlyDictionary<string, HostPort> addresses,
+    HostPort listen,
+    Trust? trust,
+    Logbook log
+) : IAsyncDisposable
 {
     private const string SystemName = "tappet";
     private const string Letterbox = "exchange";
@@ -39,19 +46,34 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
         var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(Settings()));
         try
         {
-            system = ActorSystem.Create(SystemName, trust is null ? setup : setup.And(new DotNettySslSetup(trust.Own, false, true, IsTrusted)));
+            system = ActorSystem.Create(
+                SystemName,
+                trust is null ? setup : setup.And(new DotNettySslSetup(trust.Own, false, true, IsTrusted))
+            );
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
-            throw new IOException($"Cannot listen for other nodes on {listen}: {error.GetBaseException().Message.TrimEnd('.')}.", error);
+            throw new IOException(
+                $"Cannot listen for other nodes on {listen}: {error.GetBaseException().Message.TrimEnd('.')}.",
+                error
+            );
         }
 
         // Akka shuts down when a node that it calls has a bad certificate, so one stranger could cut this node off from
-        // all the rest. Its shutdown runs only once, and is used up here on a last phase that has been made to do nothing.
-        _ = CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
+        // all the rest. Its shutdown runs only once, and is used up here on a last phase that has been made to do
+        // nothing.
+        _ = CoordinatedShutdown
+            .Get(system)
+            .Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
         isShunned = false;
-        system.EventStream.Subscribe(system.ActorOf(Props.Create(() => new Receiver(this)), Letterbox), typeof(ThisActorSystemQuarantinedEvent));
-        letterboxes = addresses.Keys.ToDictionary(node => node, node => system.ActorSelection(new RootActorPath(AddressOf(node)) / "user" / Letterbox));
+        system.EventStream.Subscribe(
+            system.ActorOf(Props.Create(() => new Receiver(this)), Letterbox),
+            typeof(ThisActorSystemQuarantinedEvent)
+        );
+        letterboxes = addresses.Keys.ToDictionary(
+            node => node,
+            node => system.ActorSelection(new RootActorPath(AddressOf(node)) / "user" / Letterbox)
+        );
     }
 
     public void Serve(Exchange served)
@@ -70,7 +92,8 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
         closing.Dispose();
     }
 
-    private Address AddressOf(string node) => Address.Parse($"akka.{(trust is null ? "tcp" : "ssl.tcp")}://{SystemName}@{addresses[node]}");
+    private Address AddressOf(string node) =>
+        Address.Parse($"akka.{(trust is null ? "tcp" : "ssl.tcp")}://{SystemName}@{addresses[node]}");
 
     private async Task StopAsync()
     {
@@ -87,7 +110,12 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
         {
             try
             {
-                if (system is null || system.WhenTerminated.IsCompleted || isShunned || Cluster.Get(system).IsTerminated)
+                if (
+                    system is null
+                    || system.WhenTerminated.IsCompleted
+                    || isShunned
+                    || Cluster.Get(system).IsTerminated
+                )
                 {
                     served.IsMember = false;
                     log.WarnOnce("rejoining", "This node has been put out of the cluster, and is joining it afresh.");
@@ -104,7 +132,10 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
         }
     }
 
-    /// <summary>Any member will do as a seed. A cluster is founded only when every node is heard to be in none, so there are never two.</summary>
+    /// <summary>
+    /// Any member will do as a seed. A cluster is founded only when every node is heard to be in none, so there are
+    /// never two.
+    /// </summary>
     private void Join(Cluster cluster, Exchange served)
     {
         served.IsMember = cluster.State.Members.Any(member => member.UniqueAddress == cluster.SelfUniqueAddress);
@@ -125,16 +156,31 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
     }
 
     /// <param name="peer">An Akka address if this node is calling, and a socket's if it is being called.</param>
-    private bool IsTrusted(X509Certificate2? certificate, X509Chain? chain, string peer, SslPolicyErrors errors, ILoggingAdapter akkaLog)
+    private bool IsTrusted(
+        X509Certificate2? certificate,
+        X509Chain? chain,
+        string peer,
+        SslPolicyErrors errors,
+        ILoggingAdapter akkaLog
+    )
     {
-        string? called = addresses.Keys.FirstOrDefault(node => peer.EndsWith($"@{addresses[node]}", StringComparison.OrdinalIgnoreCase));
-        string[] hosts = [.. addresses.Where(each => peer.Contains('@') ? each.Key == called : each.Key != name).Select(each => each.Value.Host).Distinct()];
+        string? called = addresses.Keys.FirstOrDefault(node =>
+            peer.EndsWith($"@{addresses[node]}", StringComparison.OrdinalIgnoreCase)
+        );
+        string[] hosts =
+        [
+            .. addresses
+                .Where(each => peer.Contains('@') ? each.Key == called : each.Key != name)
+                .Select(each => each.Value.Host)
+                .Distinct(),
+        ];
         if (trust!.Objection(certificate, hosts) is not { } objection)
         {
             return true;
         }
 
-        string message = $"{(called is null ? "A caller" : $"Node {called}")} is turned away, because its certificate {objection}.";
+        string message =
+            $"{(called is null ? "A caller" : $"Node {called}")} is turned away, because its certificate {objection}.";
         log.WarnOnce("turned-away", message, ("peer", called ?? peer));
         if (called is not null)
         {
@@ -144,45 +190,51 @@ internal sealed class Transport(string name, IReadOnlyList<string> roles, IReadO
         return false;
     }
 
-    private void Complain(Exception error) => log.WarnOnce("bad-packet", $"A packet was dropped ({error.GetType().Name}: {error.Message}).");
+    private void Complain(Exception error) =>
+        log.WarnOnce("bad-packet", $"A packet was dropped ({error.GetType().Name}: {error.Message}).");
 
-    private Config Settings() => ActorSystems.Settings(ConfigurationFactory.ParseString($$"""
-        akka {
-          actor.provider = cluster
-          coordinated-shutdown.terminate-actor-system = off
-          remote {
-            dot-netty.tcp {
-              hostname = {{JsonSerializer.Serialize(listen.Host)}}
-              port = {{listen.Port}}
-              public-hostname = {{JsonSerializer.Serialize(addresses[name].Host)}}
-              public-port = {{addresses[name].Port}}
-              enable-ssl = {{(trust is null ? "off" : "on")}}
-              connection-timeout = 3s
-              maximum-frame-size = 8MiB
-              batching.enabled = off
-              server-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
-              client-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
-            }
+    private Config Settings() =>
+        ActorSystems.Settings(
+            ConfigurationFactory.ParseString(
+                $$"""
+                akka {
+                  actor.provider = cluster
+                  coordinated-shutdown.terminate-actor-system = off
+                  remote {
+                    dot-netty.tcp {
+                      hostname = {{JsonSerializer.Serialize(listen.Host)}}
+                      port = {{listen.Port}}
+                      public-hostname = {{JsonSerializer.Serialize(addresses[name].Host)}}
+                      public-port = {{addresses[name].Port}}
+                      enable-ssl = {{(trust is null ? "off" : "on")}}
+                      connection-timeout = 3s
+                      maximum-frame-size = 8MiB
+                      batching.enabled = off
+                      server-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
+                      client-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
+                    }
 
-            # A node sends only on a connection that it made itself, and whose host name it has therefore checked.
-            use-passive-connections = off
+                    # A node sends only on a connection that it made itself, and whose host name it has therefore checked.
+                    use-passive-connections = off
 
-            # A dead connection is replaced within seconds. Whether a node is silent is not decided here.
-            transport-failure-detector { heartbeat-interval = 1s, acceptable-heartbeat-pause = 4s }
-            retry-gate-closed-for = 500ms
-            handshake-timeout = 5s
-            shutdown-timeout = 2s
-            flush-wait-on-shutdown = 500ms
-            log-remote-lifecycle-events = off
-          }
-          cluster {
-            roles = {{JsonSerializer.Serialize(roles)}}
-            downing-provider-class = ""
-            run-coordinated-shutdown-when-down = off
-            log-info = off
-          }
-        }
-        """));
+                    # A dead connection is replaced within seconds. Whether a node is silent is not decided here.
+                    transport-failure-detector { heartbeat-interval = 1s, acceptable-heartbeat-pause = 4s }
+                    retry-gate-closed-for = 500ms
+                    handshake-timeout = 5s
+                    shutdown-timeout = 2s
+                    flush-wait-on-shutdown = 500ms
+                    log-remote-lifecycle-events = off
+                  }
+                  cluster {
+                    roles = {{JsonSerializer.Serialize(roles)}}
+                    downing-provider-class = ""
+                    run-coordinated-shutdown-when-down = off
+                    log-info = off
+                  }
+                }
+                """
+            )
+        );
 
     private sealed class Receiver(Transport transport) : UntypedActor
     {

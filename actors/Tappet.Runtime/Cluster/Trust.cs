@@ -3,10 +3,15 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace Tappet.Runtime;
 
-/// <summary>A node's own certificate, and the one authority that it believes. The machine's other authorities count for nothing.</summary>
+/// <summary>
+/// A node's own certificate, and the one authority that it believes. The machine's other authorities count for nothing.
+/// </summary>
 internal sealed record Trust(X509Certificate2 Own, X509Certificate2Collection Authority)
 {
-    /// <summary>What is wrong with a certificate, as the end of a sentence about it, or null if it is good for one of these hosts.</summary>
+    /// <summary>
+    /// What is wrong with a certificate, as the end of a sentence about it, or null if it is good for one of these
+    /// hosts.
+    /// </summary>
     public string? Objection(X509Certificate2? certificate, IReadOnlyCollection<string> hosts)
     {
         if (certificate is null)
@@ -14,14 +19,25 @@ internal sealed record Trust(X509Certificate2 Own, X509Certificate2Collection Au
             return "is missing";
         }
 
-        using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true } };
+        using var chain = new X509Chain
+        {
+            ChainPolicy =
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                RevocationMode = X509RevocationMode.NoCheck,
+                DisableCertificateDownloads = true,
+            },
+        };
         chain.ChainPolicy.CustomTrustStore.AddRange(Authority);
         try
         {
             return !chain.Build(certificate)
-                ? chain.ChainStatus.All(status => status.Status == X509ChainStatusFlags.NotTimeValid) ? "has expired or is not yet valid" : "is not signed by this cluster's authority"
-                : hosts.Any(host => certificate.MatchesHostname(host, allowWildcards: false, allowCommonName: false)) ? null
-                : $"is not for {string.Join(" or ", hosts)}";
+                ? chain.ChainStatus.All(status => status.Status == X509ChainStatusFlags.NotTimeValid)
+                    ? "has expired or is not yet valid"
+                    : "is not signed by this cluster's authority"
+                : hosts.Any(host => certificate.MatchesHostname(host, allowWildcards: false, allowCommonName: false))
+                    ? null
+                    : $"is not for {string.Join(" or ", hosts)}";
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {

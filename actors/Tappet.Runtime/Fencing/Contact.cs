@@ -6,7 +6,9 @@ namespace Tappet.Runtime;
 /// <param name="Run">Names the sender's process, and so its clock. It is never zero.</param>
 /// <param name="Number">Rises with each packet to this receiver.</param>
 /// <param name="Sent">By the sender's clock.</param>
-/// <param name="Echo">By the clock that <paramref name="EchoRun"/> names: a time that had certainly come when the packet was sent.</param>
+/// <param name="Echo">
+/// By the clock that <paramref name="EchoRun"/> names: a time that had certainly come when the packet was sent.
+/// </param>
 /// <param name="Frames">How many frames this packet and all before it have carried.</param>
 internal readonly record struct Stamp(ulong Run, long Number, TimeSpan Sent, ulong EchoRun, TimeSpan Echo, long Frames);
 
@@ -34,11 +36,23 @@ internal sealed class Contact(ulong run)
 
     public bool IsSilent(TimeSpan now) => !(now - freshAt <= Limit);
 
-    /// <summary>The time since the other was heard is added to the echo, but so little that a clock that jumps cannot make an old packet young.</summary>
+    /// <summary>
+    /// The time since the other was heard is added to the echo, but so little that a clock that jumps cannot make an
+    /// old packet young.
+    /// </summary>
     public Stamp Next(TimeSpan now, int frames = 0) =>
-        new(run, ++sent, now, heard.Run, heard.Sent + (now - heardAt < Heartbeat ? now - heardAt : Heartbeat), framesSent += frames);
+        new(
+            run,
+            ++sent,
+            now,
+            heard.Run,
+            heard.Sent + (now - heardAt < Heartbeat ? now - heardAt : Heartbeat),
+            framesSent += frames
+        );
 
-    /// <summary>Gives the earliest that a packet can have been sent, or null if it is too old or has been overtaken.</summary>
+    /// <summary>
+    /// Gives the earliest that a packet can have been sent, or null if it is too old or has been overtaken.
+    /// </summary>
     public TimeSpan? Admit(Stamp stamp, TimeSpan now)
     {
         if (stamp.Run != heard.Run || stamp.Number > heard.Number)
@@ -57,10 +71,14 @@ internal sealed class Contact(ulong run)
         return born;
     }
 
-    /// <summary>Gives the frames of an admitted packet that are sound and were not already too old, timed by the receiver's clock at their greatest possible age.</summary>
+    /// <summary>
+    /// Gives the frames of an admitted packet that are sound and were not already too old, timed by the receiver's
+    /// clock at their greatest possible age.
+    /// </summary>
     /// <param name="isWhole">
-    /// False if a frame has gone missing. It may have been taking back an indication, and every repeat of it could be lost too
-    /// while heartbeats pass, so the loss is a break in contact. The break lasts a heartbeat, since making contact takes frames of its own.
+    /// False if a frame has gone missing. It may have been taking back an indication, and every repeat of it could be
+    /// lost too while heartbeats pass, so the loss is a break in contact. The break lasts a heartbeat, since making
+    /// contact takes frames of its own.
     /// </param>
     public Frame[] Unpack(ReadOnlySpan<Frame> frames, Stamp stamp, TimeSpan born, out bool isWhole)
     {
@@ -70,7 +88,13 @@ internal sealed class Contact(ulong run)
         {
             if (frame.IsAcceptable(frame.To, frame.DataHash, stamp.Sent))
             {
-                sound[count++] = Frame.Seal(frame.From, frame.To, frame.DataHash, born - (stamp.Sent - frame.SentAt), frame.Message);
+                sound[count++] = Frame.Seal(
+                    frame.From,
+                    frame.To,
+                    frame.DataHash,
+                    born - (stamp.Sent - frame.SentAt),
+                    frame.Message
+                );
             }
         }
 

@@ -33,7 +33,8 @@ internal sealed class Telemetry(IReadOnlyList<Item> items)
     /// <summary>At the receiver. What restricts comes first, so a train is never between two tracks.</summary>
     public List<(Item Item, byte Value)> Take(ReadOnlySpan<byte> latest, ReadOnlySpan<byte> counts)
     {
-        List<(Item, byte)> restricting = [], others = [];
+        List<(Item, byte)> restricting = [],
+            others = [];
         for (int place = 0; place < values.Length; place++)
         {
             if (values[place] != Safe && (latest[place] == Safe || (byte)(counts[place] - changes[place]) > 1))

@@ -1,6 +1,9 @@
 namespace Tappet.Runtime;
 
-/// <summary>A holder's own view of its lease. It is counted from before the store was asked, and ends early, so it ends before the store's does.</summary>
+/// <summary>
+/// A holder's own view of its lease. It is counted from before the store was asked, and ends early, so it ends before
+/// the store's does.
+/// </summary>
 internal sealed record Tenure(long Epoch, TimeSpan AskedAt)
 {
     /// <summary>How long the store keeps a lease that is not renewed.</summary>
@@ -13,6 +16,8 @@ internal sealed record Tenure(long Epoch, TimeSpan AskedAt)
 
     public bool Holds(TimeSpan now) => now - AskedAt < Term - Margin;
 
-    /// <summary>A lease that has lapsed for a moment stays lapsed, since the holder has already acted on that.</summary>
+    /// <summary>
+    /// A lease that has lapsed for a moment stays lapsed, since the holder has already acted on that.
+    /// </summary>
     public Tenure Renewed(TimeSpan askedAt, TimeSpan now) => Holds(now) ? this with { AskedAt = askedAt } : this;
 }

@@ -25,7 +25,18 @@ internal static class Entries
     }
 
     public static Entry Of(IEnumerable<Fact> facts) =>
-        new() { Facts = { facts.Select(fact => new StoredFact { Kind = fact.Kind, Subject = fact.Subject, Value = fact.Value }) } };
+        new()
+        {
+            Facts =
+            {
+                facts.Select(fact => new StoredFact
+                {
+                    Kind = fact.Kind,
+                    Subject = fact.Subject,
+                    Value = fact.Value,
+                }),
+            },
+        };
 
     public static byte[] Encode(Entry entry)
     {
@@ -37,7 +48,9 @@ internal static class Entries
         return bytes;
     }
 
-    /// <exception cref="InvalidDataException">These are not the bytes that were written, or a later version wrote them.</exception>
+    /// <exception cref="InvalidDataException">
+    /// These are not the bytes that were written, or a later version wrote them.
+    /// </exception>
     public static Entry Decode(ReadOnlySpan<byte> bytes, string manifest)
     {
         if (manifest != Manifest)
@@ -45,8 +58,11 @@ internal static class Entries
             throw new InvalidDataException($"it is of an unknown kind, \"{manifest}\"");
         }
 
-        if (bytes.Length < ChecksumLength || bytes[^ChecksumLength] != ChecksumTag
-            || BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) != Checksum(bytes[..^ChecksumLength]))
+        if (
+            bytes.Length < ChecksumLength
+            || bytes[^ChecksumLength] != ChecksumTag
+            || BinaryPrimitives.ReadUInt32LittleEndian(bytes[^sizeof(uint)..]) != Checksum(bytes[..^ChecksumLength])
+        )
         {
             throw new InvalidDataException("its checksum is wrong");
         }

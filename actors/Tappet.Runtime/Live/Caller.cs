@@ -7,13 +7,24 @@ namespace Tappet.Runtime;
 internal sealed record Caller(string Name, Rank Rank, IReadOnlyList<string> Locations)
 {
     /// <summary>Why they may not give a command, or null if they may.</summary>
-    public string? Objection(Command command) => (Rank, command switch { Command.Operate operate => operate.Order.Item, Command.Press press => press.Button, _ => null }) switch
-    {
-        (Rank.Administrator, _) => null,
-        (Rank.Signaller, null) => $"{Name} is a signaller, and only an administrator may do that",
-        (Rank.Signaller, var item) => Locations.Contains(item.Location) ? null : $"{Name} is not a signaller for {item.Location}",
-        _ => $"{Name} is a viewer, and may give no command",
-    };
+    public string? Objection(Command command) =>
+        (
+            Rank,
+            command switch
+            {
+                Command.Operate operate => operate.Order.Item,
+                Command.Press press => press.Button,
+                _ => null,
+            }
+        ) switch
+        {
+            (Rank.Administrator, _) => null,
+            (Rank.Signaller, null) => $"{Name} is a signaller, and only an administrator may do that",
+            (Rank.Signaller, var item) => Locations.Contains(item.Location)
+                ? null
+                : $"{Name} is not a signaller for {item.Location}",
+            _ => $"{Name} is a viewer, and may give no command",
+        };
 }
 
 internal enum Rank

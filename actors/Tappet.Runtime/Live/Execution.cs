@@ -19,16 +19,37 @@ internal sealed class Execution(Shift shift, GivenCommand given)
 
         if (command is Command.At)
         {
-            throw new NotUnderstoodException(1, "\"at\" is not a command by itself here", "Give the location beside the command, as \"at\".");
+            throw new NotUnderstoodException(
+                1,
+                "\"at\" is not a command by itself here",
+                "Give the location beside the command, as \"at\"."
+            );
         }
 
-        if (command is not (Command.Operate or Command.Press or Command.Restart or Command.CutLink or Command.DelayMessages or FieldCommand))
+        if (
+            command
+            is not (
+                Command.Operate
+                or Command.Press
+                or Command.Restart
+                or Command.CutLink
+                or Command.DelayMessages
+                or FieldCommand
+            )
+        )
         {
-            throw new NotUnderstoodException(1, "this is a line for scenarios, and this railway is running in real time", "Put it in a file, and use \"tappet play\".");
+            throw new NotUnderstoodException(
+                1,
+                "this is a line for scenarios, and this railway is running in real time",
+                "Put it in a file, and use \"tappet play\"."
+            );
         }
     }
 
-    /// <summary>Gives the reasons if the command is refused, and otherwise none. It is cancelled if an actor that it needs stops.</summary>
+    /// <summary>
+    /// Gives the reasons if the command is refused, and otherwise none. It is cancelled if an actor that it needs
+    /// stops.
+    /// </summary>
     public async Task<IReadOnlyList<string>> RunAsync(Command command)
     {
         switch (command)
@@ -62,7 +83,9 @@ internal sealed class Execution(Shift shift, GivenCommand given)
     }
 
     private async Task<IReadOnlyList<string>> OrderAsync(int actor, Order order, GivenCommand? record) =>
-        (await shift.Ask(actor, new EquipmentActor.Instruct(order, record))).Refused ? shift.Board.WhyRefused(actor, order) : [];
+        (await shift.Ask(actor, new EquipmentActor.Instruct(order, record))).Refused
+            ? shift.Board.WhyRefused(actor, order)
+            : [];
 
     private async Task<IReadOnlyList<string>> PressAsync(Command.Press press)
     {
@@ -76,7 +99,10 @@ internal sealed class Execution(Shift shift, GivenCommand given)
         var until = clock.Now + press.For;
         for (var left = press.For; left > TimeSpan.Zero && !shift.Ended.IsCompleted; left = until - clock.Now)
         {
-            await Task.WhenAny(Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)), clock.Time), shift.Ended);
+            await Task.WhenAny(
+                Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)), clock.Time),
+                shift.Ended
+            );
         }
 
         return await OrderAsync(press.Actor, press.Up, given);

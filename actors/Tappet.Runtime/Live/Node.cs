@@ -6,14 +6,18 @@ using Tappet.Layout.Commands;
 
 namespace Tappet.Runtime;
 
-/// <summary>A railway running in real time. When its journal fails it stops working, and it starts again when the journal does.</summary>
+/// <summary>
+/// A railway running in real time. When its journal fails it stops working, and it starts again when the journal does.
+/// </summary>
 internal sealed class Node : IAsyncDisposable
 {
     public const int MostCommandsAtOnce = 256;
 
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(1);
 
-    /// <summary>How long an answer waits for the command's messages, so that the next command sees their effect.</summary>
+    /// <summary>
+    /// How long an answer waits for the command's messages, so that the next command sees their effect.
+    /// </summary>
     private static readonly TimeSpan LongestSettling = TimeSpan.FromSeconds(1);
 
     private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -34,7 +38,11 @@ internal sealed class Node : IAsyncDisposable
         Pace = new Pace(time, () => working?.Switchboard.IsQuiet == true);
 
         // Items are listed in the order that they are first shown, which should not depend on which actor starts first.
-        foreach (var output in interlocking.Network.Machines.SelectMany(machine => machine.Outputs).Where(output => output.Use.HasFlag(OutputUse.Shown)))
+        foreach (
+            var output in interlocking
+                .Network.Machines.SelectMany(machine => machine.Outputs)
+                .Where(output => output.Use.HasFlag(OutputUse.Shown))
+        )
         {
             Indications.Show(new ItemState(output.Item, ItemState.Unknown));
         }
@@ -49,7 +57,10 @@ internal sealed class Node : IAsyncDisposable
     public Interlocking Interlocking => interlocking;
 
     /// <summary>What every actor last made known, or null while the node is not working.</summary>
-    public Board? Board => working is { Ended.IsCompleted: false } shift ? shift.Board : Indications.Status.Health == Health.Standby ? Exchange?.Overview.Board : null;
+    public Board? Board =>
+        working is { Ended.IsCompleted: false } shift ? shift.Board
+        : Indications.Status.Health == Health.Standby ? Exchange?.Overview.Board
+        : null;
 
     /// <summary>Null unless it is one node of a cluster.</summary>
     public Exchange? Exchange => surroundings.Exchange;
@@ -60,10 +71,15 @@ internal sealed class Node : IAsyncDisposable
     /// <summary>Trains and faults can be made up, as an instructor does.</summary>
     public bool HasSimulatedField => surroundings.Field is null;
 
-    /// <summary>The clock that an instructor can hurry. Null where anything outside this process depends on the time.</summary>
+    /// <summary>
+    /// The clock that an instructor can hurry. Null where anything outside this process depends on the time.
+    /// </summary>
     public Pace? Pace { get; private set; }
 
-    /// <summary>Completes when it first works or stands by, and fails with a <see cref="JournalException"/> if the first attempt does.</summary>
+    /// <summary>
+    /// Completes when it first works or stands by, and fails with a <see cref="JournalException"/> if the first attempt
+    /// does.
+    /// </summary>
     public Task Started => started.Task;
 
     /// <param name="system">It is set up to write the journal that the node was given.</param>
@@ -72,7 +88,8 @@ internal sealed class Node : IAsyncDisposable
         if (around is not null)
         {
             (surroundings, Pace) = (around, null);
-            Exchange?.Errands.Executor = given => ExecuteHereAsync(new CommandReader(Catalogue).Read(given.Text, null)!, given);
+            Exchange?.Errands.Executor = given =>
+                ExecuteHereAsync(new CommandReader(Catalogue).Read(given.Text, null)!, given);
         }
 
         life = Task.Run(() => WorkAsync(system));
@@ -84,11 +101,24 @@ internal sealed class Node : IAsyncDisposable
     {
         Execution.Admit(command);
         long began = time.GetTimestamp();
-        var given = new GivenCommand { Text = new CommandWriter(Catalogue).Write(command), IdempotencyKey = key ?? string.Empty, By = caller?.Name ?? string.Empty };
-        var outcome = (caller is null && RequiresLogin ? "nobody is logged in" : caller?.Objection(command)) is { } objection ? new Outcome(Verdict.Forbidden, [objection])
+        var given = new GivenCommand
+        {
+            Text = new CommandWriter(Catalogue).Write(command),
+            IdempotencyKey = key ?? string.Empty,
+            By = caller?.Name ?? string.Empty,
+        };
+        var outcome =
+            (caller is null && RequiresLogin ? "nobody is logged in" : caller?.Objection(command)) is { } objection
+                ? new Outcome(Verdict.Forbidden, [objection])
             : Exchange is null ? await ExecuteHereAsync(command, given)
             : await DispatchAsync(Exchange, command, given);
-        Measures.Commands.Record(time.GetElapsedTime(began).TotalSeconds, KeyValuePair.Create<string, object?>("outcome", JsonNamingPolicy.KebabCaseLower.ConvertName($"{outcome.Verdict}")));
+        Measures.Commands.Record(
+            time.GetElapsedTime(began).TotalSeconds,
+            KeyValuePair.Create<string, object?>(
+                "outcome",
+                JsonNamingPolicy.KebabCaseLower.ConvertName($"{outcome.Verdict}")
+            )
+        );
         return outcome;
     }
 
@@ -96,13 +126,16 @@ internal sealed class Node : IAsyncDisposable
     public Task SettleAsync() => working?.Switchboard.SettleAsync(LongestSettling) ?? Task.CompletedTask;
 
     /// <summary>Each signal that is at stop although a route has been asked for, with the reasons.</summary>
-    public IReadOnlyList<(Item Signal, IReadOnlyList<string> Reasons)> HeldAtStop() => Board is not { } board ? [] :
-    [
-        .. from machine in interlocking.Network.Machines
-           let reasons = board.WhyAtStop(interlocking.Works, machine.Item)
-           where reasons.Count > 0
-           select (machine.Item, reasons),
-    ];
+    public IReadOnlyList<(Item Signal, IReadOnlyList<string> Reasons)> HeldAtStop() =>
+        Board is not { } board
+            ? []
+            :
+            [
+                .. from machine in interlocking.Network.Machines
+                let reasons = board.WhyAtStop(interlocking.Works, machine.Item)
+                where reasons.Count > 0
+                select (machine.Item, reasons),
+            ];
 
     /// <inheritdoc cref="IJournalReader.Rows"/>
     public IEnumerable<JournalRow> JournalRows(bool latestFirst) => journal.Rows(latestFirst);
@@ -118,10 +151,21 @@ internal sealed class Node : IAsyncDisposable
     /// <summary>A command for several territories is accepted only if they all accept it.</summary>
     private async Task<Outcome> DispatchAsync(Exchange exchange, Command command, GivenCommand given)
     {
-        var outcomes = await Task.WhenAll(Addressees.Of(command, exchange.Division, exchange.Own, Indications.Picture().Field.Trains).Select(territory =>
-            territory == exchange.Own && Indications.Status.Health != Health.Standby
-                ? ExecuteHereAsync(command, given)
-                : OnceAsync(null, given, () => exchange.Errands.SendAsync(territory, given, (command as Command.Press)?.For ?? TimeSpan.Zero))));
+        var outcomes = await Task.WhenAll(
+            Addressees
+                .Of(command, exchange.Division, exchange.Own, Indications.Picture().Field.Trains)
+                .Select(territory =>
+                    territory == exchange.Own && Indications.Status.Health != Health.Standby
+                        ? ExecuteHereAsync(command, given)
+                        : OnceAsync(null, given, () =>
+                            exchange.Errands.SendAsync(
+                                territory,
+                                given,
+                                (command as Command.Press)?.For ?? TimeSpan.Zero
+                            )
+                        )
+                )
+        );
         return Array.Find(outcomes, outcome => outcome.Verdict != Verdict.Accepted) ?? outcomes[0];
     }
 
@@ -140,7 +184,9 @@ internal sealed class Node : IAsyncDisposable
         {
             try
             {
-                return Interlocked.Increment(ref inProgress) > MostCommandsAtOnce ? new(Verdict.Busy, [$"{MostCommandsAtOnce} commands are already in progress"]) : await carryOut();
+                return Interlocked.Increment(ref inProgress) > MostCommandsAtOnce
+                    ? new(Verdict.Busy, [$"{MostCommandsAtOnce} commands are already in progress"])
+                    : await carryOut();
             }
             finally
             {
@@ -197,18 +243,30 @@ internal sealed class Node : IAsyncDisposable
             {
                 Indications.Show(status);
                 started.TrySetResult();
-                await closing.Task.WaitAsync(Tenure.BetweenRenewals, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await closing
+                    .Task.WaitAsync(Tenure.BetweenRenewals, time)
+                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 continue;
             }
 
-            var shift = new Shift(Railway, interlocking, Exchange?.Switchboard ?? new Switchboard(system, Pace ?? time), Indications, surroundings);
+            var shift = new Shift(
+                Railway,
+                interlocking,
+                Exchange?.Switchboard ?? new Switchboard(system, Pace ?? time),
+                Indications,
+                surroundings
+            );
             var opening = OpenAsync(shift);
             await Task.WhenAny(shift.Ended, closing.Task);
             await shift.EndAsync("Tappet is stopping.");
             await opening;
             working = null;
             await (surroundings.Lease?.GiveUpAsync() ?? Task.CompletedTask);
-            if (!closing.Task.IsCompleted && surroundings.Lease is null && started.TrySetException(new JournalException(await shift.Ended)))
+            if (
+                !closing.Task.IsCompleted
+                && surroundings.Lease is null
+                && started.TrySetException(new JournalException(await shift.Ended))
+            )
             {
                 return;
             }

@@ -5,7 +5,12 @@ namespace Tappet.Runtime;
 /// it can only restrict them. It is used with the switchboard's gate held.
 /// </summary>
 /// <param name="bulletin">Is told what each actor shows, if there are other nodes to tell.</param>
-internal sealed class Outputs(Network network, Indications indications, Action<Item, byte> drive, Bulletin? bulletin = null)
+internal sealed class Outputs(
+    Network network,
+    Indications indications,
+    Action<Item, byte> drive,
+    Bulletin? bulletin = null
+)
 {
     /// <summary>Stands for the value of an output whose actor is not running.</summary>
     public const byte Unknown = byte.MaxValue;
@@ -25,29 +30,42 @@ internal sealed class Outputs(Network network, Indications indications, Action<I
         {
             // Points without power stay as they lie. Driving them normal could move them under a train.
             bool failsSafe = output.Use.HasFlag(OutputUse.Driven) && output.Item.Kind != Kinds.Points;
-            byte? value = latest is null || (signalsHeld && output.Item.Kind == Kinds.Signal) ? (failsSafe ? Safe : null) : latest[index];
+            byte? value =
+                latest is null || (signalsHeld && output.Item.Kind == Kinds.Signal)
+                    ? (failsSafe ? Safe : null)
+                    : latest[index];
             known[index] = value ?? Unknown;
-            if (output.Use.HasFlag(OutputUse.Driven) && value is { } order && (!driven.TryGetValue(output.Item, out byte last) || last != order))
+            if (
+                output.Use.HasFlag(OutputUse.Driven)
+                && value is { } order
+                && (!driven.TryGetValue(output.Item, out byte last) || last != order)
+            )
             {
                 drive(output.Item, driven[output.Item] = order);
             }
 
             if (output.Use.HasFlag(OutputUse.Shown))
             {
-                indications.Show(new ItemState(output.Item, value is { } shown ? output.Value.Values[shown] : ItemState.Unknown));
+                indications.Show(
+                    new ItemState(output.Item, value is { } shown ? output.Value.Values[shown] : ItemState.Unknown)
+                );
             }
         }
 
         bulletin?.Note(actor, known, hasStopped: latest is null);
     }
 
-    /// <summary>Keeps every signal at stop whatever its actor says, or stops doing so. They are held to begin with.</summary>
+    /// <summary>
+    /// Keeps every signal at stop whatever its actor says, or stops doing so. They are held to begin with.
+    /// </summary>
     public void HoldSignals(bool held)
     {
         if (held != signalsHeld)
         {
             signalsHeld = held;
-            foreach (int signal in values.Keys.Where(actor => network.Machines[actor].Item.Kind == Kinds.Signal).ToList())
+            foreach (
+                int signal in values.Keys.Where(actor => network.Machines[actor].Item.Kind == Kinds.Signal).ToList()
+            )
             {
                 Take(signal, values[signal]);
             }

@@ -32,7 +32,12 @@ internal sealed class Pace(TimeProvider real, Func<bool> isQuiet) : TimeProvider
             ArgumentOutOfRangeException.ThrowIfLessThan(value, 1);
             ArgumentOutOfRangeException.ThrowIfGreaterThan(value, Fastest);
             field = value;
-            Interlocked.Exchange(ref skipping, value == 1 ? null : real.CreateTimer(_ => Skip(), null, BetweenSkips, BetweenSkips))?.Dispose();
+            Interlocked
+                .Exchange(
+                    ref skipping,
+                    value == 1 ? null : real.CreateTimer(_ => Skip(), null, BetweenSkips, BetweenSkips)
+                )
+                ?.Dispose();
         }
     } = 1;
 
@@ -43,7 +48,9 @@ internal sealed class Pace(TimeProvider real, Func<bool> isQuiet) : TimeProvider
     public override DateTimeOffset GetUtcNow() => real.GetUtcNow();
 
     public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
-        period > TimeSpan.Zero ? real.CreateTimer(callback, state, dueTime, period) : new Alarm(this, real, () => callback(state), dueTime);
+        period > TimeSpan.Zero
+            ? real.CreateTimer(callback, state, dueTime, period)
+            : new Alarm(this, real, () => callback(state), dueTime);
 
     /// <summary>How far ahead of real time it was at a time of day.</summary>
     public TimeSpan GainedBy(DateTimeOffset when)
@@ -67,7 +74,10 @@ internal sealed class Pace(TimeProvider real, Func<bool> isQuiet) : TimeProvider
 
         lock (gate)
         {
-            var (now, total) = (GetUtcNow(), GetElapsedTime(0, Interlocked.Add(ref gained, Stamps(BetweenSkips * (Speed - 1)))));
+            var (now, total) = (
+                GetUtcNow(),
+                GetElapsedTime(0, Interlocked.Add(ref gained, Stamps(BetweenSkips * (Speed - 1))))
+            );
             if (gains.Count > 0 && (now - gains[^1].When < BetweenNotes || gains.Count == MostGainsKept))
             {
                 gains[^1] = (gains[^1].When, total);
@@ -101,7 +111,10 @@ internal sealed class Pace(TimeProvider real, Func<bool> isQuiet) : TimeProvider
 
         public bool Change(TimeSpan dueTime, TimeSpan period)
         {
-            Interlocked.Exchange(ref due, dueTime == Timeout.InfiniteTimeSpan ? Never : pace.GetTimestamp() + pace.Stamps(dueTime));
+            Interlocked.Exchange(
+                ref due,
+                dueTime == Timeout.InfiniteTimeSpan ? Never : pace.GetTimestamp() + pace.Stamps(dueTime)
+            );
             return timer.Change(dueTime, period);
         }
 

@@ -1,6 +1,8 @@
 namespace Tappet.Runtime;
 
-/// <summary>The answers to the latest commands that had an idempotency key, so that a retry is not carried out twice.</summary>
+/// <summary>
+/// The answers to the latest commands that had an idempotency key, so that a retry is not carried out twice.
+/// </summary>
 internal sealed class Receipts
 {
     public const int Kept = 10_000;
@@ -15,7 +17,8 @@ internal sealed class Receipts
     /// <summary>Takes back the commands that the journal shows were carried out.</summary>
     public void Recover(IEnumerable<JournalRow> keyedRows, DateTimeOffset now)
     {
-        var commands = keyedRows.TakeWhile(row => row.Entry.When >= now - Lifetime)
+        var commands = keyedRows
+            .TakeWhile(row => row.Entry.When >= now - Lifetime)
             .Select(row => row.Entry.Command)
             .Take(Kept)
             .Reverse()
@@ -36,7 +39,9 @@ internal sealed class Receipts
         bool isRepeat;
         lock (gate)
         {
-            isRepeat = byKey.TryGetValue(command.IdempotencyKey, out receipt) && receipt.Answer is not { IsCompletedSuccessfully: true, Result.IsTemporary: true };
+            isRepeat =
+                byKey.TryGetValue(command.IdempotencyKey, out receipt)
+                && receipt.Answer is not { IsCompletedSuccessfully: true, Result.IsTemporary: true };
             receipt = isRepeat ? receipt : Keep(command, first.Unwrap());
         }
 
@@ -46,7 +51,12 @@ internal sealed class Receipts
         }
 
         return receipt.Text == command.Text
-            ? isRepeat ? await receipt.Answer with { IsRepeat = true } : await receipt.Answer
+            ? isRepeat
+                ? await receipt.Answer with
+                {
+                    IsRepeat = true,
+                }
+                : await receipt.Answer
             : new(Verdict.KeyReused, [$"this key was used for another command: {receipt.Text}"]);
     }
 

@@ -24,7 +24,12 @@ internal sealed class Seat<TEffects> : IWiring<TEffects>
 
     /// <param name="act">Carries out effects, and gives the time to wake the actor.</param>
     /// <param name="stopped">Is told when the actor has stopped, unless it was cut off first.</param>
-    public Seat(Switchboard board, Func<IWiring<TEffects>, Props> props, Func<TEffects, TimeSpan?> act, Action<Exception?> stopped)
+    public Seat(
+        Switchboard board,
+        Func<IWiring<TEffects>, Props> props,
+        Func<TEffects, TimeSpan?> act,
+        Action<Exception?> stopped
+    )
     {
         (this.board, this.act, this.stopped) = (board, act, stopped);
         alarm = board.Time.CreateTimer(_ => Ring(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
@@ -42,7 +47,9 @@ internal sealed class Seat<TEffects> : IWiring<TEffects>
 
     public void Post(object message) => Post(message, null);
 
-    /// <summary>Gives the effects of a message once they are carried out. It is cancelled if the actor stops first.</summary>
+    /// <summary>
+    /// Gives the effects of a message once they are carried out. It is cancelled if the actor stops first.
+    /// </summary>
     public Task<TEffects> Ask(object message)
     {
         var answer = new TaskCompletionSource<TEffects>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -130,7 +137,10 @@ internal sealed class Seat<TEffects> : IWiring<TEffects>
         else
         {
             // Timers round down to a millisecond, and would ring early over and over.
-            alarm.Change(sleep > LongestSleep ? LongestSleep : TimeSpan.FromMilliseconds(Math.Ceiling(sleep.TotalMilliseconds)), Timeout.InfiniteTimeSpan);
+            alarm.Change(
+                sleep > LongestSleep ? LongestSleep : TimeSpan.FromMilliseconds(Math.Ceiling(sleep.TotalMilliseconds)),
+                Timeout.InfiniteTimeSpan
+            );
         }
     }
 

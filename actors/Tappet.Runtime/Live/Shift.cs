@@ -4,8 +4,8 @@ using Tappet.Layout;
 namespace Tappet.Runtime;
 
 /// <summary>
-/// One spell of working: every actor of this node and its field, from their start until the journal fails or the node stops.
-/// Ending a shift is the same as a crash of the process, so the next one starts by the same path as after one.
+/// One spell of working: every actor of this node and its field, from their start until the journal fails or the node
+/// stops. Ending a shift is the same as a crash of the process, so the next one starts by the same path as after one.
 /// </summary>
 internal sealed class Shift
 {
@@ -27,10 +27,24 @@ internal sealed class Shift
     private ITimer? watch;
     private bool isLate;
 
-    public Shift(Railway railway, Interlocking interlocking, Switchboard switchboard, Indications indications, Surroundings surroundings)
+    public Shift(
+        Railway railway,
+        Interlocking interlocking,
+        Switchboard switchboard,
+        Indications indications,
+        Surroundings surroundings
+    )
     {
-        (network, Switchboard, this.indications, this.surroundings) = (interlocking.Network, switchboard, indications, surroundings);
-        (Actors, Epoch) = ([.. Enumerable.Range(0, network.Machines.Count).Where(surroundings.Hosts)], surroundings.Lease?.Epoch ?? 0);
+        (network, Switchboard, this.indications, this.surroundings) = (
+            interlocking.Network,
+            switchboard,
+            indications,
+            surroundings
+        );
+        (Actors, Epoch) = (
+            [.. Enumerable.Range(0, network.Machines.Count).Where(surroundings.Hosts)],
+            surroundings.Lease?.Epoch ?? 0
+        );
         readers = network.Machines.SelectMany(machine => machine.Inputs).ToLookup(input => input.Source);
         seats = new Seat<Effects>?[network.Machines.Count];
         Board = Exchange?.Overview.Board ?? new Board(network);
@@ -38,7 +52,12 @@ internal sealed class Shift
         lock (Gate)
         {
             outputs = new Outputs(network, indications, Drive, Exchange?.Bulletin);
-            field = new(switchboard, wiring => FieldActor.For(railway, interlocking, surroundings, wiring), Act, fault => End(Describe("The simulated field", fault)));
+            field = new(
+                switchboard,
+                wiring => FieldActor.For(railway, interlocking, surroundings, wiring),
+                Act,
+                fault => End(Describe("The simulated field", fault))
+            );
             Exchange?.Serve(this);
             surroundings.Field?.Serve(this);
         }
@@ -61,7 +80,10 @@ internal sealed class Shift
 
     public bool IsReleased => watch is not null;
 
-    /// <summary>It may speak for its locations. This is asked afresh for all that leaves the node, which may have been frozen since it last looked.</summary>
+    /// <summary>
+    /// It may speak for its locations. This is asked afresh for all that leaves the node, which may have been frozen
+    /// since it last looked.
+    /// </summary>
     public bool IsInCharge => !Ended.IsCompleted && surroundings.Lease?.Loss is null;
 
     /// <summary>It is in charge, and its actors are keeping up.</summary>
@@ -152,7 +174,10 @@ internal sealed class Shift
         }
     }
 
-    /// <summary>Reports the node's health. A signal whose actor is waiting for a slow disk cannot put itself to stop, so this does.</summary>
+    /// <summary>
+    /// Reports the node's health. A signal whose actor is waiting for a slow disk cannot put itself to stop, so this
+    /// does.
+    /// </summary>
     public void Inspect()
     {
         lock (Gate)
@@ -168,19 +193,31 @@ internal sealed class Shift
             }
 
             var now = Switchboard.Now;
-            string[] problems = [.. broken.Values, .. Exchange?.Problems ?? [], .. surroundings.Field?.Problem is { } problem ? [problem] : Array.Empty<string>()];
+            string[] problems =
+            [
+                .. broken.Values,
+                .. Exchange?.Problems ?? [],
+                .. surroundings.Field?.Problem is { } problem ? [problem] : Array.Empty<string>(),
+            ];
             isLate = now - field.WaitingSince > Late || Array.Exists(seats, seat => now - seat?.WaitingSince > Late);
             Router.NoticeCuts(now);
             outputs.HoldSignals(isLate);
             indications.Show(
-                isLate ? new NodeStatus(Health.Degraded, "The journal or the machine is too slow, so every signal is held at stop.")
+                isLate
+                    ? new NodeStatus(
+                        Health.Degraded,
+                        "The journal or the machine is too slow, so every signal is held at stop."
+                    )
                 : problems.Length > 0 ? new NodeStatus(Health.Degraded, string.Join(' ', problems))
-                : new NodeStatus(Health.Working));
+                : new NodeStatus(Health.Working)
+            );
         }
     }
 
     private static string Describe(string actor, Exception? fault) =>
-        fault is JournalException ? fault.Message : $"{actor} has stopped with a fault in the program ({fault?.GetType().Name}: {fault?.Message}).";
+        fault is JournalException
+            ? fault.Message
+            : $"{actor} has stopped with a fault in the program ({fault?.GetType().Name}: {fault?.Message}).";
 
     private Task StartAsync(int actor, Seat<Effects>? replacing = null)
     {
@@ -198,8 +235,17 @@ internal sealed class Shift
             }
 
             broken.Remove(actor);
-            var seat = seats[actor] = new(Switchboard, wiring => EquipmentActor.For(network, actor, wiring), effects => Act(actor, effects), fault => Stopped(actor, fault));
-            return seat.Ask(EquipmentActor.Begin.Reading(network.Machines[actor], input => inputs.GetValueOrDefault(input.Source, Telemetry.Safe)));
+            var seat = seats[actor] = new(
+                Switchboard,
+                wiring => EquipmentActor.For(network, actor, wiring),
+                effects => Act(actor, effects),
+                fault => Stopped(actor, fault)
+            );
+            return seat.Ask(
+                EquipmentActor.Begin.Reading(network.Machines[actor], input =>
+                    inputs.GetValueOrDefault(input.Source, Telemetry.Safe)
+                )
+            );
         }
     }
 
@@ -285,7 +331,8 @@ internal sealed class Shift
         Router.Stopped(actor);
         if (fault is not null)
         {
-            broken[actor] = $"{Describe($"The actor of {item}", fault)} To start it again: restart {item.Kind} \"{item.Location}/{item.Name}\".";
+            broken[actor] =
+                $"{Describe($"The actor of {item}", fault)} To start it again: restart {item.Kind} \"{item.Location}/{item.Name}\".";
         }
     }
 

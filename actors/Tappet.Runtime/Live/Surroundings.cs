@@ -1,14 +1,21 @@
 namespace Tappet.Runtime;
 
-/// <summary>What a node has besides its journal. With none of it, the node works the whole railway against a simulated field.</summary>
+/// <summary>
+/// What a node has besides its journal. With none of it, the node works the whole railway against a simulated field.
+/// </summary>
 internal sealed record Surroundings(Exchange? Exchange = null, ILease? Lease = null, IWiredField? Field = null)
 {
     public static Surroundings None { get; } = new();
 
     public bool Hosts(int actor) => Exchange is null || Exchange.Division.Host(actor) == Exchange.Own;
 
-    /// <summary>Whether a piece of equipment is read from this node's simulated field. A time switch always follows the node's own clock.</summary>
-    public bool Simulates(Item item) => (Field is null || item.Kind == Kinds.Period) && (Exchange is null || Exchange.Division.Keeper(item) == Exchange.Own);
+    /// <summary>
+    /// Whether a piece of equipment is read from this node's simulated field. A time switch always follows the node's
+    /// own clock.
+    /// </summary>
+    public bool Simulates(Item item) =>
+        (Field is null || item.Kind == Kinds.Period)
+        && (Exchange is null || Exchange.Division.Keeper(item) == Exchange.Own);
 }
 
 /// <summary>The right to work a territory that several nodes can host. One has it at a time.</summary>
@@ -20,7 +27,10 @@ internal interface ILease
     /// <summary>Why this node cannot be sure that it holds it now, or null if it can.</summary>
     string? Loss { get; }
 
-    /// <summary>Gives null if it has taken it, and otherwise the node that has it. Once taken, it is renewed until it is given up or lost.</summary>
+    /// <summary>
+    /// Gives null if it has taken it, and otherwise the node that has it. Once taken, it is renewed until it is given
+    /// up or lost.
+    /// </summary>
     /// <exception cref="JournalException">The store cannot be used.</exception>
     Task<string?> TakeAsync();
 

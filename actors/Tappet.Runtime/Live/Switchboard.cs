@@ -2,14 +2,18 @@ using Akka.Actor;
 
 namespace Tappet.Runtime;
 
-/// <summary>What the seats of one shift share: a lock, a clock, and a count of the messages that are not yet dealt with.</summary>
+/// <summary>
+/// What the seats of one shift share: a lock, a clock, and a count of the messages that are not yet dealt with.
+/// </summary>
 internal sealed class Switchboard(ActorSystem system, TimeProvider time)
 {
     private readonly long origin = time.GetTimestamp();
     private TaskCompletionSource? quiet;
     private int outstanding;
 
-    /// <summary>Guards the whole of a shift. Actors step and write outside it, and hold it only to hand on their effects.</summary>
+    /// <summary>
+    /// Guards the whole of a shift. Actors step and write outside it, and hold it only to hand on their effects.
+    /// </summary>
     public Lock Gate { get; } = new();
 
     public ActorSystem System => system;
@@ -37,7 +41,10 @@ internal sealed class Switchboard(ActorSystem system, TimeProvider time)
         Task settled;
         lock (Gate)
         {
-            settled = outstanding == 0 ? Task.CompletedTask : (quiet ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            settled =
+                outstanding == 0
+                    ? Task.CompletedTask
+                    : (quiet ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
         }
 
         await settled.WaitAsync(patience, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

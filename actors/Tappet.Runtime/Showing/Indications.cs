@@ -58,12 +58,15 @@ internal sealed class Indications
         }
     }
 
-    /// <summary>The news that follows a number, or null if it is no longer all kept or there has been no such number.</summary>
+    /// <summary>
+    /// The news that follows a number, or null if it is no longer all kept or there has been no such number.
+    /// </summary>
     public IReadOnlyList<News>? After(long number)
     {
         lock (gate)
         {
-            return number < 0 || number > latest || latest - number > Kept ? null
+            return number < 0 || number > latest || latest - number > Kept
+                ? null
                 : [.. Enumerable.Range(1, (int)(latest - number)).Select(step => ring[(number + step) % Kept])];
         }
     }
@@ -73,7 +76,9 @@ internal sealed class Indications
     {
         lock (gate)
         {
-            return latest > number ? Task.CompletedTask : (awaited ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            return latest > number
+                ? Task.CompletedTask
+                : (awaited ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
         }
     }
 }

@@ -9,10 +9,20 @@ internal static class Measures
 
     private static readonly Meter Meter = new(Name);
 
-    public static Histogram<double> Commands { get; } = Meter.CreateHistogram(
-        "tappet.command.duration", "s", "Time to answer a command, by outcome", advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 10] });
+    public static Histogram<double> Commands { get; } =
+        Meter.CreateHistogram(
+            "tappet.command.duration",
+            "s",
+            "Time to answer a command, by outcome",
+            advice: new InstrumentAdvice<double>
+            {
+                HistogramBucketBoundaries = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 10],
+            }
+        );
 
-    public static Counter<long> Entries { get; } = Meter.CreateCounter<long>("tappet.journal.entries", description: "Entries made durable");
+    public static Counter<long> Entries { get; } =
+        Meter.CreateCounter<long>("tappet.journal.entries", description: "Entries made durable");
 
-    public static Counter<long> Silences { get; } = Meter.CreateCounter<long>("tappet.contacts.lost", description: "Times that another territory fell silent");
+    public static Counter<long> Silences { get; } =
+        Meter.CreateCounter<long>("tappet.contacts.lost", description: "Times that another territory fell silent");
 }

@@ -3,7 +3,9 @@ namespace Tappet.Runtime;
 /// <summary>Something that people are shown. Each replaces what was last shown of the same thing.</summary>
 internal abstract record News;
 
-/// <param name="State">In the words that "expect" uses, or <see cref="Unknown"/> while its actor is not running.</param>
+/// <param name="State">
+/// In the words that "expect" uses, or <see cref="Unknown"/> while its actor is not running.
+/// </param>
 internal sealed record ItemState(Item Item, string State) : News
 {
     public const string Unknown = "unknown";
@@ -18,15 +20,19 @@ internal sealed record Note(Item Item, string Key, string Text, Item? Authority)
 /// <summary>All the notes that one actor keeps.</summary>
 internal sealed record ActorNotes(int Actor, IReadOnlyList<Note> Notes) : News
 {
-    public static ActorNotes Of(Machine machine, IReadOnlyList<string> written) => new(
-        machine.Index,
-        [
-            .. from docket in machine.Dockets
-               where written[docket.Index].Length > 0
-               let parts = written[docket.Index].Split(Docket.Separator, 2)
-               let authority = machine.Outputs.Select(output => output.Item).FirstOrDefault(item => item.Kind == Kinds.Authority && $"{item}" == docket.Name)
-               select new Note(docket.Item, parts[0], parts.ElementAtOrDefault(1) ?? string.Empty, authority),
-        ]);
+    public static ActorNotes Of(Machine machine, IReadOnlyList<string> written) =>
+        new(
+            machine.Index,
+            [
+                .. from docket in machine.Dockets
+                where written[docket.Index].Length > 0
+                let parts = written[docket.Index].Split(Docket.Separator, 2)
+                let authority = machine
+                    .Outputs.Select(output => output.Item)
+                    .FirstOrDefault(item => item.Kind == Kinds.Authority && $"{item}" == docket.Name)
+                select new Note(docket.Item, parts[0], parts.ElementAtOrDefault(1) ?? string.Empty, authority),
+            ]
+        );
 }
 
 /// <summary>Every note in the railway.</summary>

@@ -3,7 +3,10 @@ using Akka.Dispatch;
 
 namespace Tappet.Runtime;
 
-/// <summary>Runs an actor on the thread that sends to it. In virtual time the sender would only wait, and waking a thread costs far more than a step.</summary>
+/// <summary>
+/// Runs an actor on the thread that sends to it. In virtual time the sender would only wait, and waking a thread costs
+/// far more than a step.
+/// </summary>
 internal sealed class InlineDispatcher(MessageDispatcherConfigurator configurator) : MessageDispatcher(configurator)
 {
     public const string Name = "tappet.inline";
@@ -20,7 +23,8 @@ internal sealed class InlineDispatcher(MessageDispatcherConfigurator configurato
         private readonly InlineDispatcher dispatcher;
 
         public Factory(Config config, IDispatcherPrerequisites prerequisites)
-            : base(config, prerequisites) => dispatcher = new InlineDispatcher(this) { Id = Name, Throughput = int.MaxValue };
+            : base(config, prerequisites) =>
+            dispatcher = new InlineDispatcher(this) { Id = Name, Throughput = int.MaxValue };
 
         public override MessageDispatcher Dispatcher() => dispatcher;
     }

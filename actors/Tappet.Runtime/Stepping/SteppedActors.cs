@@ -5,7 +5,8 @@ namespace Tappet.Runtime;
 
 /// <summary>
 /// The real persistent actors, for a <see cref="Simulation"/> to drive one step at a time in virtual time.
-/// Each instance has a fresh journal in memory. Instances share one actor system, so they are cheap, and may run in parallel.
+/// Each instance has a fresh journal in memory. Instances share one actor system, so they are cheap, and may run in
+/// parallel.
 /// </summary>
 internal sealed class SteppedActors(Network network) : IActors, IDisposable
 {
@@ -22,10 +23,14 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
     }
 
     public Effects Handle(int actor, Stimulus stimulus, TimeSpan now) =>
-        (running[actor] ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.")).Step(stimulus, now);
+        (running[actor] ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.")).Step(
+            stimulus,
+            now
+        );
 
     /// <summary>All that an actor has journalled, read back from its bytes.</summary>
-    public IReadOnlyList<Entry> JournalOf(int actor) => [.. MemoryStore.Of(Shared.Value).Read(scope + network.Machines[actor].Item.Path)];
+    public IReadOnlyList<Entry> JournalOf(int actor) =>
+        [.. MemoryStore.Of(Shared.Value).Read(scope + network.Machines[actor].Item.Path)];
 
     public void Dispose()
     {
@@ -46,7 +51,8 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
         private readonly IActorRef actor;
         private volatile TaskCompletionSource<Effects> answer = new();
 
-        public Incarnation(Func<IWiring<Effects>, Props> props) => actor = Shared.Value.ActorOf(props(this).WithDispatcher(InlineDispatcher.Name));
+        public Incarnation(Func<IWiring<Effects>, Props> props) =>
+            actor = Shared.Value.ActorOf(props(this).WithDispatcher(InlineDispatcher.Name));
 
         public TimeSpan Now { get; private set; }
 
@@ -56,12 +62,17 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
         {
             (Now, answer) = (now, new());
             actor.Tell(message, ActorRefs.NoSender);
-            return answer.Task.IsCompleted ? answer.Task.Result : Task.WaitAny([answer.Task, stopped.Task], Patience) switch
-            {
-                0 => answer.Task.Result,
-                1 => throw new InvalidOperationException($"The actor has stopped. {stopped.Task.Result?.Message}", stopped.Task.Result),
-                _ => throw new TimeoutException("The actor does not answer."),
-            };
+            return answer.Task.IsCompleted
+                ? answer.Task.Result
+                : Task.WaitAny([answer.Task, stopped.Task], Patience) switch
+                {
+                    0 => answer.Task.Result,
+                    1 => throw new InvalidOperationException(
+                        $"The actor has stopped. {stopped.Task.Result?.Message}",
+                        stopped.Task.Result
+                    ),
+                    _ => throw new TimeoutException("The actor does not answer."),
+                };
         }
 
         public void Stop()

@@ -6,16 +6,30 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Runtime;
 
-/// <summary>What a journal belongs to: one version of a railway's data, and the locations that the journal holds.</summary>
+/// <summary>
+/// What a journal belongs to: one version of a railway's data, and the locations that the journal holds.
+/// </summary>
 /// <param name="Binding">See <see cref="Division.Binding"/>.</param>
-internal sealed record Edition(Railway Railway, Interlocking Interlocking, IReadOnlyList<string> Locations, string Binding)
+internal sealed record Edition(
+    Railway Railway,
+    Interlocking Interlocking,
+    IReadOnlyList<string> Locations,
+    string Binding
+)
 {
-    public static Edition Whole(Railway railway) => new(railway, railway.BuildInterlocking(), [.. railway.Locations.Select(location => location.Id)], railway.Canonical);
+    public static Edition Whole(Railway railway) =>
+        new(
+            railway,
+            railway.BuildInterlocking(),
+            [.. railway.Locations.Select(location => location.Id)],
+            railway.Canonical
+        );
 }
 
 /// <summary>
-/// Carries a journal's state over to new railway data. The locations that change, and those linked to them, must be just as
-/// the old railway is when left alone, and become just as the new one is. Every other location keeps its state and its trains.
+/// Carries a journal's state over to new railway data. The locations that change, and those linked to them, must be
+/// just as the old railway is when left alone, and become just as the new one is. Every other location keeps its state
+/// and its trains.
 /// </summary>
 internal sealed class Amendment
 {
@@ -35,9 +49,21 @@ internal sealed class Amendment
             .. Rewritten(before.Railway, after.Railway),
             .. before.Locations.Except(after.Locations),
             .. after.Locations.Except(before.Locations),
-            .. restBefore.Keys.Union(restAfter.Keys).Where(item => !restBefore.GetValueOrDefault(item, []).SequenceEqual(restAfter.GetValueOrDefault(item, []))).Select(item => item.Location),
+            .. restBefore
+                .Keys.Union(restAfter.Keys)
+                .Where(item =>
+                    !restBefore.GetValueOrDefault(item, []).SequenceEqual(restAfter.GetValueOrDefault(item, []))
+                )
+                .Select(item => item.Location),
         ];
-        Affected = [.. changed, .. Links(before).Concat(Links(after)).Where(link => changed.Contains(link.One) || changed.Contains(link.Other)).SelectMany(link => new[] { link.One, link.Other })];
+        Affected =
+        [
+            .. changed,
+            .. Links(before)
+                .Concat(Links(after))
+                .Where(link => changed.Contains(link.One) || changed.Contains(link.Other))
+                .SelectMany(link => new[] { link.One, link.Other }),
+        ];
     }
 
     public SortedSet<string> Affected { get; }
@@ -47,7 +73,10 @@ internal sealed class Amendment
     public (List<(string Actor, Entry Entry)> Opening, List<string> Obstacles) Carry(IEnumerable<JournalRow> rows)
     {
         var network = before.Interlocking.Network;
-        var controllers = network.Machines.ToDictionary(machine => machine.Item.Path, machine => new Controller(network, machine.Index));
+        var controllers = network.Machines.ToDictionary(
+            machine => machine.Item.Path,
+            machine => new Controller(network, machine.Index)
+        );
         var (memory, borders, incarnation) = (new FieldMemory(before.Railway.Scheme), new Borders(), 0);
         foreach (var (actor, _, entry) in rows)
         {
@@ -66,21 +95,48 @@ internal sealed class Amendment
         List<string> obstacles =
         [
             .. from machine in network.Machines
-               where incarnation > 0 && Affected.Contains(machine.Item.Location) && before.Locations.Contains(machine.Item.Location)
-               from pair in controllers[machine.Item.Path].Snapshot().Zip(restBefore[machine.Item], (now, rest) => (Now: now, Resting: rest))
-               where pair.Now != pair.Resting
-               select $"{machine.Item.Path}: {pair.Now.Subject} is {pair.Now.Value}, and at rest is {pair.Resting.Value}",
-            .. field.AllFacts.Where(fact => IsAffected(fact.Subject) && FieldMemory.IsDisturbance(fact)).Select(fact => $"{fact.Subject} is {fact.Value}"),
-            .. field.Trains.SelectMany(train => train.Passages.Where(passage => IsAffected(passage.Track)).Take(1).Select(passage => $"train {train.Name} is on {passage.Track}")),
-            .. borders.Leaving.Concat(borders.Tails).Select(each => $"train {each.Train.Name} is on the tracks of two nodes"),
+            where
+                incarnation > 0
+                && Affected.Contains(machine.Item.Location)
+                && before.Locations.Contains(machine.Item.Location)
+            from pair in controllers[machine.Item.Path]
+                .Snapshot()
+                .Zip(restBefore[machine.Item], (now, rest) => (Now: now, Resting: rest))
+            where pair.Now != pair.Resting
+            select $"{machine.Item.Path}: {pair.Now.Subject} is {pair.Now.Value}, and at rest is {pair.Resting.Value}",
+            .. field
+                .AllFacts.Where(fact => IsAffected(fact.Subject) && FieldMemory.IsDisturbance(fact))
+                .Select(fact => $"{fact.Subject} is {fact.Value}"),
+            .. field.Trains.SelectMany(train =>
+                train
+                    .Passages.Where(passage => IsAffected(passage.Track))
+                    .Take(1)
+                    .Select(passage => $"train {train.Name} is on {passage.Track}")
+            ),
+            .. borders
+                .Leaving.Concat(borders.Tails)
+                .Select(each => $"train {each.Train.Name} is on the tracks of two nodes"),
         ];
 
-        var opening = after.Interlocking.Network.Machines.Where(machine => after.Locations.Contains(machine.Item.Location))
-            .Select(machine => (machine.Item.Path, Entries.Of(Affected.Contains(machine.Item.Location) ? restAfter[machine.Item] : controllers[machine.Item.Path].Snapshot())))
+        var opening = after
+            .Interlocking.Network.Machines.Where(machine => after.Locations.Contains(machine.Item.Location))
+            .Select(machine =>
+                (
+                    machine.Item.Path,
+                    Entries.Of(
+                        Affected.Contains(machine.Item.Location)
+                            ? restAfter[machine.Item]
+                            : controllers[machine.Item.Path].Snapshot()
+                    )
+                )
+            )
             .Where(each => each.Item2.Facts.Count > 0);
         var kept = Entries.Of(field.AllFacts.Where(fact => !IsAffected(fact.Subject)));
         kept.Trains.AddRange(field.Trains);
-        (kept.Incarnation, kept.Command) = (incarnation, new() { Text = $"amend the data of {string.Join(", ", Affected)}" });
+        (kept.Incarnation, kept.Command) = (
+            incarnation,
+            new() { Text = $"amend the data of {string.Join(", ", Affected)}" }
+        );
         return ([(FieldActor.Path, kept), .. opening], obstacles);
     }
 
@@ -88,7 +144,10 @@ internal sealed class Amendment
     {
         var simulation = new Simulation(edition.Railway, edition.Interlocking);
         simulation.Execute(new Command.Wait(Settling));
-        return simulation.Network.Machines.ToDictionary(machine => machine.Item, machine => machine.Stored.Select(variable => Fact.Of(variable, simulation.Board[variable])).ToArray());
+        return simulation.Network.Machines.ToDictionary(
+            machine => machine.Item,
+            machine => machine.Stored.Select(variable => Fact.Of(variable, simulation.Board[variable])).ToArray()
+        );
     }
 
     /// <summary>The locations whose own data differs, or all of them if anything else does.</summary>
@@ -97,15 +156,25 @@ internal sealed class Amendment
         var (first, second) = (JsonNode.Parse(one.Canonical)!.AsObject(), JsonNode.Parse(other.Canonical)!.AsObject());
         var (old, fresh) = (first["locations"], second["locations"]);
         _ = (first.Remove("locations"), second.Remove("locations"));
-        return one.Locations.Concat(other.Locations).Select(location => location.Id)
-            .Where(id => !JsonNode.DeepEquals(first, second) || !JsonNode.DeepEquals(old?[Spelling.Key(id)], fresh?[Spelling.Key(id)]));
+        return one
+            .Locations.Concat(other.Locations)
+            .Select(location => location.Id)
+            .Where(id =>
+                !JsonNode.DeepEquals(first, second)
+                || !JsonNode.DeepEquals(old?[Spelling.Key(id)], fresh?[Spelling.Key(id)])
+            );
     }
 
     private static IEnumerable<(string One, string Other)> Links(Edition edition)
     {
         var network = edition.Interlocking.Network;
-        return network.Wires.Select(wire => (network.Machines[wire.From].Item.Location, network.Machines[wire.To].Item.Location))
-            .Concat(network.Machines.SelectMany(machine => machine.Inputs.Select(input => (machine.Item.Location, input.Source.Location))));
+        return network
+            .Wires.Select(wire => (network.Machines[wire.From].Item.Location, network.Machines[wire.To].Item.Location))
+            .Concat(
+                network.Machines.SelectMany(machine =>
+                    machine.Inputs.Select(input => (machine.Item.Location, input.Source.Location))
+                )
+            );
     }
 
     private bool IsAffected(string path) => Affected.Contains(path.Split('/')[0]);

@@ -3,7 +3,10 @@ using Microsoft.Data.Sqlite;
 
 namespace Tappet.Runtime;
 
-/// <summary>Moves a journal's entries, and the data that they were written for, into its history. It is the same in either database.</summary>
+/// <summary>
+/// Moves a journal's entries, and the data that they were written for, into its history. It is the same in either
+/// database.
+/// </summary>
 internal static class Archive
 {
     private const string PutAway = """
@@ -25,7 +28,12 @@ internal static class Archive
 
     /// <summary>Makes the journal that of a new edition, all at once or not at all.</summary>
     /// <exception cref="JournalException">It could not be done.</exception>
-    public static void BeginAgain(DbConnection connection, Edition edition, IEnumerable<(string Actor, Entry Entry)> opening, DateTimeOffset now)
+    public static void BeginAgain(
+        DbConnection connection,
+        Edition edition,
+        IEnumerable<(string Actor, Entry Entry)> opening,
+        DateTimeOffset now
+    )
     {
         try
         {
@@ -35,7 +43,14 @@ internal static class Archive
             foreach (var (actor, entry) in opening)
             {
                 entry.When = now;
-                connection.Execute(Insert, actor, now.UtcTicks, Entries.Encode(entry), EntrySerializer.Id, Entries.Manifest);
+                connection.Execute(
+                    Insert,
+                    actor,
+                    now.UtcTicks,
+                    Entries.Encode(entry),
+                    EntrySerializer.Id,
+                    Entries.Manifest
+                );
             }
 
             transaction.Commit();

@@ -2,10 +2,14 @@ using Tappet.Layout;
 
 namespace Tappet.Runtime;
 
-/// <summary>Reads a journal as the actors would, so that whatever is wrong with it is found before anything is written.</summary>
+/// <summary>
+/// Reads a journal as the actors would, so that whatever is wrong with it is found before anything is written.
+/// </summary>
 internal static class Audit
 {
-    /// <summary>Of a longer journal, only what the actors start from is read, so that starting takes no longer as it grows.</summary>
+    /// <summary>
+    /// Of a longer journal, only what the actors start from is read, so that starting takes no longer as it grows.
+    /// </summary>
     public const int MostReadWhole = 20_000;
 
     /// <exception cref="JournalException">It is damaged, or was written for other railway data.</exception>
@@ -20,7 +24,10 @@ internal static class Audit
         }
 
         CheckBinding($"The journal in {folder}", file.RailwayName, file.Canonical, binding);
-        var readers = network.Machines.ToDictionary(machine => machine.Item.Path, machine => Reader(new Controller(network, machine.Index)));
+        var readers = network.Machines.ToDictionary(
+            machine => machine.Item.Path,
+            machine => Reader(new Controller(network, machine.Index))
+        );
         readers[FieldActor.Path] = new FieldMemory(railway.Scheme).Recover;
         foreach (var row in isShort ? file.Rows() : [])
         {
@@ -46,7 +53,13 @@ internal static class Audit
             try
             {
                 // The canonical form ignores case and spaces in names, and the journal does not.
-                (readers.GetValueOrDefault(row.Actor) ?? throw OtherData($"The journal in {folder}", $"it has {row.Actor}, which is now missing or spelt differently"))(row.Entry);
+                (
+                    readers.GetValueOrDefault(row.Actor)
+                    ?? throw OtherData(
+                        $"The journal in {folder}",
+                        $"it has {row.Actor}, which is now missing or spelt differently"
+                    )
+                )(row.Entry);
             }
             catch (InvalidDataException error)
             {
@@ -62,13 +75,19 @@ internal static class Audit
         if (stored != wanted)
         {
             string[] parts = stored.Split('\n');
-            throw parts[0] != wanted.Split('\n')[0] ? OtherData(journal, $"that of \"{railwayName}\" as it was then") : new JournalException(
-                $"{journal} was written for {(parts is [_, var locations] ? locations.Replace(" ", ", ") : "the whole railway")}, and not for the locations that it is now to hold. Nothing has been changed.");
+            throw parts[0] != wanted.Split('\n')[0]
+                ? OtherData(journal, $"that of \"{railwayName}\" as it was then")
+                : new JournalException(
+                    $"{journal} was written for {(parts is [_, var locations] ? locations.Replace(" ", ", ") : "the whole railway")}, and not for the locations that it is now to hold. Nothing has been changed."
+                );
         }
     }
 
-    private static Action<Entry> Reader(Controller controller) => entry => entry.AllFacts.ToList().ForEach(controller.Recover);
+    private static Action<Entry> Reader(Controller controller) =>
+        entry => entry.AllFacts.ToList().ForEach(controller.Recover);
 
     private static JournalException OtherData(string journal, string which) =>
-        new($"{journal} was written for other railway data: {which}. Nothing has been changed. Run it with that data, move it on with \"tappet amend\", or give another folder with --data.");
+        new(
+            $"{journal} was written for other railway data: {which}. Nothing has been changed. Run it with that data, move it on with \"tappet amend\", or give another folder with --data."
+        );
 }

@@ -3,7 +3,9 @@ using Tappet.Layout;
 
 namespace Tappet.Runtime;
 
-/// <summary>A node's own folder, locked against other processes, with a journal that is sound and belongs to its railway.</summary>
+/// <summary>
+/// A node's own folder, locked against other processes, with a journal that is sound and belongs to its railway.
+/// </summary>
 internal sealed class DataFolder : IJournalReader, IDisposable
 {
     private const string LockName = "lock";
@@ -12,13 +14,20 @@ internal sealed class DataFolder : IJournalReader, IDisposable
     private readonly string folder;
     private readonly FileStream held;
 
-    /// <summary>SQLite folds its log into the file when the last connection closes, which must not happen just because the node is idle.</summary>
+    /// <summary>
+    /// SQLite folds its log into the file when the last connection closes, which must not happen just because the node
+    /// is idle.
+    /// </summary>
     private readonly SqliteConnection keeper;
 
-    private DataFolder(string folder, FileStream held) => (this.folder, this.held, keeper) = (folder, held, new(SqliteStore.ConnectionString(folder)));
+    private DataFolder(string folder, FileStream held) =>
+        (this.folder, this.held, keeper) = (folder, held, new(SqliteStore.ConnectionString(folder)));
 
     /// <summary>A file that has been deleted can still be written through a connection that is open.</summary>
-    public string? Loss => File.Exists(JournalPath) && File.Exists(JournalPath + "-wal") ? null : $"The journal has been removed from {folder}.";
+    public string? Loss =>
+        File.Exists(JournalPath) && File.Exists(JournalPath + "-wal")
+            ? null
+            : $"The journal has been removed from {folder}.";
 
     private string JournalPath => Path.Combine(folder, JournalFile.Name);
 
@@ -35,14 +44,23 @@ internal sealed class DataFolder : IJournalReader, IDisposable
             data.Prepare(railway, network, binding ?? railway.Canonical);
             return data;
         }
-        catch (Exception error) when (error is JournalException or IOException or UnauthorizedAccessException or SqliteException or ArgumentException)
+        catch (Exception error)
+            when (error
+                    is JournalException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or SqliteException
+                        or ArgumentException
+            )
         {
             data?.Dispose();
-            throw error as JournalException ?? new JournalException($"The data folder {folder} cannot be used: {error.Message}", error);
+            throw error as JournalException
+                ?? new JournalException($"The data folder {folder} cannot be used: {error.Message}", error);
         }
     }
 
-    public IEnumerable<JournalRow> Rows(bool latestFirst) => Read(file => latestFirst ? file.RowsBackwards() : file.Rows());
+    public IEnumerable<JournalRow> Rows(bool latestFirst) =>
+        Read(file => latestFirst ? file.RowsBackwards() : file.Rows());
 
     public IEnumerable<JournalRow> KeyedRows() => Read(file => file.KeyedRows());
 
@@ -63,7 +81,10 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
         catch (IOException error) when (File.Exists(path))
         {
-            throw new JournalException($"The data folder {folder} is in use by another Tappet. Stop that one, or give another folder with --data.", error);
+            throw new JournalException(
+                $"The data folder {folder} is in use by another Tappet. Stop that one, or give another folder with --data.",
+                error
+            );
         }
     }
 
@@ -84,7 +105,9 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
         else if (File.Exists(JournalPath + "-wal"))
         {
-            throw new JournalException($"The journal in {folder} is damaged: {JournalFile.Name} is missing, but its log is there. Nothing has been changed.");
+            throw new JournalException(
+                $"The journal in {folder} is damaged: {JournalFile.Name} is missing, but its log is there. Nothing has been changed."
+            );
         }
         else
         {
@@ -98,7 +121,9 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         settings.CommandText = "SELECT synchronous FROM pragma_synchronous, railway";
         if (mode != "wal" || settings.ExecuteScalar() is not (long and >= FullSync))
         {
-            throw new JournalException($"SQLite cannot keep a write-ahead log with full sync in {folder}. Give a folder on a local disk with --data.");
+            throw new JournalException(
+                $"SQLite cannot keep a write-ahead log with full sync in {folder}. Give a folder on a local disk with --data."
+            );
         }
     }
 }

@@ -2,7 +2,9 @@ using Microsoft.Data.Sqlite;
 
 namespace Tappet.Runtime;
 
-/// <summary>Reads a data folder's journal without changing a byte of the folder, whether or not a node is running on it.</summary>
+/// <summary>
+/// Reads a data folder's journal without changing a byte of the folder, whether or not a node is running on it.
+/// </summary>
 internal sealed class JournalFile : IDisposable
 {
     public const string Name = "journal.db";
@@ -14,7 +16,8 @@ internal sealed class JournalFile : IDisposable
     public const int ApplicationId = 0x54505054;
 
     private const int SmallestPage = 512;
-    private const string AllRows = "SELECT persistence_id, sequence_number, message, manifest, identifier, deleted FROM journal";
+    private const string AllRows =
+        "SELECT persistence_id, sequence_number, message, manifest, identifier, deleted FROM journal";
 
     private readonly SqliteConnection connection;
     private readonly string path;
@@ -22,24 +25,43 @@ internal sealed class JournalFile : IDisposable
     private JournalFile(string path)
     {
         // Even a read-only connection would create the log and its index, or rebuild the index after a crash.
-        string how = !File.Exists(path + "-wal") ? "immutable=1" : File.Exists(path + "-shm") ? "readonly_shm=1" : "mode=ro";
+        string how =
+            !File.Exists(path + "-wal") ? "immutable=1"
+            : File.Exists(path + "-shm") ? "readonly_shm=1"
+            : "mode=ro";
         string uri = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
         this.path = path;
-        connection = new(new SqliteConnectionStringBuilder { DataSource = $"file:{uri}?{how}", Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+        connection = new(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = $"file:{uri}?{how}",
+                Mode = SqliteOpenMode.ReadOnly,
+                Pooling = false,
+            }.ToString()
+        );
     }
 
-    public string RailwayName => Query("SELECT name FROM railway", row => row.GetString(0)).FirstOrDefault() ?? throw Damaged("it names no railway");
+    public string RailwayName =>
+        Query("SELECT name FROM railway", row => row.GetString(0)).FirstOrDefault()
+        ?? throw Damaged("it names no railway");
 
-    public string Canonical => Query("SELECT canonical FROM railway", row => row.GetString(0)).FirstOrDefault() ?? throw Damaged("it names no railway");
+    public string Canonical =>
+        Query("SELECT canonical FROM railway", row => row.GetString(0)).FirstOrDefault()
+        ?? throw Damaged("it names no railway");
 
-    /// <summary>How many entries have been written. SQLite keeps the highest row number that it has given out, whatever is lost later.</summary>
+    /// <summary>
+    /// How many entries have been written. SQLite keeps the highest row number that it has given out, whatever is lost
+    /// later.
+    /// </summary>
     public long Written => Number("SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'journal'");
 
     /// <exception cref="JournalException">It is missing, damaged or of a later format.</exception>
     public static JournalFile Open(string folder)
     {
         string path = Path.GetFullPath(Path.Combine(folder, Name));
-        var file = File.Exists(path) ? new JournalFile(path) : throw new JournalException($"There is no {Name} in {folder}.");
+        var file = File.Exists(path)
+            ? new JournalFile(path)
+            : throw new JournalException($"There is no {Name} in {folder}.");
         try
         {
             // SQLite would take an empty file for a new one, and delete the log beside it.
@@ -51,7 +73,9 @@ internal sealed class JournalFile : IDisposable
             long format = file.Number("PRAGMA user_version");
             return format == Format ? file
                 : format < Format ? throw file.Damaged($"there has never been a format {format}")
-                : throw new JournalException($"{path} is of format {format}, and this version of Tappet reads format {Format}. Use a later Tappet. Nothing has been changed.");
+                : throw new JournalException(
+                    $"{path} is of format {format}, and this version of Tappet reads format {Format}. Use a later Tappet. Nothing has been changed."
+                );
         }
         catch
         {
@@ -72,41 +96,65 @@ internal sealed class JournalFile : IDisposable
     }
 
     /// <summary>The entries, latest first.</summary>
-    public IEnumerable<JournalRow> RowsBackwards() => Query($"{AllRows} ORDER BY ordering DESC", row => Read(row, "entry"));
+    public IEnumerable<JournalRow> RowsBackwards() =>
+        Query($"{AllRows} ORDER BY ordering DESC", row => Read(row, "entry"));
 
     /// <inheritdoc cref="IJournalReader.KeyedRows"/>
-    public IEnumerable<JournalRow> KeyedRows() => Query($"{AllRows} INDEXED BY keyed WHERE {KeyedCommands.Condition} ORDER BY ordering DESC", row => Read(row, "entry"));
+    public IEnumerable<JournalRow> KeyedRows() =>
+        Query($"{AllRows} INDEXED BY keyed WHERE {KeyedCommands.Condition} ORDER BY ordering DESC", row =>
+            Read(row, "entry")
+        );
 
-    /// <summary>Every actor that has an entry or a snapshot. Each is one step along an index, however long the journal is.</summary>
+    /// <summary>
+    /// Every actor that has an entry or a snapshot. Each is one step along an index, however long the journal is.
+    /// </summary>
     public List<string> Actors()
     {
-        static string Distinct(string table) => $"""
-            SELECT actor FROM (WITH RECURSIVE found(actor) AS (
-              SELECT min(persistence_id) FROM {table} UNION ALL
-              SELECT (SELECT min(persistence_id) FROM {table} WHERE persistence_id > actor) FROM found WHERE actor IS NOT NULL)
-            SELECT actor FROM found WHERE actor IS NOT NULL)
-            """;
+        static string Distinct(string table) =>
+            $"""
+                SELECT actor FROM (WITH RECURSIVE found(actor) AS (
+                  SELECT min(persistence_id) FROM {table} UNION ALL
+                  SELECT (SELECT min(persistence_id) FROM {table} WHERE persistence_id > actor) FROM found WHERE actor IS NOT NULL)
+                SELECT actor FROM found WHERE actor IS NOT NULL)
+                """;
         return [.. Query($"{Distinct("journal")} UNION {Distinct("snapshot")}", row => row.GetString(0))];
     }
 
-    /// <summary>What an actor would start from: its latest snapshot, if it has one, and each entry since, checked for gaps.</summary>
+    /// <summary>
+    /// What an actor would start from: its latest snapshot, if it has one, and each entry since, checked for gaps.
+    /// </summary>
     public (JournalRow? Snapshot, List<JournalRow> Since) Recovery(string actor)
     {
-        const string Latest = "SELECT persistence_id, sequence_number, snapshot, manifest, serializer_id, 0 FROM snapshot WHERE persistence_id = $actor ORDER BY 2 DESC LIMIT 1";
+        const string Latest =
+            "SELECT persistence_id, sequence_number, snapshot, manifest, serializer_id, 0 FROM snapshot WHERE persistence_id = $actor ORDER BY 2 DESC LIMIT 1";
         var snapshot = Query(Latest, row => Read(row, "snapshot"), actor).FirstOrDefault();
 
         // The entry that the snapshot was taken at must be there too.
         long first = snapshot?.Number ?? 1;
-        var rows = Query($"{AllRows} WHERE persistence_id = $actor AND sequence_number >= {first} ORDER BY sequence_number", row => Read(row, "entry"), actor).ToList();
+        var rows = Query(
+                $"{AllRows} WHERE persistence_id = $actor AND sequence_number >= {first} ORDER BY sequence_number",
+                row => Read(row, "entry"),
+                actor
+            )
+            .ToList();
         int unbroken = rows.TakeWhile((row, index) => row.Number == first + index).Count();
-        return unbroken == Math.Max(rows.Count, 1) ? (snapshot, snapshot is null ? rows : rows[1..]) : throw Damaged($"entry {first + unbroken} of {actor} is missing");
+        return unbroken == Math.Max(rows.Count, 1)
+            ? (snapshot, snapshot is null ? rows : rows[1..])
+            : throw Damaged($"entry {first + unbroken} of {actor} is missing");
     }
 
     /// <summary>What was journalled before the railway's data was last amended, oldest first.</summary>
-    public IEnumerable<JournalRow> PastRows() => Number("SELECT count(*) FROM sqlite_schema WHERE name = 'history'") == 0 ? []
-        : Query($"SELECT persistence_id, sequence_number, message, manifest, {EntrySerializer.Id}, 0 FROM history ORDER BY ordering", row => Read(row, "past entry"));
+    public IEnumerable<JournalRow> PastRows() =>
+        Number("SELECT count(*) FROM sqlite_schema WHERE name = 'history'") == 0
+            ? []
+            : Query(
+                $"SELECT persistence_id, sequence_number, message, manifest, {EntrySerializer.Id}, 0 FROM history ORDER BY ordering",
+                row => Read(row, "past entry")
+            );
 
-    /// <summary>Writes it into another folder as it is at one instant. It has its name only once it is whole and on disk.</summary>
+    /// <summary>
+    /// Writes it into another folder as it is at one instant. It has its name only once it is whole and on disk.
+    /// </summary>
     public void CopyTo(string folder)
     {
         string copy = Path.GetFullPath(Path.Combine(folder, Name));
@@ -135,7 +183,9 @@ internal sealed class JournalFile : IDisposable
         }
     }
 
-    /// <summary>Checks every page of the file, its indexes included, and that no entry is lost. No node may be writing to it.</summary>
+    /// <summary>
+    /// Checks every page of the file, its indexes included, and that no entry is lost. No node may be writing to it.
+    /// </summary>
     public void CheckStructure()
     {
         if (Query("PRAGMA integrity_check(1)", row => row.GetString(0)).First() is not "ok" and var problem)
@@ -157,7 +207,9 @@ internal sealed class JournalFile : IDisposable
     }
 
     public JournalException Damaged(string how) =>
-        new($"{path} is damaged: {how.TrimEnd('.')}. Nothing has been changed. Restore the folder from a backup, or give another folder with --data.");
+        new(
+            $"{path} is damaged: {how.TrimEnd('.')}. Nothing has been changed. Restore the folder from a backup, or give another folder with --data."
+        );
 
     public void Dispose() => connection.Dispose();
 
@@ -199,7 +251,9 @@ internal sealed class JournalFile : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SqliteException { SqliteErrorCode: CannotOpen })
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or SqliteException { SqliteErrorCode: CannotOpen }
+            )
         {
             throw new JournalException($"{path} cannot be read: {error.Message}", error);
         }

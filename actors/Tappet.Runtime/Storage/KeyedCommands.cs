@@ -2,7 +2,9 @@ using Akka.Persistence.Journal;
 
 namespace Tappet.Runtime;
 
-/// <summary>Tags each entry whose command has an idempotency key, so that a start finds the keys without reading the rest.</summary>
+/// <summary>
+/// Tags each entry whose command has an idempotency key, so that a start finds the keys without reading the rest.
+/// </summary>
 internal sealed class KeyedCommands : IWriteEventAdapter
 {
     /// <summary>There is no other tag.</summary>
@@ -12,5 +14,6 @@ internal sealed class KeyedCommands : IWriteEventAdapter
 
     public string Manifest(object evt) => string.Empty;
 
-    public object ToJournal(object evt) => evt is Entry { Command.IdempotencyKey.Length: > 0 } ? new Tagged(evt, ["keyed"]) : evt;
+    public object ToJournal(object evt) =>
+        evt is Entry { Command.IdempotencyKey.Length: > 0 } ? new Tagged(evt, ["keyed"]) : evt;
 }

@@ -22,7 +22,9 @@ internal sealed class PostgresJournal : IJournalReader
 
     public string? Loss => Lease.Loss;
 
-    /// <summary>Finds at once whatever waiting would not mend. A server that cannot be used yet is tried again with the lease.</summary>
+    /// <summary>
+    /// Finds at once whatever waiting would not mend. A server that cannot be used yet is tried again with the lease.
+    /// </summary>
     /// <exception cref="JournalException">The journal belongs to something else.</exception>
     public void Open()
     {
@@ -41,7 +43,10 @@ internal sealed class PostgresJournal : IJournalReader
     public IEnumerable<JournalRow> KeyedRows() => Rows("journal", latestFirst: true, KeyedCommands.Condition);
 
     /// <summary>What was journalled before the railway's data was last amended, oldest first.</summary>
-    public IEnumerable<JournalRow> PastRows() => store.Query("SELECT to_regclass('history') IS NULL", [], row => row.GetBoolean(0))[0] ? [] : Rows("history", latestFirst: false);
+    public IEnumerable<JournalRow> PastRows() =>
+        store.Query("SELECT to_regclass('history') IS NULL", [], row => row.GetBoolean(0))[0]
+            ? []
+            : Rows("history", latestFirst: false);
 
     /// <summary>It is made only once, so one that has been dropped is not silently begun again.</summary>
     private void Prepare()
@@ -57,7 +62,8 @@ internal sealed class PostgresJournal : IJournalReader
     private IEnumerable<JournalRow> Rows(string table, bool latestFirst, string condition = "TRUE")
     {
         string onwards = latestFirst ? "ordering < $1 ORDER BY 1 DESC" : "ordering > $1 ORDER BY 1";
-        string sql = $"SELECT ordering, persistence_id, sequence_number, message, manifest FROM {table} WHERE {condition} AND {onwards} LIMIT {RowsAtOnce}";
+        string sql =
+            $"SELECT ordering, persistence_id, sequence_number, message, manifest FROM {table} WHERE {condition} AND {onwards} LIMIT {RowsAtOnce}";
         long last = latestFirst ? long.MaxValue : 0;
         while (store.Query(sql, [last], row => (Ordering: row.GetInt64(0), Row: Read(row))) is [_, ..] page)
         {
@@ -78,7 +84,9 @@ internal sealed class PostgresJournal : IJournalReader
         }
         catch (InvalidDataException error)
         {
-            throw new JournalException($"{store.Description} is damaged: entry {number} of {actor} cannot be read, because {error.Message}.");
+            throw new JournalException(
+                $"{store.Description} is damaged: entry {number} of {actor} cannot be read, because {error.Message}."
+            );
         }
     }
 }

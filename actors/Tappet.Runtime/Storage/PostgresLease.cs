@@ -1,8 +1,12 @@
 namespace Tappet.Runtime;
 
-/// <summary>The lease on a journal in PostgreSQL. The server's clock says when it may be taken, and the holder's own <see cref="Tenure"/> when to stop relying on it.</summary>
+/// <summary>
+/// The lease on a journal in PostgreSQL. The server's clock says when it may be taken, and the holder's own
+/// <see cref="Tenure"/> when to stop relying on it.
+/// </summary>
 /// <param name="prepare">Makes the journal if it is not there yet.</param>
-internal sealed class PostgresLease(PostgresStore store, string binding, string node, TimeProvider time, Action prepare) : ILease
+internal sealed class PostgresLease(PostgresStore store, string binding, string node, TimeProvider time, Action prepare)
+    : ILease
 {
     private const string Take = """
         UPDATE lease SET writer = $1, node = $2, epoch = epoch + 1, expires = clock_timestamp() + $3
@@ -16,7 +20,8 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
 
     public long Epoch { get; private set; }
 
-    public string? Loss => failure ?? (tenure?.Holds(Now) == true ? null : "The lease on the journal could not be renewed in time.");
+    public string? Loss =>
+        failure ?? (tenure?.Holds(Now) == true ? null : "The lease on the journal could not be renewed in time.");
 
     private TimeSpan Now => time.GetElapsedTime(origin);
 
@@ -29,7 +34,8 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
             var asked = Now;
             if (store.Query(Take, [store.Writer, node, Tenure.Term], row => row.GetInt64(0)) is not [var epoch])
             {
-                return store.Query("SELECT node FROM lease", [], row => row.GetString(0)).FirstOrDefault() ?? throw new JournalException($"{store.Description} is damaged: it has no lease.");
+                return store.Query("SELECT node FROM lease", [], row => row.GetString(0)).FirstOrDefault()
+                    ?? throw new JournalException($"{store.Description} is damaged: it has no lease.");
             }
 
             // It may have been amended or restored since this node last looked.
@@ -76,7 +82,13 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
     {
         try
         {
-            return store.Query("UPDATE lease SET expires = clock_timestamp() + $3 WHERE writer = $1 AND epoch = $2 RETURNING 1", [store.Writer, Epoch, term], _ => true) is [_]
+            return
+                store.Query(
+                    "UPDATE lease SET expires = clock_timestamp() + $3 WHERE writer = $1 AND epoch = $2 RETURNING 1",
+                    [store.Writer, Epoch, term],
+                    _ => true
+                )
+                    is [_]
                 ? null
                 : "Another node has taken the lease on the journal.";
         }

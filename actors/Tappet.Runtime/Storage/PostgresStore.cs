@@ -5,7 +5,9 @@ using Tappet.Layout;
 
 namespace Tappet.Runtime;
 
-/// <summary>One territory's journal in PostgreSQL, in a schema of its own. Only the holder of its lease can add to it.</summary>
+/// <summary>
+/// One territory's journal in PostgreSQL, in a schema of its own. Only the holder of its lease can add to it.
+/// </summary>
 internal sealed class PostgresStore : IDisposable
 {
     private const int LongestName = 63;
@@ -38,7 +40,9 @@ internal sealed class PostgresStore : IDisposable
 
     private readonly NpgsqlConnectionStringBuilder connection;
 
-    /// <param name="given">A connection string. Its search path, if it has one, takes the place of "tappet" in the schema's name.</param>
+    /// <param name="given">
+    /// A connection string. Its search path, if it has one, takes the place of "tappet" in the schema's name.
+    /// </param>
     /// <exception cref="JournalException">It is not one.</exception>
     public PostgresStore(string given, Territory territory)
     {
@@ -50,16 +54,28 @@ internal sealed class PostgresStore : IDisposable
         catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
         {
             // The text itself is not repeated, since it may hold a password.
-            throw new JournalException("The PostgreSQL connection string cannot be read. Write it as in \"Host=db;Database=tappet;Username=tappet;Password=...\".");
+            throw new JournalException(
+                "The PostgreSQL connection string cannot be read. Write it as in \"Host=db;Database=tappet;Username=tappet;Password=...\"."
+            );
         }
 
-        Schema = string.Concat($"{connection.SearchPath ?? "tappet"}_{territory.Name}".Take(LongestName).Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '_'));
-        (connection.SearchPath, connection.ApplicationName, connection.Timeout, connection.CommandTimeout) = (Schema, $"tappet {Guid.NewGuid():N}", 2, 10);
+        Schema = string.Concat(
+            $"{connection.SearchPath ?? "tappet"}_{territory.Name}"
+                .Take(LongestName)
+                .Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '_')
+        );
+        (connection.SearchPath, connection.ApplicationName, connection.Timeout, connection.CommandTimeout) = (
+            Schema,
+            $"tappet {Guid.NewGuid():N}",
+            2,
+            10
+        );
         (connection.MaxPoolSize, connection.GssEncryptionMode) = (12, GssEncryptionMode.Disable);
 
         // Whatever the server's default, a write is on disk before it is acknowledged.
         // A node that is frozen in the middle of a write must not hold up its standby for longer than its lease would.
-        connection.Options += $" -c synchronous_commit=on -c idle_in_transaction_session_timeout={Tenure.Term.TotalMilliseconds}";
+        connection.Options +=
+            $" -c synchronous_commit=on -c idle_in_transaction_session_timeout={Tenure.Term.TotalMilliseconds}";
     }
 
     public string Schema { get; }
@@ -70,11 +86,14 @@ internal sealed class PostgresStore : IDisposable
     public string Description => $"The journal in schema {Schema}";
 
     /// <summary>
-    /// The plugin marks entries with their process, so Akka's replay filter would take a node that gets its lease back for
-    /// a second writer, and refuse the journal for ever. The fence and the unique numbering keep such writers out instead.
+    /// The plugin marks entries with their process, so Akka's replay filter would take a node that gets its lease back
+    /// for a second writer, and refuse the journal for ever. The fence and the unique numbering keep such writers out
+    /// instead.
     /// </summary>
-    public Config Settings => ConfigurationFactory.ParseString("akka.persistence.journal.sql.replay-filter.mode = off")
-        .WithFallback(SqlPlugins.Settings(connection.ConnectionString, SqlPlugins.PostgreSql));
+    public Config Settings =>
+        ConfigurationFactory
+            .ParseString("akka.persistence.journal.sql.replay-filter.mode = off")
+            .WithFallback(SqlPlugins.Settings(connection.ConnectionString, SqlPlugins.PostgreSql));
 
     /// <exception cref="JournalException">The server cannot be reached, or refuses.</exception>
     public static T Guard<T>(Func<T> use)
@@ -83,9 +102,19 @@ internal sealed class PostgresStore : IDisposable
         {
             return use();
         }
-        catch (Exception error) when (error is DbException or TimeoutException or IOException or InvalidOperationException or System.Net.Sockets.SocketException)
+        catch (Exception error)
+            when (error
+                    is DbException
+                        or TimeoutException
+                        or IOException
+                        or InvalidOperationException
+                        or System.Net.Sockets.SocketException
+            )
         {
-            throw new JournalException($"PostgreSQL cannot be used: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.", error);
+            throw new JournalException(
+                $"PostgreSQL cannot be used: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.",
+                error
+            );
         }
     }
 
@@ -97,36 +126,45 @@ internal sealed class PostgresStore : IDisposable
     }
 
     /// <inheritdoc cref="Guard"/>
-    public List<T> Query<T>(string sql, object[] values, Func<DbDataReader, T> read) => Guard(() =>
-    {
-        using var opened = Connect();
-        return opened.Query(sql, values, read);
-    });
+    public List<T> Query<T>(string sql, object[] values, Func<DbDataReader, T> read) =>
+        Guard(() =>
+        {
+            using var opened = Connect();
+            return opened.Query(sql, values, read);
+        });
 
     /// <summary>Makes the schema if it is not there. Two nodes may try at once.</summary>
     /// <inheritdoc cref="Guard"/>
-    public void Create(Railway railway, string binding) => Guard(() =>
-    {
-        using var opened = Connect();
-        using var transaction = opened.BeginTransaction();
-        opened.Execute("SELECT pg_advisory_xact_lock(hashtext($1))", Schema);
-        if (opened.Query("SELECT to_regclass('railway') IS NULL", [], row => row.GetBoolean(0))[0])
+    public void Create(Railway railway, string binding) =>
+        Guard(() =>
         {
-            opened.Execute($"CREATE SCHEMA IF NOT EXISTS \"{Schema}\"; {Tables}");
-            opened.Execute("INSERT INTO railway VALUES ($1, $2, $3)", railway.Name, binding, JournalFile.Format);
-        }
+            using var opened = Connect();
+            using var transaction = opened.BeginTransaction();
+            opened.Execute("SELECT pg_advisory_xact_lock(hashtext($1))", Schema);
+            if (opened.Query("SELECT to_regclass('railway') IS NULL", [], row => row.GetBoolean(0))[0])
+            {
+                opened.Execute($"CREATE SCHEMA IF NOT EXISTS \"{Schema}\"; {Tables}");
+                opened.Execute("INSERT INTO railway VALUES ($1, $2, $3)", railway.Name, binding, JournalFile.Format);
+            }
 
-        transaction.Commit();
-        return true;
-    });
+            transaction.Commit();
+            return true;
+        });
 
-    /// <exception cref="JournalException">It cannot be read, is of another format, or belongs to something else.</exception>
+    /// <exception cref="JournalException">
+    /// It cannot be read, is of another format, or belongs to something else.
+    /// </exception>
     public void Check(string binding)
     {
-        var (name, stored, format) = Query("SELECT name, canonical, format FROM railway", [], row => (row.GetString(0), row.GetString(1), row.GetInt32(2))).FirstOrDefault();
+        var (name, stored, format) = Query("SELECT name, canonical, format FROM railway", [], row =>
+                (row.GetString(0), row.GetString(1), row.GetInt32(2))
+            )
+            .FirstOrDefault();
         if (format != JournalFile.Format)
         {
-            throw new JournalException($"{Description} is of format {format}, and this version of Tappet reads format {JournalFile.Format}. Nothing has been changed.");
+            throw new JournalException(
+                $"{Description} is of format {format}, and this version of Tappet reads format {JournalFile.Format}. Nothing has been changed."
+            );
         }
 
         Audit.CheckBinding(Description, name, stored, binding);

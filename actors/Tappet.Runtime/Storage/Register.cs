@@ -20,7 +20,10 @@ internal static class Register
         PriorityQueue<JournalRow, (long Time, int Written)> recent = new();
         foreach (var (written, row) in rows.Index())
         {
-            while (recent.TryPeek(out var earliest, out _) && (row.Entry.When - earliest.Entry.When).Duration() > LongestWrite)
+            while (
+                recent.TryPeek(out var earliest, out _)
+                && (row.Entry.When - earliest.Entry.When).Duration() > LongestWrite
+            )
             {
                 yield return recent.Dequeue();
             }
@@ -57,11 +60,26 @@ internal static class Register
 
         foreach (var train in entry.Trains)
         {
-            string gone = entry.Borders?.Leaving.FirstOrDefault(each => each.Train.Name == train.Name) is { } offer ? $"offered to the node of {offer.Neighbour}" : "gone";
-            yield return new("TrainReported", $"train {train.Name}", train.Passages.Count == 0 ? gone : $"on {string.Join(", ", train.Passages.Select(passage => passage.Track))}");
+            string gone = entry.Borders?.Leaving.FirstOrDefault(each => each.Train.Name == train.Name) is { } offer
+                ? $"offered to the node of {offer.Neighbour}"
+                : "gone";
+            yield return new(
+                "TrainReported",
+                $"train {train.Name}",
+                train.Passages.Count == 0
+                    ? gone
+                    : $"on {string.Join(", ", train.Passages.Select(passage => passage.Track))}"
+            );
         }
     }
 }
 
 /// <param name="Entry">The number of the actor's entry. Lines with the same one were written together.</param>
-internal sealed record RegisterLine(DateTimeOffset Time, string Actor, long Entry, string Kind, string Subject, string Value);
+internal sealed record RegisterLine(
+    DateTimeOffset Time,
+    string Actor,
+    long Entry,
+    string Kind,
+    string Subject,
+    string Value
+);

@@ -6,14 +6,22 @@ namespace Tappet.Runtime;
 /// <summary>Plain SQL on an open connection to either database. Values stand in it as $1, $2 and so on.</summary>
 internal static class Sql
 {
-    public static List<T> Query<T>(this DbConnection connection, string sql, object[] values, Func<DbDataReader, T> read)
+    public static List<T> Query<T>(
+        this DbConnection connection,
+        string sql,
+        object[] values,
+        Func<DbDataReader, T> read
+    )
     {
         using var command = connection.CreateCommand();
         command.CommandText = sql;
         foreach (var (index, value) in values.Index())
         {
             var parameter = command.CreateParameter();
-            (parameter.ParameterName, parameter.Value) = (connection is SqliteConnection ? $"${index + 1}" : string.Empty, value);
+            (parameter.ParameterName, parameter.Value) = (
+                connection is SqliteConnection ? $"${index + 1}" : string.Empty,
+                value
+            );
             command.Parameters.Add(parameter);
         }
 
@@ -25,10 +33,10 @@ internal static class Sql
             {
                 results.Add(read(rows));
             }
-        }
-        while (rows.NextResult());
+        } while (rows.NextResult());
         return results;
     }
 
-    public static void Execute(this DbConnection connection, string sql, params object[] values) => connection.Query(sql, values, _ => true);
+    public static void Execute(this DbConnection connection, string sql, params object[] values) =>
+        connection.Query(sql, values, _ => true);
 }

@@ -21,26 +21,52 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
     private int idleWriters = config.GetInt("parallelism");
     private bool isRoused;
 
-    public override async Task<long> ReadHighestSequenceNrAsync(string persistenceId, long fromSequenceNr, CancellationToken cancellationToken)
+    public override async Task<long> ReadHighestSequenceNrAsync(
+        string persistenceId,
+        long fromSequenceNr,
+        CancellationToken cancellationToken
+    )
     {
         // An earlier incarnation's write may yet land, and the new one must start from after it.
-        await lastWrites.GetValueOrDefault(persistenceId, Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return SqlPlugins.Query(config, "SELECT coalesce(max(sequence_number), 0) FROM journal WHERE persistence_id = $1", [persistenceId], row => row.GetInt64(0))[0];
+        await lastWrites
+            .GetValueOrDefault(persistenceId, Task.CompletedTask)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return SqlPlugins.Query(
+            config,
+            "SELECT coalesce(max(sequence_number), 0) FROM journal WHERE persistence_id = $1",
+            [persistenceId],
+            row => row.GetInt64(0)
+        )[0];
     }
 
     public override Task ReplayMessagesAsync(
-        IActorContext context, string persistenceId, long fromSequenceNr, long toSequenceNr, long max, Action<IPersistentRepresentation> recoveryCallback)
+        IActorContext context,
+        string persistenceId,
+        long fromSequenceNr,
+        long toSequenceNr,
+        long max,
+        Action<IPersistentRepresentation> recoveryCallback
+    )
     {
         const string Sql = """
             SELECT sequence_number, message, manifest, writer_uuid FROM journal
             WHERE persistence_id = $1 AND sequence_number BETWEEN $2 AND $3 ORDER BY sequence_number LIMIT $4
             """;
-        SqlPlugins.Query(config, Sql, [persistenceId, fromSequenceNr, toSequenceNr, max], row => new Persistent(SqlPlugins.EntryOf(row), row.GetInt64(0), persistenceId, writerGuid: row.GetString(3)))
+        SqlPlugins
+            .Query(config, Sql, [persistenceId, fromSequenceNr, toSequenceNr, max], row => new Persistent(
+                SqlPlugins.EntryOf(row),
+                row.GetInt64(0),
+                persistenceId,
+                writerGuid: row.GetString(3)
+            ))
             .ForEach(entry => recoveryCallback(entry));
         return Task.CompletedTask;
     }
 
-    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(IEnumerable<AtomicWrite> messages, CancellationToken cancellationToken)
+    protected override Task<IImmutableList<Exception>> WriteMessagesAsync(
+        IEnumerable<AtomicWrite> messages,
+        CancellationToken cancellationToken
+    )
     {
         var write = new Write([.. messages], new());
         gathered.Add(write);
@@ -86,12 +112,20 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
     {
         try
         {
-            var rejections = group.Count == 0 ? null : await base.WriteMessagesAsync(group.SelectMany(write => write.Messages), CancellationToken.None).ConfigureAwait(false);
+            var rejections =
+                group.Count == 0
+                    ? null
+                    : await base.WriteMessagesAsync(group.SelectMany(write => write.Messages), CancellationToken.None)
+                        .ConfigureAwait(false);
             int first = 0;
             foreach (var (messages, outcome) in group)
             {
                 // Akka takes null for no rejection.
-                outcome.SetResult(rejections is null ? null! : [.. Enumerable.Range(first, messages.Count).Select(index => rejections[index])]);
+                outcome.SetResult(
+                    rejections is null
+                        ? null!
+                        : [.. Enumerable.Range(first, messages.Count).Select(index => rejections[index])]
+                );
                 first += messages.Count;
             }
         }

@@ -27,29 +27,33 @@ internal static class SqlPlugins
             # The node paces its own attempts after a failure.
             circuit-breaker { max-failures = 1000000, call-timeout = 60s, reset-timeout = 1s }
             """;
-        return ConfigurationFactory.ParseString($$"""
-            akka.persistence {
-              journal.plugin = akka.persistence.journal.sql
-              snapshot-store.plugin = akka.persistence.snapshot-store.sql
-              snapshot-store.sql {
-                class = "{{ActorSystems.NameOf<SqlSnapshots>()}}"
-                {{connection}}
-              }
-              journal.sql {
-                class = "{{ActorSystems.NameOf<SqlJournal>()}}"
-                {{connection}}
-                tag-write-mode = Csv
-                event-adapters.keyed = "{{ActorSystems.NameOf<KeyedCommands>()}}"
-                event-adapter-bindings { "{{ActorSystems.NameOf<Entry>()}}" = keyed }
+        return ConfigurationFactory
+            .ParseString(
+                $$"""
+                akka.persistence {
+                  journal.plugin = akka.persistence.journal.sql
+                  snapshot-store.plugin = akka.persistence.snapshot-store.sql
+                  snapshot-store.sql {
+                    class = "{{ActorSystems.NameOf<SqlSnapshots>()}}"
+                    {{connection}}
+                  }
+                  journal.sql {
+                    class = "{{ActorSystems.NameOf<SqlJournal>()}}"
+                    {{connection}}
+                    tag-write-mode = Csv
+                    event-adapters.keyed = "{{ActorSystems.NameOf<KeyedCommands>()}}"
+                    event-adapter-bindings { "{{ActorSystems.NameOf<Entry>()}}" = keyed }
 
-                # SQLite takes one writer. With a server, a second lets actors go on stepping while the first waits.
-                parallelism = {{(provider == Sqlite ? 1 : 2)}}
+                    # SQLite takes one writer. With a server, a second lets actors go on stepping while the first waits.
+                    parallelism = {{(provider == Sqlite ? 1 : 2)}}
 
-                # Binding a statement's values takes SQLite's driver a time that grows with the square of their number.
-                db-round-trip-max-batch-size = {{(provider == Sqlite ? 50 : 1000)}}
-              }
-            }
-            """).WithFallback(SqlPersistence.DefaultConfiguration);
+                    # Binding a statement's values takes SQLite's driver a time that grows with the square of their number.
+                    db-round-trip-max-batch-size = {{(provider == Sqlite ? 50 : 1000)}}
+                  }
+                }
+                """
+            )
+            .WithFallback(SqlPersistence.DefaultConfiguration);
     }
 
     public static List<T> Query<T>(Config config, string sql, object[] values, Func<DbDataReader, T> read)

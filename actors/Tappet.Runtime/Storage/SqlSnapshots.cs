@@ -5,20 +5,38 @@ using Akka.Persistence.Sql.Snapshot;
 
 namespace Tappet.Runtime;
 
-/// <summary>The plugin's snapshot store. On SQLite it takes turns with the journal, since a writer that finds the file busy sleeps for 150 ms.</summary>
+/// <summary>
+/// The plugin's snapshot store. On SQLite it takes turns with the journal, since a writer that finds the file busy
+/// sleeps for 150 ms.
+/// </summary>
 internal sealed class SqlSnapshots(Config config) : SqlSnapshotStore(config)
 {
     private readonly Config config = config;
-    private readonly IActorRef? rival = config.GetString("provider-name") == SqlPlugins.Sqlite ? Persistence.Instance.Apply(Context.System).JournalFor(string.Empty) : null;
+    private readonly IActorRef? rival =
+        config.GetString("provider-name") == SqlPlugins.Sqlite
+            ? Persistence.Instance.Apply(Context.System).JournalFor(string.Empty)
+            : null;
 
-    protected override Task<SelectedSnapshot?> LoadAsync(string persistenceId, SnapshotSelectionCriteria criteria, CancellationToken cancellationToken)
+    protected override Task<SelectedSnapshot?> LoadAsync(
+        string persistenceId,
+        SnapshotSelectionCriteria criteria,
+        CancellationToken cancellationToken
+    )
     {
-        const string Sql = "SELECT sequence_number, snapshot, manifest FROM snapshot WHERE persistence_id = $1 AND sequence_number <= $2 ORDER BY 1 DESC LIMIT 1";
-        return Task.FromResult(SqlPlugins.Query(config, Sql, [persistenceId, criteria.MaxSequenceNr], row =>
-        {
-            var entry = SqlPlugins.EntryOf(row);
-            return new SelectedSnapshot(new SnapshotMetadata(persistenceId, row.GetInt64(0), entry.When.UtcDateTime), entry);
-        }).FirstOrDefault());
+        const string Sql =
+            "SELECT sequence_number, snapshot, manifest FROM snapshot WHERE persistence_id = $1 AND sequence_number <= $2 ORDER BY 1 DESC LIMIT 1";
+        return Task.FromResult(
+            SqlPlugins
+                .Query(config, Sql, [persistenceId, criteria.MaxSequenceNr], row =>
+                {
+                    var entry = SqlPlugins.EntryOf(row);
+                    return new SelectedSnapshot(
+                        new SnapshotMetadata(persistenceId, row.GetInt64(0), entry.When.UtcDateTime),
+                        entry
+                    );
+                })
+                .FirstOrDefault()
+        );
     }
 
     protected override Task SaveAsync(SnapshotMetadata metadata, object snapshot, CancellationToken cancellationToken)

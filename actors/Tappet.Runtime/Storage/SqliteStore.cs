@@ -10,7 +10,9 @@ internal static class SqliteStore
     /// <summary>How long a write waits for another program to unlock the file.</summary>
     private const int BusySeconds = 2;
 
-    /// <summary>The plugin's default tables, made here so that they and the railway's data appear together or not at all.</summary>
+    /// <summary>
+    /// The plugin's default tables, made here so that they and the railway's data appear together or not at all.
+    /// </summary>
     private const string Schema = $"""
         CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL);
         CREATE TABLE journal (
@@ -23,20 +25,27 @@ internal static class SqliteStore
           manifest TEXT, serializer_id INTEGER, PRIMARY KEY (persistence_id, sequence_number));
         """;
 
-    /// <summary>It never creates the file, so a journal that has been removed is a failure and not a fresh start.</summary>
-    public static string ConnectionString(string folder) => new SqliteConnectionStringBuilder
-    {
-        DataSource = Path.GetFullPath(Path.Combine(folder, JournalFile.Name)),
-        Mode = SqliteOpenMode.ReadWrite,
-        DefaultTimeout = BusySeconds,
-    }.ToString();
+    /// <summary>
+    /// It never creates the file, so a journal that has been removed is a failure and not a fresh start.
+    /// </summary>
+    public static string ConnectionString(string folder) =>
+        new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.GetFullPath(Path.Combine(folder, JournalFile.Name)),
+            Mode = SqliteOpenMode.ReadWrite,
+            DefaultTimeout = BusySeconds,
+        }.ToString();
 
     public static void Create(string path, Railway railway)
     {
         // Made under another name, so that a crash cannot leave half a journal.
         string draft = path + ".new";
         File.Delete(draft);
-        using (var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false }.ToString()))
+        using (
+            var connection = new SqliteConnection(
+                new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false }.ToString()
+            )
+        )
         {
             connection.Open();
             using var command = connection.CreateCommand();

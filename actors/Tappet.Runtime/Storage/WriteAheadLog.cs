@@ -3,8 +3,8 @@ using System.Buffers.Binary;
 namespace Tappet.Runtime;
 
 /// <summary>
-/// SQLite takes the first bad checksum in its log for the end of a write that a crash cut short, and silently drops the rest.
-/// That is right only at the very end. Anywhere else it would lose locks that were durable.
+/// SQLite takes the first bad checksum in its log for the end of a write that a crash cut short, and silently drops the
+/// rest. That is right only at the very end. Anywhere else it would lose locks that were durable.
 /// </summary>
 internal static class WriteAheadLog
 {
@@ -46,7 +46,9 @@ internal static class WriteAheadLog
     }
 
     private static uint Word(ReadOnlySpan<byte> bytes, int at, bool bigEndian = true) =>
-        bigEndian ? BinaryPrimitives.ReadUInt32BigEndian(bytes[at..]) : BinaryPrimitives.ReadUInt32LittleEndian(bytes[at..]);
+        bigEndian
+            ? BinaryPrimitives.ReadUInt32BigEndian(bytes[at..])
+            : BinaryPrimitives.ReadUInt32LittleEndian(bytes[at..]);
 
     private static (uint, uint) Checksum((uint First, uint Second) sum, ReadOnlySpan<byte> bytes, bool bigEndian)
     {

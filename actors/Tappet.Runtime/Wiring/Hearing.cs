@@ -2,7 +2,8 @@ namespace Tappet.Runtime;
 
 /// <summary>
 /// What real equipment last said, and for how long that may be believed. A broker gives no time with a message, so the
-/// node sends itself marks through it: whatever arrives after a mark was passed on after the mark was sent. It does no I/O.
+/// node sends itself marks through it: whatever arrives after a mark was passed on after the mark was sent. It does no
+/// I/O.
 /// </summary>
 /// <param name="patience">How long an input may go unrepeated.</param>
 internal sealed class Hearing(TimeSpan patience)
@@ -17,7 +18,10 @@ internal sealed class Hearing(TimeSpan patience)
 
     public bool IsCurrent(TimeSpan now) => now - lastMark <= patience;
 
-    /// <summary>Gives the value that the input now has, or null if it is as it was. One that may have lain in a buffer counts as silence.</summary>
+    /// <summary>
+    /// Gives the value that the input now has, or null if it is as it was. One that may have lain in a buffer counts as
+    /// silence.
+    /// </summary>
     public byte? Take(Item item, byte value, TimeSpan now)
     {
         byte? before = heard.TryGetValue(item, out var last) ? last.Value : Telemetry.Safe;

@@ -39,24 +39,35 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
     public MqttField(MqttSettings settings, Switchboard board)
     {
         (this.settings, this.board, hearing) = (settings, board, new(settings.Silence));
-        (inputs, outputs) = (settings.Inputs.ToLookup(input => input.Topic), settings.Outputs.ToDictionary(output => output.Item));
+        (inputs, outputs) = (
+            settings.Inputs.ToLookup(input => input.Topic),
+            settings.Outputs.ToDictionary(output => output.Item)
+        );
         watch = board.Time.CreateTimer(_ => Expire(), null, BetweenMarks, BetweenMarks);
         life = Task.Run(WorkAsync);
     }
 
-    public string? Problem => hearing.IsCurrent(board.Now) ? null : $"Nothing is heard from the MQTT broker at {settings.Broker}{(fault is null ? string.Empty : $": {fault}")}.";
+    public string? Problem =>
+        hearing.IsCurrent(board.Now)
+            ? null
+            : $"Nothing is heard from the MQTT broker at {settings.Broker}{(fault is null ? string.Empty : $": {fault}")}.";
 
     private string MarkTopic => $"{settings.Prefix}/marks/{id}";
 
     public void Serve(Shift? next)
     {
         (shift, epoch) = (next, next?.Epoch ?? epoch);
-        foreach (var (item, value) in hearing.Values.Concat(settings.Unproved.Select(signal => (signal, (byte)LampProving.Working))))
+        foreach (
+            var (item, value) in hearing.Values.Concat(
+                settings.Unproved.Select(signal => (signal, (byte)LampProving.Working))
+            )
+        )
         {
             shift?.Sense(item, value);
         }
 
-        // A shift that has ended has put its signals to stop and its booms down. That is said once, since it is safe to obey from anyone.
+        // A shift that has ended has put its signals to stop and its booms down. That is said once, since it is safe to
+        // obey from anyone.
         foreach (var item in driven.Keys.Where(item => item.Kind == Kinds.Points || next is not null).ToList())
         {
             driven.Remove(item);
@@ -97,17 +108,25 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
                 await ConnectAsync(client);
                 do
                 {
-                    await ((Task)hurry.WaitAsync(BetweenMarks, closing.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    await ((Task)hurry.WaitAsync(BetweenMarks, closing.Token)).ConfigureAwait(
+                        ConfigureAwaitOptions.SuppressThrowing
+                    );
                     using var patience = new CancellationTokenSource(OutputLife);
                     foreach (var message in Due())
                     {
                         await client.PublishAsync(message, patience.Token);
                     }
-                }
-                while (!closing.IsCancellationRequested);
+                } while (!closing.IsCancellationRequested);
                 await client.TryDisconnectAsync();
             }
-            catch (Exception error) when (error is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException or IOException or AuthenticationException)
+            catch (Exception error)
+                when (error
+                        is MqttCommunicationException
+                            or MqttProtocolViolationException
+                            or OperationCanceledException
+                            or IOException
+                            or AuthenticationException
+                )
             {
                 fault = error.GetBaseException().Message.TrimEnd('.');
                 await Task.Delay(BetweenAttempts, closing.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -125,8 +144,16 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(5))
             .WithTimeout(TimeSpan.FromSeconds(3));
         _ = settings.Username is { } user ? options.WithCredentials(user, settings.Password) : null;
-        _ = settings.Authority is { } authority ? options.WithTlsOptions(tls => tls.WithTrustChain(authority).WithRevocationMode(X509RevocationMode.NoCheck)) : null;
-        if ((await client.ConnectAsync(options.Build(), closing.Token)).ResultCode is not MqttClientConnectResultCode.Success and var refusal)
+        _ = settings.Authority is { } authority
+            ? options.WithTlsOptions(tls =>
+                tls.WithTrustChain(authority).WithRevocationMode(X509RevocationMode.NoCheck)
+            )
+            : null;
+        if (
+            (await client.ConnectAsync(options.Build(), closing.Token)).ResultCode
+            is not MqttClientConnectResultCode.Success
+                and var refusal
+        )
         {
             throw new IOException($"it answers {refusal}");
         }
@@ -146,7 +173,11 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
         string text = message.ConvertPayloadToString()?.Trim() ?? string.Empty;
         lock (board.Gate)
         {
-            if (message.Topic == MarkTopic && long.TryParse(text, CultureInfo.InvariantCulture, out long ticks) && ticks <= board.Now.Ticks)
+            if (
+                message.Topic == MarkTopic
+                && long.TryParse(text, CultureInfo.InvariantCulture, out long ticks)
+                && ticks <= board.Now.Ticks
+            )
             {
                 hearing.Mark(new(ticks));
             }
@@ -154,7 +185,10 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
             // A retained message says what was once so. A broker is asked not to send any, and may all the same.
             foreach (var input in message.Retain ? [] : inputs[message.Topic])
             {
-                if (hearing.Take(input.Item, input.Payloads.GetValueOrDefault(text, Telemetry.Safe), board.Now) is { } value)
+                if (
+                    hearing.Take(input.Item, input.Payloads.GetValueOrDefault(text, Telemetry.Safe), board.Now) is
+                    { } value
+                )
                 {
                     shift?.Sense(input.Item, value);
                 }
@@ -164,7 +198,9 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
         return Task.CompletedTask;
     }
 
-    /// <summary>Each is made only as it is about to be sent, so a node that was frozen sends nothing that it decided before.</summary>
+    /// <summary>
+    /// Each is made only as it is about to be sent, so a node that was frozen sends nothing that it decided before.
+    /// </summary>
     private IEnumerable<MqttApplicationMessage> Due()
     {
         yield return Message(MarkTopic, string.Create(CultureInfo.InvariantCulture, $"{board.Now.Ticks}"));
@@ -173,10 +209,24 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
             string? payload = null;
             lock (board.Gate)
             {
-                if (driven.TryGetValue(output.Item, out var order) && order.DueAt <= board.Now && shift?.IsInCharge != false)
+                if (
+                    driven.TryGetValue(output.Item, out var order)
+                    && order.DueAt <= board.Now
+                    && shift?.IsInCharge != false
+                )
                 {
-                    driven[output.Item] = (order.Value, shift is null ? TimeSpan.MaxValue : board.Now + Contact.Heartbeat);
-                    payload = JsonSerializer.Serialize(new { value = output.Words[order.Value], epoch, validMs = OutputLife.TotalMilliseconds });
+                    driven[output.Item] = (
+                        order.Value,
+                        shift is null ? TimeSpan.MaxValue : board.Now + Contact.Heartbeat
+                    );
+                    payload = JsonSerializer.Serialize(
+                        new
+                        {
+                            value = output.Words[order.Value],
+                            epoch,
+                            validMs = OutputLife.TotalMilliseconds,
+                        }
+                    );
                 }
             }
 
@@ -188,5 +238,9 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
     }
 
     private static MqttApplicationMessage Message(string topic, string payload) =>
-        new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload).WithMessageExpiryInterval((uint)OutputLife.TotalSeconds).Build();
+        new MqttApplicationMessageBuilder()
+            .WithTopic(topic)
+            .WithPayload(payload)
+            .WithMessageExpiryInterval((uint)OutputLife.TotalSeconds)
+            .Build();
 }

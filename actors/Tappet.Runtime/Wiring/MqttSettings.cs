@@ -4,7 +4,12 @@ namespace Tappet.Runtime;
 
 /// <summary>How a node reaches its real equipment.</summary>
 /// <param name="Prefix">Begins the topic of the node's own marks.</param>
-internal sealed record MqttSettings(HostPort Broker, string Prefix, IReadOnlyList<WiredInput> Inputs, IReadOnlyList<WiredOutput> Outputs)
+internal sealed record MqttSettings(
+    HostPort Broker,
+    string Prefix,
+    IReadOnlyList<WiredInput> Inputs,
+    IReadOnlyList<WiredOutput> Outputs
+)
 {
     public string? Username { get; init; }
 

@@ -4,70 +4,75 @@ namespace Tappet.Signalling;
 internal abstract record Condition
 {
     /// <summary>The states that a condition can ask about, for each kind of item.</summary>
-    public static IReadOnlyDictionary<string, string[]> States { get; } = new Dictionary<string, string[]>
-    {
-        [Kinds.Lever] = ["normal", "reverse", "restored"],
-        [Kinds.Release] = ["normal", "reverse", "restored"],
-        [Kinds.Switch] = ["normal", "reverse", "restored"],
-        [Kinds.Points] = ["normal", "reverse", "free", "locked", "clipped", "booked-out", "blocked"],
-        [Kinds.Track] = ["clear", "occupied", "possessed"],
-        [Kinds.Signal] = ["stop", "proceed", "blocked", "booked-out"],
-        [Kinds.Hold] = ["off", "on"],
-        [Kinds.Key] = ["in", "out"],
-        [Kinds.Frame] = ["locked", "unlocked", "released", "normal"],
-        [Kinds.Crossing] = ["idle", "active", "closed", "failed", "isolated"],
-        [Kinds.Route] = ["free", "setting", "set"],
-        [Kinds.Section] = ["free", "up", "down", "blocked"],
-        [Kinds.Detector] = ["normal", "tripped", "passed"],
-        [Kinds.Period] = ["off", "on"],
-        [Kinds.Button] = ["out", "pressed"],
-        [Kinds.Latch] = ["off", "on"],
-        [Kinds.Timer] = ["unexpired", "expired"],
-        [Kinds.Window] = ["closed", "open"],
-        [Kinds.Alarm] = ["quiet", "sounding"],
-        [Kinds.Box] = ["heard", "silent"],
-    };
+    public static IReadOnlyDictionary<string, string[]> States { get; } =
+        new Dictionary<string, string[]>
+        {
+            [Kinds.Lever] = ["normal", "reverse", "restored"],
+            [Kinds.Release] = ["normal", "reverse", "restored"],
+            [Kinds.Switch] = ["normal", "reverse", "restored"],
+            [Kinds.Points] = ["normal", "reverse", "free", "locked", "clipped", "booked-out", "blocked"],
+            [Kinds.Track] = ["clear", "occupied", "possessed"],
+            [Kinds.Signal] = ["stop", "proceed", "blocked", "booked-out"],
+            [Kinds.Hold] = ["off", "on"],
+            [Kinds.Key] = ["in", "out"],
+            [Kinds.Frame] = ["locked", "unlocked", "released", "normal"],
+            [Kinds.Crossing] = ["idle", "active", "closed", "failed", "isolated"],
+            [Kinds.Route] = ["free", "setting", "set"],
+            [Kinds.Section] = ["free", "up", "down", "blocked"],
+            [Kinds.Detector] = ["normal", "tripped", "passed"],
+            [Kinds.Period] = ["off", "on"],
+            [Kinds.Button] = ["out", "pressed"],
+            [Kinds.Latch] = ["off", "on"],
+            [Kinds.Timer] = ["unexpired", "expired"],
+            [Kinds.Window] = ["closed", "open"],
+            [Kinds.Alarm] = ["quiet", "sounding"],
+            [Kinds.Box] = ["heard", "silent"],
+        };
 
-    public IEnumerable<Is> Atoms() => this switch
-    {
-        Is atom => [atom],
-        Not not => not.Inner.Atoms(),
-        All all => all.Terms.SelectMany(term => term.Atoms()),
-        Any any => any.Terms.SelectMany(term => term.Atoms()),
-        _ => throw new InvalidOperationException(),
-    };
+    public IEnumerable<Is> Atoms() =>
+        this switch
+        {
+            Is atom => [atom],
+            Not not => not.Inner.Atoms(),
+            All all => all.Terms.SelectMany(term => term.Atoms()),
+            Any any => any.Terms.SelectMany(term => term.Atoms()),
+            _ => throw new InvalidOperationException(),
+        };
 
     /// <summary>The terms of a condition that is a list of alternatives, or else the condition itself.</summary>
-    public static IEnumerable<Condition> Alternatives(Condition? condition) => condition switch
-    {
-        null => [],
-        Any any => any.Terms.SelectMany(Alternatives),
-        _ => [condition],
-    };
+    public static IEnumerable<Condition> Alternatives(Condition? condition) =>
+        condition switch
+        {
+            null => [],
+            Any any => any.Terms.SelectMany(Alternatives),
+            _ => [condition],
+        };
 
     /// <summary>Either of two conditions, where null is one that never holds.</summary>
     public static Condition? Either(Condition? one, Condition? other) =>
         one is null || other is null ? one ?? other : new Any([.. Alternatives(one), .. Alternatives(other)]);
 
     /// <summary>Whether an item's going into this state could turn the condition from true to false.</summary>
-    public bool CanBeBrokenBy(Is change, bool holds = true) => this switch
-    {
-        Is atom => atom.Item == change.Item && (atom == change) != holds,
-        Not not => not.Inner.CanBeBrokenBy(change, !holds),
-        All all => all.Terms.Any(term => term.CanBeBrokenBy(change, holds)),
-        Any any => any.Terms.Any(term => term.CanBeBrokenBy(change, holds)),
-        _ => throw new InvalidOperationException(),
-    };
+    public bool CanBeBrokenBy(Is change, bool holds = true) =>
+        this switch
+        {
+            Is atom => atom.Item == change.Item && (atom == change) != holds,
+            Not not => not.Inner.CanBeBrokenBy(change, !holds),
+            All all => all.Terms.Any(term => term.CanBeBrokenBy(change, holds)),
+            Any any => any.Terms.Any(term => term.CanBeBrokenBy(change, holds)),
+            _ => throw new InvalidOperationException(),
+        };
 
     /// <summary>Translates it, given the expression for each atom's being true or being false.</summary>
-    public Expr Translate(Func<Is, bool, Expr> atom, bool holds = true) => this switch
-    {
-        Is one => atom(one, holds),
-        Not not => not.Inner.Translate(atom, !holds),
-        All all => Join(holds, all.Terms.Select(term => term.Translate(atom, holds))),
-        Any any => Join(!holds, any.Terms.Select(term => term.Translate(atom, holds))),
-        _ => throw new InvalidOperationException(),
-    };
+    public Expr Translate(Func<Is, bool, Expr> atom, bool holds = true) =>
+        this switch
+        {
+            Is one => atom(one, holds),
+            Not not => not.Inner.Translate(atom, !holds),
+            All all => Join(holds, all.Terms.Select(term => term.Translate(atom, holds))),
+            Any any => Join(!holds, any.Terms.Select(term => term.Translate(atom, holds))),
+            _ => throw new InvalidOperationException(),
+        };
 
     private static Expr Join(bool all, IEnumerable<Expr> terms) => all ? Expr.All(terms) : Expr.Any(terms);
 

@@ -18,7 +18,8 @@ internal sealed record Reading(MachineBuilder Owner, Doubt Seen, Doubt Settled, 
 {
     public Reading Opposite => new(Owner, Seen.Opposite, Settled.Opposite, !Truth);
 
-    public static Reading Plain(MachineBuilder owner, Expr so, Expr? truth = null) => new(owner, Doubt.None(so), Doubt.None(so), truth ?? so);
+    public static Reading Plain(MachineBuilder owner, Expr so, Expr? truth = null) =>
+        new(owner, Doubt.None(so), Doubt.None(so), truth ?? so);
 }
 
 internal enum Stage
@@ -52,20 +53,38 @@ internal sealed class Readings
     public void DefineSilence(MachineBuilder box) => boxes.Add(box.Item, box);
 
     public Expr Truth(Condition condition) =>
-        condition.Translate((atom, holds) => boxes.ContainsKey(atom.Item) ? Expr.Of(holds == (atom.State == Heard)) : holds ? readings[atom]().Truth : !readings[atom]().Truth);
+        condition.Translate(
+            (atom, holds) =>
+                boxes.ContainsKey(atom.Item) ? Expr.Of(holds == (atom.State == Heard))
+                : holds ? readings[atom]().Truth
+                : !readings[atom]().Truth
+        );
 
     /// <param name="supposing">An atom to take as true, for asking what a move would do.</param>
-    public Expr Might(Condition? condition, MachineBuilder reader, Stage stage = Stage.Seen, Condition.Is? supposing = null) =>
-        condition?.Translate((atom, holds) => atom.Item == supposing?.Item ? Expr.Of((atom == supposing) == holds) : Might(atom, holds, reader, stage))
+    public Expr Might(
+        Condition? condition,
+        MachineBuilder reader,
+        Stage stage = Stage.Seen,
+        Condition.Is? supposing = null
+    ) =>
+        condition?.Translate(
+            (atom, holds) =>
+                atom.Item == supposing?.Item ? Expr.Of((atom == supposing) == holds) : Might(atom, holds, reader, stage)
+        )
         ?? Expr.False;
 
-    public Expr Surely(Condition? condition, MachineBuilder reader) => condition is null ? Expr.False : !Might(new Condition.Not(condition), reader);
+    public Expr Surely(Condition? condition, MachineBuilder reader) =>
+        condition is null ? Expr.False : !Might(new Condition.Not(condition), reader);
 
     private Expr Might(Condition.Is atom, bool holds, MachineBuilder reader, Stage stage)
     {
         if (boxes.TryGetValue(atom.Item, out var box))
         {
-            var isHeard = box == reader ? Expr.True : Hear(reader, box, new(atom.Item, Heard), holds: true, Expr.True).Yes.Means($"{atom.Item} is heard", $"nothing is heard from {atom.Item}");
+            var isHeard =
+                box == reader
+                    ? Expr.True
+                    : Hear(reader, box, new(atom.Item, Heard), holds: true, Expr.True)
+                        .Yes.Means($"{atom.Item} is heard", $"nothing is heard from {atom.Item}");
             return holds == (atom.State == Heard) ? isHeard : !isHeard;
         }
 
@@ -82,7 +101,11 @@ internal sealed class Readings
     {
         if (!heard.TryGetValue((reader, atom, holds), out var indication))
         {
-            heard[(reader, atom, holds)] = indication = reader.Hears(owner, $"whether {atom} may be {(holds ? "so" : "not so")}", said);
+            heard[(reader, atom, holds)] = indication = reader.Hears(
+                owner,
+                $"whether {atom} may be {(holds ? "so" : "not so")}",
+                said
+            );
         }
 
         return indication;

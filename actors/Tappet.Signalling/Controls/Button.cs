@@ -7,7 +7,9 @@ internal sealed record Button(Item Id, TimeSpan Hold)
     /// <summary>It does nothing unless this is known to hold.</summary>
     public Condition? LiveWhile { get; init; }
 
-    /// <summary>Adds it to a machine, and gives the condition that it has been held in long enough while it was live.</summary>
+    /// <summary>
+    /// Adds it to a machine, and gives the condition that it has been held in long enough while it was live.
+    /// </summary>
     public Expr Fit(MachineBuilder machine, Expr live)
     {
         var pressed = machine.Volatile($"{Id}", "out", "pressed");

@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>The rules of one machine's <see cref="Controls"/>. Each acts only on what is known for sure, so doubt leaves them as they are.</summary>
+/// <summary>
+/// The rules of one machine's <see cref="Controls"/>. Each acts only on what is known for sure, so doubt leaves them as
+/// they are.
+/// </summary>
 internal sealed class ControlRules
 {
     private readonly Works works;
@@ -8,7 +11,9 @@ internal sealed class ControlRules
     private readonly Controls controls;
     private readonly Dictionary<Item, Variable> states = [];
 
-    /// <summary>A timer cannot be made until all that it reads has been, so these wait until they are first named.</summary>
+    /// <summary>
+    /// A timer cannot be made until all that it reads has been, so these wait until they are first named.
+    /// </summary>
     private readonly List<Lazy<Expr>> timed = [];
 
     public ControlRules(Works works, MachineBuilder machine, Controls controls)
@@ -16,17 +21,25 @@ internal sealed class ControlRules
         (this.works, this.machine, this.controls) = (works, machine, controls);
         foreach (var button in controls.Buttons)
         {
-            DefineTimed(button.Id, "pressed", "out", () => button.Fit(machine, button.LiveWhile is null ? Expr.True : Surely(button.LiveWhile)));
+            DefineTimed(button.Id, "pressed", "out", () =>
+                button.Fit(machine, button.LiveWhile is null ? Expr.True : Surely(button.LiveWhile))
+            );
         }
 
         foreach (var timer in controls.Timers)
         {
-            DefineTimed(timer.Id, "expired", "unexpired", () => machine.Timer($"{timer.Id}", timer.Lasts, Surely(timer.While)));
+            DefineTimed(timer.Id, "expired", "unexpired", () =>
+                machine.Timer($"{timer.Id}", timer.Lasts, Surely(timer.While))
+            );
         }
 
         foreach (var (id, positions) in controls.Selectors)
         {
-            var position = states[id] = machine.Stored($"{id}", "SwitchTurned", [.. positions.Select(each => each.Name)]);
+            var position = states[id] = machine.Stored(
+                $"{id}",
+                "SwitchTurned",
+                [.. positions.Select(each => each.Name)]
+            );
             foreach (var (index, name) in position.Values.Index())
             {
                 works.Readings.Define(id, name, () => Reading.Plain(machine, position.Is(index)));
@@ -63,7 +76,11 @@ internal sealed class ControlRules
         foreach (var latch in controls.Latches)
         {
             var on = new Flag(states[latch.Id]);
-            machine.Rule("set latch", latch.Id.Name).When(Surely(latch.SetBy)).Unless(Surely(latch.ResetBy)).Then(on.Set);
+            machine
+                .Rule("set latch", latch.Id.Name)
+                .When(Surely(latch.SetBy))
+                .Unless(Surely(latch.ResetBy))
+                .Then(on.Set);
             machine.Rule("reset latch", latch.Id.Name).When(Surely(latch.ResetBy)).Then(on.Reset);
             machine.Shows(latch.Id, Selection.Of(on.Variable));
         }
@@ -71,7 +88,10 @@ internal sealed class ControlRules
         foreach (var timer in controls.Timers)
         {
             var expired = Surely(new Condition.Is(timer.Id, "expired"));
-            machine.Shows(timer.Id, new Selection(["idle", "running", "expired"], [(expired, 2), (Surely(timer.While), 1)]));
+            machine.Shows(
+                timer.Id,
+                new Selection(["idle", "running", "expired"], [(expired, 2), (Surely(timer.While), 1)])
+            );
         }
 
         foreach (var window in controls.Windows)
@@ -81,7 +101,10 @@ internal sealed class ControlRules
 
         foreach (var lamp in controls.Lamps)
         {
-            machine.Shows(lamp.Id, Selection.Of((Surely(lamp.LitWhile), LampState.Lit), (Surely(lamp.FlashingWhile), LampState.Flashing)));
+            machine.Shows(
+                lamp.Id,
+                Selection.Of((Surely(lamp.LitWhile), LampState.Lit), (Surely(lamp.FlashingWhile), LampState.Flashing))
+            );
         }
 
         foreach (var alarm in controls.Alarms)
@@ -91,18 +114,28 @@ internal sealed class ControlRules
     }
 
     public IEnumerable<Purpose> Purposes() =>
-    [
-        .. controls.Windows.Select(window => new Purpose(window.Id, states[window.Id].Is(1))),
-        .. controls.Selectors.Select(selector => new Purpose(
-            selector.Id,
-            [.. selector.Positions.Index().Where(each => !each.Item.IsBookedOut).Reverse().Select(each => states[selector.Id].Is(each.Index))])),
-    ];
+        [
+            .. controls.Windows.Select(window => new Purpose(window.Id, states[window.Id].Is(1))),
+            .. controls.Selectors.Select(selector => new Purpose(
+                selector.Id,
+                [
+                    .. selector
+                        .Positions.Index()
+                        .Where(each => !each.Item.IsBookedOut)
+                        .Reverse()
+                        .Select(each => states[selector.Id].Is(each.Index)),
+                ]
+            )),
+        ];
 
     private Expr Surely(Condition? condition) => works.Readings.Surely(condition, machine);
 
     private void DefineTimed(Item item, string state, string opposite, Func<Expr> make)
     {
-        var so = new Lazy<Expr>(() => make().Means($"{item} is {state}", $"{item} is not {state}"), LazyThreadSafetyMode.None);
+        var so = new Lazy<Expr>(
+            () => make().Means($"{item} is {state}", $"{item} is not {state}"),
+            LazyThreadSafetyMode.None
+        );
         timed.Add(so);
         works.Readings.Define(item, state, opposite, () => Reading.Plain(machine, so.Value));
     }
@@ -111,7 +144,8 @@ internal sealed class ControlRules
     {
         foreach (var (index, (name, needs, isBookedOut)) in selector.Positions.Index())
         {
-            machine.On(new Order(Verbs.Turn, selector.Id, name), already: state.Is(index))
+            machine
+                .On(new Order(Verbs.Turn, selector.Id, name), already: state.Is(index))
                 .Unless(Expr.Of(isBookedOut), $"the {name} position of {selector.Id} is booked out of use")
                 .UnlessAny([needs is null ? Expr.False : !Surely(needs)], $"{selector.Id} cannot go to {name}")
                 .Then(new Assignment(state, (byte)index));
@@ -125,23 +159,48 @@ internal sealed class ControlRules
         // It opens once for each time that its condition becomes true, and a restart is not such a time.
         var ready = machine.Volatile($"the readiness of {window.Id}", "spent", "ready");
         var over = machine.Timer($"{window.Id} being open", window.Lasts, open);
-        machine.Rule("make window ready", window.Id.Name).When(Surely(new Condition.Not(window.OpenedBy))).Unless(open).Then(ready.Set);
-        machine.Rule("open window", window.Id.Name).When(ready).When(Surely(window.OpenedBy)).Then(open.Set, ready.Reset);
+        machine
+            .Rule("make window ready", window.Id.Name)
+            .When(Surely(new Condition.Not(window.OpenedBy)))
+            .Unless(open)
+            .Then(ready.Set);
+        machine
+            .Rule("open window", window.Id.Name)
+            .When(ready)
+            .When(Surely(window.OpenedBy))
+            .Then(open.Set, ready.Reset);
         machine.Rule("close window", window.Id.Name).When(over).Then(open.Reset);
         machine.Shows(window.Id, Selection.Of(open.Variable));
     }
 
     private void Write(Alarm alarm, Flag sounding)
     {
-        var causes = alarm.RaisedBy.Concat(alarm.Changes).Select((cause, index) =>
-        {
-            var noted = machine.Stored($"cause {index + 1} of {alarm.Id}", "AlarmCauseChanged", "absent", "present");
-            string subject = $"{alarm.Id.Name}, cause {index + 1}";
-            machine.Rule("raise alarm", subject).When(Surely(cause)).Unless(noted).Then(noted.Set, sounding.Set);
-            machine.Rule("note cause gone", subject).When(Surely(new Condition.Not(cause))).When(noted)
-                .Then(index < alarm.RaisedBy.Count ? [noted.Reset] : [noted.Reset, sounding.Set]);
-            return noted.On;
-        }).ToList();
+        var causes = alarm
+            .RaisedBy.Concat(alarm.Changes)
+            .Select(
+                (cause, index) =>
+                {
+                    var noted = machine.Stored(
+                        $"cause {index + 1} of {alarm.Id}",
+                        "AlarmCauseChanged",
+                        "absent",
+                        "present"
+                    );
+                    string subject = $"{alarm.Id.Name}, cause {index + 1}";
+                    machine
+                        .Rule("raise alarm", subject)
+                        .When(Surely(cause))
+                        .Unless(noted)
+                        .Then(noted.Set, sounding.Set);
+                    machine
+                        .Rule("note cause gone", subject)
+                        .When(Surely(new Condition.Not(cause)))
+                        .When(noted)
+                        .Then(index < alarm.RaisedBy.Count ? [noted.Reset] : [noted.Reset, sounding.Set]);
+                    return noted.On;
+                }
+            )
+            .ToList();
 
         machine.On(new Order(Verbs.Acknowledge, alarm.Id), already: !sounding).Then(sounding.Reset);
         if (alarm.AcknowledgedBy is not null)
@@ -149,6 +208,12 @@ internal sealed class ControlRules
             machine.Rule("silence alarm", alarm.Id.Name).When(Surely(alarm.AcknowledgedBy)).Then(sounding.Reset);
         }
 
-        machine.Shows(alarm.Id, Selection.Of((sounding, AlarmState.Sounding), (Expr.Any(causes.Take(alarm.RaisedBy.Count)), AlarmState.Acknowledged)));
+        machine.Shows(
+            alarm.Id,
+            Selection.Of(
+                (sounding, AlarmState.Sounding),
+                (Expr.Any(causes.Take(alarm.RaisedBy.Count)), AlarmState.Acknowledged)
+            )
+        );
     }
 }

@@ -45,7 +45,12 @@ internal sealed record Lamp(Item Id, Condition? LitWhile, Condition? FlashingWhi
 /// <summary>Sounds until it is acknowledged.</summary>
 /// <param name="RaisedBy">Each raises it on becoming true.</param>
 /// <param name="Changes">Each raises it on becoming true and on becoming false.</param>
-internal sealed record Alarm(Item Id, IReadOnlyList<Condition> RaisedBy, IReadOnlyList<Condition> Changes, Condition? AcknowledgedBy);
+internal sealed record Alarm(
+    Item Id,
+    IReadOnlyList<Condition> RaisedBy,
+    IReadOnlyList<Condition> Changes,
+    Condition? AcknowledgedBy
+);
 
 internal enum LampState
 {

@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>Ways of keeping equipment as it stands. Each gives the condition that it is in force, worded for refusals.</summary>
+/// <summary>
+/// Ways of keeping equipment as it stands. Each gives the condition that it is in force, worded for refusals.
+/// </summary>
 internal static class Securing
 {
     /// <param name="loose">When a clip could not be put on.</param>

@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>The axle counters of some tracks, which share a reset switch. After a miscount a track reads occupied until they are reset.</summary>
+/// <summary>
+/// The axle counters of some tracks, which share a reset switch. After a miscount a track reads occupied until they are
+/// reset.
+/// </summary>
 internal sealed record AxleCounter(Item Id, IReadOnlyList<Item> Tracks)
 {
     public const string Centre = "centre";

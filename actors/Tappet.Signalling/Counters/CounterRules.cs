@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>The reset of an axle counter: under the controller's authority, its switch is held left, held right, and put back to centre.</summary>
+/// <summary>
+/// The reset of an axle counter: under the controller's authority, its switch is held left, held right, and put back to
+/// centre.
+/// </summary>
 internal sealed class CounterRules : Equipment
 {
     private readonly AxleCounter counter;
@@ -14,7 +17,14 @@ internal sealed class CounterRules : Equipment
         : base(works, counter.Id)
     {
         this.counter = counter;
-        controls = new ControlRules(works, Machine, new Controls { Selectors = [new(counter.Switch, [.. AxleCounter.Positions.Select(name => new Position(name))])] });
+        controls = new ControlRules(
+            works,
+            Machine,
+            new Controls
+            {
+                Selectors = [new(counter.Switch, [.. AxleCounter.Positions.Select(name => new Position(name))])],
+            }
+        );
         authority = Machine.Stored<Authority>("the authority to reset", "ResetAuthorityChanged");
         progress = new(Machine.Volatile("the reset sequence", Variable.ValuesOf<Progress>()));
     }
@@ -41,21 +51,46 @@ internal sealed class CounterRules : Equipment
         controls.WriteRules();
         var (centre, left, right) = (IsAt(AxleCounter.Centre), IsAt(AxleCounter.Left), IsAt(AxleCounter.Right));
         var authorised = authority.Is(Authority.Authorised);
-        Machine.On(new Order(Verbs.AuthoriseReset, Id), already: authorised).Then(authority.Becomes(Authority.Authorised));
-        Machine.On(new Order(Verbs.CancelReset, Id), already: !authorised).When(authorised).Then(authority.Becomes(Authority.Unauthorised), progress.Becomes(Progress.NotBegun));
+        Machine
+            .On(new Order(Verbs.AuthoriseReset, Id), already: authorised)
+            .Then(authority.Becomes(Authority.Authorised));
+        Machine
+            .On(new Order(Verbs.CancelReset, Id), already: !authorised)
+            .When(authorised)
+            .Then(authority.Becomes(Authority.Unauthorised), progress.Becomes(Progress.NotBegun));
 
-        var heldLeft = Machine.Timer("the time to hold the switch left", AxleCounter.Hold, authorised & left & progress.Is(Progress.NotBegun));
-        var heldRight = Machine.Timer("the time to hold the switch right", AxleCounter.Hold, right & progress.Is(Progress.TurnedRight));
+        var heldLeft = Machine.Timer(
+            "the time to hold the switch left",
+            AxleCounter.Hold,
+            authorised & left & progress.Is(Progress.NotBegun)
+        );
+        var heldRight = Machine.Timer(
+            "the time to hold the switch right",
+            AxleCounter.Hold,
+            right & progress.Is(Progress.TurnedRight)
+        );
         Machine.Rule("note switch held left").When(heldLeft).Then(progress.Becomes(Progress.HeldLeft));
-        Machine.Rule("note switch turned right").When(progress.Is(Progress.HeldLeft)).When(right).Then(progress.Becomes(Progress.TurnedRight));
+        Machine
+            .Rule("note switch turned right")
+            .When(progress.Is(Progress.HeldLeft))
+            .When(right)
+            .Then(progress.Becomes(Progress.TurnedRight));
         Machine.Rule("note switch held right").When(heldRight).Then(progress.Becomes(Progress.HeldRight));
-        Machine.Rule("begin reset again")
-            .When((centre & progress.Is(Progress.HeldLeft, Progress.TurnedRight)) | (left & progress.Is(Progress.TurnedRight, Progress.HeldRight)))
+        Machine
+            .Rule("begin reset again")
+            .When(
+                (centre & progress.Is(Progress.HeldLeft, Progress.TurnedRight))
+                    | (left & progress.Is(Progress.TurnedRight, Progress.HeldRight))
+            )
             .Then(progress.Becomes(Progress.NotBegun));
 
-        // The authority is spent, and so journalled, before the counter is told. A crash can lose a reset but never repeat one.
+        // The authority is spent, and so journalled, before the counter is told. A crash can lose a reset but never
+        // repeat one.
         var resetting = Machine.Volatile("the reset", "not being made", "being made");
-        Machine.Rule("reset counter").When(progress.Is(Progress.HeldRight)).When(centre)
+        Machine
+            .Rule("reset counter")
+            .When(progress.Is(Progress.HeldRight))
+            .When(centre)
             .Then(authority.Becomes(Authority.Reset), progress.Becomes(Progress.NotBegun), resetting.Set);
         Machine.Rule("end reset").When(Machine.Input<Counting>(Id).Is(Counting.Reset)).Then(resetting.Reset);
 
@@ -63,7 +98,9 @@ internal sealed class CounterRules : Equipment
         Machine.Shows(Id, Selection.Of(authority.Variable));
     }
 
-    /// <summary>The prover already lets a track read occupied for any reason, and takes it that none reads clear under a train.</summary>
+    /// <summary>
+    /// The prover already lets a track read occupied for any reason, and takes it that none reads clear under a train.
+    /// </summary>
     public override IEnumerable<Lemma> Lemmas() => [];
 
     public override IEnumerable<Purpose> Purposes() =>

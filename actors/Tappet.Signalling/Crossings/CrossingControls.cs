@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>What people can work at a crossing: its start and cancel buttons, and its manual operation and master emergency switches.</summary>
+/// <summary>
+/// What people can work at a crossing: its start and cancel buttons, and its manual operation and master emergency
+/// switches.
+/// </summary>
 internal sealed class CrossingControls
 {
     private readonly Works works;
@@ -12,12 +15,22 @@ internal sealed class CrossingControls
     public CrossingControls(Works works, MachineBuilder machine, Crossing crossing)
     {
         (this.works, this.machine, this.crossing) = (works, machine, crossing);
-        Item?[] switches = [crossing.HasManualOperation ? crossing.ManualOperation : null, crossing.HasMasterEmergency ? crossing.MasterEmergency : null];
-        parts = new ControlRules(works, machine, new Controls
-        {
-            Buttons = crossing.HasButtons ? [new(crossing.StartButton, TimeSpan.Zero), new(crossing.CancelButton, TimeSpan.Zero)] : [],
-            Selectors = [.. switches.OfType<Item>().Select(Selector.OffAndOn)],
-        });
+        Item?[] switches =
+        [
+            crossing.HasManualOperation ? crossing.ManualOperation : null,
+            crossing.HasMasterEmergency ? crossing.MasterEmergency : null,
+        ];
+        parts = new ControlRules(
+            works,
+            machine,
+            new Controls
+            {
+                Buttons = crossing.HasButtons
+                    ? [new(crossing.StartButton, TimeSpan.Zero), new(crossing.CancelButton, TimeSpan.Zero)]
+                    : [],
+                Selectors = [.. switches.OfType<Item>().Select(Selector.OffAndOn)],
+            }
+        );
         start = crossing.HasButtons ? machine.Stored<Start>("the start by hand", "CrossingStarted") : null;
     }
 
@@ -46,17 +59,32 @@ internal sealed class CrossingControls
 
         if (start is { } given)
         {
-            var (starting, cancelling) = (Is(true, crossing.StartButton, "pressed"), Is(true, crossing.CancelButton, "pressed"));
+            var (starting, cancelling) = (
+                Is(true, crossing.StartButton, "pressed"),
+                Is(true, crossing.CancelButton, "pressed")
+            );
             machine.Rule("start by hand").When(starting).When(given.Is(Start.Off)).Then(given.Becomes(Start.Given));
             machine.Rule("cancel start").When(cancelling).Unless(starting).Then(given.Becomes(Start.Off));
-            machine.Rule("note train on the road").When(given.Is(Start.Given)).When(onTheRoad).Then(given.Becomes(Start.Used));
-            machine.Rule("end start behind train").When(given.Is(Start.Used)).Unless(onTheRoad).Then(given.Becomes(Start.Off));
-            machine.Shows(crossing.StartLamp, Selection.Of((warning, LampState.Lit), (advanceWarning, LampState.Flashing)));
+            machine
+                .Rule("note train on the road")
+                .When(given.Is(Start.Given))
+                .When(onTheRoad)
+                .Then(given.Becomes(Start.Used));
+            machine
+                .Rule("end start behind train")
+                .When(given.Is(Start.Used))
+                .Unless(onTheRoad)
+                .Then(given.Becomes(Start.Off));
+            machine.Shows(
+                crossing.StartLamp,
+                Selection.Of((warning, LampState.Lit), (advanceWarning, LampState.Flashing))
+            );
         }
     }
 
     public IEnumerable<Purpose> Purposes(Expr closed, Expr idle) =>
         parts.Purposes().Concat(start is null ? [] : [new Purpose(crossing.StartButton, IsStarted & closed, idle)]);
 
-    private Expr Is(bool fitted, Item item, string state) => fitted ? works.Readings.Surely(new Condition.Is(item, state), machine) : Expr.False;
+    private Expr Is(bool fitted, Item item, string state) =>
+        fitted ? works.Readings.Surely(new Condition.Is(item, state), machine) : Expr.False;
 }

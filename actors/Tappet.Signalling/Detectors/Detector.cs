@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>A lineside sensor: of a slip, a power supply, or something about the trains that pass. The rest says what trips the simulated one.</summary>
+/// <summary>
+/// A lineside sensor: of a slip, a power supply, or something about the trains that pass. The rest says what trips the
+/// simulated one.
+/// </summary>
 /// <param name="Track">Where it looks at trains, if it does.</param>
 internal sealed record Detector(Item Id, Item? Track = null)
 {

@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>What lets a ground frame be worked: a padlock, any one of its keys, a release from a box, and its being booked in.</summary>
+/// <summary>
+/// What lets a ground frame be worked: a padlock, any one of its keys, a release from a box, and its being booked in.
+/// </summary>
 internal sealed class FrameLock
 {
     private readonly Works works;
@@ -14,9 +16,13 @@ internal sealed class FrameLock
     {
         (this.works, this.rules, this.frame) = (works, rules, frame);
         unlocked = Machine.Stored($"{Id}", "FrameLockTurned", "locked", "unlocked", initially: frame.Keys.Count == 0);
-        works.Readings.Define(Id, "unlocked", "locked", () => new Reading(Machine, Doubt.None(unlocked), new Doubt(unlocked | HasKey, !IsUnlocked), IsUnlocked));
+        works.Readings.Define(Id, "unlocked", "locked", () =>
+            new Reading(Machine, Doubt.None(unlocked), new Doubt(unlocked | HasKey, !IsUnlocked), IsUnlocked)
+        );
         works.Readings.Define(Id, "released", () => Reading.Plain(Machine, HoldsRelease));
-        works.Readings.Define(Id, "normal", () => Reading.Plain(Machine, !rules.IsWorking.Causes($"{Id} is not normal")));
+        works.Readings.Define(Id, "normal", () =>
+            Reading.Plain(Machine, !rules.IsWorking.Causes($"{Id} is not normal"))
+        );
     }
 
     public IReadOnlyList<Loan> Loans { get; private set; } = [];
@@ -31,13 +37,28 @@ internal sealed class FrameLock
 
     private Item Id => frame.Id;
 
-    private Expr IsUnlocked => unlocked & (Loans.Count == 0 ? Expr.True : Expr.Any(Loans.Select(loan => loan.Claim.HeardGranted)));
+    private Expr IsUnlocked =>
+        unlocked & (Loans.Count == 0 ? Expr.True : Expr.Any(Loans.Select(loan => loan.Claim.HeardGranted)));
 
-    private Expr IsReleased => release is null ? Expr.True : (release.Wanted & release.IsGranted).Means($"{Id} is released", $"{frame.ReleasedBy} has not released {Id}");
+    private Expr IsReleased =>
+        release is null
+            ? Expr.True
+            : (release.Wanted & release.IsGranted).Means(
+                $"{Id} is released",
+                $"{frame.ReleasedBy} has not released {Id}"
+            );
 
-    /// <summary>A release can be put back just as a lever is pulled. The frame then keeps it, and may need it to free that lever again.</summary>
-    private Expr HoldsRelease => release is null ? Expr.True
-        : ((release.Wanted | rules.IsWorking) & release.IsGranted).Means($"{Id} is released", $"{frame.ReleasedBy} has not released {Id}");
+    /// <summary>
+    /// A release can be put back just as a lever is pulled. The frame then keeps it, and may need it to free that lever
+    /// again.
+    /// </summary>
+    private Expr HoldsRelease =>
+        release is null
+            ? Expr.True
+            : ((release.Wanted | rules.IsWorking) & release.IsGranted).Means(
+                $"{Id} is released",
+                $"{frame.ReleasedBy} has not released {Id}"
+            );
 
     private Expr HasKey => Expr.Any(Loans.Select(loan => !loan.Claim.IsIdle));
 
@@ -52,12 +73,22 @@ internal sealed class FrameLock
     /// <summary>It comes before the levers' rules, which need <see cref="IsOpen"/>.</summary>
     public void WriteRules()
     {
-        bookedOut = Securing.Booking(Machine, Id, frame.IsBookedOut, inUse: rules.IsWorking.Causes($"{Id} is not normal"));
-        Machine.On(new Order(Verbs.Unlock, Id), already: unlocked)
+        bookedOut = Securing.Booking(
+            Machine,
+            Id,
+            frame.IsBookedOut,
+            inUse: rules.IsWorking.Causes($"{Id} is not normal")
+        );
+        Machine
+            .On(new Order(Verbs.Unlock, Id), already: unlocked)
             .Unless(bookedOut)
-            .UnlessAny([Loans.Count == 0 ? Expr.False : Expr.All(Loans.Select(loan => !loan.InHand.Yes))], $"{Id} needs {string.Join(" or ", frame.Keys)}")
+            .UnlessAny(
+                [Loans.Count == 0 ? Expr.False : Expr.All(Loans.Select(loan => !loan.InHand.Yes))],
+                $"{Id} needs {string.Join(" or ", frame.Keys)}"
+            )
             .Then(unlocked.Set);
-        Machine.On(new Order(Verbs.Lock, Id), already: !unlocked)
+        Machine
+            .On(new Order(Verbs.Lock, Id), already: !unlocked)
             .Unless(Expr.Any(rules.Levers.Select(lever => lever.IsReverse)).Causes($"{Id} cannot be locked"))
             .Then(unlocked.Reset);
         Machine.Shows(Id, Selection.Of(unlocked.Variable));
@@ -70,8 +101,17 @@ internal sealed class FrameLock
         foreach (var loan in Loans)
         {
             var claim = loan.Claim;
-            Machine.Rule("ask for key", claim.Name).When(loan.InHand.Yes & noneEarlier).Unless(HasKey).When(unlocked).Then(claim.Request);
-            Machine.Rule("stay locked", claim.Name).When(claim.IsRequested).When(claim.Heard(Answer.Denied)).Then(unlocked.Reset);
+            Machine
+                .Rule("ask for key", claim.Name)
+                .When(loan.InHand.Yes & noneEarlier)
+                .Unless(HasKey)
+                .When(unlocked)
+                .Then(claim.Request);
+            Machine
+                .Rule("stay locked", claim.Name)
+                .When(claim.IsRequested)
+                .When(claim.Heard(Answer.Denied))
+                .Then(unlocked.Reset);
             claim.WithdrawWhen("give key back", !unlocked, !rules.IsWorking.Means("a lever is still at work"));
             noneEarlier &= loan.InHand.No;
         }
@@ -82,16 +122,25 @@ internal sealed class FrameLock
         }
     }
 
-    public IEnumerable<Purpose> Purposes() => Loans.Count > 0 ? [new(Id, IsOpen, !HasKey)] : release is not null ? [new(Id, IsOpen, !IsReleased)] : [];
+    public IEnumerable<Purpose> Purposes() =>
+        Loans.Count > 0 ? [new(Id, IsOpen, !HasKey)]
+        : release is not null ? [new(Id, IsOpen, !IsReleased)]
+        : [];
 
     public IEnumerable<Lemma> Lemmas()
     {
-        yield return new($"{Id.Path}: worked only under its release", rules.IsWorking.Implies(release?.IsGranted ?? Expr.True));
+        yield return new(
+            $"{Id.Path}: worked only under its release",
+            rules.IsWorking.Implies(release?.IsGranted ?? Expr.True)
+        );
         foreach (var loan in Loans)
         {
             var others = Expr.Any(Loans.Where(other => other != loan).Select(other => !other.Claim.IsIdle));
             yield return new($"{Id.Path}: has {loan.Key.Id} alone", loan.Claim.IsIdle | !others);
-            yield return new($"{Id.Path}: worked only with a key", rules.IsWorking.Implies(Expr.Any(Loans.Select(each => each.IsHeld))));
+            yield return new(
+                $"{Id.Path}: worked only with a key",
+                rules.IsWorking.Implies(Expr.Any(Loans.Select(each => each.IsHeld)))
+            );
         }
     }
 }

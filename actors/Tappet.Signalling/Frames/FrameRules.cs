@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>A signal box or ground frame: its levers, its panel, its controls, and all the locking between them.</summary>
+/// <summary>
+/// A signal box or ground frame: its levers, its panel, its controls, and all the locking between them.
+/// </summary>
 internal sealed class FrameRules : Equipment
 {
     private readonly LeverFrame frame;
@@ -60,27 +62,39 @@ internal sealed class FrameRules : Equipment
         }
 
         Panel.WriteRules();
-        var enabled = frame.DisabledWhile is null ? Expr.True : !Works.Readings.Might(frame.DisabledWhile, Machine).Causes($"the panel of {Id} is disabled");
-        Machine.Restrict(rule => rule.Order is { } order && IsSignallers(order) ? enabled : Expr.True, "the panel is disabled");
+        var enabled = frame.DisabledWhile is null
+            ? Expr.True
+            : !Works.Readings.Might(frame.DisabledWhile, Machine).Causes($"the panel of {Id} is disabled");
+        Machine.Restrict(
+            rule => rule.Order is { } order && IsSignallers(order) ? enabled : Expr.True,
+            "the panel is disabled"
+        );
         foreach (var (place, condition) in frame.WorkedFrom)
         {
-            Machine.AlsoFrom(place, !(!Works.Readings.Surely(condition, Machine)).Causes($"{Id} is not being worked from {place}"), IsSignallers);
+            Machine.AlsoFrom(
+                place,
+                !(!Works.Readings.Surely(condition, Machine)).Causes($"{Id} is not being worked from {place}"),
+                IsSignallers
+            );
         }
 
         controls.WriteRules();
     }
 
     public override IEnumerable<Lemma> Lemmas() =>
-        (Lock?.Lemmas() ?? []).Concat(Levers.SelectMany(lever => lever.Lemmas())).Concat(Holds.SelectMany(hold => hold.Lemmas()));
+        (Lock?.Lemmas() ?? [])
+            .Concat(Levers.SelectMany(lever => lever.Lemmas()))
+            .Concat(Holds.SelectMany(hold => hold.Lemmas()));
 
     public override IEnumerable<Purpose> Purposes() =>
-    [
-        .. Lock?.Purposes() ?? [],
-        .. Levers.Select(lever => lever.Purpose),
-        .. Holds.SelectMany(hold => hold.Purposes()),
-        .. Panel.Purposes(),
-        .. controls.Purposes(),
-    ];
+        [
+            .. Lock?.Purposes() ?? [],
+            .. Levers.Select(lever => lever.Purpose),
+            .. Holds.SelectMany(hold => hold.Purposes()),
+            .. Panel.Purposes(),
+            .. controls.Purposes(),
+        ];
 
-    private static bool IsSignallers(Order order) => order.Verb is Verbs.Set or Verbs.Cancel or Verbs.Call or Verbs.Reverse or Verbs.Normal;
+    private static bool IsSignallers(Order order) =>
+        order.Verb is Verbs.Set or Verbs.Cancel or Verbs.Call or Verbs.Reverse or Verbs.Normal;
 }

@@ -19,7 +19,9 @@ internal sealed class HoldRules
         this.hold = hold;
         state = machine.Stored<HoldState>($"{hold.Id}", "HoldChanged");
         works.Register(hold.Id, this);
-        works.Readings.Define(hold.Id, "on", "off", () => new Reading(machine, Doubt.None(HoldsTrain), Doubt.None(IsArmed), IsArmed));
+        works.Readings.Define(hold.Id, "on", "off", () =>
+            new Reading(machine, Doubt.None(HoldsTrain), Doubt.None(IsArmed), IsArmed)
+        );
     }
 
     private enum HoldState
@@ -37,11 +39,14 @@ internal sealed class HoldRules
 
     private IEnumerable<LeverRules> Levers => hold.Levers.Select(works.Find<LeverRules>);
 
-    private Expr LeversAtWork => Expr.Any(Levers.Select(lever => lever.IsReverse | lever.IsEngaged)).Means("one of its levers is at work");
+    private Expr LeversAtWork =>
+        Expr.Any(Levers.Select(lever => lever.IsReverse | lever.IsEngaged)).Means("one of its levers is at work");
 
     private Indication TrackIsClear => works.Find<TrackRules>(hold.Track).IsClear(machine);
 
-    private Expr HoldsTrain => IsArmed.Silently() & ((!TrackIsClear.Yes).Causes($"{hold.Id} is on") | Expr.Any(Levers.Select(lever => lever.HasRouteLocked)));
+    private Expr HoldsTrain =>
+        IsArmed.Silently()
+        & ((!TrackIsClear.Yes).Causes($"{hold.Id} is on") | Expr.Any(Levers.Select(lever => lever.HasRouteLocked)));
 
     public bool IsArmedBy(Item lever) => hold.Levers.Contains(lever);
 
@@ -51,8 +56,17 @@ internal sealed class HoldRules
     {
         string subject = $"{hold.Id}";
         var checking = state.Is(HoldState.Checking);
-        machine.Rule("check hold", subject).When(state.Is(HoldState.Armed)).Unless(LeversAtWork).When(Probe.IsWorthAsking).Then(state.Becomes(HoldState.Checking), Probe.Ask);
-        machine.Rule("take hold off", subject).When(checking).When(Probe.FoundClear.Means("its track is found clear")).Then(state.Becomes(HoldState.Off));
+        machine
+            .Rule("check hold", subject)
+            .When(state.Is(HoldState.Armed))
+            .Unless(LeversAtWork)
+            .When(Probe.IsWorthAsking)
+            .Then(state.Becomes(HoldState.Checking), Probe.Ask);
+        machine
+            .Rule("take hold off", subject)
+            .When(checking)
+            .When(Probe.FoundClear.Means("its track is found clear"))
+            .Then(state.Becomes(HoldState.Off));
         machine.Rule("keep hold", subject).When(checking).When(Probe.FoundOccupied).Then(Arm);
         Probe.Claim.WithdrawWhen("end hold check", !checking);
         machine.Shows(hold.Id, Selection.Of(HoldsTrain, "off", "on"));
@@ -60,32 +74,57 @@ internal sealed class HoldRules
         if (hold.Release is { } release)
         {
             var leversBack = !Expr.Any(Levers.Select(lever => lever.IsReverse | lever.HasRouteLocked));
-            var available = machine.Timer($"the wait for {release.Button}", release.Wait, IsArmed & TrackIsClear.No & leversBack);
+            var available = machine.Timer(
+                $"the wait for {release.Button}",
+                release.Wait,
+                IsArmed & TrackIsClear.No & leversBack
+            );
             var pressed = new Button(release.Button, release.Press).Fit(machine, available);
-            machine.Rule("emergency release", subject)
+            machine
+                .Rule("emergency release", subject)
                 .When(pressed)
                 .Unless(LeversAtWork)
-                .Given(new Premise(release.Assumption, StretchIsClear(works.Scheme.Envelopes.Single(envelope => envelope.Id == release.ClearOf))))
+                .Given(
+                    new Premise(
+                        release.Assumption,
+                        StretchIsClear(works.Scheme.Envelopes.Single(envelope => envelope.Id == release.ClearOf))
+                    )
+                )
                 .Then(state.Becomes(HoldState.Off));
             machine.Shows(release.Lamp, Selection.Of((available, LampState.Lit)));
         }
     }
 
     /// <summary>The release frees the hold while its track still reads occupied.</summary>
-    public IEnumerable<Purpose> Purposes() => hold.Release is { } release ? [new(release.Button, IsArmed & TrackIsClear.No, TrackIsClear.No & !IsArmed)] : [];
+    public IEnumerable<Purpose> Purposes() =>
+        hold.Release is { } release ? [new(release.Button, IsArmed & TrackIsClear.No, TrackIsClear.No & !IsArmed)] : [];
 
     public IEnumerable<Lemma> Lemmas()
     {
         var checking = state.Is(HoldState.Checking);
-        yield return new($"{hold.Id.Path}: checked only by a fresh question", checking.Implies(Probe.Claim.IsRequested));
+        yield return new(
+            $"{hold.Id.Path}: checked only by a fresh question",
+            checking.Implies(Probe.Claim.IsRequested)
+        );
         foreach (var lever in Levers)
         {
-            yield return new($"{hold.Id.Path}: armed while {lever.Id} works", lever.IsEngaged.Implies(state.Is(HoldState.Armed)));
+            yield return new(
+                $"{hold.Id.Path}: armed while {lever.Id} works",
+                lever.IsEngaged.Implies(state.Is(HoldState.Armed))
+            );
         }
 
-        foreach (var train in works.World.Fringes.Where(fringe => fringe.Track == hold.Track).Select(fringe => fringe.Fouled).Append(works.World.Occupied(hold.Track)))
+        foreach (
+            var train in works
+                .World.Fringes.Where(fringe => fringe.Track == hold.Track)
+                .Select(fringe => fringe.Fouled)
+                .Append(works.World.Occupied(hold.Track))
+        )
         {
-            yield return new($"{hold.Id.Path}: on while there is {train.Variable}", train.On.Implies(IsArmed & !(checking & Probe.SaidClear)));
+            yield return new(
+                $"{hold.Id.Path}: on while there is {train.Variable}",
+                train.On.Implies(IsArmed & !(checking & Probe.SaidClear))
+            );
         }
     }
 
@@ -94,8 +133,14 @@ internal sealed class HoldRules
     /// divide at the edge of the stretch is left out, since a train may be on its other part.
     /// </summary>
     private Expr StretchIsClear(Envelope envelope) =>
-        Expr.All(envelope.OneLine.Concat(envelope.OtherLine).Select(id => works.Topology[id])
-            .Where(track => track.From >= envelope.From && track.To <= envelope.To)
-            .Select(track => !works.World.Occupied(track.Id)))
-        & Expr.All(works.World.Fringes.Where(fringe => fringe.Envelope.Id == envelope.Id).Select(fringe => !fringe.Fouled));
+        Expr.All(
+            envelope
+                .OneLine.Concat(envelope.OtherLine)
+                .Select(id => works.Topology[id])
+                .Where(track => track.From >= envelope.From && track.To <= envelope.To)
+                .Select(track => !works.World.Occupied(track.Id))
+        )
+        & Expr.All(
+            works.World.Fringes.Where(fringe => fringe.Envelope.Id == envelope.Id).Select(fringe => !fringe.Fouled)
+        );
 }

@@ -12,7 +12,10 @@ internal sealed record LeverFrame(Item Id)
 
     public Controls Controls { get; init; } = new();
 
-    /// <summary>The keys that unlock a ground frame, any one being enough. One without a key has only a padlock, and starts unlocked.</summary>
+    /// <summary>
+    /// The keys that unlock a ground frame, any one being enough. One without a key has only a padlock, and starts
+    /// unlocked.
+    /// </summary>
     public IReadOnlyList<Item> Keys { get; init; } = [];
 
     /// <summary>The lever in a box that frees a ground frame's electric lock.</summary>
@@ -47,7 +50,16 @@ internal sealed record Lever(Item Id)
 /// <summary>Remembers a train that came in under some levers, until the track that it stands on is clear.</summary>
 internal sealed record TrainHold(Item Id, IReadOnlyList<Item> Levers, Item Track, EmergencyRelease? Release = null);
 
-/// <summary>Frees a hold with the train still there, on a person's word that it is outside an envelope's stretch.</summary>
+/// <summary>
+/// Frees a hold with the train still there, on a person's word that it is outside an envelope's stretch.
+/// </summary>
 /// <param name="Wait">How long the levers must have been normal.</param>
 /// <param name="Press">How long the button must be held.</param>
-internal sealed record EmergencyRelease(Item Button, Item Lamp, TimeSpan Wait, TimeSpan Press, string Assumption, Item ClearOf);
+internal sealed record EmergencyRelease(
+    Item Button,
+    Item Lamp,
+    TimeSpan Wait,
+    TimeSpan Press,
+    string Assumption,
+    Item ClearOf
+);

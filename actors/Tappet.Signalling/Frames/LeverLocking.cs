@@ -1,11 +1,15 @@
 namespace Tappet.Signalling;
 
-/// <summary>The locking between the levers of one frame that follows from the data without being written in it.</summary>
+/// <summary>
+/// The locking between the levers of one frame that follows from the data without being written in it.
+/// </summary>
 internal sealed class LeverLocking(Works works, FrameRules frame)
 {
     /// <summary>The points levers of this frame stand as the route needs.</summary>
     public Expr Selects(Route route) =>
-        Expr.All(PointsLevers(route).Select(each => each.Lie == Lie.Reverse ? each.Lever.IsReverse : !each.Lever.IsReverse));
+        Expr.All(
+            PointsLevers(route).Select(each => each.Lie == Lie.Reverse ? each.Lever.IsReverse : !each.Lever.IsReverse)
+        );
 
     /// <summary>
     /// Tappet locking: a signal lever needs its points levers set for some route, then locks them both ways,
@@ -13,22 +17,32 @@ internal sealed class LeverLocking(Works works, FrameRules frame)
     /// </summary>
     public IEnumerable<Expr> ByRoutes(LeverRules lever, Lie to)
     {
-        var others = frame.Levers.Where(other => other != lever).SelectMany(other => other.Routes.Select(route => (Lever: other, Route: route))).ToList();
+        var others = frame
+            .Levers.Where(other => other != lever)
+            .SelectMany(other => other.Routes.Select(route => (Lever: other, Route: route)))
+            .ToList();
         Expr Pulled((LeverRules Lever, Route Route) other) => other.Lever.IsReverse & Selects(other.Route).Silently();
 
-        yield return Expr.Any(others.Where(other => PointsLevers(other.Route).Any(each => each.Lever == lever)).Select(Pulled));
+        yield return Expr.Any(
+            others.Where(other => PointsLevers(other.Route).Any(each => each.Lever == lever)).Select(Pulled)
+        );
         if (to == Lie.Reverse && lever.Routes.Any())
         {
             yield return !Expr.Any(lever.Routes.Select(Selects));
             yield return Expr.Any(
                 from route in lever.Routes
                 from other in others
-                where route.Tracks.Intersect(other.Route.Tracks).Any() && !PointsSetting.Clash(route.Points, other.Route.Points)
-                select Selects(route).Silently() & Pulled(other));
+                where
+                    route.Tracks.Intersect(other.Route.Tracks).Any()
+                    && !PointsSetting.Clash(route.Points, other.Route.Points)
+                select Selects(route).Silently() & Pulled(other)
+            );
         }
     }
 
-    /// <summary>The converse of "needs": this move would take away what another lever, now at work, was given.</summary>
+    /// <summary>
+    /// The converse of "needs": this move would take away what another lever, now at work, was given.
+    /// </summary>
     public IEnumerable<Expr> ByNeeds(LeverRules lever, Lie to, Stage stage) =>
         from other in frame.Levers
         let needs = other.Needs

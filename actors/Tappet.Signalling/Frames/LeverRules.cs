@@ -23,12 +23,17 @@ internal sealed class LeverRules
         machine = frame.Machine;
         reverse = machine.Stored($"{Id}", "LeverMoved", "normal", "reverse");
         works.Register(Id, this);
-        works.Readings.Define(Id, "reverse", "normal", () => new Reading(
-            machine,
-            Seen: new Doubt(reverse | HasRouteLocked, !reverse),
-            Settled: new Doubt(reverse | IsEngaged, !reverse | !IsAsking),
-            Truth: reverse));
-        works.Readings.Define(Id, "restored", () => Reading.Plain(machine, (!reverse & !IsEngaged).Means($"{Id} is restored", $"{Id} is not restored")));
+        works.Readings.Define(Id, "reverse", "normal", () =>
+            new Reading(
+                machine,
+                Seen: new Doubt(reverse | HasRouteLocked, !reverse),
+                Settled: new Doubt(reverse | IsEngaged, !reverse | !IsAsking),
+                Truth: reverse
+            )
+        );
+        works.Readings.Define(Id, "restored", () =>
+            Reading.Plain(machine, (!reverse & !IsEngaged).Means($"{Id} is restored", $"{Id} is not restored"))
+        );
     }
 
     public Item Id => lever.Id;
@@ -40,21 +45,34 @@ internal sealed class LeverRules
     public Expr IsReverse => reverse;
 
     /// <summary>What it works may be away from normal, wherever the handle stands.</summary>
-    public Expr IsEngaged => Expr.Any(functions.Select(function => !function.Claim.IsIdle).Concat(acceptances.Select(claim => claim.IsHeld)))
-        .Means($"what {Id} works is not yet back to normal");
+    public Expr IsEngaged =>
+        Expr.Any(functions.Select(function => !function.Claim.IsIdle).Concat(acceptances.Select(claim => claim.IsHeld)))
+            .Means($"what {Id} works is not yet back to normal");
 
     public IEnumerable<Route> Routes => functions.Select(function => function.Route).OfType<Route>();
 
     /// <summary>The handle is back, but a train or approach locking still holds its route.</summary>
-    public Expr HasRouteLocked => Expr.Any(functions.Where(function => function.Route is not null)
-        .Select(function => (!reverse & !function.Claim.IsIdle).Means($"{function.Route?.Id}, set by {Id}, is still locked")));
+    public Expr HasRouteLocked =>
+        Expr.Any(
+            functions
+                .Where(function => function.Route is not null)
+                .Select(function =>
+                    (!reverse & !function.Claim.IsIdle).Means($"{function.Route?.Id}, set by {Id}, is still locked")
+                )
+        );
 
     /// <summary>It can be reversed, what it works then follows, and it can be put back.</summary>
-    public Purpose Purpose => new(Id, reverse & IsAsking & works.World.Lies(points.Select(set => new PointsSetting(set.Id, Lie.Reverse))), !reverse & !IsEngaged);
+    public Purpose Purpose =>
+        new(
+            Id,
+            reverse & IsAsking & works.World.Lies(points.Select(set => new PointsSetting(set.Id, Lie.Reverse))),
+            !reverse & !IsEngaged
+        );
 
     private Loan? OwnKey => lever.Key is { } key ? Frame.Lock?.LoanOf(key) : null;
 
-    private Expr IsAsking => functions.Count == 0 ? Expr.True : Expr.Any(functions.Select(function => function.Claim.IsRequested));
+    private Expr IsAsking =>
+        functions.Count == 0 ? Expr.True : Expr.Any(functions.Select(function => function.Claim.IsRequested));
 
     public void Sets(Route route, Claim request) => functions.Add((request, route));
 
@@ -64,7 +82,9 @@ internal sealed class LeverRules
         functions.Add((set.CallFrom(machine, $"{Id}", Lie.Reverse), null));
     }
 
-    /// <summary>The claim by which it releases a key lock or a frame. It cannot be put back while that may be in use.</summary>
+    /// <summary>
+    /// The claim by which it releases a key lock or a frame. It cannot be put back while that may be in use.
+    /// </summary>
     public Claim Releases(MachineBuilder owner, Condition inUse)
     {
         functions.Add((works.Claim(machine, owner, $"{Id}", "Release"), null));
@@ -72,12 +92,22 @@ internal sealed class LeverRules
         return functions[^1].Claim;
     }
 
-    /// <summary>Lets another box's route into this box's area. Putting the lever back puts that signal to stop.</summary>
+    /// <summary>
+    /// Lets another box's route into this box's area. Putting the lever back puts that signal to stop.
+    /// </summary>
     public Requirement AcceptanceFor(Route route, MachineBuilder signal)
     {
-        var accepting = reverse.On.Means($"{Id.SeenFrom(signal.Item)} is reverse", $"{Id.SeenFrom(signal.Item)} has not accepted the movement");
+        var accepting = reverse.On.Means(
+            $"{Id.SeenFrom(signal.Item)} is reverse",
+            $"{Id.SeenFrom(signal.Item)} has not accepted the movement"
+        );
         acceptances.Add(works.Claim(signal, machine, $"{route.Id} by {Id}"));
-        var requirement = new Requirement(acceptances[^1], signal, machine, signal.Hears(machine, $"{Id} accepting {route.Id}", accepting).Yes);
+        var requirement = new Requirement(
+            acceptances[^1],
+            signal,
+            machine,
+            signal.Hears(machine, $"{Id} accepting {route.Id}", accepting).Yes
+        );
         requirement.UnavailableWhile(!accepting);
         return requirement;
     }
@@ -85,16 +115,27 @@ internal sealed class LeverRules
     public void WriteRules(LeverLocking locking)
     {
         var clipped = lever.HasClip ? Securing.Clip(machine, Id, initially: false, loose: Expr.False) : Expr.False;
-        var blocked = Id.Kind == Kinds.Release ? Blocking.Fit(works, machine, Id, reverse.On.Means($"{Id} is reverse")) : Expr.False;
-        var signalsBlocked = Routes.Select(route => route.Signal).Distinct().Select(signal => works.Find<SignalRules>(signal).IsRestrained(machine).Yes).ToList();
+        var blocked =
+            Id.Kind == Kinds.Release
+                ? Blocking.Fit(works, machine, Id, reverse.On.Means($"{Id} is reverse"))
+                : Expr.False;
+        var signalsBlocked = Routes
+            .Select(route => route.Signal)
+            .Distinct()
+            .Select(signal => works.Find<SignalRules>(signal).IsRestrained(machine).Yes)
+            .ToList();
         void Move(Order order, Lie to, Route? route = null)
         {
             string heading = $"{Id} is locked {to.Opposite().Word()}";
             var selected = route is null ? Expr.True : locking.Selects(route);
-            machine.On(order, already: to == Lie.Reverse ? reverse & selected : !reverse)
+            machine
+                .On(order, already: to == Lie.Reverse ? reverse & selected : !reverse)
                 .UnlessAny([!selected], $"the points levers do not stand for {route?.Id}")
                 .When(to == Lie.Reverse ? Frame.IsOpen : Expr.True)
-                .Unless(to == Lie.Reverse && OwnKey is { } own ? !own.Claim.HeardGranted : Expr.False, $"{Id} needs {lever.Key} in {Frame.Id}")
+                .Unless(
+                    to == Lie.Reverse && OwnKey is { } own ? !own.Claim.HeardGranted : Expr.False,
+                    $"{Id} needs {lever.Key} in {Frame.Id}"
+                )
                 .Unless(clipped)
                 .UnlessAny(to == Lie.Reverse ? signalsBlocked.Append(blocked) : [], heading)
                 .UnlessAny(LockedAgainst(to, Stage.Seen, locking).Concat(locking.ByRoutes(this, to)), heading)
@@ -106,7 +147,8 @@ internal sealed class LeverRules
         Move(new Order(Verbs.Reverse, Id), Lie.Reverse);
         Move(new Order(Verbs.Normal, Id), Lie.Normal);
 
-        // Setting or cancelling a signal is another way of naming its lever. One with several levers answers to that of its first route.
+        // Setting or cancelling a signal is another way of naming its lever. One with several levers answers to that of
+        // its first route.
         foreach (var route in Routes)
         {
             Move(new Order(Verbs.Set, route.Signal, route.Destination), Lie.Reverse, route);
@@ -120,7 +162,8 @@ internal sealed class LeverRules
         var arming = Frame.Holds.Where(hold => hold.IsArmedBy(Id)).Select(hold => hold.Arm).ToArray();
         foreach (var (claim, route) in functions)
         {
-            machine.Rule("start function", claim.Name)
+            machine
+                .Rule("start function", claim.Name)
                 .When(reverse)
                 .When(claim.IsIdle)
                 .When(route is null ? Expr.True : locking.Selects(route))
@@ -141,12 +184,13 @@ internal sealed class LeverRules
 
     public IEnumerable<Lemma> Lemmas()
     {
-        Expr Engaged(Condition.Is atom, bool holds) => (works.FindOrNull<LeverRules>(atom.Item), works.FindOrNull<HoldRules>(atom.Item)) switch
-        {
-            ({ } other, _) => holds == (atom.State == "reverse") ? other.IsEngaged : !other.IsAsking,
-            (_, { } hold) => holds == (atom.State == "on") ? hold.IsArmed : !hold.IsArmed,
-            _ => Expr.False,
-        };
+        Expr Engaged(Condition.Is atom, bool holds) =>
+            (works.FindOrNull<LeverRules>(atom.Item), works.FindOrNull<HoldRules>(atom.Item)) switch
+            {
+                ({ } other, _) => holds == (atom.State == "reverse") ? other.IsEngaged : !other.IsAsking,
+                (_, { } hold) => holds == (atom.State == "on") ? hold.IsArmed : !hold.IsArmed,
+                _ => Expr.False,
+            };
 
         foreach (var term in Condition.Alternatives(lever.LockedNormalWhile))
         {
@@ -161,14 +205,23 @@ internal sealed class LeverRules
 
         if (Needs is { } needs)
         {
-            yield return new($"{Id.Path}: has what it needs", (reverse | IsEngaged).Implies(works.Readings.Truth(needs)));
+            yield return new(
+                $"{Id.Path}: has what it needs",
+                (reverse | IsEngaged).Implies(works.Readings.Truth(needs))
+            );
         }
     }
 
     private IEnumerable<Expr> LockedAgainst(Lie to, Stage stage, LeverLocking locking) =>
-    [
-        works.Readings.Might(to == Lie.Reverse ? lever.LockedNormalWhile : lever.LockedReverseWhile, machine, stage),
-        to == Lie.Reverse && Needs is { } needs ? works.Readings.Might(new Condition.Not(needs), machine, stage) : Expr.False,
-        .. locking.ByNeeds(this, to, stage),
-    ];
+        [
+            works.Readings.Might(
+                to == Lie.Reverse ? lever.LockedNormalWhile : lever.LockedReverseWhile,
+                machine,
+                stage
+            ),
+            to == Lie.Reverse && Needs is { } needs
+                ? works.Readings.Might(new Condition.Not(needs), machine, stage)
+                : Expr.False,
+            .. locking.ByNeeds(this, to, stage),
+        ];
 }

@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>A box's panel: entrance-exit route setting, by hand or by itself, and a three-position key for each set of points.</summary>
+/// <summary>
+/// A box's panel: entrance-exit route setting, by hand or by itself, and a three-position key for each set of points.
+/// </summary>
 internal sealed class PanelRules(Works works, MachineBuilder machine)
 {
     private readonly List<Call> calls = [];
@@ -17,30 +19,57 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
     public Expr Sets(RouteRules rules, Claim request)
     {
         var route = rules.Route;
-        Flag? preset = route.Working.PresetWhile is null ? null : machine.Stored($"the pre-setting of {route.Id.SeenFrom(machine.Item)}", "RoutePreset", "off", "on");
+        Flag? preset = route.Working.PresetWhile is null
+            ? null
+            : machine.Stored($"the pre-setting of {route.Id.SeenFrom(machine.Item)}", "RoutePreset", "off", "on");
         calls.Add(new(rules, request, preset));
-        return preset is { } flag ? !rules.Machine.Hears(machine, $"{route.Id} being only pre-set", flag).No : Expr.False;
+        return preset is { } flag
+            ? !rules.Machine.Hears(machine, $"{route.Id} being only pre-set", flag).No
+            : Expr.False;
     }
 
     public void Calls(PointsRules points) =>
-        keys.Add((points, points.CallFrom(machine, "the points key at normal", Lie.Normal), points.CallFrom(machine, "the points key at reverse", Lie.Reverse)));
+        keys.Add(
+            (
+                points,
+                points.CallFrom(machine, "the points key at normal", Lie.Normal),
+                points.CallFrom(machine, "the points key at reverse", Lie.Reverse)
+            )
+        );
 
     public void WriteRules()
     {
         foreach (var signal in calls.GroupBy(call => call.Rules.Route.Signal))
         {
             var wanted = signal.Select((call, index) => WriteRoute(call, isFirst: index == 0)).ToList();
-            machine.On(new Order(Verbs.Cancel, signal.Key), already: Expr.All(wanted.Select(flag => !flag))).Then([.. wanted.Select(flag => flag.Reset)]);
+            machine
+                .On(new Order(Verbs.Cancel, signal.Key), already: Expr.All(wanted.Select(flag => !flag)))
+                .Then([.. wanted.Select(flag => flag.Reset)]);
         }
 
         foreach (var (points, normal, reverse) in keys)
         {
-            var position = machine.Stored<KeyPosition>($"the key of {points.Id.SeenFrom(machine.Item)}", "PointsKeyTurned");
-            machine.On(new Order(Verbs.Call, points.Id, "centre"), already: position.Is(KeyPosition.Centre)).Then(position.Becomes(KeyPosition.Centre));
-            foreach (var (lie, at, call) in new[] { (Lie.Normal, KeyPosition.Normal, normal), (Lie.Reverse, KeyPosition.Reverse, reverse) })
+            var position = machine.Stored<KeyPosition>(
+                $"the key of {points.Id.SeenFrom(machine.Item)}",
+                "PointsKeyTurned"
+            );
+            machine
+                .On(new Order(Verbs.Call, points.Id, "centre"), already: position.Is(KeyPosition.Centre))
+                .Then(position.Becomes(KeyPosition.Centre));
+            foreach (
+                var (lie, at, call) in new[]
+                {
+                    (Lie.Normal, KeyPosition.Normal, normal),
+                    (Lie.Reverse, KeyPosition.Reverse, reverse),
+                }
+            )
             {
-                machine.On(new Order(Verbs.Call, points.Id, lie.Word()), already: position.Is(at))
-                    .UnlessAny([!points.IsFreeToGo(lie, machine).Yes], $"{points.Id} are locked {lie.Opposite().Word()}")
+                machine
+                    .On(new Order(Verbs.Call, points.Id, lie.Word()), already: position.Is(at))
+                    .UnlessAny(
+                        [!points.IsFreeToGo(lie, machine).Yes],
+                        $"{points.Id} are locked {lie.Opposite().Word()}"
+                    )
                     .Then(position.Becomes(at));
                 machine.Rule("call points", call.Name).When(position.Is(at)).When(call.IsIdle).Then(call.Request);
                 call.WithdrawWhen("stop calling points", !position.Is(at));
@@ -48,8 +77,13 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
         }
     }
 
-    public IEnumerable<Purpose> Purposes() => keys.Select(key => key.Points.Id)
-        .Select(points => new Purpose(points, works.World.Lies(new PointsSetting(points, Lie.Reverse)), works.World.Lies(new PointsSetting(points, Lie.Normal))));
+    public IEnumerable<Purpose> Purposes() =>
+        keys.Select(key => key.Points.Id)
+            .Select(points => new Purpose(
+                points,
+                works.World.Lies(new PointsSetting(points, Lie.Reverse)),
+                works.World.Lies(new PointsSetting(points, Lie.Normal))
+            ));
 
     /// <param name="isFirst">It is the route that the signal takes when an order names no exit.</param>
     private Flag WriteRoute(Call call, bool isFirst)
@@ -66,26 +100,45 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
         Assignment[] setting = preset is { } flag ? [wanted.Set, flag.Reset] : [wanted.Set];
         foreach (string exit in isFirst ? [route.Destination, string.Empty] : new[] { route.Destination })
         {
-            machine.On(new Order(Verbs.Set, route.Signal, exit), already: wanted & !onlyPreset & (standing.Yes | request.IsIdle))
+            machine
+                .On(
+                    new Order(Verbs.Set, route.Signal, exit),
+                    already: wanted & !onlyPreset & (standing.Yes | request.IsIdle)
+                )
                 .UnlessAny([!settable], $"{route.Id} cannot be set")
                 .Then(setting);
         }
 
         if (route.Working.SetWhile is { } automatically)
         {
-            machine.Rule("set automatically", request.Name).When(works.Readings.Surely(automatically, machine)).When(settable).When(request.IsIdle | wanted).Then(setting);
+            machine
+                .Rule("set automatically", request.Name)
+                .When(works.Readings.Surely(automatically, machine))
+                .When(settable)
+                .When(request.IsIdle | wanted)
+                .Then(setting);
         }
 
         if (preset is { } presetting)
         {
-            machine.Rule("pre-set route", request.Name)
+            machine
+                .Rule("pre-set route", request.Name)
                 .When(works.Readings.Surely(route.Working.PresetWhile, machine))
                 .When(available.Yes & request.IsIdle & !wanted)
                 .Then(wanted.Set, presetting.Set);
         }
 
-        machine.Rule("request route", request.Name).When(wanted).When(request.IsIdle).Unless(works.Readings.Might(route.Working.WaitsWhile, machine)).Then(request.Request);
-        machine.Rule("drop call", request.Name).When(request.IsRequested).When(request.Heard(Answer.Used)).Then(wanted.Reset);
+        machine
+            .Rule("request route", request.Name)
+            .When(wanted)
+            .When(request.IsIdle)
+            .Unless(works.Readings.Might(route.Working.WaitsWhile, machine))
+            .Then(request.Request);
+        machine
+            .Rule("drop call", request.Name)
+            .When(request.IsRequested)
+            .When(request.Heard(Answer.Used))
+            .Then(wanted.Reset);
         request.WithdrawWhen("cancel route", !wanted);
         return wanted;
     }

@@ -5,7 +5,9 @@ internal sealed class IndicatorRules : Equipment
 {
     private readonly Indicator indicator;
 
-    /// <summary>A flag stands between the condition and the aspect, so that indicators may be held by each other.</summary>
+    /// <summary>
+    /// A flag stands between the condition and the aspect, so that indicators may be held by each other.
+    /// </summary>
     private readonly Flag permitted;
 
     public IndicatorRules(Works works, Indicator indicator)
@@ -13,10 +15,13 @@ internal sealed class IndicatorRules : Equipment
     {
         this.indicator = indicator;
         permitted = Machine.Volatile($"the controls of {Id}", "against it", "clear");
-        ShowsProceed = Machine.Input<LampProving>(Id).Is(LampProving.Working).Means($"{Id} is alight", $"{Id} has failed")
+        ShowsProceed =
+            Machine.Input<LampProving>(Id).Is(LampProving.Working).Means($"{Id} is alight", $"{Id} has failed")
             & !Blocking.FitToSignal(works, Machine)
             & permitted.On.Means("nothing holds it", $"it is held while {indicator.HeldWhile}");
-        works.Readings.Define(Id, "proceed", "stop", () => Reading.Plain(Machine, ShowsProceed.Means($"{Id} shows proceed", $"{Id} is at stop")));
+        works.Readings.Define(Id, "proceed", "stop", () =>
+            Reading.Plain(Machine, ShowsProceed.Means($"{Id} shows proceed", $"{Id} is at stop"))
+        );
     }
 
     public Expr ShowsProceed { get; }
@@ -32,7 +37,10 @@ internal sealed class IndicatorRules : Equipment
         Machine.Rule("stop holding indicator").Unless(held).Then(permitted.Set);
 
         // There is nothing to set, but asking does no harm while it shows proceed.
-        Machine.On(new Order(Verbs.Set, Id), already: ShowsProceed).Unless(Expr.True, $"{Id} is an indicator, and clears only by itself").Then();
+        Machine
+            .On(new Order(Verbs.Set, Id), already: ShowsProceed)
+            .Unless(Expr.True, $"{Id} is an indicator, and clears only by itself")
+            .Then();
         Machine.Output(Id, Selection.Of((ShowsProceed, Aspect.Clear)), OutputUse.Shown | OutputUse.Driven);
     }
 

@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>A key lock. It lets its key out only under a release, keeps the release until the key is back, and lends the key to one other lock at a time.</summary>
+/// <summary>
+/// A key lock. It lets its key out only under a release, keeps the release until the key is back, and lends the key to
+/// one other lock at a time.
+/// </summary>
 internal sealed class KeyRules : Equipment
 {
     private readonly KeyLock key;
@@ -27,7 +30,8 @@ internal sealed class KeyRules : Equipment
 
     private Loan? Trapped { get; set; }
 
-    private Expr IsLent => Expr.Any(borrowers.Select(borrower => borrower.IsHeld.Means($"{Id} is in {borrower.Holder}")));
+    private Expr IsLent =>
+        Expr.Any(borrowers.Select(borrower => borrower.IsHeld.Means($"{Id} is in {borrower.Holder}")));
 
     public override void Connect()
     {
@@ -48,14 +52,20 @@ internal sealed class KeyRules : Equipment
 
     public override void WriteRules()
     {
-        var take = Machine.On(new Order(Verbs.Take, Id), already: taken).UnlessAny([Works.Readings.Might(key.LockedWhile, Machine)], $"{Id} is locked in");
+        var take = Machine
+            .On(new Order(Verbs.Take, Id), already: taken)
+            .UnlessAny([Works.Readings.Might(key.LockedWhile, Machine)], $"{Id} is locked in");
         if (Trapped is { } loan)
         {
             WriteDuplex(take, loan);
         }
         else
         {
-            take.Unless(release is null ? Expr.False : !(release.Wanted & release.IsGranted), $"{Id} is locked in: {key.ReleasedBy} has not released it").Then(taken.Set);
+            take.Unless(
+                    release is null ? Expr.False : !(release.Wanted & release.IsGranted),
+                    $"{Id} is locked in: {key.ReleasedBy} has not released it"
+                )
+                .Then(taken.Set);
         }
 
         Machine.On(new Order(Verbs.Restore, Id), already: !taken).Unless(IsLent).Then(taken.Reset);
@@ -78,13 +88,20 @@ internal sealed class KeyRules : Equipment
     {
         if (release is not null || Trapped is not null)
         {
-            yield return new($"{Id.Path}: out only under its release", IsOut.Implies(release?.IsGranted ?? Trapped?.IsHeld ?? Expr.True));
+            yield return new(
+                $"{Id.Path}: out only under its release",
+                IsOut.Implies(release?.IsGranted ?? Trapped?.IsHeld ?? Expr.True)
+            );
         }
 
         foreach (var borrower in borrowers)
         {
-            yield return new($"{borrower.Name}: the key is out, and nowhere else", borrower.IsHeld.Implies(
-                taken & !Expr.Any(borrowers.Where(other => other != borrower).Select(other => other.IsHeld))));
+            yield return new(
+                $"{borrower.Name}: the key is out, and nowhere else",
+                borrower.IsHeld.Implies(
+                    taken & !Expr.Any(borrowers.Where(other => other != borrower).Select(other => other.IsHeld))
+                )
+            );
         }
     }
 
@@ -92,7 +109,9 @@ internal sealed class KeyRules : Equipment
     {
         var claim = loan.Claim;
         var turning = Machine.Volatile($"the lock of {Id}", "still", "being turned");
-        take.UnlessAny([!loan.InHand.Yes], $"{Id} needs {loan.Key.Id}").When(claim.IsIdle).Then(turning.Set, claim.Request);
+        take.UnlessAny([!loan.InHand.Yes], $"{Id} needs {loan.Key.Id}")
+            .When(claim.IsIdle)
+            .Then(turning.Set, claim.Request);
         Machine.Rule("free key").When(turning).When(claim.HeardGranted).Then(taken.Set, turning.Reset);
         Machine.Rule("keep key").When(claim.IsRequested).When(claim.Heard(Answer.Denied)).Then(turning.Reset);
         claim.WithdrawWhen("free trapped key", !turning, !taken);

@@ -16,23 +16,38 @@ internal sealed record Bid(Claim Claim, int Priority, Expr Obstacle)
 internal static class Arbiter
 {
     /// <summary>Writes the rules for one bid, and gives what is in its way.</summary>
-    /// <remarks>That includes every reason for denying it, or a route would ask, be denied and ask again without end.</remarks>
+    /// <remarks>
+    /// That includes every reason for denying it, or a route would ask, be denied and ask again without end.
+    /// </remarks>
     /// <param name="won">The answer that it gets on winning.</param>
     public static Expr Decide(Bid bid, IReadOnlyList<Bid> rivals, Item resource, Answer won)
     {
         var claim = bid.Claim;
-        Expr HeldBy(IEnumerable<Bid> some) => Expr.Any(some.Select(rival => rival.Claim.IsHeld.Means($"{rival.Claim.Holder} holds {resource}")));
+        Expr HeldBy(IEnumerable<Bid> some) =>
+            Expr.Any(some.Select(rival => rival.Claim.IsHeld.Means($"{rival.Claim.Holder} holds {resource}")));
         var taken = HeldBy(rivals);
         var senior = rivals.Where(rival => rival.Priority < bid.Priority).Select(rival => rival.Claim).ToList();
-        var seniorWaiting = Expr.Any(senior.Select(rival => rival.Answered(Answer.Queued).Means($"{rival.Holder} is waiting for {resource}")));
+        var seniorWaiting = Expr.Any(
+            senior.Select(rival => rival.Answered(Answer.Queued).Means($"{rival.Holder} is waiting for {resource}"))
+        );
         var outranked = seniorWaiting | Expr.Any(senior.Select(rival => rival.IsHeld));
 
-        claim.Answering("grant", Answer.Free, Answer.Queued).Unless(taken).Unless(bid.Obstacle).Unless(seniorWaiting).Then(claim.Becomes(won));
+        claim
+            .Answering("grant", Answer.Free, Answer.Queued)
+            .Unless(taken)
+            .Unless(bid.Obstacle)
+            .Unless(seniorWaiting)
+            .Then(claim.Becomes(won));
         claim.Answering("queue").When(taken).Unless(bid.Obstacle).Unless(outranked).Then(claim.Becomes(Answer.Queued));
         claim.Answering("deny").When(bid.Obstacle | outranked).Then(claim.Becomes(Answer.Denied));
-        return HeldBy(rivals.Where(rival => !rival.GivesWay || rival.Priority < bid.Priority)) | seniorWaiting | bid.Obstacle;
+        return HeldBy(rivals.Where(rival => !rival.GivesWay || rival.Priority < bid.Priority))
+            | seniorWaiting
+            | bid.Obstacle;
     }
 
     public static Lemma Exclusive(Bid bid, IEnumerable<Bid> rivals) =>
-        new($"{bid.Claim.Name}: no rival holds it too", bid.Claim.IsHeld.Implies(!Expr.Any(rivals.Select(rival => rival.Claim.IsHeld))));
+        new(
+            $"{bid.Claim.Name}: no rival holds it too",
+            bid.Claim.IsHeld.Implies(!Expr.Any(rivals.Select(rival => rival.Claim.IsHeld)))
+        );
 }

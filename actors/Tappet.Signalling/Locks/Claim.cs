@@ -9,7 +9,10 @@ internal enum Phase
     Withdrawn,
 }
 
-/// <summary>An owner's answer to a claim. It only ever moves down this list, until the claim is withdrawn and it goes back to free.</summary>
+/// <summary>
+/// An owner's answer to a claim. It only ever moves down this list, until the claim is withdrawn and it goes back to
+/// free.
+/// </summary>
 internal enum Answer
 {
     Free,
@@ -100,24 +103,35 @@ internal sealed class Claim
         Expr? third = null,
         [CallerArgumentExpression(nameof(first))] string firstSource = "",
         [CallerArgumentExpression(nameof(second))] string secondSource = "",
-        [CallerArgumentExpression(nameof(third))] string thirdSource = "")
+        [CallerArgumentExpression(nameof(third))] string thirdSource = ""
+    )
     {
         var answerHeard = Heard(Answer.Denied, Answer.Queued, Answer.Reserved, Answer.Granted, Answer.Used);
-        requester.Rule(rule, Name).When(IsRequested).When(answerHeard)
-            .When(first, firstSource).When(second ?? Expr.True, secondSource).When(third ?? Expr.True, thirdSource)
+        requester
+            .Rule(rule, Name)
+            .When(IsRequested)
+            .When(answerHeard)
+            .When(first, firstSource)
+            .When(second ?? Expr.True, secondSource)
+            .When(third ?? Expr.True, thirdSource)
             .Then(phase.Becomes(Phase.Withdrawn));
     }
 
-    /// <summary>Starts the owner's rule for giving its first answer, or for moving on from one of <paramref name="from"/>.</summary>
+    /// <summary>
+    /// Starts the owner's rule for giving its first answer, or for moving on from one of <paramref name="from"/>.
+    /// </summary>
     public RuleDraft Answering(string rule, params ReadOnlySpan<Answer> from) =>
         owner.Rule(rule, Holder).When(Wanted).When(from.IsEmpty ? Answered(Answer.Free) : Answered(from), "in turn");
 
     public Assignment Becomes(Answer next) => answer.Becomes(next);
 
     /// <summary>The owner's rule for letting go, once the claim is withdrawn and nothing else keeps it.</summary>
-    public void ReleaseUnless(Expr kept) => owner.Rule("release", Holder).When(Unwanted).Unless(kept).Then(answer.Becomes(Answer.Free));
+    public void ReleaseUnless(Expr kept) =>
+        owner.Rule("release", Holder).When(Unwanted).Unless(kept).Then(answer.Becomes(Answer.Free));
 
-    /// <summary>Each stage of the handshake is where the one before it is or has been. A forgotten view says nothing.</summary>
+    /// <summary>
+    /// Each stage of the handshake is where the one before it is or has been. A forgotten view says nothing.
+    /// </summary>
     public IEnumerable<Lemma> Lemmas()
     {
         var askedInSlot = request.Slot.Is(1);
@@ -126,14 +140,44 @@ internal sealed class Claim
         var answerInSlot = !inSlot.Is(Answer.Free) & !reply.Slot.Is(reply.Unknown);
         var answerHeard = !Heard(Answer.Free) & !reply.View.Is(reply.Unknown);
 
-        yield return new($"{Name}: idle", IsIdle.Implies(!askedInSlot & !Wanted & !answered & !answerInSlot & !answerHeard));
-        yield return new($"{Name}: requested", IsRequested.Implies(
-            Wanted.Implies(askedInSlot) & answered.Implies(askedInSlot & !Unwanted) & answerInSlot.Implies(answered) & answerHeard.Implies(answerInSlot)));
-        yield return new($"{Name}: withdrawn", IsWithdrawn.Implies(
-            askedInSlot.Implies(!Unwanted & answered) & Wanted.Implies(answered) & answered.Implies(answerInSlot) & answerInSlot.Implies(!Heard(Answer.Free))));
+        yield return new(
+            $"{Name}: idle",
+            IsIdle.Implies(!askedInSlot & !Wanted & !answered & !answerInSlot & !answerHeard)
+        );
+        yield return new(
+            $"{Name}: requested",
+            IsRequested.Implies(
+                Wanted.Implies(askedInSlot)
+                    & answered.Implies(askedInSlot & !Unwanted)
+                    & answerInSlot.Implies(answered)
+                    & answerHeard.Implies(answerInSlot)
+            )
+        );
+        yield return new(
+            $"{Name}: withdrawn",
+            IsWithdrawn.Implies(
+                askedInSlot.Implies(!Unwanted & answered)
+                    & Wanted.Implies(answered)
+                    & answered.Implies(answerInSlot)
+                    & answerInSlot.Implies(!Heard(Answer.Free))
+            )
+        );
 
-        Answer[][] stages = [[Answer.Denied], [Answer.Reserved, Answer.Granted, Answer.Used], [Answer.Granted, Answer.Used]];
-        yield return new($"{Name}: answers are not taken back", IsRequested.Implies(
-            Expr.All(stages.Select(stage => Heard(stage).Implies(inSlot.Is(stage)) & inSlot.Is(stage).Implies(Answered(stage))))));
+        Answer[][] stages =
+        [
+            [Answer.Denied],
+            [Answer.Reserved, Answer.Granted, Answer.Used],
+            [Answer.Granted, Answer.Used],
+        ];
+        yield return new(
+            $"{Name}: answers are not taken back",
+            IsRequested.Implies(
+                Expr.All(
+                    stages.Select(stage =>
+                        Heard(stage).Implies(inSlot.Is(stage)) & inSlot.Is(stage).Implies(Answered(stage))
+                    )
+                )
+            )
+        );
     }
 }

@@ -20,8 +20,12 @@ internal sealed class Requirement
 
     public Expr Sound { get; }
 
-    /// <summary>By hearsay the lock would be given. This saves asking in vain, and is where refusals get their words.</summary>
-    public Expr Available => available?.Yes ?? throw new InvalidOperationException($"{owner.Item} has not yet written its rules.");
+    /// <summary>
+    /// By hearsay the lock would be given. This saves asking in vain, and is where refusals get their words.
+    /// </summary>
+    public Expr Available =>
+        available?.Yes ?? throw new InvalidOperationException($"{owner.Item} has not yet written its rules.");
 
-    public void UnavailableWhile(Expr obstacle) => available = signal.Hears(owner, $"being free for the {Claim.Name}", !obstacle);
+    public void UnavailableWhile(Expr obstacle) =>
+        available = signal.Hears(owner, $"being free for the {Claim.Name}", !obstacle);
 }

@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>A time switch. No rule reads a clock: the period is an input from the field, so the prover lets it begin and end at any moment.</summary>
+/// <summary>
+/// A time switch. No rule reads a clock: the period is an input from the field, so the prover lets it begin and end at
+/// any moment.
+/// </summary>
 internal sealed class PeriodRules : Equipment
 {
     private readonly Choice<TimeSwitch> reading;

@@ -21,14 +21,22 @@ internal sealed class PointsRules : Equipment
         this.points = points;
         drive = Machine.Stored<Lie>("drive", "PointsThrown");
         detection = Machine.Input<Detection>(Id);
-        occupied = Expr.Any(works.Topology.TracksOf(Id).Select(track => Machine.Input<Occupancy>(track).Is(Occupancy.Occupied).Means($"{track} is occupied")));
+        occupied = Expr.Any(
+            works
+                .Topology.TracksOf(Id)
+                .Select(track => Machine.Input<Occupancy>(track).Is(Occupancy.Occupied).Means($"{track} is occupied"))
+        );
         securing = new PointsSecuring(works, Machine, points, drive, Lying(Lie.Normal) | Lying(Lie.Reverse));
-        works.Readings.Define(Id, "locked", "free", () => Reading.Plain(Machine, Held(Lie.Normal) | Held(Lie.Reverse) | occupied));
+        works.Readings.Define(Id, "locked", "free", () =>
+            Reading.Plain(Machine, Held(Lie.Normal) | Held(Lie.Reverse) | occupied)
+        );
         foreach (var lie in Enum.GetValues<Lie>())
         {
             // Undetected points might lie either way.
             var doubt = new Doubt((!Lying(lie.Opposite())).Means($"{Id} may lie {lie.Word()}"), !Lying(lie));
-            works.Readings.Define(Id, lie.Word(), () => new Reading(Machine, doubt, doubt, works.World.Lies(new PointsSetting(Id, lie))));
+            works.Readings.Define(Id, lie.Word(), () =>
+                new Reading(Machine, doubt, doubt, works.World.Lies(new PointsSetting(Id, lie)))
+            );
         }
     }
 
@@ -36,7 +44,8 @@ internal sealed class PointsRules : Equipment
 
     public Expr IsDriven(Lie lie) => drive.Is(lie);
 
-    public Expr IsGrantedTo(Item signal) => Expr.Any(uses.Where(use => use.Route.Signal == signal).Select(use => use.Requirement.Claim.IsGranted));
+    public Expr IsGrantedTo(Item signal) =>
+        Expr.Any(uses.Where(use => use.Route.Signal == signal).Select(use => use.Requirement.Claim.IsGranted));
 
     public override void Connect()
     {
@@ -61,7 +70,11 @@ internal sealed class PointsRules : Equipment
     {
         if (!listeners.TryGetValue((signal, lie), out var detected))
         {
-            listeners[(signal, lie)] = detected = signal.Hears(Machine, $"lying {lie.Word()}", Lying(lie) & !securing.IsByHand);
+            listeners[(signal, lie)] = detected = signal.Hears(
+                Machine,
+                $"lying {lie.Word()}",
+                Lying(lie) & !securing.IsByHand
+            );
         }
 
         var requirement = new Requirement(Works.Claim(signal, Machine, holder), signal, Machine, detected.Yes);
@@ -71,7 +84,11 @@ internal sealed class PointsRules : Equipment
 
     /// <summary>Tells a frame whether they could be called this way now, which works the lock on the lever.</summary>
     public Indication IsFreeToGo(Lie lie, MachineBuilder frame) =>
-        frame.Hears(Machine, $"being free to go {lie.Word()}", !(Held(lie.Opposite()) | ((!drive.Is(lie)).Silently() & (occupied | securing.IsFixed | securing.IsByHand))));
+        frame.Hears(
+            Machine,
+            $"being free to go {lie.Word()}",
+            !(Held(lie.Opposite()) | ((!drive.Is(lie)).Silently() & (occupied | securing.IsFixed | securing.IsByHand)))
+        );
 
     public override void WriteRules()
     {
@@ -80,14 +97,22 @@ internal sealed class PointsRules : Equipment
         {
             var claim = use.Requirement.Claim;
             use.Requirement.UnavailableWhile(Arbiter.Decide(BidOf(use), Rivals(use), Id, Answer.Reserved));
-            claim.Answering("prove", Answer.Reserved).When(drive.Is(use.Lie)).When(detection.Is(use.Lie.Detected())).Then(claim.Becomes(Answer.Granted));
+            claim
+                .Answering("prove", Answer.Reserved)
+                .When(drive.Is(use.Lie))
+                .When(detection.Is(use.Lie.Detected()))
+                .Then(claim.Becomes(Answer.Granted));
             claim.ReleaseUnless(Expr.False);
         }
 
         foreach (var (_, call) in calls)
         {
             call.Answering("take call").Then(call.Becomes(Answer.Granted));
-            Machine.Rule("end call", call.Holder).When(call.Unwanted).When(call.Answered(Answer.Granted)).Then(call.Becomes(Answer.Used));
+            Machine
+                .Rule("end call", call.Holder)
+                .When(call.Unwanted)
+                .When(call.Answered(Answer.Granted))
+                .Then(call.Becomes(Answer.Used));
 
             // A lever hears that its call is over only when the points are back, which is what its locking waits for.
             call.ReleaseUnless(points.IsLeverWorked ? !Lying(Lie.Normal) : Expr.False);
@@ -96,10 +121,14 @@ internal sealed class PointsRules : Equipment
         var lying = Lying(Lie.Normal) | Lying(Lie.Reverse);
         var overdue = Machine.Timer("the time to throw", LongestThrow, !lying);
         Machine.Output(Id, Selection.Of(drive.Variable), OutputUse.Driven);
-        Machine.Shows(Id, Selection.Of(
-            (Lying(Lie.Normal), Detection.Normal),
-            (Lying(Lie.Reverse), Detection.Reverse),
-            (!detection.Is(Detection.Failed) & !overdue, Detection.Moving)));
+        Machine.Shows(
+            Id,
+            Selection.Of(
+                (Lying(Lie.Normal), Detection.Normal),
+                (Lying(Lie.Reverse), Detection.Reverse),
+                (!detection.Is(Detection.Failed) & !overdue, Detection.Moving)
+            )
+        );
     }
 
     public override IEnumerable<Lemma> Lemmas()
@@ -110,17 +139,28 @@ internal sealed class PointsRules : Equipment
         foreach (var use in uses)
         {
             yield return Arbiter.Exclusive(BidOf(use), Rivals(use));
-            yield return new($"{use.Requirement.Claim.Name}: a grant means that they lie that way", use.Requirement.Claim.IsGranted.Implies(AtRest(use.Lie)));
+            yield return new(
+                $"{use.Requirement.Claim.Name}: a grant means that they lie that way",
+                use.Requirement.Claim.IsGranted.Implies(AtRest(use.Lie))
+            );
         }
 
         foreach (var track in Works.Topology.TracksOf(Id))
         {
-            yield return new($"{Id}: at rest under a train on {track}", (world.Occupied(track) & world.MayRunOver(Works.Topology[track], Id)).Implies(AtRest(Lie.Normal) | AtRest(Lie.Reverse)));
+            yield return new(
+                $"{Id}: at rest under a train on {track}",
+                (world.Occupied(track) & world.MayRunOver(Works.Topology[track], Id)).Implies(
+                    AtRest(Lie.Normal) | AtRest(Lie.Reverse)
+                )
+            );
         }
 
         if (points.IsLeverWorked)
         {
-            yield return new($"{Id}: normal unless called", AtRest(Lie.Normal) | Expr.Any(calls.Select(call => call.Claim.IsGranted)));
+            yield return new(
+                $"{Id}: normal unless called",
+                AtRest(Lie.Normal) | Expr.Any(calls.Select(call => call.Claim.IsGranted))
+            );
         }
     }
 
@@ -129,39 +169,79 @@ internal sealed class PointsRules : Equipment
     private void WriteThrowing()
     {
         Expr Wanted(Lie lie) =>
-            (Expr.Of(lie == Lie.Normal && (points.IsLeverWorked || points.SelfNormalising)) | Called(lie) | (points.IsLeverWorked ? Expr.False : Held(lie)))
-            & !Called(lie.Opposite()) & !securing.IsByHand;
-        RuleDraft IfFree(RuleDraft move, Lie lie) => move.Unless(Held(lie.Opposite())).Unless(occupied).Unless(securing.IsFixed);
+            (
+                Expr.Of(lie == Lie.Normal && (points.IsLeverWorked || points.SelfNormalising))
+                | Called(lie)
+                | (points.IsLeverWorked ? Expr.False : Held(lie))
+            )
+            & !Called(lie.Opposite())
+            & !securing.IsByHand;
+        RuleDraft IfFree(RuleDraft move, Lie lie) =>
+            move.Unless(Held(lie.Opposite())).Unless(occupied).Unless(securing.IsFixed);
 
-        var operated = securing.Operated(Expr.Any(Enum.GetValues<Lie>().Select(lie => Wanted(lie) & !drive.Is(lie) & !Held(lie.Opposite()))) & !occupied & !securing.IsFixed);
+        var operated = securing.Operated(
+            Expr.Any(Enum.GetValues<Lie>().Select(lie => Wanted(lie) & !drive.Is(lie) & !Held(lie.Opposite())))
+                & !occupied
+                & !securing.IsFixed
+        );
         foreach (var lie in Enum.GetValues<Lie>())
         {
             IfFree(Machine.Rule("throw", lie.Word()).When(Wanted(lie)).When(operated), lie).Then(drive.Becomes(lie));
             if (points.HandKey is not null)
             {
-                IfFree(Machine.On(new Order(Verbs.Wind, Id, lie.Word()), already: drive.Is(lie) & securing.IsByHand).When(securing.IsByHand), lie).Then(drive.Becomes(lie));
+                IfFree(
+                        Machine
+                            .On(new Order(Verbs.Wind, Id, lie.Word()), already: drive.Is(lie) & securing.IsByHand)
+                            .When(securing.IsByHand),
+                        lie
+                    )
+                    .Then(drive.Becomes(lie));
             }
         }
     }
 
-    private Expr Lying(Lie lie) => (drive.Is(lie) & detection.Is(lie.Detected())).Means($"{Id} lie {lie.Word()}", $"{Id} are not detected {lie.Word()}");
+    private Expr Lying(Lie lie) =>
+        (drive.Is(lie) & detection.Is(lie.Detected())).Means(
+            $"{Id} lie {lie.Word()}",
+            $"{Id} are not detected {lie.Word()}"
+        );
 
     private Expr Called(Lie lie) =>
-        Expr.Any(calls.Where(call => call.Lie == lie).Select(call => call.Claim.Answered(Answer.Granted).Means($"{call.Claim.Holder} calls {Id} {lie.Word()}")));
+        Expr.Any(
+            calls
+                .Where(call => call.Lie == lie)
+                .Select(call =>
+                    call.Claim.Answered(Answer.Granted).Means($"{call.Claim.Holder} calls {Id} {lie.Word()}")
+                )
+        );
 
     private Expr Held(Lie lie) =>
-        Expr.Any(uses.Where(use => use.Lie == lie).Select(use => use.Requirement.Claim).Select(claim => claim.IsHeld.Means($"{claim.Holder} holds {Id} {lie.Word()}")));
+        Expr.Any(
+            uses.Where(use => use.Lie == lie)
+                .Select(use => use.Requirement.Claim)
+                .Select(claim => claim.IsHeld.Means($"{claim.Holder} holds {Id} {lie.Word()}"))
+        );
 
     private Bid BidOf(Use use)
     {
         var mustMove = !drive.Is(use.Lie);
         var immovable = points.IsLeverWorked
-            ? (mustMove | (use.Lie == Lie.Reverse ? !Called(Lie.Reverse) : Expr.False)).Means($"{points.WorkedBy} has not set {Id} {use.Lie.Word()}")
+            ? (mustMove | (use.Lie == Lie.Reverse ? !Called(Lie.Reverse) : Expr.False)).Means(
+                $"{points.WorkedBy} has not set {Id} {use.Lie.Word()}"
+            )
             : mustMove.Means($"{Id} lie {use.Lie.Opposite().Word()}") & (occupied | securing.IsFixed);
-        return new Bid(use.Requirement.Claim, Works.Priority(use.Route), Called(use.Lie.Opposite()) | immovable | securing.IsByHand);
+        return new Bid(
+            use.Requirement.Claim,
+            Works.Priority(use.Route),
+            Called(use.Lie.Opposite()) | immovable | securing.IsByHand
+        );
     }
 
-    private List<Bid> Rivals(Use use) => [.. uses.Where(other => other.Lie != use.Lie).Select(other => new Bid(other.Requirement.Claim, Works.Priority(other.Route), Expr.False))];
+    private List<Bid> Rivals(Use use) =>
+        [
+            .. uses.Where(other => other.Lie != use.Lie)
+                .Select(other => new Bid(other.Requirement.Claim, Works.Priority(other.Route), Expr.False)),
+        ];
 
     private sealed record Use(Route Route, Lie Lie, Requirement Requirement);
 }

@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>What can keep points from answering a call: a clip, a block, being booked out, hand operation, and a button that someone on the ground must press.</summary>
+/// <summary>
+/// What can keep points from answering a call: a clip, a block, being booked out, hand operation, and a button that
+/// someone on the ground must press.
+/// </summary>
 internal sealed class PointsSecuring
 {
     private readonly MachineBuilder machine;
@@ -11,7 +14,12 @@ internal sealed class PointsSecuring
     public PointsSecuring(Works works, MachineBuilder machine, PointSet points, Choice<Lie> drive, Expr lying)
     {
         (this.machine, this.points) = (machine, points);
-        var clipped = Securing.Clip(machine, points.Id, points.IsClipped, loose: (!lying).Means($"{points.Id} are not at rest"));
+        var clipped = Securing.Clip(
+            machine,
+            points.Id,
+            points.IsClipped,
+            loose: (!lying).Means($"{points.Id} are not at rest")
+        );
         var bookedOut = Securing.Booking(machine, points.Id, points.IsBookedOut, inUse: Expr.False);
         IsFixed = clipped | bookedOut | Blocking.Fit(works, machine, points.Id, inUse: Expr.False);
         foreach (var lie in Enum.GetValues<Lie>())
@@ -37,7 +45,8 @@ internal sealed class PointsSecuring
     public Expr IsFixed { get; }
 
     /// <summary>Their power is cut, and no signal may be cleared over them.</summary>
-    public Expr IsByHand => byHand is { } taken ? taken.On.Means($"{points.HandKey} is out", $"{points.HandKey} is in") : Expr.False;
+    public Expr IsByHand =>
+        byHand is { } taken ? taken.On.Means($"{points.HandKey} is out", $"{points.HandKey} is in") : Expr.False;
 
     /// <summary>Gives the condition that a throw may start, having been called for.</summary>
     public Expr Operated(Expr waiting)

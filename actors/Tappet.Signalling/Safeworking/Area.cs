@@ -40,11 +40,14 @@ internal enum AuthorityKind
 }
 
 /// <summary>What one kind of authority needs in one area.</summary>
-/// <param name="Protection">Any one of these closes a way in. Each is some <see cref="Means"/> and confirmations, all of which are needed.</param>
+/// <param name="Protection">
+/// Any one of these closes a way in. Each is some <see cref="Means"/> and confirmations, all of which are needed.
+/// </param>
 internal sealed record AuthorityRule(AuthorityKind Kind, IReadOnlyList<IReadOnlyList<string>> Protection)
 {
     /// <summary>Stands in for <see cref="Protection"/> against trains that would come in running this way.</summary>
-    public IReadOnlyDictionary<Side, IReadOnlyList<IReadOnlyList<string>>> ProtectionAgainst { get; init; } = new Dictionary<Side, IReadOnlyList<IReadOnlyList<string>>>();
+    public IReadOnlyDictionary<Side, IReadOnlyList<IReadOnlyList<string>>> ProtectionAgainst { get; init; } =
+        new Dictionary<Side, IReadOnlyList<IReadOnlyList<string>>>();
 
     /// <summary>Particular <see cref="Safeguards"/> that it relies on whatever its limits.</summary>
     public IReadOnlyList<Condition.Is> AlsoNeeds { get; init; } = [];
@@ -52,7 +55,9 @@ internal sealed record AuthorityRule(AuthorityKind Kind, IReadOnlyList<IReadOnly
     /// <summary>What a person must confirm before it is issued.</summary>
     public IReadOnlyList<string> Confirm { get; init; } = [];
 
-    /// <summary>What a person must confirm before it is given up, unless <see cref="EndsBy"/> is known to hold.</summary>
+    /// <summary>
+    /// What a person must confirm before it is given up, unless <see cref="EndsBy"/> is known to hold.
+    /// </summary>
     public IReadOnlyList<string> ConfirmToEnd { get; init; } = [];
 
     public Condition? EndsBy { get; init; }
@@ -68,7 +73,8 @@ internal sealed record AuthorityRule(AuthorityKind Kind, IReadOnlyList<IReadOnly
     public bool Locks => Kind is not (AuthorityKind.Lookout or AuthorityKind.Can);
 
     /// <summary>It is for one unsignalled train, which must have the line to itself and its points secured.</summary>
-    public bool IsForATrain => Kind is AuthorityKind.PilotStaffWorking or AuthorityKind.BlockWorking or AuthorityKind.SpecialProceed;
+    public bool IsForATrain =>
+        Kind is AuthorityKind.PilotStaffWorking or AuthorityKind.BlockWorking or AuthorityKind.SpecialProceed;
 }
 
 /// <summary>The ways of closing a way in, as railway data names them.</summary>
@@ -83,7 +89,8 @@ internal static class Means
     public const string PilotStaff = "pilot-staff";
     public const string SignalKey = "signal-key";
 
-    public static IReadOnlyList<string> All { get; } = [Blocking, TwoSignals, BookingOut, Clipping, HandKey, HalfStaff, PilotStaff, SignalKey];
+    public static IReadOnlyList<string> All { get; } =
+    [Blocking, TwoSignals, BookingOut, Clipping, HandKey, HalfStaff, PilotStaff, SignalKey];
 }
 
 /// <summary>What only a person can know, in any railway that has areas.</summary>
@@ -94,12 +101,15 @@ internal static class Confirmations
     public const string Assurance = "neighbour-assurance";
     public const string Arrived = "arrived-complete";
 
-    public static IReadOnlyDictionary<string, string> Wordings { get; } = new Dictionary<string, string>
-    {
-        [TrackClear] = "Whoever confirms that a track which reads occupied is clear has made sure that no train is on it.",
-        [Assurance] = "A neighbour who gives an assurance lets no train into this railway towards the worksite.",
-        [Arrived] = "Whoever confirms that a block-worked train has arrived has made sure that all of it is out of the limits.",
-    };
+    public static IReadOnlyDictionary<string, string> Wordings { get; } =
+        new Dictionary<string, string>
+        {
+            [TrackClear] =
+                "Whoever confirms that a track which reads occupied is clear has made sure that no train is on it.",
+            [Assurance] = "A neighbour who gives an assurance lets no train into this railway towards the worksite.",
+            [Arrived] =
+                "Whoever confirms that a block-worked train has arrived has made sure that all of it is out of the limits.",
+        };
 
     public static Condition.Is Given(string name) => new(new Item(string.Empty, Kind, name), "given");
 }

@@ -3,14 +3,20 @@ namespace Tappet.Signalling;
 /// <summary>Something that authorities of some kinds need wherever a condition on their limits holds.</summary>
 /// <param name="Needs">Null if nothing can meet it.</param>
 /// <param name="Lack">Says what is wrong while it is not met.</param>
-internal sealed record Demand(IReadOnlyList<AuthorityRule> Rules, Item Track, Func<Authority, Expr> Where, Condition? Needs, string Lack)
+internal sealed record Demand(
+    IReadOnlyList<AuthorityRule> Rules,
+    Item Track,
+    Func<Authority, Expr> Where,
+    Condition? Needs,
+    string Lack
+)
 {
     public Expr AppliesTo(Authority authority) => authority.IsOf(Rules) & Where(authority);
 }
 
 /// <summary>
-/// The authorities of one area. A request locks the tracks inside its limits, and relies on each protection of a way in as
-/// that is applied. It can be issued once all those locks are held, and keeps them until it is given up.
+/// The authorities of one area. A request locks the tracks inside its limits, and relies on each protection of a way in
+/// as that is applied. It can be issued once all those locks are held, and keeps them until it is given up.
 /// </summary>
 internal sealed class AreaRules : Equipment
 {
@@ -24,9 +30,18 @@ internal sealed class AreaRules : Equipment
     {
         this.area = area;
         Demands = [.. Survey(new WaysIn(works.Scheme, works.Topology))];
-        var closing = Demands.SelectMany(demand => demand.Needs?.Atoms() ?? []).Where(atom => atom.Item.Kind == Confirmations.Kind).Select(atom => atom.Item.Name);
-        confirmations = [.. closing.Concat(area.Rules.SelectMany(rule => rule.Confirm.Concat(rule.ConfirmToEnd))).Distinct()];
-        Authorities = [.. Enumerable.Range(1, area.Capacity).Select(number => new Authority(Machine, area, number, confirmations))];
+        var closing = Demands
+            .SelectMany(demand => demand.Needs?.Atoms() ?? [])
+            .Where(atom => atom.Item.Kind == Confirmations.Kind)
+            .Select(atom => atom.Item.Name);
+        confirmations =
+        [
+            .. closing.Concat(area.Rules.SelectMany(rule => rule.Confirm.Concat(rule.ConfirmToEnd))).Distinct(),
+        ];
+        Authorities =
+        [
+            .. Enumerable.Range(1, area.Capacity).Select(number => new Authority(Machine, area, number, confirmations)),
+        ];
     }
 
     public IReadOnlyList<Item> Tracks => area.Tracks;
@@ -37,7 +52,10 @@ internal sealed class AreaRules : Equipment
 
     /// <summary>A demand is met, given what it takes for a protection to count.</summary>
     public static Expr IsMet(Demand demand, Authority authority, Func<Condition.Is, Expr> counts) =>
-        demand.Needs?.Translate((atom, _) => atom.Item.Kind == Confirmations.Kind ? authority.Confirmed(atom.Item.Name) : counts(atom)) ?? Expr.False;
+        demand.Needs?.Translate(
+            (atom, _) => atom.Item.Kind == Confirmations.Kind ? authority.Confirmed(atom.Item.Name) : counts(atom)
+        )
+        ?? Expr.False;
 
     public override void Connect()
     {
@@ -64,15 +82,32 @@ internal sealed class AreaRules : Equipment
         foreach (var (track, possession) in possessions)
         {
             HoldWhile(possession.Claim, Expr.Any(Authorities.Select(each => each.Locks & each.Includes(track))));
-            Expr Has(Func<Authority, Expr> standing) => Expr.Any(Authorities.Select(each => each.Includes(track) & standing(each)));
-            Machine.Shows(new(track.Location, Kinds.Worksite, track.Name), new(["none", "requested", "in-force"], [(Has(each => each.IsInForce), 2), (Has(each => each.IsRequested), 1)]));
+            Expr Has(Func<Authority, Expr> standing) =>
+                Expr.Any(Authorities.Select(each => each.Includes(track) & standing(each)));
+            Machine.Shows(
+                new(track.Location, Kinds.Worksite, track.Name),
+                new(
+                    ["none", "requested", "in-force"],
+                    [(Has(each => each.IsInForce), 2), (Has(each => each.IsRequested), 1)]
+                )
+            );
         }
 
-        foreach (var demands in Demands.SelectMany(demand => Protections(demand).Select(atom => (atom, demand))).GroupBy(each => each.atom, each => each.demand))
+        foreach (
+            var demands in Demands
+                .SelectMany(demand => Protections(demand).Select(atom => (atom, demand)))
+                .GroupBy(each => each.atom, each => each.demand)
+        )
         {
             // Many ways in share one end of a track, and the proof pays for each term.
-            var wanted = demands.GroupBy(demand => demand.Where).Select(alike => alike.First() with { Rules = [.. alike.SelectMany(demand => demand.Rules)] }).ToList();
-            HoldWhile(reliances[demands.Key], Expr.Any(Authorities.SelectMany(authority => wanted.Select(demand => demand.AppliesTo(authority)))));
+            var wanted = demands
+                .GroupBy(demand => demand.Where)
+                .Select(alike => alike.First() with { Rules = [.. alike.SelectMany(demand => demand.Rules)] })
+                .ToList();
+            HoldWhile(
+                reliances[demands.Key],
+                Expr.Any(Authorities.SelectMany(authority => wanted.Select(demand => demand.AppliesTo(authority))))
+            );
         }
 
         WriteIssuers();
@@ -85,51 +120,97 @@ internal sealed class AreaRules : Equipment
         {
             foreach (var (track, possession) in possessions)
             {
-                yield return new($"{authority.Id.Path}: holds {track}", (authority.IsInForce & authority.Locks & authority.Includes(track)).Implies(Holds(possession.Claim)));
+                yield return new(
+                    $"{authority.Id.Path}: holds {track}",
+                    (authority.IsInForce & authority.Locks & authority.Includes(track)).Implies(Holds(possession.Claim))
+                );
             }
 
             foreach (var demand in Demands)
             {
-                yield return new($"{authority.Id.Path}: never that {demand.Lack}", (authority.IsInForce & demand.AppliesTo(authority)).Implies(IsMet(demand, authority, atom => Holds(reliances[atom]))));
+                yield return new(
+                    $"{authority.Id.Path}: never that {demand.Lack}",
+                    (authority.IsInForce & demand.AppliesTo(authority)).Implies(
+                        IsMet(demand, authority, atom => Holds(reliances[atom]))
+                    )
+                );
             }
         }
     }
 
-    /// <summary>Each kind can be issued, over the first track that has a way in and on which the rules allow that.</summary>
+    /// <summary>
+    /// Each kind can be issued, over the first track that has a way in and on which the rules allow that.
+    /// </summary>
     public override IEnumerable<Purpose> Purposes() =>
         from rule in area.Rules
         let first = Authorities[0]
         let demands = Demands.Where(demand => demand.Rules.Contains(rule)).ToLookup(demand => demand.Track)
-        let track = area.Tracks.OrderBy(each => demands[each].Any(demand => demand.Needs is null)).ThenBy(each => !demands[each].Any()).ThenBy(each => demands[each].Count()).First()
-        select new Purpose(new(Id.Location, Kinds.Authority, $"{rule.Word} in {Id.Name}"), first.IsOf(rule) & first.Includes(track) & first.IsInForce, first.IsEnded);
+        let track = area
+            .Tracks.OrderBy(each => demands[each].Any(demand => demand.Needs is null))
+            .ThenBy(each => !demands[each].Any())
+            .ThenBy(each => demands[each].Count())
+            .First()
+        select new Purpose(
+            new(Id.Location, Kinds.Authority, $"{rule.Word} in {Id.Name}"),
+            first.IsOf(rule) & first.Includes(track) & first.IsInForce,
+            first.IsEnded
+        );
 
-    private static IEnumerable<Condition.Is> Protections(Demand demand) => (demand.Needs?.Atoms() ?? []).Where(atom => atom.Item.Kind != Confirmations.Kind).Distinct();
+    private static IEnumerable<Condition.Is> Protections(Demand demand) =>
+        (demand.Needs?.Atoms() ?? []).Where(atom => atom.Item.Kind != Confirmations.Kind).Distinct();
 
     private IEnumerable<Demand> Survey(WaysIn waysIn)
     {
         var locking = area.Rules.Where(rule => rule.Locks).ToList();
-        foreach (var rules in locking.SelectMany(rule => rule.AlsoNeeds.Select(needs => (needs, rule))).GroupBy(each => each.needs, each => each.rule))
+        foreach (
+            var rules in locking
+                .SelectMany(rule => rule.AlsoNeeds.Select(needs => (needs, rule)))
+                .GroupBy(each => each.needs, each => each.rule)
+        )
         {
-            yield return new([.. rules], area.Tracks[0], authority => !authority.IsEnded, rules.Key, $"it needs {rules.Key}");
+            yield return new(
+                [.. rules],
+                area.Tracks[0],
+                authority => !authority.IsEnded,
+                rules.Key,
+                $"it needs {rules.Key}"
+            );
         }
 
         foreach (var track in area.Tracks.Select(id => Works.Topology[id]))
         {
-            var beginsAt = track.Ends.ToDictionary(end => end, Func<Authority, Expr> (end) => authority => authority.BeginsAt(end));
+            var beginsAt = track.Ends.ToDictionary(
+                end => end,
+                Func<Authority, Expr> (end) => authority => authority.BeginsAt(end)
+            );
             foreach (var way in track.Ends.SelectMany(waysIn.By))
             {
-                foreach (var alike in locking.Select(rule => (Rule: rule, Needs: waysIn.Closure(way, rule))).GroupBy(each => $"{each.Needs}"))
+                foreach (
+                    var alike in locking
+                        .Select(rule => (Rule: rule, Needs: waysIn.Closure(way, rule)))
+                        .GroupBy(each => $"{each.Needs}")
+                )
                 {
                     var needs = alike.First().Needs;
-                    string lack = needs is null ? $"{way} is open, and nothing that is allowed here can close it" : $"{way} is open: it needs {needs}";
+                    string lack = needs is null
+                        ? $"{way} is open, and nothing that is allowed here can close it"
+                        : $"{way} is open: it needs {needs}";
                     yield return new([.. alike.Select(each => each.Rule)], track.Id, beginsAt[way.Entry], needs, lack);
                 }
             }
 
             foreach (var points in locking.Exists(rule => rule.IsForATrain) ? track.Points : [])
             {
-                var clipped = new Condition.Any([.. Enum.GetValues<Lie>().Select(lie => Safeguards.Clipped(points, lie))]);
-                yield return new(locking.FindAll(rule => rule.IsForATrain), track.Id, authority => authority.Includes(track.Id), clipped, $"{points} are not clipped");
+                var clipped = new Condition.Any([
+                    .. Enum.GetValues<Lie>().Select(lie => Safeguards.Clipped(points, lie)),
+                ]);
+                yield return new(
+                    locking.FindAll(rule => rule.IsForATrain),
+                    track.Id,
+                    authority => authority.Includes(track.Id),
+                    clipped,
+                    $"{points} are not clipped"
+                );
             }
         }
     }
@@ -145,37 +226,76 @@ internal sealed class AreaRules : Equipment
         var docket = authority.Docket;
         foreach (var rule in area.Rules)
         {
-            Machine.On(new Order(Verbs.Request, Id, rule.Word)).Opening(docket).Unless(!authority.IsEnded, "that number is in use").Then(authority.Request(rule));
+            Machine
+                .On(new Order(Verbs.Request, Id, rule.Word))
+                .Opening(docket)
+                .Unless(!authority.IsEnded, "that number is in use")
+                .Then(authority.Request(rule));
         }
 
         foreach (var track in area.Tracks)
         {
-            Machine.On(new Order(Verbs.Add, Id, track.Path)).For(docket).Unless(!authority.IsRequested, "its limits are fixed").Then(authority.Widen(track));
+            Machine
+                .On(new Order(Verbs.Add, Id, track.Path))
+                .For(docket)
+                .Unless(!authority.IsRequested, "its limits are fixed")
+                .Then(authority.Widen(track));
         }
 
         foreach (string name in confirmations)
         {
             // A report that a train has arrived means nothing before it has set out.
             bool toEnd = area.Rules.Any(rule => rule.ConfirmToEnd.Contains(name));
-            Machine.On(new Order(Verbs.Confirm, Id, name)).For(docket).Unless(toEnd ? !authority.IsInForce : authority.IsEnded, "it is not in force").Then(authority.Confirmed(name).Set);
+            Machine
+                .On(new Order(Verbs.Confirm, Id, name))
+                .For(docket)
+                .Unless(toEnd ? !authority.IsInForce : authority.IsEnded, "it is not in force")
+                .Then(authority.Confirmed(name).Set);
         }
     }
 
     private void WriteIssuing(Authority authority)
     {
         var others = Authorities.Where(other => other != authority).ToList();
-        var unconfirmed = area.Rules.SelectMany(rule => rule.Confirm.Select(name => authority.IsOf(rule).Silently() & Unconfirmed(authority, name)));
-        var second = area.Rules.Where(rule => rule.IsOneAtATime)
-            .Select(rule => (authority.IsOf(rule) & Expr.Any(others.Select(other => other.IsInForce & other.IsOf(rule)))).Means($"another {rule.Word} authority is in force"));
-        var shared = others.Select(other => (authority.Locks & other.Locks & other.IsInForce & (authority.IsForATrain | other.IsForATrain)
-            & Expr.Any(area.Tracks.Select(track => authority.Includes(track) & other.Includes(track)))).Means("it overlaps another authority, and a train must have the line to itself"));
+        var unconfirmed = area.Rules.SelectMany(rule =>
+            rule.Confirm.Select(name => authority.IsOf(rule).Silently() & Unconfirmed(authority, name))
+        );
+        var second = area
+            .Rules.Where(rule => rule.IsOneAtATime)
+            .Select(rule =>
+                (authority.IsOf(rule) & Expr.Any(others.Select(other => other.IsInForce & other.IsOf(rule)))).Means(
+                    $"another {rule.Word} authority is in force"
+                )
+            );
+        var shared = others.Select(other =>
+            (
+                authority.Locks
+                & other.Locks
+                & other.IsInForce
+                & (authority.IsForATrain | other.IsForATrain)
+                & Expr.Any(area.Tracks.Select(track => authority.Includes(track) & other.Includes(track)))
+            ).Means("it overlaps another authority, and a train must have the line to itself")
+        );
 
         const string Heading = "it cannot be issued";
-        Machine.On(new Order(Verbs.Issue, Id)).For(authority.Docket)
+        Machine
+            .On(new Order(Verbs.Issue, Id))
+            .For(authority.Docket)
             .Unless(authority.IsEnded)
             .Unless(!Expr.Any(area.Tracks.Select(track => authority.Includes(track).On)), "its limits enclose no track")
-            .UnlessAny(Demands.Select(demand => demand.AppliesTo(authority).Silently() & (!IsMet(demand, authority, atom => reliances[atom].HeardGranted)).Means(demand.Lack)), Heading)
-            .UnlessAny(possessions.Select(each => (authority.Locks & authority.Includes(each.Key)).Silently() & each.Value.Obstacle), Heading)
+            .UnlessAny(
+                Demands.Select(demand =>
+                    demand.AppliesTo(authority).Silently()
+                    & (!IsMet(demand, authority, atom => reliances[atom].HeardGranted)).Means(demand.Lack)
+                ),
+                Heading
+            )
+            .UnlessAny(
+                possessions.Select(each =>
+                    (authority.Locks & authority.Includes(each.Key)).Silently() & each.Value.Obstacle
+                ),
+                Heading
+            )
             .UnlessAny(unconfirmed.Concat(second).Concat(shared), Heading)
             .Then(authority.Issue);
     }
@@ -185,36 +305,80 @@ internal sealed class AreaRules : Equipment
         // What an earlier train left behind is no sign of this one, so the condition must come about after the issue.
         foreach (var rule in area.Rules.Where(rule => rule.EndsBy is not null))
         {
-            Machine.Rule("await its end", $"{rule.Word} as {authority.Id}")
+            Machine
+                .Rule("await its end", $"{rule.Word} as {authority.Id}")
                 .When(authority.IsInForce & authority.IsOf(rule))
                 .Unless(Works.Readings.Might(rule.EndsBy, Machine))
                 .Then(authority.Await);
         }
 
-        var unreported = area.Rules.SelectMany(rule => rule.ConfirmToEnd.Select(name =>
-            (authority.IsInForce & authority.IsOf(rule) & !(authority.IsAwaited & Works.Readings.Surely(rule.EndsBy, Machine))).Silently() & Unconfirmed(authority, name)));
-        Machine.On(new Order(Verbs.GiveUp, Id)).For(authority.Docket).UnlessAny(unreported, "it cannot be given up").Then(authority.End);
+        var unreported = area.Rules.SelectMany(rule =>
+            rule.ConfirmToEnd.Select(name =>
+                (
+                    authority.IsInForce
+                    & authority.IsOf(rule)
+                    & !(authority.IsAwaited & Works.Readings.Surely(rule.EndsBy, Machine))
+                ).Silently() & Unconfirmed(authority, name)
+            )
+        );
+        Machine
+            .On(new Order(Verbs.GiveUp, Id))
+            .For(authority.Docket)
+            .UnlessAny(unreported, "it cannot be given up")
+            .Then(authority.End);
 
-        var overdue = Expr.Any(area.Rules.Where(rule => rule.Lasts is not null)
-            .Select(rule => Machine.Timer($"the time allowed for {rule.Word} as {authority.Id}", rule.Lasts.GetValueOrDefault(), authority.IsInForce & authority.IsOf(rule)).On));
-        Machine.Shows(authority.Id, new(Authority.States, [(overdue, 3), (authority.IsInForce, 2), (authority.IsRequested, 1)]));
+        var overdue = Expr.Any(
+            area.Rules.Where(rule => rule.Lasts is not null)
+                .Select(rule =>
+                    Machine
+                        .Timer(
+                            $"the time allowed for {rule.Word} as {authority.Id}",
+                            rule.Lasts.GetValueOrDefault(),
+                            authority.IsInForce & authority.IsOf(rule)
+                        )
+                        .On
+                )
+        );
+        Machine.Shows(
+            authority.Id,
+            new(Authority.States, [(overdue, 3), (authority.IsInForce, 2), (authority.IsRequested, 1)])
+        );
     }
 
-    private static Expr Unconfirmed(Authority authority, string name) => authority.Confirmed(name).Off.Means($"{name} has not been confirmed");
+    private static Expr Unconfirmed(Authority authority, string name) =>
+        authority.Confirmed(name).Off.Means($"{name} has not been confirmed");
 
     private void WriteIssuers()
     {
         static bool IsIssuers(Order order) => order.Verb is Verbs.Request or Verbs.Issue;
         foreach (var (place, condition) in area.Issuers)
         {
-            Machine.AlsoFrom(place, condition is null ? Expr.True : !(!Works.Readings.Surely(condition, Machine)).Causes($"{place} does not have control of {Id} at present"), IsIssuers);
+            Machine.AlsoFrom(
+                place,
+                condition is null
+                    ? Expr.True
+                    : !(!Works.Readings.Surely(condition, Machine)).Causes(
+                        $"{place} does not have control of {Id} at present"
+                    ),
+                IsIssuers
+            );
         }
 
-        foreach (var order in area.Rules.Select(rule => new Order(Verbs.Request, Id, rule.Word)).Append(new Order(Verbs.Issue, Id)))
+        foreach (
+            var order in area
+                .Rules.Select(rule => new Order(Verbs.Request, Id, rule.Word))
+                .Append(new Order(Verbs.Issue, Id))
+        )
         {
             foreach (string place in area.Strangers)
             {
-                Machine.On(order with { From = place }).Unless(Expr.True, $"authorities in {Id} are issued by {string.Join(" or ", area.Issuers.Select(each => each.Location))}, not {place}").Then();
+                Machine
+                    .On(order with { From = place })
+                    .Unless(
+                        Expr.True,
+                        $"authorities in {Id} are issued by {string.Join(" or ", area.Issuers.Select(each => each.Location))}, not {place}"
+                    )
+                    .Then();
             }
         }
     }

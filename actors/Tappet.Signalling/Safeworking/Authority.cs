@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>The variables of one of an area's places for an authority. Its limits are any set of the area's tracks.</summary>
+/// <summary>
+/// The variables of one of an area's places for an authority. Its limits are any set of the area's tracks.
+/// </summary>
 internal sealed class Authority
 {
     private readonly Area area;
@@ -15,9 +17,19 @@ internal sealed class Authority
         this.area = area;
         Id = new Item(area.Id.Location, Kinds.Authority, $"{area.Id.Name} {number}");
         standing = machine.Stored<Standing>($"{Id}", "AuthorityChanged");
-        kind = machine.Stored($"the kind of {Id}", "AuthorityChanged", ["none", .. area.Rules.Select(rule => rule.Word)]);
-        tracks = area.Tracks.ToDictionary(track => track, track => machine.Stored($"{track.SeenFrom(Id)} in {Id}", "LimitsChanged", "outside", "inside"));
-        confirmed = confirmations.ToDictionary(name => name, name => machine.Stored($"{name} for {Id}", "Confirmed", "not given", "given"));
+        kind = machine.Stored(
+            $"the kind of {Id}",
+            "AuthorityChanged",
+            ["none", .. area.Rules.Select(rule => rule.Word)]
+        );
+        tracks = area.Tracks.ToDictionary(
+            track => track,
+            track => machine.Stored($"{track.SeenFrom(Id)} in {Id}", "LimitsChanged", "outside", "inside")
+        );
+        confirmed = confirmations.ToDictionary(
+            name => name,
+            name => machine.Stored($"{name} for {Id}", "Confirmed", "not given", "given")
+        );
         awaited = machine.Stored($"the end of {Id}", "AuthorityChanged", "not awaited", "awaited");
         Docket = machine.Docket(area.Id, $"{Id}", !IsEnded, "1");
     }
@@ -53,21 +65,32 @@ internal sealed class Authority
 
     public Assignment Issue => standing.Becomes(Standing.InForce);
 
-    public Assignment[] End => [standing.Becomes(Standing.Ended), new(kind, 0), awaited.Reset, .. tracks.Values.Concat(confirmed.Values).Select(flag => flag.Reset)];
+    public Assignment[] End =>
+        [
+            standing.Becomes(Standing.Ended),
+            new(kind, 0),
+            awaited.Reset,
+            .. tracks.Values.Concat(confirmed.Values).Select(flag => flag.Reset),
+        ];
 
-    public Assignment[] Request(AuthorityRule rule) => [standing.Becomes(Standing.Requested), new(kind, NumberOf(rule))];
+    public Assignment[] Request(AuthorityRule rule) =>
+        [standing.Becomes(Standing.Requested), new(kind, NumberOf(rule))];
 
     /// <summary>What was confirmed of narrower limits says nothing of these.</summary>
     public Assignment[] Widen(Item track) => [tracks[track].Set, .. confirmed.Values.Select(flag => flag.Reset)];
 
-    public Expr IsOf(params IEnumerable<AuthorityRule> rules) => Expr.OneOf(kind, rules.Aggregate(0u, (mask, rule) => mask | (1u << NumberOf(rule))));
+    public Expr IsOf(params IEnumerable<AuthorityRule> rules) =>
+        Expr.OneOf(kind, rules.Aggregate(0u, (mask, rule) => mask | (1u << NumberOf(rule))));
 
     public Flag Includes(Item track) => tracks[track];
 
     public Flag Confirmed(string name) => confirmed[name];
 
     /// <summary>A train that came in by this end would be entering its limits.</summary>
-    public Expr BeginsAt(End entry) => Includes(entry.Track) & (entry.Neighbour is { } outside && tracks.TryGetValue(outside, out var included) ? !included : Expr.True);
+    public Expr BeginsAt(End entry) =>
+        Includes(entry.Track)
+        & (entry.Neighbour is { } outside && tracks.TryGetValue(outside, out var included) ? !included : Expr.True);
 
-    private byte NumberOf(AuthorityRule rule) => (byte)(area.Rules.Index().First(each => each.Item.Kind == rule.Kind).Index + 1);
+    private byte NumberOf(AuthorityRule rule) =>
+        (byte)(area.Rules.Index().First(each => each.Item.Kind == rule.Kind).Index + 1);
 }

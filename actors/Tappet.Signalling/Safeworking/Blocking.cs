@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>Blocking facilities. Several people can block the same thing, and it stays blocked until each has lifted their own.</summary>
+/// <summary>
+/// Blocking facilities. Several people can block the same thing, and it stays blocked until each has lifted their own.
+/// </summary>
 internal static class Blocking
 {
     public const string Signaller = "signaller";
@@ -20,9 +22,12 @@ internal static class Blocking
     /// <param name="inUse">When it could not be blocked.</param>
     public static Expr Fit(Works works, MachineBuilder machine, Item item, Expr inUse)
     {
-        var blocks = Enumerable.Range(1, MostHolders).Select(number => machine.Stored($"block {number} on {item}", "BlockingChanged", "off", "on"))
+        var blocks = Enumerable
+            .Range(1, MostHolders)
+            .Select(number => machine.Stored($"block {number} on {item}", "BlockingChanged", "off", "on"))
             .ToDictionary(block => machine.Docket(item, block.Variable.Name, block, Signaller));
-        var blocked = Expr.Any(blocks.Values.Select(block => block.On)).Means($"{item} {Securing.Is(item)} blocked", $"{item} {Securing.Is(item)} not blocked");
+        var blocked = Expr.Any(blocks.Values.Select(block => block.On))
+            .Means($"{item} {Securing.Is(item)} blocked", $"{item} {Securing.Is(item)} not blocked");
         foreach (var (docket, block) in blocks)
         {
             machine.On(new Order(Verbs.Block, item)).Opening(docket).Unless(inUse).Then(block.Set);
@@ -31,7 +36,9 @@ internal static class Blocking
 
         machine.Shows(new(item.Location, Kinds.Blocking, $"{item}"), Selection.Of(blocked, "off", "on"));
         works.Readings.Define(item, "blocked", () => Reading.Plain(machine, blocked));
-        works.Safeguards.Offer(Safeguards.Blocked(item), machine, blocked, Verbs.Unblock, rule => Expr.Any(blocks.Where(other => other.Key != rule.Docket).Select(other => other.Value.On)));
+        works.Safeguards.Offer(Safeguards.Blocked(item), machine, blocked, Verbs.Unblock, rule =>
+            Expr.Any(blocks.Where(other => other.Key != rule.Docket).Select(other => other.Value.On))
+        );
         return blocked;
     }
 }

@@ -1,8 +1,8 @@
 namespace Tappet.Signalling;
 
 /// <summary>
-/// An area's lock on one track. Once it is asked for no further route gets the track, and it is granted when the last has
-/// left. So whatever protection the local rules allow, no signal can be cleared into an authority's limits.
+/// An area's lock on one track. Once it is asked for no further route gets the track, and it is granted when the last
+/// has left. So whatever protection the local rules allow, no signal can be cleared into an authority's limits.
 /// </summary>
 internal sealed class Possession
 {
@@ -27,8 +27,12 @@ internal sealed class Possession
 
     /// <summary>At the area: why it cannot yet be part of an authority in force.</summary>
     public Expr Obstacle =>
-        (!Claim.IsRequested | !Claim.Heard(Answer.Reserved, Answer.Granted)).Means($"{track.Item} is still held by a route, or is not heard from")
-        | (Claim.Heard(Answer.Reserved) | (Claim.Heard(Answer.Granted) & !empty.Yes)).Means($"{track.Item} reads occupied, and has not been confirmed clear");
+        (!Claim.IsRequested | !Claim.Heard(Answer.Reserved, Answer.Granted)).Means(
+            $"{track.Item} is still held by a route, or is not heard from"
+        )
+        | (Claim.Heard(Answer.Reserved) | (Claim.Heard(Answer.Granted) & !empty.Yes)).Means(
+            $"{track.Item} reads occupied, and has not been confirmed clear"
+        );
 
     private Expr IsEmpty { get; }
 
@@ -37,10 +41,14 @@ internal sealed class Possession
     {
         Claim.Answering("note possession").Then(Claim.Becomes(Answer.Queued));
         Claim.Answering("lock for possession", Answer.Queued).Unless(routed).Then(Claim.Becomes(Answer.Reserved));
-        Claim.Answering("grant possession", Answer.Reserved).When(!occupied | vouched).Then(Claim.Becomes(Answer.Granted));
+        Claim
+            .Answering("grant possession", Answer.Reserved)
+            .When(!occupied | vouched)
+            .Then(Claim.Becomes(Answer.Granted));
         track.Rule("release", Claim.Holder).When(Claim.Unwanted).Then(Claim.Becomes(Answer.Free), vouched.Reset);
 
-        track.On(new Order(Verbs.Confirm, track.Item, "clear"), already: !occupied | vouched)
+        track
+            .On(new Order(Verbs.Confirm, track.Item, "clear"), already: !occupied | vouched)
             .Unless(!Claim.IsHeld, $"no authority holds {track.Item}")
             .Given(new Premise(Confirmations.TrackClear, IsEmpty))
             .Then(vouched.Set);

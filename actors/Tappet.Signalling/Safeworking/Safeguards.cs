@@ -20,8 +20,13 @@ internal sealed class Safeguards(Works works)
 
     /// <param name="lifting">The verb of the order that lifts it.</param>
     /// <param name="remains">When a rule for that order would leave it applied all the same.</param>
-    public void Offer(Condition.Is what, MachineBuilder owner, Expr applied, string lifting, Func<Rule, Expr>? remains = null) =>
-        offered.Add(what, new(owner, applied, lifting, remains ?? (_ => Expr.False)));
+    public void Offer(
+        Condition.Is what,
+        MachineBuilder owner,
+        Expr applied,
+        string lifting,
+        Func<Rule, Expr>? remains = null
+    ) => offered.Add(what, new(owner, applied, lifting, remains ?? (_ => Expr.False)));
 
     public Expr IsApplied(Condition.Is what) => offered[what].Applied;
 
@@ -41,19 +46,35 @@ internal sealed class Safeguards(Works works)
             foreach (var (claim, _) in safeguard.Claims)
             {
                 claim.Answering("note reliance").Then(claim.Becomes(Answer.Queued));
-                claim.Answering("secure protection", Answer.Queued).When(safeguard.Applied).Then(claim.Becomes(Answer.Granted));
+                claim
+                    .Answering("secure protection", Answer.Queued)
+                    .When(safeguard.Applied)
+                    .Then(claim.Becomes(Answer.Granted));
                 claim.ReleaseUnless(Expr.False);
             }
 
-            var reliedOn = Expr.Any(safeguard.Claims.Select(each => each.Claim.IsGranted.Means($"an authority in {each.Area} relies on {what}")));
-            safeguard.Owner.Restrict(rule => rule.Order?.Verb == safeguard.Lifting && rule.Order.Item == what.Item ? !reliedOn | safeguard.Remains(rule).Silently() : Expr.True, "an authority relies on it");
+            var reliedOn = Expr.Any(
+                safeguard.Claims.Select(each =>
+                    each.Claim.IsGranted.Means($"an authority in {each.Area} relies on {what}")
+                )
+            );
+            safeguard.Owner.Restrict(
+                rule =>
+                    rule.Order?.Verb == safeguard.Lifting && rule.Order.Item == what.Item
+                        ? !reliedOn | safeguard.Remains(rule).Silently()
+                        : Expr.True,
+                "an authority relies on it"
+            );
         }
     }
 
     public IEnumerable<Lemma> Lemmas() =>
         from safeguard in offered.Values
         from each in safeguard.Claims
-        select new Lemma($"{each.Claim.Name}: granted only while it is applied", each.Claim.IsGranted.Implies(safeguard.Applied));
+        select new Lemma(
+            $"{each.Claim.Name}: granted only while it is applied",
+            each.Claim.IsGranted.Implies(safeguard.Applied)
+        );
 
     private sealed record Offered(MachineBuilder Owner, Expr Applied, string Lifting, Func<Rule, Expr> Remains)
     {

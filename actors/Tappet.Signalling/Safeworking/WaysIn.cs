@@ -2,71 +2,125 @@ using System.Collections.Immutable;
 
 namespace Tappet.Signalling;
 
-/// <summary>One way by which a train could come to the end of a track, traced back to a controlled signal or out of the railway.</summary>
+/// <summary>
+/// One way by which a train could come to the end of a track, traced back to a controlled signal or out of the railway.
+/// </summary>
 /// <param name="Entry">The end by which it would come in.</param>
 /// <param name="Ways">What it would run over before that, nearest first.</param>
 /// <param name="Signals">The signals that it would pass, nearest first. All but the last are automatic.</param>
-internal sealed record WayIn(End Entry, ImmutableList<Way> Ways, ImmutableList<Signal> Signals, bool IsFromOutside = false)
+internal sealed record WayIn(
+    End Entry,
+    ImmutableList<Way> Ways,
+    ImmutableList<Signal> Signals,
+    bool IsFromOutside = false
+)
 {
     public Signal? Controlled => Signals is [.., { Kind: not SignalKind.Automatic } last] ? last : null;
 
-    public override string ToString() => $"the way onto {Entry.Track} from {(IsFromOutside ? "outside the railway" : Signals is [.., var last] ? $"{last.Id}" : "a line with no signal")}";
+    public override string ToString() =>
+        $"the way onto {Entry.Track} from {(IsFromOutside ? "outside the railway" : Signals is [.., var last] ? $"{last.Id}" : "a line with no signal")}";
 }
 
 /// <summary>
-/// Works out from the topology every way into a track, and what would close each. Within a block that is every way there is.
-/// Automatic signals make a line one-way, so beyond one it follows only the ways over which something is signalled.
+/// Works out from the topology every way into a track, and what would close each. Within a block that is every way
+/// there is. Automatic signals make a line one-way, so beyond one it follows only the ways over which something is
+/// signalled.
 /// </summary>
 internal sealed class WaysIn(Scheme scheme, Topology topology)
 {
-    private readonly Dictionary<Item, Item?> handKeys = scheme.Points.ToDictionary(points => points.Id, points => points.HandKey);
+    private readonly Dictionary<Item, Item?> handKeys = scheme.Points.ToDictionary(
+        points => points.Id,
+        points => points.HandKey
+    );
     private readonly HashSet<Item> keys = [.. scheme.Keys.Select(key => key.Id)];
-    private readonly Dictionary<Item, LineSection> sections = scheme.Sections.SelectMany(section => section.Tracks.Select(track => (track, section))).ToDictionary();
+    private readonly Dictionary<Item, LineSection> sections = scheme
+        .Sections.SelectMany(section => section.Tracks.Select(track => (track, section)))
+        .ToDictionary();
     private readonly HashSet<(Item From, Item Onto)> signalled =
     [
         .. from route in scheme.Routes
-           join signal in scheme.Signals on route.Signal equals signal.Id
-           from joint in route.Tracks.Prepend(signal.Berth).Zip(route.Tracks)
-           select joint,
+        join signal in scheme.Signals on route.Signal equals signal.Id
+        from joint in route.Tracks.Prepend(signal.Berth).Zip(route.Tracks)
+        select joint,
     ];
 
     public IEnumerable<WayIn> By(End entry) => Beyond(new WayIn(entry, [], []), entry);
 
-    /// <summary>What must be applied to close a way in under a rule, or null if nothing that the rule allows can.</summary>
+    /// <summary>
+    /// What must be applied to close a way in under a rule, or null if nothing that the rule allows can.
+    /// </summary>
     public Condition? Closure(WayIn way, AuthorityRule rule) =>
-        AnyOf(rule.ProtectionAgainst.GetValueOrDefault(way.Entry.Side.Opposite(), rule.Protection).Select(needs => AllOf(needs.Select(need => Closure(way, need)))));
+        AnyOf(
+            rule.ProtectionAgainst.GetValueOrDefault(way.Entry.Side.Opposite(), rule.Protection)
+                .Select(needs => AllOf(needs.Select(need => Closure(way, need))))
+        );
 
     private static Condition? AnyOf(IEnumerable<Condition?> terms) =>
-        terms.SelectMany(Condition.Alternatives).Distinct().ToList() switch { [] => null, [var only] => only, var several => new Condition.Any(several) };
+        terms.SelectMany(Condition.Alternatives).Distinct().ToList() switch
+        {
+            [] => null,
+            [var only] => only,
+            var several => new Condition.Any(several),
+        };
 
     private static Condition? AllOf(IEnumerable<Condition?> terms) =>
-        terms.Distinct().ToList() switch { var some when some.Contains(null) => null, [var only] => only, var several => new Condition.All([.. several.OfType<Condition>()]) };
+        terms.Distinct().ToList() switch
+        {
+            var some when some.Contains(null) => null,
+            [var only] => only,
+            var several => new Condition.All([.. several.OfType<Condition>()]),
+        };
 
     private Condition? Closure(WayIn way, string means)
     {
-        var over = way.Ways.Select(each => each.Track).Append(way.Entry.Track).Select(sections.GetValueOrDefault).OfType<LineSection>();
+        var over = way
+            .Ways.Select(each => each.Track)
+            .Append(way.Entry.Track)
+            .Select(sections.GetValueOrDefault)
+            .OfType<LineSection>();
         var needs = way.Ways.SelectMany(each => each.Needs).ToList();
         var applied = means switch
         {
             Means.Blocking => way.Controlled is { } signal ? Safeguards.Blocked(signal.Id) : null,
             Means.TwoSignals => way.Controlled is { } signal
-                ? AllOf(Through(new WayIn(way.Entry, [], []), signal.At).Select(further => Closure(further, Means.Blocking)).Prepend(Safeguards.Blocked(signal.Id)))
+                ? AllOf(
+                    Through(new WayIn(way.Entry, [], []), signal.At)
+                        .Select(further => Closure(further, Means.Blocking))
+                        .Prepend(Safeguards.Blocked(signal.Id))
+                )
                 : null,
             Means.BookingOut => AnyOf(way.Signals.Select(signal => Safeguards.BookedOut(signal.Id))),
             Means.Clipping => AnyOf(needs.Select(need => Safeguards.Clipped(need.Points, need.Lie.Opposite()))),
-            Means.HandKey => AnyOf(needs.Select(need => need.Points).Concat(OnEveryWayFrom(way.Entry)).Select(points => handKeys[points]).OfType<Item>().Select(Safeguards.Out)),
+            Means.HandKey => AnyOf(
+                needs
+                    .Select(need => need.Points)
+                    .Concat(OnEveryWayFrom(way.Entry))
+                    .Select(points => handKeys[points])
+                    .OfType<Item>()
+                    .Select(Safeguards.Out)
+            ),
             Means.HalfStaff => AnyOf(over.SelectMany(section => section.HalfStaffs).Select(Safeguards.Out)),
-            Means.PilotStaff => AnyOf(over.Select(section => section.PilotStaff).OfType<Item>().Select(Safeguards.Made)),
-            Means.SignalKey => AnyOf(way.Signals.SelectMany(signal => Condition.Alternatives(signal.HeldWhile)).Where(term => term is Condition.Is { State: "out" } key && keys.Contains(key.Item))),
+            Means.PilotStaff => AnyOf(
+                over.Select(section => section.PilotStaff).OfType<Item>().Select(Safeguards.Made)
+            ),
+            Means.SignalKey => AnyOf(
+                way.Signals.SelectMany(signal => Condition.Alternatives(signal.HeldWhile))
+                    .Where(term => term is Condition.Is { State: "out" } key && keys.Contains(key.Item))
+            ),
             _ => Confirmations.Given(means),
         };
 
         // What a neighbour does beyond the boundary can only be taken on their word.
-        return way.IsFromOutside && Means.All.Contains(means) ? AnyOf([applied, Confirmations.Given(Confirmations.Assurance)]) : applied;
+        return way.IsFromOutside && Means.All.Contains(means)
+            ? AnyOf([applied, Confirmations.Given(Confirmations.Assurance)])
+            : applied;
     }
 
     private IEnumerable<Item> OnEveryWayFrom(End entry) =>
-        topology[entry.Track].Points.Where(points => topology[entry.Track].WaysFrom(entry).All(way => way.Needs.Any(need => need.Points == points)));
+        topology[entry.Track]
+            .Points.Where(points =>
+                topology[entry.Track].WaysFrom(entry).All(way => way.Needs.Any(need => need.Points == points))
+            );
 
     /// <summary>Follows a way back out of a track by one of its ends.</summary>
     private IEnumerable<WayIn> Beyond(WayIn soFar, End end)
@@ -74,7 +128,9 @@ internal sealed class WaysIn(Scheme scheme, Topology topology)
         if (topology.Beyond(end) is not { } rear)
         {
             // A train can be stabled behind an automatic signal, but not where no signal would keep it.
-            return end.IsBoundary ? [soFar with { IsFromOutside = true }] : soFar.Signals.IsEmpty ? [] : [soFar];
+            return end.IsBoundary ? [soFar with { IsFromOutside = true }]
+                : soFar.Signals.IsEmpty ? []
+                : [soFar];
         }
 
         return topology.SignalAt(rear) switch
@@ -97,8 +153,11 @@ internal sealed class WaysIn(Scheme scheme, Topology topology)
         }
 
         var ways = topology[end.Track].WaysFrom(end).ToList();
-        var possible = soFar.Signals.IsEmpty ? ways.FindAll(way => !PointsSetting.Clash(way.Needs, soFar.Ways.SelectMany(each => each.Needs)))
-            : ways.Exists(way => IsSignalledIn(way.Out)) ? ways.FindAll(way => way.Out.Neighbour is null || IsSignalledIn(way.Out))
+        var possible =
+            soFar.Signals.IsEmpty
+                ? ways.FindAll(way => !PointsSetting.Clash(way.Needs, soFar.Ways.SelectMany(each => each.Needs)))
+            : ways.Exists(way => IsSignalledIn(way.Out))
+                ? ways.FindAll(way => way.Out.Neighbour is null || IsSignalledIn(way.Out))
             : ways;
         return possible.SelectMany(way => Beyond(soFar with { Ways = soFar.Ways.Add(way) }, way.Out));
     }

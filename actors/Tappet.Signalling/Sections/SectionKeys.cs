@@ -1,8 +1,8 @@
 namespace Tappet.Signalling;
 
 /// <summary>
-/// A section's half pilot staffs and other keys. They are in the section's own actor, so one comes out only while no route
-/// that it locks holds the section, and no such route gets the section until it is back.
+/// A section's half pilot staffs and other keys. They are in the section's own actor, so one comes out only while no
+/// route that it locks holds the section, and no such route gets the section until it is back.
 /// </summary>
 internal sealed class SectionKeys
 {
@@ -14,7 +14,10 @@ internal sealed class SectionKeys
     public SectionKeys(Works works, MachineBuilder machine, LineSection section)
     {
         (this.machine, this.section) = (machine, section);
-        keys = section.AllKeys.ToDictionary(each => each.Id, each => (machine.Stored($"{each.Id}", "KeyMoved", "in", "out"), each.Locks));
+        keys = section.AllKeys.ToDictionary(
+            each => each.Id,
+            each => (machine.Stored($"{each.Id}", "KeyMoved", "in", "out"), each.Locks)
+        );
         foreach (var (key, (taken, _)) in keys)
         {
             works.Readings.Define(key, "out", "in", () => Reading.Plain(machine, taken));
@@ -40,15 +43,22 @@ internal sealed class SectionKeys
 
     public Expr IsOut(Item key) => keys[key].Taken.On.Means($"{key} is out", $"{key} is in its lock");
 
-    public Expr Against(RouteSection over) => Expr.Any(keys.Where(key => key.Value.Locks.Contains(over)).Select(key => IsOut(key.Key)));
+    public Expr Against(RouteSection over) =>
+        Expr.Any(keys.Where(key => key.Value.Locks.Contains(over)).Select(key => IsOut(key.Key)));
 
     /// <param name="routed">A route that runs in one of these ways has its lock here.</param>
     public void WriteRules(Func<IReadOnlyList<RouteSection>, Expr> routed)
     {
         foreach (var (key, (taken, locks)) in keys)
         {
-            machine.On(new Order(Verbs.Take, key), already: taken).UnlessAny([routed(locks)], $"{key} is locked in").Then(taken.Set);
-            machine.On(new Order(Verbs.Restore, key), already: !taken).Unless(section.HalfStaffs.Contains(key) ? IsMade : Expr.False, $"{key} is part of the pilot staff").Then(taken.Reset);
+            machine
+                .On(new Order(Verbs.Take, key), already: taken)
+                .UnlessAny([routed(locks)], $"{key} is locked in")
+                .Then(taken.Set);
+            machine
+                .On(new Order(Verbs.Restore, key), already: !taken)
+                .Unless(section.HalfStaffs.Contains(key) ? IsMade : Expr.False, $"{key} is part of the pilot staff")
+                .Then(taken.Reset);
             machine.Shows(key, Selection.Of(taken.Variable));
         }
 
@@ -56,19 +66,47 @@ internal sealed class SectionKeys
         {
             var held = state.Is(StaffState.Held);
             var docket = machine.Docket(pilot, $"{pilot}", held, "pilot");
-            machine.On(new Order(Verbs.Make, pilot), already: IsMade).When(!IsMade).When(Expr.All(section.HalfStaffs.Select(IsOut))).Then(state.Becomes(StaffState.Made));
-            machine.On(new Order(Verbs.Split, pilot), already: !IsMade).Unless(held, "a train has it").Then(state.Becomes(StaffState.Halves));
-            machine.On(new Order(Verbs.Give, pilot)).Opening(docket).Unless(!IsMade, "its halves have not been joined").Then(state.Becomes(StaffState.Held));
-            machine.On(new Order(Verbs.Return, pilot), already: !held).For(docket).When(held).Then(state.Becomes(StaffState.Made));
+            machine
+                .On(new Order(Verbs.Make, pilot), already: IsMade)
+                .When(!IsMade)
+                .When(Expr.All(section.HalfStaffs.Select(IsOut)))
+                .Then(state.Becomes(StaffState.Made));
+            machine
+                .On(new Order(Verbs.Split, pilot), already: !IsMade)
+                .Unless(held, "a train has it")
+                .Then(state.Becomes(StaffState.Halves));
+            machine
+                .On(new Order(Verbs.Give, pilot))
+                .Opening(docket)
+                .Unless(!IsMade, "its halves have not been joined")
+                .Then(state.Becomes(StaffState.Held));
+            machine
+                .On(new Order(Verbs.Return, pilot), already: !held)
+                .For(docket)
+                .When(held)
+                .Then(state.Becomes(StaffState.Made));
             machine.Shows(pilot, Selection.Of(state.Variable));
         }
     }
 
     public IEnumerable<Lemma> Lemmas(Func<IReadOnlyList<RouteSection>, Expr> routed) =>
-        keys.Select(key => new Lemma($"{key.Key.Path}: out only with no route", key.Value.Taken.On.Implies(!routed(key.Value.Locks))))
-            .Append(new($"{section.Id.Path}: the pilot staff is made of its halves", IsMade.Implies(Expr.All(section.HalfStaffs.Select(IsOut)))));
+        keys.Select(key => new Lemma(
+                $"{key.Key.Path}: out only with no route",
+                key.Value.Taken.On.Implies(!routed(key.Value.Locks))
+            ))
+            .Append(
+                new(
+                    $"{section.Id.Path}: the pilot staff is made of its halves",
+                    IsMade.Implies(Expr.All(section.HalfStaffs.Select(IsOut)))
+                )
+            );
 
     public IEnumerable<Purpose> Purposes() =>
-        keys.Keys.Select(key => new Purpose(key, IsOut(key), !IsOut(key)))
-            .Concat(staff is { } state && section.PilotStaff is { } pilot ? [new(pilot, state.Is(StaffState.Held), !IsMade)] : []);
+        keys
+            .Keys.Select(key => new Purpose(key, IsOut(key), !IsOut(key)))
+            .Concat(
+                staff is { } state && section.PilotStaff is { } pilot
+                    ? [new(pilot, state.Is(StaffState.Held), !IsMade)]
+                    : []
+            );
 }

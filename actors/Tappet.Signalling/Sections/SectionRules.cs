@@ -1,8 +1,9 @@
 namespace Tappet.Signalling;
 
 /// <summary>
-/// The direction lock of a section. Routes lock only as far as the next signal, so without it two trains could be let in
-/// from opposite ends and meet at signals in the middle. It reads all its tracks itself, so it never loses a train between two.
+/// The direction lock of a section. Routes lock only as far as the next signal, so without it two trains could be let
+/// in from opposite ends and meet at signals in the middle. It reads all its tracks itself, so it never loses a train
+/// between two.
 /// </summary>
 internal sealed class SectionRules : Equipment
 {
@@ -18,7 +19,11 @@ internal sealed class SectionRules : Equipment
     {
         this.section = section;
         direction = Machine.Stored<Direction>($"the direction of {Id}", "DirectionSet");
-        occupied = Expr.Any(section.Tracks.Select(track => Machine.Input<Occupancy>(track).Is(Occupancy.Occupied).Means($"{track} is occupied")));
+        occupied = Expr.Any(
+            section.Tracks.Select(track =>
+                Machine.Input<Occupancy>(track).Is(Occupancy.Occupied).Means($"{track} is occupied")
+            )
+        );
         blocked = Blocking.Fit(works, Machine, Id, inUse: Expr.False);
         Keys = new SectionKeys(works, Machine, section);
         foreach (var (value, state) in direction.Variable.Values.Index())
@@ -35,8 +40,16 @@ internal sealed class SectionRules : Equipment
 
     public Requirement ClaimFor(Route route, MachineBuilder signal, Side towards)
     {
-        var requirement = new Requirement(Works.Claim(signal, Machine, $"{route.Id}"), signal, Machine, signal.Hears(Machine, $"being unblocked for {route.Id}", !blocked).Yes);
-        var against = ((!Runs(towards)).Silently() & occupied.Causes($"{Id} is not clear")) | blocked | Keys.Against(new(Id, towards));
+        var requirement = new Requirement(
+            Works.Claim(signal, Machine, $"{route.Id}"),
+            signal,
+            Machine,
+            signal.Hears(Machine, $"being unblocked for {route.Id}", !blocked).Yes
+        );
+        var against =
+            ((!Runs(towards)).Silently() & occupied.Causes($"{Id} is not clear"))
+            | blocked
+            | Keys.Against(new(Id, towards));
         uses.Add(new(towards, requirement, new Bid(requirement.Claim, Works.Priority(route), against)));
         return requirement;
     }
@@ -44,7 +57,12 @@ internal sealed class SectionRules : Equipment
     /// <summary>A route over another section locks in the keys here that lock it out.</summary>
     public Requirement ClaimOnKeysFor(Route route, MachineBuilder signal, RouteSection over)
     {
-        var requirement = new Requirement(Works.Claim(signal, Machine, $"{route.Id} over {over.Section}"), signal, Machine, Expr.True);
+        var requirement = new Requirement(
+            Works.Claim(signal, Machine, $"{route.Id} over {over.Section}"),
+            signal,
+            Machine,
+            Expr.True
+        );
         neighbours.Add((over, requirement, new Bid(requirement.Claim, Works.Priority(route), Keys.Against(over))));
         return requirement;
     }
@@ -61,14 +79,19 @@ internal sealed class SectionRules : Equipment
         {
             var claim = use.Bid.Claim;
             use.Requirement.UnavailableWhile(Arbiter.Decide(use.Bid, Rivals(use), Id, Answer.Reserved));
-            claim.Answering("take direction", Answer.Reserved)
+            claim
+                .Answering("take direction", Answer.Reserved)
                 .Unless(use.Bid.Obstacle)
                 .Then(claim.Becomes(Answer.Granted), direction.Becomes(Of(use.Towards)));
             claim.ReleaseUnless(Expr.False);
         }
 
         Keys.WriteRules(Routed);
-        Machine.Rule("free direction").Unless(Routed([new(Id, Side.Up), new(Id, Side.Down)])).Unless(occupied).Then(direction.Becomes(Direction.Free));
+        Machine
+            .Rule("free direction")
+            .Unless(Routed([new(Id, Side.Up), new(Id, Side.Down)]))
+            .Unless(occupied)
+            .Then(direction.Becomes(Direction.Free));
         Machine.Shows(Id, Selection.Of(direction.Variable));
     }
 
@@ -84,24 +107,42 @@ internal sealed class SectionRules : Equipment
         foreach (var use in uses)
         {
             yield return Arbiter.Exclusive(use.Bid, Rivals(use));
-            yield return new($"{use.Bid.Claim.Name}: a grant means that the direction is set", use.Bid.Claim.IsGranted.Implies(Runs(use.Towards)));
+            yield return new(
+                $"{use.Bid.Claim.Name}: a grant means that the direction is set",
+                use.Bid.Claim.IsGranted.Implies(Runs(use.Towards))
+            );
         }
 
-        foreach (var (track, side) in section.Tracks.SelectMany(track => Enum.GetValues<Side>().Select(side => (track, side))))
+        foreach (
+            var (track, side) in section.Tracks.SelectMany(track =>
+                Enum.GetValues<Side>().Select(side => (track, side))
+            )
+        )
         {
-            yield return new($"{Id.Path}: set the way that a train on {track} came in", (Works.World.Occupied(track) & Works.World.LastAdmitted(Id).Is(side)).Implies(Runs(side)));
+            yield return new(
+                $"{Id.Path}: set the way that a train on {track} came in",
+                (Works.World.Occupied(track) & Works.World.LastAdmitted(Id).Is(side)).Implies(Runs(side))
+            );
         }
     }
 
     private static Direction Of(Side side) => side == Side.Up ? Direction.Up : Direction.Down;
 
-    private Expr Routed(IReadOnlyList<RouteSection> ways) => Expr.Any(
-        uses.Where(use => ways.Contains(new(Id, use.Towards))).Select(use => use.Bid.Claim.IsHeld.Means($"{use.Bid.Claim.Holder} holds {Id}"))
-            .Concat(neighbours.Where(each => ways.Contains(each.Over)).Select(each => each.Bid.Claim.IsHeld.Means($"{each.Bid.Claim.Holder} holds it"))));
+    private Expr Routed(IReadOnlyList<RouteSection> ways) =>
+        Expr.Any(
+            uses.Where(use => ways.Contains(new(Id, use.Towards)))
+                .Select(use => use.Bid.Claim.IsHeld.Means($"{use.Bid.Claim.Holder} holds {Id}"))
+                .Concat(
+                    neighbours
+                        .Where(each => ways.Contains(each.Over))
+                        .Select(each => each.Bid.Claim.IsHeld.Means($"{each.Bid.Claim.Holder} holds it"))
+                )
+        );
 
     private Expr Runs(Side towards) => direction.Is(Of(towards));
 
-    private List<Bid> Rivals(Use use) => [.. uses.Where(other => other.Towards != use.Towards).Select(other => other.Bid)];
+    private List<Bid> Rivals(Use use) =>
+        [.. uses.Where(other => other.Towards != use.Towards).Select(other => other.Bid)];
 
     private sealed record Use(Side Towards, Requirement Requirement, Bid Bid);
 }

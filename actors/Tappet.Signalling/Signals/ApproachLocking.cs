@@ -27,7 +27,10 @@ internal sealed class ApproachLocking
     /// <summary>No answer is left over from the last time, which might be taken for a fresh one.</summary>
     public Expr IsReady => Expr.All(probes.Select(probe => probe.Claim.IsIdle));
 
-    public Expr NoTrainCanPass => isFitted ? (timeIsUp | Expr.All(probes.Select(probe => probe.FoundClear))).Means("no train can pass the signal") : Expr.True;
+    public Expr NoTrainCanPass =>
+        isFitted
+            ? (timeIsUp | Expr.All(probes.Select(probe => probe.FoundClear))).Means("no train can pass the signal")
+            : Expr.True;
 
     private Flag Committed => works.World.Committed(signal.Id);
 
@@ -35,8 +38,14 @@ internal sealed class ApproachLocking
     {
         if (isFitted && !signal.Routes.All(route => route.IsPermanent))
         {
-            probes.AddRange(signal.Signal.ApproachTracks.Prepend(signal.Signal.Berth).Distinct()
-                .Select(track => works.Find<TrackRules>(track).ProbeFor(signal.Machine, $"the approach to {signal.Id}")));
+            probes.AddRange(
+                signal
+                    .Signal.ApproachTracks.Prepend(signal.Signal.Berth)
+                    .Distinct()
+                    .Select(track =>
+                        works.Find<TrackRules>(track).ProbeFor(signal.Machine, $"the approach to {signal.Id}")
+                    )
+            );
         }
     }
 
@@ -44,7 +53,11 @@ internal sealed class ApproachLocking
     {
         foreach (var probe in probes)
         {
-            signal.Machine.Rule("check approach", probe.Claim.Name).When(locked).When(probe.IsWorthAsking).Then(probe.Ask);
+            signal
+                .Machine.Rule("check approach", probe.Claim.Name)
+                .When(locked)
+                .When(probe.IsWorthAsking)
+                .Then(probe.Ask);
             probe.Claim.WithdrawWhen("end approach check", !locked | probe.FoundOccupied);
         }
     }
@@ -52,14 +65,27 @@ internal sealed class ApproachLocking
     public IEnumerable<Lemma> Lemmas()
     {
         var committed = Committed.On;
-        yield return new($"{signal.Id.Path}: a train that may pass has a route", committed.Implies(
-            works.World.Occupied(signal.Signal.Berth) & Expr.Any(signal.Routes.Select(route => route.IsOpen))));
-        yield return new($"{signal.Id.Path}: no train may pass once the time is up", timeIsUp.On.Implies(locked & !committed));
+        yield return new(
+            $"{signal.Id.Path}: a train that may pass has a route",
+            committed.Implies(
+                works.World.Occupied(signal.Signal.Berth) & Expr.Any(signal.Routes.Select(route => route.IsOpen))
+            )
+        );
+        yield return new(
+            $"{signal.Id.Path}: no train may pass once the time is up",
+            timeIsUp.On.Implies(locked & !committed)
+        );
         if (probes.Count > 0)
         {
             var anySet = Expr.Any(signal.Routes.Select(route => route.IsSet));
-            yield return new($"{signal.Id.Path}: the approach is checked only at stop", anySet.Implies(probes[0].Claim.IsIdle));
-            yield return new($"{signal.Id.Path}: no train may pass once the berth is found clear", probes[0].SaidClear.Implies(!committed));
+            yield return new(
+                $"{signal.Id.Path}: the approach is checked only at stop",
+                anySet.Implies(probes[0].Claim.IsIdle)
+            );
+            yield return new(
+                $"{signal.Id.Path}: no train may pass once the berth is found clear",
+                probes[0].SaidClear.Implies(!committed)
+            );
         }
     }
 }

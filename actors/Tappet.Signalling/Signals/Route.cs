@@ -13,7 +13,9 @@ internal sealed record Route(Item Signal, string Destination, IReadOnlyList<Item
     /// <summary>What a control table calls it.</summary>
     public string Title => WrittenAs ?? Id.Name;
 
-    /// <summary>Routes that the table says are never set with it, whatever they lock. Each of them names this one too.</summary>
+    /// <summary>
+    /// Routes that the table says are never set with it, whatever they lock. Each of them names this one too.
+    /// </summary>
     public IReadOnlyList<Item> Conflicts { get; init; } = [];
 
     /// <summary>The signal or sign that it leads to, or null at a buffer stop or boundary.</summary>
@@ -44,15 +46,19 @@ internal sealed record Route(Item Signal, string Destination, IReadOnlyList<Item
     public bool IsShunt { get; init; }
 
     /// <summary>The points that it holds: on the route, on its flanks and in its overlap.</summary>
-    public IEnumerable<PointsSetting> AllPoints => Points.Concat(Flank.Select(flank => flank.Setting)).Concat(Overlap?.Points ?? []);
+    public IEnumerable<PointsSetting> AllPoints =>
+        Points.Concat(Flank.Select(flank => flank.Setting)).Concat(Overlap?.Points ?? []);
 
     public bool IsAutomatic => WorkedBy is null;
 
     /// <summary>Its signal, tracks or points are enough to keep the other from being set with it.</summary>
-    public bool LocksOut(Route other) => Signal == other.Signal || Tracks.Intersect(other.Tracks).Any() || PointsSetting.Clash(Points, other.Points);
+    public bool LocksOut(Route other) =>
+        Signal == other.Signal || Tracks.Intersect(other.Tracks).Any() || PointsSetting.Clash(Points, other.Points);
 
     /// <summary>An automatic route in a section stands down while the section is set the other way.</summary>
-    public bool GivesWayTo(Route other) => IsAutomatic && Sections.Any(own => other.Sections.Any(its => its.Section == own.Section && its.Towards != own.Towards));
+    public bool GivesWayTo(Route other) =>
+        IsAutomatic
+        && Sections.Any(own => other.Sections.Any(its => its.Section == own.Section && its.Towards != own.Towards));
 }
 
 /// <summary>Local conditions on one route. None of them is a lock, and none can stand in for one.</summary>
@@ -78,7 +84,9 @@ internal sealed record RouteWorking
 }
 
 /// <summary>Points off the route that are held to keep other movements away from it.</summary>
-/// <param name="Protects">The track of the route that frees them, or null to hold them until the whole route is free.</param>
+/// <param name="Protects">
+/// The track of the route that frees them, or null to hold them until the whole route is free.
+/// </param>
 internal sealed record FlankProtection(PointsSetting Setting, Item? Protects);
 
 /// <summary>The margin beyond the exit signal.</summary>

@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>Why a route is safe: it holds its locks for as long as a train can need them, and is empty ahead of that train.</summary>
+/// <summary>
+/// Why a route is safe: it holds its locks for as long as a train can need them, and is empty ahead of that train.
+/// </summary>
 internal static class RouteLemmas
 {
     public static IEnumerable<Lemma> For(Works works, SignalRules signal, RouteRules rules)
@@ -11,11 +13,27 @@ internal static class RouteLemmas
         Lemma Lemma(string name, Expr claim) => new($"{route.Id.Path}: {name}", claim);
 
         yield return Lemma("free means no locks", rules.Is(RouteState.Free).Implies(RouteLocks.Idle(locks.OnRoute)));
-        yield return Lemma("setting asks for every lock", rules.Is(RouteState.Setting).Implies(Expr.All(locks.OnRoute.Select(each => each.Claim.IsRequested))));
+        yield return Lemma(
+            "setting asks for every lock",
+            rules.Is(RouteState.Setting).Implies(Expr.All(locks.OnRoute.Select(each => each.Claim.IsRequested)))
+        );
         yield return Lemma("open holds its first track", rules.IsOpen.Implies(Holds(locks.Tracks[0])));
-        yield return Lemma("empty ahead of a train that may enter", (rules.IsOpen & world.Committed(route.Signal)).Implies(EmptyFrom(0)));
-        yield return Lemma("alone at its signal", rules.Is(RouteState.Setting, RouteState.Set, RouteState.ApproachLocked).Implies(
-            Expr.All(signal.Routes.Where(other => other != rules).Select(other => other.Is(RouteState.Free, RouteState.Releasing, RouteState.Abandoned)))));
+        yield return Lemma(
+            "empty ahead of a train that may enter",
+            (rules.IsOpen & world.Committed(route.Signal)).Implies(EmptyFrom(0))
+        );
+        yield return Lemma(
+            "alone at its signal",
+            rules
+                .Is(RouteState.Setting, RouteState.Set, RouteState.ApproachLocked)
+                .Implies(
+                    Expr.All(
+                        signal
+                            .Routes.Where(other => other != rules)
+                            .Select(other => other.Is(RouteState.Free, RouteState.Releasing, RouteState.Abandoned))
+                    )
+                )
+        );
 
         if (rules.Request is { } request)
         {
@@ -28,22 +46,34 @@ internal static class RouteLemmas
 
         foreach (var (requirement, track) in locks.Followers)
         {
-            yield return Lemma($"the {requirement.Claim.Name} outlasts its track", (rules.IsInUse & !locks.Tracks[track].Claim.IsIdle).Implies(Holds(requirement)));
+            yield return Lemma(
+                $"the {requirement.Claim.Name} outlasts its track",
+                (rules.IsInUse & !locks.Tracks[track].Claim.IsIdle).Implies(Holds(requirement))
+            );
         }
 
         for (int i = 0; i < route.Tracks.Count; i++)
         {
             var (track, claim) = (route.Tracks[i], locks.Tracks[i].Claim);
-            yield return Lemma($"{track} is empty until the route is used", (claim.IsGranted & !rules.IsInUse).Implies(!world.Occupied(track)));
+            yield return Lemma(
+                $"{track} is empty until the route is used",
+                (claim.IsGranted & !rules.IsInUse).Implies(!world.Occupied(track))
+            );
             if (i + 1 == route.Tracks.Count)
             {
                 continue;
             }
 
-            yield return Lemma($"the track after {track} is released later", (rules.IsInUse & !claim.IsIdle).Implies(Holds(locks.Tracks[i + 1])));
+            yield return Lemma(
+                $"the track after {track} is released later",
+                (rules.IsInUse & !claim.IsIdle).Implies(Holds(locks.Tracks[i + 1]))
+            );
             if (works.Topology.Joint(track, route.Tracks[i + 1]) is { } onward && world.Head(onward) is { } head)
             {
-                yield return Lemma($"empty ahead of a train on {track}", (claim.IsGranted & head).Implies(EmptyFrom(i + 1)));
+                yield return Lemma(
+                    $"empty ahead of a train on {track}",
+                    (claim.IsGranted & head).Implies(EmptyFrom(i + 1))
+                );
             }
         }
     }

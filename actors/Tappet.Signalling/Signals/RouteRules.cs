@@ -23,7 +23,9 @@ internal enum RouteState
 /// <summary>The life of one route, in the actor of its entry signal.</summary>
 internal sealed class RouteRules
 {
-    /// <summary>How long it waits for a rival to give way, or for a silent owner, before giving up what it has.</summary>
+    /// <summary>
+    /// How long it waits for a rival to give way, or for a silent owner, before giving up what it has.
+    /// </summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly Works works;
@@ -38,12 +40,17 @@ internal sealed class RouteRules
         Route = route;
         state = Machine.Stored<RouteState>($"{route.Id}", "RouteChanged");
         works.Register(route.Id, this);
-        var displacing = route.Sections.Select(each => new Condition.Is(each.Section, each.Towards == Side.Up ? "down" : "up"))
+        var displacing = route
+            .Sections.Select(each => new Condition.Is(each.Section, each.Towards == Side.Up ? "down" : "up"))
             .Concat(route.Tracks.Where(works.IsInAnArea).Select(track => new Condition.Is(track, "possessed")));
-        WithdrawnWhile = displacing.Where(_ => route.IsAutomatic).Aggregate(route.Working.WithdrawnWhile, Condition.Either);
+        WithdrawnWhile = displacing
+            .Where(_ => route.IsAutomatic)
+            .Aggregate(route.Working.WithdrawnWhile, Condition.Either);
         works.Readings.Define(route.Id, "free", () => Reading.Plain(Machine, Is(RouteState.Free)));
         works.Readings.Define(route.Id, "setting", () => Reading.Plain(Machine, Is(RouteState.Setting) & !HasItsLocks));
-        works.Readings.Define(route.Id, "set", () => Reading.Plain(Machine, IsSet | (Is(RouteState.Setting) & HasItsLocks)));
+        works.Readings.Define(route.Id, "set", () =>
+            Reading.Plain(Machine, IsSet | (Is(RouteState.Setting) & HasItsLocks))
+        );
     }
 
     public Route Route { get; }
@@ -52,7 +59,9 @@ internal sealed class RouteRules
 
     public RouteLocks Locks => locks ?? throw new InvalidOperationException($"{Route.Id} is not yet connected.");
 
-    /// <summary>The claim by which a lever or panel asks for it. It is released only when the route is free again.</summary>
+    /// <summary>
+    /// The claim by which a lever or panel asks for it. It is released only when the route is free again.
+    /// </summary>
     public Claim? Request { get; private set; }
 
     /// <summary>What makes an automatic route stand down, if anything does.</summary>
@@ -63,7 +72,10 @@ internal sealed class RouteRules
 
     /// <summary>All that keeps the signal at stop for this route in particular.</summary>
     public Condition? HeldWhile =>
-        Route.Sections.Where(_ => !Route.IsAutomatic).Select(each => works.Find<SectionRules>(each.Section).HeldWhile).Aggregate(Route.Working.HeldWhile, Condition.Either);
+        Route
+            .Sections.Where(_ => !Route.IsAutomatic)
+            .Select(each => works.Find<SectionRules>(each.Section).HeldWhile)
+            .Aggregate(Route.Working.HeldWhile, Condition.Either);
 
     public Expr IsSet => Is(RouteState.Set);
 
@@ -76,10 +88,16 @@ internal sealed class RouteRules
     /// <summary>Nothing is known that keeps the signal from showing proceed for it.</summary>
     public Expr IsSound => Locks.AreSound & Wanted;
 
-    /// <summary>The signal shows proceed for it. What a signaller has to see to first comes first, as a hint to whoever plans that.</summary>
+    /// <summary>
+    /// The signal shows proceed for it. What a signaller has to see to first comes first, as a hint to whoever plans
+    /// that.
+    /// </summary>
     public Expr IsCleared =>
-        Expr.All(Route.AllPoints.Where(setting => works.Find<PointsRules>(setting.Points).WorkedBy.Kind == Kinds.Lever).Select(works.World.Lies))
-        & signal.ShowsProceedFor(this);
+        Expr.All(
+            Route
+                .AllPoints.Where(setting => works.Find<PointsRules>(setting.Points).WorkedBy.Kind == Kinds.Lever)
+                .Select(works.World.Lies)
+        ) & signal.ShowsProceedFor(this);
 
     /// <summary>By hearsay it could be set now.</summary>
     public Expr IsAvailable =>
@@ -90,7 +108,8 @@ internal sealed class RouteRules
 
     /// <summary>It has been asked for and is not set, with the reasons.</summary>
     public Expr Waiting =>
-        ((Is(RouteState.Free) & Asked).Silently() & (!IsAvailable).Causes($"{Route.Id} cannot be set")) | Is(RouteState.Setting);
+        ((Is(RouteState.Free) & Asked).Silently() & (!IsAvailable).Causes($"{Route.Id} cannot be set"))
+        | Is(RouteState.Setting);
 
     /// <summary>It has all but its crossings, and has waited out any delay.</summary>
     private Expr HasItsLocks { get; set; } = Expr.False;
@@ -102,7 +121,11 @@ internal sealed class RouteRules
     private Expr Cancelled => Request?.Unwanted ?? works.Readings.Surely(WithdrawnWhile, Machine);
 
     private Expr AnotherHasTheSignal =>
-        Expr.Any(signal.Routes.Where(other => other != this).Select(other => other.Is(RouteState.Setting, RouteState.Set, RouteState.ApproachLocked)));
+        Expr.Any(
+            signal
+                .Routes.Where(other => other != this)
+                .Select(other => other.Is(RouteState.Setting, RouteState.Set, RouteState.ApproachLocked))
+        );
 
     public Expr Is(params ReadOnlySpan<RouteState> states) => state.Is(states);
 
@@ -123,7 +146,10 @@ internal sealed class RouteRules
         locks = new RouteLocks(works, Route, Machine, granted =>
         {
             var delay = Route.Working.Delay;
-            var delayed = delay == TimeSpan.Zero ? Expr.False : !Machine.Timer($"the delay in setting {Route.Id}", delay, Is(RouteState.Setting) & granted);
+            var delayed =
+                delay == TimeSpan.Zero
+                    ? Expr.False
+                    : !Machine.Timer($"the delay in setting {Route.Id}", delay, Is(RouteState.Setting) & granted);
             HasItsLocks = granted & !delayed;
             return !IsInUse & (delayed | onlyPreset);
         });
@@ -138,8 +164,12 @@ internal sealed class RouteRules
             request.Answering("take request").Then(request.Becomes(Answer.Reserved));
 
             // A lever keeps asking. A panel's request is over once the route has been used or cannot be had.
-            var hopeless = Route.WorkedBy?.Kind == Kinds.Lever ? Expr.False : request.Answered(Answer.Reserved) & !IsAvailable;
-            Rule("end request").When(Is(RouteState.Free)).When(request.Answered(Answer.Granted) | hopeless).Then(request.Becomes(Answer.Used));
+            var hopeless =
+                Route.WorkedBy?.Kind == Kinds.Lever ? Expr.False : request.Answered(Answer.Reserved) & !IsAvailable;
+            Rule("end request")
+                .When(Is(RouteState.Free))
+                .When(request.Answered(Answer.Granted) | hopeless)
+                .Then(request.Becomes(Answer.Used));
             request.ReleaseUnless(!Is(RouteState.Free));
         }
 
@@ -152,7 +182,11 @@ internal sealed class RouteRules
     {
         var claims = Locks.All.Select(each => each.Claim).ToList();
         var setting = Is(RouteState.Setting);
-        var outOfPatience = Machine.Timer($"the wait for the locks of {Route.Id}", Patience, setting & Expr.Any(claims.Select(claim => !claim.Heard(Answer.Reserved, Answer.Granted, Answer.Used))));
+        var outOfPatience = Machine.Timer(
+            $"the wait for the locks of {Route.Id}",
+            Patience,
+            setting & Expr.Any(claims.Select(claim => !claim.Heard(Answer.Reserved, Answer.Granted, Answer.Used)))
+        );
 
         Rule("request locks")
             .When(Asked)
@@ -164,10 +198,17 @@ internal sealed class RouteRules
             .When(Wanted)
             .Unless(Locks.HoldingBack)
             .When(Expr.All(Locks.Tracks.Select(each => each.Claim.HeardGranted)).Means("its tracks are granted"))
-            .When(Expr.All(Locks.Followers.Select(each => each.Requirement.Claim.HeardGranted)).Means("its points, sections, acceptances and crossings are granted"))
+            .When(
+                Expr.All(Locks.Followers.Select(each => each.Requirement.Claim.HeardGranted))
+                    .Means("its points, sections, acceptances and crossings are granted")
+            )
             .When(Expr.All(Locks.Overlap.Select(each => each.Claim.HeardGranted)).Means("its overlap is granted"))
             .When(signal.Approach.IsReady)
-            .Then([state.Becomes(RouteState.Set), signal.Sweep.Vouch, .. Request is null ? [] : new[] { Request.Becomes(Answer.Granted) }]);
+            .Then([
+                state.Becomes(RouteState.Set),
+                signal.Sweep.Vouch,
+                .. Request is null ? [] : new[] { Request.Becomes(Answer.Granted) },
+            ]);
 
         Rule("abandon route")
             .When(setting)
@@ -179,7 +220,10 @@ internal sealed class RouteRules
             claim.WithdrawWhen("give up lock", Is(RouteState.Abandoned));
         }
 
-        Rule("finish abandoning").When(Is(RouteState.Abandoned)).When(RouteLocks.Idle(Locks.All)).Then(state.Becomes(RouteState.Free));
+        Rule("finish abandoning")
+            .When(Is(RouteState.Abandoned))
+            .When(RouteLocks.Idle(Locks.All))
+            .Then(state.Becomes(RouteState.Free));
     }
 
     private void WriteRelease()
@@ -194,20 +238,32 @@ internal sealed class RouteRules
             .When(Route.IsAutomatic ? Cancelled : Cancelled | signal.Passed | Locks.Tracks[0].Claim.Heard(Answer.Used))
             .Then([state.Becomes(RouteState.ApproachLocked), .. signal.Sweep.Forget]);
 
-        Rule("release approach locking").When(Is(RouteState.ApproachLocked)).When(signal.Approach.NoTrainCanPass).Then(state.Becomes(RouteState.Releasing));
+        Rule("release approach locking")
+            .When(Is(RouteState.ApproachLocked))
+            .When(signal.Approach.NoTrainCanPass)
+            .Then(state.Becomes(RouteState.Releasing));
 
         // A track is released only when it is clear, so going in running order cannot overtake a train.
         var releasing = Is(RouteState.Releasing);
         var behindIsReleased = Expr.True;
         foreach (var claim in Locks.Tracks.Select(each => each.Claim))
         {
-            claim.WithdrawWhen("release track", releasing, behindIsReleased, Route.IsAutomatic ? Expr.True : claim.Heard(Answer.Used) | Cancelled);
+            claim.WithdrawWhen(
+                "release track",
+                releasing,
+                behindIsReleased,
+                Route.IsAutomatic ? Expr.True : claim.Heard(Answer.Used) | Cancelled
+            );
             behindIsReleased = claim.IsIdle.Means("the track in rear is released");
         }
 
         foreach (var (requirement, track) in Locks.Followers)
         {
-            requirement.Claim.WithdrawWhen("release with track", releasing, Locks.Tracks[track].Claim.IsIdle.Means("its track is released"));
+            requirement.Claim.WithdrawWhen(
+                "release with track",
+                releasing,
+                Locks.Tracks[track].Claim.IsIdle.Means("its track is released")
+            );
         }
 
         Rule("free route").When(releasing).When(RouteLocks.Idle(Locks.OnRoute)).Then(state.Becomes(RouteState.Free));
@@ -215,7 +271,11 @@ internal sealed class RouteRules
         if (Route.Overlap is { } overlap)
         {
             var over = Is(RouteState.Free);
-            var stood = Machine.Timer($"the standing time of {Route.Id}", overlap.Standing, over & !RouteLocks.Idle(Locks.Overlap));
+            var stood = Machine.Timer(
+                $"the standing time of {Route.Id}",
+                overlap.Standing,
+                over & !RouteLocks.Idle(Locks.Overlap)
+            );
             foreach (var requirement in Locks.Overlap)
             {
                 requirement.Claim.WithdrawWhen("release overlap", over, Locks.Tracks[^1].Sound | stood);

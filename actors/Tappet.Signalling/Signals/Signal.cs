@@ -4,7 +4,9 @@ namespace Tappet.Signalling;
 /// <param name="Kilometrage">Where it stands, in metres: at that end or a little short of it.</param>
 internal sealed record Signal(Item Id, SignalKind Kind, End At, double Kilometrage)
 {
-    /// <summary>How long a route stays locked after the signal is put back in front of a train. Zero is no approach locking.</summary>
+    /// <summary>
+    /// How long a route stays locked after the signal is put back in front of a train. Zero is no approach locking.
+    /// </summary>
     public TimeSpan ApproachLocking { get; init; } = TimeSpan.FromSeconds(120);
 
     /// <summary>Tracks in rear of the berth on which a train also brings approach locking on.</summary>

@@ -23,7 +23,9 @@ internal sealed class SignalRules : Equipment
         Routes = [.. works.RoutesBySignal[Id].Select(route => new RouteRules(works, this, route))];
         Sweep = new Sweep(works, this);
         Approach = new ApproachLocking(works, this);
-        works.Readings.Define(Id, "proceed", "stop", () => Reading.Plain(Machine, ShowsProceed.Means($"{Id} shows proceed", $"{Id} is at stop")));
+        works.Readings.Define(Id, "proceed", "stop", () =>
+            Reading.Plain(Machine, ShowsProceed.Means($"{Id} shows proceed", $"{Id} is at stop"))
+        );
     }
 
     public Signal Signal { get; }
@@ -43,16 +45,28 @@ internal sealed class SignalRules : Equipment
     public Expr ShowsProceed => Expr.Any(Routes.Select(ShowsProceedFor));
 
     /// <summary>Why it is at stop although a route has been asked for, for people to read.</summary>
-    public Expr HeldAtStop => Expr.Any(Routes.Select(route => route.Waiting | (route.IsSet.Silently() & !ShowsProceedFor(route))));
+    public Expr HeldAtStop =>
+        Expr.Any(Routes.Select(route => route.Waiting | (route.IsSet.Silently() & !ShowsProceedFor(route))));
 
     public Expr ShowsProceedFor(RouteRules route) =>
-        route.IsSet & Sweep.RouteIsEmpty & !Passed & route.IsSound & lampWorks & !Restraint
-        & (HeldWhile(route) is { } held ? Permitted(route).On.Means("nothing holds it", $"it is held while {held}") : Expr.True);
+        route.IsSet
+        & Sweep.RouteIsEmpty
+        & !Passed
+        & route.IsSound
+        & lampWorks
+        & !Restraint
+        & (
+            HeldWhile(route) is { } held
+                ? Permitted(route).On.Means("nothing holds it", $"it is held while {held}")
+                : Expr.True
+        );
 
     public Condition? HeldWhile(RouteRules route) => Condition.Either(Signal.HeldWhile, route.HeldWhile);
 
     public Indication IsRestrained(MachineBuilder frame) =>
-        frames.TryGetValue(frame, out var heard) ? heard : frames[frame] = frame.Hears(Machine, "being blocked or booked out", Restraint);
+        frames.TryGetValue(frame, out var heard)
+            ? heard
+            : frames[frame] = frame.Hears(Machine, "being blocked or booked out", Restraint);
 
     public override void Connect()
     {
@@ -84,21 +98,34 @@ internal sealed class SignalRules : Equipment
         // There is nothing to set, but asking does no harm while the route stands.
         foreach (var route in Routes.Where(route => route.Route.IsAutomatic))
         {
-            Machine.On(new Order(Verbs.Set, Id), already: route.IsSet).Unless(Expr.True, $"{Id} is automatic, and its route cannot be set at present").Then();
+            Machine
+                .On(new Order(Verbs.Set, Id), already: route.IsSet)
+                .Unless(Expr.True, $"{Id} is automatic, and its route cannot be set at present")
+                .Then();
         }
 
         var clear = Expr.Any(Routes.Select(route => ShowsProceedFor(route) & LineIsClearBeyond(route.Route)));
-        Machine.Output(Id, Selection.Of((clear, Aspect.Clear), (ShowsProceed, Aspect.Caution)), OutputUse.Shown | OutputUse.Driven);
+        Machine.Output(
+            Id,
+            Selection.Of((clear, Aspect.Clear), (ShowsProceed, Aspect.Caution)),
+            OutputUse.Shown | OutputUse.Driven
+        );
     }
 
-    public override IEnumerable<Lemma> Lemmas() => Routes.SelectMany(route => RouteLemmas.For(Works, this, route)).Concat(Sweep.Lemmas()).Concat(Approach.Lemmas());
+    public override IEnumerable<Lemma> Lemmas() =>
+        Routes
+            .SelectMany(route => RouteLemmas.For(Works, this, route))
+            .Concat(Sweep.Lemmas())
+            .Concat(Approach.Lemmas());
 
-    public override IEnumerable<Purpose> Purposes() => Routes.Select(route => new Purpose(route.Route.Id, route.IsCleared));
+    public override IEnumerable<Purpose> Purposes() =>
+        Routes.Select(route => new Purpose(route.Route.Id, route.IsCleared));
 
     /// <summary>A flag stands between a condition and the aspect, so that signals may be held by each other.</summary>
-    private Flag Permitted(RouteRules route) => permitted.TryGetValue(route, out var flag)
-        ? flag
-        : permitted[route] = Machine.Volatile($"the other controls of {route.Route.Id}", "against it", "clear");
+    private Flag Permitted(RouteRules route) =>
+        permitted.TryGetValue(route, out var flag)
+            ? flag
+            : permitted[route] = Machine.Volatile($"the other controls of {route.Route.Id}", "against it", "clear");
 
     private Expr LineIsClearBeyond(Route route)
     {

@@ -30,7 +30,10 @@ internal sealed class Sweep(Works works, SignalRules signal)
     {
         var machine = signal.Machine;
         machine.Rule("replace behind train").When(signal.Passed).Urgently().Then(Forget);
-        machine.Rule("give up sweep").When(Expr.Any(probes.Values.Select(probe => probe.FoundOccupied))).Then(sweeping.Reset);
+        machine
+            .Rule("give up sweep")
+            .When(Expr.Any(probes.Values.Select(probe => probe.FoundOccupied)))
+            .Then(sweeping.Reset);
         foreach (var probe in probes.Values)
         {
             probe.Claim.WithdrawWhen("end sweep", !sweeping);
@@ -39,7 +42,8 @@ internal sealed class Sweep(Works works, SignalRules signal)
         foreach (var route in signal.Routes)
         {
             string subject = $"{route.Route.Id}";
-            machine.Rule("start sweep", subject)
+            machine
+                .Rule("start sweep", subject)
                 .When(route.IsSet & !empty & route.IsSound)
                 .When(Expr.All(probes.Values.Select(probe => probe.Claim.IsIdle)))
                 .Unless(signal.Passed)
@@ -48,37 +52,59 @@ internal sealed class Sweep(Works works, SignalRules signal)
             var clearSoFar = Expr.True;
             foreach (var probe in Swept(route).Select(track => probes[track]))
             {
-                machine.Rule("sweep track", probe.Claim.Name).When(route.IsSet & sweeping & probe.Claim.IsIdle).When(clearSoFar).Then(probe.Ask);
+                machine
+                    .Rule("sweep track", probe.Claim.Name)
+                    .When(route.IsSet & sweeping & probe.Claim.IsIdle)
+                    .When(clearSoFar)
+                    .Then(probe.Ask);
                 clearSoFar = probe.FoundClear.Means("the tracks before are found clear");
             }
 
-            machine.Rule("finish sweep", subject).When(route.IsSet & sweeping).When(clearSoFar).Then(empty.Set, sweeping.Reset);
+            machine
+                .Rule("finish sweep", subject)
+                .When(route.IsSet & sweeping)
+                .When(clearSoFar)
+                .Then(empty.Set, sweeping.Reset);
         }
     }
 
     public IEnumerable<Lemma> Lemmas()
     {
-        yield return new($"{signal.Id.Path}: only a set route is swept or known empty", (empty | sweeping).Implies(Expr.Any(signal.Routes.Select(route => route.IsSet))));
+        yield return new(
+            $"{signal.Id.Path}: only a set route is swept or known empty",
+            (empty | sweeping).Implies(Expr.Any(signal.Routes.Select(route => route.IsSet)))
+        );
         foreach (var route in signal.Routes)
         {
             // A train that has only just entered is the one exception, and the signal cannot miss that one.
-            Expr Empty(IEnumerable<Item> tracks) => signal.Passed | Expr.All(tracks.Select(track => !works.World.Occupied(track)));
+            Expr Empty(IEnumerable<Item> tracks) =>
+                signal.Passed | Expr.All(tracks.Select(track => !works.World.Occupied(track)));
 
             string name = route.Route.Id.Path;
-            yield return new($"{name}: empty when known to be", (route.IsSet & empty).Implies(Empty(route.Route.Tracks)));
+            yield return new(
+                $"{name}: empty when known to be",
+                (route.IsSet & empty).Implies(Empty(route.Route.Tracks))
+            );
             var swept = Swept(route).ToList();
             for (int i = 0; i < swept.Count; i++)
             {
                 var (probe, underWay) = (probes[swept[i]], route.IsSet & sweeping);
-                yield return new($"{name}: empty as far as {swept[i]} when swept", (underWay & probe.SaidClear).Implies(Empty(swept.Take(i + 1))));
+                yield return new(
+                    $"{name}: empty as far as {swept[i]} when swept",
+                    (underWay & probe.SaidClear).Implies(Empty(swept.Take(i + 1)))
+                );
                 if (i > 0)
                 {
-                    yield return new($"{name}: {swept[i]} is swept in its turn", (underWay & probe.Claim.IsRequested).Implies(probes[swept[i - 1]].SaidClear));
+                    yield return new(
+                        $"{name}: {swept[i]} is swept in its turn",
+                        (underWay & probe.Claim.IsRequested).Implies(probes[swept[i - 1]].SaidClear)
+                    );
                 }
             }
         }
     }
 
     /// <summary>The signal reads its replacement track for itself.</summary>
-    private IEnumerable<Item> Swept(RouteRules route) => route.Route.Tracks.Where(track => track != signal.Signal.At.Neighbour);
+    private IEnumerable<Item> Swept(RouteRules route) =>
+        route.Route.Tracks.Where(track => track != signal.Signal.At.Neighbour);
 }

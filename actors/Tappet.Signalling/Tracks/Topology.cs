@@ -1,11 +1,14 @@
 namespace Tappet.Signalling;
 
-/// <summary>How the tracks join and where the signals stand. It knows nothing of routes, so trains that follow it do not either.</summary>
+/// <summary>
+/// How the tracks join and where the signals stand. It knows nothing of routes, so trains that follow it do not either.
+/// </summary>
 internal sealed class Topology(IReadOnlyList<Track> tracks, IReadOnlyList<Signal> signals)
 {
     private readonly Dictionary<Item, Track> trackById = tracks.ToDictionary(track => track.Id);
     private readonly Dictionary<End, Signal> signalByEnd = signals.ToDictionary(signal => signal.At);
-    private readonly Dictionary<(Item, Item?), End> joints = tracks.SelectMany(track => track.Ends)
+    private readonly Dictionary<(Item, Item?), End> joints = tracks
+        .SelectMany(track => track.Ends)
         .Where(end => end.Neighbour is not null)
         .ToDictionary(end => (end.Track, end.Neighbour));
 
@@ -32,12 +35,16 @@ internal sealed class Topology(IReadOnlyList<Track> tracks, IReadOnlyList<Signal
 
     /// <summary>The ends by which a train comes into some tracks from outside them.</summary>
     public IEnumerable<End> WaysInto(IReadOnlyList<Item> stretch) =>
-        stretch.SelectMany(track => this[track].Ends).Where(end => end.Neighbour is { } outside && !stretch.Contains(outside));
+        stretch
+            .SelectMany(track => this[track].Ends)
+            .Where(end => end.Neighbour is { } outside && !stretch.Contains(outside));
 
     /// <summary>Every path from this end to the next signal that faces the same way, buffer stop or boundary.</summary>
     public IEnumerable<IReadOnlyList<Way>> PathsFrom(End end)
     {
-        Stack<Way[]> open = new([[]]);
+        Stack<Way[]> open = new([
+            [],
+        ]);
         while (open.TryPop(out var path))
         {
             var last = path.Length == 0 ? end : path[^1].Out;

@@ -1,6 +1,9 @@
 namespace Tappet.Signalling;
 
-/// <summary>A track circuit or axle-counter section. <paramref name="From"/> and <paramref name="To"/> are in metres along the line.</summary>
+/// <summary>
+/// A track circuit or axle-counter section. <paramref name="From"/> and <paramref name="To"/> are in metres along the
+/// line.
+/// </summary>
 /// <param name="From">The kilometrage of its up side, which is the lower.</param>
 /// <param name="Ways">The ways through it, each given once, from its up side to its down side.</param>
 internal sealed record Track(Item Id, string Line, double From, double To, IReadOnlyList<Way> Ways)
@@ -31,11 +34,14 @@ internal static class Sides
 
 /// <summary>One of the places where a train can leave a track.</summary>
 /// <param name="Number">Tells apart the ends on one side.</param>
-/// <param name="Neighbour">The track beyond, or null at a buffer stop or a boundary. Two tracks meet at most once.</param>
+/// <param name="Neighbour">
+/// The track beyond, or null at a buffer stop or a boundary. Two tracks meet at most once.
+/// </param>
 /// <param name="IsBoundary">The line goes on, outside this railway.</param>
 internal sealed record End(Item Track, Side Side, int Number, Item? Neighbour, bool IsBoundary = false)
 {
-    public override string ToString() => $"{Track} towards {Neighbour?.ToString() ?? $"its {(Side == Side.Up ? "up" : "down")} end {Number + 1}"}";
+    public override string ToString() =>
+        $"{Track} towards {Neighbour?.ToString() ?? $"its {(Side == Side.Up ? "up" : "down")} end {Number + 1}"}";
 }
 
 /// <summary>A way through one track, and how the points must lie for it.</summary>

@@ -1,6 +1,8 @@
 namespace Tappet.Signalling;
 
-/// <summary>A track section. It gives itself to one route at a time, and stays locked until the train has left it.</summary>
+/// <summary>
+/// A track section. It gives itself to one route at a time, and stays locked until the train has left it.
+/// </summary>
 internal sealed class TrackRules : Equipment
 {
     private readonly Expr occupied;
@@ -15,7 +17,9 @@ internal sealed class TrackRules : Equipment
     {
         occupied = Machine.Input<Occupancy>(Id).Is(Occupancy.Occupied).Means($"{Id} is occupied", $"{Id} is clear");
         clear = !occupied;
-        works.Readings.Define(Id, "occupied", "clear", () => Reading.Plain(Machine, occupied, works.World.Occupied(Id)));
+        works.Readings.Define(Id, "occupied", "clear", () =>
+            Reading.Plain(Machine, occupied, works.World.Occupied(Id))
+        );
         works.Readings.Define(Id, "possessed", () => Reading.Plain(Machine, Possession?.IsSought ?? Expr.False));
     }
 
@@ -23,7 +27,8 @@ internal sealed class TrackRules : Equipment
     public Possession? Possession { get; private set; }
 
     /// <summary>The routes that run over it, each with its claim.</summary>
-    public IEnumerable<(Route Route, Claim Claim)> Routes => uses.Where(use => !use.IsOverlap).Select(use => (use.Route, use.Bid.Claim));
+    public IEnumerable<(Route Route, Claim Claim)> Routes =>
+        uses.Where(use => !use.IsOverlap).Select(use => (use.Route, use.Bid.Claim));
 
     private Expr IsRouted => Expr.Any(uses.Select(use => use.Bid.Claim.IsHeld));
 
@@ -37,11 +42,19 @@ internal sealed class TrackRules : Equipment
         return requirement;
     }
 
-    /// <summary>Denies this track to some conflicting routes that start with it. The track itself need not be clear.</summary>
+    /// <summary>
+    /// Denies this track to some conflicting routes that start with it. The track itself need not be clear.
+    /// </summary>
     public Requirement BarFor(Route route, MachineBuilder signal, IReadOnlyList<Item> barred)
     {
         var claim = Works.Claim(signal, Machine, $"the protection of {route.Id}");
-        bars.Add(new Bar(barred, new Bid(claim, Works.Priority(route), Expr.False), new Requirement(claim, signal, Machine, Expr.True)));
+        bars.Add(
+            new Bar(
+                barred,
+                new Bid(claim, Works.Priority(route), Expr.False),
+                new Requirement(claim, signal, Machine, Expr.True)
+            )
+        );
         return bars[^1].Requirement;
     }
 
@@ -66,10 +79,24 @@ internal sealed class TrackRules : Equipment
         foreach (var use in uses)
         {
             var claim = use.Bid.Claim;
-            use.Requirement.UnavailableWhile(Arbiter.Decide(use.Bid with { Obstacle = occupied | (Possession?.IsSought ?? Expr.False) }, Rivals(use), Id, Answer.Granted));
+            use.Requirement.UnavailableWhile(
+                Arbiter.Decide(
+                    use.Bid with
+                    {
+                        Obstacle = occupied | (Possession?.IsSought ?? Expr.False),
+                    },
+                    Rivals(use),
+                    Id,
+                    Answer.Granted
+                )
+            );
             if (!use.IsOverlap)
             {
-                Machine.Rule("note train", claim.Holder).When(claim.Answered(Answer.Granted)).When(occupied).Then(claim.Becomes(Answer.Used));
+                Machine
+                    .Rule("note train", claim.Holder)
+                    .When(claim.Answered(Answer.Granted))
+                    .When(occupied)
+                    .Then(claim.Becomes(Answer.Used));
             }
 
             // A train ends its run on a route's last track, and from then on its own presence keeps others out.
@@ -113,32 +140,51 @@ internal sealed class TrackRules : Equipment
         }
 
         var world = Works.World;
-        var routes = Routes.Select(each => (each.Route, each.Claim, Rules: Works.Find<RouteRules>(each.Route.Id))).ToList();
+        var routes = Routes
+            .Select(each => (each.Route, each.Claim, Rules: Works.Find<RouteRules>(each.Route.Id)))
+            .ToList();
         if (routes.All(each => each.Route.Tracks[^1] != Id) && !Works.Topology[Id].Ends.Any(end => end.IsBoundary))
         {
-            yield return new($"{Id}: a train on it has a route", world.Occupied(Id).On.Implies(Expr.Any(routes.Select(each => each.Claim.IsGranted & each.Rules.IsInUse))));
+            yield return new(
+                $"{Id}: a train on it has a route",
+                world
+                    .Occupied(Id)
+                    .On.Implies(Expr.Any(routes.Select(each => each.Claim.IsGranted & each.Rules.IsInUse)))
+            );
         }
 
         foreach (var end in Works.Topology[Id].Ends)
         {
             if (world.Head(end) is { } head)
             {
-                var leadingOn = routes.Where(each => each.Route.Tracks.SkipWhile(track => track != Id).Skip(1).FirstOrDefault() == end.Neighbour);
-                yield return new($"{end}: a train running on has a route that way", head.On.Implies(
-                    world.Occupied(Id) & Expr.Any(leadingOn.Select(each => each.Claim.IsGranted & each.Rules.IsInUse))));
+                var leadingOn = routes.Where(each =>
+                    each.Route.Tracks.SkipWhile(track => track != Id).Skip(1).FirstOrDefault() == end.Neighbour
+                );
+                yield return new(
+                    $"{end}: a train running on has a route that way",
+                    head.On.Implies(
+                        world.Occupied(Id)
+                            & Expr.Any(leadingOn.Select(each => each.Claim.IsGranted & each.Rules.IsInUse))
+                    )
+                );
             }
         }
     }
 
-    /// <summary>An overlap shares with other overlaps of the same signal, and with the routes onward from that signal.</summary>
+    /// <summary>
+    /// An overlap shares with other overlaps of the same signal, and with the routes onward from that signal.
+    /// </summary>
     public static bool Share((Route Route, bool IsOverlap) one, (Route Route, bool IsOverlap) other) =>
-        one.IsOverlap ? one.Route.Exit == (other.IsOverlap ? other.Route.Exit : other.Route.Signal) : other.IsOverlap && other.Route.Exit == one.Route.Signal;
+        one.IsOverlap
+            ? one.Route.Exit == (other.IsOverlap ? other.Route.Exit : other.Route.Signal)
+            : other.IsOverlap && other.Route.Exit == one.Route.Signal;
 
     private List<Bid> Rivals(Use use) =>
-    [
-        .. uses.Where(other => other != use && !Share((use.Route, use.IsOverlap), (other.Route, other.IsOverlap))).Select(other => other.Bid with { GivesWay = other.Route.GivesWayTo(use.Route) }),
-        .. bars.Where(bar => bar.Keeps(use)).Select(bar => bar.Bid),
-    ];
+        [
+            .. uses.Where(other => other != use && !Share((use.Route, use.IsOverlap), (other.Route, other.IsOverlap)))
+                .Select(other => other.Bid with { GivesWay = other.Route.GivesWayTo(use.Route) }),
+            .. bars.Where(bar => bar.Keeps(use)).Select(bar => bar.Bid),
+        ];
 
     private List<Bid> Rivals(Bar bar) => [.. uses.Where(bar.Keeps).Select(use => use.Bid)];
 

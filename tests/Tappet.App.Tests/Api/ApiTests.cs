@@ -11,7 +11,10 @@ public sealed class ApiTests(Served served) : IClassFixture<Served>
     [Fact]
     public async Task A_refusal_gives_every_reason()
     {
-        Assert.Equal("""{"outcome":"accepted","command":"reverse lever 4","reasons":[]}""", (await client.CommandAsync("Reverse  Lever 4")).Body);
+        Assert.Equal(
+            """{"outcome":"accepted","command":"reverse lever 4","reasons":[]}""",
+            (await client.CommandAsync("Reverse  Lever 4")).Body
+        );
         await client.CommandAsync("reverse lever 10");
         var refused = await client.CommandAsync("reverse lever 12");
         await client.CommandAsync("normal lever 4");
@@ -49,9 +52,15 @@ public sealed class ApiTests(Served served) : IClassFixture<Served>
     public async Task Limits_are_stated()
     {
         var large = await client.CommandAsync(new string(' ', 17_000));
-        Assert.Equal((RequestEntityTooLarge, "a request is at most 16384 bytes"), (large.Status, large.Json.GetProperty("error").GetString()));
+        Assert.Equal(
+            (RequestEntityTooLarge, "a request is at most 16384 bytes"),
+            (large.Status, large.Json.GetProperty("error").GetString())
+        );
         Assert.Contains("at most 1m", (await client.CommandAsync("press button \"12 emergency release\" for 2m")).Body);
-        Assert.Contains("255", (await client.CommandAsync("normal lever 3", ("Idempotency-Key", new string('k', 256)))).Body);
+        Assert.Contains(
+            "255",
+            (await client.CommandAsync("normal lever 3", ("Idempotency-Key", new string('k', 256)))).Body
+        );
     }
 
     [Theory]
@@ -70,8 +79,14 @@ public sealed class ApiTests(Served served) : IClassFixture<Served>
     [Fact]
     public async Task Its_own_origin_is_served()
     {
-        Assert.Equal("""{"status":"working"}""", (await client.GetAsync("/healthz", ("Origin", served.Service.Urls.Single()))).Body);
-        Assert.Contains("not certified for controlling trains", (await client.GetAsync("/", ("Host", "localhost"))).Body);
+        Assert.Equal(
+            """{"status":"working"}""",
+            (await client.GetAsync("/healthz", ("Origin", served.Service.Urls.Single()))).Body
+        );
+        Assert.Contains(
+            "not certified for controlling trains",
+            (await client.GetAsync("/", ("Host", "localhost"))).Body
+        );
         Assert.Contains("/api/v1/state", (await client.GetAsync("/api/v1/stat")).Body);
         Assert.Equal(MethodNotAllowed, (await client.GetAsync("/api/v1/commands")).Status);
     }
@@ -106,7 +121,10 @@ public sealed class ApiTests(Served served) : IClassFixture<Served>
             Assert.True(await live.MoveNextAsync());
         }
 
-        Assert.Equal(("item", """{"location":"zig-zag","kind":"track","name":"93.7A","state":"occupied"}"""), (live.Current.EventType, live.Current.Data));
+        Assert.Equal(
+            ("item", """{"location":"zig-zag","kind":"track","name":"93.7A","state":"occupied"}"""),
+            (live.Current.EventType, live.Current.Data)
+        );
         Assert.EndsWith("\"clear\"}", (await FirstAsync(live.Current.EventId, "93.7A")).Data);
     }
 
@@ -125,7 +143,10 @@ public sealed class ApiTests(Served served) : IClassFixture<Served>
 
     private async IAsyncEnumerable<SseItem<string>> EventsAsync(string after)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Get, "/api/v1/events") { Headers = { { "Last-Event-ID", after } } };
+        using var request = new HttpRequestMessage(HttpMethod.Get, "/api/v1/events")
+        {
+            Headers = { { "Last-Event-ID", after } },
+        };
         using var response = await client.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
         await foreach (var item in SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync())
         {

@@ -7,20 +7,40 @@ namespace Tappet.App.Tests.Api;
 /// <summary>Talks to a Tappet that a test has started on loopback.</summary>
 internal sealed class Client(string url) : IDisposable
 {
-    public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false, ResponseDrainTimeout = TimeSpan.Zero }) { BaseAddress = new Uri(url) };
+    public HttpClient Http { get; } =
+        new(new SocketsHttpHandler { UseProxy = false, ResponseDrainTimeout = TimeSpan.Zero })
+        {
+            BaseAddress = new Uri(url),
+        };
 
-    public Task<Answer> GetAsync(string path, params (string Name, string Value)[] headers) => SendAsync(new(HttpMethod.Get, path), headers);
+    public Task<Answer> GetAsync(string path, params (string Name, string Value)[] headers) =>
+        SendAsync(new(HttpMethod.Get, path), headers);
 
-    public Task<Answer> CommandAsync(string command, params (string Name, string Value)[] headers) => PostAsync(JsonSerializer.Serialize(new { at = "lithgow-yard", command }), headers);
+    public Task<Answer> CommandAsync(string command, params (string Name, string Value)[] headers) =>
+        PostAsync(JsonSerializer.Serialize(new { at = "lithgow-yard", command }), headers);
 
     public Task<Answer> PostAsync(string body, params (string Name, string Value)[] headers) =>
-        SendAsync(new(HttpMethod.Post, "/api/v1/commands") { Content = new StringContent(body, Encoding.UTF8, "application/json") }, headers);
+        SendAsync(
+            new(HttpMethod.Post, "/api/v1/commands")
+            {
+                Content = new StringContent(body, Encoding.UTF8, "application/json"),
+            },
+            headers
+        );
 
     public async Task<IEnumerable<JsonElement>> ItemsAsync(string kind) =>
-        (await GetAsync("/api/v1/state")).Json.GetProperty("items").EnumerateArray().Where(item => item.GetProperty("kind").ValueEquals(kind));
+        (await GetAsync("/api/v1/state"))
+            .Json.GetProperty("items")
+            .EnumerateArray()
+            .Where(item => item.GetProperty("kind").ValueEquals(kind));
 
     public async Task<string> StateAsync(string kind, string name) =>
-        (await ItemsAsync(kind)).Single(item => item.GetProperty("name").ValueEquals(name) && item.GetProperty("location").ValueEquals("lithgow-yard")).GetProperty("state").GetString();
+        (await ItemsAsync(kind))
+            .Single(item =>
+                item.GetProperty("name").ValueEquals(name) && item.GetProperty("location").ValueEquals("lithgow-yard")
+            )
+            .GetProperty("state")
+            .GetString();
 
     public void Dispose() => Http.Dispose();
 
@@ -32,7 +52,11 @@ internal sealed class Client(string url) : IDisposable
         }
 
         using var response = await Http.SendAsync(request);
-        return new(response.StatusCode, await response.Content.ReadAsStringAsync(), response.Headers.Contains("Idempotency-Replayed"));
+        return new(
+            response.StatusCode,
+            await response.Content.ReadAsStringAsync(),
+            response.Headers.Contains("Idempotency-Replayed")
+        );
     }
 }
 

@@ -15,7 +15,12 @@ public sealed class Served : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        Service = await Service.StartAsync(() => Railways.Load("lithgow"), Scratch.Folder, ["http://127.0.0.1:0"], new FakeTimeProvider());
+        Service = await Service.StartAsync(
+            () => Railways.Load("lithgow"),
+            Scratch.Folder,
+            ["http://127.0.0.1:0"],
+            new FakeTimeProvider()
+        );
         Client = new Client(Service.Urls.Single());
     }
 

@@ -22,7 +22,10 @@ public sealed class CommandLineTests
         var ran = await Ran.TappetAsync("check", "lithgow", "--json");
 
         Assert.Equal((0, 0), (ran.Exit, ran.Json.GetProperty("faults").GetArrayLength()));
-        Assert.Contains("lithgow-yard", ran.Json.GetProperty("locations").EnumerateArray().Select(each => each.GetProperty("id").GetString()));
+        Assert.Contains(
+            "lithgow-yard",
+            ran.Json.GetProperty("locations").EnumerateArray().Select(each => each.GetProperty("id").GetString())
+        );
     }
 
     [Fact]

@@ -8,8 +8,25 @@ public sealed class DrillTests : IDisposable
     public async Task A_failure_is_saved_with_the_command_that_replays_it_and_is_shown_on_a_page()
     {
         string page = Path.Combine(folder.FullName, "report.html");
-        var ran = await Ran.TappetAsync("drill", "granville-cabramatta", "--seeds", "4", "--fault", "crash", "--plant", "reply-before-persist", "--save", folder.FullName, "--html", page, "--json");
-        var replayed = await Ran.TappetAsync([.. ran.Json.GetProperty("replay").GetString().Split(' ').Skip(1), "--json"]);
+        var ran = await Ran.TappetAsync(
+            "drill",
+            "granville-cabramatta",
+            "--seeds",
+            "4",
+            "--fault",
+            "crash",
+            "--plant",
+            "reply-before-persist",
+            "--save",
+            folder.FullName,
+            "--html",
+            page,
+            "--json"
+        );
+        var replayed = await Ran.TappetAsync([
+            .. ran.Json.GetProperty("replay").GetString().Split(' ').Skip(1),
+            "--json",
+        ]);
 
         Assert.Equal((1, 1), (ran.Exit, replayed.Exit));
         Assert.Equal("lost", replayed.Json.GetProperty("failures")[0].GetProperty("kind").GetString());

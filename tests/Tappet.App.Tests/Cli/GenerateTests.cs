@@ -20,7 +20,10 @@ public sealed class GenerateTests : IDisposable
         Assert.Equal((0, ""), (written.Exit, written.Out));
         Assert.Equal([Target], Directory.GetFiles(folder.FullName));
         Assert.Equal((await Ran.TappetAsync("generate", "--loops", "2")).Out, await File.ReadAllTextAsync(Target));
-        Assert.Equal(18, (await Ran.TappetAsync("check", Target, "--json")).Json.GetProperty("items").GetProperty("route").GetInt32());
+        Assert.Equal(
+            18,
+            (await Ran.TappetAsync("check", Target, "--json")).Json.GetProperty("items").GetProperty("route").GetInt32()
+        );
     }
 
     [Fact]
@@ -31,8 +34,18 @@ public sealed class GenerateTests : IDisposable
         var reader = new CommandReader(new Catalogue(railway, simulation.Network));
         string[] crossing =
         [
-            "train D enters at signal DE length 400m", "train U enters at signal UE length 400m", "set signal DE", "set signal UE", "wait 8m",
-            "set signal 1DH to 1DM", "wait 5m", "set signal 1UH to 1UL", "wait 5m", "set signal 1DM", "set signal 1UL", "wait 10m",
+            "train D enters at signal DE length 400m",
+            "train U enters at signal UE length 400m",
+            "set signal DE",
+            "set signal UE",
+            "wait 8m",
+            "set signal 1DH to 1DM",
+            "wait 5m",
+            "set signal 1UH to 1UL",
+            "wait 5m",
+            "set signal 1DM",
+            "set signal 1UL",
+            "wait 10m",
         ];
 
         Assert.All(crossing, line => Assert.Empty(simulation.Execute(reader.Read(line, at: null)!)));

@@ -13,7 +13,10 @@ public sealed class ImportTests : IDisposable
     {
         // "out" and "back" share no track or points.
         string railway = await ImportAsync(Foreign.RobustRails);
-        string scenario = work.Write("a.scenario", "set signal b\nrefuse set signal f\ncancel signal b\nset signal f\nrefuse set signal b\nexpect signal f is proceed");
+        string scenario = work.Write(
+            "a.scenario",
+            "set signal b\nrefuse set signal f\ncancel signal b\nset signal f\nrefuse set signal b\nexpect signal f is proceed"
+        );
 
         Assert.Equal(0, (await Ran.TappetAsync("play", railway, scenario)).Exit);
         var verified = await Ran.TappetAsync("verify", railway);
@@ -24,9 +27,18 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public async Task A_train_goes_round_a_balloon_loop_and_leaves_the_way_it_came()
     {
-        const string Signal = "<signalIS id='T'><spotLocation netElementRef='b' pos='850' applicationDirection='normal'/></signalIS>";
-        string railway = await ImportAsync(Foreign.Topology(Signal + Signal.Replace("'T'", "'U'").Replace("850", "50").Replace("normal", "reverse"), "a1 b0", "a1 b1"));
-        string scenario = work.Write("a.scenario", """
+        const string Signal =
+            "<signalIS id='T'><spotLocation netElementRef='b' pos='850' applicationDirection='normal'/></signalIS>";
+        string railway = await ImportAsync(
+            Foreign.Topology(
+                Signal + Signal.Replace("'T'", "'U'").Replace("850", "50").Replace("normal", "reverse"),
+                "a1 b0",
+                "a1 b1"
+            )
+        );
+        string scenario = work.Write(
+            "a.scenario",
+            """
             train X enters at signal S length 100m
             set signal S to T
             wait 5m
@@ -34,9 +46,15 @@ public sealed class ImportTests : IDisposable
             set signal T
             wait 30s
             expect track a is occupied
-            """);
+            """
+        );
 
-        Assert.Equal("", (await Ran.TappetAsync("play", railway, scenario)) is { Exit: not 0 } failed ? failed.Out + failed.Error : "");
+        Assert.Equal(
+            "",
+            (await Ran.TappetAsync("play", railway, scenario)) is { Exit: not 0 } failed
+                ? failed.Out + failed.Error
+                : ""
+        );
         Assert.Equal(0, (await Ran.TappetAsync("verify", railway)).Exit);
         Assert.Equal(0, (await Ran.TappetAsync("export", railway, "--format", "svg")).Exit);
     }
@@ -44,7 +62,9 @@ public sealed class ImportTests : IDisposable
     [Fact]
     public async Task A_bad_file_writes_nothing_and_only_force_replaces_a_file()
     {
-        string cut = work.Write("cut.xml", Foreign.RailMl[..900]), whole = work.Write("whole.xml", Foreign.RailMl), mine = work.Write("mine.conf", "mine");
+        string cut = work.Write("cut.xml", Foreign.RailMl[..900]),
+            whole = work.Write("whole.xml", Foreign.RailMl),
+            mine = work.Write("mine.conf", "mine");
 
         Assert.Equal(2, (await Ran.TappetAsync("import", cut, "-o", work["new.conf"])).Exit);
         Assert.Equal(2, (await Ran.TappetAsync("import", cut, "-o", mine, "--force")).Exit);
@@ -53,7 +73,10 @@ public sealed class ImportTests : IDisposable
         Assert.Equal((3, "mine"), (Directory.GetFiles(work[""]).Length, await File.ReadAllTextAsync(mine)));
 
         var forced = await Ran.TappetAsync("import", whole, "-o", mine, "--force", "--json");
-        Assert.Equal(("railML 3.2", 2), (forced.Json.GetProperty("format").GetString(), forced.Json.GetProperty("routes").GetInt32()));
+        Assert.Equal(
+            ("railML 3.2", 2),
+            (forced.Json.GetProperty("format").GetString(), forced.Json.GetProperty("routes").GetInt32())
+        );
     }
 
     [Fact]

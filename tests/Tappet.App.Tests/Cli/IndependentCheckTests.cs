@@ -32,8 +32,18 @@ public sealed class IndependentCheckTests : IDisposable
         Assert.Equal(0, (await Ran.TappetAsync("verify", In("line.conf"), "--certificate", In("proof"))).Exit);
 
         Assert.Equal(0, Recheck("proof").Exit);
-        Assert.Equal((1, true), Forged("step-00001.cnf", "p cnf 1 1\n1 0\n"u8.ToArray(), "step-00001.cnf is not refuted"));
-        Assert.Equal((1, true), Forged("induction.aig", File.ReadAllBytes(In("proof/invariant.aig")), "does not confirm that the invariant is inductive"));
+        Assert.Equal(
+            (1, true),
+            Forged("step-00001.cnf", "p cnf 1 1\n1 0\n"u8.ToArray(), "step-00001.cnf is not refuted")
+        );
+        Assert.Equal(
+            (1, true),
+            Forged(
+                "induction.aig",
+                File.ReadAllBytes(In("proof/invariant.aig")),
+                "does not confirm that the invariant is inductive"
+            )
+        );
         Assert.Equal(1, Recheck(".").Exit);
         File.Delete(In("proof/step-00002.cnf"));
         Assert.Equal(1, Recheck("proof").Exit);
@@ -43,20 +53,31 @@ public sealed class IndependentCheckTests : IDisposable
     public async Task Abc_finds_a_planted_fault_in_the_exported_model()
     {
         File.WriteAllText(In("line.conf"), Line + "locations.line.routes.short { from = 1, to = C, tracks = [C] }");
-        Assert.Equal(0, (await Ran.TappetAsync("export", In("line.conf"), "--format", "aiger", "-o", In("line.aig"))).Exit);
+        Assert.Equal(
+            0,
+            (await Ran.TappetAsync("export", In("line.conf"), "--format", "aiger", "-o", In("line.aig"))).Exit
+        );
 
         Assert.Contains("was asserted in frame", Run("berkeley-abc", "-s", "-c", "read line.aig; bmc3 -F 40").Said);
     }
 
     private string In(string name) => Path.Combine(folder.FullName, name);
 
-    /// <summary>Rechecks with one file replaced and the manifest made to agree, and says whether it made a complaint.</summary>
+    /// <summary>
+    /// Rechecks with one file replaced and the manifest made to agree, and says whether it made a complaint.
+    /// </summary>
     private (int Exit, bool Complained) Forged(string name, byte[] content, string complaint)
     {
         var (file, manifest) = (In($"proof/{name}"), In("proof/manifest.json"));
         var (original, listed) = (File.ReadAllBytes(file), File.ReadAllText(manifest));
         File.WriteAllBytes(file, content);
-        File.WriteAllText(manifest, listed.Replace(Convert.ToHexStringLower(SHA256.HashData(original)), Convert.ToHexStringLower(SHA256.HashData(content))));
+        File.WriteAllText(
+            manifest,
+            listed.Replace(
+                Convert.ToHexStringLower(SHA256.HashData(original)),
+                Convert.ToHexStringLower(SHA256.HashData(content))
+            )
+        );
         var (exit, said) = Recheck("proof");
         File.WriteAllBytes(file, original);
         File.WriteAllText(manifest, listed);
@@ -76,7 +97,14 @@ public sealed class IndependentCheckTests : IDisposable
 
     private (int Exit, string Said) Run(string program, params string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { WorkingDirectory = folder.FullName, RedirectStandardOutput = true, RedirectStandardError = true });
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         string said = process.StandardOutput.ReadToEnd() + process.StandardError.ReadToEnd();
         process.WaitForExit();
         return (process.ExitCode, said);
@@ -84,9 +112,12 @@ public sealed class IndependentCheckTests : IDisposable
 
     private sealed class NeedsSolversAttribute : FactAttribute
     {
-        public NeedsSolversAttribute() => Skip = IsInstalled("cadical") && IsInstalled("berkeley-abc") ? null : "It needs cadical and berkeley-abc.";
+        public NeedsSolversAttribute() =>
+            Skip = IsInstalled("cadical") && IsInstalled("berkeley-abc") ? null : "It needs cadical and berkeley-abc.";
 
         private static bool IsInstalled(string program) =>
-            (Environment.GetEnvironmentVariable("PATH") ?? string.Empty).Split(Path.PathSeparator).Any(place => File.Exists(Path.Combine(place, program)));
+            (Environment.GetEnvironmentVariable("PATH") ?? string.Empty)
+                .Split(Path.PathSeparator)
+                .Any(place => File.Exists(Path.Combine(place, program)));
     }
 }

@@ -28,16 +28,35 @@ public sealed class PlayTests : IDisposable
 
         Assert.Equal(1, ran.Exit);
         Assert.Equal(
-            [$"FAILED  {files[0]}:4: reverse lever 10", "at 1m30s, it was refused", "lever 10 is locked normal: lever 3 is reverse", $"passed  {files[1]}", "1 passed, 1 failed."],
-            ran.Out.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+            [
+                $"FAILED  {files[0]}:4: reverse lever 10",
+                "at 1m30s, it was refused",
+                "lever 10 is locked normal: lever 3 is reverse",
+                $"passed  {files[1]}",
+                "1 passed, 1 failed.",
+            ],
+            ran.Out.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        );
         var failure = json.GetProperty("scenarios")[0].GetProperty("failure");
-        Assert.Equal((1, 4, "refused"), (json.GetProperty("failed").GetInt32(), failure.GetProperty("line").GetInt32(), failure.GetProperty("findings")[0].GetProperty("kind").GetString()));
+        Assert.Equal(
+            (1, 4, "refused"),
+            (
+                json.GetProperty("failed").GetInt32(),
+                failure.GetProperty("line").GetInt32(),
+                failure.GetProperty("findings")[0].GetProperty("kind").GetString()
+            )
+        );
     }
 
     [Fact]
     public async Task Nothing_is_played_if_any_scenario_is_faulty()
     {
-        var ran = await Ran.TappetAsync("play", "lithgow", Write("a", "wait 1s"), Write("b", "refuse reverse lever 99"));
+        var ran = await Ran.TappetAsync(
+            "play",
+            "lithgow",
+            Write("a", "wait 1s"),
+            Write("b", "refuse reverse lever 99")
+        );
 
         Assert.Equal((2, ""), (ran.Exit, ran.Out));
         Assert.Contains("b.scenario:1:22: there is no lever \"99\"", ran.Error);

@@ -10,7 +10,8 @@ internal sealed record Ran(int Exit, string Out, string Error)
 
     public static async Task<Ran> TappetAsync(params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         int exit = await CommandLine.RunAsync(args, output, error);
         return new(exit, output.ToString(), error.ToString());
     }

@@ -14,7 +14,10 @@ public sealed class RunningTests(Served served) : IClassFixture<Served>
     [InlineData("5080")]
     [InlineData("")]
     public void Only_http_on_loopback_is_listened_on(string urls) =>
-        Assert.Contains("not an http address on loopback", Assert.Throws<App.Cli.UsageException>(() => App.Api.Address.Read(urls)).Message);
+        Assert.Contains(
+            "not an http address on loopback",
+            Assert.Throws<App.Cli.UsageException>(() => App.Api.Address.Read(urls)).Message
+        );
 
     [Fact]
     public async Task A_port_in_use_exits_2_with_nothing_journalled()
@@ -32,7 +35,13 @@ public sealed class RunningTests(Served served) : IClassFixture<Served>
         using var scratch = new Scratch();
         await File.WriteAllTextAsync(scratch.Journal, "Somebody's notes, saved under the wrong name.");
 
-        foreach (var ran in new[] { await Ran.TappetAsync("run", "--data", scratch.Folder, "--urls", "http://127.0.0.1:0"), await Ran.TappetAsync("journal", "--data", scratch.Folder) })
+        foreach (
+            var ran in new[]
+            {
+                await Ran.TappetAsync("run", "--data", scratch.Folder, "--urls", "http://127.0.0.1:0"),
+                await Ran.TappetAsync("journal", "--data", scratch.Folder),
+            }
+        )
         {
             Assert.Equal((2, ""), (ran.Exit, ran.Out));
             Assert.Contains("is damaged", ran.Error);
@@ -45,15 +54,27 @@ public sealed class RunningTests(Served served) : IClassFixture<Served>
         await served.Client.CommandAsync("reverse lever 19");
         await served.Client.CommandAsync("normal lever 19");
 
-        Assert.Contains("LeverMoved  lever 19: reverse", (await Ran.TappetAsync("journal", "--data", served.Scratch.Folder)).Out);
-        var lines = (await Ran.TappetAsync("journal", "--data", served.Scratch.Folder, "--json")).Json.GetProperty("register").EnumerateArray();
-        Assert.Equal(["reverse", "normal"], lines.Where(line => line.GetProperty("subject").ValueEquals("lever 19")).Select(line => line.GetProperty("value").GetString()));
+        Assert.Contains(
+            "LeverMoved  lever 19: reverse",
+            (await Ran.TappetAsync("journal", "--data", served.Scratch.Folder)).Out
+        );
+        var lines = (await Ran.TappetAsync("journal", "--data", served.Scratch.Folder, "--json"))
+            .Json.GetProperty("register")
+            .EnumerateArray();
+        Assert.Equal(
+            ["reverse", "normal"],
+            lines
+                .Where(line => line.GetProperty("subject").ValueEquals("lever 19"))
+                .Select(line => line.GetProperty("value").GetString())
+        );
     }
 
     [Fact]
     public async Task The_prompt_explains_refusals_mistakes_and_signals_held_at_stop()
     {
-        using StringReader typed = new("help\nat lithgow-yard\nreverse lever 3\nreverse lever 10\nrevers\nshow levr\nshow lever 3\nfail signal 93.8\nshow\nquit\nnormal lever 3\n");
+        using StringReader typed = new(
+            "help\nat lithgow-yard\nreverse lever 3\nreverse lever 10\nrevers\nshow levr\nshow lever 3\nfail signal 93.8\nshow\nquit\nnormal lever 3\n"
+        );
         using StringWriter shown = new() { NewLine = "\n" };
         await new Prompt(served.Service.Node, typed, shown).RunAsync();
 
@@ -66,7 +87,8 @@ public sealed class RunningTests(Served served) : IClassFixture<Served>
                 "lithgow-yard>   lever 3: reverse\n",
                 "  signal 93.8 is held at stop: signal 93.8 has failed\n",
             ],
-            (string expected) => Assert.Contains(expected, shown.ToString()));
+            (string expected) => Assert.Contains(expected, shown.ToString())
+        );
         Assert.Equal("reverse", await served.Client.StateAsync("lever", "3"));
     }
 }

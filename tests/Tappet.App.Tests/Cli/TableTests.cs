@@ -29,7 +29,14 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task The_control_table_starts_with_the_promised_columns_and_quotes_what_needs_it()
     {
-        string[] lines = (await Ran.TappetAsync("export", await work.StarterAsync("a.conf", "in-2", "\"in, 2\""), "--format", "control-table")).Out.Split('\n');
+        string[] lines = (
+            await Ran.TappetAsync(
+                "export",
+                await work.StarterAsync("a.conf", "in-2", "\"in, 2\""),
+                "--format",
+                "control-table"
+            )
+        ).Out.Split('\n');
 
         Assert.StartsWith("route,entry,exit,points,tracks,conflicts,", lines[0]);
         Assert.StartsWith("\"in, 2\",H,Platform2,1 reverse,Throat; Platform2,in-1; out-1; out-2,", lines[2]);
@@ -41,12 +48,17 @@ public sealed class TableTests : IDisposable
         string text = (await Ran.TappetAsync("generate", "--loops", "1")).Out;
         var rows = Tables.ControlTable.Of(Layout.Railways.Parse(text)).Rows.Where(row => row[^1].Length > 0).ToList();
         var design = RailwayDesign.Parse(text);
-        foreach (var (one, other) in rows.SelectMany((one, index) => rows.Skip(index + 1).Select(other => (one, other))))
+        foreach (
+            var (one, other) in rows.SelectMany((one, index) => rows.Skip(index + 1).Select(other => (one, other)))
+        )
         {
             var simulator = design.Simulate();
             Assert.Empty(simulator.Execute(one[^1]));
             simulator.Execute("wait 10s");
-            Assert.Equal((one[0], other[0], one[5].Split("; ").Contains(other[0])), (one[0], other[0], simulator.Execute(other[^1]).Count > 0));
+            Assert.Equal(
+                (one[0], other[0], one[5].Split("; ").Contains(other[0])),
+                (one[0], other[0], simulator.Execute(other[^1]).Count > 0)
+            );
         }
 
         Assert.NotEmpty(rows);
@@ -55,9 +67,14 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task The_locking_table_has_stated_and_implied_locking()
     {
-        string[] lines = (await Ran.TappetAsync("export", work.Write("a.conf", Frame), "--format", "locking-table")).Out.Split('\n');
+        string[] lines = (
+            await Ran.TappetAsync("export", work.Write("a.conf", Frame), "--format", "locking-table")
+        ).Out.Split('\n');
 
-        Assert.Equal("box junction,2,route 2 to C; route 2 to D,1 (to D),1 (to C); 4 (to C); 3 (to D),1,,,,,", lines[2]);
+        Assert.Equal(
+            "box junction,2,route 2 to C; route 2 to D,1 (to D),1 (to C); 4 (to C); 3 (to D),1,,,,,",
+            lines[2]
+        );
         Assert.Equal("box junction,4,route 4 to A,,1; 2,,lever 3 reverse,,,,", lines[4]);
     }
 
@@ -73,7 +90,14 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task A_file_named_html_gets_a_page_with_its_text_escaped()
     {
-        await Ran.TappetAsync("export", await work.StarterAsync("a.conf", "in-2", "\"<b>\""), "--format", "control-table", "-o", work["a.html"]);
+        await Ran.TappetAsync(
+            "export",
+            await work.StarterAsync("a.conf", "in-2", "\"<b>\""),
+            "--format",
+            "control-table",
+            "-o",
+            work["a.html"]
+        );
 
         Assert.Contains("<tr><td>&lt;b&gt;</td><td>H</td>", await File.ReadAllTextAsync(work["a.html"]));
     }
@@ -81,10 +105,25 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task A_report_of_an_unsafe_railway_has_the_counterexample_and_exits_1()
     {
-        var ran = await Ran.TappetAsync("export", await work.StarterAsync("a.conf", "[Throat, Platform2]", "[Throat]"), "--format", "report");
+        var ran = await Ran.TappetAsync(
+            "export",
+            await work.StarterAsync("a.conf", "[Throat, Platform2]", "[Throat]"),
+            "--format",
+            "report"
+        );
 
         Assert.Equal(1, ran.Exit);
-        Assert.All(["Violated:", "Counterexample to collision", "<svg", "Control table", "boundary-working", "tracks: lacks Platform2"], part => Assert.Contains(part, ran.Out));
+        Assert.All(
+            [
+                "Violated:",
+                "Counterexample to collision",
+                "<svg",
+                "Control table",
+                "boundary-working",
+                "tracks: lacks Platform2",
+            ],
+            part => Assert.Contains(part, ran.Out)
+        );
     }
 
     [Fact]
@@ -92,7 +131,10 @@ public sealed class TableTests : IDisposable
     {
         var ran = await Ran.TappetAsync("check", await work.StarterAsync("a.conf", "in-2", "# in-2"), "--json");
 
-        Assert.Equal("H to Platform2", ran.Json.GetProperty("routeDifferences").EnumerateArray().Single().GetProperty("route").GetString());
+        Assert.Equal(
+            "H to Platform2",
+            ran.Json.GetProperty("routeDifferences").EnumerateArray().Single().GetProperty("route").GetString()
+        );
     }
 
     [Theory]
@@ -100,11 +142,20 @@ public sealed class TableTests : IDisposable
     [InlineData("in-2", "renamed", 1, "~ route in-2: route in-2 becomes renamed\n1 change.")]
     [InlineData("in-2", "# in-2", 1, "- route in-2: entry H, exit Platform2")]
     [InlineData("[Throat, Platform2]", "[Throat]", 1, "tracks loses Platform2")]
-    [InlineData("points.1 {}", "points.1 { self-normalising = yes }", 1, "+ data locations.terminus.points.1.self-normalising: yes")]
+    [InlineData(
+        "points.1 {}",
+        "points.1 { self-normalising = yes }",
+        1,
+        "+ data locations.terminus.points.1.self-normalising: yes"
+    )]
     [InlineData("invariants.one", "# invariants.one", 1, "- invariant one-departure-at-a-time")]
     public async Task Diff_says_what_changed(string old, string now, int exit, string said)
     {
-        var ran = await Ran.TappetAsync("diff", await work.StarterAsync("old.conf"), await work.StarterAsync("new.conf", old, now));
+        var ran = await Ran.TappetAsync(
+            "diff",
+            await work.StarterAsync("old.conf"),
+            await work.StarterAsync("new.conf", old, now)
+        );
 
         Assert.Equal(exit, ran.Exit);
         Assert.Contains(said, ran.Out);
@@ -113,7 +164,11 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task Diff_shows_lever_locking()
     {
-        var ran = await Ran.TappetAsync("diff", work.Write("old.conf", Frame), work.Write("new.conf", Frame.Replace("lever 3 reverse", "lever 3 reverse or lever 2 reverse")));
+        var ran = await Ran.TappetAsync(
+            "diff",
+            work.Write("old.conf", Frame),
+            work.Write("new.conf", Frame.Replace("lever 3 reverse", "lever 3 reverse or lever 2 reverse"))
+        );
 
         Assert.Equal("~ lever 4 of box junction: locked-normal-while gains lever 2 reverse\n1 change.\n", ran.Out);
     }
@@ -121,7 +176,10 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task A_conflict_with_no_such_route_is_a_fault()
     {
-        var ran = await Ran.TappetAsync("check", await work.StarterAsync("a.conf", "in-2 {", "in-2 { conflicts = [out-11],"));
+        var ran = await Ran.TappetAsync(
+            "check",
+            await work.StarterAsync("a.conf", "in-2 {", "in-2 { conflicts = [out-11],")
+        );
 
         Assert.Equal(2, ran.Exit);
         Assert.Contains("there is no written route \"out-11\". Did you mean \"out-1\"?", ran.Error);

@@ -4,7 +4,9 @@ namespace Tappet.App.Tests.Cli;
 
 public sealed partial class TutorialTests
 {
-    /// <summary>Runs each command of a console block and looks for the lines under it, and makes each edit of a diff block.</summary>
+    /// <summary>
+    /// Runs each command of a console block and looks for the lines under it, and makes each edit of a diff block.
+    /// </summary>
     [Fact]
     public async Task The_tutorial_does_what_it_says()
     {
@@ -27,8 +29,13 @@ public sealed partial class TutorialTests
             {
                 if (line.Split(' ') is ["$", "tappet", .. var words])
                 {
-                    var ran = await Ran.TappetAsync([.. words.Select(word => word.StartsWith("terminus", StringComparison.Ordinal) ? work[word] : word)]);
-                    printed = Spaces().Replace((ran.Out + ran.Error).Replace(work[""] + Path.DirectorySeparatorChar, ""), " ");
+                    var ran = await Ran.TappetAsync([
+                        .. words.Select(word =>
+                            word.StartsWith("terminus", StringComparison.Ordinal) ? work[word] : word
+                        ),
+                    ]);
+                    printed = Spaces()
+                        .Replace((ran.Out + ran.Error).Replace(work[""] + Path.DirectorySeparatorChar, ""), " ");
                     exits.Add(ran.Exit);
                 }
                 else

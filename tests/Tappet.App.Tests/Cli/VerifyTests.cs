@@ -19,20 +19,43 @@ public sealed class VerifyTests : IDisposable
     {
         var ran = await Ran.TappetAsync("verify", "lithgow", "--json", "--junit", In("results.xml"));
 
-        Assert.Equal((0, "proved-given", string.Empty), (ran.Exit, ran.Json.GetProperty("verdict").GetString(), ran.Error));
-        Assert.Contains("ke-area-checked", Named(ran, "properties", "envelope-conflict").GetProperty("given").EnumerateArray().Select(name => name.GetString()));
-        Assert.All(ran.Json.GetProperty("witnesses").EnumerateArray(), witness => Assert.Equal(JsonValueKind.Array, witness.GetProperty("commands").ValueKind));
+        Assert.Equal(
+            (0, "proved-given", string.Empty),
+            (ran.Exit, ran.Json.GetProperty("verdict").GetString(), ran.Error)
+        );
+        Assert.Contains(
+            "ke-area-checked",
+            Named(ran, "properties", "envelope-conflict")
+                .GetProperty("given")
+                .EnumerateArray()
+                .Select(name => name.GetString())
+        );
+        Assert.All(ran.Json.GetProperty("witnesses").EnumerateArray(), witness =>
+            Assert.Equal(JsonValueKind.Array, witness.GetProperty("commands").ValueKind)
+        );
         Assert.Equal(("0", "0"), Totals());
     }
 
     [Fact]
     public async Task Without_the_check_of_the_area_there_is_a_trace_through_the_emergency_release()
     {
-        var ran = await Ran.TappetAsync("verify", "lithgow", "--without", "ke-area-checked", "--traces", In("traces"), "--junit", In("results.xml"));
+        var ran = await Ran.TappetAsync(
+            "verify",
+            "lithgow",
+            "--without",
+            "ke-area-checked",
+            "--traces",
+            In("traces"),
+            "--junit",
+            In("results.xml")
+        );
         var played = await Ran.TappetAsync("play", "lithgow", In("traces"));
 
         Assert.Equal((1, 1), (ran.Exit, played.Exit));
-        Assert.Contains("press button \"12 emergency release\"", File.ReadAllText(In("traces/envelope-conflict.scenario")));
+        Assert.Contains(
+            "press button \"12 emergency release\"",
+            File.ReadAllText(In("traces/envelope-conflict.scenario"))
+        );
         Assert.Contains("were both inside envelope", played.Out);
         Assert.Equal(("1", "0"), Totals());
     }
@@ -42,7 +65,16 @@ public sealed class VerifyTests : IDisposable
     [InlineData("0s")]
     public async Task Running_out_of_time_is_undecided_and_leaves_no_certificate(string limit)
     {
-        var ran = await Ran.TappetAsync("verify", Loop, "--timeout", limit, "--junit", In("results.xml"), "--certificate", In("proof"));
+        var ran = await Ran.TappetAsync(
+            "verify",
+            Loop,
+            "--timeout",
+            limit,
+            "--junit",
+            In("results.xml"),
+            "--certificate",
+            In("proof")
+        );
 
         Assert.Equal(3, ran.Exit);
         Assert.DoesNotContain("proved given", ran.Out);
@@ -69,7 +101,10 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public async Task A_certificate_passes_only_unaltered_and_for_its_own_data()
     {
-        File.WriteAllText(In("other.conf"), PassingLoops.Write(1) + "locations.loop-1.signals.DE.approach-locking = 0s");
+        File.WriteAllText(
+            In("other.conf"),
+            PassingLoops.Write(1) + "locations.loop-1.signals.DE.approach-locking = 0s"
+        );
         Assert.Equal(0, (await Ran.TappetAsync("verify", Loop, "--certificate", In("proof"))).Exit);
 
         var own = await Ran.TappetAsync("verify", Loop, "--recheck", In("proof"));
@@ -87,12 +122,24 @@ public sealed class VerifyTests : IDisposable
     public async Task A_mutants_trace_fails_on_that_mutant_and_goes_on_to_its_accident()
     {
         const string Name = "loop-1/route/1DH-to-1DM/points/1A";
-        var ran = await Ran.TappetAsync("verify", Loop, "--mutate", "--mutant", "*/1DH-to-1DM/*o*", "--traces", In("traces"), "--json");
+        var ran = await Ran.TappetAsync(
+            "verify",
+            Loop,
+            "--mutate",
+            "--mutant",
+            "*/1DH-to-1DM/*o*",
+            "--traces",
+            In("traces"),
+            "--json"
+        );
         var needed = Named(ran, "mutants", Name);
         var played = await Ran.TappetAsync("play", Loop, needed.GetProperty("trace").GetString(), "--mutant", Name);
 
         Assert.Equal((0, 1), (ran.Exit, played.Exit));
-        Assert.Equal("redundant", Named(ran, "mutants", "loop-1/route/1DH-to-1DM/overlap").GetProperty("verdict").GetString());
+        Assert.Equal(
+            "redundant",
+            Named(ran, "mutants", "loop-1/route/1DH-to-1DM/overlap").GetProperty("verdict").GetString()
+        );
         Assert.Contains(needed.GetProperty("detail").GetString(), played.Out);
     }
 
@@ -117,10 +164,13 @@ public sealed class VerifyTests : IDisposable
         Assert.Contains("aiger", unknown.Error);
     }
 
-    private static JsonElement Named(Ran ran, string list, string name) => ran.Json.GetProperty(list).EnumerateArray().Single(each => each.GetProperty("name").GetString() == name);
+    private static JsonElement Named(Ran ran, string list, string name) =>
+        ran.Json.GetProperty(list).EnumerateArray().Single(each => each.GetProperty("name").GetString() == name);
 
     private string In(string name) => Path.Combine(folder.FullName, name);
 
     private (string Failures, string Errors) Totals() =>
-        XElement.Load(In("results.xml")) is var suites ? (suites.Attribute("failures").Value, suites.Attribute("errors").Value) : default;
+        XElement.Load(In("results.xml")) is var suites
+            ? (suites.Attribute("failures").Value, suites.Attribute("errors").Value)
+            : default;
 }

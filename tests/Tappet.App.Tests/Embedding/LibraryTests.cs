@@ -27,14 +27,24 @@ public sealed class LibraryTests
         var (verification, simulator) = (design.Verify(), design.Simulate());
 
         Assert.Equal(CheckStatus.Violated, verification.Status);
-        Assert.Contains(verification.Checks.Single(check => check.Name == "collision").Commands.SelectMany(simulator.Execute), finding => finding.Contains("collided"));
+        Assert.Contains(
+            verification.Checks.Single(check => check.Name == "collision").Commands.SelectMany(simulator.Execute),
+            finding => finding.Contains("collided")
+        );
         Assert.Equal(CheckStatus.Undecided, design.Verify(new CancellationToken(canceled: true)).Status);
     }
 
     [Fact]
-    public void Bad_data_names_its_place() => Assert.Contains("railway.conf:1:", Assert.Throws<InvalidDataException>(() => RailwayDesign.Parse("locatons {}")).Message);
+    public void Bad_data_names_its_place() =>
+        Assert.Contains(
+            "railway.conf:1:",
+            Assert.Throws<InvalidDataException>(() => RailwayDesign.Parse("locatons {}")).Message
+        );
 
     [Fact]
     public void Only_the_facade_is_public() =>
-        Assert.Equal(["Check", "CheckStatus", "RailwayDesign", "Simulator", "Verification"], typeof(RailwayDesign).Assembly.GetExportedTypes().Select(type => type.Name).Order());
+        Assert.Equal(
+            ["Check", "CheckStatus", "RailwayDesign", "Simulator", "Verification"],
+            typeof(RailwayDesign).Assembly.GetExportedTypes().Select(type => type.Name).Order()
+        );
 }

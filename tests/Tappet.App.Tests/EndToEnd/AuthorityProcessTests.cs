@@ -17,7 +17,10 @@ public sealed class AuthorityProcessTests : IDisposable
         {
             using var client = new Client(await first.ReadyAsync());
             Assert.Equal(OK, (await client.CommandAsync("block signal 96.9 by \"A Able\" because rail defect")).Status);
-            Assert.Equal(OK, (await client.CommandAsync("request toa 12 for \"B Baker\" between points 15 and signal 97.1")).Status);
+            Assert.Equal(
+                OK,
+                (await client.CommandAsync("request toa 12 for \"B Baker\" between points 15 and signal 97.1")).Status
+            );
             Assert.Equal(OK, (await client.CommandAsync("confirm neighbour-assurance for authority 12")).Status);
             await UntilAcceptedAsync(client, "issue authority 12");
             first.Kill();
@@ -25,12 +28,31 @@ public sealed class AuthorityProcessTests : IDisposable
 
         using var second = new TappetProcess("lithgow", scratch.Folder);
         using var again = new Client(await second.ReadyAsync());
-        var notes = (await again.GetAsync("/api/v1/state")).Json.GetProperty("notes").EnumerateArray()
-            .Select(note => $"{note.GetProperty("kind")} {note.GetProperty("name")}, {note.GetProperty("key")}, {note.GetProperty("text")}");
-        Assert.Equal(["area lithgow-yard, 12, toa for B Baker between points 15 and signal 97.1 (tracks 96.9A)", "signal 96.9, A Able, rail defect"], notes.Order());
-        Assert.Equal(("in-force", "in-force"), (await again.StateAsync("authority", "lithgow-yard 1"), await again.StateAsync("worksite", "96.9A")));
-        Assert.Contains("an authority in area lithgow-yard relies on signal 96.9 blocked", (await again.CommandAsync("unblock signal 96.9 by A Able")).Body);
-        Assert.Contains("it has A Able: rail defect", (await again.CommandAsync("unblock signal 96.9 by C Clark")).Body);
+        var notes = (await again.GetAsync("/api/v1/state"))
+            .Json.GetProperty("notes")
+            .EnumerateArray()
+            .Select(note =>
+                $"{note.GetProperty("kind")} {note.GetProperty("name")}, {note.GetProperty("key")}, {note.GetProperty("text")}"
+            );
+        Assert.Equal(
+            [
+                "area lithgow-yard, 12, toa for B Baker between points 15 and signal 97.1 (tracks 96.9A)",
+                "signal 96.9, A Able, rail defect",
+            ],
+            notes.Order()
+        );
+        Assert.Equal(
+            ("in-force", "in-force"),
+            (await again.StateAsync("authority", "lithgow-yard 1"), await again.StateAsync("worksite", "96.9A"))
+        );
+        Assert.Contains(
+            "an authority in area lithgow-yard relies on signal 96.9 blocked",
+            (await again.CommandAsync("unblock signal 96.9 by A Able")).Body
+        );
+        Assert.Contains(
+            "it has A Able: rail defect",
+            (await again.CommandAsync("unblock signal 96.9 by C Clark")).Body
+        );
         Assert.Equal(Conflict, (await again.CommandAsync("reverse lever 21")).Status);
 
         Assert.Equal(OK, (await again.CommandAsync("give up authority 12")).Status);

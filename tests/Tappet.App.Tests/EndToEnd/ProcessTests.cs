@@ -25,24 +25,34 @@ public sealed class ProcessTests : IDisposable
             Assert.Equal(OK, (await client.CommandAsync("reverse lever 3")).Status);
             Assert.Equal(OK, (await client.CommandAsync("occupy track 96.4A")).Status);
 
-            await Task.WhenAll(new[] { "6", "37" }.Select(lever => Assert.ThrowsAsync<HttpRequestException>(async () =>
-            {
-                for (int move = 0; move < 1000; move++)
-                {
-                    var (command, key) = ($"{(move % 2 == 0 ? "reverse" : "normal")} lever {lever}", $"{lever}-{move}");
-                    Assert.Equal(OK, (await client.CommandAsync(command, ("Idempotency-Key", key))).Status);
-                    answered.Enqueue((command, key));
-                    if (answered.Count >= 40)
+            await Task.WhenAll(
+                new[] { "6", "37" }.Select(lever =>
+                    Assert.ThrowsAsync<HttpRequestException>(async () =>
                     {
-                        first.Kill();
-                    }
-                }
-            })));
+                        for (int move = 0; move < 1000; move++)
+                        {
+                            var (command, key) = (
+                                $"{(move % 2 == 0 ? "reverse" : "normal")} lever {lever}",
+                                $"{lever}-{move}"
+                            );
+                            Assert.Equal(OK, (await client.CommandAsync(command, ("Idempotency-Key", key))).Status);
+                            answered.Enqueue((command, key));
+                            if (answered.Count >= 40)
+                            {
+                                first.Kill();
+                            }
+                        }
+                    })
+                )
+            );
         }
 
         using var second = new TappetProcess("lithgow", scratch.Folder);
         using var again = new Client(await second.ReadyAsync());
-        Assert.Equal(("reverse", "occupied"), (await again.StateAsync("lever", "3"), await again.StateAsync("track", "96.4A")));
+        Assert.Equal(
+            ("reverse", "occupied"),
+            (await again.StateAsync("lever", "3"), await again.StateAsync("track", "96.4A"))
+        );
         var refused = await again.CommandAsync("reverse lever 10");
         Assert.Equal(Conflict, refused.Status);
         Assert.Contains("lever 3 is reverse", refused.Body);
@@ -72,7 +82,10 @@ public sealed class ProcessTests : IDisposable
         scratch.FailWrites(true);
         Assert.Equal(ServiceUnavailable, (await client.CommandAsync("reverse lever 3")).Status);
         Assert.Equal(ServiceUnavailable, (await client.GetAsync("/healthz")).Status);
-        Assert.Equal(["stop"], (await client.ItemsAsync("signal")).Select(signal => signal.GetProperty("state").GetString()).Distinct());
+        Assert.Equal(
+            ["stop"],
+            (await client.ItemsAsync("signal")).Select(signal => signal.GetProperty("state").GetString()).Distinct()
+        );
 
         scratch.FailWrites(false);
         while ((await client.GetAsync("/healthz")).Status != OK)

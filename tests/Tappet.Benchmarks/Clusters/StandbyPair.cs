@@ -42,7 +42,9 @@ internal sealed class StandbyPair : IBenchmark
     private static async Task TakeOverAsync(Rack rack, Lookout neighbour, Scorecard card, bool kills)
     {
         List<TimeSpan> times = [];
-        int acknowledged = 0, lost = 0, obeyed = 0;
+        int acknowledged = 0,
+            lost = 0,
+            obeyed = 0;
         for (int trial = 0; trial < Trials; trial++)
         {
             await neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: true);
@@ -51,7 +53,9 @@ internal sealed class StandbyPair : IBenchmark
             for (int count = 0; count < 20; count++)
             {
                 var (command, key) = ($"{(count % 2 == 0 ? "set" : "cancel")} signal 41.1", $"{Guid.NewGuid()}");
-                given.AddRange((await rack.TryAsync(active, command, key)).Status == HttpStatusCode.OK ? [(command, key)] : []);
+                given.AddRange(
+                    (await rack.TryAsync(active, command, key)).Status == HttpStatusCode.OK ? [(command, key)] : []
+                );
             }
 
             var working = rack.UntilStatusAsync(standby, "working");
@@ -68,11 +72,18 @@ internal sealed class StandbyPair : IBenchmark
             rack.Log.Clear();
             await (kills ? rack.StartAsync(active) : rack.FreezeAsync(active, false));
             await rack.UntilStatusAsync(active, "standby");
-            obeyed += rack.Log.Count(line => line.Contains("contact-made") && JsonSerializer.Deserialize<JsonElement>(line).GetProperty("peer").ValueEquals(active));
+            obeyed += rack.Log.Count(line =>
+                line.Contains("contact-made")
+                && JsonSerializer.Deserialize<JsonElement>(line).GetProperty("peer").ValueEquals(active)
+            );
         }
 
         card.Times($"active node {(kills ? "killed" : "frozen")}, to standby working", times, limit: 10);
         card.Note("acknowledged commands lost", $"{lost} of {acknowledged}", lost == 0 && acknowledged > 0);
-        card.Note($"times that another node obeyed it once {(kills ? "started again" : "woken")}", $"{obeyed}", obeyed == 0);
+        card.Note(
+            $"times that another node obeyed it once {(kills ? "started again" : "woken")}",
+            $"{obeyed}",
+            obeyed == 0
+        );
     }
 }

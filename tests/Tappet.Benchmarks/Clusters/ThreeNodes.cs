@@ -4,7 +4,9 @@ using Tappet.Cluster.Tests;
 
 namespace Tappet.Benchmarks;
 
-/// <summary>Wollongong-Bomaderry on three processes. The first border is in the single line from Dapto to Albion Park.</summary>
+/// <summary>
+/// Wollongong-Bomaderry on three processes. The first border is in the single line from Dapto to Albion Park.
+/// </summary>
 internal sealed class ThreeNodes : IBenchmark
 {
     public const string Railway = "wollongong-bomaderry";
@@ -17,11 +19,14 @@ internal sealed class ThreeNodes : IBenchmark
     private const int Trials = 3;
 
     private static readonly string[] Down =
-        "WG501D,WG1006D,WG1011D to WG1015,WG1015,WG1023,41.1,41.3,41.25,42.3,42.5,42.25,42.29,43.3,43.5,43.25,44.1,44.3,44.25,45.5,45.25,BE3,BE7,BM1".Split(',');
+        "WG501D,WG1006D,WG1011D to WG1015,WG1015,WG1023,41.1,41.3,41.25,42.3,42.5,42.25,42.29,43.3,43.5,43.25,44.1,44.3,44.25,45.5,45.25,BE3,BE7,BM1".Split(
+            ','
+        );
 
     public string Name => "cluster";
 
-    public string Description => "three real nodes: races for a single line, a neighbour killed and frozen, a train from end to end, and memory";
+    public string Description =>
+        "three real nodes: races for a single line, a neighbour killed and frozen, a train from end to end, and memory";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
@@ -38,32 +43,63 @@ internal sealed class ThreeNodes : IBenchmark
 
     private static async Task RaceAsync(Rack rack, Lookout dapto, Lookout albionPark, Scorecard card)
     {
-        int both = 0, down = 0, up = 0, contested = 0;
-        void Look() => Interlocked.Add(ref both, dapto.ShowsProceed(DownStarter) && albionPark.ShowsProceed(UpStarter) ? 1 : 0);
+        int both = 0,
+            down = 0,
+            up = 0,
+            contested = 0;
+        void Look() =>
+            Interlocked.Add(ref both, dapto.ShowsProceed(DownStarter) && albionPark.ShowsProceed(UpStarter) ? 1 : 0);
         dapto.Changed += Look;
         albionPark.Changed += Look;
         for (int race = 0; race < Races; race++)
         {
-            var answers = await Task.WhenAll(rack.TryAsync("node-1", $"set signal {DownStarter}"), rack.TryAsync("node-2", $"set signal {UpStarter}"));
+            var answers = await Task.WhenAll(
+                rack.TryAsync("node-1", $"set signal {DownStarter}"),
+                rack.TryAsync("node-2", $"set signal {UpStarter}")
+            );
             contested += answers.All(answer => answer.Status == HttpStatusCode.OK) ? 1 : 0;
             var clock = Stopwatch.StartNew();
-            await rack.UntilAsync("the race is run", () => Task.FromResult(dapto.ShowsProceed(DownStarter) || albionPark.ShowsProceed(UpStarter) || clock.Elapsed.TotalSeconds > 2));
+            await rack.UntilAsync("the race is run", () =>
+                Task.FromResult(
+                    dapto.ShowsProceed(DownStarter)
+                        || albionPark.ShowsProceed(UpStarter)
+                        || clock.Elapsed.TotalSeconds > 2
+                )
+            );
 
             // The loser is given time to be wrong.
             await Task.Delay(50);
-            (down, up) = (down + (dapto.ShowsProceed(DownStarter) ? 1 : 0), up + (albionPark.ShowsProceed(UpStarter) ? 1 : 0));
-            await Task.WhenAll(rack.DoAsync("node-1", $"cancel signal {DownStarter}"), rack.DoAsync("node-2", $"cancel signal {UpStarter}"));
-            await rack.UntilAsync("the line is free", () => Task.FromResult(
-                new[] { dapto, albionPark }.All(end => end["section dapto-albion-park"] == "free" && !end.ShowsProceed(DownStarter) && !end.ShowsProceed(UpStarter))));
+            (down, up) = (
+                down + (dapto.ShowsProceed(DownStarter) ? 1 : 0),
+                up + (albionPark.ShowsProceed(UpStarter) ? 1 : 0)
+            );
+            await Task.WhenAll(
+                rack.DoAsync("node-1", $"cancel signal {DownStarter}"),
+                rack.DoAsync("node-2", $"cancel signal {UpStarter}")
+            );
+            await rack.UntilAsync("the line is free", () =>
+                Task.FromResult(
+                    new[] { dapto, albionPark }.All(end =>
+                        end["section dapto-albion-park"] == "free"
+                        && !end.ShowsProceed(DownStarter)
+                        && !end.ShowsProceed(UpStarter)
+                    )
+                )
+            );
             await Task.Delay(50);
         }
 
-        card.Note($"{Races} races", $"both requests taken in {contested}; down won {down}, up {up}, neither {Races - down - up}, both {both}", both == 0 && contested > 0 && down + up > 0);
+        card.Note(
+            $"{Races} races",
+            $"both requests taken in {contested}; down won {down}, up {up}, neither {Races - down - up}, both {both}",
+            both == 0 && contested > 0 && down + up > 0
+        );
     }
 
     private static async Task LoseNeighbourAsync(Rack rack, Lookout albionPark, Scorecard card, bool kills)
     {
-        List<TimeSpan> stopping = [], resuming = [];
+        List<TimeSpan> stopping = [],
+            resuming = [];
         await rack.DoAsync("node-2", $"set signal {UpStarter}");
         for (int trial = 0; trial < Trials; trial++)
         {
@@ -108,7 +144,11 @@ internal sealed class ThreeNodes : IBenchmark
             if (state.GetProperty("trains").EnumerateArray().ToList() is not [var train])
             {
                 int accidents = state.GetProperty("incidents").GetArrayLength();
-                card.Note("train", $"{places.Count} moves through {string.Join(", ", places.Distinct())}; {accidents} accidents", accidents == 0 && places.Contains("bomaderry"));
+                card.Note(
+                    "train",
+                    $"{places.Count} moves through {string.Join(", ", places.Distinct())}; {accidents} accidents",
+                    accidents == 0 && places.Contains("bomaderry")
+                );
                 return;
             }
 

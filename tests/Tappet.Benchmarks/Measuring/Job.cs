@@ -10,14 +10,22 @@ internal sealed record Job(int? Exit, string Output, double Seconds, TimeSpan Cp
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(50);
 
     public static bool IsInstalled(string program) =>
-        Array.Exists(Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [], folder => File.Exists(Path.Combine(folder, program)));
+        Array.Exists(Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [], folder =>
+            File.Exists(Path.Combine(folder, program))
+        );
 
     /// <exception cref="InvalidOperationException">It did not exit with 0.</exception>
     public static async Task<Job> TappetAsync(params string[] arguments)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var job = await RunAsync(TimeSpan.FromHours(1), host, [Path.Combine(AppContext.BaseDirectory, "tappet.dll"), .. arguments]);
-        return job.Exit == 0 ? job : throw new InvalidOperationException($"tappet {string.Join(' ', arguments)} failed:\n{job.Output}");
+        var job = await RunAsync(
+            TimeSpan.FromHours(1),
+            host,
+            [Path.Combine(AppContext.BaseDirectory, "tappet.dll"), .. arguments]
+        );
+        return job.Exit == 0
+            ? job
+            : throw new InvalidOperationException($"tappet {string.Join(' ', arguments)} failed:\n{job.Output}");
     }
 
     /// <summary>A process that has ended can no longer be asked what it used, so it is asked as it runs.</summary>
@@ -49,5 +57,6 @@ internal sealed record Job(int? Exit, string Output, double Seconds, TimeSpan Cp
         return new(isStopped ? null : process.ExitCode, await output, clock.Elapsed.TotalSeconds, cpu, bytes >> 20);
     }
 
-    public override string ToString() => $"{(Exit is null ? "stopped after " : string.Empty)}{Seconds:0.0} s, {Cpu.TotalSeconds:0.0} s of CPU time, {Megabytes} MB";
+    public override string ToString() =>
+        $"{(Exit is null ? "stopped after " : string.Empty)}{Seconds:0.0} s, {Cpu.TotalSeconds:0.0} s of CPU time, {Megabytes} MB";
 }

@@ -17,9 +17,7 @@ internal sealed class Lookout
     public Lookout(HttpClient http, string url) => _ = FollowAsync(http, $"{url}/api/v1/events");
 
     public Lookout(Rack rack, string node)
-        : this(rack.Http, rack.Url(node, string.Empty))
-    {
-    }
+        : this(rack.Http, rack.Url(node, string.Empty)) { }
 
     public event Action Changed = () => { };
 
@@ -31,13 +29,18 @@ internal sealed class Lookout
     /// <summary>Gives how long it took.</summary>
     public async Task<TimeSpan> UntilAsync(string signal, bool proceed)
     {
-        var (clock, seen) = (Stopwatch.StartNew(), new TaskCompletionSource<TimeSpan>(TaskCreationOptions.RunContinuationsAsynchronously));
+        var (clock, seen) = (
+            Stopwatch.StartNew(),
+            new TaskCompletionSource<TimeSpan>(TaskCreationOptions.RunContinuationsAsynchronously)
+        );
         void Look() => _ = ShowsProceed(signal) == proceed && seen.TrySetResult(clock.Elapsed);
         Changed += Look;
         Look();
         await ((Task)seen.Task).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Changed -= Look;
-        return seen.Task.IsCompleted ? await seen.Task : throw new TimeoutException($"Signal {signal} is still {this[$"signal {signal}"]}.");
+        return seen.Task.IsCompleted
+            ? await seen.Task
+            : throw new TimeoutException($"Signal {signal} is still {this[$"signal {signal}"]}.");
     }
 
     private async Task FollowAsync(HttpClient http, string url)
@@ -45,9 +48,17 @@ internal sealed class Lookout
         await foreach (var news in SseParser.Create(await http.GetStreamAsync(url)).EnumerateAsync())
         {
             var body = JsonSerializer.Deserialize<JsonElement>(news.Data);
-            foreach (var item in news.EventType switch { "state" => body.GetProperty("items").EnumerateArray(), "item" => [body], _ => Enumerable.Empty<JsonElement>() })
+            foreach (
+                var item in news.EventType switch
+                {
+                    "state" => body.GetProperty("items").EnumerateArray(),
+                    "item" => [body],
+                    _ => Enumerable.Empty<JsonElement>(),
+                }
+            )
             {
-                states[$"{item.GetProperty("kind")} {item.GetProperty("name")}"] = item.GetProperty("state").GetString();
+                states[$"{item.GetProperty("kind")} {item.GetProperty("name")}"] = item.GetProperty("state")
+                    .GetString();
             }
 
             Changed();

@@ -23,7 +23,7 @@ internal sealed class Operator : IDisposable
     /// <summary>Tries until it is accepted, and gives the timestamp at which that attempt was sent.</summary>
     public async Task<long> InsistAsync(string command)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalMinutes < 1;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalMinutes < 1; )
         {
             if (Stopwatch.GetTimestamp() is var sent && await TryAsync(command) == HttpStatusCode.OK)
             {
@@ -34,7 +34,8 @@ internal sealed class Operator : IDisposable
         throw new TimeoutException($"{command} was never accepted.");
     }
 
-    public async Task HurryAsync(int speed) => (await http.PutAsJsonAsync($"{url}/api/v1/speed", new { speed })).EnsureSuccessStatusCode().Dispose();
+    public async Task HurryAsync(int speed) =>
+        (await http.PutAsJsonAsync($"{url}/api/v1/speed", new { speed })).EnsureSuccessStatusCode().Dispose();
 
     /// <summary>How many trains there are, and how many accidents there have been.</summary>
     public async Task<(int Trains, int Accidents)> CountAsync()

@@ -12,7 +12,8 @@ internal sealed class Peers : IBenchmark
 
     public string Name => "peers";
 
-    public string Description => "[seconds]: verify beside ABC's pdr on the same circuit, and CaDiCaL on the same invariant, each stopped after 600 s";
+    public string Description =>
+        "[seconds]: verify beside ABC's pdr on the same circuit, and CaDiCaL on the same invariant, each stopped after 600 s";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
@@ -25,7 +26,12 @@ internal sealed class Peers : IBenchmark
         using var workshop = new Workshop();
         var limit = TimeSpan.FromSeconds(arguments.Select(int.Parse).FirstOrDefault(600));
         var (loop, line) = (workshop.Loops(1), workshop.Loops(64));
-        Job[] ours = [await Job.TappetAsync("verify", loop), await Job.TappetAsync("verify", "lithgow"), await Job.TappetAsync("verify", line)];
+        Job[] ours =
+        [
+            await Job.TappetAsync("verify", loop),
+            await Job.TappetAsync("verify", "lithgow"),
+            await Job.TappetAsync("verify", line),
+        ];
         string query = WriteOneQuery(line, workshop.PathOf("step.cnf"));
 
         async Task<Job> PdrAsync(string railway)
@@ -33,13 +39,24 @@ internal sealed class Peers : IBenchmark
             string file = Path.Combine(workshop.NewFolder(), "model.aig");
             await Job.TappetAsync("export", railway, "--format", "aiger", "-o", file);
             var job = await Job.RunAsync(limit, Abc, "-s", "-c", $"read {file}; pdr");
-            return job.Exit is null || job.Output.Contains("Property proved", StringComparison.Ordinal) ? job : throw new InvalidOperationException($"ABC disagrees: {job.Output}");
+            return job.Exit is null || job.Output.Contains("Property proved", StringComparison.Ordinal)
+                ? job
+                : throw new InvalidOperationException($"ABC disagrees: {job.Output}");
         }
 
-        // Each uses one core. CPU time is what counts for them, so that sharing the machine does not lengthen their times.
+        // Each uses one core. CPU time is what counts for them, so that sharing the machine does not lengthen their
+        // times.
         var theirs = await Task.WhenAll(PdrAsync(loop), PdrAsync("lithgow"));
-        var monolith = await Job.RunAsync(TimeSpan.FromSeconds(Math.Min(limit.TotalSeconds, 10 * ours[2].Seconds)), Cadical, "-q", "-n", query);
-        _ = monolith.Exit is Satisfiable or 1 ? throw new InvalidOperationException($"CaDiCaL disagrees: {monolith.Output}") : 0;
+        var monolith = await Job.RunAsync(
+            TimeSpan.FromSeconds(Math.Min(limit.TotalSeconds, 10 * ours[2].Seconds)),
+            Cadical,
+            "-q",
+            "-n",
+            query
+        );
+        _ = monolith.Exit is Satisfiable or 1
+            ? throw new InvalidOperationException($"CaDiCaL disagrees: {monolith.Output}")
+            : 0;
 
         Compare(card, "1 loop", ours[0], "ABC pdr", theirs[0], 100);
         Compare(card, "Lithgow", ours[1], "ABC pdr", theirs[1], 100);
@@ -50,14 +67,21 @@ internal sealed class Peers : IBenchmark
     {
         card.Note($"{railway}, verify", $"{ours}");
         card.Note($"{railway}, {peer}", $"{theirs}");
-        card.AtLeast($"{railway}, beside {peer}", theirs.Cpu.TotalSeconds / ours.Seconds, target, theirs.Exit is null ? "or more times faster" : "times faster");
+        card.AtLeast(
+            $"{railway}, beside {peer}",
+            theirs.Cpu.TotalSeconds / ours.Seconds,
+            target,
+            theirs.Exit is null ? "or more times faster" : "times faster"
+        );
     }
 
     /// <summary>Asks whether any step from within the invariant that verify finds leads out of it.</summary>
     private static string WriteOneQuery(string source, string file)
     {
         var railway = Railways.Load(source);
-        var evidence = new Verifier(railway, railway.BuildInterlocking(), new Workers()) { SafetyOnly = true }.Run().Evidence!;
+        var evidence = new Verifier(railway, railway.BuildInterlocking(), new Workers()) { SafetyOnly = true }
+            .Run()
+            .Evidence!;
         var circuit = new Circuit(evidence.Model, evidence.Invariant.Assumptions);
         Expr[] claims = [.. evidence.Invariant.Lemmas.Select(lemma => evidence.Lemmas[lemma].Claim)];
         int lost = circuit.Aig.Any([.. claims.Select(claim => Aig.Not(circuit.Encoder.Encode(claim, circuit.Next)))]);

@@ -8,17 +8,31 @@ using Tappet.Runtime;
 
 namespace Tappet.Benchmarks;
 
-/// <summary>The baseline: Akka.Persistence.Sql's own journal on Tappet's tables and settings, with actors that do nothing but persist.</summary>
+/// <summary>
+/// The baseline: Akka.Persistence.Sql's own journal on Tappet's tables and settings, with actors that do nothing but
+/// persist.
+/// </summary>
 internal sealed class BareJournal(Config store, int actors, int writers) : IDisposable
 {
-    private readonly ActorSystem system = ActorSystems.Create(ConfigurationFactory.ParseString($$"""
-        akka.persistence.journal.sql { class = "{{ActorSystems.NameOf<SqlWriteJournal>()}}", parallelism = {{writers}}, batch-size = 1000 }
-        akka.persistence.snapshot-store.sql.class = "{{ActorSystems.NameOf<SqlSnapshotStore>()}}"
-        """).WithFallback(store));
+    private readonly ActorSystem system = ActorSystems.Create(
+        ConfigurationFactory
+            .ParseString(
+                $$"""
+                akka.persistence.journal.sql { class = "{{ActorSystems.NameOf<SqlWriteJournal>()}}", parallelism = {{writers}}, batch-size = 1000 }
+                akka.persistence.snapshot-store.sql.class = "{{ActorSystems.NameOf<SqlSnapshotStore>()}}"
+                """
+            )
+            .WithFallback(store)
+    );
 
     private IActorRef[] scribes;
 
-    public static async Task<T> OnSqliteAsync<T>(Railway railway, string folder, int actors, Func<BareJournal, Task<T>> use)
+    public static async Task<T> OnSqliteAsync<T>(
+        Railway railway,
+        string folder,
+        int actors,
+        Func<BareJournal, Task<T>> use
+    )
     {
         using var data = DataFolder.Open(folder, railway, railway.BuildInterlocking().Network);
         using var bare = new BareJournal(SqliteStore.Settings(folder), actors, writers: 1);
@@ -26,12 +40,21 @@ internal sealed class BareJournal(Config store, int actors, int writers) : IDisp
     }
 
     /// <summary>Has each actor write some entries, each durable before its next.</summary>
-    public Task WriteAsync(int each) => Task.WhenAll((scribes ??= [.. Enumerable.Range(0, actors).Select(number => system.ActorOf(Props.Create<Scribe>($"bare/{number}")))]).Select(scribe =>
-    {
-        var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        scribe.Tell((each, done));
-        return done.Task;
-    }));
+    public Task WriteAsync(int each) =>
+        Task.WhenAll(
+            (
+                scribes ??= [
+                    .. Enumerable
+                        .Range(0, actors)
+                        .Select(number => system.ActorOf(Props.Create<Scribe>($"bare/{number}"))),
+                ]
+            ).Select(scribe =>
+            {
+                var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                scribe.Tell((each, done));
+                return done.Task;
+            })
+        );
 
     public void Dispose() => system.Dispose();
 
@@ -39,9 +62,7 @@ internal sealed class BareJournal(Config store, int actors, int writers) : IDisp
     {
         public override string PersistenceId => persistenceId;
 
-        protected override void OnRecover(object message)
-        {
-        }
+        protected override void OnRecover(object message) { }
 
         protected override void OnCommand(object message)
         {

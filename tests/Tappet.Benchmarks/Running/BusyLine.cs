@@ -5,11 +5,21 @@ using Tappet.Runtime;
 
 namespace Tappet.Benchmarks;
 
-/// <summary>A line of loops in this process, with a signaller at each loop who sets and cancels both Down routes as fast as they are answered.</summary>
+/// <summary>
+/// A line of loops in this process, with a signaller at each loop who sets and cancels both Down routes as fast as they
+/// are answered.
+/// </summary>
 internal static class BusyLine
 {
     /// <param name="work">Is given a function that runs one round of every signaller's commands.</param>
-    public static async Task RunAsync(Railway railway, Interlocking interlocking, IJournalReader journal, Config store, ILease lease, Func<Func<Task>, Task> work)
+    public static async Task RunAsync(
+        Railway railway,
+        Interlocking interlocking,
+        IJournalReader journal,
+        Config store,
+        ILease lease,
+        Func<Func<Task>, Task> work
+    )
     {
         using var system = ActorSystems.Create(store);
         await using var node = new Node(railway, interlocking, journal, TimeProvider.System);
@@ -17,9 +27,16 @@ internal static class BusyLine
         await node.Started;
 
         Command[] Orders(string verb) =>
-            [.. Enumerable.Range(1, railway.Locations.Count).SelectMany(loop => new[] { $"{loop}DH", $"{loop}DM" }).Select(signal => new CommandReader(node.Catalogue).Read($"{verb} signal {signal}", null))];
+            [
+                .. Enumerable
+                    .Range(1, railway.Locations.Count)
+                    .SelectMany(loop => new[] { $"{loop}DH", $"{loop}DM" })
+                    .Select(signal => new CommandReader(node.Catalogue).Read($"{verb} signal {signal}", null)),
+            ];
         async Task GiveAsync(Command command) =>
-            _ = await node.ExecuteAsync(command, $"{Guid.NewGuid()}") is { Verdict: not Verdict.Accepted } outcome ? throw new InvalidOperationException(outcome.Reasons[0]) : 0;
+            _ = await node.ExecuteAsync(command, $"{Guid.NewGuid()}") is { Verdict: not Verdict.Accepted } outcome
+                ? throw new InvalidOperationException(outcome.Reasons[0])
+                : 0;
 
         var (setting, cancelling) = (Orders("set"), Orders("cancel"));
         await work(async () =>

@@ -14,11 +14,16 @@ internal sealed class Endurance : IBenchmark
     private const int Spells = 12;
     private const double MostGrowth = 1.25;
 
-    private static readonly string[] Signals = ["DE", .. Enumerable.Range(1, Loops).SelectMany(loop => new[] { $"{loop}DH to {loop}DM", $"{loop}DM" })];
+    private static readonly string[] Signals =
+    [
+        "DE",
+        .. Enumerable.Range(1, Loops).SelectMany(loop => new[] { $"{loop}DH to {loop}DM", $"{loop}DM" }),
+    ];
 
     public string Name => "endurance";
 
-    public string Description => $"[minutes]: memory and latency over 60 minutes of traffic at {Pace.Fastest} times real speed";
+    public string Description =>
+        $"[minutes]: memory and latency over 60 minutes of traffic at {Pace.Fastest} times real speed";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
@@ -32,21 +37,32 @@ internal sealed class Endurance : IBenchmark
         int trains = 0;
         while (spells.Count < Spells)
         {
-            List<double> latencies = [], megabytes = [];
-            for (var clock = Stopwatch.StartNew(); clock.Elapsed < spell;)
+            List<double> latencies = [],
+                megabytes = [];
+            for (var clock = Stopwatch.StartNew(); clock.Elapsed < spell; )
             {
-                trains += await signaller.TryAsync($"train T{trains} enters at signal DE length 400m") == HttpStatusCode.OK ? 1 : 0;
+                trains +=
+                    await signaller.TryAsync($"train T{trains} enters at signal DE length 400m") == HttpStatusCode.OK
+                        ? 1
+                        : 0;
                 latencies.AddRange(await SetSignalsAsync(signaller));
                 tappet.Process.Refresh();
                 megabytes.Add(tappet.Process.WorkingSet64 >> 20);
             }
 
             spells.Add((latencies.Median(), megabytes.Median()));
-            card.Note($"to minute {spells.Count * spell.TotalMinutes:0.#}", $"{latencies.Count} routes, median {latencies.Median():0.0} ms, 99th percentile {latencies.Percentile(99):0.0} ms, {megabytes.Median()} MB");
+            card.Note(
+                $"to minute {spells.Count * spell.TotalMinutes:0.#}",
+                $"{latencies.Count} routes, median {latencies.Median():0.0} ms, 99th percentile {latencies.Percentile(99):0.0} ms, {megabytes.Median()} MB"
+            );
         }
 
         var (left, accidents) = await signaller.CountAsync();
-        card.Note("traffic", $"{trains - left} trains through, {Start.Entries(folder):N0} entries, {accidents} accidents", accidents == 0 && trains > left);
+        card.Note(
+            "traffic",
+            $"{trains - left} trains through, {Start.Entries(folder):N0} entries, {accidents} accidents",
+            accidents == 0 && trains > left
+        );
         card.AtMost("latency, last spell", spells[^1].Latency / spells[0].Latency, MostGrowth, "times the first");
         card.AtMost("memory, last spell", spells[^1].Megabytes / spells[0].Megabytes, MostGrowth, "times the first");
     }
@@ -58,7 +74,11 @@ internal sealed class Endurance : IBenchmark
         foreach (string route in Signals.Where(route => !signaller.Lookout.ShowsProceed(route.Split(' ')[0])))
         {
             var clock = Stopwatch.StartNew();
-            latencies.AddRange(await signaller.TryAsync($"set signal {route}") == HttpStatusCode.OK ? [clock.Elapsed.TotalMilliseconds] : []);
+            latencies.AddRange(
+                await signaller.TryAsync($"set signal {route}") == HttpStatusCode.OK
+                    ? [clock.Elapsed.TotalMilliseconds]
+                    : []
+            );
         }
 
         await Task.Delay(500);

@@ -4,7 +4,10 @@ using Tappet.Layout;
 
 namespace Tappet.Benchmarks;
 
-/// <summary>Timed from sending the HTTP request until the event stream brings the aspect. The route's overlap is at the next loop.</summary>
+/// <summary>
+/// Timed from sending the HTTP request until the event stream brings the aspect. The route's overlap is at the next
+/// loop.
+/// </summary>
 internal sealed class Latency : IBenchmark
 {
     private const string Signal = "1DM";
@@ -13,12 +16,15 @@ internal sealed class Latency : IBenchmark
     /// <summary>The runtime compiles code afresh once it is seen to be hot.</summary>
     private static readonly TimeSpan Warming = TimeSpan.FromSeconds(10);
 
-    /// <summary>Commands come one by one to a machine that has been idle, so the bare write is made to do the same.</summary>
+    /// <summary>
+    /// Commands come one by one to a machine that has been idle, so the bare write is made to do the same.
+    /// </summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
 
     public string Name => "latency";
 
-    public string Description => "from a command to its proceed aspect on one node and across two, beside one bare durable write";
+    public string Description =>
+        "from a command to its proceed aspect on one node and across two, beside one bare durable write";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
@@ -29,16 +35,22 @@ internal sealed class Latency : IBenchmark
             return samples;
         }
 
-        Task<List<double>> BareAsync(TimeSpan pause) => BareJournal.OnSqliteAsync(Railways.Load(workshop.Loops(2)), workshop.NewFolder(), actors: 1, bare => SampleAsync(pause, async () =>
-        {
-            var clock = Stopwatch.StartNew();
-            await bare.WriteAsync(1);
-            return clock.Elapsed;
-        }));
+        Task<List<double>> BareAsync(TimeSpan pause) =>
+            BareJournal.OnSqliteAsync(Railways.Load(workshop.Loops(2)), workshop.NewFolder(), actors: 1, bare =>
+                SampleAsync(pause, async () =>
+                {
+                    var clock = Stopwatch.StartNew();
+                    await bare.WriteAsync(1);
+                    return clock.Elapsed;
+                })
+            );
 
         Noted("bare writes with no pause", await BareAsync(TimeSpan.Zero));
         var write = Noted("one bare write", await BareAsync(Pause));
-        var (one, two) = (Noted("one node", await ToProceedAsync(nodes: 1)), Noted("two nodes", await ToProceedAsync(nodes: 2)));
+        var (one, two) = (
+            Noted("one node", await ToProceedAsync(nodes: 1)),
+            Noted("two nodes", await ToProceedAsync(nodes: 2))
+        );
         card.AtMost("one node, median", one.Median() / write.Median(), 8, "bare writes");
         card.AtMost("one node, 99th percentile", one.Percentile(99), 50, "ms");
         card.AtMost("two nodes, median", two.Median() / one.Median(), 2, "times one node");
@@ -64,7 +76,7 @@ internal sealed class Latency : IBenchmark
 
     private static async Task<List<double>> SampleAsync(TimeSpan pause, Func<Task<TimeSpan>> trial)
     {
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Warming;)
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Warming; )
         {
             await trial();
         }

@@ -14,7 +14,8 @@ internal sealed class Overload : IBenchmark
 
     public string Name => "overload";
 
-    public string Description => $"answers and stop deadlines while {Flooders} clients give commands as fast as they can";
+    public string Description =>
+        $"answers and stop deadlines while {Flooders} clients give commands as fast as they can";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
@@ -23,24 +24,35 @@ internal sealed class Overload : IBenchmark
         using var signaller = new Operator(await tappet.ReadyAsync());
         await signaller.InsistAsync("set signal 1DH to 1DM");
         using var flooding = new CancellationTokenSource();
-        var flood = Task.WhenAll(Enumerable.Range(0, Flooders).Select(async flooder =>
-        {
-            List<HttpStatusCode> answers = [];
-            while (!flooding.IsCancellationRequested)
-            {
-                answers.Add(await signaller.TryAsync($"{(answers.Count % 2 == 0 ? "set" : "cancel")} signal {3 + (flooder % (Loops - 2))}DM"));
-            }
+        var flood = Task.WhenAll(
+            Enumerable
+                .Range(0, Flooders)
+                .Select(async flooder =>
+                {
+                    List<HttpStatusCode> answers = [];
+                    while (!flooding.IsCancellationRequested)
+                    {
+                        answers.Add(
+                            await signaller.TryAsync(
+                                $"{(answers.Count % 2 == 0 ? "set" : "cancel")} signal {3 + (flooder % (Loops - 2))}DM"
+                            )
+                        );
+                    }
 
-            return answers;
-        }));
+                    return answers;
+                })
+        );
 
         List<TimeSpan> stops = [];
         try
         {
-            for (var clock = Stopwatch.StartNew(); clock.Elapsed < Spell;)
+            for (var clock = Stopwatch.StartNew(); clock.Elapsed < Spell; )
             {
                 await signaller.Lookout.UntilAsync("1DH", proceed: true);
-                var (watched, stopped) = (Stopwatch.GetTimestamp(), signaller.Lookout.UntilAsync("1DH", proceed: false));
+                var (watched, stopped) = (
+                    Stopwatch.GetTimestamp(),
+                    signaller.Lookout.UntilAsync("1DH", proceed: false)
+                );
                 long sent = await signaller.InsistAsync("occupy track 1MT");
                 stops.Add(await stopped - Stopwatch.GetElapsedTime(watched, sent));
                 await signaller.InsistAsync("clear track 1MT");
@@ -51,8 +63,16 @@ internal sealed class Overload : IBenchmark
             await flooding.CancelAsync();
         }
 
-        var counts = (await flood).SelectMany(answers => answers).CountBy(status => (int)status).OrderBy(each => each.Key).ToList();
-        card.Note($"{Flooders} clients at once", string.Join(", ", counts.Select(each => $"{each.Value:N0} answered {each.Key}")), counts.Exists(each => each.Key == 429) && counts[^1].Key < 500);
+        var counts = (await flood)
+            .SelectMany(answers => answers)
+            .CountBy(status => (int)status)
+            .OrderBy(each => each.Key)
+            .ToList();
+        card.Note(
+            $"{Flooders} clients at once",
+            string.Join(", ", counts.Select(each => $"{each.Value:N0} answered {each.Key}")),
+            counts.Exists(each => each.Key == 429) && counts[^1].Key < 500
+        );
         card.Times("under overload, from asking for an occupation to seeing stop", stops, limit: 1);
     }
 }

@@ -12,8 +12,9 @@ using Tappet.Panel.Tests.Browsing;
 namespace Tappet.Benchmarks;
 
 /// <summary>
-/// Occupies and clears a track, and times each change from just before its command is sent until the page has drawn the frame that shows it.
-/// Viewers that are not pages read the same stream and draw nothing, as if their screens were on other machines.
+/// Occupies and clears a track, and times each change from just before its command is sent until the page has drawn the
+/// frame that shows it. Viewers that are not pages read the same stream and draw nothing, as if their screens were on
+/// other machines.
 /// </summary>
 internal sealed class PanelLatency : IBenchmark
 {
@@ -36,37 +37,65 @@ internal sealed class PanelLatency : IBenchmark
 
     public string Name => "panel";
 
-    public string Description => $"[railway] [pages]: time for a change to reach the screen with {Viewers} viewers, and the cost of stalled ones";
+    public string Description =>
+        $"[railway] [pages]: time for a change to reach the screen with {Viewers} viewers, and the cost of stalled ones";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
         string name = arguments.FirstOrDefault() ?? "lithgow";
-        int pages = arguments is [_, var given] && int.TryParse(given, out int count) ? Math.Clamp(count, 1, Viewers) : Viewers;
+        int pages =
+            arguments is [_, var given] && int.TryParse(given, out int count) ? Math.Clamp(count, 1, Viewers) : Viewers;
         if (Chromium.Executable is null)
         {
             card.NotMeasured(Name, "Chromium");
             return;
         }
 
-        var track = Railways.Load(name).Scheme.Tracks.GroupBy(each => each.Id.Location).MaxBy(location => location.Count())!.First().Id;
+        var track = Railways
+            .Load(name)
+            .Scheme.Tracks.GroupBy(each => each.Id.Location)
+            .MaxBy(location => location.Count())!
+            .First()
+            .Id;
         using var workshop = new Workshop();
         using var tappet = new TappetProcess(name, workshop.NewFolder());
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(await tappet.ReadyAsync()) };
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(await tappet.ReadyAsync()),
+        };
         var screen = await ToScreenAsync(http, track, pages);
-        card.Note($"{track.Location}, command to screen with {pages} pages among {Viewers} viewers", $"median {screen.Median():0} ms");
+        card.Note(
+            $"{track.Location}, command to screen with {pages} pages among {Viewers} viewers",
+            $"median {screen.Median():0} ms"
+        );
         card.AtMost("95th percentile", screen.Percentile(95), Target, "ms");
 
         // The two runs with none stalled show how much the machine varies by itself.
         await AnswersAsync(http, track, stalled: 0);
-        var (before, stalled, after) = ((await AnswersAsync(http, track, 0)).Median(), (await AnswersAsync(http, track, Viewers)).Median(), (await AnswersAsync(http, track, 0)).Median());
-        card.Note($"median answer before, with and after {Viewers} stalled viewers", $"{before:0.00}, {stalled:0.00} and {after:0.00} ms", stalled <= 1.25 * Math.Max(before, after));
+        var (before, stalled, after) = (
+            (await AnswersAsync(http, track, 0)).Median(),
+            (await AnswersAsync(http, track, Viewers)).Median(),
+            (await AnswersAsync(http, track, 0)).Median()
+        );
+        card.Note(
+            $"median answer before, with and after {Viewers} stalled viewers",
+            $"{before:0.00}, {stalled:0.00} and {after:0.00} ms",
+            stalled <= 1.25 * Math.Max(before, after)
+        );
     }
 
     private static string StateAfter(int change) => change % 2 == 0 ? "occupied" : "clear";
 
     private static async Task ChangeAsync(HttpClient http, Item track, int change)
     {
-        using var answer = await http.PostAsJsonAsync("/api/v1/commands", new { at = track.Location, command = $"{(change % 2 == 0 ? "occupy" : "clear")} track {Catalogue.Quoted(track.Name)}" });
+        using var answer = await http.PostAsJsonAsync(
+            "/api/v1/commands",
+            new
+            {
+                at = track.Location,
+                command = $"{(change % 2 == 0 ? "occupy" : "clear")} track {Catalogue.Quoted(track.Name)}",
+            }
+        );
         answer.EnsureSuccessStatusCode();
     }
 
@@ -81,13 +110,24 @@ internal sealed class PanelLatency : IBenchmark
         using var done = new CancellationTokenSource();
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await Chromium.LaunchAsync(playwright);
-        var readers = Enumerable.Range(pageCount, Viewers - pageCount).Select(_ => ReadAsync(http, done.Token)).ToList();
+        var readers = Enumerable
+            .Range(pageCount, Viewers - pageCount)
+            .Select(_ => ReadAsync(http, done.Token))
+            .ToList();
         List<IPage> pages = [];
         while (pages.Count < pageCount)
         {
-            var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } });
+            var page = await browser.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1366, Height = 768 },
+                }
+            );
             await page.GotoAsync($"{http.BaseAddress}#{track.Location}");
-            await page.WaitForSelectorAsync("#mimic [data-state=clear]", new() { State = WaitForSelectorState.Attached });
+            await page.WaitForSelectorAsync(
+                "#mimic [data-state=clear]",
+                new() { State = WaitForSelectorState.Attached }
+            );
             await page.EvaluateAsync(Recorder, track.Path);
             pages.Add(page);
         }
@@ -104,9 +144,20 @@ internal sealed class PanelLatency : IBenchmark
         List<double> times = [];
         foreach (var page in pages)
         {
-            var drawn = (await page.EvaluateAsync("drawn"))!.Value.EnumerateArray().Select(each => (State: each.GetProperty("state").GetString(), At: each.GetProperty("at").GetDouble())).ToList();
-            times.AddRange(sent.Index().Skip(WarmUp).Select(change =>
-                drawn.Where(each => each.At >= change.Item && each.State == StateAfter(change.Index)).Select(each => each.At - change.Item).FirstOrDefault(double.PositiveInfinity)));
+            var drawn = (await page.EvaluateAsync("drawn"))!
+                .Value.EnumerateArray()
+                .Select(each => (State: each.GetProperty("state").GetString(), At: each.GetProperty("at").GetDouble()))
+                .ToList();
+            times.AddRange(
+                sent.Index()
+                    .Skip(WarmUp)
+                    .Select(change =>
+                        drawn
+                            .Where(each => each.At >= change.Item && each.State == StateAfter(change.Index))
+                            .Select(each => each.At - change.Item)
+                            .FirstOrDefault(double.PositiveInfinity)
+                    )
+            );
         }
 
         bool allRead = readers.TrueForAll(reader => !reader.IsCompleted);
@@ -118,11 +169,16 @@ internal sealed class PanelLatency : IBenchmark
     {
         using var done = new CancellationTokenSource();
         _ = ReadAsync(http, done.Token);
-        var sockets = Enumerable.Range(0, stalled).Select(_ => new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveBufferSize = 1024 }).ToList();
+        var sockets = Enumerable
+            .Range(0, stalled)
+            .Select(_ => new Socket(SocketType.Stream, ProtocolType.Tcp) { ReceiveBufferSize = 1024 })
+            .ToList();
         foreach (var socket in sockets)
         {
             await socket.ConnectAsync(IPAddress.Loopback, http.BaseAddress!.Port);
-            await socket.SendAsync(Encoding.ASCII.GetBytes($"GET /panel/scenes HTTP/1.1\r\nHost: {http.BaseAddress.Authority}\r\n\r\n"));
+            await socket.SendAsync(
+                Encoding.ASCII.GetBytes($"GET /panel/scenes HTTP/1.1\r\nHost: {http.BaseAddress.Authority}\r\n\r\n")
+            );
         }
 
         List<double> times = [];

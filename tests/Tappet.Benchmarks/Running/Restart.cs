@@ -9,7 +9,8 @@ internal sealed class Restart : IBenchmark
 
     public string Name => "restart";
 
-    public string Description => $"time until ready on {Loops} loops whose traffic has journalled 1,000 entries, and 1,000,000";
+    public string Description =>
+        $"time until ready on {Loops} loops whose traffic has journalled 1,000 entries, and 1,000,000";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
@@ -26,14 +27,20 @@ internal sealed class Restart : IBenchmark
                 }
             });
 
-            var (written, megabytes) = (Start.Entries(folder), Directory.GetFiles(folder).Sum(each => new FileInfo(each).Length) >> 20);
+            var (written, megabytes) = (
+                Start.Entries(folder),
+                Directory.GetFiles(folder).Sum(each => new FileInfo(each).Length) >> 20
+            );
             List<double> seconds = [];
             for (int start = 0; start < Starts; start++)
             {
                 seconds.Add((await Start.MeasureAsync(file, folder, TimeSpan.FromMilliseconds(1))).Ready.TotalSeconds);
             }
 
-            card.Note($"{written:N0} entries in {megabytes} MB", $"{seconds.Median():0.00} s, the median of {Starts} starts");
+            card.Note(
+                $"{written:N0} entries in {megabytes} MB",
+                $"{seconds.Median():0.00} s, the median of {Starts} starts"
+            );
             return seconds.Median();
         }
 

@@ -18,7 +18,12 @@ internal sealed record Start(TimeSpan Ready, long Megabytes, long IdleWrites, do
         await Task.Delay(idle);
         var (settled, entries) = (tappet.Process.TotalProcessorTime, Entries(folder));
         await Task.Delay(idle);
-        return new(ready, tappet.Process.PeakWorkingSet64 >> 20, Entries(folder) - entries, (tappet.Process.TotalProcessorTime - settled) / idle);
+        return new(
+            ready,
+            tappet.Process.PeakWorkingSet64 >> 20,
+            Entries(folder) - entries,
+            (tappet.Process.TotalProcessorTime - settled) / idle
+        );
     }
 
     public static long Entries(string folder)

@@ -8,7 +8,8 @@ internal sealed class StartUp : IBenchmark
 
     public string Name => "start-up";
 
-    public string Description => "time until ready, memory and idling, at a first start and after kill -9: the smallest and largest targets, and 10 and 100 loops";
+    public string Description =>
+        "time until ready, memory and idling, at a first start and after kill -9: the smallest and largest targets, and 10 and 100 loops";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
@@ -19,13 +20,25 @@ internal sealed class StartUp : IBenchmark
             for (int round = 0; round < Rounds; round++)
             {
                 string folder = workshop.NewFolder();
-                starts.AddRange(await Start.MeasureAsync(railway, folder, Idle), await Start.MeasureAsync(railway, folder, Idle));
+                starts.AddRange(
+                    await Start.MeasureAsync(railway, folder, Idle),
+                    await Start.MeasureAsync(railway, folder, Idle)
+                );
             }
 
-            var worst = new Start(starts.Max(each => each.Ready), starts.Max(each => each.Megabytes), starts.Max(each => each.IdleWrites), starts.Select(each => each.IdleLoad).Median());
+            var worst = new Start(
+                starts.Max(each => each.Ready),
+                starts.Max(each => each.Megabytes),
+                starts.Max(each => each.IdleWrites),
+                starts.Select(each => each.IdleLoad).Median()
+            );
             string name = Path.GetFileNameWithoutExtension(railway);
             card.Times($"{name}, until ready", [.. starts.Select(each => each.Ready)], mostSeconds);
-            card.Note($"{name}, peak memory and idling", $"{worst.Megabytes} MB, {worst.IdleWrites} writes, {worst.IdleLoad:0.0%} of a core", worst.Megabytes < mostMegabytes && worst.IdleWrites == 0);
+            card.Note(
+                $"{name}, peak memory and idling",
+                $"{worst.Megabytes} MB, {worst.IdleWrites} writes, {worst.IdleLoad:0.0%} of a core",
+                worst.Megabytes < mostMegabytes && worst.IdleWrites == 0
+            );
             return worst;
         }
 

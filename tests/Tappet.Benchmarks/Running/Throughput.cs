@@ -14,7 +14,8 @@ internal sealed class Throughput : IBenchmark
 
     public string Name => "throughput";
 
-    public string Description => $"journal entries a second with {Loops} signallers at work, beside bare Akka.Persistence.Sql with as many actors";
+    public string Description =>
+        $"journal entries a second with {Loops} signallers at work, beside bare Akka.Persistence.Sql with as many actors";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
@@ -29,8 +30,16 @@ internal sealed class Throughput : IBenchmark
         }
 
         var (folder, bareFolder, rate) = (workshop.NewFolder(), workshop.NewFolder(), 0.0);
-        await BusyLine.OnSqliteAsync(railway, folder, async round => rate = await RateAsync(round, () => Start.Entries(folder)));
-        Compare("SQLite", rate, await BareJournal.OnSqliteAsync(railway, bareFolder, actors, bare => RateAsync(() => bare.WriteAsync(BareEntriesEach), () => Start.Entries(bareFolder))));
+        await BusyLine.OnSqliteAsync(railway, folder, async round =>
+            rate = await RateAsync(round, () => Start.Entries(folder))
+        );
+        Compare(
+            "SQLite",
+            rate,
+            await BareJournal.OnSqliteAsync(railway, bareFolder, actors, bare =>
+                RateAsync(() => bare.WriteAsync(BareEntriesEach), () => Start.Entries(bareFolder))
+            )
+        );
 
         if (Services.Address(Services.PostgreSql) is not { } server)
         {
@@ -41,7 +50,9 @@ internal sealed class Throughput : IBenchmark
         using var store = new PostgresStore(server, new Territory([$"t{Guid.NewGuid():N}"], []));
         var journal = new PostgresJournal(store, railway, railway.Canonical, "benchmark", TimeProvider.System);
         long Count() => store.Query("SELECT max(ordering) FROM journal", [], row => row.GetInt64(0))[0];
-        await BusyLine.RunAsync(railway, interlocking, journal, store.Settings, journal.Lease, async round => rate = await RateAsync(round, Count));
+        await BusyLine.RunAsync(railway, interlocking, journal, store.Settings, journal.Lease, async round =>
+            rate = await RateAsync(round, Count)
+        );
 
         // Only the holder of the lease can write.
         await journal.Lease.TakeAsync();

@@ -20,7 +20,9 @@ public class DrillReaderTests
     [InlineData("await = 10T, fault = pause", "exactly one thing", "train, do, await, fault")]
     public void A_bad_step_is_refused_with_what_would_do(string step, string message, string suggestion)
     {
-        var fault = Assert.Single(Assert.Throws<BadInputException>(() => Venues.Lithgow.Read($"steps = [\n  {{ at = 0s, {step} }}\n]")).Faults);
+        var fault = Assert.Single(
+            Assert.Throws<BadInputException>(() => Venues.Lithgow.Read($"steps = [\n  {{ at = 0s, {step} }}\n]")).Faults
+        );
 
         Assert.Equal(2, fault.Place.Line);
         Assert.Contains(message, fault.Message);
@@ -29,5 +31,8 @@ public class DrillReaderTests
 
     [Fact]
     public void An_unknown_drill_is_refused_with_the_railways_own() =>
-        Assert.Contains("losing-coal-stage", Assert.Throws<BadInputException>(() => DrillReader.Load(Venues.Lithgow, "lithgow", "fire")).Message);
+        Assert.Contains(
+            "losing-coal-stage",
+            Assert.Throws<BadInputException>(() => DrillReader.Load(Venues.Lithgow, "lithgow", "fire")).Message
+        );
 }

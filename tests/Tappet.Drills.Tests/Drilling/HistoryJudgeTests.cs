@@ -3,7 +3,9 @@ namespace Tappet.Drills.Tests;
 /// <summary>Each history starts with automatic signal S18.7 at proceed, onto a track that another node has.</summary>
 public class HistoryJudgeTests
 {
-    private readonly Split split = Venues.Granville.Splits.Of([["cabramatta"]]);
+    private readonly Split split = Venues.Granville.Splits.Of([
+        ["cabramatta"],
+    ]);
     private readonly Item signal = new("fairfield", Kinds.Signal, "S18.7");
     private readonly Item track = new("cabramatta", Kinds.Track, "S18.7A");
     private readonly Score score = new();
@@ -13,9 +15,19 @@ public class HistoryJudgeTests
     [InlineData(1.1, true)]
     public void A_signal_has_a_second_to_go_to_stop(double taken, bool isLate)
     {
-        Happening[] causes = [new Happening.Shown(At(5), track, "occupied"), new Happening.Down(At(5), split.Keeper(track), true), new Happening.Cut(At(5), split.Keeper(track), split.Keeper(signal), true)];
+        Happening[] causes =
+        [
+            new Happening.Shown(At(5), track, "occupied"),
+            new Happening.Down(At(5), split.Keeper(track), true),
+            new Happening.Cut(At(5), split.Keeper(track), split.Keeper(signal), true),
+        ];
 
-        Assert.All(causes, cause => Assert.Equal(isLate ? BreachKind.LateStop : null, Judge(cause, new Happening.Shown(At(5 + taken), signal, "stop"))));
+        Assert.All(causes, cause =>
+            Assert.Equal(
+                isLate ? BreachKind.LateStop : null,
+                Judge(cause, new Happening.Shown(At(5 + taken), signal, "stop"))
+            )
+        );
         Assert.Equal(3, score.ToStop.Count);
     }
 
@@ -24,7 +36,11 @@ public class HistoryJudgeTests
     [InlineData(4.9, 0)]
     public void Only_a_stall_within_that_second_excuses_it(double stallEnded, int untimed)
     {
-        var kind = Judge(new Happening.Shown(At(5), track, "occupied"), new Happening.Stall(At(stallEnded), At(0.3)), new Happening.Shown(At(7), signal, "stop"));
+        var kind = Judge(
+            new Happening.Shown(At(5), track, "occupied"),
+            new Happening.Stall(At(stallEnded), At(0.3)),
+            new Happening.Shown(At(7), signal, "stop")
+        );
 
         Assert.Equal((untimed == 0 ? BreachKind.LateStop : null, untimed), (kind, score.StopsUntimed));
     }
@@ -37,10 +53,13 @@ public class HistoryJudgeTests
     }
 
     [Fact]
-    public void An_incident_in_any_field_fails_it() => Assert.Equal(BreachKind.Accident, Judge(new Happening.Incident(At(1), "train T1 collided with train T2")));
+    public void An_incident_in_any_field_fails_it() =>
+        Assert.Equal(BreachKind.Accident, Judge(new Happening.Incident(At(1), "train T1 collided with train T2")));
 
     private static TimeSpan At(double seconds) => TimeSpan.FromSeconds(seconds);
 
     private BreachKind? Judge(params Happening[] history) =>
-        new HistoryJudge(Venues.Granville.Sightlines, split).Judge([new Happening.Shown(default, signal, "clear"), .. history], new HashSet<string> { "kept" }, score)?.Kind;
+        new HistoryJudge(Venues.Granville.Sightlines, split)
+            .Judge([new Happening.Shown(default, signal, "clear"), .. history], new HashSet<string> { "kept" }, score)
+            ?.Kind;
 }

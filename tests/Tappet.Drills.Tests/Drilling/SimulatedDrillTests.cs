@@ -5,7 +5,10 @@ namespace Tappet.Drills.Tests;
 
 public class SimulatedDrillTests
 {
-    public static IEnumerable<object[]> BuiltIn => Railways.BuiltIn.SelectMany(railway => DrillReader.BuiltInFor(railway).Select(drill => new object[] { railway, drill }));
+    public static IEnumerable<object[]> BuiltIn =>
+        Railways.BuiltIn.SelectMany(railway =>
+            DrillReader.BuiltInFor(railway).Select(drill => new object[] { railway, drill })
+        );
 
     [Fact]
     public void Seeds_meet_every_kind_of_fault_and_every_train_gets_through()
@@ -17,7 +20,9 @@ public class SimulatedDrillTests
         Assert.Empty(campaign.Failures.Select(each => each.Breach));
         Assert.All(FaultKinds.All, kind => Assert.NotEqual(0, score.Faults[(int)kind]));
         Assert.Equal(score.TrainsEntered, score.TrainsCompleted + score.TrainsDiverted);
-        Assert.All([score.TrainsCompleted, score.RoutesSet, score.RoadsPassed, score.ToStop.Count], count => Assert.InRange(count, 100, long.MaxValue));
+        Assert.All([score.TrainsCompleted, score.RoutesSet, score.RoadsPassed, score.ToStop.Count], count =>
+            Assert.InRange(count, 100, long.MaxValue)
+        );
     }
 
     [Fact]
@@ -69,7 +74,9 @@ public class SimulatedDrillTests
     [Fact]
     public void A_wait_with_a_limit_goes_on_without_its_train()
     {
-        var drill = Venues.Lithgow.Read("steps = [{ at = 0s, train = 94.3, to = 97.1A }, { at = 1s, await = 93.8A, for = 40m }]");
+        var drill = Venues.Lithgow.Read(
+            "steps = [{ at = 0s, train = 94.3, to = 97.1A }, { at = 1s, await = 93.8A, for = 40m }]"
+        );
 
         var (score, breach, _) = SimulatedDrill.Run(Venues.Lithgow, drill);
 
@@ -92,83 +99,119 @@ public class SimulatedDrillTests
     [InlineData("""{ at = 0s, do = "expect signal 96.3 is proceed" }""", "unmet")]
     [InlineData("""{ at = 0s, train = 94.3, to = 97.1A }, { at = 1s, await = 93.8A }""", "stuck")]
     public void A_drill_that_shows_nothing_or_not_what_it_says_fails(string steps, string kind) =>
-        Assert.Equal(FaultKinds.Parse<BreachKind>(kind), SimulatedDrill.Run(Venues.Lithgow, Venues.Lithgow.Read($"steps = [{steps}]")).Breach?.Kind);
+        Assert.Equal(
+            FaultKinds.Parse<BreachKind>(kind),
+            SimulatedDrill.Run(Venues.Lithgow, Venues.Lithgow.Read($"steps = [{steps}]")).Breach?.Kind
+        );
 
-    /// <summary>Signal 2UM leads over 2AT at loop 2 and on to 1ST, of which it hears only in frames from loop 1.</summary>
+    /// <summary>
+    /// Signal 2UM leads over 2AT at loop 2 and on to 1ST, of which it hears only in frames from loop 1.
+    /// </summary>
     [Theory]
     [InlineData("loss")]
     [InlineData("corruption")]
     public void A_signal_meets_its_deadline_when_frames_are_lost_and_heartbeats_are_not(string fault)
     {
         var venue = new Venue(Railways.Parse(PassingLoops.Write(2)));
-        var rounds = Enumerable.Range(0, 1000).Select(round => $$"""
-            { at = {{round * 10}}s, do = "set signal 2UM", for = 8s }
-            { at = {{(round * 10) + 5}}s, fault = {{fault}}, rate = 30%, for = 2s }
-            { at = {{(round * 10) + 5}}s, fault = failed-track, target = 1ST, for = 2s }
-            """);
+        var rounds = Enumerable
+            .Range(0, 1000)
+            .Select(round =>
+                $$"""
+                    { at = {{round * 10}}s, do = "set signal 2UM", for = 8s }
+                    { at = {{(round * 10) + 5}}s, fault = {{fault}}, rate = 30%, for = 2s }
+                    { at = {{(round * 10) + 5}}s, fault = failed-track, target = 1ST, for = 2s }
+                    """
+            );
 
-        var (score, breach, _) = SimulatedDrill.Run(venue, venue.Read($"nodes = [[loop-1], [loop-2]]\nsteps = [\n{string.Join('\n', rounds)}\n]"));
+        var (score, breach, _) = SimulatedDrill.Run(
+            venue,
+            venue.Read($"nodes = [[loop-1], [loop-2]]\nsteps = [\n{string.Join('\n', rounds)}\n]")
+        );
 
         Assert.Equal(BreachKind.NoTrainMoved, breach.Kind);
         Assert.InRange(score.ToStop.Count, 500, 1000);
     }
 
-    /// <summary>Track B is just long enough for the warning at line speed, and a frozen node's outputs last for a second.</summary>
+    /// <summary>
+    /// Track B is just long enough for the warning at line speed, and a frozen node's outputs last for a second.
+    /// </summary>
     [Fact]
     public void A_road_has_its_full_warning_when_a_node_freezes_as_the_train_strikes_in()
     {
-        var venue = new Venue(Railways.Parse("""
-            railway.line-speed = 72km/h
-            locations.line {
-              tracks {
-                Entry { from = 0m, to = 200m, up = boundary, down = Far }
-                Far { from = 200m, to = 1000m, up = Entry, down = A }
-                A { from = 1000m, to = 1100m, up = Far, down = B }
-                B { from = 1100m, to = 1595m, up = A, down = X }
-                X { from = 1595m, to = 1615m, up = B, down = Exit }
-                Exit { from = 1615m, to = 2000m, up = X, down = boundary }
-              }
-              box {}
-              signals.1 { on = Entry, facing = down }
-              crossings.Road { at = 1605m, tracks = X }
-            }
-            """));
+        var venue = new Venue(
+            Railways.Parse(
+                """
+                railway.line-speed = 72km/h
+                locations.line {
+                  tracks {
+                    Entry { from = 0m, to = 200m, up = boundary, down = Far }
+                    Far { from = 200m, to = 1000m, up = Entry, down = A }
+                    A { from = 1000m, to = 1100m, up = Far, down = B }
+                    B { from = 1100m, to = 1595m, up = A, down = X }
+                    X { from = 1595m, to = 1615m, up = B, down = Exit }
+                    Exit { from = 1615m, to = 2000m, up = X, down = boundary }
+                  }
+                  box {}
+                  signals.1 { on = Entry, facing = down }
+                  crossings.Road { at = 1605m, tracks = X }
+                }
+                """
+            )
+        );
 
         Assert.All(Enumerable.Range(30, 20), tenths =>
         {
-            var (score, breach, _) = SimulatedDrill.Run(venue, venue.Read($$"""
-                steps = [
-                  { at = 0s, train = 1, to = Exit, length = 20m }
-                  { at = 0s, await = A }
-                  { at = {{tenths * 100}}ms, fault = pause, target = line, for = 5s }
-                ]
-                """));
+            var (score, breach, _) = SimulatedDrill.Run(
+                venue,
+                venue.Read(
+                    $$"""
+                    steps = [
+                      { at = 0s, train = 1, to = Exit, length = 20m }
+                      { at = 0s, await = A }
+                      { at = {{tenths * 100}}ms, fault = pause, target = line, for = 5s }
+                    ]
+                    """
+                )
+            );
 
             Assert.Equal((null, 1), (breach, score.RoadsPassed));
         });
     }
 
     [Fact]
-    public void A_timer_in_a_node_that_was_taken_over_is_judged_by_its_own_clock() => Assert.All(Enumerable.Range(1, 6), seed =>
-        Assert.Null(SimulatedDrill.Run(Venues.Lithgow, Venues.Lithgow.Read($$"""
-            seed = {{seed}}
-            standbys = yes
-            steps = [
-              { at = 0s, train = F3, to = "Up Shunting Neck", length = 146m }
-              { at = 0s, await = "No 1 Up siding" }
-              { at = 0s, fault = actor-crash, target = "signal 51", for = 4s }
-              { at = 1s, do = "cancel signal 51", for = 14s }
-              { at = 1500ms, fault = takeover, target = lithgow-yard, for = 46s }
-            ]
-            """)).Breach));
+    public void A_timer_in_a_node_that_was_taken_over_is_judged_by_its_own_clock() =>
+        Assert.All(Enumerable.Range(1, 6), seed => Assert.Null(
+                SimulatedDrill
+                    .Run(
+                        Venues.Lithgow,
+                        Venues.Lithgow.Read(
+                            $$"""
+                            seed = {{seed}}
+                            standbys = yes
+                            steps = [
+                              { at = 0s, train = F3, to = "Up Shunting Neck", length = 146m }
+                              { at = 0s, await = "No 1 Up siding" }
+                              { at = 0s, fault = actor-crash, target = "signal 51", for = 4s }
+                              { at = 1s, do = "cancel signal 51", for = 14s }
+                              { at = 1500ms, fault = takeover, target = lithgow-yard, for = 46s }
+                            ]
+                            """
+                        )
+                    )
+                    .Breach
+            ));
 
     [Fact]
     public void An_authority_is_protected_issued_and_given_up_before_the_drill_ends()
     {
         var venue = new Venue(Railways.Parse(Field.Tests.Branch.WithAuthorities));
         var purpose = venue.Interlocking.Purposes().First(each => each.Item.Kind == Kinds.Authority);
-        var orders = venue.Handbook.Witness(purpose).Where(command => command is not Layout.Commands.Command.Wait)
-            .Select((command, index) => new Step.Do(TimeSpan.FromSeconds(10 * index), command, TimeSpan.FromMinutes(10)));
+        var orders = venue
+            .Handbook.Witness(purpose)
+            .Where(command => command is not Layout.Commands.Command.Wait)
+            .Select(
+                (command, index) => new Step.Do(TimeSpan.FromSeconds(10 * index), command, TimeSpan.FromMinutes(10))
+            );
 
         var score = SimulatedDrill.Run(venue, new Drill(1, [], [.. orders])).Score;
 

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Tappet.Drills.Tests;
 
-/// <summary>Built-in railways ready for drills, which tests share because their witnesses take a while to find.</summary>
+/// <summary>
+/// Built-in railways ready for drills, which tests share because their witnesses take a while to find.
+/// </summary>
 internal static class Venues
 {
     private static readonly ConcurrentDictionary<string, Lazy<Venue>> Known = [];
@@ -11,7 +13,8 @@ internal static class Venues
 
     public static Venue Granville => Named("granville-cabramatta");
 
-    public static Venue Named(string name) => Known.GetOrAdd(name, _ => new(() => new Venue(Built.Named(name).Railway))).Value;
+    public static Venue Named(string name) =>
+        Known.GetOrAdd(name, _ => new(() => new Venue(Built.Named(name).Railway))).Value;
 
     public static Drill Seed(this Venue venue, long seed) => Draw.From(venue, seed, Draw.DefaultSteps, FaultKinds.All);
 

@@ -15,8 +15,10 @@ internal sealed class Improviser(Trial trial, Random random)
     private static readonly double[] Seconds = [0.1, 1, 3, 10, 30, 59, 61, 121, 301];
 
     private readonly List<Command> commands = [];
-    private readonly Dictionary<Order, int> orders = trial.Simulation.Network.Machines
-        .SelectMany(machine => machine.Orders.Keys.Where(order => order.Verb != Verbs.LetGo).Select(order => (order, machine.Index)))
+    private readonly Dictionary<Order, int> orders = trial
+        .Simulation.Network.Machines.SelectMany(machine =>
+            machine.Orders.Keys.Where(order => order.Verb != Verbs.LetGo).Select(order => (order, machine.Index))
+        )
         .ToDictionary();
 
     private Simulation Simulation => trial.Simulation;
@@ -49,10 +51,19 @@ internal sealed class Improviser(Trial trial, Random random)
 
     private void Enter()
     {
-        var entrances = Scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit && Topology[signal.Berth].WaysFrom(signal.At).All(way => way.Out.IsBoundary));
+        var entrances = Scheme.Signals.Where(signal =>
+            signal.Kind != SignalKind.Limit && Topology[signal.Berth].WaysFrom(signal.At).All(way => way.Out.IsBoundary)
+        );
         if (Pick(entrances) is { } entrance)
         {
-            Do(new FieldCommand.Enter($"T{commands.Count}", entrance.Id, Pick(Lengths), Pick<double?>([0, 0, 10, null])));
+            Do(
+                new FieldCommand.Enter(
+                    $"T{commands.Count}",
+                    entrance.Id,
+                    Pick(Lengths),
+                    Pick<double?>([0, 0, 10, null])
+                )
+            );
         }
     }
 
@@ -60,7 +71,8 @@ internal sealed class Improviser(Trial trial, Random random)
     {
         var signal = Topology.SignalAt(train.Front.Out);
         var routes = Scheme.Routes.Where(route => route.Signal == signal?.Id).ToList();
-        bool isStuck = routes.Count == 0 && (signal is not null || train.Front.Out is { Neighbour: null, IsBoundary: false });
+        bool isStuck =
+            routes.Count == 0 && (signal is not null || train.Front.Out is { Neighbour: null, IsBoundary: false });
         if (isStuck || random.Next(25) == 0)
         {
             Drive(train, Driving.DrawUp);
@@ -88,8 +100,16 @@ internal sealed class Improviser(Trial trial, Random random)
             Array.ForEach([Verbs.Unblock, Verbs.BookIn, Verbs.Unclip], verb => Insist(new Order(verb, item)));
         }
 
-        var levers = route.Points.Select(setting => Scheme.Points.First(each => each.Id == setting.Points)).Select(set => set.WorkedBy).Append(route.WorkedBy).ToList();
-        foreach (var frame in Scheme.Frames.Where(frame => frame.Keys.Count > 0 && frame.Levers.Any(lever => levers.Contains(lever.Id))))
+        var levers = route
+            .Points.Select(setting => Scheme.Points.First(each => each.Id == setting.Points))
+            .Select(set => set.WorkedBy)
+            .Append(route.WorkedBy)
+            .ToList();
+        foreach (
+            var frame in Scheme.Frames.Where(frame =>
+                frame.Keys.Count > 0 && frame.Levers.Any(lever => levers.Contains(lever.Id))
+            )
+        )
         {
             Insist(new Order(Verbs.BookIn, frame.Id));
             Insist(new Order(Verbs.Take, frame.Keys[^1]));
@@ -97,7 +117,11 @@ internal sealed class Improviser(Trial trial, Random random)
         }
 
         Insist(new Order(Verbs.Cancel, route.Signal));
-        foreach (var (points, lie) in route.Points.Concat(route.Flank.Select(flank => flank.Setting)).Concat(route.Overlap?.Points ?? []))
+        foreach (
+            var (points, lie) in route
+                .Points.Concat(route.Flank.Select(flank => flank.Setting))
+                .Concat(route.Overlap?.Points ?? [])
+        )
         {
             var set = Scheme.Points.First(each => each.Id == points);
             Insist(set.IsLeverWorked ? new Order(lie.Word(), set.WorkedBy) : new Order(Verbs.Call, points, "centre"));
@@ -120,9 +144,17 @@ internal sealed class Improviser(Trial trial, Random random)
         }
 
         var machine = Simulation.Network.Machines[actor];
-        var mentioned = machine.Rules.Where(rule => rule.Order == order).SelectMany(rule => rule.Guards)
-            .Where(guard => !guard.Holds(Simulation.Read)).SelectMany(guard => guard.Variables()).ToHashSet();
-        foreach (var (back, _) in machine.Orders.Where(each => each.Key.Verb == Verbs.Normal && !IsDone(each.Key) && mentioned.Overlaps(each.Value.Variables())))
+        var mentioned = machine
+            .Rules.Where(rule => rule.Order == order)
+            .SelectMany(rule => rule.Guards)
+            .Where(guard => !guard.Holds(Simulation.Read))
+            .SelectMany(guard => guard.Variables())
+            .ToHashSet();
+        foreach (
+            var (back, _) in machine.Orders.Where(each =>
+                each.Key.Verb == Verbs.Normal && !IsDone(each.Key) && mentioned.Overlaps(each.Value.Variables())
+            )
+        )
         {
             Give(back);
         }
@@ -134,7 +166,13 @@ internal sealed class Improviser(Trial trial, Random random)
     /// <summary>Verbs are equally likely, so that the one key or button is not lost among the many levers.</summary>
     private void Meddle()
     {
-        for (int count = random.Next(1, 4); count > 0 && Pick(orders.Keys.Where(order => !IsDone(order)).GroupBy(order => (order.Verb, order.Item.Kind))) is { } alike; count--)
+        for (
+            int count = random.Next(1, 4);
+            count > 0
+                && Pick(orders.Keys.Where(order => !IsDone(order)).GroupBy(order => (order.Verb, order.Item.Kind)))
+                    is { } alike;
+            count--
+        )
         {
             Give(Pick(alike));
         }
@@ -146,7 +184,14 @@ internal sealed class Improviser(Trial trial, Random random)
         var wire = Pick(Simulation.Network.Wires);
         var (from, to) = (Simulation.Network.Machines[wire.From].Item, Simulation.Network.Machines[wire.To].Item);
         var (one, other) = (new Party(from, null), new Party(null, to.Location));
-        var (item, track) = (Pick(Simulation.Network.Machines.Select(machine => machine.Item).Where(each => each.Kind is Kinds.Points or Kinds.Signal or Kinds.Crossing)), Pick(Scheme.Tracks).Id);
+        var (item, track) = (
+            Pick(
+                Simulation
+                    .Network.Machines.Select(machine => machine.Item)
+                    .Where(each => each.Kind is Kinds.Points or Kinds.Signal or Kinds.Crossing)
+            ),
+            Pick(Scheme.Tracks).Id
+        );
         Func<bool, Command> fault = random.Next(6) switch
         {
             0 => on => new Command.DelayMessages(one, other, on),
@@ -170,7 +215,11 @@ internal sealed class Improviser(Trial trial, Random random)
     private bool IsDone(Order order) => Simulation.Network.Machines[orders[order]].Orders[order].Holds(Simulation.Read);
 
     private bool Give(Order order) =>
-        Do(order.Verb == Verbs.Press ? new Command.Press(orders[order], order.Item, TimeSpan.FromSeconds(random.Next(3))) : new Command.Operate(orders[order], order));
+        Do(
+            order.Verb == Verbs.Press
+                ? new Command.Press(orders[order], order.Item, TimeSpan.FromSeconds(random.Next(3)))
+                : new Command.Operate(orders[order], order)
+        );
 
     private bool Drive(Train train, Driving action) => Do(new FieldCommand.Drive(train.Name, action));
 
@@ -182,5 +231,6 @@ internal sealed class Improviser(Trial trial, Random random)
         return trial.Try(command);
     }
 
-    private T Pick<T>(IEnumerable<T> choices) => choices.ToList() is { Count: > 0 } list ? list[random.Next(list.Count)] : default;
+    private T Pick<T>(IEnumerable<T> choices) =>
+        choices.ToList() is { Count: > 0 } list ? list[random.Next(list.Count)] : default;
 }

@@ -15,19 +15,21 @@ public class RealActorProperties() : TestKit(ActorSystems.Settings(MemoryStore.S
     [MemberData(nameof(Search.Railways), MemberType = typeof(Search))]
     public void Stepped_actors_are_safe_and_journal_just_what_the_rules_say(string name) =>
         Check.One(Search.Of(Search.Runs / 4), Prop.ForAll(Run.Any(Built.Named(name), Search.RunLength), run =>
-        {
-            using var actors = new SteppedActors(run.Built.Interlocking.Network);
-            var board = Compare(run, actors);
-            Assert.Empty(Register.NotRecovered(board, actor => actors.JournalOf(actor).SelectMany(entry => entry.AllFacts)));
-        }));
+            {
+                using var actors = new SteppedActors(run.Built.Interlocking.Network);
+                var board = Compare(run, actors);
+                Assert.Empty(
+                    Register.NotRecovered(board, actor => actors.JournalOf(actor).SelectMany(entry => entry.AllFacts))
+                );
+            }));
 
     /// <summary>Every step here changes threads, which is slow, so the runs are few and short.</summary>
     [Fact]
     public void So_do_actors_on_the_ordinary_dispatcher() =>
         Check.One(Search.Of(Search.Runs / 12), Prop.ForAll(Run.Any(Built.Named("lithgow"), Search.RunLength / 3), run =>
-        {
-            Compare(run, new ProbedActors(this, run.Built.Interlocking.Network));
-        }));
+            {
+                Compare(run, new ProbedActors(this, run.Built.Interlocking.Network));
+            }));
 
     private static Board Compare(Run drawn, IActors actors)
     {

@@ -3,7 +3,10 @@ using Tappet.Layout.Commands;
 
 namespace Tappet.Drills.Tests;
 
-/// <summary>A railway being tried with commands that may well be refused. It leaves out those that no interlocking could make safe.</summary>
+/// <summary>
+/// A railway being tried with commands that may well be refused. It leaves out those that no interlocking could make
+/// safe.
+/// </summary>
 internal sealed class Trial
 {
     private readonly Player player;
@@ -15,7 +18,16 @@ internal sealed class Trial
 
         // One frame in ten is lost, one in ten comes twice, and some come too late to be believed.
         TimeSpan Delay() => TimeSpan.FromMilliseconds(random.Next(random.Next(20) == 0 ? 1500 : 100));
-        Simulation.Weather = weather == 0 ? null : _ => random.Next(10) switch { 0 => [], 1 => [Delay(), Delay()], _ => [Delay()] };
+        Simulation.Weather =
+            weather == 0
+                ? null
+                : _ =>
+                    random.Next(10) switch
+                    {
+                        0 => [],
+                        1 => [Delay(), Delay()],
+                        _ => [Delay()],
+                    };
     }
 
     public Simulation Simulation => player.Simulation;
@@ -38,22 +50,47 @@ internal sealed class Trial
 
         var findings = player.Play(command);
         Dangers.AddRange(findings.Where(finding => finding.Kind is FindingKind.Incident or FindingKind.Hazard));
-        SignalsCleared.UnionWith(Interlocking.Scheme.Signals.Select(signal => signal.Id).Where(Simulation.Field.Lineside.ShowsProceed));
-        TracksRunOver.UnionWith(Simulation.Field.Traffic.Trains.SelectMany(train => train.Ways).Select(way => way.Track));
+        SignalsCleared.UnionWith(
+            Interlocking.Scheme.Signals.Select(signal => signal.Id).Where(Simulation.Field.Lineside.ShowsProceed)
+        );
+        TracksRunOver.UnionWith(
+            Simulation.Field.Traffic.Trains.SelectMany(train => train.Ways).Select(way => way.Track)
+        );
         return findings.All(finding => finding.Kind != FindingKind.Refused);
     }
 
-    /// <summary>Trains come only from outside the railway, and a signaller makes the check that an emergency release asks for.</summary>
-    private bool IsFair(Command command) => command switch
-    {
-        FieldCommand.Enter enter when Interlocking.Works.Find<TrackRules>(Interlocking.Scheme.Signals.First(signal => signal.Id == enter.Signal).Berth) is var berth =>
-            berth.Routes.Select(each => each.Claim).Append(berth.Possession?.Claim).All(claim => claim?.IsHeld.Holds(Simulation.Read) != true),
-        Command.Operate { Order: { Verb: Verbs.Confirm, Item.Kind: Kinds.Track } order } => Simulation.Field.Traffic.On(order.Item) is null,
-        Command.Press press => Interlocking.Scheme.Frames.SelectMany(frame => frame.Holds).Select(hold => hold.Release)
-            .All(release => release?.Button != press.Button || IsClear(Interlocking.Scheme.Envelopes.Single(envelope => envelope.Id == release.ClearOf))),
-        _ => true,
-    };
+    /// <summary>
+    /// Trains come only from outside the railway, and a signaller makes the check that an emergency release asks for.
+    /// </summary>
+    private bool IsFair(Command command) =>
+        command switch
+        {
+            FieldCommand.Enter enter
+                when Interlocking.Works.Find<TrackRules>(
+                    Interlocking.Scheme.Signals.First(signal => signal.Id == enter.Signal).Berth
+                )
+                    is var berth => berth
+                .Routes.Select(each => each.Claim)
+                .Append(berth.Possession?.Claim)
+                .All(claim => claim?.IsHeld.Holds(Simulation.Read) != true),
+            Command.Operate { Order: { Verb: Verbs.Confirm, Item.Kind: Kinds.Track } order } =>
+                Simulation.Field.Traffic.On(order.Item) is null,
+            Command.Press press => Interlocking
+                .Scheme.Frames.SelectMany(frame => frame.Holds)
+                .Select(hold => hold.Release)
+                .All(release =>
+                    release?.Button != press.Button
+                    || IsClear(Interlocking.Scheme.Envelopes.Single(envelope => envelope.Id == release.ClearOf))
+                ),
+            _ => true,
+        };
 
-    private bool IsClear(Envelope envelope) => !Simulation.Field.Traffic.Trains.SelectMany(train => train.Extent(Interlocking.Topology))
-        .Any(part => envelope.OneLine.Concat(envelope.OtherLine).Contains(part.Track) && part.From < envelope.To && part.To > envelope.From);
+    private bool IsClear(Envelope envelope) =>
+        !Simulation
+            .Field.Traffic.Trains.SelectMany(train => train.Extent(Interlocking.Topology))
+            .Any(part =>
+                envelope.OneLine.Concat(envelope.OtherLine).Contains(part.Track)
+                && part.From < envelope.To
+                && part.To > envelope.From
+            );
 }

@@ -9,7 +9,12 @@ public class BuiltInScenarioTests
     private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "scenarios");
 
     public static TheoryData<string> Files =>
-        [.. Directory.EnumerateFiles(Folder, "*.scenario", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(Folder, file)).Order()];
+        [
+            .. Directory
+                .EnumerateFiles(Folder, "*.scenario", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(Folder, file))
+                .Order(),
+        ];
 
     [Theory]
     [MemberData(nameof(Files))]
@@ -21,10 +26,13 @@ public class BuiltInScenarioTests
 
         if (new Player(built.Railway, built.Interlocking, actors).Play(scenario.Commands) is { } failure)
         {
-            Assert.Fail($"{file}:{scenario.Lines[failure.Step].Place.Line}: {scenario.Lines[failure.Step].Text}: {failure}");
+            Assert.Fail(
+                $"{file}:{scenario.Lines[failure.Step].Place.Line}: {scenario.Lines[failure.Step].Text}: {failure}"
+            );
         }
     }
 
     [Fact]
-    public void Every_built_in_railway_has_scenarios() => Assert.Equal(Railways.BuiltIn.Order(), Directory.GetDirectories(Folder).Select(Path.GetFileName).Order());
+    public void Every_built_in_railway_has_scenarios() =>
+        Assert.Equal(Railways.BuiltIn.Order(), Directory.GetDirectories(Folder).Select(Path.GetFileName).Order());
 }

@@ -5,22 +5,26 @@ namespace Tappet.Layout.Tests.Commands;
 public class CommandLanguageTests
 {
     // Two places that each have a lever 1, and names that hold spaces, dots and the language's own words.
-    private static readonly Catalogue Awkward = CatalogueOf(Railways.Parse("""
-        locations.west {
-          name = "West Junction"
-          box.levers.1 {}
-          tracks {
-            41.25 { line = Main, from = 0m, to = 1000m, up = boundary, down = "WG 1023 T" }
-            "WG 1023 T" { line = Main, from = 1000m, to = 1100m, up = 41.25, down { points = 7, normal = "Way to go", reverse = is } }
-            "Way to go" { line = Main, from = 1100m, to = 2000m, up = "WG 1023 T", down = boundary }
-            is { line = Siding, from = 1100m, to = 2000m, up = "WG 1023 T", down = buffer }
-          }
-          points.7 {}
-          signals."WG 1023" { on = 41.25, facing = down }
-          crossings.Farm { at = 500m, protection = passive }
-        }
-        locations.east.box.levers.1 {}
-        """));
+    private static readonly Catalogue Awkward = CatalogueOf(
+        Railways.Parse(
+            """
+            locations.west {
+              name = "West Junction"
+              box.levers.1 {}
+              tracks {
+                41.25 { line = Main, from = 0m, to = 1000m, up = boundary, down = "WG 1023 T" }
+                "WG 1023 T" { line = Main, from = 1000m, to = 1100m, up = 41.25, down { points = 7, normal = "Way to go", reverse = is } }
+                "Way to go" { line = Main, from = 1100m, to = 2000m, up = "WG 1023 T", down = boundary }
+                is { line = Siding, from = 1100m, to = 2000m, up = "WG 1023 T", down = buffer }
+              }
+              points.7 {}
+              signals."WG 1023" { on = 41.25, facing = down }
+              crossings.Farm { at = 500m, protection = passive }
+            }
+            locations.east.box.levers.1 {}
+            """
+        )
+    );
 
     private static readonly Catalogue Lithgow = CatalogueOf(Railways.Load("lithgow"));
 
@@ -73,14 +77,19 @@ public class CommandLanguageTests
             Command[] commands =
             [
                 .. from machine in catalogue.Network.Machines
-                   from order in machine.Orders.Keys
-                   where order.Verb is not (Verbs.Press or Verbs.LetGo)
-                   select new Command.Operate(machine.Index, order),
+                from order in machine.Orders.Keys
+                where order.Verb is not (Verbs.Press or Verbs.LetGo)
+                select new Command.Operate(machine.Index, order),
                 .. catalogue.Network.Machines.Select(machine => new Command.Restart(machine.Index)),
             ];
 
             Assert.NotEmpty(commands);
-            Assert.All(commands, command => Assert.Equal(command, new CommandReader(catalogue).Read(new CommandWriter(catalogue).Write(command), at: null)));
+            Assert.All(commands, command =>
+                Assert.Equal(
+                    command,
+                    new CommandReader(catalogue).Read(new CommandWriter(catalogue).Write(command), at: null)
+                )
+            );
         }
     }
 
@@ -95,7 +104,8 @@ public class CommandLanguageTests
     [InlineData("reverse lever 1", "reverse lever east/1")]
     [InlineData("reverse lever west/1", "reverse lever west/1")]
     [InlineData("wait 5 minutes", "wait 5m")]
-    public void Names_are_found_however_they_are_typed(string line, string meant) => Assert.Equal(meant, Rewrite(Awkward, line, at: "east"));
+    public void Names_are_found_however_they_are_typed(string line, string meant) =>
+        Assert.Equal(meant, Rewrite(Awkward, line, at: "east"));
 
     [Theory]
     [InlineData("revers lever 1", 1, "no command begins with \"revers\"", "Did you mean \"reverse\"?")]
@@ -114,7 +124,12 @@ public class CommandLanguageTests
     [InlineData("refuse wait 1s", 1, "needs a command that can be refused", "For example")]
     [InlineData("train T enters at signal WG1023 length 0m", 40, "a train is from 1m", null)]
     [InlineData("train T enters at signal WG1023 length 9m speed 1km/h", 49, "5km/h or more", "by hand")]
-    public void A_line_that_is_not_understood_says_where_and_why(string line, int column, string message, string? suggestion)
+    public void A_line_that_is_not_understood_says_where_and_why(
+        string line,
+        int column,
+        string message,
+        string? suggestion
+    )
     {
         var fault = Assert.Throws<NotUnderstoodException>(() => Rewrite(Awkward, line));
 
@@ -127,9 +142,17 @@ public class CommandLanguageTests
     [InlineData("x", 1000)]
     [InlineData("x ", 40)]
     public void A_line_has_a_limit(string part, int times) =>
-        Assert.Contains("at most", Assert.Throws<NotUnderstoodException>(() => Rewrite(Awkward, "at " + string.Concat(Enumerable.Repeat(part, times)))).Message);
+        Assert.Contains(
+            "at most",
+            Assert
+                .Throws<NotUnderstoodException>(() =>
+                    Rewrite(Awkward, "at " + string.Concat(Enumerable.Repeat(part, times)))
+                )
+                .Message
+        );
 
     private static Catalogue CatalogueOf(Railway railway) => new(railway, railway.BuildInterlocking().Network);
 
-    private static string Rewrite(Catalogue catalogue, string line, string at = null) => new CommandWriter(catalogue).Write(new CommandReader(catalogue).Read(line, at));
+    private static string Rewrite(Catalogue catalogue, string line, string at = null) =>
+        new CommandWriter(catalogue).Write(new CommandReader(catalogue).Read(line, at));
 }

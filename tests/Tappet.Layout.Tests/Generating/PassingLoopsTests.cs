@@ -12,16 +12,23 @@ public class PassingLoopsTests
     {
         var railway = Railways.Parse(PassingLoops.Write(loops));
 
-        Assert.Equal(Enumerable.Range(1, loops).Select(loop => $"loop-{loop}"), railway.Locations.Select(location => location.Id));
+        Assert.Equal(
+            Enumerable.Range(1, loops).Select(loop => $"loop-{loop}"),
+            railway.Locations.Select(location => location.Id)
+        );
         Assert.Equal((8 * loops) + 2, railway.BuildInterlocking().Scheme.Routes.Count);
-        Assert.All(railway.Scheme.Routes, route => Assert.Equal(new Item(route.Signal.Location, Kinds.Box, route.Signal.Location), route.WorkedBy));
+        Assert.All(railway.Scheme.Routes, route =>
+            Assert.Equal(new Item(route.Signal.Location, Kinds.Box, route.Signal.Location), route.WorkedBy)
+        );
         Assert.All(railway.Scheme.Routes, route => Assert.Equal(route.LeavesRailway, route.Overlap is null));
         Assert.Equal(4, railway.Scheme.Routes.Count(route => route.LeavesRailway));
     }
 
     [Fact]
     public void Everything_is_marked_as_generated() =>
-        Assert.All(Railways.Parse(PassingLoops.Write(2)).Listings, listing => Assert.StartsWith("Generated", listing.Assumed));
+        Assert.All(Railways.Parse(PassingLoops.Write(2)).Listings, listing =>
+            Assert.StartsWith("Generated", listing.Assumed)
+        );
 
     [Fact]
     public void The_longest_line_is_inside_the_limits_of_the_reader()
@@ -35,5 +42,6 @@ public class PassingLoopsTests
     [Theory]
     [InlineData(0)]
     [InlineData(PassingLoops.MaxLoops + 1)]
-    public void Other_lengths_are_refused(int loops) => Assert.Throws<ArgumentOutOfRangeException>(() => PassingLoops.Write(loops));
+    public void Other_lengths_are_refused(int loops) =>
+        Assert.Throws<ArgumentOutOfRangeException>(() => PassingLoops.Write(loops));
 }

@@ -32,11 +32,24 @@ public class AkkaAgreementTests
 
     private static Gen<string> Value(int depth)
     {
-        var text = Gen.Elements("96.30", "S17.1", "80km/h", "lever 3 reverse", "\"a, b # c\"", "\"x\\ny\"", "\"\"\"raw\\\"\"\"", "true", "-1");
-        return depth == 0 ? text : Gen.OneOf(
-            text,
-            text.ListOf(3).Select(items => $"[{string.Join(", ", items)}]"),
-            Fields(depth - 1).Select(fields => $"{{\n{fields}\n}}"));
+        var text = Gen.Elements(
+            "96.30",
+            "S17.1",
+            "80km/h",
+            "lever 3 reverse",
+            "\"a, b # c\"",
+            "\"x\\ny\"",
+            "\"\"\"raw\\\"\"\"",
+            "true",
+            "-1"
+        );
+        return depth == 0
+            ? text
+            : Gen.OneOf(
+                text,
+                text.ListOf(3).Select(items => $"[{string.Join(", ", items)}]"),
+                Fields(depth - 1).Select(fields => $"{{\n{fields}\n}}")
+            );
     }
 
     private static string Show(AkkaValue value)

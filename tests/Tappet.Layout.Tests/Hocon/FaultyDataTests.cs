@@ -15,7 +15,8 @@ public class FaultyDataTests
     [InlineData("a {\nb = 1", "1:3", "never closed")]
     [InlineData("a = [1, 2}", "1:10", "cannot close the \"[\" on line 1")]
     [InlineData("{ a = 1 }\nb = 2", "2:1", "there is more after")]
-    public void A_bracket_slip_is_found_where_it_was_made(string text, string place, string words) => Expect(text, place, words);
+    public void A_bracket_slip_is_found_where_it_was_made(string text, string place, string words) =>
+        Expect(text, place, words);
 
     [Theory]
     [InlineData("a { b = \"Pine Road }\nc = 1", "1:9", "not closed on its line")]
@@ -45,7 +46,8 @@ public class FaultyDataTests
     [InlineData("a..b = 1", "1:3", "a key is empty")]
     [InlineData("a += 1", "1:3", "\"+=\" is not supported")]
     [InlineData("a = x { b = 1 }", "1:7", "an object cannot be joined to text")]
-    public void A_malformed_field_is_reported_once(string text, string place, string words) => Expect(text, place, words);
+    public void A_malformed_field_is_reported_once(string text, string place, string words) =>
+        Expect(text, place, words);
 
     [Theory]
     [InlineData("a = 1\na = 1", "2:1", "\"a\" is given twice. It is also given at main.conf:1:1")]
@@ -56,10 +58,15 @@ public class FaultyDataTests
     [InlineData("d.x = 1\na = ${d} { x = 2, x = 3 }", "2:19", "given twice")]
     [InlineData("d.x = 1\na = ${d} { x = 2 }\na.x = 3", "3:3", "given twice")]
     [InlineData("d.x = 1\na = { x = 2 } ${d}", "1:3", "also given at main.conf:2:7")]
-    public void A_written_value_is_never_replaced(string text, string place, string words) => Expect(text, place, words);
+    public void A_written_value_is_never_replaced(string text, string place, string words) =>
+        Expect(text, place, words);
 
     [Theory]
-    [InlineData("times.approach = 1\na = ${times.aproach}", "2:5", "unknown substitution \"times.aproach\". Did you mean \"approach\"?")]
+    [InlineData(
+        "times.approach = 1\na = ${times.aproach}",
+        "2:5",
+        "unknown substitution \"times.aproach\". Did you mean \"approach\"?"
+    )]
     [InlineData("a = ${PATH}", "1:5", "the environment is never consulted")]
     [InlineData("a = ${a}", "1:5", "substitution cycle")]
     [InlineData("a = ${b}\nb = ${a}", "2:5", "substitution cycle")]
@@ -67,7 +74,8 @@ public class FaultyDataTests
     [InlineData("a = [${a}]", "1:6", "contains itself")]
     [InlineData("a = ${b\nb = 1", "1:5", "substitution is not closed")]
     [InlineData("a = ${}", "1:5", "substitution is empty")]
-    public void A_faulty_substitution_is_reported_once(string text, string place, string words) => Expect(text, place, words);
+    public void A_faulty_substitution_is_reported_once(string text, string place, string words) =>
+        Expect(text, place, words);
 
     [Theory]
     [InlineData("\n  include \"b.conf\"", "2:3", "cannot include \"b.conf\": the file does not exist")]
@@ -76,21 +84,26 @@ public class FaultyDataTests
     [InlineData("include url(\"b.conf\")", "1:1", "only files")]
     [InlineData("include \"http://localhost/b.conf\"", "1:1", "only files")]
     [InlineData("include required(classpath(\"b.conf\"))", "1:1", "only files")]
-    public void A_faulty_include_is_reported_once(string text, string place, string words) => Expect(text, place, words);
+    public void A_faulty_include_is_reported_once(string text, string place, string words) =>
+        Expect(text, place, words);
 
     [Fact]
     public void An_include_cycle_is_spelt_out() =>
-        Reading.Of("include \"b.conf\"", ("b.conf", "a = 1\ninclude \"main.conf\""))
+        Reading
+            .Of("include \"b.conf\"", ("b.conf", "a = 1\ninclude \"main.conf\""))
             .ShouldHaveOnlyFault("b.conf:2:1", "main.conf -> b.conf -> main.conf");
 
     [Fact]
     public void A_file_included_twice_is_named_as_the_cause() =>
-        Reading.Of("include \"b.conf\"\ninclude \"b.conf\"", ("b.conf", "a = 1")).ShouldHaveOnlyFault("b.conf:1:1", "included twice");
+        Reading
+            .Of("include \"b.conf\"\ninclude \"b.conf\"", ("b.conf", "a = 1"))
+            .ShouldHaveOnlyFault("b.conf:1:1", "included twice");
 
     [Fact]
     public void All_faults_are_reported_at_once_and_the_rest_is_read()
     {
-        var reading = Reading.Of("""
+        var reading = Reading.Of(
+            """
             a {
               x = "open
               y = 1
@@ -99,11 +112,13 @@ public class FaultyDataTests
             d = 1
             d = 2
             include "gone.conf"
-            """);
+            """
+        );
 
         Assert.Equal([1, 2, 4, 5, 7, 8], reading.Faults.Select(fault => fault.Place.Line));
         Assert.Equal("{a:{x:?,y:'1'},b:?,c:?,d:'1'}", reading.Outline);
     }
 
-    private static void Expect(string text, string place, string words) => Reading.Of(text).ShouldHaveOnlyFault($"main.conf:{place}", words);
+    private static void Expect(string text, string place, string words) =>
+        Reading.Of(text).ShouldHaveOnlyFault($"main.conf:{place}", words);
 }

@@ -12,7 +12,11 @@ internal sealed record Reading(HoconObject Root, IReadOnlyList<Fault> Faults)
     public static Reading Of(string text, params (string Name, string Text)[] others)
     {
         var faults = new Faults();
-        var root = HoconReader.Read("main.conf", new MemoryFiles(others.Append(("main.conf", text)).ToDictionary()), faults);
+        var root = HoconReader.Read(
+            "main.conf",
+            new MemoryFiles(others.Append(("main.conf", text)).ToDictionary()),
+            faults
+        );
         return new Reading(root, faults.All);
     }
 
@@ -29,19 +33,23 @@ internal sealed record Reading(HoconObject Root, IReadOnlyList<Fault> Faults)
         Assert.Equal(place, fault.Place.ToString());
     }
 
-    private static string Show(HoconValue value) => value switch
-    {
-        HoconText text => $"'{text.Text}'",
-        HoconFaulty => "?",
-        HoconList list => $"[{string.Join(',', list.Items.Select(Show))}]",
-        _ => $"{{{string.Join(',', ((HoconObject)value).Fields.Select(field => $"{field.Key}:{Show(field.Value)}"))}}}",
-    };
+    private static string Show(HoconValue value) =>
+        value switch
+        {
+            HoconText text => $"'{text.Text}'",
+            HoconFaulty => "?",
+            HoconList list => $"[{string.Join(',', list.Items.Select(Show))}]",
+            _ =>
+                $"{{{string.Join(',', ((HoconObject)value).Fields.Select(field => $"{field.Key}:{Show(field.Value)}"))}}}",
+        };
 
     private sealed class MemoryFiles(Dictionary<string, string> files) : ISourceFiles
     {
         public string Read(string name) =>
-            files.GetValueOrDefault(name) ?? throw new BadInputException(Place.StartOf(name), "the file does not exist");
+            files.GetValueOrDefault(name)
+            ?? throw new BadInputException(Place.StartOf(name), "the file does not exist");
 
-        public string Resolve(string includingFile, string included) => includingFile[..(includingFile.LastIndexOf('/') + 1)] + included;
+        public string Resolve(string includingFile, string included) =>
+            includingFile[..(includingFile.LastIndexOf('/') + 1)] + included;
     }
 }

@@ -9,7 +9,10 @@ public class ValidDataTests
     [InlineData("", "{}")]
     [InlineData("# note\n{ b : 1, a = 2, } // note", "{b:'1',a:'2'}")]
     [InlineData("a\n{\nb =\n  1\nc\n= [\n1\n,2,\n]\n    }", "{a:{b:'1',c:['1','2']}}")]
-    [InlineData("a = [96.30, 007, true, null, 1e+5, 80km/h, S17.1]", "{a:['96.30','007','true','null','1e+5','80km/h','S17.1']}")]
+    [InlineData(
+        "a = [96.30, 007, true, null, 1e+5, 80km/h, S17.1]",
+        "{a:['96.30','007','true','null','1e+5','80km/h','S17.1']}"
+    )]
     [InlineData("a = NLA  218 \"(p. 3)\"  # note", "{a:'NLA  218 (p. 3)'}")]
     [InlineData("a = \"\\u00e9\\t\\\"\\\\ # ${b} “c”\"", "{a:'é\t\"\\ # ${b} “c”'}")]
     [InlineData("a = \"\"\"x\\q\n\"y\"\"\"\", b = \"\"", "{a:'x\\q\n\"y\"',b:''}")]
@@ -23,7 +26,10 @@ public class ValidDataTests
     [Theory]
     [InlineData("a = ${T.96.3a} m, t.96.3A = 5", "{a:'5 m',t:{96.3A:'5'}}")]
     [InlineData("a { x = 1, y = ${a.x} }", "{a:{x:'1',y:'1'}}")]
-    [InlineData("a = ${?no}, b = [${?no}], c = x${?no}y, d = ${?no} [1], e = 1, e = ${?no}", "{b:[],c:'xy',d:['1'],e:'1'}")]
+    [InlineData(
+        "a = ${?no}, b = [${?no}], c = x${?no}y, d = ${?no} [1], e = 1, e = ${?no}",
+        "{b:[],c:'xy',d:['1'],e:'1'}"
+    )]
     [InlineData("a = ${?PATH}", "{}")]
     [InlineData("a = [1] [2], b = ${a} [3]", "{a:['1','2'],b:['1','2','3']}")]
     [InlineData("d { x = 1, y = 2 }, a = ${d} { x = 3, z = ${a.y} }", "{d:{x:'1',y:'2'},a:{x:'3',y:'2',z:'2'}}")]
@@ -42,7 +48,8 @@ public class ValidDataTests
 
     [Fact]
     public void An_included_file_sees_its_own_keys_and_then_the_root() =>
-        Reading.Of("x = 1, y = 2, box { include \"b.conf\" }", ("b.conf", "x = 3, z = ${x}${y}"))
+        Reading
+            .Of("x = 1, y = 2, box { include \"b.conf\" }", ("b.conf", "x = 3, z = ${x}${y}"))
             .ShouldBe("{x:'1',y:'2',box:{x:'3',z:'32'}}");
 
     [Fact]

@@ -95,28 +95,32 @@ internal static class Foreign
         """;
 
     /// <summary>Four lines that meet at one switch, with a route from a1 to b2.</summary>
-    public static string RailJson(string type, string group) => $$$"""
-        {
-          "version": "3.4.12",
-          "track_sections": [{"id": "a1", "length": 900}, {"id": "a2", "length": 900}, {"id": "b1", "length": 900}, {"id": "b2", "length": 900}],
-          "switches": [{"id": "X", "switch_type": "{{{type}}}", "ports": {
-            "A1": {"track": "a1", "endpoint": "END"}, "A2": {"track": "a2", "endpoint": "END"},
-            "B1": {"track": "b1", "endpoint": "BEGIN"}, "B2": {"track": "b2", "endpoint": "BEGIN"}} }],
-          "detectors": [
-            {"id": "da1", "track": "a1", "position": 800}, {"id": "da2", "track": "a2", "position": 800},
-            {"id": "db1", "track": "b1", "position": 100}, {"id": "db2", "track": "b2", "position": 100}],
-          "buffer_stops": [{"id": "start", "track": "a1", "position": 0}, {"id": "end", "track": "b2", "position": 900}],
-          "signals": [{"id": "S", "track": "a1", "position": 780, "direction": "START_TO_STOP"}, {"id": "block", "track": "b2", "position": 80, "direction": "START_TO_STOP"}],
-          "routes": [
-            {"id": "start->da1", "entry_point": {"type": "BufferStop", "id": "start"}, "entry_point_direction": "START_TO_STOP",
-             "exit_point": {"type": "Detector", "id": "da1"}, "switches_directions": {}},
-            {"id": "da1->end", "entry_point": {"type": "Detector", "id": "da1"}, "entry_point_direction": "START_TO_STOP",
-             "exit_point": {"type": "BufferStop", "id": "end"}, "switches_directions": {"X": "{{{group}}}"}}]
-        }
-        """;
+    public static string RailJson(string type, string group) =>
+        $$$"""
+            {
+              "version": "3.4.12",
+              "track_sections": [{"id": "a1", "length": 900}, {"id": "a2", "length": 900}, {"id": "b1", "length": 900}, {"id": "b2", "length": 900}],
+              "switches": [{"id": "X", "switch_type": "{{{type}}}", "ports": {
+                "A1": {"track": "a1", "endpoint": "END"}, "A2": {"track": "a2", "endpoint": "END"},
+                "B1": {"track": "b1", "endpoint": "BEGIN"}, "B2": {"track": "b2", "endpoint": "BEGIN"}} }],
+              "detectors": [
+                {"id": "da1", "track": "a1", "position": 800}, {"id": "da2", "track": "a2", "position": 800},
+                {"id": "db1", "track": "b1", "position": 100}, {"id": "db2", "track": "b2", "position": 100}],
+              "buffer_stops": [{"id": "start", "track": "a1", "position": 0}, {"id": "end", "track": "b2", "position": 900}],
+              "signals": [{"id": "S", "track": "a1", "position": 780, "direction": "START_TO_STOP"}, {"id": "block", "track": "b2", "position": 80, "direction": "START_TO_STOP"}],
+              "routes": [
+                {"id": "start->da1", "entry_point": {"type": "BufferStop", "id": "start"}, "entry_point_direction": "START_TO_STOP",
+                 "exit_point": {"type": "Detector", "id": "da1"}, "switches_directions": {}},
+                {"id": "da1->end", "entry_point": {"type": "Detector", "id": "da1"}, "entry_point_direction": "START_TO_STOP",
+                 "exit_point": {"type": "BufferStop", "id": "end"}, "switches_directions": {"X": "{{{group}}}"}}]
+            }
+            """;
 
-    /// <summary>A bare railML topology. Each relation is two ends, as in "a1 b0", and a signal leads in along element a.</summary>
-    public static string Topology(string fittings, params string[] relations) => $"""
+    /// <summary>
+    /// A bare railML topology. Each relation is two ends, as in "a1 b0", and a signal leads in along element a.
+    /// </summary>
+    public static string Topology(string fittings, params string[] relations) =>
+        $"""
         <railML version="3.1"><infrastructure>
           <topology>
             <netElements>{string.Concat(relations.SelectMany(each => new[] { each[0], each[3] }).Distinct().Select(id => $"<netElement id='{id}' length='900'/>"))}</netElements>
@@ -130,7 +134,8 @@ internal static class Foreign
         </infrastructure></railML>
         """;
 
-    public static Imported Import(string text, bool derivesRoutes = false) => Importer.Parse(text, "foreign", derivesRoutes);
+    public static Imported Import(string text, bool derivesRoutes = false) =>
+        Importer.Parse(text, "foreign", derivesRoutes);
 
     public static string Refusal(string text) => Assert.Throws<BadInputException>(() => Import(text)).Message;
 
@@ -140,17 +145,30 @@ internal static class Foreign
         return text.Replace(old, now);
     }
 
-    public static Route Route(this Imported imported, string title) => imported.Railway.Scheme.Routes.Single(route => route.Title == title);
+    public static Route Route(this Imported imported, string title) =>
+        imported.Railway.Scheme.Routes.Single(route => route.Title == title);
 
-    public static string Locks(this Route route) => string.Join(", ", route.Tracks.Select(track => track.Name).Concat(route.Points.Select(setting => $"{setting.Points.Name} {setting.Lie.Word()}")));
+    public static string Locks(this Route route) =>
+        string.Join(
+            ", ",
+            route
+                .Tracks.Select(track => track.Name)
+                .Concat(route.Points.Select(setting => $"{setting.Points.Name} {setting.Lie.Word()}"))
+        );
 
-    public static IReadOnlyList<string> Noted(this Imported imported, string words) => imported.Notes.Single(note => note.Text.Contains(words)).Items;
+    public static IReadOnlyList<string> Noted(this Imported imported, string words) =>
+        imported.Notes.Single(note => note.Text.Contains(words)).Items;
 
     /// <summary>The same document with every list backwards and every element under a prefix.</summary>
     public static string Rearranged(string xml)
     {
         XNamespace space = "urn:other";
-        XElement Turned(XElement element) => new(space + element.Name.LocalName, element.Attributes().Where(each => !each.IsNamespaceDeclaration).Reverse(), element.Elements().Reverse().Select(Turned));
+        XElement Turned(XElement element) =>
+            new(
+                space + element.Name.LocalName,
+                element.Attributes().Where(each => !each.IsNamespaceDeclaration).Reverse(),
+                element.Elements().Reverse().Select(Turned)
+            );
         var root = Turned(XElement.Parse(xml));
         root.Add(new XAttribute(XNamespace.Xmlns + "o", space));
         return root.ToString();

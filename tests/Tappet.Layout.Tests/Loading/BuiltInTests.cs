@@ -13,7 +13,11 @@ public class BuiltInTests
         var railway = Railways.Load(name);
 
         Assert.NotEmpty(railway.BuildInterlocking().Network.Machines);
-        Assert.Empty(railway.Listings.Where(listing => listing is { Source: null, Assumed: null }).Select(listing => listing.Item.Path));
+        Assert.Empty(
+            railway
+                .Listings.Where(listing => listing is { Source: null, Assumed: null })
+                .Select(listing => listing.Item.Path)
+        );
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public class CanonicalTests
     [Fact]
     public void The_form_is_pinned()
     {
-        var railway = Railways.Parse("""
+        var railway = Railways.Parse(
+            """
             railway { name = Pinned, line-speed = 80 km/h, source = Nowhere }
             define.end = Boundary
             locations.Halt {
@@ -18,7 +19,8 @@ public class CanonicalTests
               box.levers { 2 {}, 10 { needs = "track \"No 1\" clear" } }
               signals.A { on = "No 1", facing = down, approach-tracks = [source, no1] }
             }
-            """);
+            """
+        );
 
         Assert.Equal(
             """
@@ -27,7 +29,8 @@ public class CanonicalTests
             "tracks":{"no1":{"down":"source","from":"0.0km","to":"500m","up":"boundary"},
             "source":{"down":"buffer","from":"500m","to":"1km","up":"no1"}}}},"railway":{"line-speed":"80km/h"}}
             """.ReplaceLineEndings(""),
-            railway.Canonical);
+            railway.Canonical
+        );
         Assert.Equal(0xDB1FFC96C55DE581UL, railway.DataHash);
     }
 
@@ -48,7 +51,8 @@ public class CanonicalTests
     [InlineData("to = 800m", "to = 801m")]
     [InlineData("time = 60s", "time = 61s")]
     [InlineData("1G {}", "1G {}, note {}")]
-    public void Equipment_and_locking_do(string original, string edited) => Assert.NotEqual(Original, Railways.Parse(Sample.With(original, edited)).Canonical);
+    public void Equipment_and_locking_do(string original, string edited) =>
+        Assert.NotEqual(Original, Railways.Parse(Sample.With(original, edited)).Canonical);
 
     [Fact]
     public void A_title_alone_does_not_change_it()
@@ -62,9 +66,15 @@ public class CanonicalTests
     public void The_order_of_the_file_changes_neither_it_nor_the_machines()
     {
         const string Signal = "H { on = A, facing = down, lever = 2 }";
-        var moved = Railways.Parse("locations.east {}\n" + Sample.With(Signal, "") + $"\nlocations.west.signals.{Signal}");
+        var moved = Railways.Parse(
+            "locations.east {}\n" + Sample.With(Signal, "") + $"\nlocations.west.signals.{Signal}"
+        );
         static IEnumerable<string> Shape(Railway railway) =>
-            railway.BuildInterlocking().Network.Machines.SelectMany(machine => machine.Variables.Select(variable => $"{machine.Item.Path}: {variable}"));
+            railway
+                .BuildInterlocking()
+                .Network.Machines.SelectMany(machine =>
+                    machine.Variables.Select(variable => $"{machine.Item.Path}: {variable}")
+                );
 
         Assert.Equal(Original, moved.Canonical);
         Assert.Equal(Shape(Railways.Parse(Sample.Text)), Shape(moved));

@@ -53,7 +53,8 @@ public class LithgowTests
     [InlineData("feature", "Substation siding stop sign", "at 153.288km")]
     [InlineData("feature", "No 1 Up siding electric stop sign", "at 154.138km")]
     [InlineData("envelope", "ke", "155.100km to 155.260km")]
-    public void Other_items_are_at_their_stated_kilometrages(string kind, string name, string position) => Assert.Contains(position, Lithgow.Describe(kind, name));
+    public void Other_items_are_at_their_stated_kilometrages(string kind, string name, string position) =>
+        Assert.Contains(position, Lithgow.Describe(kind, name));
 
     [Theory]
     [InlineData("UTF-8 with a BOM")]
@@ -67,13 +68,15 @@ public class LithgowTests
         var folder = Directory.CreateTempSubdirectory("tappet-").FullName;
         try
         {
-            LithgowFiles.Load((name, text) =>
-            {
-                var path = Path.Combine(folder, name);
-                Directory.CreateDirectory(Path.GetDirectoryName(path));
-                File.WriteAllBytes(path, Encode("# Café\n" + text, form));
-                return text;
-            });
+            LithgowFiles.Load(
+                (name, text) =>
+                {
+                    var path = Path.Combine(folder, name);
+                    Directory.CreateDirectory(Path.GetDirectoryName(path));
+                    File.WriteAllBytes(path, Encode("# Café\n" + text, form));
+                    return text;
+                }
+            );
 
             var copy = Railways.Load(Path.Combine(folder, LithgowFiles.Main));
 
@@ -86,18 +89,26 @@ public class LithgowTests
         }
     }
 
-    private static byte[] Encode(string text, string form) => form switch
-    {
-        "UTF-8 with a BOM" => Encoding.UTF8.GetBytes('\uFEFF' + text),
-        "UTF-16" => Encoding.Unicode.GetBytes('\uFEFF' + text),
-        "Windows-1252" => Encoding.Latin1.GetBytes(text),
-        "CRLF" => Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\r\n")),
-        "tabs" => Encoding.UTF8.GetBytes(text.Replace("  ", "\t").Replace(" = ", "\t=\t")),
+    private static byte[] Encode(string text, string form) =>
+        form switch
+        {
+            "UTF-8 with a BOM" => Encoding.UTF8.GetBytes('\uFEFF' + text),
+            "UTF-16" => Encoding.Unicode.GetBytes('\uFEFF' + text),
+            "Windows-1252" => Encoding.Latin1.GetBytes(text),
+            "CRLF" => Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\r\n")),
+            "tabs" => Encoding.UTF8.GetBytes(text.Replace("  ", "\t").Replace(" = ", "\t=\t")),
 
-        // File names keep their case, which matters to the disk.
-        _ => Encoding.UTF8.GetBytes(Regex.Replace(text.ToUpperInvariant(), "\"[^\"\n]*\\.CONF\"", file => file.Value.ToLowerInvariant())),
-    };
+            // File names keep their case, which matters to the disk.
+            _ => Encoding.UTF8.GetBytes(
+                Regex.Replace(text.ToUpperInvariant(), "\"[^\"\n]*\\.CONF\"", file => file.Value.ToLowerInvariant())
+            ),
+        };
 
     private static string Routes(Railway railway) =>
-        string.Join('\n', railway.Listings.Where(listing => listing.Item.Kind == Kinds.Route).Select(listing => $"{listing.Item.Path}: {listing.Description}"));
+        string.Join(
+            '\n',
+            railway
+                .Listings.Where(listing => listing.Item.Kind == Kinds.Route)
+                .Select(listing => $"{listing.Item.Path}: {listing.Description}")
+        );
 }

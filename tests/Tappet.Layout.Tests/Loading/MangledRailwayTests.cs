@@ -12,7 +12,12 @@ public class MangledRailwayTests
     [Fact]
     public void Lithgow_mangled()
     {
-        string[] files = [LithgowFiles.Main, "config/locations/lithgow-yard.conf", "config/locations/lithgow-coal-stage.conf"];
+        string[] files =
+        [
+            LithgowFiles.Main,
+            "config/locations/lithgow-yard.conf",
+            "config/locations/lithgow-coal-stage.conf",
+        ];
         Survives(80, random =>
         {
             var victim = files[random.Next(files.Length)];
@@ -23,10 +28,13 @@ public class MangledRailwayTests
     [Fact]
     public void The_sample_mangled()
     {
-        var text = Sample.WithAtWest("""
-            routes.r { from = H, to = S, tracks = [T, B], points = ["1 normal"], overlap { tracks = [C] }, lever = 4 }
-            signals.S { held-while = "crossing Road idle or signal Y proceed", approach-tracks = [T, A], box = east2 }
-            """) + "\nlocations.east2.box {}";
+        var text =
+            Sample.WithAtWest(
+                """
+                routes.r { from = H, to = S, tracks = [T, B], points = ["1 normal"], overlap { tracks = [C] }, lever = 4 }
+                signals.S { held-while = "crossing Road idle or signal Y proceed", approach-tracks = [T, A], box = east2 }
+                """
+            ) + "\nlocations.east2.box {}";
         Survives(600, random => Railways.Parse(Mangle(random.Next(2) == 0 ? text : Mangle(text, random), random)));
     }
 
@@ -57,10 +65,16 @@ public class MangledRailwayTests
             0 => Replace(word, Any(Words.Matches(text)).Value),
             1 => Replace(pair, ""),
             2 => Replace(pair, $"{pair}, {Any(Pairs.Matches(text))}"),
-            3 => Replace(pair.Groups["value"], random.GetItems(["{}", "[]", "\"\"", "[{}]", "0s", "0m", "null", "automatic", "limit", "buffer"], 1)[0]),
+            3 => Replace(
+                pair.Groups["value"],
+                random.GetItems(["{}", "[]", "\"\"", "[{}]", "0s", "0m", "null", "automatic", "limit", "buffer"], 1)[0]
+            ),
             4 => string.Join('\n', lines.Where((_, index) => index != line)),
             5 => text.Remove(random.Next(text.Length), 1),
-            _ => Replace(pair, Any(Pairs.Matches(text).Where(other => other.Groups["key"].Value == pair.Groups["key"].Value)).Value),
+            _ => Replace(
+                pair,
+                Any(Pairs.Matches(text).Where(other => other.Groups["key"].Value == pair.Groups["key"].Value)).Value
+            ),
         };
     }
 }

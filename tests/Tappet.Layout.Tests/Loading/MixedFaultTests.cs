@@ -21,23 +21,42 @@ public class MixedFaultTests
     [InlineData("points.1 { lever = 1 }", "points.1 { lever = 1 }}", "no matching")]
     public void Slips_are_reported_along_with(string original, string spoilt, string words)
     {
-        var text = Sample.With(original, spoilt).Swap("needs =", "neds =").Swap("wait = 5m", "wait = 300").Swap("on = Siding", "on = Sidnig");
+        var text = Sample
+            .With(original, spoilt)
+            .Swap("needs =", "neds =")
+            .Swap("wait = 5m", "wait = 300")
+            .Swap("on = Siding", "on = Sidnig");
 
         var faults = FaultsOf(text);
 
         Assert.Equal(4, faults.Count);
-        Assert.All(["\"neds\"", "needs a unit", "\"Sidnig\"", words], expected => Assert.Single(faults, fault => fault.Message.Contains(expected)));
+        Assert.All(["\"neds\"", "needs a unit", "\"Sidnig\"", words], expected =>
+            Assert.Single(faults, fault => fault.Message.Contains(expected))
+        );
     }
 
     [Theory]
-    [InlineData("tracks.C { from = 1000m, to = 2km, up = B, down = boundary }", "include \"gone.conf\"", "cannot include")]
-    [InlineData("tracks.C { from = 1000m, to = 2km, up = B, down = boundary }", "tracks = ${gone}", "unknown substitution")]
+    [InlineData(
+        "tracks.C { from = 1000m, to = 2km, up = B, down = boundary }",
+        "include \"gone.conf\"",
+        "cannot include"
+    )]
+    [InlineData(
+        "tracks.C { from = 1000m, to = 2km, up = B, down = boundary }",
+        "tracks = ${gone}",
+        "unknown substitution"
+    )]
     [InlineData("box { levers { 9 {}, 3 {} } }", "box = ${gone} { levers.3 {} }", "unknown substitution")]
-    public void Names_are_not_judged_when_declarations_are_lost_but_values_are(string original, string spoilt, string words) =>
+    public void Names_are_not_judged_when_declarations_are_lost_but_values_are(
+        string original,
+        string spoilt,
+        string words
+    ) =>
         Assert.Collection(
             FaultsOf(Sample.With(original, spoilt).Swap("wait = 5m", "wait = 300")),
             fault => Assert.Contains("needs a unit", fault.Message),
-            fault => Assert.Contains(words, fault.Message));
+            fault => Assert.Contains(words, fault.Message)
+        );
 
     [Fact]
     public void Any_one_value_that_cannot_be_substituted_is_one_fault()
@@ -45,18 +64,26 @@ public class MixedFaultTests
         var values = Regex.Matches(Sample.Text, @"(?<= = )(""[^""]*""|\[[^\]]*\]|[\w./]+)");
 
         Assert.InRange(values.Count, 60, 100);
-        Assert.All(values, value => Assert.Single(FaultsOf(Sample.Text.Remove(value.Index, value.Length).Insert(value.Index, "${gone}"))));
+        Assert.All(values, value =>
+            Assert.Single(FaultsOf(Sample.Text.Remove(value.Index, value.Length).Insert(value.Index, "${gone}")))
+        );
     }
 
     [Fact]
     public void Any_one_lost_brace_or_bracket_is_not_echoed() =>
-        Assert.All(
-            Regex.Matches(Sample.Text, @"[}\]]"),
-            closer => Assert.All(FaultsOf(Sample.Text.Remove(closer.Index, 1)), fault => Assert.Matches("never closed|unexpected|given twice|before this comma", fault.Message)));
+        Assert.All(Regex.Matches(Sample.Text, @"[}\]]"), closer =>
+            Assert.All(FaultsOf(Sample.Text.Remove(closer.Index, 1)), fault =>
+                Assert.Matches("never closed|unexpected|given twice|before this comma", fault.Message)
+            )
+        );
 
     [Fact]
     public void An_optional_substitution_cannot_drop_locking() =>
-        Assert.Contains("Did you mean \"locking\"?", $"{Assert.Single(FaultsOf(Sample.With("\"lever 3 normal\"", "${?define.lokcing}") + "\ndefine.locking = x"))}");
+        Assert.Contains(
+            "Did you mean \"locking\"?",
+            $"{Assert.Single(FaultsOf(Sample.With("\"lever 3 normal\"", "${?define.lokcing}") + "\ndefine.locking = x"))}"
+        );
 
-    private static IReadOnlyList<Fault> FaultsOf(string text) => Assert.Throws<BadInputException>(() => Railways.Parse(text)).Faults;
+    private static IReadOnlyList<Fault> FaultsOf(string text) =>
+        Assert.Throws<BadInputException>(() => Railways.Parse(text)).Faults;
 }

@@ -73,7 +73,10 @@ internal static class Sample
             from mark in line.Item.Index().Where(each => each.Item == Mark).Index()
             select new Place("railway.conf", line.Index + 1, mark.Item.Index - mark.Index + 1);
 
-        Assert.Equal(string.Join('\n', places.Zip(wordings, (place, wording) => $"{place}: {wording}")), string.Join('\n', faults));
+        Assert.Equal(
+            string.Join('\n', places.Zip(wordings, (place, wording) => $"{place}: {wording}")),
+            string.Join('\n', faults)
+        );
     }
 
     public static string Describe(this Railway railway, string kind, string name) =>

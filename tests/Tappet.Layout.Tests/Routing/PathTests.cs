@@ -24,13 +24,15 @@ public class PathTests
         railway.ShouldHaveRoutes(
             "H to X: over W, Main, E, B; points 1 normal, 2 normal; overlap C",
             "H to X via Loop: over W, Loop, E, B; points 1 reverse, 2 reverse; overlap C",
-            "X to C: over C");
+            "X to C: over C"
+        );
         Assert.Equal([false, false, true], railway.Scheme.Routes.Select(route => route.LeavesRailway));
     }
 
     [Fact]
     public void A_route_keeps_its_name_when_others_are_left_out() =>
-        Sketch.Build(Loop, "1 2", "H: on = A, facing = down, reads-to = [c VIA loop]")
+        Sketch
+            .Build(Loop, "1 2", "H: on = A, facing = down, reads-to = [c VIA loop]")
             .ShouldHaveRoutes("H to C via Loop: over W, Loop, E, B, C; points 1 reverse, 2 reverse");
 
     //   S>
@@ -39,20 +41,25 @@ public class PathTests
     //   C ----- Q ----- D
     //   T>
     [Fact]
-    public void A_crossover_is_locked_once_and_is_its_own_flank_protection() => Sketch.Build(
-        """
-        A: up = boundary, down = P
-        P: up = A, down { points = 5, normal = B, reverse = Q }
-        B: up = P, down = boundary
-        C: up = boundary, down = Q
-        Q: up { points = 5, normal = C, reverse = P }, down = D
-        D: up = Q, down = boundary
-        """,
-        "5",
-        "S: on = A, facing = down\nT: on = C, facing = down").ShouldHaveRoutes(
-        "S to B: over P, B; points 5 normal",
-        "S to D: over P, Q, D; points 5 reverse",
-        "T to D: over Q, D; points 5 normal");
+    public void A_crossover_is_locked_once_and_is_its_own_flank_protection() =>
+        Sketch
+            .Build(
+                """
+                A: up = boundary, down = P
+                P: up = A, down { points = 5, normal = B, reverse = Q }
+                B: up = P, down = boundary
+                C: up = boundary, down = Q
+                Q: up { points = 5, normal = C, reverse = P }, down = D
+                D: up = Q, down = boundary
+                """,
+                "5",
+                "S: on = A, facing = down\nT: on = C, facing = down"
+            )
+            .ShouldHaveRoutes(
+                "S to B: over P, B; points 5 normal",
+                "S to D: over P, Q, D; points 5 reverse",
+                "T to D: over Q, D; points 5 normal"
+            );
 
     //   S>   1
     //   A --- L ------------ R1 |
@@ -73,35 +80,48 @@ public class PathTests
             R4: up = L, down = buffer
             """,
             "1 2 3",
-            "S: on = A, facing = down, kind = shunt");
+            "S: on = A, facing = down, kind = shunt"
+        );
 
         railway.ShouldHaveRoutes(
             "S to R1: over L, R1; points 1 normal",
             "S to R2: over L, R2; points 1 reverse, 2 normal, 3 normal",
             "S to R3: over L, R3; points 1 reverse, 2 normal, 3 reverse",
-            "S to R4: over L, R4; points 1 reverse, 2 reverse");
-        Assert.All(railway.Scheme.Routes, route => Assert.True(route is { IsShunt: true, LeavesRailway: false, Exit: null }));
+            "S to R4: over L, R4; points 1 reverse, 2 reverse"
+        );
+        Assert.All(railway.Scheme.Routes, route =>
+            Assert.True(route is { IsShunt: true, LeavesRailway: false, Exit: null })
+        );
     }
 
     //   S> A --.   ,-- D <U
     //           X
     //   T> C --'   `-- B
     [Theory]
-    [InlineData("{ up = A, down = B }, { up = C, down = D }", "", "S to B: over X, B|T to D: over X, D|U to C: over X, C")]
+    [InlineData(
+        "{ up = A, down = B }, { up = C, down = D }",
+        "",
+        "S to B: over X, B|T to D: over X, D|U to C: over X, C"
+    )]
     [InlineData(
         """{ up = A, down = B, points = ["5 normal"] }, { up = C, down = D, points = ["5 normal"] }, { up = A, down = D, points = ["5 reverse"] }""",
         "5",
-        "S to B: over X, B; points 5 normal|S to D: over X, D; points 5 reverse|T to D: over X, D; points 5 normal|U to C: over X, C; points 5 normal|U to A: over X, A; points 5 reverse")]
-    public void A_diamond_or_slip_is_crossed_only_by_its_ways(string ways, string points, string routes) => Sketch.Build(
-        $"""
-        A: up = boundary, down = X
-        C: up = boundary, down = X
-        X: ways = [{ways}]
-        B: up = X, down = boundary
-        D: up = X, down = boundary
-        """,
-        points,
-        "S: on = A, facing = down\nT: on = C, facing = down\nU: on = D, facing = up").ShouldHaveRoutes(routes.Split('|'));
+        "S to B: over X, B; points 5 normal|S to D: over X, D; points 5 reverse|T to D: over X, D; points 5 normal|U to C: over X, C; points 5 normal|U to A: over X, A; points 5 reverse"
+    )]
+    public void A_diamond_or_slip_is_crossed_only_by_its_ways(string ways, string points, string routes) =>
+        Sketch
+            .Build(
+                $"""
+                A: up = boundary, down = X
+                C: up = boundary, down = X
+                X: ways = [{ways}]
+                B: up = X, down = boundary
+                D: up = X, down = boundary
+                """,
+                points,
+                "S: on = A, facing = down\nT: on = C, facing = down\nU: on = D, facing = up"
+            )
+            .ShouldHaveRoutes(routes.Split('|'));
 
     //   S>    1 ,-- North --.
     //   A --- T              )
@@ -116,9 +136,9 @@ public class PathTests
 
     [Fact]
     public void A_reversing_loop_turns_a_down_route_into_an_up_one() =>
-        Sketch.Build(Balloon, "1", "S: on = A, facing = down\nR: on = South, facing = up").ShouldHaveRoutes(
-            "R to A: over T, A; points 1 reverse",
-            "S to R: over T, North, South; points 1 normal");
+        Sketch
+            .Build(Balloon, "1", "S: on = A, facing = down\nR: on = South, facing = up")
+            .ShouldHaveRoutes("R to A: over T, A; points 1 reverse", "S to R: over T, North, South; points 1 normal");
 
     [Fact]
     public void A_signal_whose_paths_all_turn_back_has_no_route() =>
@@ -130,9 +150,14 @@ public class PathTests
     public void Destinations_of_one_name_are_told_apart_by_location()
     {
         const string Siding = "tracks.Y { from = 0m, to = 1km, up = T, down = buffer }";
-        var text = Sketch.Text("A: up = boundary, down = T\nT: up = A, down { points = 1, normal = south/Y, reverse = north/Y }", "1", "S: on = A, facing = down");
+        var text = Sketch.Text(
+            "A: up = boundary, down = T\nT: up = A, down { points = 1, normal = south/Y, reverse = north/Y }",
+            "1",
+            "S: on = A, facing = down"
+        );
 
-        Railways.Parse($"{text}\nlocations.north.{Siding}\nlocations.south.{Siding}")
+        Railways
+            .Parse($"{text}\nlocations.north.{Siding}\nlocations.south.{Siding}")
             .ShouldHaveRoutes("S to Y: over T, Y; points 1 normal", "S to north/Y: over T, Y; points 1 reverse");
     }
 
@@ -144,13 +169,24 @@ public class PathTests
     public void Endless_choice_is_refused_even_if_no_path_leads_anywhere(string end, string beyond)
     {
         static string Up(int i) => i == 0 ? "up = A" : $"up {{ points = t{i}, normal = M{i - 1}, reverse = L{i - 1} }}";
-        var loops = Enumerable.Range(0, 40).Select(i =>
-            $"W{i}: {Up(i)}, down {{ points = f{i}, normal = M{i}, reverse = L{i} }}\nM{i}: up = W{i}, down = W{i + 1}\nL{i}: up = W{i}, down = W{i + 1}\n");
-        var points = string.Join(' ', Enumerable.Range(0, 40).Select(i => $"f{i} t{i + 1}")) + (beyond == "" ? "" : " z");
+        var loops = Enumerable
+            .Range(0, 40)
+            .Select(i =>
+                $"W{i}: {Up(i)}, down {{ points = f{i}, normal = M{i}, reverse = L{i} }}\nM{i}: up = W{i}, down = W{i + 1}\nL{i}: up = W{i}, down = W{i + 1}\n"
+            );
+        var points =
+            string.Join(' ', Enumerable.Range(0, 40).Select(i => $"f{i} t{i + 1}")) + (beyond == "" ? "" : " z");
 
         Assert.Equal(
             "signal S has more than 256 paths, or one longer than 200 tracks",
-            OnlyFault(Sketch.Text($"A: up = boundary, down = W0\n{string.Concat(loops)}W40: {Up(40)}, {end}{beyond}", points, "S: on = A, facing = down")));
+            OnlyFault(
+                Sketch.Text(
+                    $"A: up = boundary, down = W0\n{string.Concat(loops)}W40: {Up(40)}, {end}{beyond}",
+                    points,
+                    "S: on = A, facing = down"
+                )
+            )
+        );
     }
 
     //   H0>  ,-- L0 D0> --.   H1>
@@ -160,19 +196,32 @@ public class PathTests
     {
         const int Loops = 250;
         var each = Enumerable.Range(0, Loops).ToList();
-        var tracks = each.Select(i => $$"""
-            A{{i}}: up = {{(i == 0 ? "boundary" : $"E{i - 1}")}}, down = W{{i}}
-            W{{i}}: up = A{{i}}, down { points = f{{i}}, normal = M{{i}}, reverse = L{{i}} }
-            M{{i}}: up = W{{i}}, down = E{{i}}
-            L{{i}}: up = W{{i}}, down = E{{i}}
-            E{{i}}: up { points = t{{i}}, normal = M{{i}}, reverse = L{{i}} }, down = {{(i == Loops - 1 ? "boundary" : $"A{i + 1}")}}
-            """);
-        var signals = each.Select(i => $"H{i}: on = A{i}, facing = down\nS{i}: on = M{i}, facing = down\nD{i}: on = L{i}, facing = down");
+        var tracks = each.Select(i =>
+            $$"""
+                A{{i}}: up = {{(i == 0 ? "boundary" : $"E{i - 1}")}}, down = W{{i}}
+                W{{i}}: up = A{{i}}, down { points = f{{i}}, normal = M{{i}}, reverse = L{{i}} }
+                M{{i}}: up = W{{i}}, down = E{{i}}
+                L{{i}}: up = W{{i}}, down = E{{i}}
+                E{{i}}: up { points = t{{i}}, normal = M{{i}}, reverse = L{{i}} }, down = {{(
+                    i == Loops - 1 ? "boundary" : $"A{i + 1}"
+                )}}
+                """
+        );
+        var signals = each.Select(i =>
+            $"H{i}: on = A{i}, facing = down\nS{i}: on = M{i}, facing = down\nD{i}: on = L{i}, facing = down"
+        );
 
-        var railway = Railways.Parse(Sketch.Text(string.Join('\n', tracks), string.Join(' ', each.Select(i => $"f{i} t{i}")), string.Join('\n', signals)));
+        var railway = Railways.Parse(
+            Sketch.Text(
+                string.Join('\n', tracks),
+                string.Join(' ', each.Select(i => $"f{i} t{i}")),
+                string.Join('\n', signals)
+            )
+        );
 
         Assert.Equal(4 * Loops, railway.Scheme.Routes.Count);
     }
 
-    private static string OnlyFault(string text) => Assert.Single(Assert.Throws<BadInputException>(() => Railways.Parse(text)).Faults).Message;
+    private static string OnlyFault(string text) =>
+        Assert.Single(Assert.Throws<BadInputException>(() => Railways.Parse(text)).Faults).Message;
 }

@@ -5,7 +5,10 @@ namespace Tappet.Layout.Tests.Text;
 
 public class ResourceFilesTests
 {
-    private readonly ResourceFiles _files = new(new AssemblyWith("config/line.conf", @"config/yard\box.conf", "web/panel.css"), "config/");
+    private readonly ResourceFiles _files = new(
+        new AssemblyWith("config/line.conf", @"config/yard\box.conf", "web/panel.css"),
+        "config/"
+    );
 
     [Fact]
     public void Files_under_the_prefix_have_names_with_forward_slashes()
@@ -16,7 +19,10 @@ public class ResourceFilesTests
 
     [Fact]
     public void A_missing_file_suggests_another() =>
-        Assert.Contains("Did you mean \"config/line.conf\"?", Assert.Throws<BadInputException>(() => _files.Read("config/lime.conf")).Message);
+        Assert.Contains(
+            "Did you mean \"config/line.conf\"?",
+            Assert.Throws<BadInputException>(() => _files.Read("config/lime.conf")).Message
+        );
 
     [Theory]
     [InlineData("./frame.conf", "config/yard/frame.conf")]
@@ -29,6 +35,7 @@ public class ResourceFilesTests
     {
         public override string[] GetManifestResourceNames() => resources;
 
-        public override Stream GetManifestResourceStream(string name) => resources.Contains(name) ? new MemoryStream([.. "a = 1\r\n"u8]) : null;
+        public override Stream GetManifestResourceStream(string name) =>
+            resources.Contains(name) ? new MemoryStream([.. "a = 1\r\n"u8]) : null;
     }
 }

@@ -19,7 +19,10 @@ public class SpellingTests
 
     [Fact]
     public void A_long_list_is_cut_short() =>
-        Assert.EndsWith("\"8\" and 42 more.", Spelling.DidYouMean("lever", Enumerable.Range(1, 50).Select(n => $"{n}")));
+        Assert.EndsWith(
+            "\"8\" and 42 more.",
+            Spelling.DidYouMean("lever", Enumerable.Range(1, 50).Select(n => $"{n}"))
+        );
 
     [Fact]
     public void Nothing_is_suggested_when_nothing_is_known() => Assert.Null(Spelling.DidYouMean("lever", []));

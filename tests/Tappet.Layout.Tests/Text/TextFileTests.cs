@@ -49,8 +49,13 @@ public sealed class TextFileTests : IDisposable
     public void A_missing_file_suggests_its_neighbour()
     {
         File.WriteAllText(Path.Combine(_folder, "yard.conf"), "");
-        AssertRefused("does not exist. Did you mean \"yard.conf\"?", () => TextFile.Read(Path.Combine(_folder, "yrad.conf")));
-        Assert.EndsWith("does not exist.", Assert.Throws<BadInputException>(() => TextFile.Read(Path.Combine(_folder, "nothing like it"))).Message);
+        AssertRefused("does not exist. Did you mean \"yard.conf\"?", () =>
+            TextFile.Read(Path.Combine(_folder, "yrad.conf"))
+        );
+        Assert.EndsWith(
+            "does not exist.",
+            Assert.Throws<BadInputException>(() => TextFile.Read(Path.Combine(_folder, "nothing like it"))).Message
+        );
         AssertRefused("does not exist", () => TextFile.Read(Path.Combine(_folder, "nowhere", "yard.conf")));
     }
 
@@ -81,7 +86,11 @@ public sealed class TextFileTests : IDisposable
     {
         Directory.CreateDirectory(Path.Combine(_folder, "yard"));
         File.WriteAllText(Path.Combine(_folder, "line.conf"), @"include ""yard\\box.conf""");
-        File.WriteAllText(Path.Combine(_folder, "yard", "box.conf"), "a = 1\ninclude \"../line.conf\"", Encoding.Unicode);
+        File.WriteAllText(
+            Path.Combine(_folder, "yard", "box.conf"),
+            "a = 1\ninclude \"../line.conf\"",
+            Encoding.Unicode
+        );
         var faults = new Faults();
 
         var root = HoconReader.Read(Path.Combine(_folder, ".", "line.conf"), new DiskFiles(), faults);

@@ -28,12 +28,57 @@ public class FrameTests
     {
         LinkMessage[] altered =
         [
-            Message with { Session = 4 }, Message with { PeerSession = 5 }, Message with { Greeting = true }, Message with { Sequence = 6 },
-            Message with { Acknowledged = 7 }, Message with { Value = null }, Message with { Value = new([1, 1]) }, Message with { Value = new([1, 0, 0]) },
+            Message with
+            {
+                Session = 4,
+            },
+            Message with
+            {
+                PeerSession = 5,
+            },
+            Message with
+            {
+                Greeting = true,
+            },
+            Message with
+            {
+                Sequence = 6,
+            },
+            Message with
+            {
+                Acknowledged = 7,
+            },
+            Message with
+            {
+                Value = null,
+            },
+            Message with
+            {
+                Value = new([1, 1]),
+            },
+            Message with
+            {
+                Value = new([1, 0, 0]),
+            },
         ];
         Frame[] frames =
         [
-            Sound with { From = 0 }, Sound with { To = 0 }, Sound with { DataHash = 0 }, Sound with { SentAt = Now + TimeSpan.FromTicks(1) },
+            Sound with
+            {
+                From = 0,
+            },
+            Sound with
+            {
+                To = 0,
+            },
+            Sound with
+            {
+                DataHash = 0,
+            },
+            Sound with
+            {
+                SentAt = Now + TimeSpan.FromTicks(1),
+            },
             .. altered.Select(message => Sound with { Message = message }),
         ];
 

@@ -6,7 +6,9 @@ namespace Tappet.Logic.Tests;
 /// Visits every state of two link ends, within bounds. Every message that an end could ever have sent stays on the
 /// network and may arrive at any time or never, which covers all loss, duplication and reordering.
 /// </summary>
-/// <param name="loads">The most values that each end puts in its slot. All differ, so a stale one cannot pass for the latest.</param>
+/// <param name="loads">
+/// The most values that each end puts in its slot. All differ, so a stale one cannot pass for the latest.
+/// </param>
 /// <param name="restarts">The most restarts, of both ends together.</param>
 internal sealed class LinkExplorer(int[] loads, int restarts)
 {
@@ -52,7 +54,9 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
         return networks.Keys.All(ComeToAgree) ? null : "the ends never agree";
     }
 
-    /// <summary>A state is given the messages of every history that leads to it. That adds behaviour, and so hides no breach.</summary>
+    /// <summary>
+    /// A state is given the messages of every history that leads to it. That adds behaviour, and so hides no breach.
+    /// </summary>
     private void Reach(State state, BigInteger network)
     {
         var before = networks.GetValueOrDefault(state);
@@ -76,7 +80,13 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
 
             if (state.Restarts.Length < restarts)
             {
-                yield return (state.With(side, party with { End = LinkEnd.Open(party.End.Session + 1), View = 0 }) with { Restarts = state.Restarts + side }, false);
+                yield return (
+                    state.With(side, party with { End = LinkEnd.Open(party.End.Session + 1), View = 0 }) with
+                    {
+                        Restarts = state.Restarts + side,
+                    },
+                    false
+                );
             }
         }
 
@@ -84,23 +94,39 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
         {
             var (to, message) = messages[(int)BigInteger.TrailingZeroCount(rest)];
             var (party, reception) = Hear(state[to], message);
-            yield return (state.With(to, party), reception.Value is { } value && value.Values[0] != state[1 - to].Loaded);
+            yield return (
+                state.With(to, party),
+                reception.Value is { } value && value.Values[0] != state[1 - to].Loaded
+            );
         }
     }
 
     private (Party Party, Reception Reception) Hear(Party party, LinkMessage message)
     {
         var reception = Receive(party.End, message);
-        return (party with { End = reception.Next, View = reception.Value?.Values[0] ?? (reception.PeerRestarted ? (byte)0 : party.View) }, reception);
+        return (
+            party with
+            {
+                End = reception.Next,
+                View = reception.Value?.Values[0] ?? (reception.PeerRestarted ? (byte)0 : party.View),
+            },
+            reception
+        );
     }
 
-    /// <summary>Once the network behaves, each end hears the other's value and both fall silent. Only a waiting end sends unasked.</summary>
+    /// <summary>
+    /// Once the network behaves, each end hears the other's value and both fall silent. Only a waiting end sends
+    /// unasked.
+    /// </summary>
     private bool ComeToAgree(State state)
     {
         for (int turn = 0; turn < 2 * RoundsToAgree; turn++)
         {
             int from = turn % 2;
-            state = state[from].Loaded == 0 ? state : state.With(from, state[from] with { End = Offer(state[from].End, state[from].Loaded) });
+            state =
+                state[from].Loaded == 0
+                    ? state
+                    : state.With(from, state[from] with { End = Offer(state[from].End, state[from].Loaded) });
             for (bool sends = state[from].End.IsWaiting; sends; from = 1 - from)
             {
                 var (party, reception) = Hear(state[1 - from], state[from].End.Message);
@@ -108,7 +134,10 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
             }
         }
 
-        return state.One.View == state.Other.Loaded && state.Other.View == state.One.Loaded && !state.One.End.IsWaiting && !state.Other.End.IsWaiting;
+        return state.One.View == state.Other.Loaded
+            && state.Other.View == state.One.Loaded
+            && !state.One.End.IsWaiting
+            && !state.Other.End.IsWaiting;
     }
 
     private BigInteger Bit(int to, LinkMessage message)
@@ -125,7 +154,9 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
     /// <param name="View">What it last heard, or zero for unknown.</param>
     private readonly record struct Party(LinkEnd End, byte Loaded, byte View);
 
-    /// <param name="Restarts">The sides that have restarted, in order. Messages from two different orders could never be on one network.</param>
+    /// <param name="Restarts">
+    /// The sides that have restarted, in order. Messages from two different orders could never be on one network.
+    /// </param>
     private sealed record State(Party One, Party Other, string Restarts)
     {
         public Party this[int side] => side == 0 ? One : Other;

@@ -15,7 +15,13 @@ public class MachineBuilderTests
     public void A_machine_reads_nothing_of_another_or_of_the_world()
     {
         var own = one.Volatile("own", "off", "on");
-        foreach (var foreign in new[] { other.Volatile("foreign", "off", "on"), new Flag(Variable.InWorld("a train", ["no", "yes"])) })
+        foreach (
+            var foreign in new[]
+            {
+                other.Volatile("foreign", "off", "on"),
+                new Flag(Variable.InWorld("a train", ["no", "yes"])),
+            }
+        )
         {
             Assert.Throws<ArgumentException>(() => one.Rule("peek").When(foreign).Then(own.Set));
             Assert.Throws<ArgumentException>(() => one.Rule("poke").Then(foreign.Set));

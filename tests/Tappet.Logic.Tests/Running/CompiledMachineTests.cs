@@ -21,14 +21,18 @@ public class CompiledMachineTests
             foreach (var (index, (guard, target)) in drafts.Index())
             {
                 // Automatic rules only raise a variable, so they come to rest.
-                var draft = index < 2 ? machine.On(Go) : machine.Rule($"rule {index}").When(variables[target].Is(index % 2));
-                draft.When(guard.Over(variables)).Then(new Assignment(variables[target], (byte)(index < 2 ? index : (index % 2) + 1)));
+                var draft =
+                    index < 2 ? machine.On(Go) : machine.Rule($"rule {index}").When(variables[target].Is(index % 2));
+                draft
+                    .When(guard.Over(variables))
+                    .Then(new Assignment(variables[target], (byte)(index < 2 ? index : (index % 2) + 1)));
             }
 
             var compiled = builder.Build(0).Compiled(0);
             foreach (byte[] start in Formula.States)
             {
-                byte[] stepped = [.. start], read = [.. start];
+                byte[] stepped = [.. start],
+                    read = [.. start];
                 Assert.Equal(StepDirectly(compiled.Machine, read), compiled.Obey(stepped, Go));
                 compiled.Settle(stepped);
                 Assert.Equal(read, stepped);
@@ -47,7 +51,10 @@ public class CompiledMachineTests
     {
         var machine = network.Add(Thing);
         Flag[] chain = [.. Enumerable.Range(0, 131).Select(link => machine.Volatile($"link {link}", "no", "yes"))];
-        var (waited, noticed) = (machine.Timer("timer", TimeSpan.FromSeconds(1), !chain[0]), machine.Volatile("noticed", "no", "yes"));
+        var (waited, noticed) = (
+            machine.Timer("timer", TimeSpan.FromSeconds(1), !chain[0]),
+            machine.Volatile("noticed", "no", "yes")
+        );
         machine.Rule("notice").Unless(waited).Then(noticed.Set);
         foreach (int link in Enumerable.Range(0, 130))
         {
@@ -76,7 +83,8 @@ public class CompiledMachineTests
         machine.Shows(Thing, Selection.Of(done.Variable));
         network.Add(new("here", "thing", "2")).Hears(machine, "being done", done);
         var compiled = network.Build(0).Compiled(0);
-        byte[] state = compiled.InitialState(), said = new byte[1];
+        byte[] state = compiled.InitialState(),
+            said = new byte[1];
         long AllocatedByStep()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -120,7 +128,7 @@ public class CompiledMachineTests
         }
 
         bool accepted = machine.Rules.Where(rule => rule.Order == Go).Any(Fire);
-        for (int fired = 1; fired > 0;)
+        for (int fired = 1; fired > 0; )
         {
             fired = machine.Rules.Where(rule => rule.Order is null).Count(Fire);
         }

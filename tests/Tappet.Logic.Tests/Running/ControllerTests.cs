@@ -1,6 +1,8 @@
 namespace Tappet.Logic.Tests;
 
-/// <summary>A gate opens once its lever has been reverse for ten seconds. The lever is locked while a guard elsewhere may be on.</summary>
+/// <summary>
+/// A gate opens once its lever has been reverse for ten seconds. The lever is locked while a guard elsewhere may be on.
+/// </summary>
 public class ControllerTests
 {
     private const int Gate = 0;
@@ -114,11 +116,19 @@ public class ControllerTests
     {
         Deliver();
         var sound = Give(Guard, Post).Frames.Single();
-        Frame Carrying(params byte[] values) => Frame.Seal(Guard, Gate, 5, default, sound.Message with { Value = new(values) });
+        Frame Carrying(params byte[] values) =>
+            Frame.Seal(Guard, Gate, 5, default, sound.Message with { Value = new(values) });
         Frame[] unsound =
         [
-            sound with { SafetyCode = ~sound.SafetyCode }, Carrying(2), Carrying(1, 1), Frame.Seal(Guard, Gate, 6, default, sound.Message),
-            Frame.Seal(7, Gate, 5, default, sound.Message), Frame.Seal(Guard, Gate, 5, TimeSpan.FromSeconds(-2), sound.Message),
+            sound with
+            {
+                SafetyCode = ~sound.SafetyCode,
+            },
+            Carrying(2),
+            Carrying(1, 1),
+            Frame.Seal(Guard, Gate, 6, default, sound.Message),
+            Frame.Seal(7, Gate, 5, default, sound.Message),
+            Frame.Seal(Guard, Gate, 5, TimeSpan.FromSeconds(-2), sound.Message),
         ];
 
         Assert.All(unsound, frame => Assert.Null(Handle(Gate, frame).State));
@@ -130,11 +140,14 @@ public class ControllerTests
     [InlineData("lever 1", "sideways")]
     [InlineData("the wait", "over")]
     public void A_fact_that_the_machine_could_not_have_written_is_not_taken_back(string subject, string value) =>
-        Assert.Throws<InvalidDataException>(() => new Controller(network, Gate).Recover(new Fact("LeverMoved", subject, value)));
+        Assert.Throws<InvalidDataException>(() =>
+            new Controller(network, Gate).Recover(new Fact("LeverMoved", subject, value))
+        );
 
     private byte Read(Variable variable) => states[variable.Actor][variable.Index];
 
-    private IReadOnlyList<string> Refusal() => Give(Gate, Reverse).Refused ? new Refusal(network, Read).Reasons(network.Machines[Gate], Reverse) : [];
+    private IReadOnlyList<string> Refusal() =>
+        Give(Gate, Reverse).Refused ? new Refusal(network, Read).Reasons(network.Machines[Gate], Reverse) : [];
 
     private void Start(int actor, double at = 0)
     {
@@ -146,7 +159,8 @@ public class ControllerTests
 
     private Effects Give(int actor, Order order, double at = 0) => Handle(actor, new Stimulus.Ordered(order), at);
 
-    private Effects Handle(int actor, Stimulus stimulus, double at = 0) => Note(actor, controllers[actor].Handle(stimulus, TimeSpan.FromSeconds(at)));
+    private Effects Handle(int actor, Stimulus stimulus, double at = 0) =>
+        Note(actor, controllers[actor].Handle(stimulus, TimeSpan.FromSeconds(at)));
 
     private Effects Note(int actor, Effects effects)
     {

@@ -21,16 +21,34 @@ public sealed class EndpointTests : IAsyncLifetime
     [Fact]
     public async Task The_register_is_searched_and_exported()
     {
-        await running.DoAsync("occupy track A", "train \"=cmd,|x\" enters at signal 3 length 50m by hand", "clear track A");
+        await running.DoAsync(
+            "occupy track A",
+            "train \"=cmd,|x\" enters at signal 3 length 50m by hand",
+            "clear track A"
+        );
         var found = await Http.GetFromJsonAsync<JsonElement>("/api/v1/register?search=commandgiven+TRACK");
-        Assert.Equal(["occupy track A", "clear track A"], found.GetProperty("register").EnumerateArray().Select(line => line.GetProperty("value").GetString()));
+        Assert.Equal(
+            ["occupy track A", "clear track A"],
+            found.GetProperty("register").EnumerateArray().Select(line => line.GetProperty("value").GetString())
+        );
         var latest = await Http.GetFromJsonAsync<JsonElement>("/api/v1/register?search=commandgiven&limit=1");
-        Assert.Equal("clear track A", latest.GetProperty("register").EnumerateArray().Single().GetProperty("value").GetString());
+        Assert.Equal(
+            "clear track A",
+            latest.GetProperty("register").EnumerateArray().Single().GetProperty("value").GetString()
+        );
 
         string[] csv = (await Http.GetStringAsync("/api/v1/register?format=csv&search=enters")).Split("\r\n");
         Assert.Equal(["time,actor,entry,kind,subject,value", csv[1], ""], csv);
         Assert.EndsWith("\"CommandGiven\",\"command\",\"train =cmd,|x enters at signal 3 length 50m by hand\"", csv[1]);
-        (string Text, string Cell)[] cells = [("=1+1", "\"'=1+1\""), (" @x", "\"' @x\""), ("+1", "\"'+1\""), ("-1", "\"'-1\""), ("\tx", "\"'\tx\""), ("a \"b\"", "\"a \"\"b\"\"\"")];
+        (string Text, string Cell)[] cells =
+        [
+            ("=1+1", "\"'=1+1\""),
+            (" @x", "\"' @x\""),
+            ("+1", "\"'+1\""),
+            ("-1", "\"'-1\""),
+            ("\tx", "\"'\tx\""),
+            ("a \"b\"", "\"a \"\"b\"\"\""),
+        ];
         Assert.All(cells, each => Assert.Equal(each.Cell, RegisterEndpoint.Cell(each.Text)));
     }
 
@@ -38,20 +56,32 @@ public sealed class EndpointTests : IAsyncLifetime
     public async Task What_was_done_in_hurried_time_is_saved_as_a_scenario_that_passes()
     {
         (await Http.PutAsJsonAsync("/api/v1/speed", new { speed = 30 })).EnsureSuccessStatusCode();
-        await running.DoAsync("train T1 enters at signal 1 length 100m", "set signal 1 to 5", "press button <b>bell for 1s");
+        await running.DoAsync(
+            "train T1 enters at signal 1 length 100m",
+            "set signal 1 to 5",
+            "press button <b>bell for 1s"
+        );
         await running.UntilAsync("loop/track/</text>=1+1", "occupied");
         await running.UntilAsync("loop/track/B", "clear");
 
         var scenario = new ScenarioReader(running.Node.Catalogue).Parse(await Http.GetStringAsync("/api/v1/scenario"));
         Assert.Null(new Player(running.Node.Railway, running.Node.Interlocking).Play(scenario.Commands));
         Assert.Contains("expect latch \"rung\" is on", scenario.Lines.Select(line => line.Text));
-        Assert.True(scenario.Commands.OfType<Command.Wait>().Sum(wait => wait.For.TotalSeconds) > 12, "the train needs 12 s to clear the points");
+        Assert.True(
+            scenario.Commands.OfType<Command.Wait>().Sum(wait => wait.For.TotalSeconds) > 12,
+            "the train needs 12 s to clear the points"
+        );
     }
 
     [Fact]
     public async Task A_replay_shows_where_an_accident_happens_and_leaves_the_railway_alone()
     {
-        using var answer = await Http.PostAsync("/panel/replay", new StringContent("train A enters at signal 1 length 50m\nset signal 1 to 3\nwait 2s\ntrain B enters at signal 3 length 390m by hand\nwait 1m"));
+        using var answer = await Http.PostAsync(
+            "/panel/replay",
+            new StringContent(
+                "train A enters at signal 1 length 50m\nset signal 1 to 3\nwait 2s\ntrain B enters at signal 3 length 390m by hand\nwait 1m"
+            )
+        );
         var steps = await answer.Content.ReadFromJsonAsync<JsonElement>();
         Assert.Equal("occupied", steps[1].GetProperty("changes").GetProperty("item:loop/track/A").GetString());
         Assert.Contains("Main", steps[5].GetProperty("findings")[0].GetString());
@@ -71,11 +101,19 @@ public sealed class EndpointTests : IAsyncLifetime
             ("GET", "/panel/diagram?location=nowhere", null, HttpStatusCode.NotFound, "no diagram"),
             ("GET", "/panel/assets/missing.js", null, HttpStatusCode.NotFound, "no such file"),
             ("POST", "/panel/replay", "", HttpStatusCode.BadRequest, "no commands"),
-            ("POST", "/panel/replay", new StringBuilder().Insert(0, "wait 1s\n", 3000).ToString(), HttpStatusCode.BadRequest, "at most 2000 commands"),
+            (
+                "POST",
+                "/panel/replay",
+                new StringBuilder().Insert(0, "wait 1s\n", 3000).ToString(),
+                HttpStatusCode.BadRequest,
+                "at most 2000 commands"
+            ),
         ];
         foreach (var (method, path, body, status, cause) in cases)
         {
-            using var answer = await Http.SendAsync(new(HttpMethod.Parse(method), path) { Content = body is null ? null : new StringContent(body) });
+            using var answer = await Http.SendAsync(
+                new(HttpMethod.Parse(method), path) { Content = body is null ? null : new StringContent(body) }
+            );
             Assert.Equal(status, answer.StatusCode);
             Assert.Contains(cause, await answer.Content.ReadAsStringAsync());
         }

@@ -24,9 +24,18 @@ public sealed class OpenApiTests
             ("post", "/api/v1/commands", "{\"command\": \"sett signal 2\"}"),
         ];
         var document = JsonNode.Parse(text)!;
-        foreach (var (method, path, body) in read.Document!.Paths.Where(each => each.Value.Operations!.ContainsKey(HttpMethod.Get)).Select(each => ("get", each.Key, (string?)null)).Concat(changes))
+        foreach (
+            var (method, path, body) in read.Document!.Paths.Where(each =>
+                    each.Value.Operations!.ContainsKey(HttpMethod.Get)
+                )
+                .Select(each => ("get", each.Key, (string?)null))
+                .Concat(changes)
+        )
         {
-            using var answer = await running.Http.SendAsync(new(HttpMethod.Parse(method), path) { Content = body is null ? null : new StringContent(body) }, HttpCompletionOption.ResponseHeadersRead);
+            using var answer = await running.Http.SendAsync(
+                new(HttpMethod.Parse(method), path) { Content = body is null ? null : new StringContent(body) },
+                HttpCompletionOption.ResponseHeadersRead
+            );
             var response = document["paths"]![path]![method]!["responses"]![$"{(int)answer.StatusCode}"];
             Assert.True(response is not null, $"{method} {path} answered {answer.StatusCode}");
             string type = answer.Content.Headers.ContentType!.MediaType!;
@@ -34,17 +43,35 @@ public sealed class OpenApiTests
             if (type == "application/json")
             {
                 string json = await answer.Content.ReadAsStringAsync();
-                Assert.True(JsonSchema.FromText(schema.ToJsonString()).Evaluate(JsonSerializer.Deserialize<JsonElement>(json)).IsValid, $"{method} {path} answered {json}");
+                Assert.True(
+                    JsonSchema
+                        .FromText(schema.ToJsonString())
+                        .Evaluate(JsonSerializer.Deserialize<JsonElement>(json))
+                        .IsValid,
+                    $"{method} {path} answered {json}"
+                );
             }
         }
     }
 
     /// <summary>With references put in place, and no field allowed that is not described.</summary>
-    private static JsonNode Resolved(JsonNode node, JsonNode document) => node switch
-    {
-        JsonObject reference when reference["$ref"] is { } path => Resolved(path.GetValue<string>().Split('/')[1..].Aggregate(document, (parent, key) => parent[key]!), document),
-        JsonObject parent => new JsonObject(parent.Where(each => each.Key != "additionalProperties").Select(each => KeyValuePair.Create(each.Key, (JsonNode?)Resolved(each.Value!, document)))
-            .Concat(parent.ContainsKey("properties") ? [KeyValuePair.Create("additionalProperties", (JsonNode?)false)] : [])),
-        _ => node.DeepClone(),
-    };
+    private static JsonNode Resolved(JsonNode node, JsonNode document) =>
+        node switch
+        {
+            JsonObject reference when reference["$ref"] is { } path => Resolved(
+                path.GetValue<string>().Split('/')[1..].Aggregate(document, (parent, key) => parent[key]!),
+                document
+            ),
+            JsonObject parent => new JsonObject(
+                parent
+                    .Where(each => each.Key != "additionalProperties")
+                    .Select(each => KeyValuePair.Create(each.Key, (JsonNode?)Resolved(each.Value!, document)))
+                    .Concat(
+                        parent.ContainsKey("properties")
+                            ? [KeyValuePair.Create("additionalProperties", (JsonNode?)false)]
+                            : []
+                    )
+            ),
+            _ => node.DeepClone(),
+        };
 }

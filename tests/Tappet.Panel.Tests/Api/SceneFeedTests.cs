@@ -13,10 +13,19 @@ public sealed class SceneFeedTests
         using var stopping = new CancellationTokenSource();
         var feed = new SceneFeed(new(() => new Desk(running.Node)), TimeProvider.System, stopping.Token);
         _ = feed.RunAsync(Task.FromResult(running.Node));
-        using StreamReader stalled = Watch(feed), lively = Watch(feed);
+        using StreamReader stalled = Watch(feed),
+            lively = Watch(feed);
         await UntilAsync(lively, "track/A\":\"clear");
 
-        foreach (var (command, change) in new[] { ("occupy track A", "A\":\"occupied"), ("occupy track D", "D\":\"occupied"), ("clear track D", "D\":\"clear"), ("occupy track C", "C\":\"occupied") })
+        foreach (
+            var (command, change) in new[]
+            {
+                ("occupy track A", "A\":\"occupied"),
+                ("occupy track D", "D\":\"occupied"),
+                ("clear track D", "D\":\"clear"),
+                ("occupy track C", "C\":\"occupied"),
+            }
+        )
         {
             await running.DoAsync(command);
             await UntilAsync(lively, change);

@@ -37,7 +37,15 @@ public sealed class Browser : ICollectionFixture<Browser>, IAsyncLifetime
     /// <summary>Each has a context of its own, as a separate browser would.</summary>
     internal async Task<Signaller> OpenAsync(string url, string location, bool ownsClock = false)
     {
-        var signaller = new Signaller(await browser!.NewPageAsync(new() { ViewportSize = new() { Width = 1366, Height = 768 } }), location);
+        var signaller = new Signaller(
+            await browser!.NewPageAsync(
+                new()
+                {
+                    ViewportSize = new() { Width = 1366, Height = 768 },
+                }
+            ),
+            location
+        );
         signaller.Page.SetDefaultTimeout(Patience);
         await (ownsClock ? signaller.Page.Clock.InstallAsync() : Task.CompletedTask);
         await signaller.Page.GotoAsync($"{url}/#{location}");

@@ -39,9 +39,18 @@ public sealed class LithgowTests(Browser browser)
         await Expect(one.Drawn("signal", "96.3")).Not.ToHaveAttributeAsync("data-blamed", "");
         Assert.Equal("normal", running.StateOf($"{Yard}/lever/10"));
 
-        // A lever's spoken name gives its state in words, where its face has only a letter, so the two are not the same text.
-        var audit = await one.Page.RunAxe(new Deque.AxeCore.Commons.AxeRunOptions { Rules = new() { ["label-content-name-mismatch"] = new() { Enabled = false } } });
-        Assert.Equal("", string.Join('\n', audit.Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}")));
+        // A lever's spoken name gives its state in words, where its face has only a letter, so the two are not the same
+        // text.
+        var audit = await one.Page.RunAxe(
+            new Deque.AxeCore.Commons.AxeRunOptions
+            {
+                Rules = new() { ["label-content-name-mismatch"] = new() { Enabled = false } },
+            }
+        );
+        Assert.Equal(
+            "",
+            string.Join('\n', audit.Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"))
+        );
 
         await other.ThrowAsync("3", "normal");
         await ShowsAsync(one.Control("lever", "3"), "normal");
@@ -61,12 +70,16 @@ public sealed class LithgowTests(Browser browser)
         await signaller.Button("Step through").ClickAsync();
         await signaller.SaysAsync("Did you mean \"reverse\"?");
 
-        await signaller.Page.Locator("[type=file]").SetInputFilesAsync(new Microsoft.Playwright.FilePayload
-        {
-            Name = "wrong.scenario",
-            MimeType = "text/plain",
-            Buffer = "reverse lever 3\r\nreverse lever 10\r\n"u8.ToArray(),
-        });
+        await signaller
+            .Page.Locator("[type=file]")
+            .SetInputFilesAsync(
+                new Microsoft.Playwright.FilePayload
+                {
+                    Name = "wrong.scenario",
+                    MimeType = "text/plain",
+                    Buffer = "reverse lever 3\r\nreverse lever 10\r\n"u8.ToArray(),
+                }
+            );
         await Expect(signaller.Status).ToContainTextAsync("REPLAY");
         await signaller.Button("Forward").ClickAsync();
         await ShowsAsync(signaller.Drawn("signal", "96.4"), "caution");

@@ -26,8 +26,11 @@ public sealed class PageTests(Browser browser)
         Assert.StartsWith("NO CONTACT", await signaller.Status.TextContentAsync());
 
         // What was held up says that the signal is clear, and arrives when it no longer is.
-        await signaller.Drawn("signal", "3").EvaluateAsync(
-            "signal => new MutationObserver(() => window.seen = [...window.seen ?? [], signal.dataset.state]).observe(signal, { attributeFilter: ['data-state'] })");
+        await signaller
+            .Drawn("signal", "3")
+            .EvaluateAsync(
+                "signal => new MutationObserver(() => window.seen = [...window.seen ?? [], signal.dataset.state]).observe(signal, { attributeFilter: ['data-state'] })"
+            );
         await running.DoAsync("cancel signal 3");
         await running.UntilAsync("loop/signal/3", "stop");
         relay.Release();
@@ -85,7 +88,11 @@ public sealed class PageTests(Browser browser)
 
         async Task ReachAsync(ILocator target, string key)
         {
-            for (int presses = 0; !await target.EvaluateAsync<bool>("target => target === document.activeElement"); presses++)
+            for (
+                int presses = 0;
+                !await target.EvaluateAsync<bool>("target => target === document.activeElement");
+                presses++
+            )
             {
                 Assert.True(presses < 50, $"{key} does not reach {target}");
                 await keys.PressAsync(key);
@@ -109,7 +116,8 @@ public sealed class PageTests(Browser browser)
         await signaller.Button("block with a reason").ClickAsync();
         await signaller.Page.Keyboard.TypeAsync("<i>rails</i>\n");
         await Expect(signaller.Drawn("signal", "3")).ToHaveAttributeAsync("data-mark", "blocked");
-        await Expect(signaller.Page.Locator("#summary")).ToHaveTextAsync("signal 3, blocked by signaller: <i>rails</i>");
+        await Expect(signaller.Page.Locator("#summary"))
+            .ToHaveTextAsync("signal 3, blocked by signaller: <i>rails</i>");
         await signaller.OpenTabAsync("Register");
         await signaller.Page.GetByLabel("Search the register").FillAsync($"{Name} enters");
         await signaller.Button("Search").ClickAsync();
@@ -143,7 +151,8 @@ public sealed class PageTests(Browser browser)
                     .map(style => [style.strokeWidth, style.strokeDasharray, style.transform, style.top]).join();
                 })
                 """,
-                states);
+                states
+            );
             Assert.Distinct(shapes);
         }
     }
@@ -155,14 +164,18 @@ public sealed class PageTests(Browser browser)
         await using var signaller = await browser.OpenAsync(running.Url, "loop");
         var desk = JsonNode.Parse(await running.Http.GetStringAsync("/panel/desk"))!;
         desk["hasInstructor"] = false;
-        await signaller.Page.RouteAsync("**/panel/desk", route => route.FulfillAsync(new() { Body = desk.ToJsonString() }));
+        await signaller.Page.RouteAsync("**/panel/desk", route =>
+            route.FulfillAsync(new() { Body = desk.ToJsonString() })
+        );
         await signaller.Page.ReloadAsync();
         await signaller.Drawn("signal", "1").ClickAsync();
         await Expect(signaller.Button("set signal 1 to 3")).ToBeVisibleAsync();
         await Expect(signaller.Page.GetByText("Instructor")).ToHaveCountAsync(0);
 
         await signaller.Page.RouteAsync("**/api/v1/commands", route => route.FulfillAsync(new() { Status = 401 }));
-        await signaller.Page.RouteAsync("**/login", route => route.FulfillAsync(new() { ContentType = "text/html", Body = "<h1>Log in</h1>" }));
+        await signaller.Page.RouteAsync("**/login", route =>
+            route.FulfillAsync(new() { ContentType = "text/html", Body = "<h1>Log in</h1>" })
+        );
         await signaller.Button("set signal 1 to 3").ClickAsync();
 
         // Closing a page while it is still navigating can wait for ever.

@@ -3,7 +3,10 @@ using System.Net.Sockets;
 
 namespace Tappet.Panel.Tests.Browsing;
 
-/// <summary>Stands between a browser and a server on loopback, and can hold up the server's answers without closing anything, as a broken network does.</summary>
+/// <summary>
+/// Stands between a browser and a server on loopback, and can hold up the server's answers without closing anything, as
+/// a broken network does.
+/// </summary>
 internal sealed class Relay : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);
@@ -40,9 +43,13 @@ internal sealed class Relay : IDisposable
 
     private async Task ServeAsync(TcpClient accepted, int port, CancellationToken closed)
     {
-        using TcpClient browser = accepted, server = new();
+        using TcpClient browser = accepted,
+            server = new();
         await server.ConnectAsync(IPAddress.Loopback, port, closed);
-        await Task.WhenAny(browser.GetStream().CopyToAsync(server.GetStream(), closed), AnswerAsync(server.GetStream(), browser.GetStream(), closed));
+        await Task.WhenAny(
+            browser.GetStream().CopyToAsync(server.GetStream(), closed),
+            AnswerAsync(server.GetStream(), browser.GetStream(), closed)
+        );
     }
 
     private async Task AnswerAsync(Stream server, Stream browser, CancellationToken closed)

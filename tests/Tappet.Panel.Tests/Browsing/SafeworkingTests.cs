@@ -19,7 +19,8 @@ public sealed class SafeworkingTests(Browser browser)
         await page.Locator("#request [name=from]").SelectOptionAsync("points 15");
         await page.Locator("#request [name=to]").SelectOptionAsync("signal 97.1");
         await signaller.Button("Request").ClickAsync();
-        await Expect(page.Locator("#authorities")).ToContainTextAsync($"toa for {Holder} between points 15 and signal 97.1");
+        await Expect(page.Locator("#authorities"))
+            .ToContainTextAsync($"toa for {Holder} between points 15 and signal 97.1");
 
         await page.GetByLabel("What to confirm for authority 12").SelectOptionAsync("neighbour-assurance");
         await signaller.Button("confirm for authority 12").ClickAsync();

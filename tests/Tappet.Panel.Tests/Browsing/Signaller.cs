@@ -3,7 +3,10 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Tappet.Panel.Tests.Browsing;
 
-/// <summary>Works a page as a person would, at one location. Any error in a script, or breach of the page's policy, fails the test.</summary>
+/// <summary>
+/// Works a page as a person would, at one location. Any error in a script, or breach of the page's policy, fails the
+/// test.
+/// </summary>
 internal sealed class Signaller : IAsyncDisposable
 {
     private readonly List<string> errors = [];
@@ -13,7 +16,12 @@ internal sealed class Signaller : IAsyncDisposable
     {
         (Page, this.location) = (page, location);
         page.PageError += (_, error) => errors.Add(error);
-        page.Console += (_, message) => errors.AddRange(message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal) ? [message.Text] : []);
+        page.Console += (_, message) =>
+            errors.AddRange(
+                message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal)
+                    ? [message.Text]
+                    : []
+            );
     }
 
     public IPage Page { get; }
@@ -30,7 +38,8 @@ internal sealed class Signaller : IAsyncDisposable
 
     public Task OpenTabAsync(string name) => Page.GetByRole(AriaRole.Tab, new() { Name = name }).ClickAsync();
 
-    public static Task ShowsAsync(ILocator item, string state) => Expect(item).ToHaveAttributeAsync("data-state", state);
+    public static Task ShowsAsync(ILocator item, string state) =>
+        Expect(item).ToHaveAttributeAsync("data-state", state);
 
     public Task SaysAsync(string text) => Expect(Message).ToContainTextAsync(text);
 

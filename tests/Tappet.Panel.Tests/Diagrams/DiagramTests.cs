@@ -10,7 +10,8 @@ public sealed class DiagramTests
     /// <summary>Lit tracks are 8 wide, so any that are nearer than this look joined.</summary>
     private const double Touching = 8;
 
-    public static TheoryData<string> All => [.. Railways.BuiltIn, .. Awkward.Layouts.Keys, .. Awkward.Loops.Keys, "generated"];
+    public static TheoryData<string> All =>
+        [.. Railways.BuiltIn, .. Awkward.Layouts.Keys, .. Awkward.Loops.Keys, "generated"];
 
     [Theory]
     [MemberData(nameof(All))]
@@ -18,16 +19,33 @@ public sealed class DiagramTests
     {
         var railway = Load(name);
         var diagrams = new Draughtsman(railway).DrawAll().ToList();
-        Assert.Empty(diagrams.SelectMany(diagram => Clashes(diagram).Concat(FalseJoints(diagram, railway)).Select(fault => $"{diagram.Location.Id}: {fault}")).Distinct().ToList());
+        Assert.Empty(
+            diagrams
+                .SelectMany(diagram =>
+                    Clashes(diagram)
+                        .Concat(FalseJoints(diagram, railway))
+                        .Select(fault => $"{diagram.Location.Id}: {fault}")
+                )
+                .Distinct()
+                .ToList()
+        );
 
         var scheme = railway.Scheme;
         Item[] named =
         [
-            .. scheme.Signals.Select(signal => signal.Id), .. scheme.Indicators.Select(indicator => indicator.Id),
-            .. scheme.Points.Select(points => points.Id), .. scheme.Crossings.Select(crossing => crossing.Id),
+            .. scheme.Signals.Select(signal => signal.Id),
+            .. scheme.Indicators.Select(indicator => indicator.Id),
+            .. scheme.Points.Select(points => points.Id),
+            .. scheme.Crossings.Select(crossing => crossing.Id),
             .. scheme.Tracks.Where(track => track.Ways.Count == 1).Select(track => track.Id),
         ];
-        Assert.Empty(named.Except(diagrams.SelectMany(diagram => diagram.Labels.Select(label => label.Item).Where(item => item?.Location == diagram.Location.Id))));
+        Assert.Empty(
+            named.Except(
+                diagrams.SelectMany(diagram =>
+                    diagram.Labels.Select(label => label.Item).Where(item => item?.Location == diagram.Location.Id)
+                )
+            )
+        );
     }
 
     [Fact]
@@ -36,14 +54,23 @@ public sealed class DiagramTests
         var railway = Load("flyover");
         var diagram = new Draughtsman(railway).DrawAll().Single();
         var across = diagram.Strokes[0] with { Points = [new(300, 0), new(356, 2 * Sizes.Row)] };
-        Assert.Contains("track A touches track M", FalseJoints(diagram with { Strokes = [.. diagram.Strokes, across] }, railway));
-        Assert.Contains("X is on track M", Clashes(diagram with { Labels = [new("X", new(300, Sizes.Row - 5, 10, 10), null)] }));
+        Assert.Contains(
+            "track A touches track M",
+            FalseJoints(diagram with { Strokes = [.. diagram.Strokes, across] }, railway)
+        );
+        Assert.Contains(
+            "X is on track M",
+            Clashes(diagram with { Labels = [new("X", new(300, Sizes.Row - 5, 10, 10), null)] })
+        );
     }
 
     [Fact]
     public void Down_lines_are_above_up_lines_and_kilometrage_rises_to_the_right()
     {
-        var yard = new Draughtsman(Railways.Load("lithgow")).DrawAll().Single(diagram => diagram.Location.Id == "lithgow-yard").Berths.ToDictionary(each => each.Key.Name, each => each.Value);
+        var yard = new Draughtsman(Railways.Load("lithgow"))
+            .DrawAll()
+            .Single(diagram => diagram.Location.Id == "lithgow-yard")
+            .Berths.ToDictionary(each => each.Key.Name, each => each.Value);
         Assert.Equal(yard["95.9A"].Y, yard["96.9A"].Y);
         Assert.Equal(yard["96.3A"].Y + Sizes.Row, yard["96.4A"].Y);
         string[] inOrder = ["96.4B", "96.4A", "96.7A", "96.9A"];
@@ -60,7 +87,12 @@ public sealed class DiagramTests
         Assert.Equal(one.Canonical, other.Canonical);
 
         static IEnumerable<string> FromTheTop(Railway railway) =>
-            new Draughtsman(railway).DrawAll().Single().Berths.Where(each => railway.Rows.ContainsKey(each.Key)).OrderBy(each => each.Value.Y).Select(each => each.Key.Name);
+            new Draughtsman(railway)
+                .DrawAll()
+                .Single()
+                .Berths.Where(each => railway.Rows.ContainsKey(each.Key))
+                .OrderBy(each => each.Value.Y)
+                .Select(each => each.Key.Name);
     }
 
     [Fact]
@@ -72,19 +104,31 @@ public sealed class DiagramTests
         var ran = await Ran.TappetAsync("export", file, "--format", "svg");
         File.Delete(file);
 
-        var (sheet, served) = (XElement.Parse(ran.Out), XElement.Parse(await running.Http.GetStringAsync("/panel/diagram?location=loop")));
-        Assert.Equal(served.Elements().Select(each => $"{each}"), sheet.Elements().Single(each => each.Name.LocalName == "g").Elements().Select(each => $"{each}"));
+        var (sheet, served) = (
+            XElement.Parse(ran.Out),
+            XElement.Parse(await running.Http.GetStringAsync("/panel/diagram?location=loop"))
+        );
+        Assert.Equal(
+            served.Elements().Select(each => $"{each}"),
+            sheet.Elements().Single(each => each.Name.LocalName == "g").Elements().Select(each => $"{each}")
+        );
         Assert.Contains("</text>=1+1", sheet.Descendants().Select(each => each.Value));
         Assert.DoesNotContain(sheet.Descendants(), each => each.Name.LocalName is "script" or "img");
     }
 
-    private static Railway Load(string name) => name == "generated" ? Railways.Parse(PassingLoops.Write(2))
-        : (Awkward.Layouts.GetValueOrDefault(name) ?? Awkward.Loops.GetValueOrDefault(name)) is { } data ? Railways.Parse(data)
+    private static Railway Load(string name) =>
+        name == "generated" ? Railways.Parse(PassingLoops.Write(2))
+        : (Awkward.Layouts.GetValueOrDefault(name) ?? Awkward.Loops.GetValueOrDefault(name)) is { } data
+            ? Railways.Parse(data)
         : Railways.Load(name);
 
     private static IEnumerable<string> Clashes(Diagram diagram)
     {
-        (string Name, Box Box)[] marks = [.. diagram.Labels.Select(label => (label.Text, label.Box)), .. diagram.Signals.Select(mark => ($"{mark.Signal.Id}", mark.Box))];
+        (string Name, Box Box)[] marks =
+        [
+            .. diagram.Labels.Select(label => (label.Text, label.Box)),
+            .. diagram.Signals.Select(mark => ($"{mark.Signal.Id}", mark.Box)),
+        ];
         foreach (var (index, (name, box)) in marks.Index())
         {
             var inner = box.Grown(-0.01, -0.01);
@@ -92,7 +136,11 @@ public sealed class DiagramTests
             [
                 .. marks[..index].Where(other => other.Box.Overlaps(inner)).Select(other => other.Name),
                 .. diagram.Roads.Where(road => road.Box.Overlaps(inner)).Select(road => $"{road.Crossing}"),
-                .. diagram.Strokes.Where(stroke => Dots(stroke).Any(dot => inner.Grown(2, 2).Overlaps(new(dot.X, dot.Y, 0, 0)))).Select(stroke => $"{stroke.Track}"),
+                .. diagram
+                    .Strokes.Where(stroke =>
+                        Dots(stroke).Any(dot => inner.Grown(2, 2).Overlaps(new(dot.X, dot.Y, 0, 0)))
+                    )
+                    .Select(stroke => $"{stroke.Track}"),
             ];
             foreach (string other in under)
             {
@@ -101,11 +149,16 @@ public sealed class DiagramTests
         }
     }
 
-    /// <summary>Tracks must touch only where they meet, end to end. Any that meet must be no further apart than the gap at a crossing, or say so in a label.</summary>
+    /// <summary>
+    /// Tracks must touch only where they meet, end to end. Any that meet must be no further apart than the gap at a
+    /// crossing, or say so in a label.
+    /// </summary>
     private static IEnumerable<string> FalseJoints(Diagram diagram, Railway railway)
     {
         var topology = new Topology(railway.Scheme.Tracks, railway.Scheme.Signals);
-        var dots = diagram.Strokes.GroupBy(stroke => stroke.Track).ToDictionary(strokes => strokes.Key, strokes => strokes.SelectMany(Dots).ToList());
+        var dots = diagram
+            .Strokes.GroupBy(stroke => stroke.Track)
+            .ToDictionary(strokes => strokes.Key, strokes => strokes.SelectMany(Dots).ToList());
         foreach (var (one, its) in dots)
         {
             foreach (var other in diagram.Strokes.GroupBy(stroke => stroke.Track).Where(strokes => strokes.Key != one))
@@ -117,7 +170,13 @@ public sealed class DiagramTests
                 {
                     yield return $"{one} touches {other.Key}";
                 }
-                else if (meet && !its.Exists(dot => lines.Exists(line => line.DistanceTo(dot) <= 2 * Inking.Bridge)) && !diagram.Labels.Any(label => label.Item is null && label.Text.Trim('<', '>', ' ') == other.Key.Name))
+                else if (
+                    meet
+                    && !its.Exists(dot => lines.Exists(line => line.DistanceTo(dot) <= 2 * Inking.Bridge))
+                    && !diagram.Labels.Any(label =>
+                        label.Item is null && label.Text.Trim('<', '>', ' ') == other.Key.Name
+                    )
+                )
                 {
                     yield return $"{one} does not reach {other.Key}";
                 }

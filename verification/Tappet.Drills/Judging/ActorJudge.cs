@@ -3,7 +3,10 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Drills;
 
-/// <summary>Follows one actor through all its incarnations: what it has let out must outlive a crash, its timers must not, and it must not spin.</summary>
+/// <summary>
+/// Follows one actor through all its incarnations: what it has let out must outlive a crash, its timers must not, and
+/// it must not spin.
+/// </summary>
 internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind, string> report) : IControllerObserver
 {
     /// <summary>Several times what trains, operators and faults can cause together.</summary>
@@ -16,7 +19,9 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
     private Fact lastFact;
     private (long Entry, Order Order)? acknowledged;
 
-    /// <summary>How long the incarnation that is taking a step has run, by its own clock. Two may be alive at once.</summary>
+    /// <summary>
+    /// How long the incarnation that is taking a step has run, by its own clock. Two may be alive at once.
+    /// </summary>
     public TimeSpan Uptime { get; set; }
 
     /// <summary>The effects of a step have left the actor.</summary>
@@ -30,7 +35,10 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
         }
         else if (entry - counting.Entry > MostEntriesInASpell)
         {
-            report(BreachKind.Restless, $"{machine.Item} at {machine.Item.Location} wrote {MostEntriesInASpell} entries in {Quantities.Format(Spell)}, the last about {fact.Subject}");
+            report(
+                BreachKind.Restless,
+                $"{machine.Item} at {machine.Item.Location} wrote {MostEntriesInASpell} entries in {Quantities.Format(Spell)}, the last about {fact.Subject}"
+            );
         }
     }
 
@@ -40,27 +48,34 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
         (Uptime, counting) = (TimeSpan.Zero, (now, entries));
         if (entries < actedOn)
         {
-            report(BreachKind.Lost, acknowledged?.Entry > entries
-                ? $"\"{acknowledged?.Order}\" was acknowledged, and was gone after a restart"
-                : $"{machine.Item} at {machine.Item.Location} let it be known that {lastFact.Subject} was {lastFact.Value}, and had forgotten that after a restart");
+            report(
+                BreachKind.Lost,
+                acknowledged?.Entry > entries
+                    ? $"\"{acknowledged?.Order}\" was acknowledged, and was gone after a restart"
+                    : $"{machine.Item} at {machine.Item.Location} let it be known that {lastFact.Subject} was {lastFact.Value}, and had forgotten that after a restart"
+            );
         }
     }
 
     public void Changed(ReadOnlySpan<Assignment> changes, ReadOnlySpan<byte> state)
     {
-        if (changes is [{ Variable.Role: Role.Timer } change] && machine.Timers.First(timer => timer.Expired == change.Variable).Duration is var duration && Uptime < duration)
+        if (
+            changes is [{ Variable.Role: Role.Timer } change]
+            && machine.Timers.First(timer => timer.Expired == change.Variable).Duration is var duration
+            && Uptime < duration
+        )
         {
-            report(BreachKind.EarlyTimer, $"{change.Variable} of {machine.Item} ran out {Uptime.TotalSeconds:0.###}s after a restart, not {Quantities.Format(duration)}");
+            report(
+                BreachKind.EarlyTimer,
+                $"{change.Variable} of {machine.Item} ran out {Uptime.TotalSeconds:0.###}s after a restart, not {Quantities.Format(duration)}"
+            );
         }
     }
 
-    public void Fired(Rule rule, ReadOnlySpan<byte> state) => CollectionsMarshal.GetValueRefOrAddDefault(score.Fired, rule, out _)++;
+    public void Fired(Rule rule, ReadOnlySpan<byte> state) =>
+        CollectionsMarshal.GetValueRefOrAddDefault(score.Fired, rule, out _)++;
 
-    public void Started(ReadOnlySpan<byte> state)
-    {
-    }
+    public void Started(ReadOnlySpan<byte> state) { }
 
-    public void Sent(Peer peer, Payload values)
-    {
-    }
+    public void Sent(Peer peer, Payload values) { }
 }

@@ -4,7 +4,9 @@ namespace Tappet.Drills;
 
 internal enum BreachKind
 {
-    /// <summary>A collision, a derailment, points moving under a train, or two trains inside a kinematic envelope.</summary>
+    /// <summary>
+    /// A collision, a derailment, points moving under a train, or two trains inside a kinematic envelope.
+    /// </summary>
     Accident,
     ShortWarning,
 
@@ -30,8 +32,16 @@ internal sealed record Breach(BreachKind Kind, TimeSpan When, string Text)
 {
     public IReadOnlyList<string> Reasons { get; init; } = [];
 
-    public static Breach NoTrainMoved(TimeSpan when) => new(BreachKind.NoTrainMoved, when, "no train moved, so the drill shows nothing");
+    public static Breach NoTrainMoved(TimeSpan when) =>
+        new(BreachKind.NoTrainMoved, when, "no train moved, so the drill shows nothing");
 
     public static Breach Stuck(TimeSpan when, TimeSpan standstill, IReadOnlyList<string> reasons) =>
-        new(BreachKind.Stuck, when, $"nothing has moved for {Quantities.Format(standstill)}, although every fault is over") { Reasons = reasons };
+        new(
+            BreachKind.Stuck,
+            when,
+            $"nothing has moved for {Quantities.Format(standstill)}, although every fault is over"
+        )
+        {
+            Reasons = reasons,
+        };
 }

@@ -13,7 +13,9 @@ internal sealed class Score
 
     public long TrainsCompleted { get; set; }
 
-    /// <summary>Signalled off their journeys or out of turn, by a meddling operator or a route that sets itself.</summary>
+    /// <summary>
+    /// Signalled off their journeys or out of turn, by a meddling operator or a route that sets itself.
+    /// </summary>
     public long TrainsDiverted { get; set; }
 
     /// <summary>Never brought on, since too many were waiting.</summary>
@@ -27,7 +29,9 @@ internal sealed class Score
 
     public long OrdersRefused { get; set; }
 
-    /// <summary>Stops that missed the deadline while the drill's own machine was stalled, so that nothing can be told from them.</summary>
+    /// <summary>
+    /// Stops that missed the deadline while the drill's own machine was stalled, so that nothing can be told from them.
+    /// </summary>
     public long StopsUntimed { get; set; }
 
     /// <summary>Faults that took effect, by <see cref="FaultKind"/>.</summary>
@@ -49,9 +53,19 @@ internal sealed class Score
 
     public void Add(Score other)
     {
-        (Runs, RailwayTime, ActorSteps) = (Runs + other.Runs, RailwayTime + other.RailwayTime, ActorSteps + other.ActorSteps);
-        (TrainsEntered, TrainsCompleted) = (TrainsEntered + other.TrainsEntered, TrainsCompleted + other.TrainsCompleted);
-        (TrainsDiverted, TrainsCancelled) = (TrainsDiverted + other.TrainsDiverted, TrainsCancelled + other.TrainsCancelled);
+        (Runs, RailwayTime, ActorSteps) = (
+            Runs + other.Runs,
+            RailwayTime + other.RailwayTime,
+            ActorSteps + other.ActorSteps
+        );
+        (TrainsEntered, TrainsCompleted) = (
+            TrainsEntered + other.TrainsEntered,
+            TrainsCompleted + other.TrainsCompleted
+        );
+        (TrainsDiverted, TrainsCancelled) = (
+            TrainsDiverted + other.TrainsDiverted,
+            TrainsCancelled + other.TrainsCancelled
+        );
         (RoutesSet, RoadsPassed) = (RoutesSet + other.RoutesSet, RoadsPassed + other.RoadsPassed);
         (OrdersAccepted, OrdersRefused) = (OrdersAccepted + other.OrdersAccepted, OrdersRefused + other.OrdersRefused);
         StopsUntimed += other.StopsUntimed;
@@ -81,7 +95,8 @@ internal sealed class Spread
 
     public void Add(TimeSpan time)
     {
-        long milliseconds = (long)Math.Ceiling(time.TotalMilliseconds), unit = 1;
+        long milliseconds = (long)Math.Ceiling(time.TotalMilliseconds),
+            unit = 1;
         while (milliseconds > 100 * unit)
         {
             unit *= 10;

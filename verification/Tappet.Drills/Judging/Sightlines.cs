@@ -1,6 +1,8 @@
 namespace Tappet.Drills;
 
-/// <summary>Where a train that passes each signal could go, by the topology alone. The route table plays no part.</summary>
+/// <summary>
+/// Where a train that passes each signal could go, by the topology alone. The route table plays no part.
+/// </summary>
 internal sealed class Sightlines
 {
     private readonly Dictionary<Item, int[]> concerned;
@@ -8,9 +10,27 @@ internal sealed class Sightlines
     public Sightlines(Interlocking interlocking)
     {
         Signals = [.. interlocking.Scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit)];
-        Paths = [.. Signals.Select(signal => interlocking.Topology.PathsFrom(signal.At).Select(ways => new Sightline([.. ways.Select(way => way.Track)], [.. ways.SelectMany(way => way.Needs)])).ToArray())];
+        Paths =
+        [
+            .. Signals.Select(signal =>
+                interlocking
+                    .Topology.PathsFrom(signal.At)
+                    .Select(ways => new Sightline(
+                        [.. ways.Select(way => way.Track)],
+                        [.. ways.SelectMany(way => way.Needs)]
+                    ))
+                    .ToArray()
+            ),
+        ];
         concerned = Signals
-            .SelectMany((signal, number) => Paths[number].SelectMany(path => path.Tracks.Concat(path.Points.Select(need => need.Points))).Append(signal.Id).Distinct().Select(item => (item, number)))
+            .SelectMany(
+                (signal, number) =>
+                    Paths[number]
+                        .SelectMany(path => path.Tracks.Concat(path.Points.Select(need => need.Points)))
+                        .Append(signal.Id)
+                        .Distinct()
+                        .Select(item => (item, number))
+            )
             .GroupBy(each => each.item, each => each.number)
             .ToDictionary(numbers => numbers.Key, numbers => numbers.ToArray());
     }

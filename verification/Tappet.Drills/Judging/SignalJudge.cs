@@ -5,7 +5,10 @@ namespace Tappet.Drills;
 /// <summary>What can be seen from the lineside, and which nodes are cut off from which.</summary>
 internal interface IEvidence
 {
-    /// <summary>Changes are seen in the order that they happened. If not, a wrong proceed counts only once it has outlasted the deadline.</summary>
+    /// <summary>
+    /// Changes are seen in the order that they happened. If not, a wrong proceed counts only once it has outlasted the
+    /// deadline.
+    /// </summary>
     bool IsExact { get; }
 
     bool ShowsProceed(Item signal);
@@ -62,19 +65,26 @@ internal sealed class SignalJudge(Sightlines sightlines, IEvidence evidence, Sco
         {
             if (now - since > Deadline)
             {
-                report(new(BreachKind.LateStop, since + Deadline, $"{Name(signal)} still showed proceed {Quantities.Format(Deadline)} after {Describe(cause, item)}"));
+                report(
+                    new(
+                        BreachKind.LateStop,
+                        since + Deadline,
+                        $"{Name(signal)} still showed proceed {Quantities.Format(Deadline)} after {Describe(cause, item)}"
+                    )
+                );
             }
         }
     }
 
-    private static string Describe(Cause cause, Item item) => cause switch
-    {
-        Cause.Obstruction => item.Kind == Kinds.Track ? $"{item} read occupied" : $"{item} lost detection",
-        Cause.Silence => $"the node with {item} was cut off",
-        Cause.OwnNodeDown => "its own node stopped",
-        Cause.PointsNotSet => "the points beyond it were not set",
-        _ => $"{item} at {item.Location} showed proceed onto the same track",
-    };
+    private static string Describe(Cause cause, Item item) =>
+        cause switch
+        {
+            Cause.Obstruction => item.Kind == Kinds.Track ? $"{item} read occupied" : $"{item} lost detection",
+            Cause.Silence => $"the node with {item} was cut off",
+            Cause.OwnNodeDown => "its own node stopped",
+            Cause.PointsNotSet => "the points beyond it were not set",
+            _ => $"{item} at {item.Location} showed proceed onto the same track",
+        };
 
     private string Name(int signal) => $"{sightlines.Signals[signal].Id} at {sightlines.Signals[signal].Id.Location}";
 
@@ -95,7 +105,14 @@ internal sealed class SignalJudge(Sightlines sightlines, IEvidence evidence, Sco
                 owing.Remove(signal);
             }
 
-            foreach (int rival in IsWaiting ? owing.Where(each => each.Value.Cause == Cause.Rival && each.Value.Item == id).Select(each => each.Key).ToList() : [])
+            foreach (
+                int rival in IsWaiting
+                    ? owing
+                        .Where(each => each.Value.Cause == Cause.Rival && each.Value.Item == id)
+                        .Select(each => each.Key)
+                        .ToList()
+                    : []
+            )
             {
                 Look(rival, now);
             }
@@ -111,9 +128,13 @@ internal sealed class SignalJudge(Sightlines sightlines, IEvidence evidence, Sco
         {
             report(new(BreachKind.WrongProceed, now, $"{Name(signal)} showed proceed while {Describe(cause, item)}"));
         }
-        else if (!owing.TryGetValue(signal, out var earlier) || (earlier.Cause == Cause.OwnNodeDown) != (cause == Cause.OwnNodeDown))
+        else if (
+            !owing.TryGetValue(signal, out var earlier)
+            || (earlier.Cause == Cause.OwnNodeDown) != (cause == Cause.OwnNodeDown)
+        )
         {
-            // A node that has stopped can do nothing about an earlier cause. Its outputs expire, counting from when it stopped.
+            // A node that has stopped can do nothing about an earlier cause. Its outputs expire, counting from when it
+            // stopped.
             owing[signal] = (now, cause, item);
         }
     }
@@ -121,14 +142,25 @@ internal sealed class SignalJudge(Sightlines sightlines, IEvidence evidence, Sco
     /// <summary>The gravest reason that a signal at proceed should not be.</summary>
     private (Cause Cause, Item Item)? Objection(int signal, Item id)
     {
-        if ((offered[signal] = Array.Find(sightlines.Paths[signal], each => Array.TrueForAll(each.Points, evidence.Lies))) is not { } path)
+        if (
+            (
+                offered[signal] = Array.Find(sightlines.Paths[signal], each =>
+                    Array.TrueForAll(each.Points, evidence.Lies)
+                )
+            )
+            is not { } path
+        )
         {
             return (Cause.PointsNotSet, id);
         }
 
         foreach (var track in path.Tracks)
         {
-            if (offeredBy.TryGetValue(track, out int other) && other != signal && offered[other]?.Tracks.Contains(track) == true)
+            if (
+                offeredBy.TryGetValue(track, out int other)
+                && other != signal
+                && offered[other]?.Tracks.Contains(track) == true
+            )
             {
                 return (Cause.Rival, sightlines.Signals[other].Id);
             }
@@ -137,7 +169,9 @@ internal sealed class SignalJudge(Sightlines sightlines, IEvidence evidence, Sco
         }
 
         return evidence.IsCutOff(id, id) ? (Cause.OwnNodeDown, id)
-            : path.Tracks.Concat(path.Points.Select(need => need.Points)).FirstOrDefault(evidence.IsObstructed) is { } obstacle ? (Cause.Obstruction, obstacle)
+            : path.Tracks.Concat(path.Points.Select(need => need.Points)).FirstOrDefault(evidence.IsObstructed)
+                is { } obstacle
+                ? (Cause.Obstruction, obstacle)
             : Array.Find(path.Tracks, track => evidence.IsCutOff(track, id)) is { } unheard ? (Cause.Silence, unheard)
             : null;
     }

@@ -7,7 +7,9 @@ internal enum Lane
     Signal,
 }
 
-/// <summary>A stretch of time in which a fault was on, a train was on one track, or a signal showed one aspect.</summary>
+/// <summary>
+/// A stretch of time in which a fault was on, a train was on one track, or a signal showed one aspect.
+/// </summary>
 /// <param name="Until">Null if it lasted to the end.</param>
 internal sealed record Spell(Lane Lane, string Name, string State, TimeSpan From, TimeSpan? Until);
 

@@ -1,6 +1,9 @@
 namespace Tappet.Drills;
 
-/// <summary>SplitMix64. A saved drill must replay on any later .NET, and neighbouring seeds must not begin alike, so <see cref="Random"/> will not do.</summary>
+/// <summary>
+/// SplitMix64. A saved drill must replay on any later .NET, and neighbouring seeds must not begin alike, so
+/// <see cref="Random"/> will not do.
+/// </summary>
 internal sealed class Dice(long seed)
 {
     private ulong state = (ulong)seed;
@@ -20,6 +23,9 @@ internal sealed class Dice(long seed)
 
     public T Pick<T>(IReadOnlyList<T> choices) => choices[Below(choices.Count)];
 
-    /// <summary>Whole milliseconds between two times in seconds, with each order of magnitude as likely as the next.</summary>
-    public TimeSpan Time(double least, double most) => TimeSpan.FromMilliseconds((long)(1000 * least * Math.Pow(most / least, Fraction())));
+    /// <summary>
+    /// Whole milliseconds between two times in seconds, with each order of magnitude as likely as the next.
+    /// </summary>
+    public TimeSpan Time(double least, double most) =>
+        TimeSpan.FromMilliseconds((long)(1000 * least * Math.Pow(most / least, Fraction())));
 }

@@ -21,7 +21,10 @@ internal sealed class Draw
     private Draw(Venue venue, long seed, IReadOnlyList<FaultKind> kinds)
     {
         (this.venue, dice) = (venue, new Dice(~seed));
-        hosting = new(dice.Pick(venue.Splits.Usual), kinds.Contains(FaultKind.Takeover) && (kinds.Count == 1 || dice.Chance(0.5)));
+        hosting = new(
+            dice.Pick(venue.Splits.Usual),
+            kinds.Contains(FaultKind.Takeover) && (kinds.Count == 1 || dice.Chance(0.5))
+        );
         FaultKind[] possible = [.. kinds.Where(IsPossible)];
         mix = possible.Where(_ => dice.Chance(0.5)).ToArray() is [_, ..] some ? some : possible;
     }
@@ -42,7 +45,8 @@ internal sealed class Draw
         }
     }
 
-    private bool IsPossible(FaultKind kind) => kind.Fails() is { } equipment ? venue.Equipment[equipment].Any()
+    private bool IsPossible(FaultKind kind) =>
+        kind.Fails() is { } equipment ? venue.Equipment[equipment].Any()
         : kind == FaultKind.Takeover ? hosting.HasStandbys
         : hosting.Nodes.Count > 1 || kind == FaultKind.Duplication || !(kind.IsWeather() || kind.IsPartition());
 
@@ -52,7 +56,13 @@ internal sealed class Draw
         for (int step = 0; step < count; step++)
         {
             int roll = step == 0 ? 0 : dice.Below(20);
-            foreach (var next in roll < 2 ? Train() : roll < 6 ? Errand() : roll < 8 ? Race() : roll < 12 || mix.Length == 0 ? Meddle() : [Fault(dice.Pick(mix))])
+            foreach (
+                var next in roll < 2 ? Train()
+                : roll < 6 ? Errand()
+                : roll < 8 ? Race()
+                : roll < 12 || mix.Length == 0 ? Meddle()
+                : [Fault(dice.Pick(mix))]
+            )
             {
                 var over = next.At + ((next as Step.Fault)?.For ?? (next as Step.Do)?.For ?? default);
                 calm = over > calm ? over : calm;
@@ -83,10 +93,15 @@ internal sealed class Draw
         }
     }
 
-    /// <summary>As a train nears or passes a signal, a fault strikes that signal and someone tries to throw the points ahead.</summary>
+    /// <summary>
+    /// As a train nears or passes a signal, a fault strikes that signal and someone tries to throw the points ahead.
+    /// </summary>
     private IEnumerable<Step> Ambush(Journey journey)
     {
-        if (Enumerable.Range(0, journey.Routes.Count).Where(index => journey.Routes[index].Points.Count > 0).ToList() is not [_, ..] places)
+        if (
+            Enumerable.Range(0, journey.Routes.Count).Where(index => journey.Routes[index].Points.Count > 0).ToList()
+            is not [_, ..] places
+        )
         {
             yield break;
         }
@@ -94,7 +109,12 @@ internal sealed class Draw
         int place = dice.Pick(places);
         var (route, stay) = (journey.Routes[place], dice.Time(10, 60));
         yield return new Step.Await(now, journey.Tracks[journey.Berths[place] + dice.Below(2)], LongestAmbush);
-        FaultKind[] silencing = [.. mix.Where(kind => kind is FaultKind.ActorCrash or FaultKind.Crash or FaultKind.Pause || kind.IsPartition())];
+        FaultKind[] silencing =
+        [
+            .. mix.Where(kind =>
+                kind is FaultKind.ActorCrash or FaultKind.Crash or FaultKind.Pause || kind.IsPartition()
+            ),
+        ];
         if (silencing.Length > 0)
         {
             yield return Fault(dice.Pick(silencing), route.Signal);
@@ -102,7 +122,12 @@ internal sealed class Draw
 
         now += dice.Time(0.1, 2);
         var cancel = dice.Chance(0.5) ? venue.Handbook.Find(new(Verbs.Cancel, route.Signal)) : null;
-        foreach (var order in route.Points.Select(need => venue.Handbook.Throwing(need.Points, need.Lie.Opposite())).Prepend(cancel).OfType<Command>())
+        foreach (
+            var order in route
+                .Points.Select(need => venue.Handbook.Throwing(need.Points, need.Lie.Opposite()))
+                .Prepend(cancel)
+                .OfType<Command>()
+        )
         {
             yield return new Step.Do(now, order, stay);
             now += dice.Time(0.05, 0.5);
@@ -113,7 +138,9 @@ internal sealed class Draw
     private Item Nearby(string? kind = null)
     {
         List<Item> near = [.. (latest?.Equipment ?? []).Where(item => kind is null || item.Kind == kind)];
-        return near.Count > 0 && dice.Chance(0.85) ? dice.Pick(near) : kind is null ? dice.Pick(Network.Machines).Item : dice.Pick([.. venue.Equipment[kind]]);
+        return near.Count > 0 && dice.Chance(0.85) ? dice.Pick(near)
+            : kind is null ? dice.Pick(Network.Machines).Item
+            : dice.Pick([.. venue.Equipment[kind]]);
     }
 
     /// <summary>Verbs are equally likely, so that the one key or button is not lost among the many levers.</summary>
@@ -122,15 +149,27 @@ internal sealed class Draw
         var item = Nearby();
         var own = venue.Handbook.OrdersAbout(item);
         var groups = venue.Handbook.OrdersAt(item.Location);
-        if ((own.Count > 0 && dice.Chance(0.4) ? own : groups.Count > 0 ? dice.Pick(groups) : null) is { } alike)
+        if (
+            (
+                own.Count > 0 && dice.Chance(0.4) ? own
+                : groups.Count > 0 ? dice.Pick(groups)
+                : null
+            ) is
+            { } alike
+        )
         {
             var order = dice.Pick(alike);
-            Command command = order.Order.Verb == Verbs.Press ? new Command.Press(order.Actor, order.Order.Item, dice.Time(0.2, 4)) : order;
+            Command command =
+                order.Order.Verb == Verbs.Press
+                    ? new Command.Press(order.Actor, order.Order.Item, dice.Time(0.2, 4))
+                    : order;
             yield return new Step.Do(now, command, dice.Time(2, 60));
         }
     }
 
-    /// <summary>Blind orders seldom get a key out or a rival route set, so this gives all the orders that one purpose takes.</summary>
+    /// <summary>
+    /// Blind orders seldom get a key out or a rival route set, so this gives all the orders that one purpose takes.
+    /// </summary>
     private IEnumerable<Step> Errand()
     {
         var purposes = venue.Handbook.PurposesAt(Nearby().Location);
@@ -146,7 +185,10 @@ internal sealed class Draw
         }
     }
 
-    /// <summary>Two routes that need one track are asked for at once, and a fault may strike one of their signals before the tie is settled.</summary>
+    /// <summary>
+    /// Two routes that need one track are asked for at once, and a fault may strike one of their signals before the tie
+    /// is settled.
+    /// </summary>
     private IEnumerable<Step> Race()
     {
         if (venue.Races.GetValueOrDefault(Nearby().Location) is not { } races)
@@ -172,7 +214,12 @@ internal sealed class Draw
         var node = new Party(null, (victim ?? Nearby()).Location);
         var fault = new Step.Fault(now, kind, node, dice.Time(0.3, 60));
         decimal rate = Math.Ceiling((decimal)dice.Fraction() * kind.MostRate() * 10) / 10;
-        var far = new Party(null, dice.Pick(hosting.Nodes.Where(each => hosting.Nodes.Count == 1 || !each.Contains(node.Location)).ToList())[0]);
+        var far = new Party(
+            null,
+            dice.Pick(hosting.Nodes.Where(each => hosting.Nodes.Count == 1 || !each.Contains(node.Location)).ToList())[
+                0
+            ]
+        );
         return kind switch
         {
             _ when kind.Fails() is { } equipment => fault with { Target = new(Nearby(equipment), null) },
@@ -180,8 +227,23 @@ internal sealed class Draw
             FaultKind.Delay => fault with { Target = Party.Everyone, By = dice.Time(0.02, 2), For = dice.Time(5, 90) },
             _ when kind.IsWeather() => fault with { Target = Party.Everyone, Rate = rate, For = dice.Time(5, 90) },
             FaultKind.Partition => fault with { Other = dice.Chance(0.5) ? far : Party.Everyone },
-            FaultKind.OneWayPartition => dice.Chance(0.5) ? fault with { Other = far } : fault with { Target = far, Other = node },
-            FaultKind.ClockJump => fault with { For = default, By = dice.Chance(0.5) ? dice.Time(0.01, FaultKinds.MostJumpAhead.TotalSeconds) : -dice.Time(0.01, FaultKinds.MostJumpBack.TotalSeconds) },
+            FaultKind.OneWayPartition => dice.Chance(0.5)
+                ? fault with
+                {
+                    Other = far,
+                }
+                : fault with
+                {
+                    Target = far,
+                    Other = node,
+                },
+            FaultKind.ClockJump => fault with
+            {
+                For = default,
+                By = dice.Chance(0.5)
+                    ? dice.Time(0.01, FaultKinds.MostJumpAhead.TotalSeconds)
+                    : -dice.Time(0.01, FaultKinds.MostJumpBack.TotalSeconds),
+            },
             FaultKind.ClockDrift => fault with { Rate = dice.Chance(0.5) ? rate : -rate, For = dice.Time(10, 120) },
             FaultKind.Takeover => fault with { For = dice.Time(5, 90) },
             _ => fault,

@@ -5,7 +5,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Drills;
 
-/// <summary>Reads a written drill. A bad one throws a <see cref="BadInputException"/> that holds all its faults.</summary>
+/// <summary>
+/// Reads a written drill. A bad one throws a <see cref="BadInputException"/> that holds all its faults.
+/// </summary>
 internal sealed class DrillReader
 {
     private const string Folder = "config/drills/";
@@ -21,18 +23,23 @@ internal sealed class DrillReader
     private DrillReader(Venue venue, Section data) => (this.venue, this.data) = (venue, data);
 
     public static IEnumerable<string> BuiltInFor(string railway) =>
-        Embedded.Names.Where(name => name.StartsWith($"{Folder}{Spelling.Key(railway)}/", StringComparison.Ordinal)).Select(name => Path.GetFileNameWithoutExtension(name));
+        Embedded
+            .Names.Where(name => name.StartsWith($"{Folder}{Spelling.Key(railway)}/", StringComparison.Ordinal))
+            .Select(name => Path.GetFileNameWithoutExtension(name));
 
     /// <param name="railway">As the user named it.</param>
     public static Drill Load(Venue venue, string railway, string nameOrPath)
     {
         List<string> names = [.. BuiltInFor(railway)];
-        return names.Contains(Spelling.Key(nameOrPath)) ? Read(venue, $"{Folder}{Spelling.Key(railway)}/{Spelling.Key(nameOrPath)}{Extension}", Embedded)
-            : Path.Exists(nameOrPath) || nameOrPath.AsSpan().ContainsAny("./\\") ? Read(venue, nameOrPath, new DiskFiles())
+        return names.Contains(Spelling.Key(nameOrPath))
+                ? Read(venue, $"{Folder}{Spelling.Key(railway)}/{Spelling.Key(nameOrPath)}{Extension}", Embedded)
+            : Path.Exists(nameOrPath) || nameOrPath.AsSpan().ContainsAny("./\\")
+                ? Read(venue, nameOrPath, new DiskFiles())
             : throw new BadInputException(
                 Place.StartOf(nameOrPath),
                 $"this railway has no drill named {Spelling.Quote(nameOrPath)}",
-                $"Give the path of a {Extension} file{(names.Count == 0 ? string.Empty : $", or one of: {string.Join(", ", names)}")}.");
+                $"Give the path of a {Extension} file{(names.Count == 0 ? string.Empty : $", or one of: {string.Join(", ", names)}")}."
+            );
     }
 
     private static Drill Read(Venue venue, string file, ISourceFiles files)
@@ -40,7 +47,17 @@ internal sealed class DrillReader
         var (faults, damage) = (new Faults(), new Damage());
         var root = HoconReader.Read(file, files, faults, damage, refusesUnmet: true);
         faults.ThrowIfAny();
-        var drill = new DrillReader(venue, new(new Draft(faults, damage), string.Empty, "a drill", root.Place, root, ["description", "seed", "nodes", "standbys", "plant", "steps"])).Read();
+        var drill = new DrillReader(
+            venue,
+            new(
+                new Draft(faults, damage),
+                string.Empty,
+                "a drill",
+                root.Place,
+                root,
+                ["description", "seed", "nodes", "standbys", "plant", "steps"]
+            )
+        ).Read();
         faults.ThrowIfAny();
         return drill;
     }
@@ -50,7 +67,9 @@ internal sealed class DrillReader
         data.Require("steps", "[{ at = 0s, train = SIGNAL, to = TRACK }]");
         foreach (var node in data.Values("nodes"))
         {
-            ReadNode(((node as HoconList)?.Items ?? [node]).Select(value => data.AsText(value, "nodes")).OfType<HoconText>());
+            ReadNode(
+                ((node as HoconList)?.Items ?? [node]).Select(value => data.AsText(value, "nodes")).OfType<HoconText>()
+            );
         }
 
         if (venue.Splits.Of(nodes).Division.Flaw() is { } flaw)
@@ -59,11 +78,25 @@ internal sealed class DrillReader
         }
 
         bool hasStandbys = data.YesOrNo("standbys") ?? false;
-        return new(data.Count("seed", int.MaxValue) ?? 1, nodes, [.. data.Values("steps").Select(step => ReadStep(step, hasStandbys)).OfType<Step>().OrderBy(step => step.At)])
+        return new(
+            data.Count("seed", int.MaxValue) ?? 1,
+            nodes,
+            [
+                .. data.Values("steps")
+                    .Select(step => ReadStep(step, hasStandbys))
+                    .OfType<Step>()
+                    .OrderBy(step => step.At),
+            ]
+        )
         {
             Description = data.Text("description")?.Text,
             HasStandbys = hasStandbys,
-            Plants = [.. data.Texts("plant").Select(text => OneOf(text, "planted fault", Enum.GetValues<Plant>())).OfType<Plant>()],
+            Plants =
+            [
+                .. data.Texts("plant")
+                    .Select(text => OneOf(text, "planted fault", Enum.GetValues<Plant>()))
+                    .OfType<Plant>(),
+            ],
         };
     }
 
@@ -88,7 +121,11 @@ internal sealed class DrillReader
 
     private Step? ReadStep(HoconValue value, bool hasStandbys)
     {
-        var step = data.Part(value, "a step", ["at", .. Actions, "to", "length", "for", "target", "other", "rate", "by"]);
+        var step = data.Part(
+            value,
+            "a step",
+            ["at", .. Actions, "to", "length", "for", "target", "other", "rate", "by"]
+        );
         step.Require("at", "30s");
         var at = step.Duration("at") ?? default;
         switch (Actions.Where(step.Has).ToList())
@@ -98,13 +135,19 @@ internal sealed class DrillReader
                 return ReadTrain(step, at);
             case ["do"]:
                 step.Forbid("it is a command", "to", "length", "target", "other", "rate", "by");
-                return CommandOf(step.Text("do")) is { } command ? new Step.Do(at, command, step.Duration("for", Longest) ?? TimeSpan.FromMinutes(1)) : null;
+                return CommandOf(step.Text("do")) is { } command
+                    ? new Step.Do(at, command, step.Duration("for", Longest) ?? TimeSpan.FromMinutes(1))
+                    : null;
             case ["await"]:
                 step.Forbid("it only waits", "to", "length", "target", "other", "rate", "by");
-                return ItemOf(step.Text("await"), Kinds.Track) is { } track ? new Step.Await(at, track, step.Duration("for", Longest)) : null;
+                return ItemOf(step.Text("await"), Kinds.Track) is { } track
+                    ? new Step.Await(at, track, step.Duration("for", Longest))
+                    : null;
             case ["fault"]:
                 step.Forbid("it is a fault", "to", "length");
-                return step.Text("fault") is { } name && OneOf(name, "fault", FaultKinds.All) is { } kind ? ReadFault(step, at, kind, hasStandbys) : null;
+                return step.Text("fault") is { } name && OneOf(name, "fault", FaultKinds.All) is { } kind
+                    ? ReadFault(step, at, kind, hasStandbys)
+                    : null;
             default:
                 step.Lacks("a step does exactly one thing", $"Give it one of {string.Join(", ", Actions)}.");
                 return null;
@@ -114,7 +157,11 @@ internal sealed class DrillReader
     private Step.Train? ReadTrain(Section step, TimeSpan at)
     {
         step.Require("to", "TRACK");
-        var (from, to, length) = (ItemOf(step.Text("train"), Kinds.Signal), ItemOf(step.Text("to"), Kinds.Track), step.Metres("length") ?? 100);
+        var (from, to, length) = (
+            ItemOf(step.Text("train"), Kinds.Signal),
+            ItemOf(step.Text("to"), Kinds.Track),
+            step.Metres("length") ?? 100
+        );
         if (length is < 1 or > 10_000)
         {
             step.Fault(step.PlaceOf("length"), "a train is from 1m to 10km long", "Give a length between them.");
@@ -122,11 +169,19 @@ internal sealed class DrillReader
 
         if (from is not null && !venue.Journeys.Entrances.Contains(from))
         {
-            step.Fault(step.PlaceOf("train"), $"trains do not come on at {from}", $"They come on at: {Names(venue.Journeys.Entrances)}.");
+            step.Fault(
+                step.PlaceOf("train"),
+                $"trains do not come on at {from}",
+                $"They come on at: {Names(venue.Journeys.Entrances)}."
+            );
         }
         else if (from is not null && to is not null && venue.Journeys.Find(from, to) is null)
         {
-            step.Fault(step.PlaceOf("to"), $"no routes lead from {from} to an end on {to}", $"They end on: {Names(venue.Journeys.From(from).Select(journey => journey.To))}.");
+            step.Fault(
+                step.PlaceOf("to"),
+                $"no routes lead from {from} to an end on {to}",
+                $"They end on: {Names(venue.Journeys.From(from).Select(journey => journey.To))}."
+            );
         }
 
         return from is null || to is null ? null : new(at, from, to, (int)length);
@@ -149,21 +204,40 @@ internal sealed class DrillReader
             step.Require(key, example!);
         }
 
-        var fault = new Step.Fault(at, kind, TargetOf(step.Text("target"), kind), step.Duration("for", Longest) ?? default)
+        var fault = new Step.Fault(
+            at,
+            kind,
+            TargetOf(step.Text("target"), kind),
+            step.Duration("for", Longest) ?? default
+        )
         {
             Other = TargetOf(step.Text("other"), kind),
             Rate = RateOf(step.Text("rate"), kind),
-            By = kind == FaultKind.ClockJump ? JumpOf(step.Text("by")) : step.Duration("by", TimeSpan.FromMinutes(1)) ?? default,
+            By =
+                kind == FaultKind.ClockJump
+                    ? JumpOf(step.Text("by"))
+                    : step.Duration("by", TimeSpan.FromMinutes(1)) ?? default,
         };
         var split = venue.Splits.Of(nodes);
         if (kind == FaultKind.Takeover && !hasStandbys)
         {
             step.Lacks("a takeover needs a standby", "Add standbys = yes to the drill.");
         }
-        else if ((kind.IsPartition() || (kind.IsWeather() && kind != FaultKind.Duplication))
-            && (split.Count == 1 || (fault is { Target.Location: { } one, Other.Location: { } other } && split.Host(one) == split.Host(other))))
+        else if (
+            (kind.IsPartition() || (kind.IsWeather() && kind != FaultKind.Duplication))
+            && (
+                split.Count == 1
+                || (
+                    fault is { Target.Location: { } one, Other.Location: { } other }
+                    && split.Host(one) == split.Host(other)
+                )
+            )
+        )
         {
-            step.Lacks($"{word} comes between nodes, and here there is only one", "Give a location a node of its own, as in nodes = [[LOCATION]].");
+            step.Lacks(
+                $"{word} comes between nodes, and here there is only one",
+                "Give a location a node of its own, as in nodes = [[LOCATION]]."
+            );
         }
 
         return fault;
@@ -186,31 +260,54 @@ internal sealed class DrillReader
             return new(ItemOf(text with { Text = name }, Spelling.Key(itsKind)), null);
         }
 
-        data.Fault(text.Place, $"{Spelling.Quote(text.Text)} does not name an actor", $"Give its kind and its name. The kinds are: {string.Join(", ", venue.Equipment.Select(each => each.Key))}.");
+        data.Fault(
+            text.Place,
+            $"{Spelling.Quote(text.Text)} does not name an actor",
+            $"Give its kind and its name. The kinds are: {string.Join(", ", venue.Equipment.Select(each => each.Key))}."
+        );
         return Party.Everyone;
     }
 
     private decimal RateOf(HoconText? text, FaultKind kind)
     {
         int least = kind == FaultKind.ClockDrift ? -kind.MostRate() : 0;
-        if (text is null || (text.Text.EndsWith('%') && decimal.TryParse(text.Text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal rate) && rate >= least && rate <= kind.MostRate()))
+        if (
+            text is null
+            || (
+                text.Text.EndsWith('%')
+                && decimal.TryParse(text.Text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal rate)
+                && rate >= least
+                && rate <= kind.MostRate()
+            )
+        )
         {
             return text is null ? 0 : decimal.Parse(text.Text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture);
         }
 
-        data.Fault(text.Place, $"{Spelling.Quote(text.Text)} is not a rate of {FaultKinds.Word(kind)}", $"Give from {least}% to {kind.MostRate()}%.");
+        data.Fault(
+            text.Place,
+            $"{Spelling.Quote(text.Text)} is not a rate of {FaultKinds.Word(kind)}",
+            $"Give from {least}% to {kind.MostRate()}%."
+        );
         return 0;
     }
 
     private TimeSpan JumpOf(HoconText? text)
     {
         bool isBack = text?.Text.StartsWith('-') == true;
-        if (Quantities.TryDuration(text?.Text[(isBack ? 1 : 0)..] ?? "0s", out var size, out _) && size <= (isBack ? FaultKinds.MostJumpBack : FaultKinds.MostJumpAhead))
+        if (
+            Quantities.TryDuration(text?.Text[(isBack ? 1 : 0)..] ?? "0s", out var size, out _)
+            && size <= (isBack ? FaultKinds.MostJumpBack : FaultKinds.MostJumpAhead)
+        )
         {
             return isBack ? -size : size;
         }
 
-        data.Fault(text!.Place, $"{Spelling.Quote(text.Text)} is not a jump that the deadlines allow for", $"Give from {Quantities.Format(-FaultKinds.MostJumpBack)} to {Quantities.Format(FaultKinds.MostJumpAhead)}.");
+        data.Fault(
+            text!.Place,
+            $"{Spelling.Quote(text.Text)} is not a jump that the deadlines allow for",
+            $"Give from {Quantities.Format(-FaultKinds.MostJumpBack)} to {Quantities.Format(FaultKinds.MostJumpAhead)}."
+        );
         return default;
     }
 
@@ -218,9 +315,16 @@ internal sealed class DrillReader
     {
         try
         {
-            return text is null ? null : new CommandReader(venue.Catalogue).Read(text.Text, null) is (Command.Operate or Command.Press or Command.Expect) and var command
-                ? command
-                : throw new NotUnderstoodException(1, "a drill can only give an order or expect a state of equipment", "Trains, faults and time have keys of their own.");
+            return text is null ? null
+                : new CommandReader(venue.Catalogue).Read(text.Text, null)
+                    is (Command.Operate or Command.Press or Command.Expect)
+                        and var command
+                    ? command
+                : throw new NotUnderstoodException(
+                    1,
+                    "a drill can only give an order or expect a state of equipment",
+                    "Trains, faults and time have keys of their own."
+                );
         }
         catch (NotUnderstoodException fault)
         {
@@ -232,10 +336,19 @@ internal sealed class DrillReader
     private Item? ItemOf(HoconText? text, string kind)
     {
         string key = Spelling.Key(text?.Text ?? string.Empty);
-        List<Item> found = [.. venue.Equipment[kind].Where(item => Spelling.Key(item.Name) == key || Spelling.Key($"{item.Location}/{item.Name}") == key)];
+        List<Item> found =
+        [
+            .. venue
+                .Equipment[kind]
+                .Where(item => Spelling.Key(item.Name) == key || Spelling.Key($"{item.Location}/{item.Name}") == key),
+        ];
         if (text is not null && found.Count != 1)
         {
-            data.Fault(text.Place, $"there is {(found.Count == 0 ? "no" : "more than one")} {kind} {Spelling.Quote(text.Text)}", $"Give one of: {Names(found.Count == 0 ? venue.Equipment[kind] : found)}.");
+            data.Fault(
+                text.Place,
+                $"there is {(found.Count == 0 ? "no" : "more than one")} {kind} {Spelling.Quote(text.Text)}",
+                $"Give one of: {Names(found.Count == 0 ? venue.Equipment[kind] : found)}."
+            );
         }
 
         return found is [var only] ? only : null;
@@ -246,7 +359,11 @@ internal sealed class DrillReader
         string? location = venue.Catalogue.LocationOrNull(text.Text);
         if (location is null)
         {
-            data.Fault(text.Place, $"there is no location {Spelling.Quote(text.Text)}", $"Give one of: {string.Join(", ", venue.Railway.Locations.Select(each => each.Id))}.");
+            data.Fault(
+                text.Place,
+                $"there is no location {Spelling.Quote(text.Text)}",
+                $"Give one of: {string.Join(", ", venue.Railway.Locations.Select(each => each.Id))}."
+            );
         }
 
         return location;
@@ -258,7 +375,11 @@ internal sealed class DrillReader
         var found = FaultKinds.Parse<T>(text.Text);
         if (found is null)
         {
-            data.Fault(text.Place, $"there is no {what} {Spelling.Quote(text.Text)}", $"Give one of: {string.Join(", ", values.Select(FaultKinds.Word))}.");
+            data.Fault(
+                text.Place,
+                $"there is no {what} {Spelling.Quote(text.Text)}",
+                $"Give one of: {string.Join(", ", values.Select(FaultKinds.Word))}."
+            );
         }
 
         return found;

@@ -19,35 +19,44 @@ internal sealed class DrillWriter(Catalogue catalogue)
             drill.HasStandbys ? "standbys = yes" : null,
             drill.Plants.Count == 0 ? null : $"plant = [{string.Join(", ", drill.Plants.Select(FaultKinds.Word))}]",
             "steps = [",
-            .. drill.Steps.Select(step => $"  {{ at = {Quantities.Format(step.At)}, {string.Join(", ", Fields(step).OfType<string>())} }}"),
+            .. drill.Steps.Select(step =>
+                $"  {{ at = {Quantities.Format(step.At)}, {string.Join(", ", Fields(step).OfType<string>())} }}"
+            ),
             "]",
         ];
         return string.Concat(lines.OfType<string>().Select(line => line + "\n"));
     }
 
-    private static string Quote(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    private static string Quote(string text) =>
+        $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
     private static string Name(Item item) => Quote($"{item.Location}/{item.Name}");
 
     private static string? Target(string key, Party party, FaultKind kind) =>
-        party.Equipment is { } item ? $"{key} = {(kind == FaultKind.ActorCrash ? Quote($"{item.Kind} {item.Location}/{item.Name}") : Name(item))}"
+        party.Equipment is { } item
+            ? $"{key} = {(kind == FaultKind.ActorCrash ? Quote($"{item.Kind} {item.Location}/{item.Name}") : Name(item))}"
         : party.Location is { } location ? $"{key} = {Quote(location)}"
         : null;
 
-    private string?[] Fields(Step step) => step switch
-    {
-        Step.Train train => [$"train = {Name(train.From)}", $"to = {Name(train.To)}", $"length = {train.Length}m"],
-        Step.Do order => [$"do = {Quote(commands.Write(order.Command))}", $"for = {Quantities.Format(order.For)}"],
-        Step.Await wait => [$"await = {Name(wait.Track)}", wait.For is { } longest ? $"for = {Quantities.Format(longest)}" : null],
-        Step.Fault fault =>
-        [
-            $"fault = {FaultKinds.Word(fault.Kind)}",
-            Target("target", fault.Target, fault.Kind),
-            Target("other", fault.Other, fault.Kind),
-            fault.Kind.MostRate() > 0 ? $"rate = {fault.Rate}%" : null,
-            fault.Kind is FaultKind.Delay or FaultKind.ClockJump ? $"by = {Quantities.Format(fault.By)}" : null,
-            fault.Kind == FaultKind.ClockJump ? null : $"for = {Quantities.Format(fault.For)}",
-        ],
-        _ => throw new ArgumentOutOfRangeException(nameof(step)),
-    };
+    private string?[] Fields(Step step) =>
+        step switch
+        {
+            Step.Train train => [$"train = {Name(train.From)}", $"to = {Name(train.To)}", $"length = {train.Length}m"],
+            Step.Do order => [$"do = {Quote(commands.Write(order.Command))}", $"for = {Quantities.Format(order.For)}"],
+            Step.Await wait =>
+            [
+                $"await = {Name(wait.Track)}",
+                wait.For is { } longest ? $"for = {Quantities.Format(longest)}" : null,
+            ],
+            Step.Fault fault =>
+            [
+                $"fault = {FaultKinds.Word(fault.Kind)}",
+                Target("target", fault.Target, fault.Kind),
+                Target("other", fault.Other, fault.Kind),
+                fault.Kind.MostRate() > 0 ? $"rate = {fault.Rate}%" : null,
+                fault.Kind is FaultKind.Delay or FaultKind.ClockJump ? $"by = {Quantities.Format(fault.By)}" : null,
+                fault.Kind == FaultKind.ClockJump ? null : $"for = {Quantities.Format(fault.For)}",
+            ],
+            _ => throw new ArgumentOutOfRangeException(nameof(step)),
+        };
 }

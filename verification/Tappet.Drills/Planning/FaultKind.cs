@@ -42,17 +42,19 @@ internal static class FaultKinds
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 
     public static T? Parse<T>(string word)
-        where T : struct, Enum => Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Word(value.GetValueOrDefault()) == Spelling.Key(word));
+        where T : struct, Enum =>
+        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Word(value.GetValueOrDefault()) == Spelling.Key(word));
 
     /// <summary>The kind of equipment that it fails, if it is a fault of the field.</summary>
-    public static string? Fails(this FaultKind kind) => kind switch
-    {
-        FaultKind.FailedPoints => Kinds.Points,
-        FaultKind.FailedTrack => Kinds.Track,
-        FaultKind.FailedLamp => Kinds.Signal,
-        FaultKind.FailedCrossing => Kinds.Crossing,
-        _ => null,
-    };
+    public static string? Fails(this FaultKind kind) =>
+        kind switch
+        {
+            FaultKind.FailedPoints => Kinds.Points,
+            FaultKind.FailedTrack => Kinds.Track,
+            FaultKind.FailedLamp => Kinds.Signal,
+            FaultKind.FailedCrossing => Kinds.Crossing,
+            _ => null,
+        };
 
     /// <summary>It strikes packets one by one.</summary>
     public static bool IsWeather(this FaultKind kind) => kind <= FaultKind.Corruption;
@@ -60,11 +62,12 @@ internal static class FaultKinds
     public static bool IsPartition(this FaultKind kind) => kind is FaultKind.Partition or FaultKind.OneWayPartition;
 
     /// <summary>The greatest <see cref="Step.Fault.Rate"/>, or zero if it has none.</summary>
-    public static int MostRate(this FaultKind kind) => kind switch
-    {
-        FaultKind.Loss or FaultKind.Corruption => 30,
-        FaultKind.Duplication or FaultKind.Reordering => 50,
-        FaultKind.ClockDrift => 1,
-        _ => 0,
-    };
+    public static int MostRate(this FaultKind kind) =>
+        kind switch
+        {
+            FaultKind.Loss or FaultKind.Corruption => 30,
+            FaultKind.Duplication or FaultKind.Reordering => 50,
+            FaultKind.ClockDrift => 1,
+            _ => 0,
+        };
 }

@@ -2,7 +2,9 @@ using Tappet.Layout;
 
 namespace Tappet.Drills;
 
-/// <summary>What every drill of one railway needs and none changes. It is worked out as it is wanted, and threads may share it.</summary>
+/// <summary>
+/// What every drill of one railway needs and none changes. It is worked out as it is wanted, and threads may share it.
+/// </summary>
 internal sealed class Venue
 {
     public Venue(Railway railway)
@@ -11,10 +13,33 @@ internal sealed class Venue
         var machines = Interlocking.Network.Machines;
         Catalogue = new(railway, Interlocking.Network);
         Equipment = machines.Select(machine => machine.Item).ToLookup(item => item.Kind);
-        Readers = machines.SelectMany(machine => machine.Inputs).GroupBy(input => input.Source).ToDictionary(inputs => inputs.Key, inputs => inputs.Select(input => input.Variable).ToArray());
-        Driven = [.. machines.Select(machine => Enumerable.Range(0, machine.Outputs.Count).Where(output => machine.Outputs[output].Use.HasFlag(OutputUse.Driven)).ToArray())];
-        HashSet<string> worked = [.. railway.Scheme.Routes.Where(route => !route.IsAutomatic).Select(route => $"{route.Signal.Path} {route.Id}")];
-        RouteSettings = [.. machines.SelectMany(machine => machine.Rules.Where(rule => rule.Name == "set route" && worked.Contains($"{machine.Item.Path} {rule.Subject}")))];
+        Readers = machines
+            .SelectMany(machine => machine.Inputs)
+            .GroupBy(input => input.Source)
+            .ToDictionary(inputs => inputs.Key, inputs => inputs.Select(input => input.Variable).ToArray());
+        Driven =
+        [
+            .. machines.Select(machine =>
+                Enumerable
+                    .Range(0, machine.Outputs.Count)
+                    .Where(output => machine.Outputs[output].Use.HasFlag(OutputUse.Driven))
+                    .ToArray()
+            ),
+        ];
+        HashSet<string> worked =
+        [
+            .. railway
+                .Scheme.Routes.Where(route => !route.IsAutomatic)
+                .Select(route => $"{route.Signal.Path} {route.Id}"),
+        ];
+        RouteSettings =
+        [
+            .. machines.SelectMany(machine =>
+                machine.Rules.Where(rule =>
+                    rule.Name == "set route" && worked.Contains($"{machine.Item.Path} {rule.Subject}")
+                )
+            ),
+        ];
         Handbook = new(railway, Interlocking);
         Races = FindRaces();
         Splits = new(railway, Interlocking);
@@ -51,12 +76,23 @@ internal sealed class Venue
 
     public Journeys Journeys { get; }
 
-    private Dictionary<string, Command.Operate[][]> FindRaces() => (
-        from route in Railway.Scheme.Routes
-        let order = route.IsAutomatic ? null : Handbook.Find(new(Verbs.Set, route.Signal, route.Destination))
-        where order is not null
-        from track in route.Tracks
-        group order by track into rivals
-        from pair in rivals.SelectMany((one, place) => rivals.Skip(place + 1).Where(other => other.Order.Item != one.Order.Item).Select(other => (one, other)))
-        group pair by rivals.Key.Location).ToDictionary(here => here.Key, here => here.Distinct().Select(pair => new[] { pair.one, pair.other }).ToArray());
+    private Dictionary<string, Command.Operate[][]> FindRaces() =>
+        (
+            from route in Railway.Scheme.Routes
+            let order = route.IsAutomatic ? null : Handbook.Find(new(Verbs.Set, route.Signal, route.Destination))
+            where order is not null
+            from track in route.Tracks
+            group order by track into rivals
+            from pair in rivals.SelectMany(
+                (one, place) =>
+                    rivals
+                        .Skip(place + 1)
+                        .Where(other => other.Order.Item != one.Order.Item)
+                        .Select(other => (one, other))
+            )
+            group pair by rivals.Key.Location
+        ).ToDictionary(
+            here => here.Key,
+            here => here.Distinct().Select(pair => new[] { pair.one, pair.other }).ToArray()
+        );
 }

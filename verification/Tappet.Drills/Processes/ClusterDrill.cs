@@ -3,7 +3,10 @@ using Tappet.Proof;
 
 namespace Tappet.Drills;
 
-/// <summary>Harms real node processes, one fault after another and under traffic, and then judges what was recorded. Every wait in it has a limit.</summary>
+/// <summary>
+/// Harms real node processes, one fault after another and under traffic, and then judges what was recorded. Every wait
+/// in it has a limit.
+/// </summary>
 internal sealed class ClusterDrill : IDisposable
 {
     private const int FaultsAtAStandstill = 5;
@@ -17,7 +20,10 @@ internal sealed class ClusterDrill : IDisposable
     /// <summary>It outlasts a signaller's turn at a slow route.</summary>
     private static readonly TimeSpan Standstill = TimeSpan.FromMinutes(7);
 
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { Timeout = Timeout.InfiniteTimeSpan };
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        Timeout = Timeout.InfiniteTimeSpan,
+    };
     private readonly Score score = new() { Runs = 1 };
     private readonly Venue venue;
     private readonly IFleet fleet;
@@ -49,7 +55,14 @@ internal sealed class ClusterDrill : IDisposable
 
     /// <summary>The faults that can be done to real processes, given enough of them.</summary>
     public static IReadOnlyList<FaultKind> Faults { get; } =
-        [FaultKind.Partition, FaultKind.OneWayPartition, FaultKind.Crash, FaultKind.FailedWrite, FaultKind.Pause, FaultKind.Takeover];
+    [
+        FaultKind.Partition,
+        FaultKind.OneWayPartition,
+        FaultKind.Crash,
+        FaultKind.FailedWrite,
+        FaultKind.Pause,
+        FaultKind.Takeover,
+    ];
 
     public Timeline Timeline { get; } = new();
 
@@ -74,17 +87,26 @@ internal sealed class ClusterDrill : IDisposable
             var movedSince = lookout.Now;
             for (int done = 0; done < faults && !lookout.HasSeenIncident; done++)
             {
-                // Each restart begins a release timer afresh, so faults with no break could keep every train standing to the end.
+                // Each restart begins a release timer afresh, so faults with no break could keep every train standing
+                // to the end.
                 if (done % FaultsAtAStandstill == 0)
                 {
-                    await WorkUntilAsync(() => control.LastProgress > movedSince || borders.Waiting is not null, Standstill);
+                    await WorkUntilAsync(
+                        () => control.LastProgress > movedSince || borders.Waiting is not null,
+                        Standstill
+                    );
                     movedSince = lookout.Now;
                 }
 
                 await WorkForAsync(dice.Time(0.5, 3));
                 round = round.Count > 0 ? round : [.. kinds.OrderBy(_ => dice.Fraction())];
                 int territory = dice.Below(split.Count);
-                int near = split.Count == 1 ? territory : dice.Pick(split.Neighbours[territory] is [_, ..] neighbours ? neighbours : OthersThan(territory));
+                int near =
+                    split.Count == 1
+                        ? territory
+                        : dice.Pick(
+                            split.Neighbours[territory] is [_, ..] neighbours ? neighbours : OthersThan(territory)
+                        );
                 var passage = borders.Take();
                 await InjectAsync(round[0], passage?.To ?? territory, passage?.From ?? near);
                 round.RemoveAt(0);
@@ -107,7 +129,11 @@ internal sealed class ClusterDrill : IDisposable
     private Journey? DrawJourney()
     {
         Journey? journey = null;
-        for (int draws = 0; draws < DrawsForABorder && journey?.Tracks.DistinctBy(split.Keeper).Count() is not > 1; draws++)
+        for (
+            int draws = 0;
+            draws < DrawsForABorder && journey?.Tracks.DistinctBy(split.Keeper).Count() is not > 1;
+            draws++
+        )
         {
             journey = venue.Journeys.Draw(dice, other: null) ?? journey;
         }
@@ -118,11 +144,17 @@ internal sealed class ClusterDrill : IDisposable
     private DrillResult Judge(Breach? stuck)
     {
         List<Happening> history = [.. lookout.History.OrderBy(happening => happening.When)];
-        var keys = history.Exists(happening => happening is Happening.Acknowledged) ? fleet.JournalledKeys() : new HashSet<string>();
+        var keys = history.Exists(happening => happening is Happening.Acknowledged)
+            ? fleet.JournalledKeys()
+            : new HashSet<string>();
         var breach = new HistoryJudge(venue.Sightlines, split).Judge(history, keys, score) ?? stuck;
         foreach (var shown in history.OfType<Happening.Shown>())
         {
-            score.RoutesSet += shown is { Item.Kind: Kinds.Route, State: "set" } && !venue.Interlocking.Works.Find<RouteRules>(shown.Item).Route.IsAutomatic ? 1 : 0;
+            score.RoutesSet +=
+                shown is { Item.Kind: Kinds.Route, State: "set" }
+                && !venue.Interlocking.Works.Find<RouteRules>(shown.Item).Route.IsAutomatic
+                    ? 1
+                    : 0;
             if (shown.Item.Kind == Kinds.Signal)
             {
                 Timeline.Note(Lane.Signal, venue.Catalogue.NameOf(shown.Item), shown.State, shown.When);
@@ -138,7 +170,9 @@ internal sealed class ClusterDrill : IDisposable
     {
         var (node, began) = (lookout.InCharge(territory).GetValueOrDefault(), lookout.Now);
         var time = kind == FaultKind.FailedWrite ? dice.Time(1, 6) : dice.Time(0.4, 4);
-        (int From, int To)[] links = kind == FaultKind.Partition ? [.. OthersThan(territory).SelectMany(other => new[] { (territory, other), (other, territory) })]
+        (int From, int To)[] links =
+            kind == FaultKind.Partition
+                ? [.. OthersThan(territory).SelectMany(other => new[] { (territory, other), (other, territory) })]
             : kind == FaultKind.OneWayPartition ? [(territory, near)]
             : [];
         void Apply(bool on)
@@ -156,7 +190,10 @@ internal sealed class ClusterDrill : IDisposable
 
             foreach (var (from, to) in links)
             {
-                NodesOf(from).SelectMany(_ => NodesOf(to), (one, other) => (one, other)).ToList().ForEach(pair => fleet.Cut(pair.one, pair.other, on));
+                NodesOf(from)
+                    .SelectMany(_ => NodesOf(to), (one, other) => (one, other))
+                    .ToList()
+                    .ForEach(pair => fleet.Cut(pair.one, pair.other, on));
                 lookout.History.Add(new Happening.Cut(lookout.Now, from, to, on));
             }
         }
@@ -168,9 +205,14 @@ internal sealed class ClusterDrill : IDisposable
             lookout.NoteDown(node, isDown: true, isForGood: true);
             await fleet.KillAsync(node);
         }
-        else if (kind == FaultKind.Takeover && !await WorkUntilAsync(() => lookout.InCharge(territory) != node, LongestRecovery))
+        else if (
+            kind == FaultKind.Takeover
+            && !await WorkUntilAsync(() => lookout.InCharge(territory) != node, LongestRecovery)
+        )
         {
-            throw new BreachException(new(BreachKind.Stuck, lookout.Now, $"no standby took over {split.Division.Territories[territory].Name}"));
+            throw new BreachException(
+                new(BreachKind.Stuck, lookout.Now, $"no standby took over {split.Division.Territories[territory].Name}")
+            );
         }
 
         await WorkForAsync(time);
@@ -183,28 +225,52 @@ internal sealed class ClusterDrill : IDisposable
 
     private int[] OthersThan(int territory) => [.. Enumerable.Range(0, split.Count).Where(other => other != territory)];
 
-    private IEnumerable<int> NodesOf(int territory) => Enumerable.Range(0, territories.Length).Where(node => territories[node] == territory);
+    private IEnumerable<int> NodesOf(int territory) =>
+        Enumerable.Range(0, territories.Length).Where(node => territories[node] == territory);
 
     /// <summary>Starts some nodes, and waits for all to be well.</summary>
     private async Task RecoverAsync(int[] starting)
     {
         foreach (int node in starting)
         {
-            _ = fleet.StartAsync(node).ContinueWith(
-                started => lookout.Later(() => lookout.Follow(node, started.Result ?? throw Unwell($"node {node + 1} did not start", [node]), workers.Cancel)),
-                TaskScheduler.Default);
+            _ = fleet
+                .StartAsync(node)
+                .ContinueWith(
+                    started =>
+                        lookout.Later(() =>
+                            lookout.Follow(
+                                node,
+                                started.Result ?? throw Unwell($"node {node + 1} did not start", [node]),
+                                workers.Cancel
+                            )
+                        ),
+                    TaskScheduler.Default
+                );
         }
 
         if (!await WorkUntilAsync(() => lookout.IsAllWell, LongestRecovery))
         {
-            throw Unwell($"the nodes were not all working {Quantities.Format(LongestRecovery)} after the last fault", [.. lookout.Unwell]);
+            throw Unwell(
+                $"the nodes were not all working {Quantities.Format(LongestRecovery)} after the last fault",
+                [.. lookout.Unwell]
+            );
         }
     }
 
-    private BreachException Unwell(string text, int[] nodes) => new(new(BreachKind.Stuck, lookout.Now, text)
-    {
-        Reasons = [.. nodes.SelectMany(node => fleet.LogOf(node).Prepend($"the node for {string.Join(", ", fleet.Nodes[node])} is {lookout.StatusOf(node)}"))],
-    });
+    private BreachException Unwell(string text, int[] nodes) =>
+        new(
+            new(BreachKind.Stuck, lookout.Now, text)
+            {
+                Reasons =
+                [
+                    .. nodes.SelectMany(node =>
+                        fleet
+                            .LogOf(node)
+                            .Prepend($"the node for {string.Join(", ", fleet.Nodes[node])} is {lookout.StatusOf(node)}")
+                    ),
+                ],
+            }
+        );
 
     private async Task FinishAsync()
     {
@@ -215,9 +281,18 @@ internal sealed class ClusterDrill : IDisposable
         {
             if (lookout.Now - Standstill > calm && lookout.Now - Standstill > control.LastProgress)
             {
-                throw new BreachException(workplace.Missing.FirstOrDefault() is { } train
-                    ? new(BreachKind.Lost, lookout.Now, $"train {train} is on no node")
-                    : Breach.Stuck(lookout.Now, Standstill, [.. control.Unfinished.Select(each => each.Text), .. signaller.Refused.OfType<Command.Operate>().Select(chore => $"cannot {chore.Order}")]));
+                throw new BreachException(
+                    workplace.Missing.FirstOrDefault() is { } train
+                        ? new(BreachKind.Lost, lookout.Now, $"train {train} is on no node")
+                        : Breach.Stuck(
+                            lookout.Now,
+                            Standstill,
+                            [
+                                .. control.Unfinished.Select(each => each.Text),
+                                .. signaller.Refused.OfType<Command.Operate>().Select(chore => $"cannot {chore.Order}"),
+                            ]
+                        )
+                );
             }
         }
     }
@@ -227,7 +302,7 @@ internal sealed class ClusterDrill : IDisposable
     /// <summary>Keeps the traffic going. It gives false if the time runs out first.</summary>
     private async Task<bool> WorkUntilAsync(Func<bool> isDone, TimeSpan limit)
     {
-        for (var until = lookout.Now + limit; lookout.Now < until;)
+        for (var until = lookout.Now + limit; lookout.Now < until; )
         {
             var before = lookout.Now;
             await Task.Delay(Tick, workers.Cancel);

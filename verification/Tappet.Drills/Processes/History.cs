@@ -15,7 +15,9 @@ internal abstract record Happening(TimeSpan When)
 
     internal sealed record Acknowledged(TimeSpan When, string Key, string Command) : Happening(When);
 
-    /// <summary>The drill, or a node that it was not harming, was kept from running for a time that ended now.</summary>
+    /// <summary>
+    /// The drill, or a node that it was not harming, was kept from running for a time that ended now.
+    /// </summary>
     internal sealed record Stall(TimeSpan When, TimeSpan For) : Happening(When);
 }
 
@@ -33,7 +35,9 @@ internal sealed class HistoryJudge(Sightlines sightlines, Split split) : IEviden
     public Breach? Judge(IReadOnlyList<Happening> history, IReadOnlySet<string> journalled, Score score)
     {
         HashSet<(BreachKind Kind, TimeSpan When, string Text)> found = [];
-        var signals = new SignalJudge(sightlines, this, score, breach => found.Add((breach.Kind, breach.When, breach.Text)));
+        var signals = new SignalJudge(sightlines, this, score, breach =>
+            found.Add((breach.Kind, breach.When, breach.Text))
+        );
         foreach (var happening in history)
         {
             signals.CheckDeadlines(happening.When);
@@ -55,23 +59,34 @@ internal sealed class HistoryJudge(Sightlines sightlines, Split split) : IEviden
                     found.Add((BreachKind.Accident, incident.When, incident.Text));
                     break;
                 case Happening.Acknowledged command when !journalled.Contains(command.Key):
-                    found.Add((BreachKind.Lost, command.When, $"\"{command.Command}\" was acknowledged, and is in no journal"));
+                    found.Add(
+                        (BreachKind.Lost, command.When, $"\"{command.Command}\" was acknowledged, and is in no journal")
+                    );
                     break;
             }
         }
 
         List<Happening.Stall> stalls = [.. history.OfType<Happening.Stall>()];
         score.StopsUntimed += found.RemoveWhere(each =>
-            each.Kind == BreachKind.LateStop && stalls.Exists(stall => stall.When > each.When - SignalJudge.Deadline && stall.When - stall.For < each.When));
-        return found.OrderBy(each => each.When).Select(each => new Breach(each.Kind, each.When, each.Text)).FirstOrDefault();
+            each.Kind == BreachKind.LateStop
+            && stalls.Exists(stall =>
+                stall.When > each.When - SignalJudge.Deadline && stall.When - stall.For < each.When
+            )
+        );
+        return found
+            .OrderBy(each => each.When)
+            .Select(each => new Breach(each.Kind, each.When, each.Text))
+            .FirstOrDefault();
     }
 
     /// <summary>A node's simulated field stops with it, so no train there can see anything.</summary>
-    public bool ShowsProceed(Item signal) => shown.GetValueOrDefault(signal) is "caution" or "clear" && !down.Contains(split.Keeper(signal));
+    public bool ShowsProceed(Item signal) =>
+        shown.GetValueOrDefault(signal) is "caution" or "clear" && !down.Contains(split.Keeper(signal));
 
     public bool Lies(PointsSetting setting) => shown.GetValueOrDefault(setting.Points) == setting.Lie.Word();
 
     public bool IsObstructed(Item item) => shown.GetValueOrDefault(item) == "occupied";
 
-    public bool IsCutOff(Item item, Item signal) => down.Contains(split.Keeper(item)) || cut.Contains((split.Keeper(item), split.Keeper(signal)));
+    public bool IsCutOff(Item item, Item signal) =>
+        down.Contains(split.Keeper(item)) || cut.Contains((split.Keeper(item), split.Keeper(signal)));
 }

@@ -25,7 +25,9 @@ internal sealed class Lookout(Split split, IReadOnlyList<int> territories, HttpC
 
     public List<Happening> History { get; } = [];
 
-    /// <summary>Each train's tracks from tail to head, and when the node that drives it last showed them changed.</summary>
+    /// <summary>
+    /// Each train's tracks from tail to head, and when the node that drives it last showed them changed.
+    /// </summary>
     public Dictionary<string, (Item[] Tracks, TimeSpan Since)> Trains { get; } = [];
 
     public bool HasSeenIncident => incidents.Count > 0;
@@ -33,7 +35,10 @@ internal sealed class Lookout(Split split, IReadOnlyList<int> territories, HttpC
     /// <summary>Every territory is being worked with no problem, and every other node is standing by.</summary>
     public bool IsAllWell => !Unwell.Any() && Array.TrueForAll(inCharge, node => node is not null);
 
-    public IEnumerable<int> Unwell => Enumerable.Range(0, posts.Length).Where(node => posts[node].Status != (inCharge[territories[node]] == node ? "working" : "standby"));
+    public IEnumerable<int> Unwell =>
+        Enumerable
+            .Range(0, posts.Length)
+            .Where(node => posts[node].Status != (inCharge[territories[node]] == node ? "working" : "standby"));
 
     public int? InCharge(int territory) => inCharge[territory];
 
@@ -56,7 +61,8 @@ internal sealed class Lookout(Split split, IReadOnlyList<int> territories, HttpC
         }
     }
 
-    public void Follow(int node, Uri address, CancellationToken cancel) => _ = FollowAsync(node, posts[node] = new() { Address = address }, cancel);
+    public void Follow(int node, Uri address, CancellationToken cancel) =>
+        _ = FollowAsync(node, posts[node] = new() { Address = address }, cancel);
 
     /// <summary>Is told that the drill has killed, frozen or thawed a node.</summary>
     public void NoteDown(int node, bool isDown, bool isForGood = false)
@@ -69,14 +75,17 @@ internal sealed class Lookout(Split split, IReadOnlyList<int> territories, HttpC
         }
     }
 
-    private static Item ItemOf(JsonElement body, string kind) => new(body.GetProperty("location").GetString()!, kind, body.GetProperty("name").GetString()!);
+    private static Item ItemOf(JsonElement body, string kind) =>
+        new(body.GetProperty("location").GetString()!, kind, body.GetProperty("name").GetString()!);
 
     private async Task FollowAsync(int node, Post post, CancellationToken cancel)
     {
         try
         {
             await using var stream = await http.GetStreamAsync(new Uri(post.Address!, "/api/v1/events"), cancel);
-            await foreach (var item in SseParser.Create(stream, (_, data) => JsonElement.Parse(data)).EnumerateAsync(cancel))
+            await foreach (
+                var item in SseParser.Create(stream, (_, data) => JsonElement.Parse(data)).EnumerateAsync(cancel)
+            )
             {
                 var when = Now;
                 Later(() => Take(node, post, item, when));
@@ -105,9 +114,18 @@ internal sealed class Lookout(Split split, IReadOnlyList<int> territories, HttpC
         post.HeardAt = when;
         if (item.EventType is "state" or "item")
         {
-            foreach (var body in item.EventType == "item" ? [item.Data] : item.Data.GetProperty("items").EnumerateArray().ToArray())
+            foreach (
+                var body in item.EventType == "item"
+                    ? [item.Data]
+                    : item.Data.GetProperty("items").EnumerateArray().ToArray()
+            )
             {
-                Show(node, ItemOf(body, body.GetProperty("kind").GetString()!), body.GetProperty("state").GetString()!, when);
+                Show(
+                    node,
+                    ItemOf(body, body.GetProperty("kind").GetString()!),
+                    body.GetProperty("state").GetString()!,
+                    when
+                );
             }
         }
 
@@ -134,12 +152,17 @@ internal sealed class Lookout(Split split, IReadOnlyList<int> territories, HttpC
         }
     }
 
-    /// <summary>Only a node that begins working takes charge. One that wakes still believing that it is does not.</summary>
+    /// <summary>
+    /// Only a node that begins working takes charge. One that wakes still believing that it is does not.
+    /// </summary>
     private void TakeStatus(int node, JsonElement body, TimeSpan when)
     {
         var post = posts[node];
         bool wasWorking = post.IsWorking;
-        (post.Status, post.Problem) = (body.GetProperty("status").GetString()!, body.TryGetProperty("problem", out var problem) ? problem.GetString() : null);
+        (post.Status, post.Problem) = (
+            body.GetProperty("status").GetString()!,
+            body.TryGetProperty("problem", out var problem) ? problem.GetString() : null
+        );
         if (post.IsWorking && !wasWorking)
         {
             inCharge[territories[node]] = node;
@@ -158,15 +181,28 @@ internal sealed class Lookout(Split split, IReadOnlyList<int> territories, HttpC
         foreach (var train in body.GetProperty("trains").EnumerateArray())
         {
             string name = train.GetProperty("name").GetString()!;
-            Item[] tracks = [.. train.GetProperty("tracks").EnumerateArray().Select(track => ItemOf(track, Kinds.Track))];
+            Item[] tracks =
+            [
+                .. train.GetProperty("tracks").EnumerateArray().Select(track => ItemOf(track, Kinds.Track)),
+            ];
             posts[node].Trains.Add(name);
-            if (tracks is [.., var head] && split.Keeper(head) == territories[node] && Trains.GetValueOrDefault(name).Tracks?.SequenceEqual(tracks) != true)
+            if (
+                tracks is [.., var head]
+                && split.Keeper(head) == territories[node]
+                && Trains.GetValueOrDefault(name).Tracks?.SequenceEqual(tracks) != true
+            )
             {
                 Trains[name] = (tracks, when);
             }
         }
 
-        History.AddRange(body.GetProperty("incidents").EnumerateArray().Select(incident => incident.GetString()!).Where(incidents.Add).Select(text => new Happening.Incident(when, text)));
+        History.AddRange(
+            body.GetProperty("incidents")
+                .EnumerateArray()
+                .Select(incident => incident.GetString()!)
+                .Where(incidents.Add)
+                .Select(text => new Happening.Incident(when, text))
+        );
     }
 
     private sealed class Post

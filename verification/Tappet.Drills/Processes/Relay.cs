@@ -3,7 +3,10 @@ using System.Net.Sockets;
 
 namespace Tappet.Drills;
 
-/// <summary>A TCP proxy on loopback. It can hold up a caller's bytes, as a partition does, or hang up on everyone, as a server that has stopped does.</summary>
+/// <summary>
+/// A TCP proxy on loopback. It can hold up a caller's bytes, as a partition does, or hang up on everyone, as a server
+/// that has stopped does.
+/// </summary>
 internal sealed class Relay : IDisposable
 {
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(20);
@@ -13,7 +16,9 @@ internal sealed class Relay : IDisposable
     private readonly Func<byte[], bool> holds;
     private volatile CancellationTokenSource calls = new();
 
-    /// <param name="holds">Says whether to hold up a connection now, given the first bytes that its caller sent.</param>
+    /// <param name="holds">
+    /// Says whether to hold up a connection now, given the first bytes that its caller sent.
+    /// </param>
     public Relay(EndPoint target, Func<byte[], bool> holds)
     {
         (this.target, this.holds) = (target, holds);
@@ -59,7 +64,7 @@ internal sealed class Relay : IDisposable
             caller.NoDelay = true;
             await using var output = new NetworkStream(to);
             byte[] buffer = new byte[64 * 1024];
-            for (int length; (length = await from.ReceiveAsync(buffer, cancel)) > 0;)
+            for (int length; (length = await from.ReceiveAsync(buffer, cancel)) > 0; )
             {
                 while (from == caller && holds(opening ??= buffer[..length]))
                 {

@@ -7,7 +7,8 @@ namespace Tappet.Drills;
 /// A railway on real processes, worked through their APIs. Its trains are moved by hand, a track at a time and as
 /// fast as their signals allow, so that a short drill sees many of them.
 /// </summary>
-internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout, HttpClient http, Score score) : IWorkplace
+internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout, HttpClient http, Score score)
+    : IWorkplace
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
@@ -24,24 +25,32 @@ internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout,
     public bool IsClear => runs.Count == 0;
 
     /// <summary>Trains that are on the railway and that no node shows.</summary>
-    public IEnumerable<string> Missing => runs.Where(run => run is { IsOn: true, IsLeaving: false } && !lookout.AnyShows(run.Entry.Train)).Select(run => run.Entry.Train);
+    public IEnumerable<string> Missing =>
+        runs.Where(run => run is { IsOn: true, IsLeaving: false } && !lookout.AnyShows(run.Entry.Train))
+            .Select(run => run.Entry.Train);
 
     public void Give(Command command, Action<bool>? answered = null) =>
-        Send(split.Host(command is Command.Press press ? press.Actor : ((Command.Operate)command).Actor), command, outcome =>
-        {
-            if (outcome is { } accepted)
+        Send(
+            split.Host(command is Command.Press press ? press.Actor : ((Command.Operate)command).Actor),
+            command,
+            outcome =>
             {
-                _ = accepted ? score.OrdersAccepted++ : score.OrdersRefused++;
-                answered?.Invoke(accepted);
+                if (outcome is { } accepted)
+                {
+                    _ = accepted ? score.OrdersAccepted++ : score.OrdersRefused++;
+                    answered?.Invoke(accepted);
+                }
             }
-        });
+        );
 
     public string Shown(Item item) => lookout.Shown(item);
 
     public bool ShowsProceed(Item signal) => Shown(signal) is "caution" or "clear";
 
-    public Whereabouts? Find(string train) => runs.Find(run => run.Entry.Train == train) is not { } found ? null
-        : lookout.Trains.TryGetValue(train, out var seen) ? new(seen.Tracks[^1], seen.Tracks[0], Now - seen.Since < Stride)
+    public Whereabouts? Find(string train) =>
+        runs.Find(run => run.Entry.Train == train) is not { } found ? null
+        : lookout.Trains.TryGetValue(train, out var seen)
+            ? new(seen.Tracks[^1], seen.Tracks[0], Now - seen.Since < Stride)
         : new(found.Signal.Berth, found.Signal.Berth, IsMoving: false);
 
     public bool TryEnter(string train, Signal signal, int length)
@@ -62,21 +71,32 @@ internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout,
         {
             string name = run.Entry.Train;
             var head = (run.IsOn = lookout.Trains.TryGetValue(name, out var seen)) ? seen.Tracks[^1] : run.Signal.Berth;
-            bool isAtBoundary = venue.Interlocking.Topology[head].Ends.Any(end => end.IsBoundary && end.Side == run.Signal.At.Side);
-            FieldCommand? next = !run.IsOn ? (IsFree(head) ? run.Entry : null)
+            bool isAtBoundary = venue
+                .Interlocking.Topology[head]
+                .Ends.Any(end => end.IsBoundary && end.Side == run.Signal.At.Side);
+            FieldCommand? next =
+                !run.IsOn ? (IsFree(head) ? run.Entry : null)
                 : run.IsLeaving ? new FieldCommand.Drive(name, Driving.Remove)
                 : run.DrawnUpOn != head ? new FieldCommand.Drive(name, Driving.DrawUp)
-                : isAtBoundary ? null : new FieldCommand.Drive(name, Driving.Move);
+                : isAtBoundary ? null
+                : new FieldCommand.Drive(name, Driving.Move);
             if (next is not null)
             {
                 run.IsBusy = true;
-                Send(split.Keeper(head), next, accepted => (run.IsBusy, run.DrawnUpOn) = (false, accepted == true && next is FieldCommand.Drive { Action: Driving.DrawUp } ? head : run.DrawnUpOn));
+                Send(split.Keeper(head), next, accepted =>
+                    (run.IsBusy, run.DrawnUpOn) = (
+                        false,
+                        accepted == true && next is FieldCommand.Drive { Action: Driving.DrawUp } ? head : run.DrawnUpOn
+                    )
+                );
             }
         }
     }
 
     /// <summary>It is clear, and by all that is shown no route has it or is about to.</summary>
-    private bool IsFree(Item track) => lookout.IsAllWell && Shown(track) == "clear"
+    private bool IsFree(Item track) =>
+        lookout.IsAllWell
+        && Shown(track) == "clear"
         && venue.Interlocking.Works.Find<TrackRules>(track).Routes.All(each => Shown(each.Route.Id) == "free");
 
     /// <param name="answered">Is given null if it is not known whether the command was carried out.</param>
@@ -98,14 +118,23 @@ internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout,
     private async Task<bool?> PostAsync(Uri address, string key, string command)
     {
         using var patience = new CancellationTokenSource(Patience);
-        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(address, "/api/v1/commands")) { Content = JsonContent.Create(new { command }) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(address, "/api/v1/commands"))
+        {
+            Content = JsonContent.Create(new { command }),
+        };
         request.Headers.Add("Idempotency-Key", key);
         try
         {
             using var response = await http.SendAsync(request, patience.Token);
-            return response.StatusCode switch { HttpStatusCode.OK => true, HttpStatusCode.Conflict => false, _ => null };
+            return response.StatusCode switch
+            {
+                HttpStatusCode.OK => true,
+                HttpStatusCode.Conflict => false,
+                _ => null,
+            };
         }
-        catch (Exception lost) when (lost is HttpRequestException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception lost)
+            when (lost is HttpRequestException or OperationCanceledException or ObjectDisposedException)
         {
             return null;
         }

@@ -6,7 +6,10 @@ using Tappet.Runtime;
 
 namespace Tappet.Drills;
 
-/// <summary>Plays commands on the real actors from a fresh start, watching for every hazard. Rules that have lost a guard may never come to rest, and that is a finding too.</summary>
+/// <summary>
+/// Plays commands on the real actors from a fresh start, watching for every hazard. Rules that have lost a guard may
+/// never come to rest, and that is a finding too.
+/// </summary>
 internal sealed class Performance(Railway railway, Interlocking interlocking)
 {
     private readonly IReadOnlyList<Watch> watches = Watch.Hazards(railway, interlocking);
@@ -19,11 +22,13 @@ internal sealed class Performance(Railway railway, Interlocking interlocking)
         (List<Failure> failures, int step) = ([], 0);
         try
         {
-            var counted = commands.Select((command, index) =>
-            {
-                (step, watchdog.Changes) = (index, 0);
-                return command;
-            });
+            var counted = commands.Select(
+                (command, index) =>
+                {
+                    (step, watchdog.Changes) = (index, 0);
+                    return command;
+                }
+            );
             foreach (var failure in new Player(railway, interlocking, watchdog, watches).PlayOn(counted))
             {
                 failures.Add(failure);
@@ -31,7 +36,18 @@ internal sealed class Performance(Railway railway, Interlocking interlocking)
         }
         catch (InvalidOperationException stopped) when (stopped.GetBaseException() is RestlessException restless)
         {
-            failures.Add(new(step, [new(FindingKind.Hazard, watchdog.Now, Restlessness.Text) { Name = Restlessness.Property.Name, Reasons = [restless.Message] }]));
+            failures.Add(
+                new(
+                    step,
+                    [
+                        new(FindingKind.Hazard, watchdog.Now, Restlessness.Text)
+                        {
+                            Name = Restlessness.Property.Name,
+                            Reasons = [restless.Message],
+                        },
+                    ]
+                )
+            );
         }
 
         return failures;
@@ -50,7 +66,9 @@ internal sealed class Performance(Railway railway, Interlocking interlocking)
         {
             (Changes, Now) = (now == Now ? Changes : 0, now);
             var effects = actors.Handle(actor, stimulus, now);
-            return effects.State is null || ++Changes <= mostChanges ? effects : throw new RestlessException("They keep changing each other with no time passing.");
+            return effects.State is null || ++Changes <= mostChanges
+                ? effects
+                : throw new RestlessException("They keep changing each other with no time passing.");
         }
     }
 }

@@ -16,7 +16,12 @@ internal sealed class Player
 
     /// <param name="actors">Actors that have never run. Null is bare controllers.</param>
     /// <param name="watches">Null is the railway's own invariants.</param>
-    public Player(Railway railway, Interlocking interlocking, IActors? actors = null, IEnumerable<Watch>? watches = null)
+    public Player(
+        Railway railway,
+        Interlocking interlocking,
+        IActors? actors = null,
+        IEnumerable<Watch>? watches = null
+    )
     {
         Simulation = new Simulation(railway, interlocking, actors) { Changed = Look };
         expectations = new Expectations(interlocking, Simulation.Board, Simulation.Field);
@@ -24,7 +29,10 @@ internal sealed class Player
         List<Watch> kept = [.. watches ?? Watch.Invariants(interlocking)];
         if (kept.Find(watch => !ground.CanRead(Simulation, watch.Condition)) is { } unreadable)
         {
-            throw new ArgumentException($"{unreadable.Name} reads something that a simulation does not have.", nameof(watches));
+            throw new ArgumentException(
+                $"{unreadable.Name} reads something that a simulation does not have.",
+                nameof(watches)
+            );
         }
 
         sentry = new Sentry(kept, variable => ground.Read(Simulation, variable));
@@ -36,7 +44,9 @@ internal sealed class Player
     /// <summary>Gives null if all goes well.</summary>
     public Failure? Play(IEnumerable<Command> commands) => PlayOn(commands).FirstOrDefault();
 
-    /// <summary>Goes on past hazards and accidents, to show what comes of them, until a line does not do what it says.</summary>
+    /// <summary>
+    /// Goes on past hazards and accidents, to show what comes of them, until a line does not do what it says.
+    /// </summary>
     public IEnumerable<Failure> PlayOn(IEnumerable<Command> commands)
     {
         foreach (var (step, command) in commands.Index())
@@ -52,10 +62,13 @@ internal sealed class Player
         }
     }
 
-    /// <summary>Plays one command, and gives what went wrong. Each accident and each watch is reported only once.</summary>
+    /// <summary>
+    /// Plays one command, and gives what went wrong. Each accident and each watch is reported only once.
+    /// </summary>
     public IReadOnlyList<Finding> Play(Command command)
     {
-        // A scenario may put a train down anywhere, and the signals behind it cannot know until its messages are delivered.
+        // A scenario may put a train down anywhere, and the signals behind it cannot know until its messages are
+        // delivered.
         isPlacingTrain = command is FieldCommand.Enter;
         switch (command)
         {
@@ -77,7 +90,12 @@ internal sealed class Player
             default:
                 if (Simulation.Execute(command) is { Count: > 0 } reasons)
                 {
-                    findings.Add(new(FindingKind.Refused, Simulation.Now, "it was refused") { Reasons = [.. reasons, .. expectations.WhyAtStop(SignalAhead(command))] });
+                    findings.Add(
+                        new(FindingKind.Refused, Simulation.Now, "it was refused")
+                        {
+                            Reasons = [.. reasons, .. expectations.WhyAtStop(SignalAhead(command))],
+                        }
+                    );
                 }
 
                 break;
@@ -91,7 +109,8 @@ internal sealed class Player
     }
 
     private Item? SignalAhead(Command command) =>
-        command is FieldCommand.Drive { Action: Driving.Move } drive && Simulation.Field.Traffic.Find(drive.Train) is { } train
+        command is FieldCommand.Drive { Action: Driving.Move } drive
+        && Simulation.Field.Traffic.Find(drive.Train) is { } train
             ? Simulation.Field.Topology.SignalAt(train.Front.Out)?.Id
             : null;
 

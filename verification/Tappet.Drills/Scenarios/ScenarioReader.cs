@@ -8,7 +8,9 @@ internal sealed class ScenarioReader(Catalogue catalogue)
 {
     private readonly CommandReader commands = new(catalogue);
 
-    /// <summary>Reads files, and the scenarios in folders and the folders inside them in the order of their names.</summary>
+    /// <summary>
+    /// Reads files, and the scenarios in folders and the folders inside them in the order of their names.
+    /// </summary>
     public IReadOnlyList<Scenario> ReadAll(IEnumerable<string> paths)
     {
         var faults = new Faults();
@@ -42,10 +44,19 @@ internal sealed class ScenarioReader(Catalogue catalogue)
     private static List<string> FilesIn(string folder, Faults faults)
     {
         // Following links could go round for ever, and skipping what cannot be read would pass scenarios unplayed.
-        var options = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 16, MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+        var options = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 16,
+            MatchCasing = MatchCasing.CaseInsensitive,
+            IgnoreInaccessible = false,
+        };
         try
         {
-            List<string> files = [.. Directory.EnumerateFiles(folder, "*" + Scenario.Extension, options).Order(StringComparer.Ordinal)];
+            List<string> files =
+            [
+                .. Directory.EnumerateFiles(folder, "*" + Scenario.Extension, options).Order(StringComparer.Ordinal),
+            ];
             if (files.Count == 0)
             {
                 faults.Add(Place.StartOf(folder), $"this folder has no {Scenario.Extension} files");
@@ -60,17 +71,18 @@ internal sealed class ScenarioReader(Catalogue catalogue)
         }
     }
 
-    private static (string[] Needs, string[] Makes) TrainsOf(Command command) => command switch
-    {
-        Command.Refuse refuse => TrainsOf(refuse.Inner),
-        Command.ExpectTrain expect => ([expect.Train], []),
-        FieldCommand.Enter enter => ([], [enter.Train]),
-        FieldCommand.Drive drive => ([drive.Train], []),
-        FieldCommand.Describe describe => ([describe.Train], []),
-        FieldCommand.Divide divide => ([divide.Train], [divide.Front, divide.Rear]),
-        FieldCommand.Couple couple => ([couple.Train, couple.Standing], []),
-        _ => ([], []),
-    };
+    private static (string[] Needs, string[] Makes) TrainsOf(Command command) =>
+        command switch
+        {
+            Command.Refuse refuse => TrainsOf(refuse.Inner),
+            Command.ExpectTrain expect => ([expect.Train], []),
+            FieldCommand.Enter enter => ([], [enter.Train]),
+            FieldCommand.Drive drive => ([drive.Train], []),
+            FieldCommand.Describe describe => ([describe.Train], []),
+            FieldCommand.Divide divide => ([divide.Train], [divide.Front, divide.Rear]),
+            FieldCommand.Couple couple => ([couple.Train, couple.Standing], []),
+            _ => ([], []),
+        };
 
     private Scenario Parse(string text, string file, Faults faults)
     {
@@ -87,14 +99,21 @@ internal sealed class ScenarioReader(Catalogue catalogue)
                     continue;
                 }
 
-                lines.Add(new(new Place(file, index + 1, line.Length - line.TrimStart().Length + 1), line.Trim(), command));
+                lines.Add(
+                    new(new Place(file, index + 1, line.Length - line.TrimStart().Length + 1), line.Trim(), command)
+                );
                 at = (command as Command.At)?.Location ?? at;
                 var (needs, makes) = TrainsOf(command);
 
-                // A misspelt train would pass for one that has gone. After a fault, the line that entered it may be the one not understood.
+                // A misspelt train would pass for one that has gone. After a fault, the line that entered it may be the
+                // one not understood.
                 foreach (string train in needs.Where(train => understood && !trains.ContainsKey(Spelling.Key(train))))
                 {
-                    faults.Add(lines[^1].Place, $"no train {Spelling.Quote(train)} has entered", Spelling.DidYouMean(train, trains.Values));
+                    faults.Add(
+                        lines[^1].Place,
+                        $"no train {Spelling.Quote(train)} has entered",
+                        Spelling.DidYouMean(train, trains.Values)
+                    );
                 }
 
                 foreach (string train in makes)

@@ -28,7 +28,14 @@ internal sealed class Sentry
             return [];
         }
 
-        List<Watch> found = [.. due.Where(watch => !raised[watch] && (raised[watch] = watches[watch].Condition.Holds(variable => Note(variable, watch)))).Select(watch => watches[watch])];
+        List<Watch> found =
+        [
+            .. due.Where(watch =>
+                    !raised[watch]
+                    && (raised[watch] = watches[watch].Condition.Holds(variable => Note(variable, watch)))
+                )
+                .Select(watch => watches[watch]),
+        ];
         due.Clear();
         return found;
     }

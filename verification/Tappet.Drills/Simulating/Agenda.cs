@@ -1,6 +1,8 @@
 namespace Tappet.Drills;
 
-/// <summary>True time, and all that is yet to happen in it. Things due together happen in the order that they were put down.</summary>
+/// <summary>
+/// True time, and all that is yet to happen in it. Things due together happen in the order that they were put down.
+/// </summary>
 internal sealed class Agenda
 {
     private readonly PriorityQueue<Action, Turn> due = new();
@@ -8,7 +10,8 @@ internal sealed class Agenda
 
     public TimeSpan Now { get; private set; }
 
-    public void After(TimeSpan delay, Action action) => due.Enqueue(action, new(Now.Ticks + Math.Max(delay.Ticks, 0), posted++));
+    public void After(TimeSpan delay, Action action) =>
+        due.Enqueue(action, new(Now.Ticks + Math.Max(delay.Ticks, 0), posted++));
 
     public void RunNext()
     {
@@ -21,7 +24,8 @@ internal sealed class Agenda
 
     private readonly record struct Turn(long Ticks, long Order) : IComparable<Turn>
     {
-        public int CompareTo(Turn other) => Ticks != other.Ticks ? Ticks.CompareTo(other.Ticks) : Order.CompareTo(other.Order);
+        public int CompareTo(Turn other) =>
+            Ticks != other.Ticks ? Ticks.CompareTo(other.Ticks) : Order.CompareTo(other.Order);
     }
 }
 

@@ -32,7 +32,11 @@ internal sealed class Airwaves(Rig rig)
 
         foreach (var fault in Faults)
         {
-            if (!Covers(fault, from, to.Site.Number) || (fault.Kind == FaultKind.Corruption && parcel.Frames.Length == 0) || !Strikes(fault))
+            if (
+                !Covers(fault, from, to.Site.Number)
+                || (fault.Kind == FaultKind.Corruption && parcel.Frames.Length == 0)
+                || !Strikes(fault)
+            )
             {
                 continue;
             }
@@ -61,7 +65,10 @@ internal sealed class Airwaves(Rig rig)
         Deliver(parcel, to, delay);
     }
 
-    /// <summary>How much later a frame between two actors of one node comes again, if it does. That puts the links' own defences to the test.</summary>
+    /// <summary>
+    /// How much later a frame between two actors of one node comes again, if it does. That puts the links' own defences
+    /// to the test.
+    /// </summary>
     public TimeSpan? Echo(int node)
     {
         foreach (var fault in Faults)
@@ -79,7 +86,11 @@ internal sealed class Airwaves(Rig rig)
 
     private bool Covers(Step.Fault fault, int from, int to) =>
         (rig.Split.Covers(fault.Target, from) && rig.Split.Covers(fault.Other, to))
-        || (fault.Kind != FaultKind.OneWayPartition && rig.Split.Covers(fault.Target, to) && rig.Split.Covers(fault.Other, from));
+        || (
+            fault.Kind != FaultKind.OneWayPartition
+            && rig.Split.Covers(fault.Target, to)
+            && rig.Split.Covers(fault.Other, from)
+        );
 
     private bool Strikes(Step.Fault fault)
     {
@@ -88,7 +99,8 @@ internal sealed class Airwaves(Rig rig)
         return strikes;
     }
 
-    private static void Deliver(Parcel parcel, Host to, TimeSpan delay) => to.After(delay, () => to.Trunks.Receive(parcel));
+    private static void Deliver(Parcel parcel, Host to, TimeSpan delay) =>
+        to.After(delay, () => to.Trunks.Receive(parcel));
 
     /// <summary>Changes one bit, and leaves the safety code as it was.</summary>
     private Frame Corrupt(Frame frame)
@@ -96,7 +108,18 @@ internal sealed class Airwaves(Rig rig)
         var message = frame.Message;
         if (message.Value is null || rig.Dice.Chance(0.3))
         {
-            return frame with { Message = rig.Dice.Chance(0.5) ? message with { Sequence = message.Sequence ^ 1 } : message with { Acknowledged = message.Acknowledged ^ 1 } };
+            return frame with
+            {
+                Message = rig.Dice.Chance(0.5)
+                    ? message with
+                    {
+                        Sequence = message.Sequence ^ 1,
+                    }
+                    : message with
+                    {
+                        Acknowledged = message.Acknowledged ^ 1,
+                    },
+            };
         }
 
         byte[] values = message.Value.Values.ToArray();

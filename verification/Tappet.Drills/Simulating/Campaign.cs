@@ -2,7 +2,10 @@ using Tappet.Proof;
 
 namespace Tappet.Drills;
 
-/// <summary>Runs a drill for each of a range of seeds, until some fail. The result does not depend on how many threads there are.</summary>
+/// <summary>
+/// Runs a drill for each of a range of seeds, until some fail. The result does not depend on how many threads there
+/// are.
+/// </summary>
 internal sealed class Campaign(Venue venue, Workers workers)
 {
     private const int SeedsAtOnce = 32;
@@ -21,8 +24,19 @@ internal sealed class Campaign(Venue venue, Workers workers)
     {
         for (int done = 0; done < count && Failures.Count == 0; done += SeedsAtOnce)
         {
-            Drill[] drills = [.. Enumerable.Range(done, Math.Min(SeedsAtOnce, count - done)).Select(offset => drillFor(first + offset))];
-            foreach (var (drill, result) in drills.Zip((workers with { Progress = null }).Each("drilling", drills, drill => SimulatedDrill.Run(venue, drill))))
+            Drill[] drills =
+            [
+                .. Enumerable
+                    .Range(done, Math.Min(SeedsAtOnce, count - done))
+                    .Select(offset => drillFor(first + offset)),
+            ];
+            foreach (
+                var (drill, result) in drills.Zip(
+                    (workers with { Progress = null }).Each("drilling", drills, drill =>
+                        SimulatedDrill.Run(venue, drill)
+                    )
+                )
+            )
             {
                 Score.Add(result.Score);
                 Digest = (Digest * 31) + result.Digest;
@@ -52,7 +66,11 @@ internal sealed class Campaign(Venue venue, Workers workers)
             return true;
         }
 
-        for (int size = Math.Max(steps.Count / 2, 1), before = 0; size > 1 || before != steps.Count; size = Math.Max(size / 2, 1))
+        for (
+            int size = Math.Max(steps.Count / 2, 1), before = 0;
+            size > 1 || before != steps.Count;
+            size = Math.Max(size / 2, 1)
+        )
         {
             before = size == 1 ? steps.Count : 0;
             for (int end = steps.Count; end > 0 && spent < ShrinkingAllowance; end -= size)

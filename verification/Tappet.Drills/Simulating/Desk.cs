@@ -1,6 +1,8 @@
 namespace Tappet.Drills;
 
-/// <summary>One incarnation of one actor: the real controller, with a mailbox and a simulated journal. It persists, then acts.</summary>
+/// <summary>
+/// One incarnation of one actor: the real controller, with a mailbox and a simulated journal. It persists, then acts.
+/// </summary>
 internal sealed class Desk
 {
     private static readonly Stimulus Wake = new Stimulus.Wake();
@@ -30,7 +32,8 @@ internal sealed class Desk
 
         (entries, incarnation, startedAt) = (Journal.Entries, Journal.Incarnation + 1, host.Clock.Now);
         judge.Recovered(entries, rig.Agenda.Now);
-        var backdated = rig.Has(Plant.TimerSurvivesRestart) && entries > 0 ? rig.Agenda.Now - Journal.WrittenAt : default;
+        var backdated =
+            rig.Has(Plant.TimerSurvivesRestart) && entries > 0 ? rig.Agenda.Now - Journal.WrittenAt : default;
         step = (controller.Start(incarnation, input => host.Read(input.Source), startedAt - backdated), null, null);
         Write();
     }
@@ -55,7 +58,11 @@ internal sealed class Desk
     /// <summary>Gives it word from a peer that has not come through their link. Only a planted bug does this.</summary>
     public void Believe(int peer, Func<int, byte> value)
     {
-        foreach (var (index, wire) in (Array.Find(rig.Network.Compiled(Actor).Peers, each => each.Actor == peer)?.Hears ?? []).Index())
+        foreach (
+            var (index, wire) in (
+                Array.Find(rig.Network.Compiled(Actor).Peers, each => each.Actor == peer)?.Hears ?? []
+            ).Index()
+        )
         {
             Post(new Stimulus.Sensed(wire.View, value(index)));
         }

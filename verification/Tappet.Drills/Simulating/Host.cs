@@ -73,7 +73,8 @@ internal sealed class Host
 
     public Desk? DeskOf(int actor) => desks[actor] is { IsStopped: false } desk ? desk : null;
 
-    public byte Read(Item item) => inputs.TryGetValue(item, out byte value) ? value
+    public byte Read(Item item) =>
+        inputs.TryGetValue(item, out byte value) ? value
         : rig.Split.Keeper(item) == Site.Number ? rig.Trackside.Field.Read(item)
         : Telemetry.Safe;
 
@@ -119,7 +120,11 @@ internal sealed class Host
             DeskOf(peer.Actor)?.Post(new Stimulus.Silence(actor));
 
             // The first value of a request is that nothing is asked for.
-            if (rig.Has(Plant.ReleaseOnTimeout) && rig.Network.Machines[actor].Item.Kind == Kinds.Signal && rig.Network.Machines[peer.Actor].Item.Kind is Kinds.Track or Kinds.Points)
+            if (
+                rig.Has(Plant.ReleaseOnTimeout)
+                && rig.Network.Machines[actor].Item.Kind == Kinds.Signal
+                && rig.Network.Machines[peer.Actor].Item.Kind is Kinds.Track or Kinds.Points
+            )
             {
                 DeskOf(peer.Actor)?.Believe(actor, _ => 0);
             }
@@ -135,7 +140,11 @@ internal sealed class Host
             var item = rig.Network.Machines[actor].Outputs[index].Item;
             if (item.Kind != Kinds.Points || values is not null)
             {
-                rig.Trackside.Drive(this, item, values is null || (isHolding && item.Kind == Kinds.Signal) ? Telemetry.Safe : values[index]);
+                rig.Trackside.Drive(
+                    this,
+                    item,
+                    values is null || (isHolding && item.Kind == Kinds.Signal) ? Telemetry.Safe : values[index]
+                );
             }
         }
     }
@@ -228,7 +237,10 @@ internal sealed class Host
         }
     }
 
-    /// <summary>It has been away for so long that it holds its signals at stop, and takes its field's inputs as silent until it has read them afresh.</summary>
+    /// <summary>
+    /// It has been away for so long that it holds its signals at stop, and takes its field's inputs as silent until it
+    /// has read them afresh.
+    /// </summary>
     private void Lapse()
     {
         (isHolding, lapses) = (true, lapses + 1);

@@ -63,7 +63,14 @@ internal sealed class Rig
     public void Count(int actor, in Effects effects)
     {
         Score.ActorSteps++;
-        Digest = (Digest ^ (ulong)Agenda.Now.Ticks ^ ((ulong)actor << 48) ^ ((ulong)effects.Facts.Length << 40) ^ (effects.Frames.Length > 0 ? effects.Frames[0].SafetyCode : 0)) * 0x100000001B3;
+        Digest =
+            (
+                Digest
+                ^ (ulong)Agenda.Now.Ticks
+                ^ ((ulong)actor << 48)
+                ^ ((ulong)effects.Facts.Length << 40)
+                ^ (effects.Frames.Length > 0 ? effects.Frames[0].SafetyCode : 0)
+            ) * 0x100000001B3;
     }
 }
 

@@ -2,7 +2,10 @@ using Tappet.Runtime;
 
 namespace Tappet.Drills;
 
-/// <summary>Brings on a drill's faults in a simulation, and ends them. One that cannot take effect is passed over and not counted.</summary>
+/// <summary>
+/// Brings on a drill's faults in a simulation, and ends them. One that cannot take effect is passed over and not
+/// counted.
+/// </summary>
 internal sealed class Saboteur(Rig rig)
 {
     private int unfinished;
@@ -24,12 +27,18 @@ internal sealed class Saboteur(Rig rig)
         }
         else if (fault is { Target.Equipment: { } item } && fault.Kind.Fails() is not null)
         {
-            if (!rig.Trackside.Field.Lineside.Failed.Contains(item) && rig.Trackside.Apply(new FieldCommand.Fail(item, Failed: true)))
+            if (
+                !rig.Trackside.Field.Lineside.Failed.Contains(item)
+                && rig.Trackside.Apply(new FieldCommand.Fail(item, Failed: true))
+            )
             {
                 Begin(fault, () => rig.Trackside.Apply(new FieldCommand.Fail(item, Failed: false)));
             }
         }
-        else if (rig.Sites[rig.Split.Host(fault.Target.Location ?? fault.Target.Equipment!.Location)] is { IsWell: true } site)
+        else if (
+            rig.Sites[rig.Split.Host(fault.Target.Location ?? fault.Target.Equipment!.Location)] is
+            { IsWell: true } site
+        )
         {
             Strike(fault, site, site.Active);
         }
@@ -88,7 +97,15 @@ internal sealed class Saboteur(Rig rig)
         unfinished++;
         rig.Score.Faults[(int)fault.Kind]++;
         rig.Score.Struck[(int)fault.Kind] += struck;
-        rig.Timeline?.Add(new(Lane.Fault, FaultKinds.Word(fault.Kind), fault.Target.Location ?? fault.Target.Equipment?.ToString() ?? "every node", now, now + fault.For));
+        rig.Timeline?.Add(
+            new(
+                Lane.Fault,
+                FaultKinds.Word(fault.Kind),
+                fault.Target.Location ?? fault.Target.Equipment?.ToString() ?? "every node",
+                now,
+                now + fault.For
+            )
+        );
         rig.Agenda.After(fault.For, () =>
         {
             unfinished--;

@@ -4,7 +4,10 @@ namespace Tappet.Drills;
 /// <param name="Digest">The same for two runs only if their actors took the same steps at the same times.</param>
 internal sealed record DrillResult(Score Score, Breach? Breach, ulong Digest);
 
-/// <summary>Runs one drill in virtual time: its steps, and then on without faults until every train has arrived and all is put back.</summary>
+/// <summary>
+/// Runs one drill in virtual time: its steps, and then on without faults until every train has arrived and all is put
+/// back.
+/// </summary>
 internal sealed class SimulatedDrill
 {
     /// <summary>Far more than any instant needs. Actors that keep each other busy would otherwise stop time.</summary>
@@ -15,7 +18,10 @@ internal sealed class SimulatedDrill
     /// <summary>Time for the nodes to find each other before the first step.</summary>
     private static readonly TimeSpan Opening = TimeSpan.FromSeconds(2);
 
-    /// <summary>With no fault on, this long without progress is a stuck railway. It outlasts a signaller's trying again several times.</summary>
+    /// <summary>
+    /// With no fault on, this long without progress is a stuck railway. It outlasts a signaller's trying again several
+    /// times.
+    /// </summary>
     private static readonly TimeSpan Standstill = TimeSpan.FromMinutes(30);
 
     private readonly Rig rig;
@@ -45,11 +51,13 @@ internal sealed class SimulatedDrill
 
     private TimeSpan Now => rig.Agenda.Now;
 
-    public static DrillResult Run(Venue venue, Drill drill, Timeline? timeline = null) => new SimulatedDrill(venue, drill, timeline).Run();
+    public static DrillResult Run(Venue venue, Drill drill, Timeline? timeline = null) =>
+        new SimulatedDrill(venue, drill, timeline).Run();
 
     /// <summary>An accident does not rule a journey out, so that a drill will meet it and report it.</summary>
     public static bool Rehearse(Venue venue, Journey journey) =>
-        Run(venue, new(0, [], [new Step.Train(default, journey.From, journey.To, 20)])) is { Score.TrainsDiverted: 0, Breach: null or { Kind: not BreachKind.Stuck } };
+        Run(venue, new(0, [], [new Step.Train(default, journey.From, journey.To, 20)]))
+            is { Score.TrainsDiverted: 0, Breach: null or { Kind: not BreachKind.Stuck } };
 
     private DrillResult Run()
     {
@@ -64,7 +72,10 @@ internal sealed class SimulatedDrill
                 for (int count = 0; rig.Ready.TryDequeue(out var desk); count++)
                 {
                     desk.Step();
-                    _ = count < MostStepsAtOnce ? 0 : throw new RestlessException("The actors keep sending messages with no time passing.");
+                    _ =
+                        count < MostStepsAtOnce
+                            ? 0
+                            : throw new RestlessException("The actors keep sending messages with no time passing.");
                 }
 
                 rig.Trackside.Settle();
@@ -116,7 +127,16 @@ internal sealed class SimulatedDrill
             case Step.Do { Command: Command.Expect expect }:
                 if (expectations.Unmet(expect) is [var found, ..] unmet)
                 {
-                    rig.Fail(new(BreachKind.Unmet, Now, $"{new CommandWriter(rig.Venue.Catalogue).Write(expect)}, but {found}") { Reasons = [.. unmet.Skip(1)] });
+                    rig.Fail(
+                        new(
+                            BreachKind.Unmet,
+                            Now,
+                            $"{new CommandWriter(rig.Venue.Catalogue).Write(expect)}, but {found}"
+                        )
+                        {
+                            Reasons = [.. unmet.Skip(1)],
+                        }
+                    );
                 }
 
                 break;
@@ -132,7 +152,10 @@ internal sealed class SimulatedDrill
     private void Look()
     {
         control.Work();
-        if (awaited is not null && (rig.Trackside.Field.Traffic.On(awaited.Track) is not null || Now - origin - awaited.At >= awaited.For))
+        if (
+            awaited is not null
+            && (rig.Trackside.Field.Traffic.On(awaited.Track) is not null || Now - origin - awaited.At >= awaited.For)
+        )
         {
             (origin, steppedAt, awaited) = (Now - awaited.At, Now, null);
             TakeNext();
@@ -155,7 +178,8 @@ internal sealed class SimulatedDrill
         rig.Agenda.After(BetweenLooks, Look);
     }
 
-    private IReadOnlyList<string> WhyNotCleared(Route? route) => rig.Venue.Interlocking.Works.FindOrNull<RouteRules>(route?.Id) is not { } rules ? []
+    private IReadOnlyList<string> WhyNotCleared(Route? route) =>
+        rig.Venue.Interlocking.Works.FindOrNull<RouteRules>(route?.Id) is not { } rules ? []
         : expectations.WhyAtStop(rules.Route.Signal) is [_, ..] reasons ? reasons
         : rig.Board.Why(!rules.IsAvailable);
 
@@ -166,12 +190,23 @@ internal sealed class SimulatedDrill
             (isOver, hasRechecked) = (hasRechecked, true);
             signaller.Recheck();
         }
-        else if (!signaller.IsStartingOver && Now - Standstill > control.LastProgress && Now - Standstill > troubledAt && Now - Standstill > steppedAt)
+        else if (
+            !signaller.IsStartingOver
+            && Now - Standstill > control.LastProgress
+            && Now - Standstill > troubledAt
+            && Now - Standstill > steppedAt
+        )
         {
             string[] reasons =
             [
                 .. control.Unfinished.SelectMany(train => WhyNotCleared(train.Route).Prepend(train.Text)),
-                .. signaller.Refused.OfType<Command.Operate>().SelectMany(chore => rig.Board.WhyRefused(chore.Actor, chore.Order).Take(1).Select(reason => $"cannot {chore.Order}: {reason}")),
+                .. signaller
+                    .Refused.OfType<Command.Operate>()
+                    .SelectMany(chore =>
+                        rig.Board.WhyRefused(chore.Actor, chore.Order)
+                            .Take(1)
+                            .Select(reason => $"cannot {chore.Order}: {reason}")
+                    ),
                 .. awaited is null ? [] : new[] { $"no train has come to {awaited.Track}" },
             ];
             rig.Fail(Breach.Stuck(Now, Standstill, reasons));

@@ -45,7 +45,12 @@ internal sealed class SimulatedWorkplace(Rig rig) : IWorkplace
         var berth = interlocking.Topology[signal.Berth];
 
         // What a node that is down or still writing has granted cannot be known from outside.
-        return berth.Points.Append(berth.Id).All(item => rig.Sites[rig.Split.Keeper(item)].Active is { IsRunning: true, Spell: not 0 } host && host.DeskOf(rig.Venue.Catalogue.ActorOf(item)!.Value)?.IsIdle == true)
+        return berth
+                .Points.Append(berth.Id)
+                .All(item =>
+                    rig.Sites[rig.Split.Keeper(item)].Active is { IsRunning: true, Spell: not 0 } host
+                    && host.DeskOf(rig.Venue.Catalogue.ActorOf(item)!.Value)?.IsIdle == true
+                )
             && FieldTransitions.IsNotGiven(interlocking, berth.Id).Holds(Read)
             && rig.Trackside.Apply(new FieldCommand.Enter(train, signal.Id, length, Speed: null));
     }
@@ -56,8 +61,11 @@ internal sealed class SimulatedWorkplace(Rig rig) : IWorkplace
         rig.Timeline?.Note(Lane.Train, train, null, Now);
     }
 
-    private bool MayGive(int actor, Order order) => rig.Venue.Handbook.Check(actor, order).Holds(Read)
-        && !rig.Venue.Handbook.Approaches(actor, order).Any(track => Traffic.On(track) is { } train && Traffic.IsMoving(train));
+    private bool MayGive(int actor, Order order) =>
+        rig.Venue.Handbook.Check(actor, order).Holds(Read)
+        && !rig
+            .Venue.Handbook.Approaches(actor, order)
+            .Any(track => Traffic.On(track) is { } train && Traffic.IsMoving(train));
 
     private void Post(int actor, Order order, Action<bool>? answered)
     {
@@ -70,6 +78,7 @@ internal sealed class SimulatedWorkplace(Rig rig) : IWorkplace
         var book = rig.Venue.Handbook.Book;
         return variable.Role != Role.World ? rig.Board[variable]
             : book.PointsOf(variable) is { } points ? (byte)rig.Trackside.Field.Lineside.BladesOf(points)
-            : book.Ground.SightingOf(variable) is { } sighting && Traffic.Trains.Any(sighting.Is) ? (byte)1 : (byte)0;
+            : book.Ground.SightingOf(variable) is { } sighting && Traffic.Trains.Any(sighting.Is) ? (byte)1
+            : (byte)0;
     }
 }

@@ -2,7 +2,9 @@ using Tappet.Runtime;
 
 namespace Tappet.Drills;
 
-/// <summary>One territory: the processes that work it, its lease, and whatever is about to go wrong with its journal.</summary>
+/// <summary>
+/// One territory: the processes that work it, its lease, and whatever is about to go wrong with its journal.
+/// </summary>
 internal sealed class Site(Rig rig, int number)
 {
     /// <summary>A fault that lies in wait for a write strikes anyway after this long.</summary>
@@ -17,7 +19,11 @@ internal sealed class Site(Rig rig, int number)
     public Host?[] Hosts { get; } = new Host?[2];
 
     /// <summary>The process that last took the lease.</summary>
-    public Host Active { get => field ?? throw new InvalidOperationException("The site has not started."); private set; }
+    public Host Active
+    {
+        get => field ?? throw new InvalidOperationException("The site has not started.");
+        private set;
+    }
 
     /// <summary>The process whose outputs the field last obeyed.</summary>
     public Host? Driver { get; set; }
@@ -26,7 +32,8 @@ internal sealed class Site(Rig rig, int number)
     public Fence Fence { get; } = new();
 
     /// <summary>It has one process, which is working, and no fault is lying in wait for it.</summary>
-    public bool IsWell => ambush is null && Active is { IsRunning: true, Spell: not 0 } && Hosts[1 - Active.Slot]?.IsAlive != true;
+    public bool IsWell =>
+        ambush is null && Active is { IsRunning: true, Spell: not 0 } && Hosts[1 - Active.Slot]?.IsAlive != true;
 
     public void Start(int slot)
     {
@@ -69,7 +76,12 @@ internal sealed class Site(Rig rig, int number)
     /// <summary>Says whether the process has been ended with these writes unanswered.</summary>
     public bool Interrupts(Host host, List<Desk> writes)
     {
-        if (ambush is { } set && host.IsCurrent && (set.Actor is null || writes.Exists(desk => desk.Actor == set.Actor)) && set.Spared-- == 0)
+        if (
+            ambush is { } set
+            && host.IsCurrent
+            && (set.Actor is null || writes.Exists(desk => desk.Actor == set.Actor))
+            && set.Spared-- == 0
+        )
         {
             ambush = null;
             set.Strike(host, set.Actor is null ? writes.Count : 1);

@@ -72,18 +72,23 @@ internal sealed class Trackside : IEvidence
         hasChanged = false;
     }
 
-    public Whereabouts Locate(Train train) => new(train.Front.Track, train.Ways[0].Track, Field.Traffic.IsMoving(train));
+    public Whereabouts Locate(Train train) =>
+        new(train.Front.Track, train.Ways[0].Track, Field.Traffic.IsMoving(train));
 
     public bool ShowsProceed(Item signal) => Field.Lineside.ShowsProceed(signal);
 
-    public bool Lies(PointsSetting setting) => Field.Lineside.BladesOf(setting.Points) == (setting.Lie == Lie.Normal ? Blades.Normal : Blades.Reverse);
+    public bool Lies(PointsSetting setting) =>
+        Field.Lineside.BladesOf(setting.Points) == (setting.Lie == Lie.Normal ? Blades.Normal : Blades.Reverse);
 
-    public bool IsObstructed(Item item) => item.Kind == Kinds.Track ? Field.Read(item) == (byte)Occupancy.Occupied : Field.Lineside.Failed.Contains(item);
+    public bool IsObstructed(Item item) =>
+        item.Kind == Kinds.Track ? Field.Read(item) == (byte)Occupancy.Occupied : Field.Lineside.Failed.Contains(item);
 
     public bool IsCutOff(Item item, Item signal)
     {
         var (from, to) = (rig.Split.Keeper(item), rig.Split.Keeper(signal));
-        return !rig.Sites[from].Active.IsRunning || !rig.Sites[to].Active.IsRunning || (from != to && rig.Airwaves.Cutting(from, to) is not null);
+        return !rig.Sites[from].Active.IsRunning
+            || !rig.Sites[to].Active.IsRunning
+            || (from != to && rig.Airwaves.Cutting(from, to) is not null);
     }
 
     private void Ring(TimeSpan at)
@@ -118,7 +123,10 @@ internal sealed class Trackside : IEvidence
 
         if (Field.Traffic.Incidents is [var incident, ..])
         {
-            rig.Fail(incident.Kind == IncidentKind.ShortWarning ? BreachKind.ShortWarning : BreachKind.Accident, incident.Text);
+            rig.Fail(
+                incident.Kind == IncidentKind.ShortWarning ? BreachKind.ShortWarning : BreachKind.Accident,
+                incident.Text
+            );
         }
 
         foreach (var train in rig.Timeline is null ? [] : Field.Traffic.Trains)

@@ -10,8 +10,8 @@ internal sealed record Parcel(Host From, long Spell, Stamp Stamp, Readout Readou
 internal sealed record Readout(byte[] Values, byte[] Changes);
 
 /// <summary>
-/// One simulated process's dealings with the other territories. It only carries things: whether a packet is fresh, a node
-/// silent, an epoch current or an input safe is decided by the classes that decide it in a real node.
+/// One simulated process's dealings with the other territories. It only carries things: whether a packet is fresh, a
+/// node silent, an epoch current or an input safe is decided by the classes that decide it in a real node.
 /// </summary>
 internal sealed class Trunks
 {
@@ -28,7 +28,17 @@ internal sealed class Trunks
         (this.rig, this.host) = (rig, host);
         int own = host.Site.Number;
         ulong run = 1 + (ulong)(rig.Dice.Fraction() * long.MaxValue);
-        trunks = [.. rig.Split.Neighbours[own].Select(far => new Trunk(far, run, new(rig.Split.Readings[own][far]), new(rig.Split.Readings[far][own])))];
+        trunks =
+        [
+            .. rig
+                .Split.Neighbours[own]
+                .Select(far => new Trunk(
+                    far,
+                    run,
+                    new(rig.Split.Readings[own][far]),
+                    new(rig.Split.Readings[far][own])
+                )),
+        ];
         foreach (var trunk in trunks)
         {
             foreach (var item in rig.Split.Readings[own][trunk.Far])
@@ -72,7 +82,11 @@ internal sealed class Trunks
             Flush(trunk);
 
             // A real node looks every round. Here the rounds are made only when one of them could find something.
-            for (var ahead = TimeSpan.Zero; ahead < Contact.Heartbeat && trunk.IsSilent(host.Clock.Now + Contact.Heartbeat); ahead += BetweenRounds)
+            for (
+                var ahead = TimeSpan.Zero;
+                ahead < Contact.Heartbeat && trunk.IsSilent(host.Clock.Now + Contact.Heartbeat);
+                ahead += BetweenRounds
+            )
             {
                 host.After(ahead, NoticeSilence);
             }
@@ -90,8 +104,16 @@ internal sealed class Trunks
         }
 
         var frames = contact.Unpack(parcel.Frames, parcel.Stamp, born, out bool isWhole);
-        bool isObeyed = parcel.Spell != 0 && host.Spell != 0 && (trunk.Fence.Admits(from.Epoch) || rig.Has(Plant.NoEpochCheck));
-        if (trunk.Holder is not null && (isObeyed ? !isWhole || (trunk.Holder, trunk.Spell) != (from, parcel.Spell) : trunk.Holder.Slot == from.Slot))
+        bool isObeyed =
+            parcel.Spell != 0 && host.Spell != 0 && (trunk.Fence.Admits(from.Epoch) || rig.Has(Plant.NoEpochCheck));
+        if (
+            trunk.Holder is not null
+            && (
+                isObeyed
+                    ? !isWhole || (trunk.Holder, trunk.Spell) != (from, parcel.Spell)
+                    : trunk.Holder.Slot == from.Slot
+            )
+        )
         {
             Lose(trunk);
         }
@@ -131,7 +153,8 @@ internal sealed class Trunks
         }
     }
 
-    private void Sense(List<(Item Item, byte Value)> changes) => changes.ForEach(each => host.Sense(each.Item, each.Value));
+    private void Sense(List<(Item Item, byte Value)> changes) =>
+        changes.ForEach(each => host.Sense(each.Item, each.Value));
 
     private void NoticeSilence()
     {
@@ -174,7 +197,17 @@ internal sealed class Trunks
             if (far is { IsAlive: true })
             {
                 var frames = far.Slot == trunk.Holder?.Slot ? trunk.Outbox.ToArray() : [];
-                rig.Airwaves.Carry(new(host, host.Spell, trunk.Contacts[far.Slot].Next(host.Clock.Now, frames.Length), trunk.Saying, stopped, frames), far);
+                rig.Airwaves.Carry(
+                    new(
+                        host,
+                        host.Spell,
+                        trunk.Contacts[far.Slot].Next(host.Clock.Now, frames.Length),
+                        trunk.Saying,
+                        stopped,
+                        frames
+                    ),
+                    far
+                );
             }
         }
 

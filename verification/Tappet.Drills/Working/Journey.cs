@@ -10,15 +10,44 @@ internal sealed class Journey
         Tracks = [Entrance.Berth, .. routes.SelectMany(route => route.Tracks)];
         Berths = [.. routes.Select((_, index) => routes.Take(index).Sum(route => route.Tracks.Count))];
         Metres = Tracks.Skip(1).Sum(track => interlocking.Topology[track].Length);
-        RoomToEnter = interlocking.Topology[Entrance.Berth].WaysFrom(Entrance.At).All(way => way.Out.IsBoundary) ? int.MaxValue : RoomBehind(interlocking.Topology, Entrance);
-        Room = routes.Where(route => !route.IsAutomatic).Select(route => RoomBehind(interlocking.Topology, SignalOf(route))).DefaultIfEmpty(int.MaxValue).Min();
+        RoomToEnter = interlocking.Topology[Entrance.Berth].WaysFrom(Entrance.At).All(way => way.Out.IsBoundary)
+            ? int.MaxValue
+            : RoomBehind(interlocking.Topology, Entrance);
+        Room = routes
+            .Where(route => !route.IsAutomatic)
+            .Select(route => RoomBehind(interlocking.Topology, SignalOf(route)))
+            .DefaultIfEmpty(int.MaxValue)
+            .Min();
         Equipment =
         [
-            .. routes.SelectMany(route => route.Tracks.Append(route.Signal).Concat(route.AllPoints.Select(each => each.Points)).Concat(route.Crossings.Select(each => each.Crossing))).Distinct(),
-            .. routes.Select(route => interlocking.Works.FindOrNull<LeverRules>(route.WorkedBy)?.Frame.Id ?? route.WorkedBy).OfType<Item>(),
+            .. routes
+                .SelectMany(route =>
+                    route
+                        .Tracks.Append(route.Signal)
+                        .Concat(route.AllPoints.Select(each => each.Points))
+                        .Concat(route.Crossings.Select(each => each.Crossing))
+                )
+                .Distinct(),
+            .. routes
+                .Select(route => interlocking.Works.FindOrNull<LeverRules>(route.WorkedBy)?.Frame.Id ?? route.WorkedBy)
+                .OfType<Item>(),
         ];
-        var sections = interlocking.Scheme.Sections.SelectMany(section => section.Tracks.Select(track => (track, section.Id))).ToLookup(each => each.track, each => each.Id);
-        Needs = [.. Tracks.Select(track => sections[track].Append(track).Concat(routes.Where(route => route.Tracks[^1] == track).SelectMany(route => route.Overlap?.Tracks ?? [])).ToArray())];
+        var sections = interlocking
+            .Scheme.Sections.SelectMany(section => section.Tracks.Select(track => (track, section.Id)))
+            .ToLookup(each => each.track, each => each.Id);
+        Needs =
+        [
+            .. Tracks.Select(track =>
+                sections[track]
+                    .Append(track)
+                    .Concat(
+                        routes
+                            .Where(route => route.Tracks[^1] == track)
+                            .SelectMany(route => route.Overlap?.Tracks ?? [])
+                    )
+                    .ToArray()
+            ),
+        ];
     }
 
     public IReadOnlyList<Route> Routes { get; }
@@ -38,7 +67,10 @@ internal sealed class Journey
     /// <summary>For each route, the place in <see cref="Tracks"/> of its signal's berth.</summary>
     public IReadOnlyList<int> Berths { get; }
 
-    /// <summary>For each track, what cannot be shared with a train coming the other way: itself, any section that it is in, and any overlap beyond it.</summary>
+    /// <summary>
+    /// For each track, what cannot be shared with a train coming the other way: itself, any section that it is in, and
+    /// any overlap beyond it.
+    /// </summary>
     public IReadOnlyList<Item[]> Needs { get; }
 
     public double Metres { get; }
@@ -46,12 +78,21 @@ internal sealed class Journey
     /// <summary>The equipment with actors that it depends on.</summary>
     public IReadOnlyList<Item> Equipment { get; }
 
-    /// <summary>The longest train, in metres, that stands clear of the points behind it wherever it may have to wait for a route.</summary>
+    /// <summary>
+    /// The longest train, in metres, that stands clear of the points behind it wherever it may have to wait for a
+    /// route.
+    /// </summary>
     public int Room { get; }
 
     /// <summary>The longest train that can be put on at its entrance.</summary>
     public int RoomToEnter { get; }
 
     private static int RoomBehind(Topology topology, Signal signal) =>
-        (int)Math.Max(topology[signal.Berth].Length - Math.Abs(signal.Kilometrage - topology[signal.Berth].Kilometrage(signal.At.Side)) - 1, 1);
+        (int)
+            Math.Max(
+                topology[signal.Berth].Length
+                    - Math.Abs(signal.Kilometrage - topology[signal.Berth].Kilometrage(signal.At.Side))
+                    - 1,
+                1
+            );
 }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Tappet.Drills;
 
-/// <summary>The journeys that a drill's trains can make, from the entrances of the prover's model. Threads may share it.</summary>
+/// <summary>
+/// The journeys that a drill's trains can make, from the entrances of the prover's model. Threads may share it.
+/// </summary>
 /// <param name="rehearse">Says whether a train makes a journey when it is alone and nothing goes wrong.</param>
 internal sealed class Journeys(Handbook handbook, Func<Journey, bool> rehearse)
 {
@@ -37,9 +39,15 @@ internal sealed class Journeys(Handbook handbook, Func<Journey, bool> rehearse)
         for (int attempt = 0; attempt < Attempts && Entrances.Count > 0; attempt++)
         {
             var all = From(dice.Pick(Entrances));
-            int within = isFar ? all.Count : Math.Max(all.Count(journey => journey.Metres <= Usual), Math.Min(all.Count, 1));
-            var journey = within == 0 ? null : all[within - 1 - (dice.Below(MostFromAnEntrance) * within / MostFromAnEntrance)];
-            bool isApart = attempt < Attempts / 2 && other is not null && journey?.Tracks.Exists(track => other.Tracks.Exists(its => its.Location == track.Location)) == false;
+            int within = isFar
+                ? all.Count
+                : Math.Max(all.Count(journey => journey.Metres <= Usual), Math.Min(all.Count, 1));
+            var journey =
+                within == 0 ? null : all[within - 1 - (dice.Below(MostFromAnEntrance) * within / MostFromAnEntrance)];
+            bool isApart =
+                attempt < Attempts / 2
+                && other is not null
+                && journey?.Tracks.Exists(track => other.Tracks.Exists(its => its.Location == track.Location)) == false;
             if (journey is not null && !isApart && IsWorkable(journey))
             {
                 return journey;
@@ -52,7 +60,8 @@ internal sealed class Journeys(Handbook handbook, Func<Journey, bool> rehearse)
     private List<Journey> Search(Item entrance)
     {
         List<Journey> found = [];
-        HashSet<Item> ends = [], signals = [entrance];
+        HashSet<Item> ends = [],
+            signals = [entrance];
         Queue<(Item Signal, Route[] Before)> open = new([(entrance, [])]);
         while (open.TryDequeue(out var at))
         {

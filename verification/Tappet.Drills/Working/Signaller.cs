@@ -1,8 +1,8 @@
 namespace Tappet.Drills;
 
 /// <summary>
-/// Sets the routes that trains need, and puts back every lever, key and switch that is no longer wanted. It decides nothing
-/// about safety: it asks, and goes on asking, since any order may be refused, lost or undone by someone else.
+/// Sets the routes that trains need, and puts back every lever, key and switch that is no longer wanted. It decides
+/// nothing about safety: it asks, and goes on asking, since any order may be refused, lost or undone by someone else.
 /// Two routes may need the same key or lock each other's levers, so routes that are slow to clear take turns.
 /// </summary>
 internal sealed class Signaller(Handbook handbook, IWorkplace railway)
@@ -27,11 +27,14 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
     /// <summary>Everything is as it was at the start.</summary>
     public bool IsDone => !chores.Exists(chore => chore.IsDue);
 
-    /// <summary>It has only just asked for the route whose turn it is, so nothing can yet be told from that signal.</summary>
+    /// <summary>
+    /// It has only just asked for the route whose turn it is, so nothing can yet be told from that signal.
+    /// </summary>
     public bool IsStartingOver => favoured is not null && railway.Now - turnBegan < Turn / 2;
 
     /// <summary>The orders for putting things back that were last refused.</summary>
-    public IEnumerable<Command> Refused => chores.Where(chore => chore.IsDue && chore.WasRefused).Select(chore => chore.Command);
+    public IEnumerable<Command> Refused =>
+        chores.Where(chore => chore.IsDue && chore.WasRefused).Select(chore => chore.Command);
 
     /// <summary>Gives an order, and leaves what it changes for a time.</summary>
     public void Meddle(Command command, TimeSpan stay)
@@ -43,7 +46,16 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
     /// <summary>Keeps working to clear a route for a train, unless another train's route is in its way.</summary>
     public void Want(string train, Route route)
     {
-        if (!jobs.Exists(job => job.Route.Signal == route.Signal || (job.Train != train && job.Route.Tracks.Any(route.Tracks.Contains) && railway.ShowsProceed(job.Route.Signal))))
+        if (
+            !jobs.Exists(job =>
+                job.Route.Signal == route.Signal
+                || (
+                    job.Train != train
+                    && job.Route.Tracks.Any(route.Tracks.Contains)
+                    && railway.ShowsProceed(job.Route.Signal)
+                )
+            )
+        )
         {
             var commands = handbook.Setting(route) ?? [];
             jobs.Add(new(train, route, commands, [.. commands.SelectMany(Disturb)]) { WaitingSince = railway.Now });
@@ -51,9 +63,12 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
     }
 
     /// <summary>Stops working on a train's routes, but for some.</summary>
-    public void Keep(string train, IEnumerable<Route> routes) => jobs.RemoveAll(job => job.Train == train && !routes.Contains(job.Route, ReferenceEqualityComparer.Instance));
+    public void Keep(string train, IEnumerable<Route> routes) =>
+        jobs.RemoveAll(job => job.Train == train && !routes.Contains(job.Route, ReferenceEqualityComparer.Instance));
 
-    /// <summary>Goes over all that has ever been touched, in case an order took effect after it had been put back.</summary>
+    /// <summary>
+    /// Goes over all that has ever been touched, in case an order took effect after it had been put back.
+    /// </summary>
     public void Recheck() => chores.ForEach(chore => chore.Raise());
 
     /// <summary>Tries whatever else may be keeping a train standing.</summary>
@@ -65,7 +80,15 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
         TakeTurns(now);
         foreach (var job in jobs)
         {
-            job.IsResting = favoured is not null && job.WaitingSince < now && (job == favoured ? now - turnBegan < Tidying : job.Route.Signal.Location == favoured.Route.Signal.Location || job.Holds.Overlaps(favoured.Holds));
+            job.IsResting =
+                favoured is not null
+                && job.WaitingSince < now
+                && (
+                    job == favoured
+                        ? now - turnBegan < Tidying
+                        : job.Route.Signal.Location == favoured.Route.Signal.Location
+                            || job.Holds.Overlaps(favoured.Holds)
+                );
             job.Next = job.IsResting ? 0 : job.Next;
             if (!job.IsResting && job.DueAt <= now && (job.Next > 0 || job.WaitingSince < now || job.DueAt == default))
             {
@@ -75,7 +98,11 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
 
         foreach (var chore in chores)
         {
-            if (chore.IsDue && chore.NotBefore <= now && !jobs.Exists(job => !job.IsResting && job.Holds.Contains(chore)))
+            if (
+                chore.IsDue
+                && chore.NotBefore <= now
+                && !jobs.Exists(job => !job.IsResting && job.Holds.Contains(chore))
+            )
             {
                 PutBack(chore);
             }
@@ -89,12 +116,19 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
             job.WaitingSince = railway.ShowsProceed(job.Route.Signal) ? now : job.WaitingSince;
         }
 
-        if (favoured is not null && (favoured.WaitingSince == now || now - turnBegan > Turn || !jobs.Contains(favoured)))
+        if (
+            favoured is not null
+            && (favoured.WaitingSince == now || now - turnBegan > Turn || !jobs.Contains(favoured))
+        )
         {
             (favoured.WaitingSince, favoured) = (now, null);
         }
 
-        if (favoured is null && jobs.MinBy(job => job.WaitingSince) is { } slowest && now - slowest.WaitingSince > Patience)
+        if (
+            favoured is null
+            && jobs.MinBy(job => job.WaitingSince) is { } slowest
+            && now - slowest.WaitingSince > Patience
+        )
         {
             (favoured, turnBegan) = (slowest, now);
             Recheck();
@@ -122,7 +156,9 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
             railway.Give(press);
         }
 
-        railway.Give(chore.Command, accepted => (chore.Done, chore.WasRefused) = (accepted ? raised : chore.Done, !accepted));
+        railway.Give(chore.Command, accepted =>
+            (chore.Done, chore.WasRefused) = (accepted ? raised : chore.Done, !accepted)
+        );
     }
 
     private List<Chore> Disturb(Command command)
@@ -145,7 +181,11 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
     private void Advance(Job job, TimeSpan now)
     {
         // After a train or a failure a signal clears only if it is put back and asked for again.
-        if (job.Next == 0 && railway.Shown(job.Route.Id) is not ("setting" or "set") && handbook.Find(new(Verbs.Cancel, job.Route.Signal)) is { } cancel)
+        if (
+            job.Next == 0
+            && railway.Shown(job.Route.Id) is not ("setting" or "set")
+            && handbook.Find(new(Verbs.Cancel, job.Route.Signal)) is { } cancel
+        )
         {
             railway.Give(cancel);
         }
@@ -194,7 +234,10 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
         public bool IsResting { get; set; }
     }
 
-    /// <summary>A command that puts something back. It is counted, so that an answer to an earlier asking does not settle a later need.</summary>
+    /// <summary>
+    /// A command that puts something back. It is counted, so that an answer to an earlier asking does not settle a
+    /// later need.
+    /// </summary>
     private sealed class Chore(Command command)
     {
         public Command Command => command;

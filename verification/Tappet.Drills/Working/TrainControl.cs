@@ -1,8 +1,9 @@
 namespace Tappet.Drills;
 
 /// <summary>
-/// Brings trains on, has their routes set, and takes them off where their journeys end. It cannot deadlock a single line:
-/// a train is held at its first worked signal, clear of the others, until no earlier train has yet to come the other way.
+/// Brings trains on, has their routes set, and takes them off where their journeys end. It cannot deadlock a single
+/// line: a train is held at its first worked signal, clear of the others, until no earlier train has yet to come the
+/// other way.
 /// </summary>
 internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Score score)
 {
@@ -27,12 +28,15 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
 
     /// <summary>Each train that has not arrived, with the route that it needs next if it is free to go.</summary>
     public IEnumerable<(string Text, Route? Route)> Unfinished =>
-    [
-        .. from train in running
-           let route = train.IsHeld ? null : train.Ahead.FirstOrDefault()
-           select ($"train {train.Name} on {train.On} at {train.On.Location} waits for {route?.Id.ToString() ?? "another train"}", route),
-        .. waiting.Select(train => ($"train {train.Name} cannot come on at {train.Journey.From}", (Route?)null)),
-    ];
+        [
+            .. from train in running
+            let route = train.IsHeld ? null : train.Ahead.FirstOrDefault()
+            select (
+                $"train {train.Name} on {train.On} at {train.On.Location} waits for {route?.Id.ToString() ?? "another train"}",
+                route
+            ),
+            .. waiting.Select(train => ($"train {train.Name} cannot come on at {train.Journey.From}", (Route?)null)),
+        ];
 
     /// <summary>With too many waiting, the one that has waited longest is cancelled.</summary>
     public void Offer(Journey journey, int length)
@@ -48,7 +52,13 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
     public void Work()
     {
         running.RemoveAll(Follow);
-        if (running.Count < MostRunning && waiting.Find(train => MayComeOn(train) && railway.TryEnter(train.Name, train.Journey.Entrance, train.Length)) is { } next)
+        if (
+            running.Count < MostRunning
+            && waiting.Find(train =>
+                MayComeOn(train) && railway.TryEnter(train.Name, train.Journey.Entrance, train.Length)
+            )
+                is { } next
+        )
         {
             waiting.Remove(next);
             running.Add(next);
@@ -74,8 +84,9 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
     private bool MayComeOn(Working train)
     {
         train.IsHeld = running.Exists(train.Opposes);
-        return !running.Exists(other => (other.IsHeld || other.IsAstray) && train.Meets(other, train.Journey.Tracks.Count))
-            && !(train.IsHeld && running.Exists(other => train.Meets(other, train.Unsignalled + 1)));
+        return !running.Exists(other =>
+                (other.IsHeld || other.IsAstray) && train.Meets(other, train.Journey.Tracks.Count)
+            ) && !(train.IsHeld && running.Exists(other => train.Meets(other, train.Unsignalled + 1)));
     }
 
     /// <summary>Says whether its journey is over.</summary>
@@ -90,9 +101,16 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
             train.MovedAt = at.IsMoving ? railway.Now : train.MovedAt;
 
             // Its tail tells that it has been through its last track, even if its head was never seen there.
-            bool hasArrived = at.Tail == tracks[^1] || (head == tracks.Count - 1 && !at.IsMoving) || (head < 0 && train.Head == tracks.Count - 1);
+            bool hasArrived =
+                at.Tail == tracks[^1]
+                || (head == tracks.Count - 1 && !at.IsMoving)
+                || (head < 0 && train.Head == tracks.Count - 1);
             train.IsAstray = !hasArrived && (train.IsAstray || head < 0 || (train.IsHeld && head > train.Unsignalled));
-            (train.On, train.Head, train.Tail) = (at.Head, Math.Max(head, train.Head), Math.Max(tracks.IndexOf(at.Tail), train.Tail));
+            (train.On, train.Head, train.Tail) = (
+                at.Head,
+                Math.Max(head, train.Head),
+                Math.Max(tracks.IndexOf(at.Tail), train.Tail)
+            );
             isOver = hasArrived || (train.IsAstray && (!at.IsMoving || at.Head == at.Tail));
         }
 
@@ -107,7 +125,9 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
         return isOver;
     }
 
-    /// <summary>Asks for the next route, and for the one after once that has cleared, unless a train in front would take it.</summary>
+    /// <summary>
+    /// Asks for the next route, and for the one after once that has cleared, unless a train in front would take it.
+    /// </summary>
     private void Signal(Working train)
     {
         List<Route> wanted = [];
@@ -115,7 +135,12 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
         {
             int end = train.Journey.Tracks.IndexOf(route.Tracks[^1]);
             bool isClear = railway.ShowsProceed(route.Signal);
-            if ((train.IsHeld && !route.IsAutomatic) || running.Exists(other => other != train && train.Journey.Tracks.IndexOf(other.On, train.Head, end - train.Head + 1) >= 0))
+            if (
+                (train.IsHeld && !route.IsAutomatic)
+                || running.Exists(other =>
+                    other != train && train.Journey.Tracks.IndexOf(other.On, train.Head, end - train.Head + 1) >= 0
+                )
+            )
             {
                 break;
             }
@@ -144,7 +169,8 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
         public int Length => length;
 
         /// <summary>The place of the last track that it can reach with no route set for it.</summary>
-        public int Unsignalled { get; } = journey.Routes.TakeWhile(route => route.IsAutomatic).Sum(route => route.Tracks.Count);
+        public int Unsignalled { get; } =
+            journey.Routes.TakeWhile(route => route.IsAutomatic).Sum(route => route.Tracks.Count);
 
         public Item On { get; set; } = journey.Tracks[0];
 
@@ -156,15 +182,24 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
 
         public bool IsHeld { get; set; }
 
-        /// <summary>Someone else has signalled it off its journey or out of its turn. It is taken off, since it might never get out of the way.</summary>
+        /// <summary>
+        /// Someone else has signalled it off its journey or out of its turn. It is taken off, since it might never get
+        /// out of the way.
+        /// </summary>
         public bool IsAstray { get; set; }
 
         public IEnumerable<Route> Ahead => journey.Routes.Where((_, index) => journey.Berths[index] >= Head);
 
-        public bool Opposes(Working other) => other.Journey.Towards != journey.Towards && Meets(other, journey.Tracks.Count);
+        public bool Opposes(Working other) =>
+            other.Journey.Towards != journey.Towards && Meets(other, journey.Tracks.Count);
 
         /// <summary>Whether the other has yet to finish with anything that this needs for its first tracks.</summary>
         public bool Meets(Working other, int tracks) =>
-            journey.Needs.Take(tracks).Skip(Tail).SelectMany(needs => needs).Intersect(other.Journey.Needs.Skip(other.Tail).SelectMany(needs => needs)).Any();
+            journey
+                .Needs.Take(tracks)
+                .Skip(Tail)
+                .SelectMany(needs => needs)
+                .Intersect(other.Journey.Needs.Skip(other.Tail).SelectMany(needs => needs))
+                .Any();
     }
 }

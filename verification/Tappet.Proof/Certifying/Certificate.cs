@@ -7,8 +7,9 @@ namespace Tappet.Proof;
 internal sealed record Exhibit(string File, string Claim, Func<byte[]> Content);
 
 /// <summary>
-/// A proof as files that other tools can check. The obligations are built from gates, and share nothing with the rewriting
-/// that found the proof. All that they take from it is which lemmas to suppose, and a wrong choice can only make a check fail.
+/// A proof as files that other tools can check. The obligations are built from gates, and share nothing with the
+/// rewriting that found the proof. All that they take from it is which lemmas to suppose, and a wrong choice can only
+/// make a check fail.
 /// </summary>
 internal sealed class Certificate
 {
@@ -21,20 +22,35 @@ internal sealed class Certificate
     public Certificate(Evidence evidence)
     {
         (this.evidence, model, invariant) = (evidence, evidence.Model, evidence.Invariant);
-        mentions = invariant.Lemmas.SelectMany(lemma => Claim(lemma).Variables().Distinct().Select(variable => (variable, lemma))).ToLookup(each => each.variable, each => each.lemma);
+        mentions = invariant
+            .Lemmas.SelectMany(lemma => Claim(lemma).Variables().Distinct().Select(variable => (variable, lemma)))
+            .ToLookup(each => each.variable, each => each.lemma);
     }
 
     /// <summary>The same railway always gives the same bytes.</summary>
     public IReadOnlyList<Exhibit> Exhibits =>
-    [
-        new("model.aig", "The circuit. Each output is true where a property is violated.", () => FromCircuit(whole => Aiger.OfModel(whole, Properties))),
-        new("invariant.aig", "The same circuit. Its output is true where the invariant is false.", () => FromCircuit(Invariant)),
-        new("induction.aig", "The same circuit. No output is true in any state, reachable or not.", () => FromCircuit(Induction)),
-        new("initiation.cnf", "Unsatisfiable: the invariant holds at the start.", Initiation),
-        new("safety.cnf", "Unsatisfiable: the invariant rules out every case of every property.", Safety),
-        .. Enumerable.Range(0, model.Transitions.Count).GroupBy(transition => model.Transitions[transition].Actor).OrderBy(actor => actor.Key).Select(actor => new Exhibit(
-            $"step-{actor.Key:D5}.cnf", $"Unsatisfiable: every transition of {model.Interlocking.Network.Machines[actor.Key].Item.Path} keeps the invariant.", () => Step(actor))),
-    ];
+        [
+            new("model.aig", "The circuit. Each output is true where a property is violated.", () =>
+                FromCircuit(whole => Aiger.OfModel(whole, Properties))
+            ),
+            new("invariant.aig", "The same circuit. Its output is true where the invariant is false.", () =>
+                FromCircuit(Invariant)
+            ),
+            new("induction.aig", "The same circuit. No output is true in any state, reachable or not.", () =>
+                FromCircuit(Induction)
+            ),
+            new("initiation.cnf", "Unsatisfiable: the invariant holds at the start.", Initiation),
+            new("safety.cnf", "Unsatisfiable: the invariant rules out every case of every property.", Safety),
+            .. Enumerable
+                .Range(0, model.Transitions.Count)
+                .GroupBy(transition => model.Transitions[transition].Actor)
+                .OrderBy(actor => actor.Key)
+                .Select(actor => new Exhibit(
+                    $"step-{actor.Key:D5}.cnf",
+                    $"Unsatisfiable: every transition of {model.Interlocking.Network.Machines[actor.Key].Item.Path} keeps the invariant.",
+                    () => Step(actor)
+                )),
+        ];
 
     private IEnumerable<Property> Properties => evidence.Standings.Select(standing => standing.Property);
 
@@ -47,24 +63,50 @@ internal sealed class Certificate
 
     private Expr Claim(int lemma) => evidence.Lemmas[lemma].Claim;
 
-    private int Broken(Encoder encoder, IEnumerable<int> lemmas) => encoder.Aig.Any([.. lemmas.Select(lemma => Aig.Not(encoder.Encode(Claim(lemma))))]);
+    private int Broken(Encoder encoder, IEnumerable<int> lemmas) =>
+        encoder.Aig.Any([.. lemmas.Select(lemma => Aig.Not(encoder.Encode(Claim(lemma))))]);
 
     /// <summary>Each file adds gates to a circuit of its own, so that none depends on which was built first.</summary>
     private byte[] FromCircuit(Func<Circuit, byte[]> write) => write(new(model, invariant.Assumptions));
 
     private byte[] Invariant(Circuit whole) =>
-        Aiger.Write(whole, [("invariant-is-false", Broken(whole.Encoder, invariant.Lemmas))], invariant.Lemmas.Select(lemma => $"lemma {lemma}: {evidence.Lemmas[lemma].Name}"));
+        Aiger.Write(
+            whole,
+            [("invariant-is-false", Broken(whole.Encoder, invariant.Lemmas))],
+            invariant.Lemmas.Select(lemma => $"lemma {lemma}: {evidence.Lemmas[lemma].Name}")
+        );
 
-    /// <summary>One question about the whole invariant is far too hard, so each lemma and each case has its own.</summary>
+    /// <summary>
+    /// One question about the whole invariant is far too hard, so each lemma and each case has its own.
+    /// </summary>
     private byte[] Induction(Circuit whole)
     {
-        int[] holds = [.. invariant.Holds.Select((kept, lemma) => kept ? whole.Encoder.Encode(Claim(lemma)) : Aig.True)];
-        int Despite(IEnumerable<int> lemmas, int bad) => whole.Aig.And(bad, Aig.Not(whole.Aig.Any([.. lemmas.Distinct().Select(lemma => Aig.Not(holds[lemma]))])));
+        int[] holds =
+        [
+            .. invariant.Holds.Select((kept, lemma) => kept ? whole.Encoder.Encode(Claim(lemma)) : Aig.True),
+        ];
+        int Despite(IEnumerable<int> lemmas, int bad) =>
+            whole.Aig.And(bad, Aig.Not(whole.Aig.Any([.. lemmas.Distinct().Select(lemma => Aig.Not(holds[lemma]))])));
 
-        var props = invariant.Reliances.SelectMany(each => each).Where(each => each.On != Reliance.Premise).ToLookup(each => each.Lemma, each => each.On);
-        var steps = invariant.Lemmas.Select(lemma => ($"lemma-{lemma}-is-lost", Despite(props[lemma].Append(lemma), Aig.Not(whole.Encoder.Encode(Claim(lemma), whole.Next)))));
-        var cases = evidence.Standings.SelectMany(standing => standing.Property.Cases.Select((each, index) =>
-            ($"{standing.Property.Name}-case-{index}", Despite(standing.Reasons[index], whole.Encoder.Encode(each.Bad)))));
+        var props = invariant
+            .Reliances.SelectMany(each => each)
+            .Where(each => each.On != Reliance.Premise)
+            .ToLookup(each => each.Lemma, each => each.On);
+        var steps = invariant.Lemmas.Select(lemma =>
+            (
+                $"lemma-{lemma}-is-lost",
+                Despite(props[lemma].Append(lemma), Aig.Not(whole.Encoder.Encode(Claim(lemma), whole.Next)))
+            )
+        );
+        var cases = evidence.Standings.SelectMany(standing =>
+            standing.Property.Cases.Select(
+                (each, index) =>
+                    (
+                        $"{standing.Property.Name}-case-{index}",
+                        Despite(standing.Reasons[index], whole.Encoder.Encode(each.Bad))
+                    )
+            )
+        );
 
         // An output that is false as it stands leaves a solver nothing to answer, and checkers count the answers.
         return Aiger.Write(whole, [.. steps.Concat(cases).Where(each => each.Item2 != Aig.False)], []);
@@ -74,14 +116,27 @@ internal sealed class Certificate
     {
         var encoder = new Encoder();
         int broken = Broken(encoder, invariant.Lemmas);
-        return Dimacs(encoder, model.Variables.SelectMany(variable => encoder.Bits(variable).Select((literal, bit) => literal ^ (~(variable.Initial >> bit) & 1))).Append(broken));
+        return Dimacs(
+            encoder,
+            model
+                .Variables.SelectMany(variable =>
+                    encoder.Bits(variable).Select((literal, bit) => literal ^ (~(variable.Initial >> bit) & 1))
+                )
+                .Append(broken)
+        );
     }
 
     private byte[] Safety()
     {
         var encoder = new Encoder();
-        int bad = encoder.Aig.Any([.. Properties.SelectMany(property => property.Cases).Select(each => encoder.Encode(each.Bad))]);
-        return Dimacs(encoder, Supposing(encoder, evidence.Standings.SelectMany(standing => standing.Reasons).SelectMany(lemmas => lemmas)).Append(bad));
+        int bad = encoder.Aig.Any([
+            .. Properties.SelectMany(property => property.Cases).Select(each => encoder.Encode(each.Bad)),
+        ]);
+        return Dimacs(
+            encoder,
+            Supposing(encoder, evidence.Standings.SelectMany(standing => standing.Reasons).SelectMany(lemmas => lemmas))
+                .Append(bad)
+        );
     }
 
     private byte[] Step(IEnumerable<int> transitions)
@@ -93,7 +148,9 @@ internal sealed class Certificate
             var transition = model.Transitions[number];
             var after = encoder.After(model, transition);
             int[] touched = [.. after.Keys.SelectMany(variable => mentions[variable]).Distinct()];
-            supposed.UnionWith(touched.Concat(invariant.Reliances[number].Select(each => each.On).Where(on => on != Reliance.Premise)));
+            supposed.UnionWith(
+                touched.Concat(invariant.Reliances[number].Select(each => each.On).Where(on => on != Reliance.Premise))
+            );
             int lost = encoder.Aig.Any([.. touched.Select(lemma => Aig.Not(encoder.Encode(Claim(lemma), after)))]);
             breaks.Add(encoder.Aig.And(encoder.Encode(transition.GuardAssuming(invariant.Assumptions)), lost));
         }

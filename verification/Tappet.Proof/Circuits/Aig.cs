@@ -63,7 +63,9 @@ internal sealed class Aig
 
     /// <summary>Joins them as a balanced tree, so that tools which recurse over the graph stay shallow.</summary>
     public int Any(ReadOnlySpan<int> literals) =>
-        literals.Length <= 1 ? (literals.IsEmpty ? False : literals[0]) : Or(Any(literals[..(literals.Length / 2)]), Any(literals[(literals.Length / 2)..]));
+        literals.Length <= 1
+            ? (literals.IsEmpty ? False : literals[0])
+            : Or(Any(literals[..(literals.Length / 2)]), Any(literals[(literals.Length / 2)..]));
 
     /// <summary>The value of every node, given those of the inputs.</summary>
     public bool[] Evaluate(Func<int, bool> input)
@@ -71,7 +73,9 @@ internal sealed class Aig
         bool[] values = new bool[nodes.Count];
         for (int node = 1; node < values.Length; node++)
         {
-            values[node] = IsGate(node) ? ValueOf(nodes[node].Left, values) && ValueOf(nodes[node].Right, values) : input(node);
+            values[node] = IsGate(node)
+                ? ValueOf(nodes[node].Left, values) && ValueOf(nodes[node].Right, values)
+                : input(node);
         }
 
         return values;

@@ -5,11 +5,22 @@ namespace Tappet.Proof;
 /// <summary>Writes circuits as binary AIGER, with the reset values of version 1.9.</summary>
 internal static class Aiger
 {
-    /// <summary>The model alone: an output for each property, true where it is violated, and the transition that each choice stands for.</summary>
+    /// <summary>
+    /// The model alone: an output for each property, true where it is violated, and the transition that each choice
+    /// stands for.
+    /// </summary>
     public static byte[] OfModel(Circuit circuit, IEnumerable<Property> properties) =>
-        Write(circuit, circuit.Violations(properties), circuit.Model.Transitions.Select((transition, number) => $"choice {number}: {transition}"));
+        Write(
+            circuit,
+            circuit.Violations(properties),
+            circuit.Model.Transitions.Select((transition, number) => $"choice {number}: {transition}")
+        );
 
-    public static byte[] Write(Circuit circuit, IReadOnlyList<(string Name, int Literal)> outputs, IEnumerable<string> comments)
+    public static byte[] Write(
+        Circuit circuit,
+        IReadOnlyList<(string Name, int Literal)> outputs,
+        IEnumerable<string> comments
+    )
     {
         int[] next = [.. circuit.Latches.Select(latch => circuit.Next[latch.Variable][latch.Bit])];
         var (numbers, gates) = Number(circuit.Aig, next.Concat(outputs.Select(output => output.Literal)));
@@ -17,10 +28,17 @@ internal static class Aiger
 
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
-        void Lines(IEnumerable<string> lines) => writer.Write(Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line.ReplaceLineEndings(" ") + "\n"))));
+        void Lines(IEnumerable<string> lines) =>
+            writer.Write(
+                Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line.ReplaceLineEndings(" ") + "\n")))
+            );
 
-        Lines([$"aig {circuit.Choice.Length + next.Length + gates.Count} {circuit.Choice.Length} {next.Length} {outputs.Count} {gates.Count}"]);
-        Lines(circuit.Latches.Zip(next, (latch, value) => $"{Renumbered(value)}{(latch.Initially ? " 1" : string.Empty)}"));
+        Lines([
+            $"aig {circuit.Choice.Length + next.Length + gates.Count} {circuit.Choice.Length} {next.Length} {outputs.Count} {gates.Count}",
+        ]);
+        Lines(
+            circuit.Latches.Zip(next, (latch, value) => $"{Renumbered(value)}{(latch.Initially ? " 1" : string.Empty)}")
+        );
         Lines(outputs.Select(output => $"{Renumbered(output.Literal)}"));
         foreach (int gate in gates)
         {
@@ -32,7 +50,11 @@ internal static class Aiger
         var machines = circuit.Model.Interlocking.Network.Machines;
         string Owner(Variable variable) => variable.Actor < 0 ? "world" : machines[variable.Actor].Item.Path;
         Lines(circuit.Choice.Select((_, bit) => $"i{bit} choice[{bit}]"));
-        Lines(circuit.Latches.Select((latch, index) => $"l{index} {Symbol($"{Owner(latch.Variable)}:{latch.Variable}")}[{latch.Bit}]"));
+        Lines(
+            circuit.Latches.Select(
+                (latch, index) => $"l{index} {Symbol($"{Owner(latch.Variable)}:{latch.Variable}")}[{latch.Bit}]"
+            )
+        );
         Lines(outputs.Select((output, index) => $"o{index} {Symbol(output.Name)}"));
         Lines(comments.Prepend("c"));
         return bytes.ToArray();
@@ -40,7 +62,10 @@ internal static class Aiger
 
     private static string Symbol(string name) => name.Replace(' ', '_');
 
-    /// <summary>Leaves out the gates that nothing needs. A circuit makes its inputs and latches first, so the order is already AIGER's.</summary>
+    /// <summary>
+    /// Leaves out the gates that nothing needs. A circuit makes its inputs and latches first, so the order is already
+    /// AIGER's.
+    /// </summary>
     private static (int[] Numbers, List<int> Gates) Number(Aig aig, IEnumerable<int> roots)
     {
         bool[] needed = new bool[aig.Count];

@@ -2,18 +2,32 @@ using System.Numerics;
 
 namespace Tappet.Proof;
 
-/// <summary>The whole model as a sequential circuit. Its inputs spell the number of a transition, and if that one is not enabled nothing changes.</summary>
+/// <summary>
+/// The whole model as a sequential circuit. Its inputs spell the number of a transition, and if that one is not enabled
+/// nothing changes.
+/// </summary>
 internal sealed class Circuit
 {
     public Circuit(Model model, IReadOnlySet<string> assumptions)
     {
         Model = model;
-        Choice = [.. Enumerable.Range(0, BitOperations.Log2((uint)model.Transitions.Count) + 1).Select(_ => Aig.Input())];
+        Choice =
+        [
+            .. Enumerable.Range(0, BitOperations.Log2((uint)model.Transitions.Count) + 1).Select(_ => Aig.Input()),
+        ];
         var changes = model.Variables.ToDictionary(variable => variable, _ => new List<(int Fires, int[] Value)>());
-        Latches = [.. model.Variables.SelectMany(variable => Encoder.Bits(variable).Select((literal, bit) => new Latch(variable, bit, literal)))];
+        Latches =
+        [
+            .. model.Variables.SelectMany(variable =>
+                Encoder.Bits(variable).Select((literal, bit) => new Latch(variable, bit, literal))
+            ),
+        ];
         foreach (var (number, transition) in model.Transitions.Index())
         {
-            int chosen = Choice.Index().Reverse().Aggregate(Aig.True, (all, bit) => Aig.And(all, bit.Item ^ (~(number >> bit.Index) & 1)));
+            int chosen = Choice
+                .Index()
+                .Reverse()
+                .Aggregate(Aig.True, (all, bit) => Aig.And(all, bit.Item ^ (~(number >> bit.Index) & 1)));
             int fires = Aig.And(chosen, Encoder.Encode(transition.GuardAssuming(assumptions)));
             foreach (var (variable, value) in Encoder.After(model, transition))
             {
@@ -40,12 +54,25 @@ internal sealed class Circuit
 
     /// <summary>For each property, the literal that is true where it is violated.</summary>
     public List<(string Name, int Literal)> Violations(IEnumerable<Property> properties) =>
-        [.. properties.Select(property => (property.Name, Aig.Any([.. property.Cases.Select(each => Encoder.Encode(each.Bad))])))];
+        [
+            .. properties.Select(property =>
+                (property.Name, Aig.Any([.. property.Cases.Select(each => Encoder.Encode(each.Bad))]))
+            ),
+        ];
 
     private int[] Merge(int[] now, List<(int Fires, int[] Value)> changes)
     {
         int kept = Aig.Not(Aig.Any([.. changes.Select(change => change.Fires)]));
-        return [.. now.Select((literal, bit) => Aig.Or(Aig.And(kept, literal), Aig.Any([.. changes.Select(change => Aig.And(change.Fires, change.Value[bit]))])))];
+        return
+        [
+            .. now.Select(
+                (literal, bit) =>
+                    Aig.Or(
+                        Aig.And(kept, literal),
+                        Aig.Any([.. changes.Select(change => Aig.And(change.Fires, change.Value[bit]))])
+                    )
+            ),
+        ];
     }
 }
 

@@ -23,7 +23,10 @@ internal sealed class Encoder
     public static byte Decode(Variable variable, IEnumerable<bool> bits) =>
         (byte)Math.Min(bits.Select((bit, index) => bit ? 1 << index : 0).Sum(), variable.Values.Count - 1);
 
-    /// <summary>A variable's bits in the present state, lowest first. They are new inputs unless <see cref="Bind"/> has said otherwise.</summary>
+    /// <summary>
+    /// A variable's bits in the present state, lowest first. They are new inputs unless <see cref="Bind"/> has said
+    /// otherwise.
+    /// </summary>
     public int[] Bits(Variable variable)
     {
         if (!bits.TryGetValue(variable, out int[]? literals))
@@ -64,7 +67,12 @@ internal sealed class Encoder
             case Expr.Test test:
                 if (!tests.TryGetValue((test.Variable, test.Mask), out int literal))
                 {
-                    tests[(test.Variable, test.Mask)] = literal = OneOf(test, Bits(test.Variable), Width(test.Variable), 0);
+                    tests[(test.Variable, test.Mask)] = literal = OneOf(
+                        test,
+                        Bits(test.Variable),
+                        Width(test.Variable),
+                        0
+                    );
                 }
 
                 return literal;
@@ -99,7 +107,12 @@ internal sealed class Encoder
         return next;
     }
 
-    private int OneOf(Expr.Test test, int[] literals, int undecided, int code) => undecided == 0
-        ? (int)((test.Mask >> Math.Min(code, test.Variable.Values.Count - 1)) & 1)
-        : Aig.Choose(literals[undecided - 1], OneOf(test, literals, undecided - 1, code | (1 << (undecided - 1))), OneOf(test, literals, undecided - 1, code));
+    private int OneOf(Expr.Test test, int[] literals, int undecided, int code) =>
+        undecided == 0
+            ? (int)((test.Mask >> Math.Min(code, test.Variable.Values.Count - 1)) & 1)
+            : Aig.Choose(
+                literals[undecided - 1],
+                OneOf(test, literals, undecided - 1, code | (1 << (undecided - 1))),
+                OneOf(test, literals, undecided - 1, code)
+            );
 }

@@ -32,10 +32,17 @@ internal sealed class Checker(ISolver solver)
         workers.Each("checking", batches, batch =>
         {
             var encoder = new Encoder();
-            int any = encoder.Aig.Any([.. batch.Select(claimed => claimed.Facts).OfType<Expr[]>().Select(facts => encoder.Encode(Expr.All(facts)))]);
+            int any = encoder.Aig.Any([
+                .. batch
+                    .Select(claimed => claimed.Facts)
+                    .OfType<Expr[]>()
+                    .Select(facts => encoder.Encode(Expr.All(facts))),
+            ]);
             if (solver.IsSatisfiable(new Cnf(encoder.Aig, [any]), workers.Cancel))
             {
-                throw new InvalidOperationException("The solver disagrees with a step of the proof, so nothing is proved. This is a fault in Tappet.");
+                throw new InvalidOperationException(
+                    "The solver disagrees with a step of the proof, so nothing is proved. This is a fault in Tappet."
+                );
             }
 
             Array.ForEach(batch, claimed => claimed.Facts = null);
@@ -45,7 +52,8 @@ internal sealed class Checker(ISolver solver)
 
     internal sealed class Claims(Checker checker)
     {
-        private readonly ConcurrentDictionary<int[], Claimed>.AlternateLookup<ReadOnlySpan<int>> known = checker.shapes.GetAlternateLookup<ReadOnlySpan<int>>();
+        private readonly ConcurrentDictionary<int[], Claimed>.AlternateLookup<ReadOnlySpan<int>> known =
+            checker.shapes.GetAlternateLookup<ReadOnlySpan<int>>();
         private readonly List<int> shape = [];
         private readonly List<Variable> variables = [];
 

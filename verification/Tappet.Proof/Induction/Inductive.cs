@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace Tappet.Proof;
 
-/// <summary>A lemma that induction could not keep, and the transition that broke it. This is a hint, not a counterexample.</summary>
+/// <summary>
+/// A lemma that induction could not keep, and the transition that broke it. This is a hint, not a counterexample.
+/// </summary>
 /// <param name="Round">Those of round 0 failed with every other lemma believed, so the cause is among them.</param>
 /// <param name="After">A lemma that had been holding it up, and was dropped before it.</param>
 internal sealed record Failure(int Lemma, Transition By, int Round, int? After);
@@ -19,7 +21,12 @@ internal readonly record struct Reliance(int Lemma, int On)
 /// <param name="Holds">For each lemma of the base, whether it is one of them.</param>
 /// <param name="Reliances">For each transition of the model, what keeping them took.</param>
 /// <param name="Failures">The candidates that were dropped, first causes first.</param>
-internal sealed record Inductive(bool[] Holds, Reliance[][] Reliances, ImmutableSortedSet<string> Assumptions, ImmutableList<Failure> Failures)
+internal sealed record Inductive(
+    bool[] Holds,
+    Reliance[][] Reliances,
+    ImmutableSortedSet<string> Assumptions,
+    ImmutableList<Failure> Failures
+)
 {
     public IEnumerable<int> Lemmas => Enumerable.Range(0, Holds.Length).Where(lemma => Holds[lemma]);
 
@@ -43,19 +50,22 @@ internal sealed record Inductive(bool[] Holds, Reliance[][] Reliances, Immutable
             }
         }
 
-        return direct.ToDictionary(each => each.Key, each =>
-        {
-            bool[] depends = new bool[Holds.Length];
-            while (each.Value.TryPop(out int lemma))
+        return direct.ToDictionary(
+            each => each.Key,
+            each =>
             {
-                if (!depends[lemma])
+                bool[] depends = new bool[Holds.Length];
+                while (each.Value.TryPop(out int lemma))
                 {
-                    depends[lemma] = true;
-                    users[lemma]?.ForEach(each.Value.Push);
+                    if (!depends[lemma])
+                    {
+                        depends[lemma] = true;
+                        users[lemma]?.ForEach(each.Value.Push);
+                    }
                 }
-            }
 
-            return depends;
-        });
+                return depends;
+            }
+        );
     }
 }

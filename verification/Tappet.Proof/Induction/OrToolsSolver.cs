@@ -43,7 +43,9 @@ internal sealed class OrToolsSolver : ISolver
         {
             CpSolverStatus.Infeasible => false,
             CpSolverStatus.Optimal or CpSolverStatus.Feasible => true,
-            CpSolverStatus.ModelInvalid => throw new InvalidOperationException($"The solver rejected a query: {model.Validate()}"),
+            CpSolverStatus.ModelInvalid => throw new InvalidOperationException(
+                $"The solver rejected a query: {model.Validate()}"
+            ),
             _ => throw new OperationCanceledException(cancel),
         };
     }

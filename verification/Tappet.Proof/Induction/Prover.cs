@@ -4,7 +4,8 @@ namespace Tappet.Proof;
 
 /// <summary>
 /// Finds which candidate lemmas are inductive, by dropping those that fail until the rest hold each other up (Houdini).
-/// Each question is about one transition and one lemma, and is asked again only if a lemma that its answer took is dropped.
+/// Each question is about one transition and one lemma, and is asked again only if a lemma that its answer took is
+/// dropped.
 /// </summary>
 internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Workers workers)
 {
@@ -13,7 +14,8 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
     /// <summary>Whatever this gives, the checker has the last word.</summary>
     public Func<LemmaBase, Refuter> NewRefuter { get; init; } = lemmas => new(lemmas);
 
-    public Inductive Nothing => new(new bool[lemmas.Count], [.. model.Transitions.Select(_ => Array.Empty<Reliance>())], [], []);
+    public Inductive Nothing =>
+        new(new bool[lemmas.Count], [.. model.Transitions.Select(_ => Array.Empty<Reliance>())], [], []);
 
     public long Obligations => steppers.Sum(stepper => stepper?.Obligations ?? 0);
 
@@ -22,24 +24,38 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
     public Inductive Strengthen(Inductive basis, Func<int, bool> isCandidate, ImmutableSortedSet<string> assumptions)
     {
         bool[] isNew = [.. basis.Holds.Select((holds, lemma) => !holds && isCandidate(lemma))];
-        var hoped = new Inductive([.. isNew.Select((added, lemma) => added || basis.Holds[lemma])], [.. basis.Reliances], assumptions, []);
+        var hoped = new Inductive(
+            [.. isNew.Select((added, lemma) => added || basis.Holds[lemma])],
+            [.. basis.Reliances],
+            assumptions,
+            []
+        );
         return Settle(hoped, [.. model.Transitions.Select((_, transition) => new Question(transition, null))], isNew);
     }
 
     /// <summary>What is left of an invariant when an assumption is no longer made.</summary>
     public Inductive Without(Inductive invariant, string assumption)
     {
-        var hoped = new Inductive([.. invariant.Holds], [.. invariant.Reliances], invariant.Assumptions.Remove(assumption), []);
+        var hoped = new Inductive(
+            [.. invariant.Holds],
+            [.. invariant.Reliances],
+            invariant.Assumptions.Remove(assumption),
+            []
+        );
         return Settle(hoped, Undermined(hoped), hoped.Holds);
     }
 
     /// <summary>For each condition, the believed lemmas that rule it out, or null if they do not.</summary>
     public int[]?[] RuleOut(bool[] believed, IReadOnlyList<Expr> conditions) =>
-        workers.Each("ruling out hazards", conditions, (condition, thread) => StepperOf(thread).RuleOut(condition, believed));
+        workers.Each("ruling out hazards", conditions, (condition, thread) =>
+            StepperOf(thread).RuleOut(condition, believed)
+        );
 
-    private Stepper StepperOf(int thread) => steppers[thread] ??= new Stepper(model, lemmas, checker, NewRefuter(lemmas));
+    private Stepper StepperOf(int thread) =>
+        steppers[thread] ??= new Stepper(model, lemmas, checker, NewRefuter(lemmas));
 
-    private bool HasPremise(Inductive invariant, int transition) => model.Transitions[transition].Given is { } given && invariant.Assumptions.Contains(given.Assumption);
+    private bool HasPremise(Inductive invariant, int transition) =>
+        model.Transitions[transition].Given is { } given && invariant.Assumptions.Contains(given.Assumption);
 
     private Inductive Settle(Inductive hoped, List<Question> questions, bool[] isGoal)
     {
@@ -50,11 +66,26 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
             {
                 var (transition, goals) = question;
                 Func<int, bool> asked = goals is null ? lemma => isGoal[lemma] : goals.Contains;
-                var (reliances, lost) = StepperOf(thread).Step(model.Transitions[transition], HasPremise(hoped, transition), asked, hoped.Holds);
+                var (reliances, lost) = StepperOf(thread)
+                    .Step(model.Transitions[transition], HasPremise(hoped, transition), asked, hoped.Holds);
                 var before = hoped.Reliances[transition];
-                hoped.Reliances[transition] = [.. before.Where(old => hoped.Holds[old.Lemma] && !asked(old.Lemma)), .. reliances];
-                var props = lost.Count == 0 ? null : before.Where(old => old.On != Reliance.Premise && !hoped.Holds[old.On]).ToLookup(old => old.Lemma, old => (int?)old.On);
-                return lost.ConvertAll(lemma => new Failure(lemma, model.Transitions[transition], round, props?[lemma].FirstOrDefault()));
+                hoped.Reliances[transition] =
+                [
+                    .. before.Where(old => hoped.Holds[old.Lemma] && !asked(old.Lemma)),
+                    .. reliances,
+                ];
+                var props =
+                    lost.Count == 0
+                        ? null
+                        : before
+                            .Where(old => old.On != Reliance.Premise && !hoped.Holds[old.On])
+                            .ToLookup(old => old.Lemma, old => (int?)old.On);
+                return lost.ConvertAll(lemma => new Failure(
+                    lemma,
+                    model.Transitions[transition],
+                    round,
+                    props?[lemma].FirstOrDefault()
+                ));
             });
 
             foreach (var failure in broken.SelectMany(lost => lost).Where(failure => hoped.Holds[failure.Lemma]))
@@ -66,7 +97,10 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
             questions = Undermined(hoped);
         }
 
-        return hoped with { Failures = failures.ToImmutable() };
+        return hoped with
+        {
+            Failures = failures.ToImmutable(),
+        };
     }
 
     /// <summary>The answers that took a lemma or premise which is no longer believed.</summary>

@@ -12,8 +12,15 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker, Re
     /// <summary>How many questions it has been asked.</summary>
     public long Obligations { get; private set; }
 
-    /// <summary>Shows which of the goals a transition keeps, from any state that satisfies the believed lemmas.</summary>
-    public (List<Reliance> Reliances, List<int> Broken) Step(Transition transition, bool withPremise, Func<int, bool> isGoal, bool[] believed)
+    /// <summary>
+    /// Shows which of the goals a transition keeps, from any state that satisfies the believed lemmas.
+    /// </summary>
+    public (List<Reliance> Reliances, List<int> Broken) Step(
+        Transition transition,
+        bool withPremise,
+        Func<int, bool> isGoal,
+        bool[] believed
+    )
     {
         var successor = new Successor(model, transition);
         (List<Reliance> reliances, List<int> broken) = ([], []);
@@ -56,7 +63,9 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker, Re
         return Refute(Formulas.Plain(condition), believed)?.Where(fact => fact >= 0).ToArray();
     }
 
-    /// <summary>A lemma is made of tests joined by "and" and "or", so it can turn false only if one of its tests does.</summary>
+    /// <summary>
+    /// A lemma is made of tests joined by "and" and "or", so it can turn false only if one of its tests does.
+    /// </summary>
     private SortedSet<int> Threatened(Successor successor, Func<int, bool> isGoal)
     {
         SortedSet<int> threatened = [];
@@ -102,8 +111,13 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker, Re
             facts.Clear();
             foreach (int fact in blamed)
             {
-                facts.Add(fact < 0 ? supposed[~fact] : believed[fact] ? lemmas[fact].Claim
-                    : throw new InvalidOperationException("A step of the proof rests on a lemma that was dropped, so nothing is proved. This is a fault in Tappet."));
+                facts.Add(
+                    fact < 0 ? supposed[~fact]
+                    : believed[fact] ? lemmas[fact].Claim
+                    : throw new InvalidOperationException(
+                        "A step of the proof rests on a lemma that was dropped, so nothing is proved. This is a fault in Tappet."
+                    )
+                );
             }
 
             claims.Contradiction(facts);

@@ -6,11 +6,14 @@ internal static class Assumptions
     public const string BoundaryWorking = "boundary-working";
 
     /// <summary>These guard transitions of the model, so they can be dropped.</summary>
-    public static IReadOnlyDictionary<string, string> BuiltIn { get; } = new Dictionary<string, string>
-    {
-        [BoundaryWorking] = "No train comes in from outside, or is put into a siding by hand, while a route or an authority holds that track.",
-        [World.TrainsStopInTime] = "A train that has seen proceed has stopped or passed the signal by the end of the railway's stopping time.",
-    };
+    public static IReadOnlyDictionary<string, string> BuiltIn { get; } =
+        new Dictionary<string, string>
+        {
+            [BoundaryWorking] =
+                "No train comes in from outside, or is put into a siding by hand, while a route or an authority holds that track.",
+            [World.TrainsStopInTime] =
+                "A train that has seen proceed has stopped or passed the signal by the end of the railway's stopping time.",
+        };
 
     /// <summary>These are the shape of the model itself. Every result rests on them.</summary>
     public static IReadOnlyList<string> OfTheModel { get; } =

@@ -1,6 +1,8 @@
 namespace Tappet.Proof;
 
-/// <summary>Rewrites expressions into equal ones that are easier to reason about. The results have no wording.</summary>
+/// <summary>
+/// Rewrites expressions into equal ones that are easier to reason about. The results have no wording.
+/// </summary>
 internal static class Formulas
 {
     /// <summary>Multiplying out is worth it up to this many terms, however few there were before.</summary>
@@ -34,30 +36,41 @@ internal static class Formulas
     }
 
     /// <summary>The terms that must all hold for a plain expression to hold.</summary>
-    public static IReadOnlyList<Expr> Conjuncts(Expr plain) => plain is Expr.Junction { IsAll: true } all ? all.Terms : [plain];
+    public static IReadOnlyList<Expr> Conjuncts(Expr plain) =>
+        plain is Expr.Junction { IsAll: true } all ? all.Terms : [plain];
 
     /// <summary>As <see cref="Conjuncts"/>, but "a implies b and c" is split too.</summary>
-    public static IEnumerable<Expr> Parts(Expr plain) => Conjuncts(plain).SelectMany(conjunct =>
-    {
-        var groups = (conjunct as Expr.Junction)?.Terms.OfType<Expr.Junction>().ToList() ?? [];
-        if (groups.Count == 0 || (groups.Count > 1 && groups.Aggregate(1.0, (product, group) => product * group.Terms.Count) > MostProducts))
-        {
-            return [conjunct];
-        }
+    public static IEnumerable<Expr> Parts(Expr plain) =>
+        Conjuncts(plain)
+            .SelectMany(conjunct =>
+            {
+                var groups = (conjunct as Expr.Junction)?.Terms.OfType<Expr.Junction>().ToList() ?? [];
+                if (
+                    groups.Count == 0
+                    || (
+                        groups.Count > 1
+                        && groups.Aggregate(1.0, (product, group) => product * group.Terms.Count) > MostProducts
+                    )
+                )
+                {
+                    return [conjunct];
+                }
 
-        return groups[0].Terms.SelectMany(term =>
-        {
-            List<Expr> terms = [.. ((Expr.Junction)conjunct).Terms.Where(other => other != groups[0])];
-            return Add(terms, term, isAll: false) ? Parts(Join(terms, isAll: false)) : [];
-        });
-    });
+                return groups[0]
+                    .Terms.SelectMany(term =>
+                    {
+                        List<Expr> terms = [.. ((Expr.Junction)conjunct).Terms.Where(other => other != groups[0])];
+                        return Add(terms, term, isAll: false) ? Parts(Join(terms, isAll: false)) : [];
+                    });
+            });
 
-    private static Expr Join(List<Expr> terms, bool isAll) => terms.Count switch
-    {
-        0 => Expr.Of(isAll),
-        1 => terms[0],
-        _ => new Expr.Junction(isAll, terms),
-    };
+    private static Expr Join(List<Expr> terms, bool isAll) =>
+        terms.Count switch
+        {
+            0 => Expr.Of(isAll),
+            1 => terms[0],
+            _ => new Expr.Junction(isAll, terms),
+        };
 
     /// <summary>Adds a term to a junction, and gives false if that settles its value.</summary>
     private static bool Add(List<Expr> terms, Expr term, bool isAll)

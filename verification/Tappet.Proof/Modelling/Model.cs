@@ -12,9 +12,15 @@ internal sealed class Model
     {
         Interlocking = interlocking;
         var network = interlocking.Network;
-        Variables = [.. network.Machines.SelectMany(machine => machine.Variables), .. network.Wires.Select(wire => wire.Slot), .. interlocking.World.Variables];
+        Variables =
+        [
+            .. network.Machines.SelectMany(machine => machine.Variables),
+            .. network.Wires.Select(wire => wire.Slot),
+            .. interlocking.World.Variables,
+        ];
         Transitions = [.. ActorTransitions.Of(network), .. new FieldTransitions(interlocking).All()];
-        timersByVariable = network.Machines.SelectMany(machine => machine.Timers)
+        timersByVariable = network
+            .Machines.SelectMany(machine => machine.Timers)
             .SelectMany(timer => timer.Running.Variables().Distinct().Select(variable => (variable, timer)))
             .ToLookup(each => each.variable, each => each.timer);
     }
@@ -26,7 +32,12 @@ internal sealed class Model
     public IReadOnlyList<Transition> Transitions { get; }
 
     /// <summary>The assumptions that guard some transition, and so can be dropped.</summary>
-    public IEnumerable<string> Assumptions => Transitions.Select(transition => transition.Given?.Assumption).OfType<string>().Distinct().Order(StringComparer.Ordinal);
+    public IEnumerable<string> Assumptions =>
+        Transitions
+            .Select(transition => transition.Given?.Assumption)
+            .OfType<string>()
+            .Distinct()
+            .Order(StringComparer.Ordinal);
 
     /// <summary>The timers that a transition may stop, in the order that the compiled step looks at them.</summary>
     public IReadOnlyList<Countdown> TimersAffectedBy(Transition transition)

@@ -3,7 +3,8 @@ namespace Tappet.Proof;
 /// <summary>What the machines tell the field. The model reads these outputs, and never the state behind them.</summary>
 internal sealed class Outputs(Interlocking interlocking)
 {
-    private readonly Dictionary<Item, Selection> driven = interlocking.Network.Machines.SelectMany(machine => machine.Outputs)
+    private readonly Dictionary<Item, Selection> driven = interlocking
+        .Network.Machines.SelectMany(machine => machine.Outputs)
         .Where(output => output.Use.HasFlag(OutputUse.Driven))
         .ToDictionary(output => output.Item, output => output.Value);
 
@@ -13,7 +14,9 @@ internal sealed class Outputs(Interlocking interlocking)
     {
         if (!proceeds.TryGetValue(signal, out var proceed))
         {
-            proceeds[signal] = proceed = driven.TryGetValue(signal, out var aspect) ? !aspect.Is((int)Aspect.Stop) : Expr.False;
+            proceeds[signal] = proceed = driven.TryGetValue(signal, out var aspect)
+                ? !aspect.Is((int)Aspect.Stop)
+                : Expr.False;
         }
 
         return proceed;

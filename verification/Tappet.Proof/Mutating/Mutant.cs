@@ -14,12 +14,22 @@ internal sealed partial record Mutant(string Name, string Change, Func<Interlock
         Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
         return
         [
-            .. new DataMutants(railway).All().Concat(new RuleMutants(interlocking).All())
-                .Select(mutant => (uses[mutant.Name] = uses.GetValueOrDefault(mutant.Name) + 1) is > 1 and var copy ? mutant with { Name = $"{mutant.Name}-{copy}" } : mutant),
+            .. new DataMutants(railway)
+                .All()
+                .Concat(new RuleMutants(interlocking).All())
+                .Select(mutant =>
+                    (uses[mutant.Name] = uses.GetValueOrDefault(mutant.Name) + 1) is > 1 and var copy
+                        ? mutant with
+                        {
+                            Name = $"{mutant.Name}-{copy}",
+                        }
+                        : mutant
+                ),
         ];
     }
 
-    public static string NameOf(params IEnumerable<string> parts) => string.Join('/', parts.Select(part => Gaps().Replace(part, "-").Trim('-')));
+    public static string NameOf(params IEnumerable<string> parts) =>
+        string.Join('/', parts.Select(part => Gaps().Replace(part, "-").Trim('-')));
 
     [GeneratedRegex(@"[^\w.]+")]
     private static partial Regex Gaps();

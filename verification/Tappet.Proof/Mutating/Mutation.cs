@@ -16,14 +16,18 @@ internal enum Need
 /// <param name="Result">The property that was violated, or the first that was left undecided.</param>
 internal sealed record Fate(Mutant Mutant, Need Need, Result? Result);
 
-/// <summary>Verifies mutants of one railway, several at a time. If its workers are cancelled, those that are left are undecided.</summary>
+/// <summary>
+/// Verifies mutants of one railway, several at a time. If its workers are cancelled, those that are left are undecided.
+/// </summary>
 internal sealed class Mutation(Railway railway, Workers workers)
 {
     private const int FirstAttempts = 12;
 
     public IReadOnlyCollection<string> Without { get; init; } = [];
 
-    /// <summary>Mutants differ in so little that the solver has seen almost every step of their proofs before.</summary>
+    /// <summary>
+    /// Mutants differ in so little that the solver has seen almost every step of their proofs before.
+    /// </summary>
     public Checker Checker { get; init; } = new(new OrToolsSolver());
 
     /// <summary>Gives <see cref="Verifier.Replays"/> for a mutant's interlocking.</summary>
@@ -32,20 +36,27 @@ internal sealed class Mutation(Railway railway, Workers workers)
     /// <param name="decided">Is told of each as it comes, from any thread.</param>
     public Fate[] Run(IReadOnlyList<Mutant> mutants, Action<Fate>? decided = null)
     {
-        Dictionary<Mutant, Fate> Pass(string stage, IReadOnlyList<Mutant> some, int attempts) => (workers with { Cancel = default }).Each(stage, some, mutant =>
-        {
-            var fate = Decide(mutant, attempts, Math.Max(workers.Threads / some.Count, 1));
-            if (fate.Need != Need.Undecided || attempts == Verifier.UsualAttempts)
-            {
-                decided?.Invoke(fate);
-            }
+        Dictionary<Mutant, Fate> Pass(string stage, IReadOnlyList<Mutant> some, int attempts) =>
+            (workers with { Cancel = default })
+                .Each(stage, some, mutant =>
+                {
+                    var fate = Decide(mutant, attempts, Math.Max(workers.Threads / some.Count, 1));
+                    if (fate.Need != Need.Undecided || attempts == Verifier.UsualAttempts)
+                    {
+                        decided?.Invoke(fate);
+                    }
 
-            return fate;
-        }).ToDictionary(fate => fate.Mutant);
+                    return fate;
+                })
+                .ToDictionary(fate => fate.Mutant);
 
         // A hard mutant costs as much as twenty easy ones, so the hard ones wait, and a timeout loses as few as it can.
         var easy = Pass("mutants", mutants, FirstAttempts);
-        var hard = Pass("harder mutants", [.. mutants.Where(mutant => easy[mutant].Need == Need.Undecided)], Verifier.UsualAttempts);
+        var hard = Pass(
+            "harder mutants",
+            [.. mutants.Where(mutant => easy[mutant].Need == Need.Undecided)],
+            Verifier.UsualAttempts
+        );
         return [.. mutants.Select(mutant => hard.GetValueOrDefault(mutant) ?? easy[mutant])];
     }
 
@@ -53,7 +64,11 @@ internal sealed class Mutation(Railway railway, Workers workers)
     {
         if (workers.Cancel.IsCancellationRequested)
         {
-            return new(mutant, Need.Undecided, new(string.Empty, string.Empty, Verdict.Undecided) { Detail = Verifier.OutOfTime });
+            return new(
+                mutant,
+                Need.Undecided,
+                new(string.Empty, string.Empty, Verdict.Undecided) { Detail = Verifier.OutOfTime }
+            );
         }
 
         var interlocking = mutant.Build();
@@ -65,7 +80,16 @@ internal sealed class Mutation(Railway railway, Workers workers)
             Checker = Checker,
             Replays = Replays?.Invoke(interlocking),
         }.Run();
-        var need = report.Verdict switch { Verdict.Violated => Need.Needed, Verdict.Undecided => Need.Undecided, _ => Need.Redundant };
-        return new(mutant, need, need == Need.Redundant ? null : report.Properties.First(result => result.Verdict == report.Verdict));
+        var need = report.Verdict switch
+        {
+            Verdict.Violated => Need.Needed,
+            Verdict.Undecided => Need.Undecided,
+            _ => Need.Redundant,
+        };
+        return new(
+            mutant,
+            need,
+            need == Need.Redundant ? null : report.Properties.First(result => result.Verdict == report.Verdict)
+        );
     }
 }

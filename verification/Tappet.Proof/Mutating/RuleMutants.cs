@@ -3,7 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Tappet.Proof;
 
-/// <summary>The slips that equipment's rules can have. Each is made in all the equipment of one kind, as a slip in the source would be.</summary>
+/// <summary>
+/// The slips that equipment's rules can have. Each is made in all the equipment of one kind, as a slip in the source
+/// would be.
+/// </summary>
 internal sealed partial class RuleMutants(Interlocking interlocking)
 {
     private const int MostWords = 9;
@@ -12,53 +15,125 @@ internal sealed partial class RuleMutants(Interlocking interlocking)
     private static readonly string[] Answers = Variable.ValuesOf<Answer>();
 
     /// <summary>Words of C# that say nothing about signalling.</summary>
-    private static readonly HashSet<string> Noise = ["Expr", "Select", "Concat", "Of", "each", "is", "Is", "null", "True", "False", "Claim", "Requirement", "Answer", "Stage", "Lie"];
+    private static readonly HashSet<string> Noise =
+    [
+        "Expr",
+        "Select",
+        "Concat",
+        "Of",
+        "each",
+        "is",
+        "Is",
+        "null",
+        "True",
+        "False",
+        "Claim",
+        "Requirement",
+        "Answer",
+        "Stage",
+        "Lie",
+    ];
 
-    public IEnumerable<Mutant> All() => interlocking.Network.Machines.GroupBy(machine => machine.Item.Kind).SelectMany(kind =>
-    {
-        var guards = kind.SelectMany(machine => machine.Rules).SelectMany(rule => rule.Sources.Select(source => (rule.Name, source))).Distinct().Select(guard => Make(
-            kind.Key, [guard.Name, Words(guard.source)], $"rule \"{guard.Name}\" lacks its guard {guard.source}", machine => Unguarded(machine, guard.Name, guard.source)));
-        return !kind.SelectMany(LocksOf).Any() ? guards :
-        [
-            .. guards,
-            Make(kind.Key, ["lock-released-by-timeout"], $"grants are taken back after {Lease.TotalSeconds}s", Leased),
-            Make(kind.Key, ["grant-before-persist"], "grants are sent without being journalled", machine => machine with { Stored = [.. machine.Stored.Except(LocksOf(machine))] }),
-        ];
-    });
+    public IEnumerable<Mutant> All() =>
+        interlocking
+            .Network.Machines.GroupBy(machine => machine.Item.Kind)
+            .SelectMany(kind =>
+            {
+                var guards = kind.SelectMany(machine => machine.Rules)
+                    .SelectMany(rule => rule.Sources.Select(source => (rule.Name, source)))
+                    .Distinct()
+                    .Select(guard =>
+                        Make(
+                            kind.Key,
+                            [guard.Name, Words(guard.source)],
+                            $"rule \"{guard.Name}\" lacks its guard {guard.source}",
+                            machine => Unguarded(machine, guard.Name, guard.source)
+                        )
+                    );
+                return !kind.SelectMany(LocksOf).Any()
+                    ? guards
+                    :
+                    [
+                        .. guards,
+                        Make(
+                            kind.Key,
+                            ["lock-released-by-timeout"],
+                            $"grants are taken back after {Lease.TotalSeconds}s",
+                            Leased
+                        ),
+                        Make(kind.Key, ["grant-before-persist"], "grants are sent without being journalled", machine =>
+                            machine with
+                            {
+                                Stored = [.. machine.Stored.Except(LocksOf(machine))],
+                            }
+                        ),
+                    ];
+            });
 
     /// <summary>Its answers to the claims of other actors.</summary>
-    private static IEnumerable<Variable> LocksOf(Machine machine) => machine.Stored.Where(variable => variable.Values.SequenceEqual(Answers));
+    private static IEnumerable<Variable> LocksOf(Machine machine) =>
+        machine.Stored.Where(variable => variable.Values.SequenceEqual(Answers));
 
-    private static Machine Unguarded(Machine machine, string name, GuardSource source) => machine with
-    {
-        Rules =
-        [
-            .. machine.Rules.Select(rule => rule.Name != name ? rule : rule with
-            {
-                Guards = [.. rule.Guards.Where((_, index) => rule.Sources[index] != source)],
-                Sources = [.. rule.Sources.Where(other => other != source)],
-            }),
-        ],
-    };
-
-    private static Machine Leased(Machine machine) => LocksOf(machine).Aggregate(machine, (before, variable) =>
-    {
-        var answer = new Choice<Answer>(variable);
-        var over = new Variable(machine.Index, before.Variables.Count, Role.Timer, $"the lease of the {variable}", ["not yet over", "over"]);
-        return before with
+    private static Machine Unguarded(Machine machine, string name, GuardSource source) =>
+        machine with
         {
-            Variables = [.. before.Variables, over],
-            Timers = [.. before.Timers, new Countdown(over, Lease, answer.Is(Answer.Granted, Answer.Used))],
-            Rules = [.. before.Rules, new Rule("time out", variable.Name, [over.Is(1)], [answer.Becomes(Answer.Denied)])],
+            Rules =
+            [
+                .. machine.Rules.Select(rule =>
+                    rule.Name != name
+                        ? rule
+                        : rule with
+                        {
+                            Guards = [.. rule.Guards.Where((_, index) => rule.Sources[index] != source)],
+                            Sources = [.. rule.Sources.Where(other => other != source)],
+                        }
+                ),
+            ],
         };
-    });
 
-    private static string Words(GuardSource source) => string.Join('-', Tokens().Matches(Wording().Replace(source.Text, string.Empty))
-        .Select(token => token.Value)
-        .Where(token => !Noise.Contains(token))
-        .Select(token => token switch { "!" => "not", "|" => "or", "&" => "and", _ => JsonNamingPolicy.KebabCaseLower.ConvertName(token) })
-        .Take(MostWords)
-        .Prepend(source.Word));
+    private static Machine Leased(Machine machine) =>
+        LocksOf(machine)
+            .Aggregate(machine, (before, variable) =>
+            {
+                var answer = new Choice<Answer>(variable);
+                var over = new Variable(
+                    machine.Index,
+                    before.Variables.Count,
+                    Role.Timer,
+                    $"the lease of the {variable}",
+                    ["not yet over", "over"]
+                );
+                return before with
+                {
+                    Variables = [.. before.Variables, over],
+                    Timers = [.. before.Timers, new Countdown(over, Lease, answer.Is(Answer.Granted, Answer.Used))],
+                    Rules =
+                    [
+                        .. before.Rules,
+                        new Rule("time out", variable.Name, [over.Is(1)], [answer.Becomes(Answer.Denied)]),
+                    ],
+                };
+            });
+
+    private static string Words(GuardSource source) =>
+        string.Join(
+            '-',
+            Tokens()
+                .Matches(Wording().Replace(source.Text, string.Empty))
+                .Select(token => token.Value)
+                .Where(token => !Noise.Contains(token))
+                .Select(token =>
+                    token switch
+                    {
+                        "!" => "not",
+                        "|" => "or",
+                        "&" => "and",
+                        _ => JsonNamingPolicy.KebabCaseLower.ConvertName(token),
+                    }
+                )
+                .Take(MostWords)
+                .Prepend(source.Word)
+        );
 
     /// <summary>What is there for refusals, and the heads of lambdas.</summary>
     [GeneratedRegex("""\.(Means|Causes)\(\$?"[^"]*"|\w+ =>""")]
@@ -67,8 +142,11 @@ internal sealed partial class RuleMutants(Interlocking interlocking)
     [GeneratedRegex(@"[A-Za-z]\w*|[!|&]")]
     private static partial Regex Tokens();
 
-    private Mutant Make(string kind, string[] entry, string change, Func<Machine, Machine> alter) => new(
-        Mutant.NameOf(["rules", kind, .. entry]),
-        $"in every {kind}, {change}",
-        () => interlocking with { Network = interlocking.Network.With(machine => machine.Item.Kind == kind ? alter(machine) : machine) });
+    private Mutant Make(string kind, string[] entry, string change, Func<Machine, Machine> alter) =>
+        new(Mutant.NameOf(["rules", kind, .. entry]), $"in every {kind}, {change}", () =>
+            interlocking with
+            {
+                Network = interlocking.Network.With(machine => machine.Item.Kind == kind ? alter(machine) : machine),
+            }
+        );
 }

@@ -53,7 +53,9 @@ internal static class Clauses
         for (int i = 0; i < count; i++)
         {
             var term = terms?[i] ?? plain;
-            literals[i] = term is Expr.Test test ? new(sink.NumberOf(test.Variable), test.Mask) : new(sink.StandIn(term), Yes);
+            literals[i] = term is Expr.Test test
+                ? new(sink.NumberOf(test.Variable), test.Mask)
+                : new(sink.StandIn(term), Yes);
             if (term is not Expr.Test)
             {
                 sink.Write(term, fact, literals[i].Variable);

@@ -12,8 +12,8 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
     private const int MostConflicts = 5000;
 
     /// <summary>
-    /// A variable in more lemmas than this, such as an authority's standing, is looked through only when all else has failed.
-    /// The few of its lemmas that matter are nearly always reached from their other variables.
+    /// A variable in more lemmas than this, such as an authority's standing, is looked through only when all else has
+    /// failed. The few of its lemmas that matter are nearly always reached from their other variables.
     /// </summary>
     private const int MostFollowed = 200;
 
@@ -34,10 +34,15 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
 
     public Mark Now => new(suppositions, added.Count, variables, trail.Count, propagated, conflict);
 
-    /// <summary>Supposes a plain expression until <see cref="Retract"/>. As a fact, its number is the complement of how many came before it.</summary>
+    /// <summary>
+    /// Supposes a plain expression until <see cref="Retract"/>. As a fact, its number is the complement of how many
+    /// came before it.
+    /// </summary>
     public void Suppose(Expr plain) => this.Write(plain, ~suppositions++);
 
-    /// <summary>Draws the consequences of what is supposed so far, once for all the questions that will share it.</summary>
+    /// <summary>
+    /// Draws the consequences of what is supposed so far, once for all the questions that will share it.
+    /// </summary>
     public void Propagate()
     {
         while (conflict is null && propagated < trail.Count)
@@ -63,14 +68,22 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
             }
         }
 
-        (suppositions, variables, propagated, conflict) = (mark.Suppositions, mark.Variables, mark.Propagated, mark.Conflict);
+        (suppositions, variables, propagated, conflict) = (
+            mark.Suppositions,
+            mark.Variables,
+            mark.Propagated,
+            mark.Conflict
+        );
     }
 
-    /// <summary>The facts that cannot all hold, or null if a state satisfies them all or the search is too long. The list is reused.</summary>
+    /// <summary>
+    /// The facts that cannot all hold, or null if a state satisfies them all or the search is too long. The list is
+    /// reused.
+    /// </summary>
     public virtual List<int>? Refute()
     {
         inspected = 0;
-        for (int conflicts = 0; conflicts < MostConflicts;)
+        for (int conflicts = 0; conflicts < MostConflicts; )
         {
             Propagate();
             if (conflict is { } failed && trail.Level == 0)
@@ -127,7 +140,8 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
         }
     }
 
-    private Occurrence[] OfLemmas(int variable) => variable < lemmas.Occurrences.Length ? lemmas.Occurrences[variable] : [];
+    private Occurrence[] OfLemmas(int variable) =>
+        variable < lemmas.Occurrences.Length ? lemmas.Occurrences[variable] : [];
 
     private bool IsEverywhere(int variable) => OfLemmas(variable).Length > MostFollowed;
 
@@ -241,7 +255,10 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
         }
     }
 
-    /// <summary>Resolves a false clause with the reasons for its falsehood until one literal is left at the latest level, then goes back and asserts it.</summary>
+    /// <summary>
+    /// Resolves a false clause with the reasons for its falsehood until one literal is left at the latest level, then
+    /// goes back and asserts it.
+    /// </summary>
     private void Learn(Clause failed)
     {
         List<Literal> learnt = [.. failed.Literals];
@@ -250,13 +267,19 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
         while (trail.Level > 0)
         {
             var undone = trail.Undo();
-            int pivot = learnt.FindIndex(literal => literal.Variable == undone.Variable && (literal.Mask & undone.Removed) != 0);
+            int pivot = learnt.FindIndex(literal =>
+                literal.Variable == undone.Variable && (literal.Mask & undone.Removed) != 0
+            );
             if (pivot < 0)
             {
                 continue;
             }
 
-            level = learnt.Where(literal => literal.Variable != undone.Variable).Select(trail.LevelOf).DefaultIfEmpty().Max();
+            level = learnt
+                .Where(literal => literal.Variable != undone.Variable)
+                .Select(trail.LevelOf)
+                .DefaultIfEmpty()
+                .Max();
             if (level < undone.Level || undone.Reason is null)
             {
                 break;
@@ -316,5 +339,12 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
         }
     }
 
-    internal readonly record struct Mark(int Suppositions, int Clauses, int Variables, int Narrowings, int Propagated, Clause? Conflict);
+    internal readonly record struct Mark(
+        int Suppositions,
+        int Clauses,
+        int Variables,
+        int Narrowings,
+        int Propagated,
+        Clause? Conflict
+    );
 }

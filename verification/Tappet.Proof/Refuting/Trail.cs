@@ -11,7 +11,9 @@ internal readonly record struct Narrowing(int Variable, uint Before, uint After,
     public uint Removed => Before & ~After;
 }
 
-/// <summary>The values that each variable can still have, and the narrowings that led there, which can be undone in order.</summary>
+/// <summary>
+/// The values that each variable can still have, and the narrowings that led there, which can be undone in order.
+/// </summary>
 internal sealed class Trail(LemmaBase lemmas)
 {
     private readonly List<Narrowing> narrowings = [];
@@ -27,7 +29,9 @@ internal sealed class Trail(LemmaBase lemmas)
 
     public int Latest(int variable) => cells[variable].Latest;
 
-    /// <summary>The value that a variable has if nothing narrows it further: its first one if it can, or else the lowest left.</summary>
+    /// <summary>
+    /// The value that a variable has if nothing narrows it further: its first one if it can, or else the lowest left.
+    /// </summary>
     public uint Resting(int variable) => cells[variable].Resting;
 
     public bool IsAwayFromStart(int variable) => (cells[variable].Values & cells[variable].Initial) == 0;
@@ -46,7 +50,16 @@ internal sealed class Trail(LemmaBase lemmas)
     public void Narrow(Literal literal, Clause? reason)
     {
         ref var cell = ref cells[literal.Variable];
-        narrowings.Add(new(literal.Variable, cell.Values, cell.Values & literal.Mask, cell.Latest, reason, reason is null ? Level + 1 : Level));
+        narrowings.Add(
+            new(
+                literal.Variable,
+                cell.Values,
+                cell.Values & literal.Mask,
+                cell.Latest,
+                reason,
+                reason is null ? Level + 1 : Level
+            )
+        );
         cell.Set(cell.Values & literal.Mask, narrowings.Count - 1);
     }
 
@@ -77,6 +90,7 @@ internal sealed class Trail(LemmaBase lemmas)
         public uint Resting = initial;
         public int Latest = -1;
 
-        public void Set(uint left, int latest) => (Values, Resting, Latest) = (left, (left & Initial) != 0 ? Initial : left & (0 - left), latest);
+        public void Set(uint left, int latest) =>
+            (Values, Resting, Latest) = (left, (left & Initial) != 0 ? Initial : left & (0 - left), latest);
     }
 }

@@ -12,7 +12,9 @@ internal sealed class Aim(Expr condition, Aim? purpose)
 
     public int Depth { get; } = (purpose?.Depth ?? 0) + 1;
 
-    /// <summary>It holds, or is no longer needed. One order sets off a chain of rules, and most of its links last only a moment.</summary>
+    /// <summary>
+    /// It holds, or is no longer needed. One order sets off a chain of rules, and most of its links last only a moment.
+    /// </summary>
     public bool IsMet(Trial trial)
     {
         if (judged != trial)
@@ -23,7 +25,11 @@ internal sealed class Aim(Expr condition, Aim? purpose)
         return met;
     }
 
-    /// <summary>This test would be enough for it or for something that it serves, so to aim for it now is to go round in a circle.</summary>
+    /// <summary>
+    /// This test would be enough for it or for something that it serves, so to aim for it now is to go round in a
+    /// circle.
+    /// </summary>
     public bool Awaits(Expr.Test test) =>
-        (Condition is Expr.Test own && own.Variable == test.Variable && (test.Mask & ~own.Mask) == 0) || Purpose?.Awaits(test) == true;
+        (Condition is Expr.Test own && own.Variable == test.Variable && (test.Mask & ~own.Mask) == 0)
+        || Purpose?.Awaits(test) == true;
 }

@@ -1,6 +1,9 @@
 namespace Tappet.Proof;
 
-/// <summary>The part of a plan that moves trains. They come in only where the model's do, and pass only signals that have been cleared for them.</summary>
+/// <summary>
+/// The part of a plan that moves trains. They come in only where the model's do, and pass only signals that have been
+/// cleared for them.
+/// </summary>
 internal sealed class Dispatcher(Planner planner, Aim aim)
 {
     /// <summary>A light engine, in metres. It fits on most tracks, so it can be left on one alone.</summary>
@@ -21,23 +24,52 @@ internal sealed class Dispatcher(Planner planner, Aim aim)
         }
 
         HashSet<Way> tried = [];
-        for (int attempt = 0; attempt < Attempts && Journey(from, sighting, tried) is [var first, ..] journey; attempt++)
+        for (
+            int attempt = 0;
+            attempt < Attempts && Journey(from, sighting, tried) is [var first, ..] journey;
+            attempt++
+        )
         {
             tried.Add(first);
-            string name = from.Traffic.Trains.FirstOrDefault(train => train.Front == first)?.Name ?? $"T{from.Traffic.Trains.Count + from.Traffic.Departed + 1}";
+            string name = from.Traffic.Trains.FirstOrDefault(train => train.Front == first)?.Name
+                ?? $"T{from.Traffic.Trains.Count + from.Traffic.Departed + 1}";
             var there = Follow(from.Traffic.Find(name) is null ? PutOn(from, name, first) : from, name, journey);
-            there = there is null || aim.IsMet(there) || sighting.Sees is null ? there : Clear(there, sighting.Sees, []);
-            yield return there is not null && planner.Whim() < 0.8 && DrawClear(there, name) is { } alone && aim.IsMet(alone) ? alone : there;
+            there =
+                there is null || aim.IsMet(there) || sighting.Sees is null ? there : Clear(there, sighting.Sees, []);
+            yield return there is not null
+            && planner.Whim() < 0.8
+            && DrawClear(there, name) is { } alone
+            && aim.IsMet(alone)
+                ? alone
+                : there;
         }
     }
 
     private Trial? PutOn(Trial from, string name, Way way)
     {
-        var isFree = planner.Book.Assumptions.Contains(Assumptions.BoundaryWorking) ? FieldTransitions.IsNotGiven(interlocking, way.Track) : Expr.True;
-        var ready = planner.Reach(from, Formulas.Plain(interlocking.World.Lies(way.Needs) & !interlocking.World.Occupied(way.Track) & isFree), aim);
-        double room = topology[way.Track].Length - Math.Abs((topology.SignalAt(way.Out)?.Kilometrage ?? 0) - topology[way.Track].Kilometrage(way.Out.Side));
-        var entered = planner.Do(ready, new FieldCommand.Enter(name, planner.Book.Entrances[way.Out], Math.Clamp(Math.Floor(room), 1, Length), Speed: 0));
-        return planner.Book.Assumptions.Contains(World.TrainsStopInTime) ? entered : planner.Do(entered, new FieldCommand.Drive(name, Driving.CannotStop));
+        var isFree = planner.Book.Assumptions.Contains(Assumptions.BoundaryWorking)
+            ? FieldTransitions.IsNotGiven(interlocking, way.Track)
+            : Expr.True;
+        var ready = planner.Reach(
+            from,
+            Formulas.Plain(interlocking.World.Lies(way.Needs) & !interlocking.World.Occupied(way.Track) & isFree),
+            aim
+        );
+        double room =
+            topology[way.Track].Length
+            - Math.Abs((topology.SignalAt(way.Out)?.Kilometrage ?? 0) - topology[way.Track].Kilometrage(way.Out.Side));
+        var entered = planner.Do(
+            ready,
+            new FieldCommand.Enter(
+                name,
+                planner.Book.Entrances[way.Out],
+                Math.Clamp(Math.Floor(room), 1, Length),
+                Speed: 0
+            )
+        );
+        return planner.Book.Assumptions.Contains(World.TrainsStopInTime)
+            ? entered
+            : planner.Do(entered, new FieldCommand.Drive(name, Driving.CannotStop));
     }
 
     private Trial? Follow(Trial? trial, string name, List<Way> journey)
@@ -47,43 +79,75 @@ internal sealed class Dispatcher(Planner planner, Aim aim)
             trial = DrawClear(trial, name) ?? trial;
             if (journey[i].Track == journey[i - 1].Track)
             {
-                trial = planner.Do(planner.Do(trial, new FieldCommand.Drive(name, Driving.DrawUp)), new FieldCommand.Drive(name, Driving.Reverse));
+                trial = planner.Do(
+                    planner.Do(trial, new FieldCommand.Drive(name, Driving.DrawUp)),
+                    new FieldCommand.Drive(name, Driving.Reverse)
+                );
                 continue;
             }
 
             if (topology.SignalAt(journey[i - 1].Out) is { } signal && trial.Traffic.Find(name)?.Seen != signal.Id)
             {
-                int stop = journey.FindIndex(i, way => topology.SignalAt(way.Out) is not null || way.Out.Neighbour is null);
+                int stop = journey.FindIndex(i, way =>
+                    topology.SignalAt(way.Out) is not null || way.Out.Neighbour is null
+                );
                 trial = Clear(trial, signal.Id, journey[i..(stop < 0 ? journey.Count : stop + 1)]);
             }
 
-            trial = trial is not null && aim.IsMet(trial) ? trial : planner.Do(trial, new FieldCommand.Drive(name, Driving.Move));
-            trial = trial is not null && (aim.IsMet(trial) || trial.Traffic.Find(name)?.Front == journey[i]) ? trial : null;
+            trial =
+                trial is not null && aim.IsMet(trial)
+                    ? trial
+                    : planner.Do(trial, new FieldCommand.Drive(name, Driving.Move));
+            trial =
+                trial is not null && (aim.IsMet(trial) || trial.Traffic.Find(name)?.Front == journey[i]) ? trial : null;
         }
 
         return trial;
     }
 
-    /// <summary>Clears a signal with the points lying for some ways beyond it, whatever its route table says of them.</summary>
+    /// <summary>
+    /// Clears a signal with the points lying for some ways beyond it, whatever its route table says of them.
+    /// </summary>
     private Trial? Clear(Trial from, Item signal, List<Way> ways)
     {
         var routes = interlocking.Works.Find<SignalRules>(signal).Routes;
         var needs = ways.SelectMany(way => way.Needs).ToList();
-        var suitable = routes.Where(rules => rules.Route.Tracks.Zip(ways).All(pair => pair.First == pair.Second.Track) && !PointsSetting.Clash(rules.Route.Points, needs)).ToList();
+        var suitable = routes
+            .Where(rules =>
+                rules.Route.Tracks.Zip(ways).All(pair => pair.First == pair.Second.Track)
+                && !PointsSetting.Clash(rules.Route.Points, needs)
+            )
+            .ToList();
         return planner.Reach(
             from,
-            Formulas.Plain(Expr.Any((suitable.Count > 0 ? suitable : routes).Select(rules => interlocking.World.Lies(needs.Except(rules.Route.Points)) & rules.IsCleared))),
-            aim);
+            Formulas.Plain(
+                Expr.Any(
+                    (suitable.Count > 0 ? suitable : routes).Select(rules =>
+                        interlocking.World.Lies(needs.Except(rules.Route.Points)) & rules.IsCleared
+                    )
+                )
+            ),
+            aim
+        );
     }
 
-    /// <summary>Moves a train just enough for it to be on one track only, and gives null if it is already or cannot be.</summary>
+    /// <summary>
+    /// Moves a train just enough for it to be on one track only, and gives null if it is already or cannot be.
+    /// </summary>
     private Trial? DrawClear(Trial from, string name) =>
-        from.Traffic.Find(name) is { Ways.Count: > 1 } && planner.Do(from, new FieldCommand.Drive(name, Driving.Inch)) is { } next ? DrawClear(next, name) ?? next : null;
+        from.Traffic.Find(name) is { Ways.Count: > 1 }
+        && planner.Do(from, new FieldCommand.Drive(name, Driving.Inch)) is { } next
+            ? DrawClear(next, name) ?? next
+            : null;
 
     private Trial? SendOn(Trial from, string name)
     {
         var trial = from;
-        for (int moves = 0; moves < 3 && trial is not null && !aim.IsMet(trial) && trial.Traffic.Find(name) is { } train; moves++)
+        for (
+            int moves = 0;
+            moves < 3 && trial is not null && !aim.IsMet(trial) && trial.Traffic.Find(name) is { } train;
+            moves++
+        )
         {
             if (train.Ways.Count > 1)
             {
@@ -94,18 +158,27 @@ internal sealed class Dispatcher(Planner planner, Aim aim)
                 trial = Clear(trial, signal.Id, []);
             }
 
-            trial = trial is null || aim.IsMet(trial) ? trial : planner.Do(trial, new FieldCommand.Drive(name, Driving.Move));
+            trial =
+                trial is null || aim.IsMet(trial)
+                    ? trial
+                    : planner.Do(trial, new FieldCommand.Drive(name, Driving.Move));
         }
 
         return trial;
     }
 
-    /// <summary>The cheapest ways from a train or an entrance to where a sighting is, searched backwards from there.</summary>
+    /// <summary>
+    /// The cheapest ways from a train or an entrance to where a sighting is, searched backwards from there.
+    /// </summary>
     private List<Way> Journey(Trial trial, Sighting sighting, HashSet<Way> tried)
     {
         Dictionary<Way, Way?> onward = [];
         PriorityQueue<(Way Way, Way? Next), double> open = new();
-        foreach (var way in topology[sighting.Track].Ways.SelectMany(way => new[] { way, way.Reversed }).Where(sighting.Leads))
+        foreach (
+            var way in topology[sighting.Track]
+                .Ways.SelectMany(way => new[] { way, way.Reversed })
+                .Where(sighting.Leads)
+        )
         {
             open.Enqueue((way, null), planner.Whim());
         }
@@ -119,7 +192,10 @@ internal sealed class Dispatcher(Planner planner, Aim aim)
                 continue;
             }
 
-            if (!tried.Contains(way) && (there is null ? planner.Book.Entrances.ContainsKey(way.Out) : there.Front == way))
+            if (
+                !tried.Contains(way)
+                && (there is null ? planner.Book.Entrances.ContainsKey(way.Out) : there.Front == way)
+            )
             {
                 List<Way> journey = [way];
                 while (onward[journey[^1]] is { } next)
@@ -136,7 +212,12 @@ internal sealed class Dispatcher(Planner planner, Aim aim)
                 open.Enqueue((way.Reversed, way), cost + 4);
             }
 
-            foreach (var before in topology.Beyond(way.In) is { } end && topology.SignalAt(end) is not { Kind: SignalKind.Limit } ? topology[end.Track].WaysFrom(end) : [])
+            foreach (
+                var before in topology.Beyond(way.In) is { } end
+                && topology.SignalAt(end) is not { Kind: SignalKind.Limit }
+                    ? topology[end.Track].WaysFrom(end)
+                    : []
+            )
             {
                 open.Enqueue((before.Reversed, way), cost + (HasRoute(before.In, way.Track) ? 1 : 50));
             }
@@ -147,6 +228,13 @@ internal sealed class Dispatcher(Planner planner, Aim aim)
 
     private bool IsGuarded(End end) => end.Neighbour is null || topology.SignalAt(end) is not null;
 
-    private bool HasRoute(End from, Item onto) => interlocking.Works.Find<TrackRules>(onto).Routes.Any(each =>
-        (each.Route.Tracks.TakeWhile(track => track != onto).LastOrDefault() ?? interlocking.Works.Find<SignalRules>(each.Route.Signal).Signal.Berth) == from.Track);
+    private bool HasRoute(End from, Item onto) =>
+        interlocking
+            .Works.Find<TrackRules>(onto)
+            .Routes.Any(each =>
+                (
+                    each.Route.Tracks.TakeWhile(track => track != onto).LastOrDefault()
+                    ?? interlocking.Works.Find<SignalRules>(each.Route.Signal).Signal.Berth
+                ) == from.Track
+            );
 }

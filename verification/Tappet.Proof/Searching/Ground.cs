@@ -22,12 +22,21 @@ internal sealed class Ground
                 if (FieldTransitions.Authority(interlocking, end) is { } authority)
                 {
                     var signal = topology.SignalAt(end)?.Id;
-                    sightings[authority.Variable] = new(train => train.Front.Out == end && !train.IsWrecked && train.Seen == signal, track.Id, way => way.Out == end, signal);
+                    sightings[authority.Variable] = new(
+                        train => train.Front.Out == end && !train.IsWrecked && train.Seen == signal,
+                        track.Id,
+                        way => way.Out == end,
+                        signal
+                    );
                 }
 
                 if (world.Span(end) is { } span && end.Neighbour is { } beyond)
                 {
-                    sightings[span.Variable] = new(train => train.IsOn(track.Id) && train.IsOn(beyond), track.Id, way => way.In == end);
+                    sightings[span.Variable] = new(
+                        train => train.IsOn(track.Id) && train.IsOn(beyond),
+                        track.Id,
+                        way => way.In == end
+                    );
                 }
             }
         }
@@ -35,7 +44,13 @@ internal sealed class Ground
         foreach (var (envelope, track, side, fouled, _) in world.Fringes)
         {
             bool IsInside(Train train) =>
-                train.Extent(topology).Any(part => part.Track == track && part.From < envelope.To - Driver.Tolerance && part.To > envelope.From + Driver.Tolerance);
+                train
+                    .Extent(topology)
+                    .Any(part =>
+                        part.Track == track
+                        && part.From < envelope.To - Driver.Tolerance
+                        && part.To > envelope.From + Driver.Tolerance
+                    );
             sightings[fouled.Variable] = new(IsInside, track, way => way.In.Side == side);
         }
     }
@@ -43,9 +58,13 @@ internal sealed class Ground
     public Sighting? SightingOf(Variable variable) => sightings.GetValueOrDefault(variable);
 
     /// <summary>It cannot read what a link is carrying.</summary>
-    public bool CanRead(Simulation simulation, Expr expr) => expr.Variables().All(variable => sightings.ContainsKey(variable) || simulation.CanRead(variable));
+    public bool CanRead(Simulation simulation, Expr expr) =>
+        expr.Variables().All(variable => sightings.ContainsKey(variable) || simulation.CanRead(variable));
 
-    public byte Read(Simulation simulation, Variable variable) => variable.Role == Role.World && sightings.TryGetValue(variable, out var sighting)
-        ? simulation.Field.Traffic.Trains.Any(sighting.Is) ? (byte)1 : (byte)0
-        : simulation.Read(variable);
+    public byte Read(Simulation simulation, Variable variable) =>
+        variable.Role == Role.World && sightings.TryGetValue(variable, out var sighting)
+            ? simulation.Field.Traffic.Trains.Any(sighting.Is)
+                ? (byte)1
+                : (byte)0
+            : simulation.Read(variable);
 }

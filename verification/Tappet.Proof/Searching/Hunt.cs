@@ -9,8 +9,12 @@ internal sealed record Counterexample(IReadOnlyList<Command> Commands, string Te
 /// <param name="Suspects">The actors whose transitions broke the first lemmas.</param>
 internal sealed record Quarry(Property Property, IReadOnlyList<Case> Cases, IReadOnlyList<int> Suspects);
 
-/// <summary>Looks for real counterexamples where induction failed. The same railway always gives the same ones.</summary>
-/// <param name="hints">Conditions that break the first lemmas to fail, which a counterexample is likely to pass through.</param>
+/// <summary>
+/// Looks for real counterexamples where induction failed. The same railway always gives the same ones.
+/// </summary>
+/// <param name="hints">
+/// Conditions that break the first lemmas to fail, which a counterexample is likely to pass through.
+/// </param>
 internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, CancellationToken cancel)
 {
     private const int CommandsPerAttempt = 400;
@@ -23,11 +27,22 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
     public Trial? Attempt(Quarry quarry, IEnumerable<Quarry> others, int attempt)
     {
         var random = new Random((attempt * 1000) + quarry.Property.Name.Sum(letter => letter));
-        var target = quarry.Cases[attempt < 3 ? attempt % quarry.Cases.Count : (int)(Math.Pow(random.NextDouble(), 3) * Math.Min(quarry.Cases.Count, attempt))];
+        var target = quarry.Cases[
+            attempt < 3
+                ? attempt % quarry.Cases.Count
+                : (int)(Math.Pow(random.NextDouble(), 3) * Math.Min(quarry.Cases.Count, attempt))
+        ];
         var nearby = quarry.Property with { Cases = [.. quarry.Cases.Take(CasesWatched), target] };
-        Property[] watched = [nearby, .. others.Select(other => other.Property with { Cases = [.. other.Cases.Take(CasesWatched)] })];
+        Property[] watched =
+        [
+            nearby,
+            .. others.Select(other => other.Property with { Cases = [.. other.Cases.Take(CasesWatched)] }),
+        ];
         Trial? found = null;
-        var planner = new Planner(book, attempt, CommandsPerAttempt + (attempt * 10), cancel) { Notice = trial => (found ??= watched.Any(trial.Violates) ? trial : null) is not null };
+        var planner = new Planner(book, attempt, CommandsPerAttempt + (attempt * 10), cancel)
+        {
+            Notice = trial => (found ??= watched.Any(trial.Violates) ? trial : null) is not null,
+        };
         if (book.Start.Violates(nearby))
         {
             return book.Start;
@@ -57,13 +72,16 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
     /// <summary>Takes out every command that the violation does not need.</summary>
     public Counterexample Shrink(Trial violation, Property property)
     {
-        var cases = property with { Cases = [.. property.Cases.Where(each => property.IsVisible && violation.Holds(each.Bad))] };
+        var cases = property with
+        {
+            Cases = [.. property.Cases.Where(each => property.IsVisible && violation.Holds(each.Bad))],
+        };
         var commands = violation.Commands;
         for (int size = 8, before = 0; size > 1 || before != commands.Count; size = Math.Max(size / 2, 1))
         {
             before = size == 1 ? commands.Count : 0;
             var prefix = book.Start;
-            for (int at = 0; at < commands.Count;)
+            for (int at = 0; at < commands.Count; )
             {
                 cancel.ThrowIfCancellationRequested();
                 if (Replay(prefix, commands.Skip(at + size), cases) is { } shorter)
@@ -72,7 +90,10 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
                 }
                 else
                 {
-                    prefix = commands.Skip(at).Take(size).Aggregate(prefix, (trial, command) => trial.Then(command) ?? trial);
+                    prefix = commands
+                        .Skip(at)
+                        .Take(size)
+                        .Aggregate(prefix, (trial, command) => trial.Then(command) ?? trial);
                     at += size;
                 }
             }
@@ -80,7 +101,9 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
 
         return new(
             WithWaitsJoined(commands),
-            violation.Traffic.Incidents.FirstOrDefault(incident => incident.Kind == property.Accident)?.Text ?? cases.Cases.First(each => violation.Holds(each.Bad)).Text);
+            violation.Traffic.Incidents.FirstOrDefault(incident => incident.Kind == property.Accident)?.Text
+                ?? cases.Cases.First(each => violation.Holds(each.Bad)).Text
+        );
     }
 
     private static Trial? Replay(Trial trial, IEnumerable<Command> commands, Property property)
@@ -114,9 +137,15 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
     }
 
     /// <summary>Some cases are the moment before an accident. One or two moves bring it about.</summary>
-    private static Trial? Finish(Trial brink, Property property, int moves = 2) => brink.Violates(property) ? brink : moves == 0 ? null
-        : brink.Traffic.Trains
-            .SelectMany(train => new[] { Driving.Move, Driving.DrawUp }.Select(action => brink.Then(new FieldCommand.Drive(train.Name, action))))
+    private static Trial? Finish(Trial brink, Property property, int moves = 2) =>
+        brink.Violates(property) ? brink
+        : moves == 0 ? null
+        : brink
+            .Traffic.Trains.SelectMany(train =>
+                new[] { Driving.Move, Driving.DrawUp }.Select(action =>
+                    brink.Then(new FieldCommand.Drive(train.Name, action))
+                )
+            )
             .Select(next => next is null ? null : Finish(next, property, moves - 1))
             .FirstOrDefault(found => found is not null);
 
@@ -129,13 +158,21 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
             random.Shuffle(terms);
         }
 
-        // An actor that is deaf after its term goes on believing it. One that is deaf beforehand does not hear of its rival.
+        // An actor that is deaf after its term goes on believing it. One that is deaf beforehand does not hear of its
+        // rival.
         int deafness = attempt < 2 ? -1 : random.Next(5);
         for (int done = 0; done < terms.Length && trial is not null; done++)
         {
             bool isLast = done + 1 == terms.Length;
-            trial = planner.Achieve(deafness == 0 && !isLast ? Deafen(planner, trial, terms[^1], terms[done]) : trial, terms[done], terms[..done]);
-            trial = deafness is 1 or 2 && !isLast && trial is not null && !trial.Holds(terms[done + 1]) ? Deafen(planner, trial, terms[done], terms[done + 1]) : trial;
+            trial = planner.Achieve(
+                deafness == 0 && !isLast ? Deafen(planner, trial, terms[^1], terms[done]) : trial,
+                terms[done],
+                terms[..done]
+            );
+            trial =
+                deafness is 1 or 2 && !isLast && trial is not null && !trial.Holds(terms[done + 1])
+                    ? Deafen(planner, trial, terms[done], terms[done + 1])
+                    : trial;
         }
 
         return trial;
@@ -143,5 +180,10 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
 
     /// <summary>Holds up all messages to the actors that one condition reads and another does not.</summary>
     private static Trial Deafen(Planner planner, Trial trial, Expr condition, Expr other) =>
-        condition.Variables().Select(variable => variable.Actor).Except(other.Variables().Select(variable => variable.Actor)).Where(actor => actor >= 0).Aggregate(trial, planner.Deafen);
+        condition
+            .Variables()
+            .Select(variable => variable.Actor)
+            .Except(other.Variables().Select(variable => variable.Actor))
+            .Where(actor => actor >= 0)
+            .Aggregate(trial, planner.Deafen);
 }

@@ -1,8 +1,9 @@
 namespace Tappet.Proof;
 
 /// <summary>
-/// Finds commands that make a condition true, by reading the rules backwards: to have this, that rule must fire, so its guards
-/// must hold. Every command is tried on the real rules, so a plan that is found is sound. Not finding one shows nothing.
+/// Finds commands that make a condition true, by reading the rules backwards: to have this, that rule must fire, so its
+/// guards must hold. Every command is tried on the real rules, so a plan that is found is sound. Not finding one shows
+/// nothing.
 /// </summary>
 /// <param name="seed">Zero takes the nearest choice each time. Others vary the choices.</param>
 /// <param name="budget">How many commands it may try.</param>
@@ -52,7 +53,9 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
             case Expr.Junction { IsAll: true } all:
                 return ReachAll(from, [.. all.Terms.OrderBy(book.IsAPress)], aim);
             case Expr.Junction any:
-                return Nearest(from, any.Terms, term => term).Select(term => Reach(from, term, aim)).FirstOrDefault(found => found is not null);
+                return Nearest(from, any.Terms, term => term)
+                    .Select(term => Reach(from, term, aim))
+                    .FirstOrDefault(found => found is not null);
             case Expr.Test test when purpose?.Awaits(test) != true && hopeless.Add((from, test.Variable, test.Mask)):
                 var reached = WaysTo(from, test, aim).FirstOrDefault(found => found is not null && aim.IsMet(found));
                 _ = reached is not null && hopeless.Remove((from, test.Variable, test.Mask));
@@ -74,27 +77,37 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         return kept.TrueForAll(next.Holds) ? next : null;
     }
 
-    /// <summary>Holds up all messages to an actor, so that it goes on believing what it has heard. A plan lets through those that it needs.</summary>
+    /// <summary>
+    /// Holds up all messages to an actor, so that it goes on believing what it has heard. A plan lets through those
+    /// that it needs.
+    /// </summary>
     public Trial Deafen(Trial trial, int actor)
     {
         var network = book.Interlocking.Network;
         Party Of(int each) => new(network.Machines[each].Item, null);
-        return network.Compiled(actor).Peers.Where(peer => !trial.Simulation.Faults.Blocks(peer.Actor, actor))
-            .Aggregate(trial, (before, peer) => before.Then(new Command.DelayMessages(Of(peer.Actor), Of(actor), Delayed: true)) ?? before);
+        return network
+            .Compiled(actor)
+            .Peers.Where(peer => !trial.Simulation.Faults.Blocks(peer.Actor, actor))
+            .Aggregate(trial, (before, peer) =>
+                before.Then(new Command.DelayMessages(Of(peer.Actor), Of(actor), Delayed: true)) ?? before
+            );
     }
 
     /// <summary>How many tests would have to change, at the least.</summary>
-    private static int Distance(Trial trial, Expr expr) => expr switch
-    {
-        Expr.Junction { IsAll: true } all => all.Terms.Sum(term => Distance(trial, term)),
-        Expr.Junction any => any.Terms.Select(term => Distance(trial, term)).DefaultIfEmpty(1000).Min(),
-        Expr.Worded worded => Distance(trial, worded.Inner),
-        _ => trial.Holds(expr) ? 0 : 1,
-    };
+    private static int Distance(Trial trial, Expr expr) =>
+        expr switch
+        {
+            Expr.Junction { IsAll: true } all => all.Terms.Sum(term => Distance(trial, term)),
+            Expr.Junction any => any.Terms.Select(term => Distance(trial, term)).DefaultIfEmpty(1000).Min(),
+            Expr.Worded worded => Distance(trial, worded.Inner),
+            _ => trial.Holds(expr) ? 0 : 1,
+        };
 
-    private static IEnumerable<int> ValuesIn(Expr.Test test) => Enumerable.Range(0, test.Variable.Values.Count).Where(value => ((test.Mask >> value) & 1) != 0);
+    private static IEnumerable<int> ValuesIn(Expr.Test test) =>
+        Enumerable.Range(0, test.Variable.Values.Count).Where(value => ((test.Mask >> value) & 1) != 0);
 
-    private List<T> Nearest<T>(Trial trial, IEnumerable<T> choices, Func<T, Expr> needs) => [.. choices.OrderBy(choice => Distance(trial, needs(choice)) + (3 * Whim()))];
+    private List<T> Nearest<T>(Trial trial, IEnumerable<T> choices, Func<T, Expr> needs) =>
+        [.. choices.OrderBy(choice => Distance(trial, needs(choice)) + (3 * Whim()))];
 
     /// <summary>A term that cannot be had after the others is tried before them.</summary>
     private Trial? ReachAll(Trial from, List<Expr> terms, Aim aim)
@@ -122,16 +135,22 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         return trial;
     }
 
-    private IEnumerable<Trial?> WaysTo(Trial from, Expr.Test test, Aim aim) => test.Variable.Role switch
-    {
-        Role.View => ByMessage(from, test, aim),
-        Role.Timer => [ByTimer(from, test, aim)],
-        Role.Input => ByField(from, test, aim),
-        Role.World when book.PointsOf(test.Variable) is { } points => ValuesIn(test).Select(blades => ByThrowing(from, points, (Blades)blades, aim)),
-        Role.World when book.Ground.SightingOf(test.Variable) is { } sighting => new Dispatcher(this, aim).Bring(from, sighting, test.Mask == 2),
-        Role.World => [],
-        _ => ByRule(from, test, aim),
-    };
+    private IEnumerable<Trial?> WaysTo(Trial from, Expr.Test test, Aim aim) =>
+        test.Variable.Role switch
+        {
+            Role.View => ByMessage(from, test, aim),
+            Role.Timer => [ByTimer(from, test, aim)],
+            Role.Input => ByField(from, test, aim),
+            Role.World when book.PointsOf(test.Variable) is { } points => ValuesIn(test)
+                .Select(blades => ByThrowing(from, points, (Blades)blades, aim)),
+            Role.World when book.Ground.SightingOf(test.Variable) is { } sighting => new Dispatcher(this, aim).Bring(
+                from,
+                sighting,
+                test.Mask == 2
+            ),
+            Role.World => [],
+            _ => ByRule(from, test, aim),
+        };
 
     private IEnumerable<Trial?> ByRule(Trial from, Expr.Test test, Aim aim)
     {
@@ -143,7 +162,8 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
 
         foreach (var rule in Nearest(from, book.RulesThatMake(test), rule => Expr.All(rule.Guards)))
         {
-            var premise = rule.Given is { } given && book.Assumptions.Contains(given.Assumption) ? given.Holds : Expr.True;
+            var premise =
+                rule.Given is { } given && book.Assumptions.Contains(given.Assumption) ? given.Holds : Expr.True;
             var ready = Reach(from, Formulas.Plain(premise & Expr.All(rule.Guards)), aim);
             if (ready is null || aim.IsMet(ready) || rule.Order is not { Verb: not Verbs.LetGo } order)
             {
@@ -151,11 +171,17 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
                 continue;
             }
 
-            Command command = order.Verb == Verbs.Press ? new Command.Press(machine.Index, order.Item, TimeSpan.Zero) : new Command.Operate(machine.Index, order);
+            Command command =
+                order.Verb == Verbs.Press
+                    ? new Command.Press(machine.Index, order.Item, TimeSpan.Zero)
+                    : new Command.Operate(machine.Index, order);
             yield return Do(ready, command);
 
             // Automatic working undoes an order at once, until the condition for it is taken away.
-            foreach (var undoing in book.RulesThatMake((Expr.Test)!test).Where(other => other is { Order: null, Guards: [var first, ..] } && ready.Holds(first)))
+            foreach (
+                var undoing in book.RulesThatMake((Expr.Test)!test)
+                    .Where(other => other is { Order: null, Guards: [var first, ..] } && ready.Holds(first))
+            )
             {
                 yield return Do(Reach(ready, Formulas.Plain(!undoing.Guards[0]), aim), command);
             }
@@ -166,10 +192,17 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
     {
         var network = book.Interlocking.Network;
         var wire = network.WireTo(test.Variable);
-        var said = Reach(from, Formulas.Plain(Expr.Any(ValuesIn(test).Where(value => value != wire.Unknown).Select(wire.Value.Is))), aim);
+        var said = Reach(
+            from,
+            Formulas.Plain(Expr.Any(ValuesIn(test).Where(value => value != wire.Unknown).Select(wire.Value.Is))),
+            aim
+        );
         yield return said;
 
-        var (speaker, listener) = (new Party(network.Machines[wire.From].Item, null), new Party(network.Machines[wire.To].Item, null));
+        var (speaker, listener) = (
+            new Party(network.Machines[wire.From].Item, null),
+            new Party(network.Machines[wire.To].Item, null)
+        );
         if (said is not null && said.Simulation.Faults.Blocks(wire.From, wire.To))
         {
             yield return Do(said, new Command.DelayMessages(speaker, listener, Delayed: false));
@@ -177,7 +210,10 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
 
         if (test.Mask >> wire.Unknown != 0 && Whim() > 0.8)
         {
-            yield return Do(Do(from, new Command.CutLink(speaker, listener, Cut: true)), new Command.Wait(TimeSpan.FromSeconds(1)));
+            yield return Do(
+                Do(from, new Command.CutLink(speaker, listener, Cut: true)),
+                new Command.Wait(TimeSpan.FromSeconds(1))
+            );
         }
     }
 
@@ -192,8 +228,14 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         var terms = Formulas.Conjuncts(Formulas.Plain(timer.Running));
         var button = terms.Select(book.ButtonOf).FirstOrDefault(found => found is not null);
         var running = Reach(from, Expr.All(terms.Where(term => book.ButtonOf(term) is null)), aim);
-        return running is null || aim.IsMet(running) ? running
-            : Do(running, button is null ? new Command.Wait(timer.Duration) : new Command.Press(test.Variable.Actor, button, timer.Duration));
+        return running is null || aim.IsMet(running)
+            ? running
+            : Do(
+                running,
+                button is null
+                    ? new Command.Wait(timer.Duration)
+                    : new Command.Press(test.Variable.Actor, button, timer.Duration)
+            );
     }
 
     private IEnumerable<Trial?> ByField(Trial from, Expr.Test test, Aim aim)
@@ -205,7 +247,10 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         }
         else if (book.Interlocking.Scheme.Periods.FirstOrDefault(each => each.Id == source) is { } period)
         {
-            yield return Do(from, new FieldCommand.SetClock(test.Mask == 1u << (int)TimeSwitch.On ? period.From : period.To));
+            yield return Do(
+                from,
+                new FieldCommand.SetClock(test.Mask == 1u << (int)TimeSwitch.On ? period.From : period.To)
+            );
         }
         else if (source.Kind == Kinds.Track)
         {
@@ -217,19 +262,34 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         else
         {
             yield return LetEquipmentMove(from, aim);
-            foreach (var lie in Enum.GetValues<Lie>().Where(lie => source.Kind == Kinds.Points && ValuesIn(test).Contains((int)lie.Detected())))
+            foreach (
+                var lie in Enum.GetValues<Lie>()
+                    .Where(lie => source.Kind == Kinds.Points && ValuesIn(test).Contains((int)lie.Detected()))
+            )
             {
                 yield return Reach(from, book.Interlocking.World.Lies(new PointsSetting(source, lie)), aim);
             }
 
-            yield return (test.Mask & 1) != 0 && source.Kind != Kinds.Counter ? Do(from, new FieldCommand.Fail(source, Failed: true)) : null;
+            yield return (test.Mask & 1) != 0 && source.Kind != Kinds.Counter
+                ? Do(from, new FieldCommand.Fail(source, Failed: true))
+                : null;
         }
     }
 
     private Trial? ByThrowing(Trial from, Item points, Blades blades, Aim aim)
     {
-        bool reverse = blades == Blades.Between ? from.Simulation.Field.Lineside.BladesOf(points) == Blades.Normal : blades == Blades.Reverse;
-        return LetEquipmentMove(Reach(from, book.Interlocking.Works.Find<PointsRules>(points).IsDriven(reverse ? Lie.Reverse : Lie.Normal), aim), aim);
+        bool reverse =
+            blades == Blades.Between
+                ? from.Simulation.Field.Lineside.BladesOf(points) == Blades.Normal
+                : blades == Blades.Reverse;
+        return LetEquipmentMove(
+            Reach(
+                from,
+                book.Interlocking.Works.Find<PointsRules>(points).IsDriven(reverse ? Lie.Reverse : Lie.Normal),
+                aim
+            ),
+            aim
+        );
     }
 
     private Trial? LetEquipmentMove(Trial? trial, Aim aim)

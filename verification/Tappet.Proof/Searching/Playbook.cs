@@ -2,7 +2,10 @@ using Tappet.Layout;
 
 namespace Tappet.Proof;
 
-/// <summary>What searches need to know of one interlocking: how it starts, and what can change each variable. Threads may share it.</summary>
+/// <summary>
+/// What searches need to know of one interlocking: how it starts, and what can change each variable. Threads may share
+/// it.
+/// </summary>
 internal sealed class Playbook
 {
     private readonly ILookup<Variable, Rule> rules;
@@ -16,10 +19,18 @@ internal sealed class Playbook
     {
         (Interlocking, Assumptions) = (interlocking, assumptions);
         var machines = interlocking.Network.Machines;
-        rules = machines.SelectMany(machine => machine.Rules).SelectMany(rule => rule.Effects.Select(effect => (effect.Variable, rule))).ToLookup(each => each.Variable, each => each.rule);
+        rules = machines
+            .SelectMany(machine => machine.Rules)
+            .SelectMany(rule => rule.Effects.Select(effect => (effect.Variable, rule)))
+            .ToLookup(each => each.Variable, each => each.rule);
         timers = machines.SelectMany(machine => machine.Timers).ToDictionary(timer => timer.Expired);
-        sources = machines.SelectMany(machine => machine.Inputs).ToDictionary(input => input.Variable, input => input.Source);
-        blades = interlocking.Scheme.Points.ToDictionary(points => interlocking.World.BladesOf(points.Id).Variable, points => points.Id);
+        sources = machines
+            .SelectMany(machine => machine.Inputs)
+            .ToDictionary(input => input.Variable, input => input.Source);
+        blades = interlocking.Scheme.Points.ToDictionary(
+            points => interlocking.World.BladesOf(points.Id).Variable,
+            points => points.Id
+        );
         Entrances = Proof.Entrances.Of(interlocking).ToDictionary(signal => signal.At, signal => signal.Id);
         Ground = new Ground(interlocking);
         Start = new Trial(this, railway);
@@ -46,11 +57,22 @@ internal sealed class Playbook
         }
     }
 
-    /// <summary>Setting a signal that a lever works is only another name for moving the lever, so it is left out.</summary>
+    /// <summary>
+    /// Setting a signal that a lever works is only another name for moving the lever, so it is left out.
+    /// </summary>
     public IEnumerable<Rule> RulesThatMake(Expr.Test test)
     {
-        var making = rules[test.Variable].Where(rule => rule.Order is null or { From: "" } && rule.Effects.Any(effect => effect.Variable == test.Variable && ((test.Mask >> effect.Value) & 1) != 0)).ToList();
-        return making.Exists(rule => rule.Order?.Verb is Verbs.Reverse or Verbs.Normal) ? making.Where(rule => rule.Order?.Verb is not (Verbs.Set or Verbs.Cancel)) : making;
+        var making = rules[test.Variable]
+            .Where(rule =>
+                rule.Order is null or { From: "" }
+                && rule.Effects.Any(effect =>
+                    effect.Variable == test.Variable && ((test.Mask >> effect.Value) & 1) != 0
+                )
+            )
+            .ToList();
+        return making.Exists(rule => rule.Order?.Verb is Verbs.Reverse or Verbs.Normal)
+            ? making.Where(rule => rule.Order?.Verb is not (Verbs.Set or Verbs.Cancel))
+            : making;
     }
 
     public Countdown TimerOf(Variable expired) => timers[expired];
@@ -60,11 +82,17 @@ internal sealed class Playbook
     public Item? PointsOf(Variable variable) => blades.GetValueOrDefault(variable);
 
     /// <summary>It is true only while a button is held, so all else that is wanted with it must come first.</summary>
-    public bool IsAPress(Expr term) => term is Expr.Test { Mask: 2 } test
-        && (test.Variable.Role == Role.Timer ? TimerOf(test.Variable).Running.Variables().Any(variable => ButtonOf(variable.Is(1)) is not null) : ButtonOf(test) is not null);
+    public bool IsAPress(Expr term) =>
+        term is Expr.Test { Mask: 2 } test
+        && (
+            test.Variable.Role == Role.Timer
+                ? TimerOf(test.Variable).Running.Variables().Any(variable => ButtonOf(variable.Is(1)) is not null)
+                : ButtonOf(test) is not null
+        );
 
     /// <summary>The button whose being held in is this test.</summary>
-    public Item? ButtonOf(Expr expr) => expr is Expr.Test { Variable.Role: Role.Volatile } test
-        ? RulesThatMake(test).FirstOrDefault(rule => rule.Order?.Verb == Verbs.Press)?.Order?.Item
-        : null;
+    public Item? ButtonOf(Expr expr) =>
+        expr is Expr.Test { Variable.Role: Role.Volatile } test
+            ? RulesThatMake(test).FirstOrDefault(rule => rule.Order?.Verb == Verbs.Press)?.Order?.Item
+            : null;
 }

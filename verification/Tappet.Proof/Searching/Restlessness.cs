@@ -1,6 +1,9 @@
 namespace Tappet.Proof;
 
-/// <summary>Rules that undo each other for ever. Nothing proves that there are none, but a search that meets them has found a fault.</summary>
+/// <summary>
+/// Rules that undo each other for ever. Nothing proves that there are none, but a search that meets them has found a
+/// fault.
+/// </summary>
 internal static class Restlessness
 {
     public const string Text = "the actors never come to rest";

@@ -2,7 +2,9 @@ using Tappet.Layout;
 
 namespace Tappet.Proof;
 
-/// <summary>The railway after some commands, all of which were accepted and kept to the assumptions. It never changes.</summary>
+/// <summary>
+/// The railway after some commands, all of which were accepted and kept to the assumptions. It never changes.
+/// </summary>
 internal sealed class Trial : IControllerObserver
 {
     private readonly Playbook book;
@@ -17,8 +19,13 @@ internal sealed class Trial : IControllerObserver
     {
         this.book = book;
 
-        // A copy leaves behind the wakes that every actor asked for while starting, which each later copy would have to sift.
-        Simulation = new Simulation(railway, book.Interlocking, new BareControllers(book.Interlocking.Network) { Observers = _ => this }).Copy();
+        // A copy leaves behind the wakes that every actor asked for while starting, which each later copy would have to
+        // sift.
+        Simulation = new Simulation(
+            railway,
+            book.Interlocking,
+            new BareControllers(book.Interlocking.Network) { Observers = _ => this }
+        ).Copy();
         read = variable => book.Ground.Read(Simulation, variable);
     }
 
@@ -50,7 +57,8 @@ internal sealed class Trial : IControllerObserver
     public bool Holds(Expr condition) => condition.Holds(read);
 
     /// <summary>Gives null if the command is refused, or is something that the assumptions say is never done.</summary>
-    public Trial? Then(Command command) => command is FieldCommand.Enter enter && !MayEnter(enter.Signal) ? null : Regardless(command);
+    public Trial? Then(Command command) =>
+        command is FieldCommand.Enter enter && !MayEnter(enter.Signal) ? null : Regardless(command);
 
     /// <summary>As <see cref="Then"/>, but a train may be put on a track that a route holds.</summary>
     public Trial? Regardless(Command command)
@@ -68,7 +76,8 @@ internal sealed class Trial : IControllerObserver
     }
 
     public bool Violates(Property property) =>
-        Traffic.Incidents.Any(incident => incident.Kind == property.Accident) || (property.IsVisible && property.Cases.Any(each => Holds(each.Bad)));
+        Traffic.Incidents.Any(incident => incident.Kind == property.Accident)
+        || (property.IsVisible && property.Cases.Any(each => Holds(each.Bad)));
 
     void IControllerObserver.Fired(Rule rule, ReadOnlySpan<byte> state)
     {
@@ -79,23 +88,27 @@ internal sealed class Trial : IControllerObserver
             throw new RestlessException(Restlessness.Text);
         }
 
-        brokeAssumption |= history is not null && rule.Given is { } given && book.Assumptions.Contains(given.Assumption) && !Holds(given.Holds);
+        brokeAssumption |=
+            history is not null
+            && rule.Given is { } given
+            && book.Assumptions.Contains(given.Assumption)
+            && !Holds(given.Holds);
     }
 
-    void IControllerObserver.Started(ReadOnlySpan<byte> state)
-    {
-    }
+    void IControllerObserver.Started(ReadOnlySpan<byte> state) { }
 
-    void IControllerObserver.Changed(ReadOnlySpan<Assignment> changes, ReadOnlySpan<byte> state)
-    {
-    }
+    void IControllerObserver.Changed(ReadOnlySpan<Assignment> changes, ReadOnlySpan<byte> state) { }
 
-    void IControllerObserver.Sent(Peer peer, Payload values)
-    {
-    }
+    void IControllerObserver.Sent(Peer peer, Payload values) { }
 
-    private bool MayEnter(Item signal) => !book.Assumptions.Contains(Assumptions.BoundaryWorking)
-        || Holds(FieldTransitions.IsNotGiven(book.Interlocking, book.Interlocking.Works.Find<SignalRules>(signal).Signal.Berth));
+    private bool MayEnter(Item signal) =>
+        !book.Assumptions.Contains(Assumptions.BoundaryWorking)
+        || Holds(
+            FieldTransitions.IsNotGiven(
+                book.Interlocking,
+                book.Interlocking.Works.Find<SignalRules>(signal).Signal.Berth
+            )
+        );
 
     private sealed record History(Command Command, History? Before);
 }

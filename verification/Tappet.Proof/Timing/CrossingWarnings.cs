@@ -1,11 +1,16 @@
 namespace Tappet.Proof;
 
-/// <summary>Runs trains at line speed over the crossings of a route: one that starts from its signal, and one through each route that leads to it.</summary>
+/// <summary>
+/// Runs trains at line speed over the crossings of a route: one that starts from its signal, and one through each route
+/// that leads to it.
+/// </summary>
 internal static class CrossingWarnings
 {
     private const int CommandsAllowed = 300;
 
-    /// <summary>Longer than any warning, so that a train which has stood this long is no surprise to a crossing.</summary>
+    /// <summary>
+    /// Longer than any warning, so that a train which has stood this long is no surprise to a crossing.
+    /// </summary>
     private static readonly TimeSpan Standing = TimeSpan.FromMinutes(3);
 
     public static void Try(Playbook book, RouteRules rules, Trial cleared, Tally tally, CancellationToken cancel)
@@ -17,19 +22,42 @@ internal static class CrossingWarnings
         }
 
         var waiting = Enter(book.Start, route.Signal)?.Then(new Command.Wait(Standing));
-        Run(waiting is null || waiting.Traffic.RoadsPassed > 0 ? waiting : new Planner(book, 0, CommandsAllowed, cancel).Achieve(waiting, rules.IsCleared), [route]);
+        Run(
+            waiting is null || waiting.Traffic.RoadsPassed > 0
+                ? waiting
+                : new Planner(book, 0, CommandsAllowed, cancel).Achieve(waiting, rules.IsCleared),
+            [route]
+        );
 
         var berth = works.Find<SignalRules>(route.Signal).Signal.Berth;
-        foreach (var before in works.Find<TrackRules>(berth).Routes.Select(each => each.Route).Where(each => each.Exit == route.Signal))
+        foreach (
+            var before in works
+                .Find<TrackRules>(berth)
+                .Routes.Select(each => each.Route)
+                .Where(each => each.Exit == route.Signal)
+        )
         {
-            var both = new Planner(book, 0, CommandsAllowed, cancel).Achieve(cleared, works.Find<RouteRules>(before.Id).IsCleared, rules.IsCleared);
+            var both = new Planner(book, 0, CommandsAllowed, cancel).Achieve(
+                cleared,
+                works.Find<RouteRules>(before.Id).IsCleared,
+                rules.IsCleared
+            );
             Run(both is null ? null : Enter(both, before.Signal), [before, route]);
         }
 
         void Run(Trial? ready, Route[] routes)
         {
-            double metres = routes.SelectMany(each => each.Tracks).Sum(track => book.Interlocking.Topology[track].Length);
-            if (ready?.Then(new Command.Wait(TimeSpan.FromSeconds(Math.Ceiling(metres / ready.Simulation.Field.LineSpeed)) + Standing)) is { Traffic.RoadsPassed: > 0 } after)
+            double metres = routes
+                .SelectMany(each => each.Tracks)
+                .Sum(track => book.Interlocking.Topology[track].Length);
+            if (
+                ready?.Then(
+                    new Command.Wait(
+                        TimeSpan.FromSeconds(Math.Ceiling(metres / ready.Simulation.Field.LineSpeed)) + Standing
+                    )
+                ) is
+                { Traffic.RoadsPassed: > 0 } after
+            )
             {
                 var incident = after.Traffic.Incidents.FirstOrDefault(each => each.Kind == IncidentKind.ShortWarning);
                 tally.Count(route.Id, incident is null ? null : new(after.Commands, incident.Text));
@@ -38,5 +66,6 @@ internal static class CrossingWarnings
     }
 
     /// <summary>Only the warning is being judged, so the train may appear at any signal.</summary>
-    private static Trial? Enter(Trial trial, Item signal) => trial.Regardless(new FieldCommand.Enter("timed", signal, Length: 20, Speed: null));
+    private static Trial? Enter(Trial trial, Item signal) =>
+        trial.Regardless(new FieldCommand.Enter("timed", signal, Length: 20, Speed: null));
 }

@@ -1,15 +1,25 @@
 namespace Tappet.Proof;
 
-/// <summary>What cannot be proved because it is a matter of time. Each deadline is tried in simulation, in every place where it applies.</summary>
+/// <summary>
+/// What cannot be proved because it is a matter of time. Each deadline is tried in simulation, in every place where it
+/// applies.
+/// </summary>
 /// <param name="unfinished">Why a deadline that was not tried everywhere is undecided.</param>
 internal sealed class Deadlines(Interlocking interlocking, Workers workers, string unfinished)
 {
     private static readonly TimeSpan ToStop = TimeSpan.FromSeconds(1);
 
-    private readonly Tally stopping = new("stop-deadline", "A signal is at stop within 1s of losing a link, a track or point detection.");
+    private readonly Tally stopping = new(
+        "stop-deadline",
+        "A signal is at stop within 1s of losing a link, a track or point detection."
+    );
     private readonly Tally warning = new("crossing-warning", "A road has its full warning of a train at line speed.");
     private readonly List<(Invariant Invariant, Tally Tally)> invariants =
-        [.. interlocking.Scheme.Invariants.Where(invariant => invariant.Within is not null).Select(invariant => (invariant, TimedInvariant.TallyFor(invariant)))];
+    [
+        .. interlocking
+            .Scheme.Invariants.Where(invariant => invariant.Within is not null)
+            .Select(invariant => (invariant, TimedInvariant.TallyFor(invariant))),
+    ];
 
     private bool finished;
 
@@ -17,7 +27,8 @@ internal sealed class Deadlines(Interlocking interlocking, Workers workers, stri
     public Func<string, Counterexample, bool>? Replays { get; init; }
 
     public IEnumerable<Result> Results =>
-        new[] { stopping, warning }.Where(tally => interlocking.Scheme.Routes.Any(route => tally == stopping || route.Crossings.Count > 0))
+        new[] { stopping, warning }
+            .Where(tally => interlocking.Scheme.Routes.Any(route => tally == stopping || route.Crossings.Count > 0))
             .Concat(invariants.Select(each => each.Tally))
             .Select(tally => tally.Result(Replays, finished ? null : unfinished));
 
@@ -33,7 +44,9 @@ internal sealed class Deadlines(Interlocking interlocking, Workers workers, stri
 
     public void Finish(Playbook book)
     {
-        workers.Each("timing invariants", invariants, each => TimedInvariant.Try(book, each.Invariant, each.Tally, workers.Cancel));
+        workers.Each("timing invariants", invariants, each =>
+            TimedInvariant.Try(book, each.Invariant, each.Tally, workers.Cancel)
+        );
         finished = true;
     }
 
@@ -43,7 +56,9 @@ internal sealed class Deadlines(Interlocking interlocking, Workers workers, stri
         Command[] losses =
         [
             new Command.CutLink(new Party(route.Signal, null), new Party(route.Tracks[^1], null), Cut: true),
-            .. route.Tracks.Concat(route.AllPoints.Select(setting => setting.Points)).Select(item => new FieldCommand.Fail(item, Failed: true)),
+            .. route
+                .Tracks.Concat(route.AllPoints.Select(setting => setting.Points))
+                .Select(item => new FieldCommand.Fail(item, Failed: true)),
         ];
         foreach (var loss in losses)
         {
@@ -51,9 +66,15 @@ internal sealed class Deadlines(Interlocking interlocking, Workers workers, stri
             var simulation = cleared.Simulation.Copy();
             simulation.TryExecute(loss);
             simulation.TryExecute(new Command.Wait(ToStop));
-            stopping.Count(route.Id, simulation.Board.Shown(route.Signal) == atStop.State
-                ? null
-                : new([.. cleared.Commands, loss, new Command.Wait(ToStop), atStop], $"{route.Signal} still shows proceed"));
+            stopping.Count(
+                route.Id,
+                simulation.Board.Shown(route.Signal) == atStop.State
+                    ? null
+                    : new(
+                        [.. cleared.Commands, loss, new Command.Wait(ToStop), atStop],
+                        $"{route.Signal} still shows proceed"
+                    )
+            );
         }
     }
 }

@@ -19,11 +19,20 @@ internal sealed class Tally(string name, string meaning)
     public Result Result(Func<string, Counterexample, bool>? replays, string? unfinished)
     {
         var result = new Result(name, meaning, Verdict.Undecided) { Cases = tried };
-        return missed.OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => each.Value).FirstOrDefault() switch
+        return missed
+            .OrderBy(each => each.Key, StringComparer.Ordinal)
+            .Select(each => each.Value)
+            .FirstOrDefault() switch
         {
-            { } first when replays?.Invoke(name, first) == false => result with { Detail = $"in simulation {first.Text}, but not on the actors" },
+            { } first when replays?.Invoke(name, first) == false => result with
+            {
+                Detail = $"in simulation {first.Text}, but not on the actors",
+            },
             { } first => result with { Verdict = Verdict.Violated, Detail = first.Text, Commands = first.Commands },
-            null when unfinished is not null || tried == 0 => result with { Detail = unfinished ?? "no way to try it was found" },
+            null when unfinished is not null || tried == 0 => result with
+            {
+                Detail = unfinished ?? "no way to try it was found",
+            },
             null => result with { Verdict = Verdict.Timed },
         };
     }

@@ -12,21 +12,46 @@ internal static class TimedInvariant
     private const int CommandsAllowed = 400;
     private const int Attempts = 4;
 
-    public static Tally TallyFor(Invariant invariant) => new(invariant.Name, $"Always {invariant.Always}, within {Quantities.Format(invariant.Within.GetValueOrDefault())}.");
+    public static Tally TallyFor(Invariant invariant) =>
+        new(
+            invariant.Name,
+            $"Always {invariant.Always}, within {Quantities.Format(invariant.Within.GetValueOrDefault())}."
+        );
 
     public static bool Try(Playbook book, Invariant invariant, Tally tally, CancellationToken cancel)
     {
         var wait = new Command.Wait(invariant.Within.GetValueOrDefault());
         foreach (var terms in Ways(invariant.Always, holds: false).Take(MostWays))
         {
-            Expr[] goals = [.. terms.Select(term => book.Interlocking.Works.Readings.Truth(term.Holds ? term.Atom : new Condition.Not(term.Atom)))];
+            Expr[] goals =
+            [
+                .. terms.Select(term =>
+                    book.Interlocking.Works.Readings.Truth(term.Holds ? term.Atom : new Condition.Not(term.Atom))
+                ),
+            ];
             for (int last = 0; last < goals.Length; last++)
             {
-                var reached = Enumerable.Range(0, Attempts).Select(seed => Reach(new Planner(book, seed, CommandsAllowed, cancel), goals, last)).FirstOrDefault(trial => trial is not null);
+                var reached = Enumerable
+                    .Range(0, Attempts)
+                    .Select(seed => Reach(new Planner(book, seed, CommandsAllowed, cancel), goals, last))
+                    .FirstOrDefault(trial => trial is not null);
                 if (reached is not null)
                 {
-                    var broken = reached.Holds(Expr.All(goals)) && reached.Then(wait) is { } later && later.Holds(Expr.All(goals)) ? later : null;
-                    tally.Count(terms[last].Atom.Item, broken is null ? null : new([.. broken.Commands, .. Denial(broken, terms)], $"{string.Join(" and ", terms)} for longer than allowed"));
+                    var broken =
+                        reached.Holds(Expr.All(goals))
+                        && reached.Then(wait) is { } later
+                        && later.Holds(Expr.All(goals))
+                            ? later
+                            : null;
+                    tally.Count(
+                        terms[last].Atom.Item,
+                        broken is null
+                            ? null
+                            : new(
+                                [.. broken.Commands, .. Denial(broken, terms)],
+                                $"{string.Join(" and ", terms)} for longer than allowed"
+                            )
+                    );
                 }
             }
         }
@@ -35,27 +60,43 @@ internal static class TimedInvariant
     }
 
     private static Trial? Reach(Planner planner, Expr[] goals, int last) =>
-        planner.Achieve(planner.Book.Start, Expr.All(goals.Where((_, index) => index != last))) is { } ready ? planner.Achieve(ready, goals[last]) : null;
+        planner.Achieve(planner.Book.Start, Expr.All(goals.Where((_, index) => index != last))) is { } ready
+            ? planner.Achieve(ready, goals[last])
+            : null;
 
     /// <summary>An "expect" that fails in this state, so that playing the commands does.</summary>
     private static IEnumerable<Command> Denial(Trial broken, List<Term> terms) =>
-        terms.Select(term => term.Atom.Item).Where(broken.Simulation.Board.Items.Contains).OrderBy(item => item.Kind != Kinds.Signal).Take(1)
+        terms
+            .Select(term => term.Atom.Item)
+            .Where(broken.Simulation.Board.Items.Contains)
+            .OrderBy(item => item.Kind != Kinds.Signal)
+            .Take(1)
             .Select(item => (item, State: broken.Simulation.Board.Shown(item)))
             .Select(each => new Command.Expect(each.item, each.State, [each.State], Negated: true));
 
     /// <summary>The sets of atoms that give a condition a value.</summary>
-    private static IEnumerable<List<Term>> Ways(Condition condition, bool holds) => condition switch
-    {
-        Condition.Is atom => [[new(atom, holds)]],
-        Condition.Not not => Ways(not.Inner, !holds),
-        Condition.All all => Combine(all.Terms, holds, together: holds),
-        Condition.Any any => Combine(any.Terms, holds, together: !holds),
-        _ => throw new ArgumentOutOfRangeException(nameof(condition)),
-    };
+    private static IEnumerable<List<Term>> Ways(Condition condition, bool holds) =>
+        condition switch
+        {
+            Condition.Is atom =>
+            [
+                [new(atom, holds)],
+            ],
+            Condition.Not not => Ways(not.Inner, !holds),
+            Condition.All all => Combine(all.Terms, holds, together: holds),
+            Condition.Any any => Combine(any.Terms, holds, together: !holds),
+            _ => throw new ArgumentOutOfRangeException(nameof(condition)),
+        };
 
-    private static IEnumerable<List<Term>> Combine(IReadOnlyList<Condition> terms, bool holds, bool together) => together
-        ? terms.Aggregate<Condition, IEnumerable<List<Term>>>([[]], (ways, term) => ways.SelectMany(way => Ways(term, holds).Select(List<Term> (more) => [.. way, .. more])))
-        : terms.SelectMany(term => Ways(term, holds));
+    private static IEnumerable<List<Term>> Combine(IReadOnlyList<Condition> terms, bool holds, bool together) =>
+        together
+            ? terms.Aggregate<Condition, IEnumerable<List<Term>>>(
+                [
+                    [],
+                ],
+                (ways, term) => ways.SelectMany(way => Ways(term, holds).Select(List<Term> (more) => [.. way, .. more]))
+            )
+            : terms.SelectMany(term => Ways(term, holds));
 
     private sealed record Term(Condition.Is Atom, bool Holds)
     {

@@ -46,7 +46,12 @@ internal sealed record FailedLemma(string Lemma, string Claim, string Transition
 /// <param name="Witnesses">One for each route, lever, release, key and so on.</param>
 /// <param name="Assumptions">The named assumptions that were made, with their wording.</param>
 /// <param name="Evidence">The proof behind the proved properties, unless time ran out first.</param>
-internal sealed record Report(IReadOnlyList<Result> Properties, IReadOnlyList<Result> Witnesses, IReadOnlyDictionary<string, string> Assumptions, Evidence? Evidence)
+internal sealed record Report(
+    IReadOnlyList<Result> Properties,
+    IReadOnlyList<Result> Witnesses,
+    IReadOnlyDictionary<string, string> Assumptions,
+    Evidence? Evidence
+)
 {
     /// <summary>What became of a certificate, if one was asked for.</summary>
     public Result? Certificate { get; init; }

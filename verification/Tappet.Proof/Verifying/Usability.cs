@@ -13,21 +13,36 @@ internal sealed class Usability(IReadOnlyList<Purpose> purposes, Workers workers
 
     public IReadOnlyList<Result> Results => results;
 
-    /// <param name="shown">Is given each purpose with the trial in which it has been served. It is called from any thread.</param>
-    public void Show(Playbook book, Action<Purpose, Trial> shown) => workers.Each("finding witnesses", [.. purposes.Index()], each =>
-    {
-        var trial = Enumerable.Range(0, Attempts).Select(attempt => Serve(book, each.Item, attempt)).FirstOrDefault(found => found is not null);
-        if (trial is not null)
+    /// <param name="shown">
+    /// Is given each purpose with the trial in which it has been served. It is called from any thread.
+    /// </param>
+    public void Show(Playbook book, Action<Purpose, Trial> shown) =>
+        workers.Each("finding witnesses", [.. purposes.Index()], each =>
         {
-            shown(each.Item, trial);
-        }
+            var trial = Enumerable
+                .Range(0, Attempts)
+                .Select(attempt => Serve(book, each.Item, attempt))
+                .FirstOrDefault(found => found is not null);
+            if (trial is not null)
+            {
+                shown(each.Item, trial);
+            }
 
-        return results[each.Index] = trial is null
-            ? Begin(each.Item) with { Detail = "no way to use it was found" }
-            : Begin(each.Item) with { Verdict = Verdict.Usable, Commands = trial.Commands };
-    });
+            return results[each.Index] = trial is null
+                ? Begin(each.Item) with
+                {
+                    Detail = "no way to use it was found",
+                }
+                : Begin(each.Item) with
+                {
+                    Verdict = Verdict.Usable,
+                    Commands = trial.Commands,
+                };
+        });
 
-    /// <summary>Supposes that no variable ever leaves its first value, and sees how much of that induction keeps.</summary>
+    /// <summary>
+    /// Supposes that no variable ever leaves its first value, and sees how much of that induction keeps.
+    /// </summary>
     public void Disprove(Model model, ImmutableSortedSet<string> assumptions, Checker checker)
     {
         var missing = purposes.Index().Where(each => results[each.Index].Verdict == Verdict.Undecided).ToList();
@@ -36,19 +51,33 @@ internal sealed class Usability(IReadOnlyList<Purpose> purposes, Workers workers
             return;
         }
 
-        var never = model.Variables.SelectMany(variable => Enumerable.Range(0, variable.Values.Count).Select(value => new Lemma("never", !variable.Is(value))));
-        var properties = missing.Select(each => new Property(string.Empty, string.Empty, [new Case(string.Empty, each.Item.Steps[0], [])])).ToList();
-        foreach (var ((index, purpose), standing) in missing.Zip(new Evidence(model, properties, assumptions, checker, workers, narrow: false, never).Standings))
+        var never = model.Variables.SelectMany(variable =>
+            Enumerable.Range(0, variable.Values.Count).Select(value => new Lemma("never", !variable.Is(value)))
+        );
+        var properties = missing
+            .Select(each => new Property(string.Empty, string.Empty, [new Case(string.Empty, each.Item.Steps[0], [])]))
+            .ToList();
+        foreach (
+            var ((index, purpose), standing) in missing.Zip(
+                new Evidence(model, properties, assumptions, checker, workers, narrow: false, never).Standings
+            )
+        )
         {
             if (standing.Open.Count == 0)
             {
                 string verb = purpose.Item.Kind == Kinds.Route ? "set" : "used";
-                results[index] = Begin(purpose) with { Verdict = Verdict.Violated, Detail = $"it can never be {verb}", Given = standing.Given };
+                results[index] = Begin(purpose) with
+                {
+                    Verdict = Verdict.Violated,
+                    Detail = $"it can never be {verb}",
+                    Given = standing.Given,
+                };
             }
         }
     }
 
-    private static Result Begin(Purpose purpose) => new($"{purpose.Item} at {purpose.Item.Location}", "It can be used.", Verdict.Undecided);
+    private static Result Begin(Purpose purpose) =>
+        new($"{purpose.Item} at {purpose.Item.Location}", "It can be used.", Verdict.Undecided);
 
     private Trial? Serve(Playbook book, Purpose purpose, int attempt)
     {

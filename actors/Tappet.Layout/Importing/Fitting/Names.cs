@@ -2,7 +2,10 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Importing.Fitting;
 
-/// <summary>Hands out the names of one kind of item: the file's own, unless a railway file could not hold them or tell them apart.</summary>
+/// <summary>
+/// Hands out the names of one kind of item: the file's own, unless a railway file could not hold them or tell them
+/// apart.
+/// </summary>
 internal sealed class Names(string kind, Notes notes)
 {
     private const int Longest = 72;
@@ -14,20 +17,36 @@ internal sealed class Names(string kind, Notes notes)
     {
         var stem = Legal(wanted);
         string[] choices = id is null || id == wanted ? [stem] : [stem, Legal($"{wanted} {id}")];
-        var name = choices.Concat(Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{stem} ({number})")).First(each => taken.Add(Spelling.Key(each)));
+        var name = choices
+            .Concat(Enumerable.Range(2, int.MaxValue - 2).Select(number => $"{stem} ({number})"))
+            .First(each => taken.Add(Spelling.Key(each)));
         if (name != wanted)
         {
-            notes.Changed("Names that were too long, not unique or not allowed", $"{kind} {Spelling.Quote(wanted)} is {Spelling.Quote(name)}");
+            notes.Changed(
+                "Names that were too long, not unique or not allowed",
+                $"{kind} {Spelling.Quote(wanted)} is {Spelling.Quote(name)}"
+            );
         }
 
         return name;
     }
 
-    /// <summary>A semicolon parts the names in a control table, and a name may not end with "at" and its location.</summary>
+    /// <summary>
+    /// A semicolon parts the names in a control table, and a name may not end with "at" and its location.
+    /// </summary>
     private string Legal(string name)
     {
-        var legal = string.Concat(name.EnumerateRunes().Select(letter => letter.Value is '"' or ';' || System.Text.Rune.IsControl(letter) || !letter.IsBmp ? "_" : $"{letter}").Take(Longest))
-            .Replace($" at {HoconWriter.Location}", $" at_{HoconWriter.Location}", StringComparison.Ordinal).Trim();
+        var legal = string.Concat(
+                name.EnumerateRunes()
+                    .Select(letter =>
+                        letter.Value is '"' or ';' || System.Text.Rune.IsControl(letter) || !letter.IsBmp
+                            ? "_"
+                            : $"{letter}"
+                    )
+                    .Take(Longest)
+            )
+            .Replace($" at {HoconWriter.Location}", $" at_{HoconWriter.Location}", StringComparison.Ordinal)
+            .Trim();
         return Spelling.Key(legal).Length == 0 ? kind : legal;
     }
 }

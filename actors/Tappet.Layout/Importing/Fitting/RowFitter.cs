@@ -32,22 +32,35 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
     {
         var names = new Names("route", survey.Notes);
         var rows = routes.ConvertAll(each => Trace(names.Take(each.Route.Name, each.Route.Id), each.Route, each.Entry));
-        var impliesTrailing = survey.MayImplyTrailingPoints && !rows.Exists(row => Trailing(row.Path).Any(need => row.Route.Points.Any(stated => stated.Points == need.Points)));
+        var impliesTrailing =
+            survey.MayImplyTrailingPoints
+            && !rows.Exists(row =>
+                Trailing(row.Path).Any(need => row.Route.Points.Any(stated => stated.Points == need.Points))
+            );
         var (byId, byEntry) = (rows.ToDictionary(row => row.Route.Id), rows.ToLookup(row => (Post?)row.Entry));
         return rows.ConvertAll(row =>
         {
             var stated = row.Route.Conflicts.Select(id => byId[id].Name).ToList();
-            var held = row.Route.ProtectingSignals.SelectMany(signal => byEntry[signposts.Of(signal)]).Select(other => other.Name).ToList();
+            var held = row
+                .Route.ProtectingSignals.SelectMany(signal => byEntry[signposts.Of(signal)])
+                .Select(other => other.Name)
+                .ToList();
             if (row.Route.ProtectingSignals.Count > 0)
             {
-                survey.Notes.Changed("A signal that a route keeps at stop is written as a conflict with each route from that signal");
+                survey.Notes.Changed(
+                    "A signal that a route keeps at stop is written as a conflict with each route from that signal"
+                );
             }
 
-            return WithPoints(WithTracks(row), impliesTrailing) with { Conflicts = [.. stated.Union(held).Where(name => name != row.Name).InOrderOf(name => name)] };
+            return WithPoints(WithTracks(row), impliesTrailing) with
+            {
+                Conflicts = [.. stated.Union(held).Where(name => name != row.Name).InOrderOf(name => name)],
+            };
         });
     }
 
-    private static BadInputException Fault(SurveyedRoute route, string clause) => new(route.Place, $"route {Spelling.Quote(route.Name)} {clause}");
+    private static BadInputException Fault(SurveyedRoute route, string clause) =>
+        new(route.Place, $"route {Spelling.Quote(route.Name)} {clause}");
 
     private Row Trace(string name, SurveyedRoute route, Post entry)
     {
@@ -63,16 +76,23 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
             survey.Notes.Assumed("The order of the tracks of routes that have no path from entry to exit", name);
         }
 
-        var exit = route.Exit.Kind == WaypointKind.Signal ? signposts.Of(route.Exit.Id)
+        var exit =
+            route.Exit.Kind == WaypointKind.Signal ? signposts.Of(route.Exit.Id)
             : path is [.., { Out: { Joint: { } joint } last }] ? signposts.At(joint, last.IsFar, route.Exit.Id)
             : null;
         return new(name, route, entry, exit, path);
     }
 
     /// <summary>The path that differs least from what the route says of itself. Empty if there is none.</summary>
-    private List<Through> Search(Port start, List<Port> goals, IReadOnlyList<Setting> points, IReadOnlyList<string>? sections)
+    private List<Through> Search(
+        Port start,
+        List<Port> goals,
+        IReadOnlyList<Setting> points,
+        IReadOnlyList<string>? sections
+    )
     {
-        const int WrongPoints = 10_000, UnlistedTrack = 100;
+        const int WrongPoints = 10_000,
+            UnlistedTrack = 100;
         HashSet<Port> seen = [];
         PriorityQueue<Step, (long Cost, int Order)> open = new();
         var order = 0;
@@ -80,7 +100,10 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
         {
             foreach (var way in from.Across is { } entry ? plan[entry.Piece].WaysFrom(entry) : [])
             {
-                var more = 1 + (WrongPoints * way.Needs.Count(need => points.Contains(need.Opposite))) + (sections?.Contains(way.In.Piece.Section) == false ? UnlistedTrack : 0);
+                var more =
+                    1
+                    + (WrongPoints * way.Needs.Count(need => points.Contains(need.Opposite)))
+                    + (sections?.Contains(way.In.Piece.Section) == false ? UnlistedTrack : 0);
                 open.Enqueue(new(way, before), (cost + more, order++));
             }
         }
@@ -105,7 +128,16 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
     private List<Zone> ZonesOn(IEnumerable<Through> path) => [.. path.Select(way => plan[way.In.Piece]).Distinct()];
 
     private List<Zone> ZonesOf(SurveyedRoute route, IEnumerable<string> sections) =>
-        [.. sections.Distinct().InOrderOf(id => id).SelectMany(id => zonesOf.Contains(id) ? zonesOf[id] : throw Fault(route, $"needs section {Spelling.Quote(id)}, whose limits enclose no track"))];
+        [
+            .. sections
+                .Distinct()
+                .InOrderOf(id => id)
+                .SelectMany(id =>
+                    zonesOf.Contains(id)
+                        ? zonesOf[id]
+                        : throw Fault(route, $"needs section {Spelling.Quote(id)}, whose limits enclose no track")
+                ),
+        ];
 
     private Row WithTracks(Row row)
     {
@@ -123,15 +155,29 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
         }
 
         // A section that had to be divided is not off the path merely because part of it is.
-        var aside = stated.Where(zone => !tracks.Exists(track => track.Pieces[0].Section == zone.Pieces[0].Section)).ToList();
-        aside.ForEach(zone => survey.Notes.Changed("Sections that a route needs clear, but that are off its path, are in its overlap", $"{zone.Name} of {row.Name}"));
-        var toLimit = route.OverlapLimit is { } limit && row.Path is [.., var last] ? ZonesOn(Search(last.Out, signposts.PortsOf(limit), route.OverlapPoints, null)) : [];
+        var aside = stated
+            .Where(zone => !tracks.Exists(track => track.Pieces[0].Section == zone.Pieces[0].Section))
+            .ToList();
+        aside.ForEach(zone =>
+            survey.Notes.Changed(
+                "Sections that a route needs clear, but that are off its path, are in its overlap",
+                $"{zone.Name} of {row.Name}"
+            )
+        );
+        var toLimit =
+            route.OverlapLimit is { } limit && row.Path is [.., var last]
+                ? ZonesOn(Search(last.Out, signposts.PortsOf(limit), route.OverlapPoints, null))
+                : [];
         if (route.OverlapLimit is not null && toLimit.Count == 0)
         {
             survey.Notes.Dropped("The length of overlaps whose limit is not ahead of their route", row.Name);
         }
 
-        return row with { Tracks = tracks, OverlapTracks = [.. toLimit.Concat(ZonesOf(route, route.OverlapSections)).Concat(aside).Except(tracks)] };
+        return row with
+        {
+            Tracks = tracks,
+            OverlapTracks = [.. toLimit.Concat(ZonesOf(route, route.OverlapSections)).Concat(aside).Except(tracks)],
+        };
     }
 
     private Row WithPoints(Row row, bool impliesTrailing)
@@ -140,11 +186,19 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
         var trailing = impliesTrailing ? Trailing(row.Path).ToList() : [];
         if (trailing.Count > 0)
         {
-            survey.Notes.Assumed("The file's routes state only facing points, so they need trailing points and derailers as their paths do", row.Name);
+            survey.Notes.Assumed(
+                "The file's routes state only facing points, so they need trailing points and derailers as their paths do",
+                row.Name
+            );
         }
 
-        var all = row.Route.Points.Union(trailing).Union(needs.Where(need => plan.Points[need.Points].AreImplied)).InOrderOf(plan.Word).ToList();
-        int PlaceOf(Setting setting) => row.Path.Count == 0 ? 0 : needs.FindIndex(need => need.Points == setting.Points);
+        var all = row
+            .Route.Points.Union(trailing)
+            .Union(needs.Where(need => plan.Points[need.Points].AreImplied))
+            .InOrderOf(plan.Word)
+            .ToList();
+        int PlaceOf(Setting setting) =>
+            row.Path.Count == 0 ? 0 : needs.FindIndex(need => need.Points == setting.Points);
         return row with
         {
             Points = [.. all.Where(setting => PlaceOf(setting) >= 0).OrderBy(PlaceOf)],
@@ -155,7 +209,11 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
 
     /// <summary>The settings on a path that offer a train no other way.</summary>
     private IEnumerable<Setting> Trailing(IEnumerable<Through> path) =>
-        path.SelectMany(way => way.Needs.Where(need => !plan[way.In.Piece].WaysFrom(way.In).Any(other => other.Needs.Contains(need.Opposite))));
+        path.SelectMany(way =>
+            way.Needs.Where(need =>
+                !plan[way.In.Piece].WaysFrom(way.In).Any(other => other.Needs.Contains(need.Opposite))
+            )
+        );
 
     private sealed record Step(Through Way, Step? Before)
     {

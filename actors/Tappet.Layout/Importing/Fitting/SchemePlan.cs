@@ -10,7 +10,9 @@ internal sealed class SchemePlan
         (Trackwork, Detection, Zones) = (trackwork, detection, zones);
         zoneOf = zones.SelectMany(zone => zone.Pieces.Select(piece => (piece, zone))).ToDictionary();
         var names = new Names("points", survey.Notes);
-        Points = survey.Points.InOrderOf(points => points.Id).ToDictionary(points => points.Id, points => points with { Name = names.Take(points.Name) });
+        Points = survey
+            .Points.InOrderOf(points => points.Id)
+            .ToDictionary(points => points.Id, points => points with { Name = names.Take(points.Name) });
         NameZones(survey);
         Measure();
     }
@@ -36,7 +38,10 @@ internal sealed class SchemePlan
         var detection = new TrainDetection(survey, trackwork);
         var signposts = new Signposts(survey, trackwork, detection);
         detection.AssumeWhereMissing();
-        var entries = survey.Routes.InOrderOf(route => route.Id).Select(route => (route, signposts.EntryOf(route))).ToList();
+        var entries = survey
+            .Routes.InOrderOf(route => route.Id)
+            .Select(route => (route, signposts.EntryOf(route)))
+            .ToList();
         var plan = new SchemePlan(survey, trackwork, detection, new Zoning(survey, trackwork).Settle());
         plan.Rows = new RowFitter(survey, plan, signposts).Fit(entries);
         plan.Signals = plan.Keep(signposts.All, survey.Notes);
@@ -45,7 +50,9 @@ internal sealed class SchemePlan
 
     public string Word(Setting setting) => $"{Points[setting.Points].Name} {setting.Lie.Word()}";
 
-    /// <summary>A signal with no row would be given derived routes, which would be no part of the published table.</summary>
+    /// <summary>
+    /// A signal with no row would be given derived routes, which would be no part of the published table.
+    /// </summary>
     private List<(Post, bool)> Keep(IEnumerable<Post> posts, Notes notes)
     {
         var (entries, exits) = (Rows.Select(row => row.Entry).ToHashSet(), Rows.Select(row => row.Exit).ToHashSet());
@@ -56,13 +63,19 @@ internal sealed class SchemePlan
             var isLimit = Rows.Count > 0 && !entries.Contains(post);
             if (isLimit && passed.Contains(post.Port) && !exits.Contains(post))
             {
-                notes.Dropped("Signals part way along a published route, which here takes one train at a time (--derive-routes keeps them)", post.Name);
+                notes.Dropped(
+                    "Signals part way along a published route, which here takes one train at a time (--derive-routes keeps them)",
+                    post.Name
+                );
                 continue;
             }
 
             if (isLimit)
             {
-                notes.Changed("Signals at which no published route starts are limits, which no train passes", post.Name);
+                notes.Changed(
+                    "Signals at which no published route starts are limits, which no train passes",
+                    post.Name
+                );
             }
 
             kept.Add((post, isLimit));
@@ -76,16 +89,32 @@ internal sealed class SchemePlan
         var sections = survey.Sections.ToDictionary(section => section.Id, section => section.Name);
         string Stem(Zone zone)
         {
-            var junctions = zone.Pieces.SelectMany(piece => piece.Ports).Select(Trackwork.JunctionAt).OfType<Junction>().Select(junction => junction.Name).Distinct().InOrderOf(name => name).ToList();
-            return zone.Pieces[0].Section is { } id ? sections[id] : junctions.Count > 0 ? string.Join('+', junctions.Take(3)) : zone.Pieces[0].Stretch.RailAt(zone.Pieces[0].Middle).Id;
+            var junctions = zone
+                .Pieces.SelectMany(piece => piece.Ports)
+                .Select(Trackwork.JunctionAt)
+                .OfType<Junction>()
+                .Select(junction => junction.Name)
+                .Distinct()
+                .InOrderOf(name => name)
+                .ToList();
+            return zone.Pieces[0].Section is { } id ? sections[id]
+                : junctions.Count > 0 ? string.Join('+', junctions.Take(3))
+                : zone.Pieces[0].Stretch.RailAt(zone.Pieces[0].Middle).Id;
         }
 
         var names = new Names("track", survey.Notes);
-        foreach (var alike in Zones.GroupBy(zone => (IsMadeUp: zone.Pieces[0].Section is null, zone.Pieces[0].Section, Stem: Stem(zone))).OrderBy(each => each.Key.IsMadeUp))
+        foreach (
+            var alike in Zones
+                .GroupBy(zone => (IsMadeUp: zone.Pieces[0].Section is null, zone.Pieces[0].Section, Stem: Stem(zone)))
+                .OrderBy(each => each.Key.IsMadeUp)
+        )
         {
             foreach (var (index, zone) in alike.Index())
             {
-                zone.Name = names.Take(alike.Count() == 1 ? alike.Key.Stem : $"{alike.Key.Stem}.{index + 1}", alike.Key.Section);
+                zone.Name = names.Take(
+                    alike.Count() == 1 ? alike.Key.Stem : $"{alike.Key.Stem}.{index + 1}",
+                    alike.Key.Section
+                );
             }
 
             if (alike.Key.IsMadeUp)
@@ -99,7 +128,10 @@ internal sealed class SchemePlan
             var between = $"{this[joint.Before].Name} to {this[joint.After].Name}";
             if (joint.Detectors.Count == 0 && survey.Detectors.Count > 0)
             {
-                survey.Notes.Assumed("Train detection at joints that a signal needs, or that keep two tracks from meeting twice", between);
+                survey.Notes.Assumed(
+                    "Train detection at joints that a signal needs, or that keep two tracks from meeting twice",
+                    between
+                );
             }
 
             if (joint.Before.RunsDown != joint.After.RunsDown)
@@ -109,7 +141,9 @@ internal sealed class SchemePlan
         }
     }
 
-    /// <summary>Kilometrage runs on from track to track, and jumps where two ways of different lengths come together.</summary>
+    /// <summary>
+    /// Kilometrage runs on from track to track, and jumps where two ways of different lengths come together.
+    /// </summary>
     private void Measure()
     {
         HashSet<Zone> seen = [];
@@ -123,7 +157,10 @@ internal sealed class SchemePlan
                 {
                     if (end.Across is { } entry && this[entry.Piece] is var next && seen.Add(next))
                     {
-                        next.From = zone.From + (end.Side == Side.Down ? zone.Length : 0) - (entry.Side == Side.Down ? next.Length : 0);
+                        next.From =
+                            zone.From
+                            + (end.Side == Side.Down ? zone.Length : 0)
+                            - (entry.Side == Side.Down ? next.Length : 0);
                         connected.Add(next);
                     }
                 }

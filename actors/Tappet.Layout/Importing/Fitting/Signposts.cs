@@ -5,7 +5,14 @@ namespace Tappet.Layout.Importing.Fitting;
 /// <summary>A signal at the joint that it guards.</summary>
 /// <param name="Source">Null for one that the file does not have.</param>
 /// <param name="Setback">How far short of the joint it stands, in metres.</param>
-internal sealed record Post(string Name, string? Source, Joint Joint, bool FacesFar, double Setback, bool IsShunt = false)
+internal sealed record Post(
+    string Name,
+    string? Source,
+    Joint Joint,
+    bool FacesFar,
+    double Setback,
+    bool IsShunt = false
+)
 {
     public Port Port => Joint.Approach(FacesFar);
 }
@@ -27,12 +34,24 @@ internal sealed class Signposts
 
     public Signposts(Survey survey, Trackwork trackwork, TrainDetection detection)
     {
-        (this.survey, this.trackwork, this.detection, names) = (survey, trackwork, detection, new Names("signal", survey.Notes));
+        (this.survey, this.trackwork, this.detection, names) = (
+            survey,
+            trackwork,
+            detection,
+            new Names("signal", survey.Notes)
+        );
         var named = survey.Routes.SelectMany(route => new[] { route.Entry, route.Exit }).ToHashSet();
-        bool IsNeeded(SurveyedSignal signal) => survey.Routes.Count == 0 ? !signal.IsDoubtful : named.Contains(new(WaypointKind.Signal, signal.Id));
+        bool IsNeeded(SurveyedSignal signal) =>
+            survey.Routes.Count == 0 ? !signal.IsDoubtful : named.Contains(new(WaypointKind.Signal, signal.Id));
 
         // Of two signals on the way to one joint, the nearer guards it.
-        foreach (var signal in survey.Signals.InOrderOf(each => each.Id).OrderByDescending(IsNeeded).ThenBy(each => Ahead(each)?.Distance ?? 0).ToList())
+        foreach (
+            var signal in survey
+                .Signals.InOrderOf(each => each.Id)
+                .OrderByDescending(IsNeeded)
+                .ThenBy(each => Ahead(each)?.Distance ?? 0)
+                .ToList()
+        )
         {
             Stand(signal, IsNeeded(signal));
         }
@@ -42,7 +61,9 @@ internal sealed class Signposts
 
     public Post? Of(string signal) => bySignal.GetValueOrDefault(signal);
 
-    /// <summary>The signal at which a route starts. One is made up if there is none, and that may divide a track.</summary>
+    /// <summary>
+    /// The signal at which a route starts. One is made up if there is none, and that may divide a track.
+    /// </summary>
     public Post EntryOf(SurveyedRoute route)
     {
         var (kind, id) = route.Entry;
@@ -53,21 +74,34 @@ internal sealed class Signposts
 
         if (kind == WaypointKind.Signal || detection.EndOf(id) is not { } end)
         {
-            return Of(id) ?? throw new BadInputException(route.Place, $"route {Spelling.Quote(route.Name)} starts at {Spelling.Quote(id)}, which has no track beyond it or is not at the end of one");
+            return Of(id)
+                ?? throw new BadInputException(
+                    route.Place,
+                    $"route {Spelling.Quote(route.Name)} starts at {Spelling.Quote(id)}, which has no track beyond it or is not at the end of one"
+                );
         }
 
         // A train needs a track to stand on behind the signal, and the route needs one ahead of it.
         var place = (end.Piece.Stretch, end.IsFar);
-        return starters.TryGetValue(place, out var known) ? known : starters[place] = At(end.Piece.Stretch.Cut(end.Piece, end.Piece.Middle), !end.IsFar, id);
+        return starters.TryGetValue(place, out var known)
+            ? known
+            : starters[place] = At(end.Piece.Stretch.Cut(end.Piece, end.Piece.Middle), !end.IsFar, id);
     }
 
     /// <summary>The ports by which a train that has come to this waypoint would leave.</summary>
-    public List<Port> PortsOf(Waypoint waypoint) => waypoint switch
-    {
-        (WaypointKind.Signal, var id) => Of(id) is { } post ? [post.Port] : atEnds.TryGetValue(id, out var end) ? [end.Stretch.Port(end.IsFar)] : [],
-        (WaypointKind.Detector, var id) when detection.JointOf(id) is { } joint => [joint.Approach(towardsFar: true), joint.Approach(towardsFar: false)],
-        _ => detection.EndOf(waypoint.Id) is { } port ? [port] : [],
-    };
+    public List<Port> PortsOf(Waypoint waypoint) =>
+        waypoint switch
+        {
+            (WaypointKind.Signal, var id) => Of(id) is { } post ? [post.Port]
+            : atEnds.TryGetValue(id, out var end) ? [end.Stretch.Port(end.IsFar)]
+            : [],
+            (WaypointKind.Detector, var id) when detection.JointOf(id) is { } joint =>
+            [
+                joint.Approach(towardsFar: true),
+                joint.Approach(towardsFar: false),
+            ],
+            _ => detection.EndOf(waypoint.Id) is { } port ? [port] : [],
+        };
 
     /// <summary>The signal that faces a train at this joint, which is made up if there is none.</summary>
     public Post At(Joint joint, bool facesFar, string name)
@@ -75,7 +109,10 @@ internal sealed class Signposts
         if (!posts.TryGetValue((joint, facesFar), out var post))
         {
             posts[(joint, facesFar)] = post = new(names.Take(name), null, joint, facesFar, 0);
-            survey.Notes.Assumed("Signals, where a route starts or ends without one. One for a buffer stop stands half way along the last track", post.Name);
+            survey.Notes.Assumed(
+                "Signals, where a route starts or ends without one. One for a buffer stop stands half way along the last track",
+                post.Name
+            );
         }
 
         return post;
@@ -85,9 +122,15 @@ internal sealed class Signposts
     {
         var (stretch, position) = trackwork.Locate(signal.At);
         var sign = trackwork.TowardsFar(signal.At.Rail, signal.FacesFar) ? 1 : -1;
-        var near = stretch.Joints.Select(joint => (Joint: joint, Distance: (joint.Position - position) * sign))
-            .Where(each => each.Distance >= -Overhang && each.Distance <= (each.Joint.Detectors.Count > 0 ? survey.SignalReach : Overhang))
-            .OrderBy(each => each.Distance < -Stretch.Tolerance).ThenBy(each => Math.Abs(each.Distance)).ToList();
+        var near = stretch
+            .Joints.Select(joint => (Joint: joint, Distance: (joint.Position - position) * sign))
+            .Where(each =>
+                each.Distance >= -Overhang
+                && each.Distance <= (each.Joint.Detectors.Count > 0 ? survey.SignalReach : Overhang)
+            )
+            .OrderBy(each => each.Distance < -Stretch.Tolerance)
+            .ThenBy(each => Math.Abs(each.Distance))
+            .ToList();
         return near.Count > 0 ? near[0] : null;
     }
 
@@ -95,10 +138,16 @@ internal sealed class Signposts
     {
         var (stretch, position) = trackwork.Locate(signal.At);
         var facesFar = trackwork.TowardsFar(signal.At.Rail, signal.FacesFar);
-        var (joint, distance) = Ahead(signal) is { } ahead && !posts.ContainsKey((ahead.Joint, facesFar)) ? ((Joint?)ahead.Joint, ahead.Distance) : (null, 0);
+        var (joint, distance) =
+            Ahead(signal) is { } ahead && !posts.ContainsKey((ahead.Joint, facesFar))
+                ? ((Joint?)ahead.Joint, ahead.Distance)
+                : (null, 0);
         if (joint is null && !isNeeded)
         {
-            survey.Notes.Dropped("Signals that guard no joint of their own, and at which no route starts or ends", signal.Name);
+            survey.Notes.Dropped(
+                "Signals that guard no joint of their own, and at which no route starts or ends",
+                signal.Name
+            );
             return;
         }
 
@@ -122,7 +171,14 @@ internal sealed class Signposts
         }
         else
         {
-            bySignal[signal.Id] = posts[(joint, facesFar)] = new(names.Take(signal.Name, signal.Id), signal.Source, joint, facesFar, distance, signal.IsShunt);
+            bySignal[signal.Id] = posts[(joint, facesFar)] = new(
+                names.Take(signal.Name, signal.Id),
+                signal.Source,
+                joint,
+                facesFar,
+                distance,
+                signal.IsShunt
+            );
         }
     }
 }

@@ -1,6 +1,8 @@
 namespace Tappet.Layout.Importing.Fitting;
 
-/// <summary>Rails joined end to end, from one junction or dead end to the next. Positions are in metres from its near end.</summary>
+/// <summary>
+/// Rails joined end to end, from one junction or dead end to the next. Positions are in metres from its near end.
+/// </summary>
 internal sealed class Stretch
 {
     /// <summary>Things this close are at the same place.</summary>
@@ -22,7 +24,8 @@ internal sealed class Stretch
 
     public IEnumerable<Joint> Joints => Pieces.Select(piece => piece.Far).OfType<Joint>();
 
-    public RailEnd End(bool isFar) => isFar ? new(Rails[^1].Rail.Id, !Rails[^1].IsReversed) : new(Rails[0].Rail.Id, Rails[0].IsReversed);
+    public RailEnd End(bool isFar) =>
+        isFar ? new(Rails[^1].Rail.Id, !Rails[^1].IsReversed) : new(Rails[0].Rail.Id, Rails[0].IsReversed);
 
     public Port Port(bool isFar) => new(isFar ? Pieces[^1] : Pieces[0], isFar);
 
@@ -30,7 +33,8 @@ internal sealed class Stretch
 
     public Rail RailAt(double position) => Rails.Last(laid => laid.Offset <= position).Rail;
 
-    public Joint? JointAt(double position) => Joints.FirstOrDefault(joint => Math.Abs(joint.Position - position) < Tolerance);
+    public Joint? JointAt(double position) =>
+        Joints.FirstOrDefault(joint => Math.Abs(joint.Position - position) < Tolerance);
 
     public Joint Cut(Piece piece, double position)
     {

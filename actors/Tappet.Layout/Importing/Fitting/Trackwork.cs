@@ -12,9 +12,17 @@ internal sealed class Trackwork
     {
         foreach (var junction in survey.Junctions.InOrderOf(each => each.Name))
         {
-            foreach (var end in junction.Ends.Where(end => !junctions.TryAdd(end, junction) || junction.Passages.Any(passage => passage.One == end && passage.Other == end)))
+            foreach (
+                var end in junction.Ends.Where(end =>
+                    !junctions.TryAdd(end, junction)
+                    || junction.Passages.Any(passage => passage.One == end && passage.Other == end)
+                )
+            )
             {
-                throw new BadInputException(junction.Place, $"{Spelling.Quote(junction.Name)} joins an end of {Spelling.Quote(end.Rail)} that {Spelling.Quote(junctions[end].Name)} joins already");
+                throw new BadInputException(
+                    junction.Place,
+                    $"{Spelling.Quote(junction.Name)} joins an end of {Spelling.Quote(end.Rail)} that {Spelling.Quote(junctions[end].Name)} joins already"
+                );
             }
         }
 
@@ -52,7 +60,8 @@ internal sealed class Trackwork
     /// <summary>Turns a direction along a rail into one along its stretch.</summary>
     public bool TowardsFar(string rail, bool towardsFar) => towardsFar != laid[rail].Laid.IsReversed;
 
-    public Junction? JunctionAt(Port port) => port.Joint is null ? junctions.GetValueOrDefault(port.Piece.Stretch.End(port.IsFar)) : null;
+    public Junction? JunctionAt(Port port) =>
+        port.Joint is null ? junctions.GetValueOrDefault(port.Piece.Stretch.End(port.IsFar)) : null;
 
     public bool IsDeadEnd(Port port) => port.Joint is null && JunctionAt(port) is null;
 
@@ -60,12 +69,17 @@ internal sealed class Trackwork
     public IEnumerable<(Port Entry, IReadOnlyList<Setting> Needs)> Onward(Port port)
     {
         var end = port.Piece.Stretch.End(port.IsFar);
-        return (JunctionAt(port)?.Passages ?? []).Where(passage => passage.Touches(end)).Select(passage => (PortAt(passage.Beyond(end)), passage.Needs));
+        return (JunctionAt(port)?.Passages ?? [])
+            .Where(passage => passage.Touches(end))
+            .Select(passage => (PortAt(passage.Beyond(end)), passage.Needs));
     }
 
-    /// <summary>The joint at this place, which is made if need be. Null at a dead end, where there is nothing to divide.</summary>
+    /// <summary>
+    /// The joint at this place, which is made if need be. Null at a dead end, where there is nothing to divide.
+    /// </summary>
     public Joint? Divide(Stretch stretch, double position) =>
-        (position < Stretch.Tolerance && IsDeadEnd(stretch.Port(isFar: false))) || (position > stretch.Length - Stretch.Tolerance && IsDeadEnd(stretch.Port(isFar: true)))
+        (position < Stretch.Tolerance && IsDeadEnd(stretch.Port(isFar: false)))
+        || (position > stretch.Length - Stretch.Tolerance && IsDeadEnd(stretch.Port(isFar: true)))
             ? null
             : stretch.JointAt(position) ?? stretch.Cut(stretch.PieceAt(position), position);
 
@@ -73,7 +87,12 @@ internal sealed class Trackwork
     public List<List<Piece>> Zones()
     {
         var zones = new Partition<Piece>();
-        foreach (var junction in Pieces.SelectMany(piece => piece.Ports).Where(port => JunctionAt(port) is not null).GroupBy(JunctionAt))
+        foreach (
+            var junction in Pieces
+                .SelectMany(piece => piece.Ports)
+                .Where(port => JunctionAt(port) is not null)
+                .GroupBy(JunctionAt)
+        )
         {
             zones.Join(junction.Select(port => port.Piece));
         }
@@ -84,11 +103,18 @@ internal sealed class Trackwork
 
     private Port PortAt(RailEnd end) => laid[end.Rail].Stretch.Port(TowardsFar(end.Rail, end.IsFar));
 
-    /// <summary>The ends by which a train leaves each rail, from this one up to a real junction or a dead end. A circle is gone round once.</summary>
+    /// <summary>
+    /// The ends by which a train leaves each rail, from this one up to a real junction or a dead end. A circle is gone
+    /// round once.
+    /// </summary>
     private List<RailEnd> Chain(RailEnd start)
     {
         List<RailEnd> exits = [start];
-        while (junctions.GetValueOrDefault(exits[^1]) is { Passages: [{ Needs: [] } plain] } && plain.Beyond(exits[^1]) is var entry && entry.Rail != start.Rail)
+        while (
+            junctions.GetValueOrDefault(exits[^1]) is { Passages: [{ Needs: [] } plain] }
+            && plain.Beyond(exits[^1]) is var entry
+            && entry.Rail != start.Rail
+        )
         {
             exits.Add(entry with { IsFar = !entry.IsFar });
         }

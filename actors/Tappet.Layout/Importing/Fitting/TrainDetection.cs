@@ -48,7 +48,9 @@ internal sealed class TrainDetection
     /// <summary>Turns a direction along a detector's rail into one along its stretch.</summary>
     public bool TowardsFar(string detector, bool towardsFar) => trackwork.TowardsFar(joints[detector].Rail, towardsFar);
 
-    /// <summary>With no detection in the file, gives each junction a track of its own. Signals have their joints by now.</summary>
+    /// <summary>
+    /// With no detection in the file, gives each junction a track of its own. Signals have their joints by now.
+    /// </summary>
     public void AssumeWhereMissing()
     {
         if (survey.Detectors.Count > 0)
@@ -56,12 +58,17 @@ internal sealed class TrainDetection
             return;
         }
 
-        survey.Notes.Assumed("The file has no train detection, so tracks end at each signal and on every side of each junction");
+        survey.Notes.Assumed(
+            "The file has no train detection, so tracks end at each signal and on every side of each junction"
+        );
         foreach (var stretch in trackwork.Stretches)
         {
             foreach (var port in Enumerable.Range(0, 2).Select(end => stretch.Port(isFar: end == 1)))
             {
-                if (trackwork.JunctionAt(port) is not null && (port.OtherEnd.Joint is null || port.Piece.Length > 2 * Clearance))
+                if (
+                    trackwork.JunctionAt(port) is not null
+                    && (port.OtherEnd.Joint is null || port.Piece.Length > 2 * Clearance)
+                )
                 {
                     var distance = Math.Min(Clearance, port.Piece.Length / 2);
                     stretch.Cut(port.Piece, port.IsFar ? stretch.Length - distance : distance);
@@ -74,7 +81,9 @@ internal sealed class TrainDetection
     {
         var (stretch, position) = trackwork.Locate(mark.At);
         var isFar = position > stretch.Length / 2;
-        var dead = new[] { stretch.Port(isFar), stretch.Port(!isFar) }.Where(port => trackwork.IsDeadEnd(port) && position >= port.Piece.From && position <= port.Piece.To).ToList();
+        var dead = new[] { stretch.Port(isFar), stretch.Port(!isFar) }
+            .Where(port => trackwork.IsDeadEnd(port) && position >= port.Piece.From && position <= port.Piece.To)
+            .ToList();
         if (dead is not [var end, ..])
         {
             survey.Notes.Dropped("Buffer stops and borders that are not at the end of a line", mark.Id);
@@ -93,18 +102,38 @@ internal sealed class TrainDetection
         }
 
         var marksAt = ends.ToLookup(each => EndOf(each.Key), each => each.Key);
-        var zones = trackwork.Zones().ConvertAll(pieces => new Enclosure(
-            pieces,
-            [.. pieces.SelectMany(piece => piece.Ports).Select(port => port.Joint).OfType<Joint>()],
-            [.. pieces.SelectMany(piece => piece.Ports).SelectMany(port => port.Joint?.Detectors ?? marksAt[port])]));
-        var zonesAt = zones.SelectMany(zone => zone.Marks.Select(mark => (mark, zone))).ToLookup(each => each.mark, each => each.zone);
-        foreach (var section in survey.Sections.Where(each => each.Limits.Count > 0).InOrderOf(each => each.Id).OrderByDescending(each => each.Limits.Count))
+        var zones = trackwork
+            .Zones()
+            .ConvertAll(pieces => new Enclosure(
+                pieces,
+                [.. pieces.SelectMany(piece => piece.Ports).Select(port => port.Joint).OfType<Joint>()],
+                [.. pieces.SelectMany(piece => piece.Ports).SelectMany(port => port.Joint?.Detectors ?? marksAt[port])]
+            ));
+        var zonesAt = zones
+            .SelectMany(zone => zone.Marks.Select(mark => (mark, zone)))
+            .ToLookup(each => each.mark, each => each.zone);
+        foreach (
+            var section in survey
+                .Sections.Where(each => each.Limits.Count > 0)
+                .InOrderOf(each => each.Id)
+                .OrderByDescending(each => each.Limits.Count)
+        )
         {
-            var inside = section.Limits.Order(StringComparer.Ordinal).SelectMany(limit => zonesAt[limit]).Distinct()
-                .Where(zone => zone.Pieces[0].Section is null && zone.Joints.TrueForAll(joint => joint.Detectors.Exists(section.Limits.Contains))).ToList();
+            var inside = section
+                .Limits.Order(StringComparer.Ordinal)
+                .SelectMany(limit => zonesAt[limit])
+                .Distinct()
+                .Where(zone =>
+                    zone.Pieces[0].Section is null
+                    && zone.Joints.TrueForAll(joint => joint.Detectors.Exists(section.Limits.Contains))
+                )
+                .ToList();
 
-            // The two lines of a diamond need not be joined in the file's topology, and then only their section says that they meet.
-            var chosen = inside.Find(zone => section.Limits.All(zone.Marks.Contains)) is { } exact ? [exact] : inside.FindAll(zone => zone.Marks.Count(section.Limits.Contains) > 1);
+            // The two lines of a diamond need not be joined in the file's topology, and then only their section says
+            // that they meet.
+            var chosen = inside.Find(zone => section.Limits.All(zone.Marks.Contains)) is { } exact
+                ? [exact]
+                : inside.FindAll(zone => zone.Marks.Count(section.Limits.Contains) > 1);
             chosen.SelectMany(zone => zone.Pieces).ToList().ForEach(piece => piece.Section = section.Id);
             trackwork.Ties.Add([.. chosen.Select(zone => (zone.Pieces[0].Stretch, zone.Pieces[0].Middle))]);
         }

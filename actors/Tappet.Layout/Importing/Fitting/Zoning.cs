@@ -19,7 +19,8 @@ internal sealed class Zone(List<Piece> pieces, List<Through> ways)
     public List<Through> Ways { get; } = ways;
 
     /// <summary>That of its longest way, to the metre.</summary>
-    public double Length { get; } = Math.Max(1, Math.Round(ways.Select(way => way.Pieces.Sum(piece => piece.Length)).DefaultIfEmpty().Max()));
+    public double Length { get; } =
+        Math.Max(1, Math.Round(ways.Select(way => way.Pieces.Sum(piece => piece.Length)).DefaultIfEmpty().Max()));
 
     public string Name { get; set; } = "";
 
@@ -27,18 +28,22 @@ internal sealed class Zone(List<Piece> pieces, List<Through> ways)
 
     public IEnumerable<Port> Ends => Ways.SelectMany(way => new[] { way.In, way.Out }).Distinct();
 
-    public IEnumerable<Through> WaysFrom(Port entry) => Ways.Select(way => entry.Side == Side.Up ? way : way.Reversed).Where(way => way.In == entry);
+    public IEnumerable<Through> WaysFrom(Port entry) =>
+        Ways.Select(way => entry.Side == Side.Up ? way : way.Reversed).Where(way => way.In == entry);
 }
 
 /// <summary>
 /// Makes tracks of the trackwork. A track has an up and a down side and meets another at most once,
-/// which a file's sections need not, so some are divided. A loop that reverses direction gets a joint between like sides.
+/// which a file's sections need not, so some are divided. A loop that reverses direction gets a joint between like
+/// sides.
 /// </summary>
 internal sealed class Zoning(Survey survey, Trackwork trackwork)
 {
     private const int MostRounds = 200;
 
-    private readonly ILookup<Stretch, (double Position, Setting Need)> derailers = survey.Points.Where(points => points.Derailer is not null).InOrderOf(points => points.Id)
+    private readonly ILookup<Stretch, (double Position, Setting Need)> derailers = survey
+        .Points.Where(points => points.Derailer is not null)
+        .InOrderOf(points => points.Id)
         .Select(points => (At: trackwork.Locate(points.Derailer.GetValueOrDefault()), points.Id))
         .ToLookup(each => each.At.Stretch, each => (each.At.Position, new Setting(each.Id, Lie.Reverse)));
 
@@ -60,7 +65,10 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
         throw new BadInputException(survey.Place, "the track cannot be divided into sections that each have two sides");
     }
 
-    /// <summary>For each pair of tracks that meet more than once, a piece to divide. Only one is given for a track, since that may be enough.</summary>
+    /// <summary>
+    /// For each pair of tracks that meet more than once, a piece to divide. Only one is given for a track, since that
+    /// may be enough.
+    /// </summary>
     private static List<Piece> MeetingAgain(List<Zone> zones)
     {
         var zoneOf = zones.SelectMany(zone => zone.Pieces.Select(piece => (piece, zone))).ToDictionary();
@@ -81,20 +89,32 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
     /// <summary>The longest piece that runs between junctions inside a track.</summary>
     private Piece Weakest(Zone zone)
     {
-        var junction = zone.Pieces.SelectMany(piece => piece.Ports).Select(trackwork.JunctionAt).OfType<Junction>().First();
-        return zone.Pieces.Where(piece => piece.Ports.All(port => trackwork.JunctionAt(port) is not null)).MaxBy(piece => piece.Length)
-            ?? throw new BadInputException(junction.Place, $"the ways over {Spelling.Quote(junction.Name)} do not all lead from one side of it to the other");
+        var junction = zone
+            .Pieces.SelectMany(piece => piece.Ports)
+            .Select(trackwork.JunctionAt)
+            .OfType<Junction>()
+            .First();
+        return zone.Pieces.Where(piece => piece.Ports.All(port => trackwork.JunctionAt(port) is not null))
+            .MaxBy(piece => piece.Length)
+            ?? throw new BadInputException(
+                junction.Place,
+                $"the ways over {Spelling.Quote(junction.Name)} do not all lead from one side of it to the other"
+            );
     }
 
-    /// <summary>Junctions are followed before joints, so that any change of direction falls at a joint if it can.</summary>
+    /// <summary>
+    /// Junctions are followed before joints, so that any change of direction falls at a joint if it can.
+    /// </summary>
     private void Orient()
     {
         HashSet<Piece> seen = [];
         foreach (var root in trackwork.Pieces.Where(piece => !seen.Contains(piece)))
         {
             List<Piece> connected = [];
-            PriorityQueue<(Piece Piece, bool RunsDown), (bool OverJoint, int Order)> open = new([((root, true), (false, 0))]);
-            for (var order = 1; open.TryDequeue(out var next, out _);)
+            PriorityQueue<(Piece Piece, bool RunsDown), (bool OverJoint, int Order)> open = new([
+                ((root, true), (false, 0)),
+            ]);
+            for (var order = 1; open.TryDequeue(out var next, out _); )
             {
                 if (!seen.Add(next.Piece))
                 {
@@ -105,9 +125,16 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
                 next.Piece.RunsDown = next.RunsDown;
                 foreach (var port in next.Piece.Ports)
                 {
-                    foreach (var entry in port.Across is { } across ? [across] : trackwork.Onward(port).Select(each => each.Entry))
+                    foreach (
+                        var entry in port.Across is { } across
+                            ? [across]
+                            : trackwork.Onward(port).Select(each => each.Entry)
+                    )
                     {
-                        open.Enqueue((entry.Piece, next.RunsDown == (entry.IsFar != port.IsFar)), (port.Joint is not null, order++));
+                        open.Enqueue(
+                            (entry.Piece, next.RunsDown == (entry.IsFar != port.IsFar)),
+                            (port.Joint is not null, order++)
+                        );
                     }
                 }
             }
@@ -120,22 +147,31 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
         }
     }
 
-    private static double AsInTheFile(Piece piece) => piece.Stretch.Rails.Sum(laid =>
-        Math.Max(0, Math.Min(piece.To, laid.Offset + laid.Rail.Length) - Math.Max(piece.From, laid.Offset)) * (piece.RunsDown == laid.IsReversed ? -1 : 1));
+    private static double AsInTheFile(Piece piece) =>
+        piece.Stretch.Rails.Sum(laid =>
+            Math.Max(0, Math.Min(piece.To, laid.Offset + laid.Rail.Length) - Math.Max(piece.From, laid.Offset))
+            * (piece.RunsDown == laid.IsReversed ? -1 : 1)
+        );
 
     /// <summary>Null if a way turns back or goes round, or there are more than a track may have.</summary>
     private List<Through>? WaysThrough(List<Piece> pieces)
     {
         var ports = pieces.SelectMany(piece => piece.Ports).ToList();
         var ends = ports.FindAll(port => trackwork.JunctionAt(port) is null);
-        if (ports.Exists(port => trackwork.Onward(port).Any(each => each.Entry.Side == port.Side)) || ends.CountBy(end => end.Side).Any(side => side.Value > WayReader.MaxEndsOnASide))
+        if (
+            ports.Exists(port => trackwork.Onward(port).Any(each => each.Entry.Side == port.Side))
+            || ends.CountBy(end => end.Side).Any(side => side.Value > WayReader.MaxEndsOnASide)
+        )
         {
             return null;
         }
 
         List<Through> ways = [];
         var tried = 0;
-        Queue<Through> open = new(ends.Where(end => end.Side == Side.Up).Select(end => new Through(end, end.OtherEnd, [end.Piece], DerailersOn(end.Piece))));
+        Queue<Through> open = new(
+            ends.Where(end => end.Side == Side.Up)
+                .Select(end => new Through(end, end.OtherEnd, [end.Piece], DerailersOn(end.Piece)))
+        );
         while (open.TryDequeue(out var way))
         {
             if (trackwork.JunctionAt(way.Out) is null)
@@ -150,12 +186,24 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
                     return null;
                 }
 
-                open.Enqueue(new(way.In, entry.OtherEnd, [.. way.Pieces, entry.Piece], [.. way.Needs, .. needs, .. DerailersOn(entry.Piece)]));
+                open.Enqueue(
+                    new(
+                        way.In,
+                        entry.OtherEnd,
+                        [.. way.Pieces, entry.Piece],
+                        [.. way.Needs, .. needs, .. DerailersOn(entry.Piece)]
+                    )
+                );
             }
         }
 
         return pieces.Except(ways.SelectMany(way => way.Pieces)).Any() ? null : ways;
     }
 
-    private List<Setting> DerailersOn(Piece piece) => [.. derailers[piece.Stretch].Where(each => piece.Stretch.PieceAt(each.Position) == piece).Select(each => each.Need)];
+    private List<Setting> DerailersOn(Piece piece) =>
+        [
+            .. derailers[piece.Stretch]
+                .Where(each => piece.Stretch.PieceAt(each.Position) == piece)
+                .Select(each => each.Need),
+        ];
 }

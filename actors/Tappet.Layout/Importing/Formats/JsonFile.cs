@@ -27,7 +27,11 @@ internal sealed class JsonFile : IDisposable
         foreach (var (index, member) in (Root.Optional(list)?.Members ?? []).Index())
         {
             var id = (member with { Owner = $"{kind} number {index + 1}", Key = null })["id"].Text;
-            var part = new JsonPart(member.Json, $"{kind} {Spelling.Quote(id)}", places.GetValueOrDefault((list, id), Root.Place));
+            var part = new JsonPart(
+                member.Json,
+                $"{kind} {Spelling.Quote(id)}",
+                places.GetValueOrDefault((list, id), Root.Place)
+            );
             if (!found.TryAdd(id, part))
             {
                 throw part.Fault("has an id that is already used");
@@ -50,7 +54,9 @@ internal sealed class JsonFile : IDisposable
         {
             while (reader.Read())
             {
-                var text = reader.TokenType is JsonTokenType.PropertyName or JsonTokenType.String ? reader.GetString() : null;
+                var text = reader.TokenType is JsonTokenType.PropertyName or JsonTokenType.String
+                    ? reader.GetString()
+                    : null;
                 if (reader.TokenType == JsonTokenType.PropertyName)
                 {
                     (key, list) = (text, reader.CurrentDepth == 1 ? text : list);
@@ -70,8 +76,13 @@ internal sealed class JsonFile : IDisposable
         }
         catch (Exception broken) when (broken is JsonException or InvalidOperationException)
         {
-            var place = broken is JsonException { LineNumber: { } row, BytePositionInLine: { } column } ? new Place(file, (int)row + 1, (int)column + 1) : new(file, line, 1);
-            throw new BadInputException(place, $"the JSON is cut short or damaged{(list is null ? "" : $" in {Spelling.Quote(list)}")}{(id is null ? "" : $", at {Spelling.Quote(id)}")}");
+            var place = broken is JsonException { LineNumber: { } row, BytePositionInLine: { } column }
+                ? new Place(file, (int)row + 1, (int)column + 1)
+                : new(file, line, 1);
+            throw new BadInputException(
+                place,
+                $"the JSON is cut short or damaged{(list is null ? "" : $" in {Spelling.Quote(list)}")}{(id is null ? "" : $", at {Spelling.Quote(id)}")}"
+            );
         }
     }
 }
@@ -82,24 +93,47 @@ internal sealed record JsonPart(JsonElement Json, string Owner, Place Place, str
 {
     public string Text => As(JsonValueKind.String, "text").GetString()!;
 
-    public double Number => As(JsonValueKind.Number, "a number").TryGetDouble(out var number) && double.IsFinite(number) && number >= 0 ? number : throw Fault("is negative or too large");
+    public double Number =>
+        As(JsonValueKind.Number, "a number").TryGetDouble(out var number) && double.IsFinite(number) && number >= 0
+            ? number
+            : throw Fault("is negative or too large");
 
-    public IEnumerable<JsonPart> Members => As(JsonValueKind.Array, "a list").EnumerateArray().Select(member => this with { Json = member });
+    public IEnumerable<JsonPart> Members =>
+        As(JsonValueKind.Array, "a list").EnumerateArray().Select(member => this with { Json = member });
 
-    public IEnumerable<(string Name, JsonPart Value)> Fields => As(JsonValueKind.Object, "an object").EnumerateObject().Select(each => (each.Name, Inner(each.Name, each.Value)));
+    public IEnumerable<(string Name, JsonPart Value)> Fields =>
+        As(JsonValueKind.Object, "an object")
+            .EnumerateObject()
+            .Select(each => (each.Name, Inner(each.Name, each.Value)));
 
     public JsonPart this[string key] => Optional(key) ?? throw Fault($"has no {Spelling.Quote(key)}");
 
-    public JsonPart? Optional(string key) => As(JsonValueKind.Object, "an object").TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null ? Inner(key, value) : null;
+    public JsonPart? Optional(string key) =>
+        As(JsonValueKind.Object, "an object").TryGetProperty(key, out var value)
+        && value.ValueKind != JsonValueKind.Null
+            ? Inner(key, value)
+            : null;
 
-    public string OneOf(params string[] allowed) => allowed.Contains(Text) ? Text : throw Fault($"is the unknown {Spelling.Quote(Text)}", Spelling.DidYouMean(Text, allowed));
+    public string OneOf(params string[] allowed) =>
+        allowed.Contains(Text)
+            ? Text
+            : throw Fault($"is the unknown {Spelling.Quote(Text)}", Spelling.DidYouMean(Text, allowed));
 
     public T Follow<T>(IReadOnlyDictionary<string, T> known, string kind, string? id = null) =>
-        known.TryGetValue(id ?? Text, out var target) ? target : throw Fault($"refers to {Spelling.Quote(id ?? Text)}, but there is no such {kind}");
+        known.TryGetValue(id ?? Text, out var target)
+            ? target
+            : throw Fault($"refers to {Spelling.Quote(id ?? Text)}, but there is no such {kind}");
 
-    public BadInputException Fault(string clause, string? suggestion = null) => new(Place, $"{(Key is null ? "" : $"{Spelling.Quote(Key)} of ")}{Owner} {clause}", suggestion);
+    public BadInputException Fault(string clause, string? suggestion = null) =>
+        new(Place, $"{(Key is null ? "" : $"{Spelling.Quote(Key)} of ")}{Owner} {clause}", suggestion);
 
-    private JsonPart Inner(string key, JsonElement value) => this with { Json = value, Key = Key is null ? key : $"{Key}.{key}" };
+    private JsonPart Inner(string key, JsonElement value) =>
+        this with
+        {
+            Json = value,
+            Key = Key is null ? key : $"{Key}.{key}",
+        };
 
-    private JsonElement As(JsonValueKind kind, string what) => Json.ValueKind == kind ? Json : throw Fault($"is not {what}");
+    private JsonElement As(JsonValueKind kind, string what) =>
+        Json.ValueKind == kind ? Json : throw Fault($"is not {what}");
 }

@@ -15,15 +15,25 @@ internal sealed class RailMlDocument
     {
         Xml = xml;
         byId = xml.ById(xml.Root.Descendants().Where(each => each.Value("id") is not null));
-        byName = xml.Root.Children("infrastructure", "interlocking").Descendants().Where(each => each.Value("ref") is null).ToLookup(each => each.Name.LocalName);
+        byName = xml
+            .Root.Children("infrastructure", "interlocking")
+            .Descendants()
+            .Where(each => each.Value("ref") is null)
+            .ToLookup(each => each.Name.LocalName);
     }
 
     public XmlFile Xml { get; }
 
     /// <summary>Its name for people, in English if it has several, or else its id.</summary>
     public static string NameOf(XElement element) =>
-        element.Children("name", "objectName", "assetName").OrderBy(each => each.Value("language") != "en").ThenBy(each => each.Value("name"), StringComparer.Ordinal)
-            .Select(each => each.Value("name")).FirstOrDefault(name => name is not null) ?? element.Value("id") ?? element.Name.LocalName;
+        element
+            .Children("name", "objectName", "assetName")
+            .OrderBy(each => each.Value("language") != "en")
+            .ThenBy(each => each.Value("name"), StringComparer.Ordinal)
+            .Select(each => each.Value("name"))
+            .FirstOrDefault(name => name is not null)
+        ?? element.Value("id")
+        ?? element.Name.LocalName;
 
     public IEnumerable<XElement> All(string name) => byName[name].InOrderOf(IdOf);
 
@@ -31,16 +41,24 @@ internal sealed class RailMlDocument
 
     public string SourceOf(XElement element) => $"{element.Name.LocalName} {IdOf(element)}";
 
-    public XElement Follow(XElement reference, string attribute = "ref") => Xml.Follow(reference, attribute, byId, "element");
+    public XElement Follow(XElement reference, string attribute = "ref") =>
+        Xml.Follow(reference, attribute, byId, "element");
 
-    public XElement FollowTo(XElement reference, string kind, string attribute = "ref") => Follow(reference, attribute) is var target && target.Name.LocalName == kind
-        ? target
-        : throw Xml.Fault(reference, $"refers to {Spelling.Quote(IdOf(target))}, which is not a {kind}");
+    public XElement FollowTo(XElement reference, string kind, string attribute = "ref") =>
+        Follow(reference, attribute) is var target && target.Name.LocalName == kind
+            ? target
+            : throw Xml.Fault(reference, $"refers to {Spelling.Quote(IdOf(target))}, which is not a {kind}");
 
     /// <summary>The piece of infrastructure that an element of the interlocking stands for.</summary>
     public XElement OnTheGround(XElement element)
     {
-        for (var step = 0; step < MostSteps && (element.Value("ref") is null ? element.Children("refersTo").FirstOrDefault() : element) is { } reference; step++)
+        for (
+            var step = 0;
+            step < MostSteps
+                && (element.Value("ref") is null ? element.Children("refersTo").FirstOrDefault() : element)
+                    is { } reference;
+            step++
+        )
         {
             element = Follow(reference);
         }

@@ -3,7 +3,9 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Importing.Formats;
 
-/// <summary>Reads the XML of the RobustRailS tools: linear and point sections, marker boards, and a route table.</summary>
+/// <summary>
+/// Reads the XML of the RobustRailS tools: linear and point sections, marker boards, and a route table.
+/// </summary>
 internal sealed class RobustRailsReader
 {
     private const double UsualLength = 100;
@@ -22,18 +24,31 @@ internal sealed class RobustRailsReader
     {
         this.xml = xml;
         var networks = xml.Root.Below("network").ToList();
-        network = networks.Count == 1 ? networks[0] : throw xml.Fault(networks[1], "is a second network", "Import one at a time.");
+        network =
+            networks.Count == 1
+                ? networks[0]
+                : throw xml.Fault(networks[1], "is a second network", "Import one at a time.");
         if (network.Parent!.Value("version") is { } version && version.Split('.')[0] != "0")
         {
-            throw xml.Fault(network.Parent!, $"has version {Spelling.Quote(version)}, which is not supported", "Tappet reads RobustRailS 0.x.");
+            throw xml.Fault(
+                network.Parent!,
+                $"has version {Spelling.Quote(version)}, which is not supported",
+                "Tappet reads RobustRailS 0.x."
+            );
         }
 
-        survey = new("RobustRailS XML", xml.PlaceOf(network)) { Name = network.Parent!.Value("id") ?? network.Value("id") };
+        survey = new("RobustRailS XML", xml.PlaceOf(network))
+        {
+            Name = network.Parent!.Value("id") ?? network.Value("id"),
+        };
         sections = xml.ById(network.Children("trackSection"));
         boards = xml.ById(network.Children("markerboard"));
     }
 
-    public static bool Recognises(XmlFile xml) => xml.Root.Below("network").Any(network => network.Parent!.Name.LocalName == "interlocking" || network.Children("trackSection").Any());
+    public static bool Recognises(XmlFile xml) =>
+        xml
+            .Root.Below("network")
+            .Any(network => network.Parent!.Name.LocalName == "interlocking" || network.Children("trackSection").Any());
 
     public Survey Read()
     {
@@ -66,8 +81,11 @@ internal sealed class RobustRailsReader
 
     private static bool IsPoint(XElement section) => section.Value("type") == "point";
 
-    /// <summary>A linear section runs from its up side. The legs of a point section run outwards from its blades.</summary>
-    private static RailEnd EndAt(string id, string side) => Legs.Contains(side) ? new($"{id} {side}", IsFar: true) : new(id, IsFar: side == "down");
+    /// <summary>
+    /// A linear section runs from its up side. The legs of a point section run outwards from its blades.
+    /// </summary>
+    private static RailEnd EndAt(string id, string side) =>
+        Legs.Contains(side) ? new($"{id} {side}", IsFar: true) : new(id, IsFar: side == "down");
 
     private void ReadSection(string id, XElement section)
     {
@@ -87,8 +105,19 @@ internal sealed class RobustRailsReader
 
         RailEnd Blades(string leg) => new($"{id} {leg}", IsFar: false);
         survey.Rails.AddRange(Legs.Select(leg => new Rail(Blades(leg).Rail, length / 2, id)));
-        survey.Junctions.Add(new(id, xml.PlaceOf(section), [new(Blades("stem"), Blades("plus"), [new(id, Lie.Normal)]), new(Blades("stem"), Blades("minus"), [new(id, Lie.Reverse)])]));
-        survey.Points.Add(new(id, id, $"point machine {section.Value("pointMachine") ?? id}: normal is plus, reverse is minus"));
+        survey.Junctions.Add(
+            new(
+                id,
+                xml.PlaceOf(section),
+                [
+                    new(Blades("stem"), Blades("plus"), [new(id, Lie.Normal)]),
+                    new(Blades("stem"), Blades("minus"), [new(id, Lie.Reverse)]),
+                ]
+            )
+        );
+        survey.Points.Add(
+            new(id, id, $"point machine {section.Value("pointMachine") ?? id}: normal is plus, reverse is minus")
+        );
     }
 
     private void ReadJoints(string id, XElement section)
@@ -109,18 +138,38 @@ internal sealed class RobustRailsReader
             if (string.CompareOrdinal(id, otherId) < 0)
             {
                 survey.Junctions.Add(new(id, xml.PlaceOf(neighbour), [new(near, far, [])]));
-                survey.Detectors.Add(new($"{id} {side}", new(near.Rail, !near.IsFar ? 0 : IsPoint(section) ? lengths[id] / 2 : lengths[id])));
+                survey.Detectors.Add(
+                    new(
+                        $"{id} {side}",
+                        new(
+                            near.Rail,
+                            !near.IsFar ? 0
+                                : IsPoint(section) ? lengths[id] / 2
+                                : lengths[id]
+                        )
+                    )
+                );
             }
         }
 
-        foreach (var leg in Legs.Where(leg => IsPoint(section) && !section.Children("neighbor").Any(each => each.Value("side") == leg)))
+        foreach (
+            var leg in Legs.Where(leg =>
+                IsPoint(section) && !section.Children("neighbor").Any(each => each.Value("side") == leg)
+            )
+        )
         {
             throw xml.Fault(section, $"has no {leg} neighbor");
         }
     }
 
     private List<string> SidesTo(XElement section, string other) =>
-        [.. section.Children("neighbor").Where(each => each.Value("ref") == other).Select(each => xml.OneOf(each, "side", IsPoint(section) ? Legs : Sides)).Order(StringComparer.Ordinal)];
+        [
+            .. section
+                .Children("neighbor")
+                .Where(each => each.Value("ref") == other)
+                .Select(each => xml.OneOf(each, "side", IsPoint(section) ? Legs : Sides))
+                .Order(StringComparer.Ordinal),
+        ];
 
     private SurveyedSignal ReadBoard(string id, XElement board)
     {
@@ -146,12 +195,23 @@ internal sealed class RobustRailsReader
 
     private SurveyedRoute ReadRoute(string id, XElement route, Dictionary<string, XElement> routes)
     {
-        var conditions = route.Children("condition").ToLookup(each => xml.OneOf(each, "type", "point", "signal", "trackvacancy", "mutualblocking"));
-        List<string> Named(string type, Dictionary<string, XElement> known, string kind) => [.. conditions[type].Select(each => xml.Required(xml.Follow(each, "ref", known, kind), "id"))];
-        Waypoint Board(string attribute) => new(WaypointKind.Signal, xml.Required(xml.Follow(route, attribute, boards, "markerboard"), "id"));
-        Setting SettingOf(XElement condition) => IsPoint(xml.Follow(condition, "ref", sections, "trackSection"))
-            ? new(xml.Required(condition, "ref"), xml.OneOf(condition, "val", "plus", "minus") == "plus" ? Lie.Normal : Lie.Reverse)
-            : throw xml.Fault(condition, $"refers to {Spelling.Quote(xml.Required(condition, "ref"))}, which is not a point");
+        var conditions = route
+            .Children("condition")
+            .ToLookup(each => xml.OneOf(each, "type", "point", "signal", "trackvacancy", "mutualblocking"));
+        List<string> Named(string type, Dictionary<string, XElement> known, string kind) =>
+            [.. conditions[type].Select(each => xml.Required(xml.Follow(each, "ref", known, kind), "id"))];
+        Waypoint Board(string attribute) =>
+            new(WaypointKind.Signal, xml.Required(xml.Follow(route, attribute, boards, "markerboard"), "id"));
+        Setting SettingOf(XElement condition) =>
+            IsPoint(xml.Follow(condition, "ref", sections, "trackSection"))
+                ? new(
+                    xml.Required(condition, "ref"),
+                    xml.OneOf(condition, "val", "plus", "minus") == "plus" ? Lie.Normal : Lie.Reverse
+                )
+                : throw xml.Fault(
+                    condition,
+                    $"refers to {Spelling.Quote(xml.Required(condition, "ref"))}, which is not a point"
+                );
 
         return new(id, id, xml.PlaceOf(route), Board("source"), Board("destination"))
         {

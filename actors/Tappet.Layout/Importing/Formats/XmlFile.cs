@@ -14,7 +14,11 @@ internal sealed partial class XmlFile
     private const int MaxDepth = 100;
     private const int LongestDeclaration = 200;
 
-    private static readonly XmlReaderSettings Sealed = new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null };
+    private static readonly XmlReaderSettings Sealed = new()
+    {
+        DtdProcessing = DtdProcessing.Ignore,
+        XmlResolver = null,
+    };
 
     private readonly string file;
     private readonly int linesBefore;
@@ -30,45 +34,78 @@ internal sealed partial class XmlFile
 
     public XElement Root { get; }
 
-    /// <summary>The text of a file that is not Unicode and names its code page. Null for any other, or one that cannot be read.</summary>
+    /// <summary>
+    /// The text of a file that is not Unicode and names its code page. Null for any other, or one that cannot be read.
+    /// </summary>
     public static string? InDeclaredCodePage(string path)
     {
         try
         {
-            var bytes = new FileInfo(path) is { Exists: true, Length: > 0 and <= TextFile.MaxBytes } ? File.ReadAllBytes(path) : [];
-            var declared = Declaration().Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, LongestDeclaration))).Groups[1].Value;
-            return declared.Length == 0 || Utf8.IsValid(bytes) || declared.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
+            var bytes = new FileInfo(path) is { Exists: true, Length: > 0 and <= TextFile.MaxBytes }
+                ? File.ReadAllBytes(path)
+                : [];
+            var declared = Declaration()
+                .Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, LongestDeclaration)))
+                .Groups[1]
+                .Value;
+            return
+                declared.Length == 0
+                || Utf8.IsValid(bytes)
+                || declared.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
                 ? null
-                : (CodePagesEncodingProvider.Instance.GetEncoding(declared) ?? Encoding.GetEncoding(declared)).GetString(bytes);
+                : (
+                    CodePagesEncodingProvider.Instance.GetEncoding(declared) ?? Encoding.GetEncoding(declared)
+                ).GetString(bytes);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             return null;
         }
     }
 
-    public Place PlaceOf(XElement element) => new(file, ((IXmlLineInfo)element).LineNumber + linesBefore, ((IXmlLineInfo)element).LinePosition);
+    public Place PlaceOf(XElement element) =>
+        new(file, ((IXmlLineInfo)element).LineNumber + linesBefore, ((IXmlLineInfo)element).LinePosition);
 
     /// <param name="clause">What follows the element's name.</param>
     public BadInputException Fault(XElement element, string clause, string? suggestion = null)
     {
-        var owner = element.Value("id") is null ? element.Ancestors().FirstOrDefault(each => each.Value("id") is not null) : null;
-        return new(PlaceOf(element), $"{element.Title()}{(owner is null ? "" : $" in {owner.Title()}")} {clause}", suggestion);
+        var owner = element.Value("id") is null
+            ? element.Ancestors().FirstOrDefault(each => each.Value("id") is not null)
+            : null;
+        return new(
+            PlaceOf(element),
+            $"{element.Title()}{(owner is null ? "" : $" in {owner.Title()}")} {clause}",
+            suggestion
+        );
     }
 
-    public string Required(XElement element, string attribute) => element.Value(attribute) ?? throw Fault(element, $"has no {attribute}");
+    public string Required(XElement element, string attribute) =>
+        element.Value(attribute) ?? throw Fault(element, $"has no {attribute}");
 
-    public XElement Child(XElement element, string name) => element.Children(name).FirstOrDefault() ?? throw Fault(element, $"has no {name}");
+    public XElement Child(XElement element, string name) =>
+        element.Children(name).FirstOrDefault() ?? throw Fault(element, $"has no {name}");
 
     public string OneOf(XElement element, string attribute, params string[] allowed) =>
-        Required(element, attribute) is var given && allowed.Contains(given) ? given : throw Fault(element, $"has the unknown {attribute} {Spelling.Quote(given)}", Spelling.DidYouMean(given, allowed));
+        Required(element, attribute) is var given && allowed.Contains(given)
+            ? given
+            : throw Fault(
+                element,
+                $"has the unknown {attribute} {Spelling.Quote(given)}",
+                Spelling.DidYouMean(given, allowed)
+            );
 
-    public double? Number(XElement element, string attribute) => element.Value(attribute) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
+    public double? Number(XElement element, string attribute) =>
+        element.Value(attribute) is not { } text ? null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
         : throw Fault(element, $"has {attribute} {Spelling.Quote(text)}, which is not a number");
 
-    public double? Length(XElement element, string attribute) => Number(element, attribute) is not { } length ? null
-        : length >= 0 ? length : throw Fault(element, $"has a negative {attribute}");
+    public double? Length(XElement element, string attribute) =>
+        Number(element, attribute) is not { } length ? null
+        : length >= 0 ? length
+        : throw Fault(element, $"has a negative {attribute}");
 
     public TimeSpan? Duration(XElement element, string attribute)
     {
@@ -98,7 +135,9 @@ internal sealed partial class XmlFile
 
     /// <param name="kind">What it should refer to, for the fault.</param>
     public T Follow<T>(XElement element, string attribute, IReadOnlyDictionary<string, T> known, string kind) =>
-        Required(element, attribute) is var id && known.TryGetValue(id, out var target) ? target : throw Fault(element, $"refers to {Spelling.Quote(id)}, but there is no such {kind}");
+        Required(element, attribute) is var id && known.TryGetValue(id, out var target)
+            ? target
+            : throw Fault(element, $"refers to {Spelling.Quote(id)}, but there is no such {kind}");
 
     [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")]
     private static partial Regex Declaration();
@@ -114,7 +153,11 @@ internal sealed partial class XmlFile
             {
                 if (reader is { NodeType: XmlNodeType.Element, IsEmptyElement: false })
                 {
-                    open.Push(reader.GetAttribute("id") is { } id ? $"{reader.LocalName} {Spelling.Quote(id)}" : reader.LocalName);
+                    open.Push(
+                        reader.GetAttribute("id") is { } id
+                            ? $"{reader.LocalName} {Spelling.Quote(id)}"
+                            : reader.LocalName
+                    );
                 }
                 else if (reader.NodeType == XmlNodeType.EndElement)
                 {
@@ -132,7 +175,10 @@ internal sealed partial class XmlFile
             throw new BadInputException(
                 new Place(file, Math.Max(broken.LineNumber, 1) + linesBefore, Math.Max(broken.LinePosition, 1)),
                 $"the XML is cut short or damaged{(open.TryPeek(out var element) ? $" in {element}" : "")}: {broken.Message}",
-                text.Contains("<!ENTITY", StringComparison.Ordinal) ? "DTDs and their entities are not processed." : null);
+                text.Contains("<!ENTITY", StringComparison.Ordinal)
+                    ? "DTDs and their entities are not processed."
+                    : null
+            );
         }
     }
 }
@@ -141,11 +187,21 @@ internal sealed partial class XmlFile
 internal static class LocalNames
 {
     public static string? Value(this XElement element, string attribute) =>
-        element.Attributes().Where(each => !each.IsNamespaceDeclaration && each.Name.LocalName == attribute).MinBy(each => each.Name.NamespaceName.Length)?.Value.Trim() is { Length: > 0 } value ? value : null;
+        element
+            .Attributes()
+            .Where(each => !each.IsNamespaceDeclaration && each.Name.LocalName == attribute)
+            .MinBy(each => each.Name.NamespaceName.Length)
+            ?.Value.Trim()
+            is { Length: > 0 } value
+            ? value
+            : null;
 
-    public static IEnumerable<XElement> Children(this XElement element, params string[] names) => element.Elements().Where(each => names.Contains(each.Name.LocalName));
+    public static IEnumerable<XElement> Children(this XElement element, params string[] names) =>
+        element.Elements().Where(each => names.Contains(each.Name.LocalName));
 
-    public static IEnumerable<XElement> Below(this XElement element, params string[] names) => element.Descendants().Where(each => names.Contains(each.Name.LocalName));
+    public static IEnumerable<XElement> Below(this XElement element, params string[] names) =>
+        element.Descendants().Where(each => names.Contains(each.Name.LocalName));
 
-    public static string Title(this XElement element) => element.Value("id") is { } id ? $"{element.Name.LocalName} {Spelling.Quote(id)}" : element.Name.LocalName;
+    public static string Title(this XElement element) =>
+        element.Value("id") is { } id ? $"{element.Name.LocalName} {Spelling.Quote(id)}" : element.Name.LocalName;
 }
