@@ -30,14 +30,14 @@ internal sealed class Board
             .ToDictionary();
     }
 
-    public Board(Board other) =>
-        (Network, states, outputs, notes, shown) = (
-            other.Network,
-            [.. other.states],
-            [.. other.outputs],
-            [.. other.notes],
-            other.shown
-        );
+    public Board(Board other)
+    {
+        Network = other.Network;
+        states = [.. other.states];
+        outputs = [.. other.outputs];
+        notes = [.. other.notes];
+        shown = other.shown;
+    }
 
     public Network Network { get; }
 

@@ -39,7 +39,8 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
             return (expect.State == "gone") != expect.Negated ? [] : [$"train {expect.Train} is not on the railway"];
         }
 
-        var (moving, signals) = (traffic.IsMoving(train), traffic.StandsAt(train));
+        var moving = traffic.IsMoving(train);
+        var signals = traffic.StandsAt(train);
         bool holds = expect switch
         {
             { Where: { Kind: Kinds.Track } track } => train.IsOn(track),

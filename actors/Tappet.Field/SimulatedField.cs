@@ -20,29 +20,32 @@ internal sealed class SimulatedField
 
     public SimulatedField(Railway railway, Topology topology, TimeSpan now = default)
     {
-        (LineSpeed, shunted, reported, Now, Topology) = (railway.LineSpeed, [], [], now, topology);
+        LineSpeed = railway.LineSpeed;
+        shunted = [];
+        reported = [];
+        Now = now;
+        Topology = topology;
         detectors = railway.Scheme.Detectors.ToDictionary(detector => detector.Id);
         detectorsByTrack = detectors.Values.ToLookup(detector => detector.Track, detector => detector.Id);
-        (counters, resetting, clock) = (
-            railway.Scheme.Counters,
-            [],
-            new Clock(railway.Scheme.Periods, Clock.Noon).Reading(Clock.Noon, now)
-        );
+        counters = railway.Scheme.Counters;
+        resetting = [];
+        clock = new Clock(railway.Scheme.Periods, Clock.Noon).Reading(Clock.Noon, now);
         Lineside = new Lineside(railway.Scheme);
         Traffic = new Traffic(railway.Scheme, topology, Lineside);
     }
 
     public SimulatedField(SimulatedField other)
     {
-        (LineSpeed, shunted, reported, Now, Topology) = (
-            other.LineSpeed,
-            [.. other.shunted],
-            new(other.reported),
-            other.Now,
-            other.Topology
-        );
-        (detectors, detectorsByTrack) = (other.detectors, other.detectorsByTrack);
-        (counters, resetting, clock) = (other.counters, [.. other.resetting], other.clock);
+        LineSpeed = other.LineSpeed;
+        shunted = [.. other.shunted];
+        reported = new(other.reported);
+        Now = other.Now;
+        Topology = other.Topology;
+        detectors = other.detectors;
+        detectorsByTrack = other.detectorsByTrack;
+        counters = other.counters;
+        resetting = [.. other.resetting];
+        clock = other.clock;
         Lineside = new Lineside(other.Lineside);
         Traffic = other.Traffic.CopyOnto(Lineside);
     }

@@ -8,7 +8,8 @@ internal static class EnvelopeLemmas
 {
     public static IEnumerable<Lemma> For(Works works, Envelope envelope)
     {
-        var (world, topology) = (works.World, works.Topology);
+        var world = works.World;
+        var topology = works.Topology;
         var tracks = envelope.OneLine.Concat(envelope.OtherLine).ToList();
         foreach (var end in tracks.SelectMany(track => topology[track].Ends))
         {

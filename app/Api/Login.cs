@@ -56,7 +56,8 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
 
     private static Task PageAsync(HttpContext http, HttpStatusCode status, string remark)
     {
-        (http.Response.StatusCode, http.Response.ContentType) = ((int)status, "text/html; charset=utf-8");
+        http.Response.StatusCode = (int)status;
+        http.Response.ContentType = "text/html; charset=utf-8";
         http.Response.Headers.ContentSecurityPolicy = "default-src 'none'; form-action 'self'; frame-ancestors 'none'";
         return http.Response.WriteAsync(
             $"""
@@ -94,7 +95,8 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
         else if (await TokenAsync(http.Request) is { } token && Find(token) is not null)
         {
             http.Response.Cookies.Append(Cookie, token.Trim(), options);
-            (http.Response.StatusCode, http.Response.Headers.Location) = ((int)HttpStatusCode.SeeOther, "/");
+            http.Response.StatusCode = (int)HttpStatusCode.SeeOther;
+            http.Response.Headers.Location = "/";
         }
         else
         {

@@ -67,7 +67,8 @@ internal sealed class AmendCommand : Subcommand
         bool writes = verdict == ExitCode.Fine && !call.Value(check);
         if (writes && (obstacles = await journal.AmendAsync(before, after, amendment)).Count > 0)
         {
-            (verdict, writes) = (ExitCode.Finding, false);
+            verdict = ExitCode.Finding;
+            writes = false;
         }
 
         if (call.WantsJson)
@@ -105,10 +106,8 @@ internal sealed class AmendCommand : Subcommand
         }
 
         var environment = Environment.GetEnvironmentVariables();
-        var (before, after) = (
-            SettingsReader.Read(call.Value(from)!, environment),
-            SettingsReader.Read(call.Value(to)!, environment)
-        );
+        var before = SettingsReader.Read(call.Value(from)!, environment);
+        var after = SettingsReader.Read(call.Value(to)!, environment);
         return new StoredJournal(before).Place == new StoredJournal(after).Place
             ? (before.Edition, after.Edition, new StoredJournal(before))
             : throw new UsageException(

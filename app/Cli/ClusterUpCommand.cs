@@ -21,7 +21,8 @@ internal sealed class ClusterUpCommand : Subcommand
 
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var (nodes, railway) = (shape.Plan(call, []), call.Value(shape.Railway));
+        var nodes = shape.Plan(call, []);
+        var railway = call.Value(shape.Railway);
         var folder = new OutputFolder(
             call.Value(data)
                 ?? Path.Combine(

@@ -6,8 +6,11 @@ namespace Tappet.App.Cli;
 internal sealed class ConfigOption : Option<string>
 {
     public ConfigOption()
-        : base("--config") =>
-        (HelpName, Description) = ("FILE", "A node's settings. TAPPET_ variables in the environment override them.");
+        : base("--config")
+    {
+        HelpName = "FILE";
+        Description = "A node's settings. TAPPET_ variables in the environment override them.";
+    }
 
     /// <summary>Null if the option was not given.</summary>
     public NodeSettings? Read(Invocation call) =>

@@ -52,10 +52,8 @@ internal sealed class DrillClusterOptions
             throw new UsageException("--cluster freezes processes with signals, so it needs Linux or macOS.");
         }
 
-        var (parts, database) = (
-            call.Value(nodes) ?? Math.Min(DefaultNodes, venue.Railway.Locations.Count),
-            call.Value(postgreSql)
-        );
+        var parts = call.Value(nodes) ?? Math.Min(DefaultNodes, venue.Railway.Locations.Count);
+        var database = call.Value(postgreSql);
         var plan = ClusterPlan.Make(venue.Railway, parts, database is null ? 1 : 2, [], port: 0);
         List<FaultKind> possible =
         [

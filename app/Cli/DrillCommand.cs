@@ -74,12 +74,11 @@ internal sealed class DrillCommand : Subcommand
 
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var (kinds, planted) = (Named<FaultKind>(call, faults, "fault"), Named<Plant>(call, plants, "planted fault"));
-        var (first, count, length) = (
-            Number(call, seed, 0, int.MaxValue - MostSeeds),
-            Number(call, seeds, 1, MostSeeds),
-            Number(call, steps, 1, MostSteps)
-        );
+        var kinds = Named<FaultKind>(call, faults, "fault");
+        var planted = Named<Plant>(call, plants, "planted fault");
+        var first = Number(call, seed, 0, int.MaxValue - MostSeeds);
+        var count = Number(call, seeds, 1, MostSeeds);
+        var length = Number(call, steps, 1, MostSteps);
         if (call.Value(written).Length > 0 && (kinds.Count > 0 || length is not null))
         {
             throw new UsageException(

@@ -9,7 +9,11 @@ namespace Tappet.App.Cli;
 internal sealed class MutantOption : Option<string>
 {
     public MutantOption(string description)
-        : base("--mutant") => (Description, HelpName) = (description, "NAME");
+        : base("--mutant")
+    {
+        Description = description;
+        HelpName = "NAME";
+    }
 
     /// <summary>The mutants that it matches, where * stands for anything. Without it, all of them.</summary>
     public IReadOnlyList<Mutant> Select(Invocation call, Railway railway, Interlocking interlocking)

@@ -10,11 +10,11 @@ internal sealed class TimeoutOption : Option<string>
     private static readonly TimeSpan Longest = TimeSpan.FromDays(40);
 
     public TimeoutOption()
-        : base("--timeout") =>
-        (Description, HelpName) = (
-            "Stop after this long, such as 90s or 5m. Whatever is not yet decided is undecided.",
-            "TIME"
-        );
+        : base("--timeout")
+    {
+        Description = "Stop after this long, such as 90s or 5m. Whatever is not yet decided is undecided.";
+        HelpName = "TIME";
+    }
 
     /// <summary>Starts the clock.</summary>
     public CancellationTokenSource Start(Invocation call)

@@ -81,7 +81,8 @@ internal sealed class VerifyCommand : Subcommand
         }
 
         var railway = call.Load(railwayName);
-        var (written, offered) = (FolderOf(call, certificate, railway), FolderOf(call, recheck, railway));
+        var written = FolderOf(call, certificate, railway);
+        var offered = FolderOf(call, recheck, railway);
         string[] dropped = [.. Dropped(call, railway).Union(offered?.Without() ?? [])];
         var files = new TraceFiles(
             call.Value(traces) is { } path ? new OutputFolder(path) : null,

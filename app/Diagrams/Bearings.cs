@@ -13,7 +13,8 @@ internal sealed class Bearings
 
     public Bearings(Topology topology, IReadOnlyList<Track> tracks)
     {
-        (this.topology, drawn) = (topology, [.. tracks.Select(track => track.Id)]);
+        this.topology = topology;
+        drawn = [.. tracks.Select(track => track.Id)];
         var inOrder = tracks.OrderBy(track => track.From).ToList();
         foreach (var first in inOrder.Where(track => placed.TryAdd(track.Id, (false, 0))))
         {

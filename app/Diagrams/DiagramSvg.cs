@@ -35,7 +35,8 @@ internal static class DiagramSvg
     /// <summary>A file that needs nothing else, with every location one below another and no state shown.</summary>
     public static string Sheet(Railway railway)
     {
-        var (top, width) = (0.0, Sizes.WidthOf(railway.Name) + 300);
+        var top = 0.0;
+        var width = Sizes.WidthOf(railway.Name) + 300;
         List<XElement> parts = [];
         foreach (var diagram in new Draughtsman(railway).DrawAll())
         {
@@ -58,7 +59,8 @@ internal static class DiagramSvg
                     Contents(diagram)
                 )
             );
-            (top, width) = (top + TitleHeight + diagram.Bounds.Height, Math.Max(width, diagram.Bounds.Width));
+            top = top + TitleHeight + diagram.Bounds.Height;
+            width = Math.Max(width, diagram.Bounds.Width);
         }
 
         double height = top + TitleHeight;

@@ -15,7 +15,8 @@ internal readonly record struct Box(double Left, double Top, double Width, doubl
 
     public static Box Around(IReadOnlyCollection<Box> boxes)
     {
-        var (left, top) = (boxes.Min(box => box.Left), boxes.Min(box => box.Top));
+        var left = boxes.Min(box => box.Left);
+        var top = boxes.Min(box => box.Top);
         return new(left, top, boxes.Max(box => box.Right) - left, boxes.Max(box => box.Bottom) - top);
     }
 
@@ -47,14 +48,15 @@ internal readonly record struct Segment(Point From, Point To)
     /// <summary>The fraction of its length at which it crosses another, if it does.</summary>
     public double? Crossing(Segment other)
     {
-        var (dx, dy, otherDx, otherDy) = (
-            To.X - From.X,
-            To.Y - From.Y,
-            other.To.X - other.From.X,
-            other.To.Y - other.From.Y
-        );
-        var (apartX, apartY, turn) = (other.From.X - From.X, other.From.Y - From.Y, (dx * otherDy) - (dy * otherDx));
-        var (here, there) = (((apartX * otherDy) - (apartY * otherDx)) / turn, ((apartX * dy) - (apartY * dx)) / turn);
+        var dx = To.X - From.X;
+        var dy = To.Y - From.Y;
+        var otherDx = other.To.X - other.From.X;
+        var otherDy = other.To.Y - other.From.Y;
+        var apartX = other.From.X - From.X;
+        var apartY = other.From.Y - From.Y;
+        var turn = (dx * otherDy) - (dy * otherDx);
+        var here = ((apartX * otherDy) - (apartY * otherDx)) / turn;
+        var there = ((apartX * dy) - (apartY * dx)) / turn;
         return here is >= 0 and <= 1 && there is >= 0 and <= 1 ? here : null;
     }
 
@@ -66,10 +68,8 @@ internal readonly record struct Segment(Point From, Point To)
         }
 
         double width = Math.Max(To.X - From.X, 1e-9);
-        var (one, other) = (
-            At(Math.Max(0, (box.Left - From.X) / width)).Y,
-            At(Math.Min(1, (box.Right - From.X) / width)).Y
-        );
+        var one = At(Math.Max(0, (box.Left - From.X) / width)).Y;
+        var other = At(Math.Min(1, (box.Right - From.X) / width)).Y;
         return Math.Max(one, other) > box.Top && Math.Min(one, other) < box.Bottom;
     }
 }

@@ -20,8 +20,10 @@ internal static class Inking
         foreach (var (leg, segments) in courses)
         {
             double length = segments.Sum(segment => segment.Length);
-            var (first, last) = (leg.SettingOf(leg.From), leg.SettingOf(leg.To));
-            var (start, end) = (IsJoint(leg.From) ? Nick : 0, length - (IsJoint(leg.To) ? Nick : 0));
+            var first = leg.SettingOf(leg.From);
+            var last = leg.SettingOf(leg.To);
+            var start = IsJoint(leg.From) ? Nick : 0;
+            var end = length - (IsJoint(leg.To) ? Nick : 0);
 
             // Of two that cross, the diagonal gives way, or else the later.
             List<double> bridges =
@@ -86,7 +88,8 @@ internal static class Inking
                 points.Add(segment.At(Math.Min(1, to / segment.Length)));
             }
 
-            (from, to) = (from - segment.Length, to - segment.Length);
+            from = from - segment.Length;
+            to = to - segment.Length;
         }
 
         return points;

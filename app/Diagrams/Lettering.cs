@@ -49,7 +49,8 @@ internal sealed class Lettering
         )
         {
             // It looks like a signal that works by itself, and stands behind any signal at the same end.
-            var (leg, facesRight) = (graph.MainLegs[berth], facing == Side.Down);
+            var leg = graph.MainLegs[berth];
+            var facesRight = facing == Side.Down;
             var shape = new Signal(
                 id,
                 SignalKind.Automatic,
@@ -153,7 +154,8 @@ internal sealed class Lettering
             return;
         }
 
-        var (run, name) = (plan.Run(leg), Sizes.WidthOf(signal.Id.Name));
+        var run = plan.Run(leg);
+        var name = Sizes.WidthOf(signal.Id.Name);
         double width = Sizes.SignalWidth + name;
         var places = Enumerable
             .Range(0, 5)
@@ -194,7 +196,8 @@ internal sealed class Lettering
 
     private void PlacePoints(Vertex turnout)
     {
-        var (at, name) = (plan[turnout], turnout.Points!.Name);
+        var at = plan[turnout];
+        var name = turnout.Points!.Name;
         var branch = turnout
             .Left.Concat(turnout.Right)
             .First(leg => leg.From == turnout ? leg.Diverges : leg.Converges);

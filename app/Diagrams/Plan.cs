@@ -18,7 +18,8 @@ internal sealed class Plan
 
     public Plan(TrackGraph graph, List<Strand> strands, IReadOnlyList<Crossing> crossings)
     {
-        (this.graph, Strands) = (graph, strands);
+        this.graph = graph;
+        Strands = strands;
         spacing = new Spacing(graph.Vertices.Count + crossings.Count);
         strandOf = strands.SelectMany(strand => strand.Legs.Select(leg => (leg, strand))).ToDictionary();
         roads = crossings.Index().ToDictionary(each => each.Item.Id, each => graph.Vertices.Count + each.Index);
@@ -79,7 +80,8 @@ internal sealed class Plan
 
     private double LeastWidth(Leg leg)
     {
-        var (above, below) = (WidthOf(leg.RightSignal), WidthOf(leg.LeftSignal));
+        var above = WidthOf(leg.RightSignal);
+        var below = WidthOf(leg.LeftSignal);
         bool isPlain = leg.Track.Ways.Count == 1;
         double name = isPlain ? Sizes.WidthOf(leg.Track.Id.Name) + 16 : 0;
         double labels = underRoads.Contains(leg)

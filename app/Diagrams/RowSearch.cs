@@ -44,7 +44,8 @@ internal sealed class RowSearch
                 )
             ),
         ];
-        var (leanings, hints) = (Array.ConvertAll(strands, leaning.Invoke), Array.ConvertAll(strands, hint.Invoke));
+        var leanings = Array.ConvertAll(strands, leaning.Invoke);
+        var hints = Array.ConvertAll(strands, hint.Invoke);
         wishes =
         [
             .. from upper in Enumerable.Range(0, strands.Length)
@@ -79,10 +80,12 @@ internal sealed class RowSearch
         {
             var tried = Varied(order, random);
             int[] rows = RowsFor(tried);
-            var (its, heat) = (Cost(rows), CrossingCost * Math.Pow(0.01, (double)(step % steps) / steps));
+            var its = Cost(rows);
+            var heat = CrossingCost * Math.Pow(0.01, (double)(step % steps) / steps);
             if (its - cost <= -heat * Math.Log(random.NextDouble()))
             {
-                (order, cost) = (tried, its);
+                order = tried;
+                cost = its;
                 (best, least) = its < least ? (rows, its) : (best, least);
             }
         }
@@ -129,7 +132,9 @@ internal sealed class RowSearch
         // That packs them against the top, so those that hang from below are let down again.
         for (int place = order.Count - 1; place >= 0; place--)
         {
-            var (strand, floor, pull) = (order[place], int.MaxValue, 0);
+            var strand = order[place];
+            var floor = int.MaxValue;
+            var pull = 0;
             foreach (int other in beside[strand])
             {
                 floor = rows[other] > rows[strand] ? Math.Min(floor, rows[other]) : floor;

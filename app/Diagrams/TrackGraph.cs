@@ -9,7 +9,8 @@ internal sealed class TrackGraph
 
     public TrackGraph(Topology topology, IReadOnlyList<Track> tracks)
     {
-        (this.topology, bearings) = (topology, new Bearings(topology, tracks));
+        this.topology = topology;
+        bearings = new Bearings(topology, tracks);
         foreach (var track in tracks)
         {
             OpenOut(track, [.. track.Ways.Select(way => bearings.IsRight(way.Out) ? way : way.Reversed)]);
@@ -45,7 +46,8 @@ internal sealed class TrackGraph
 
     private void OpenOut(Track track, List<Way> ways)
     {
-        var (lefts, rights) = (Branches(ways, way => way.In, At), Branches(ways, way => way.Out, At));
+        var lefts = Branches(ways, way => way.In, At);
+        var rights = Branches(ways, way => way.Out, At);
         double Along(double fraction) => double.Lerp(bearings.Along(ways[0].In), bearings.Along(ways[0].Out), fraction);
 
         // Usually every way in leads to every way out, over one common leg.

@@ -28,8 +28,10 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
     /// <param name="railway">A built-in name or a path.</param>
     public Fleet(string railway, IReadOnlyList<PlannedNode> planned, FleetJournals journals)
     {
-        (this.planned, this.journals) = (planned, journals);
-        (processes, logs) = (new NodeProcess?[planned.Count], [.. planned.Select(_ => new ConcurrentQueue<string>())]);
+        this.planned = planned;
+        this.journals = journals;
+        processes = new NodeProcess?[planned.Count];
+        logs = [.. planned.Select(_ => new ConcurrentQueue<string>())];
         relays =
         [
             .. planned.Select(

@@ -45,7 +45,8 @@ internal sealed class FleetJournals : IDisposable
         stores = [.. territories.Select(territory => new PostgresStore(connection.ConnectionString, territory))];
         stores[0].Query("SELECT 1", [], _ => 0);
         relay = new(new DnsEndPoint(connection.Host!, connection.Port), _ => false);
-        (connection.Host, connection.Port) = ($"{IPAddress.Loopback}", relay.Port);
+        connection.Host = $"{IPAddress.Loopback}";
+        connection.Port = relay.Port;
         Connection = connection.ConnectionString;
     }
 

@@ -42,11 +42,9 @@ internal sealed class MetricExport : IDisposable
             .AddOtlpExporter(
                 (exporter, reader) =>
                 {
-                    (exporter.Endpoint, exporter.Protocol, exporter.TimeoutMilliseconds) = (
-                        collector,
-                        OtlpExportProtocol.HttpProtobuf,
-                        MillisecondsToSend
-                    );
+                    exporter.Endpoint = collector;
+                    exporter.Protocol = OtlpExportProtocol.HttpProtobuf;
+                    exporter.TimeoutMilliseconds = MillisecondsToSend;
                     reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = MillisecondsBetween;
                 }
             )

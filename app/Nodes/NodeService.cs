@@ -62,7 +62,8 @@ internal sealed class NodeService : IAsyncDisposable
 
     private async Task OpenAsync(NodeSettings settings, Logbook log, TimeProvider time)
     {
-        var (railway, interlocking) = (settings.Railway, settings.Division.Interlocking);
+        var railway = settings.Railway;
+        var interlocking = settings.Division.Interlocking;
         var (journal, lease, store) = OpenJournal(settings, time);
 
         // Starting is mostly compiling code, so the parts that do not need each other start side by side.

@@ -34,14 +34,16 @@ internal static class SettingsReader
     /// </exception>
     public static NodeSettings Read(string file, IDictionary environment)
     {
-        var (faults, damage) = (new Faults(), new Damage());
+        var faults = new Faults();
+        var damage = new Damage();
         var root = Overrides.Apply(HoconReader.Read(file, new DiskFiles(), faults, damage), environment, Keys);
         faults.ThrowIfAny();
         var data = new Section(new Draft(faults, damage), string.Empty, "a node's settings", root.Place, root, Keys);
         data.Require("node", "node-1");
         data.Require("railway", "railway.conf");
         data.Require("nodes", "{ node-1 { address = \"127.0.0.1:5181\", locations = [...] } }");
-        var (named, source) = (data.Text("node"), data.Text("railway"));
+        var named = data.Text("node");
+        var source = data.Text("railway");
         faults.ThrowIfAny();
 
         var railway = Railways.Load(

@@ -17,12 +17,10 @@ internal sealed class Desk
 
     public Desk(Node node)
     {
-        (railway, catalogue, hasInstructor, fastest) = (
-            node.Railway,
-            node.Catalogue,
-            node.HasSimulatedField,
-            node.Pace is null ? 1 : Pace.Fastest
-        );
+        railway = node.Railway;
+        catalogue = node.Catalogue;
+        hasInstructor = node.HasSimulatedField;
+        fastest = node.Pace is null ? 1 : Pace.Fastest;
         var writer = new CommandWriter(catalogue);
         Controls = [.. catalogue.Network.Machines.SelectMany(machine => Control.Of(machine, writer))];
         Scenes = new SceneReader(node.Interlocking, Controls);
@@ -34,7 +32,8 @@ internal sealed class Desk
 
     public object Describe()
     {
-        var (machines, duties) = (catalogue.Network.Machines, new Duties(railway.Scheme));
+        var machines = catalogue.Network.Machines;
+        var duties = new Duties(railway.Scheme);
         var controls = Controls.ToLookup(control => control.Order.Item);
         var tracks = railway.Scheme.Tracks.ToLookup(track => track.Id.Location);
         var listings = railway.Listings.ToLookup(listing => listing.Item);

@@ -31,22 +31,22 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
         try
         {
             var node = await ready.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            var (clock, timers) = (node.Pace ?? time, new TimerWatch(node.Catalogue.Network));
+            var clock = node.Pace ?? time;
+            var timers = new TimerWatch(node.Catalogue.Network);
             long started = clock.GetTimestamp();
             while (true)
             {
-                var (taken, picture, board, now) = (
-                    time.GetElapsedTime(origin),
-                    node.Indications.Picture(),
-                    node.Board,
-                    clock.GetElapsedTime(started)
-                );
+                var taken = time.GetElapsedTime(origin);
+                var picture = node.Indications.Picture();
+                var board = node.Board;
+                var now = clock.GetElapsedTime(started);
                 timers.Look(board, now);
                 bool isWatched = Volatile.Read(ref viewers) > 0;
                 if (isWatched)
                 {
                     var scene = desk.Value.Scenes.Read(picture.Items, picture.Field, board, timers.Running(now));
-                    (scene["status"], scene["speed"]) = (Bodies.Of(picture.Status), node.Pace?.Speed ?? 1);
+                    scene["status"] = Bodies.Of(picture.Status);
+                    scene["speed"] = node.Pace?.Speed ?? 1;
                     Publish(new(scene, taken, latest?.Scene));
                 }
 
@@ -119,7 +119,9 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
 
         public Reading(Scene scene, TimeSpan taken, Scene? before)
         {
-            (Scene, this.taken, this.before) = (scene, taken, before);
+            Scene = scene;
+            this.taken = taken;
+            this.before = before;
             usual = Message(before);
         }
 

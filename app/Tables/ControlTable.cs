@@ -33,7 +33,8 @@ internal static class ControlTable
 
     public static Table Of(Railway railway)
     {
-        var (names, conflicts) = (new Naming(railway), new RouteConflicts(railway.Scheme.Routes));
+        var names = new Naming(railway);
+        var conflicts = new RouteConflicts(railway.Scheme.Routes);
         var signals = railway.Scheme.Signals.ToDictionary(signal => signal.Id);
         string[] Row(Route route) =>
             [

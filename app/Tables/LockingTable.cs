@@ -25,7 +25,8 @@ internal static class LockingTable
 
     public static Table Of(Railway railway)
     {
-        var (scheme, names) = (railway.Scheme, new Naming(railway));
+        var scheme = railway.Scheme;
+        var names = new Naming(railway);
         var routes = scheme.Routes.ToLookup(route => route.WorkedBy);
         var levers = scheme.Points.ToDictionary(points => points.Id, points => points.WorkedBy);
         var duties = scheme

@@ -17,7 +17,8 @@ internal sealed record Change(string Kind, string Name, string? Part, string? Ol
 
         string[] before = Old.Split(Table.Separator, StringSplitOptions.RemoveEmptyEntries),
             after = New.Split(Table.Separator, StringSplitOptions.RemoveEmptyEntries);
-        var (lost, gained) = (Table.Join(before.Except(after)), Table.Join(after.Except(before)));
+        var lost = Table.Join(before.Except(after));
+        var gained = Table.Join(after.Except(before));
         string how = (lost, gained) switch
         {
             ("", not "") => $"gains {gained}",
@@ -52,7 +53,8 @@ internal static class RailwayChanges
     /// </summary>
     private static IEnumerable<Change> Routes(Railway old, Railway now)
     {
-        var (before, after) = (ControlTable.Of(old), ControlTable.Of(now));
+        var before = ControlTable.Of(old);
+        var after = ControlTable.Of(now);
         var unpaired = now
             .Scheme.Routes.Zip(after.Rows, (route, row) => (Route: route, Row: row))
             .ToDictionary(each => each.Route.Id);
@@ -105,10 +107,12 @@ internal static class RailwayChanges
 
     private static IEnumerable<Change> Levers(Railway old, Railway now)
     {
-        var (before, after) = (LockingTable.Of(old), LockingTable.Of(now));
+        var before = LockingTable.Of(old);
+        var after = LockingTable.Of(now);
         static Dictionary<string, string[]> Keyed(Table table) =>
             table.Rows.ToDictionary(row => $"{row[1]} of {row[0]}");
-        var (was, are) = (Keyed(before), Keyed(after));
+        var was = Keyed(before);
+        var are = Keyed(after);
         return was
             .Keys.Union(are.Keys)
             .SelectMany(name =>

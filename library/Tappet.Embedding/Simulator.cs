@@ -17,7 +17,8 @@ public sealed class Simulator
     internal Simulator(Railway railway)
     {
         var interlocking = railway.BuildInterlocking();
-        (catalogue, player) = (new(railway, interlocking.Network), new(railway, interlocking));
+        catalogue = new(railway, interlocking.Network);
+        player = new(railway, interlocking);
     }
 
     /// <summary>The virtual time since the start. It passes only in <c>wait</c> and <c>for</c>.</summary>

@@ -27,12 +27,12 @@ public enum CheckStatus
 /// <summary>What verifying a railway found.</summary>
 public sealed class Verification
 {
-    internal Verification(Report report, Traces traces) =>
-        (Status, Checks, Assumptions) = (
-            Check.StatusOf(report.Verdict),
-            [.. report.All.Select(result => new Check(result, traces))],
-            report.Assumptions
-        );
+    internal Verification(Report report, Traces traces)
+    {
+        Status = Check.StatusOf(report.Verdict);
+        Checks = [.. report.All.Select(result => new Check(result, traces))];
+        Assumptions = report.Assumptions;
+    }
 
     /// <summary>Violated if any check is, or else undecided if any is, or else proved.</summary>
     public CheckStatus Status { get; }
@@ -47,14 +47,14 @@ public sealed class Verification
 /// <summary>What was found about one property or use.</summary>
 public sealed class Check
 {
-    internal Check(Result result, Traces traces) =>
-        (Name, Status, Given, Detail, Commands) = (
-            result.Name,
-            StatusOf(result.Verdict),
-            result.Given,
-            result.Detail,
-            traces.Lines(result.Commands ?? [])
-        );
+    internal Check(Result result, Traces traces)
+    {
+        Name = result.Name;
+        Status = StatusOf(result.Verdict);
+        Given = result.Given;
+        Detail = result.Detail;
+        Commands = traces.Lines(result.Commands ?? []);
+    }
 
     /// <summary>Its name, as <c>tappet verify</c> prints it.</summary>
     public string Name { get; }

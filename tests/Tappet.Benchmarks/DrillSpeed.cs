@@ -33,11 +33,9 @@ internal sealed class DrillSpeed : IBenchmark
         var before = Environment.CpuUsage.TotalTime;
         var (score, breach, _) = SimulatedDrill.Run(venue, drill with { Steps = measured });
         var cpu = Environment.CpuUsage.TotalTime - before;
-        var (rate, speed, growth) = (
-            score.ActorSteps / cpu.TotalSeconds,
-            score.RailwayTime / cpu,
-            (heap.LastOrDefault() - heap.FirstOrDefault()) / 1e6
-        );
+        var rate = score.ActorSteps / cpu.TotalSeconds;
+        var speed = score.RailwayTime / cpu;
+        var growth = (heap.LastOrDefault() - heap.FirstOrDefault()) / 1e6;
         card.Note(
             venue.Railway.Name,
             $"{score.RailwayTime.TotalHours:0} h, {score.TrainsCompleted:N0} trains and {score.ActorSteps:N0} actor steps in {cpu.TotalSeconds:0.0} s of CPU time. {breach?.Text}",

@@ -15,7 +15,9 @@ public sealed class FencingTests
         byte back
     )
     {
-        var (here, there, skew) = (new Contact(1), new Contact(2), Ms(offset * 1000));
+        var here = new Contact(1);
+        var there = new Contact(2);
+        var skew = Ms(offset * 1000);
         var sentAt = Ms(5 * (outward + held));
         there.Admit(here.Next(TimeSpan.Zero), skew + Ms(5 * outward));
         var born = here.Admit(there.Next(skew + sentAt), sentAt + Ms(5 * back));
@@ -28,12 +30,14 @@ public sealed class FencingTests
     [Fact]
     public void A_repeated_or_overtaken_packet_is_dropped_and_silence_comes_at_the_limit()
     {
-        var (here, there) = (new Contact(1), new Contact(2));
+        var here = new Contact(1);
+        var there = new Contact(2);
         Assert.Null(here.Admit(there.Next(Ms(0)), Ms(0)));
         Assert.True(here.IsSilent(Ms(0)));
 
         there.Admit(here.Next(Ms(100)), Ms(100));
-        var (earlier, later) = (there.Next(Ms(110)), there.Next(Ms(120)));
+        var earlier = there.Next(Ms(110));
+        var later = there.Next(Ms(120));
         Assert.Equal(
             [Ms(120), null, null],
             [here.Admit(later, Ms(130)), here.Admit(later, Ms(130)), here.Admit(earlier, Ms(130))]
@@ -61,7 +65,8 @@ public sealed class FencingTests
     [InlineData(1, false)]
     public void The_loss_of_a_packet_is_a_break_only_if_it_carried_a_frame(int frames, bool isWhole)
     {
-        var (here, there) = (new Contact(1), new Contact(2));
+        var here = new Contact(1);
+        var there = new Contact(2);
         there.Next(Ms(0), frames);
         here.Unpack([], there.Next(Ms(250)), Ms(250), out bool afterLoss);
         here.Unpack([], there.Next(Ms(499)), Ms(499), out bool soonAfter);
@@ -84,7 +89,8 @@ public sealed class FencingTests
     [Fact]
     public void A_reader_sees_an_occupation_that_fell_between_packets_and_sees_a_track_occupied_before_the_last_clears()
     {
-        var (sender, reader) = (new Telemetry([First, Second]), new Telemetry([First, Second]));
+        var sender = new Telemetry([First, Second]);
+        var reader = new Telemetry([First, Second]);
         sender.Note(Second, (byte)Occupancy.Clear);
         reader.Take(sender.Values, sender.Changes);
 

@@ -10,7 +10,8 @@ public sealed class MqttTests
     public async Task Equipment_is_believed_only_while_it_keeps_speaking_and_outputs_are_neither_retained_nor_repeated_for_a_dead_node()
     {
         await using var rack = new Rack("1", parts: 1);
-        var (broker, prefix) = (HostPort.Parse(Services.Address(Services.Mqtt)), $"t{Guid.NewGuid():N}");
+        var broker = HostPort.Parse(Services.Address(Services.Mqtt));
+        var prefix = $"t{Guid.NewGuid():N}";
         File.AppendAllText(
             rack.PathOf("node-1.conf"),
             $$"""

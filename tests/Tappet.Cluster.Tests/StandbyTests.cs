@@ -59,7 +59,8 @@ public sealed class StandbyTests
     {
         const string Write =
             "INSERT INTO journal (deleted, persistence_id, sequence_number, created, message) VALUES (FALSE, 'x', $1, 0, '')";
-        var (railway, territory) = (Railways.Parse(PassingLoops.Write(1)), new Territory(["loop-1"], ["a", "b"]));
+        var railway = Railways.Parse(PassingLoops.Write(1));
+        var territory = new Territory(["loop-1"], ["a", "b"]);
         string connection = $"{Services.Address(Services.PostgreSql)};Search Path=t{Guid.NewGuid():N}";
         using PostgresStore one = new(connection, territory),
             other = new(connection, territory);

@@ -62,7 +62,8 @@ public sealed class WorkingTests
     public async Task Both_ends_never_get_a_single_line_however_packets_are_lost()
     {
         await using var rig = await Rig.StartAsync("a", "b");
-        var (random, won) = (new Random(6), 0);
+        var random = new Random(6);
+        var won = 0;
         rig.Watch = () =>
             Assert.Contains("stop", new[] { rig.Shown("a", "signal", "1DM"), rig.Shown("b", "signal", "2UM") });
         for (int race = 0; race < 20; race++)

@@ -11,7 +11,8 @@ internal sealed class Built
 
     public Built(Railway railway)
     {
-        (Railway, Interlocking) = (railway, railway.BuildInterlocking());
+        Railway = railway;
+        Interlocking = railway.BuildInterlocking();
         Catalogue = new Catalogue(railway, Interlocking.Network);
     }
 

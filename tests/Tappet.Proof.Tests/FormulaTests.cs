@@ -15,9 +15,11 @@ public class FormulaTests
         for (int seed = 0; seed < 2000; seed++)
         {
             var random = new Random(seed);
-            var (expr, encoder) = (AnyExpr(random, 4), new Encoder());
+            var expr = AnyExpr(random, 4);
+            var encoder = new Encoder();
             var plain = Formulas.Plain(expr);
-            var (parts, gate) = (Expr.All(Formulas.Parts(plain)), encoder.Encode(expr));
+            var parts = Expr.All(Formulas.Parts(plain));
+            var gate = encoder.Encode(expr);
             for (int trial = 0; trial < 8; trial++)
             {
                 // Any pattern of bits is a state, so the state is read from the bits.

@@ -12,7 +12,8 @@ public class RefinementTests
         HashSet<string> taken = [];
         for (int seed = 0; seed < runs; seed++)
         {
-            var (shadow, random) = (new Shadow(railway), new Random(seed));
+            var shadow = new Shadow(railway);
+            var random = new Random(seed);
             var failure = Record.Exception(() => Play(shadow, random, commands));
             Assert.True(failure is null, $"seed {seed}: {failure}");
             taken.UnionWith(shadow.Taken.Select(transition => transition.Name));
@@ -33,15 +34,14 @@ public class RefinementTests
     private static void Play(Shadow shadow, Random random, int commands)
     {
         T Any<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
-        var (simulation, interlocking) = (shadow.Simulation, shadow.Simulation.Interlocking);
+        var simulation = shadow.Simulation;
+        var interlocking = shadow.Simulation.Interlocking;
         var machines = interlocking.Network.Machines;
         var orders = machines
             .SelectMany(machine => machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order)))
             .ToList();
-        var (sensed, entrances) = (
-            machines.SelectMany(machine => machine.Inputs).Select(input => input.Source).ToList(),
-            Entrances.Of(interlocking)
-        );
+        var sensed = machines.SelectMany(machine => machine.Inputs).Select(input => input.Source).ToList();
+        var entrances = Entrances.Of(interlocking);
 
         // A frame is lost, arrives once or arrives twice, and may overtake others.
         simulation.Weather = _ =>

@@ -69,7 +69,8 @@ internal sealed class Shadow
     private void FollowField()
     {
         LookAtSignals();
-        var (scheme, world) = (model.Interlocking.Scheme, model.Interlocking.World);
+        var scheme = model.Interlocking.Scheme;
+        var world = model.Interlocking.World;
         var variables = scheme
             .Points.Select(points => world.BladesOf(points.Id).Variable)
             .Concat(scheme.Tracks.Select(track => world.Occupied(track.Id).Variable));

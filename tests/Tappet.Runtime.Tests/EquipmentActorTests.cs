@@ -53,7 +53,8 @@ public sealed class EquipmentActorTests() : TestKit(ActorSystems.Settings(Settin
         actor.Tell(new Stimulus.Ordered(Reverse));
         actor.Tell(new Stimulus.Wake());
 
-        var (result, cause) = (ExpectMsg<Write>().Result, new IOException("the disk is full"));
+        var result = ExpectMsg<Write>().Result;
+        var cause = new IOException("the disk is full");
         _ = rejected ? result.TrySetResult(cause) : result.TrySetException(cause);
 
         Assert.Equal("The journal cannot be written: the disk is full.", ExpectMsg<JournalException>().Message);

@@ -15,11 +15,10 @@ public class FieldMemoryTests
     public void Portions_a_miscount_and_a_dark_indicator_outlast_the_process(string shunting, int trains)
     {
         var reader = new CommandReader(new Catalogue(Railway, Interlocking.Network));
-        var (before, after) = (
-            new SimulatedField(Railway, Interlocking.Topology),
-            new SimulatedField(Railway, Interlocking.Topology)
-        );
-        var (writing, reading) = (new FieldMemory(Railway.Scheme), new FieldMemory(Railway.Scheme));
+        var before = new SimulatedField(Railway, Interlocking.Topology);
+        var after = new SimulatedField(Railway, Interlocking.Topology);
+        var writing = new FieldMemory(Railway.Scheme);
+        var reading = new FieldMemory(Railway.Scheme);
         foreach (
             string line in $"fail signal X; fail track Gunnedah; repair track Gunnedah; train T1 enters at signal K down length 700m by hand; {shunting}".Split(
                 "; "

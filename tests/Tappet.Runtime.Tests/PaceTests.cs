@@ -14,7 +14,9 @@ public sealed class PaceTests
     public void A_minute_is_shorter_only_while_no_message_waits(int speed, bool isQuiet, int realSeconds)
     {
         using var pace = new Pace(real, () => isQuiet) { Speed = speed };
-        var (start, origin, rings) = (real.GetUtcNow(), pace.GetTimestamp(), 0);
+        var start = real.GetUtcNow();
+        var origin = pace.GetTimestamp();
+        var rings = 0;
         using var timer = pace.CreateTimer(_ => rings++, null, TimeSpan.FromMinutes(1), Timeout.InfiniteTimeSpan);
         while (rings == 0)
         {

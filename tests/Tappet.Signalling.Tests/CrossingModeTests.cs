@@ -96,7 +96,8 @@ public class CrossingModeTests
     [Fact]
     public void Nor_can_a_restart_that_hides_the_coming_of_the_train()
     {
-        var (interlocking, field) = (bench.Simulation.Interlocking, bench.Simulation.Field);
+        var interlocking = bench.Simulation.Interlocking;
+        var field = bench.Simulation.Field;
         var lane = interlocking.Network.Machines.Single(machine =>
             machine.Item is { Kind: Kinds.Crossing, Name: "Lane" }
         );

@@ -18,17 +18,20 @@ internal sealed class Lineside
             .Points.Select(points => (points.Id, Time: points.ThrowTime))
             .Concat(scheme.Crossings.Select(crossing => (crossing.Id, Time: crossing.BoomTime)))
             .ToDictionary(each => each.Id, each => new Mechanism(each.Time));
-        (aspects, moving, Failed, warnings) = ([], [], [], []);
+        aspects = [];
+        moving = [];
+        Failed = [];
+        warnings = [];
     }
 
-    public Lineside(Lineside other) =>
-        (mechanisms, aspects, moving, Failed, warnings) = (
-            new(other.mechanisms),
-            new(other.aspects),
-            [.. other.moving],
-            [.. other.Failed],
-            new(other.warnings)
-        );
+    public Lineside(Lineside other)
+    {
+        mechanisms = new(other.mechanisms);
+        aspects = new(other.aspects);
+        moving = [.. other.moving];
+        Failed = [.. other.Failed];
+        warnings = new(other.warnings);
+    }
 
     public HashSet<Item> Failed { get; }
 

@@ -27,7 +27,9 @@ internal struct Mechanism(TimeSpan travelTime)
         Advance(now);
         if (!hasBeenDriven)
         {
-            (hasBeenDriven, RestsAt, travelled) = (true, outward, outward ? travelTime : TimeSpan.Zero);
+            hasBeenDriven = true;
+            RestsAt = outward;
+            travelled = outward ? travelTime : TimeSpan.Zero;
         }
 
         Outward = outward;

@@ -39,7 +39,8 @@ internal sealed class BareControllers(Network network) : IActors
             next.Recover(fact);
         }
 
-        (controllers[actor], shared[actor]) = (next, false);
+        controllers[actor] = next;
+        shared[actor] = false;
         return next.Start(++incarnations[actor], field, now);
     }
 
@@ -49,10 +50,8 @@ internal sealed class BareControllers(Network network) : IActors
             ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.");
         if (shared[actor])
         {
-            (controllers[actor], shared[actor]) = (
-                controller = new Controller(controller) { Observer = Observers?.Invoke(actor) },
-                false
-            );
+            controllers[actor] = controller = new Controller(controller) { Observer = Observers?.Invoke(actor) };
+            shared[actor] = false;
         }
 
         return controller.Handle(stimulus, now);

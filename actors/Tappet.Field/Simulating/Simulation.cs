@@ -32,7 +32,10 @@ internal sealed class Simulation
         Field = new SimulatedField(railway, interlocking.Topology);
         Board = new Board(Network);
         readers = Network.Machines.SelectMany(machine => machine.Inputs).ToLookup(input => input.Source);
-        (later, wakeAt, heldUp, world) = (new(), [], [], []);
+        later = new();
+        wakeAt = [];
+        heldUp = [];
+        world = [];
         foreach (var track in interlocking.Scheme.Tracks)
         {
             world[interlocking.World.Occupied(track.Id).Variable] = field =>
@@ -55,15 +58,16 @@ internal sealed class Simulation
 
     private Simulation(Simulation other, IActors actors)
     {
-        (Interlocking, this.actors, readers, world, posted) = (
-            other.Interlocking,
-            actors,
-            other.readers,
-            other.world,
-            other.posted
-        );
-        (Field, Board, Faults) = (new SimulatedField(other.Field), new Board(other.Board), other.Faults);
-        (wakeAt, heldUp) = (new(other.wakeAt), new(other.heldUp));
+        Interlocking = other.Interlocking;
+        this.actors = actors;
+        readers = other.readers;
+        world = other.world;
+        posted = other.posted;
+        Field = new SimulatedField(other.Field);
+        Board = new Board(other.Board);
+        Faults = other.Faults;
+        wakeAt = new(other.wakeAt);
+        heldUp = new(other.heldUp);
         later = new(
             other.later.UnorderedItems.Where(due =>
                 due.Element.Stimulus is not Stimulus.Wake || wakeAt.ContainsKey(due.Element.Actor)

@@ -20,7 +20,8 @@ internal sealed class Catalogue
     public Catalogue(Railway railway, Network network)
     {
         locations = railway.Locations;
-        (Network, Scheme) = (network, railway.Scheme);
+        Network = network;
+        Scheme = railway.Scheme;
         Attributes =
         [
             .. railway

@@ -157,7 +157,8 @@ internal static class SafeworkingForms
 
     private static Command.Operate Between(Line line, Item? via)
     {
-        var (one, other) = (Limit(line, line[3]), Limit(line, line[4]));
+        var one = Limit(line, line[3]);
+        var other = Limit(line, line[4]);
         string Named(Item item) => $"{item.Kind} {line.Catalogue.NameOf(item)}";
         string limits = $"between {Named(one)} and {Named(other)}{(via is null ? "" : $" via {Named(via)}")}";
         return new Limits(line.Catalogue.Scheme).Between(one, other, via) is { Count: > 0 } tracks
@@ -182,7 +183,9 @@ internal static class SafeworkingForms
     private static Command.Operate Over(Line line, IReadOnlyList<Item> tracks, string limits)
     {
         var area = AreaOf(line, tracks, line[3]).Id;
-        var (kind, number, holder) = (line[0].Text, Key(line[1]), Key(line[2]));
+        var kind = line[0].Text;
+        var number = Key(line[1]);
+        var holder = Key(line[2]);
         return With(
             line.Operate(Verbs.Request, area, line[0]),
             new(

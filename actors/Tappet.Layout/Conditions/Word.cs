@@ -14,7 +14,8 @@ internal sealed record Word(string Text, string Keyword, Place Place)
         List<Word> words = [];
         for (var at = 0; at < text.Length; at++)
         {
-            var (start, place) = (at, condition.PlaceOf(at));
+            var start = at;
+            var place = condition.PlaceOf(at);
             if (text[at] is '"' or '\'')
             {
                 at = text.IndexOf(text[start], start + 1);

@@ -27,7 +27,8 @@ internal abstract class TextOrigin
 
         private IEnumerable<Place> Survey()
         {
-            var (written, place) = (token.Text, token.Place);
+            var written = token.Text;
+            var place = token.Place;
             var at = token.Kind switch
             {
                 TokenKind.Quoted => 1,

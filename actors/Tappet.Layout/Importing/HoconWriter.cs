@@ -176,7 +176,8 @@ internal sealed class HoconWriter(Survey survey, SchemePlan plan)
 
     private string Signal(Post post, bool isLimit)
     {
-        var (berth, side) = (plan[post.Port.Piece], post.Port.Side);
+        var berth = plan[post.Port.Piece];
+        var side = post.Port.Side;
         var fits = post.Setback > -Stretch.Tolerance && post.Setback <= Math.Min(FurthestSetback, berth.Length);
         if (!fits)
         {

@@ -8,7 +8,8 @@ internal sealed class Draft
 {
     public Draft(Faults reported, Damage damage)
     {
-        (Slips, Damage) = (reported, damage);
+        Slips = reported;
+        Damage = damage;
         Faults = damage.Any ? new Faults() : reported;
         Names = new NameTable(Faults, Slips, damage);
         Levers = new LeverDuties(Faults);

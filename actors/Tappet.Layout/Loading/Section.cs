@@ -23,12 +23,16 @@ internal sealed class Section
     /// <param name="title">What faults call it, such as "signal 4".</param>
     public Section(Draft draft, string location, string title, Place place, HoconValue value, string[] keys)
     {
-        (Draft, Location, Title, Place) = (draft, location, title, place);
+        Draft = draft;
+        Location = location;
+        Title = title;
+        Place = place;
         this.keys = keys;
         if (value is not HoconObject given)
         {
             Mistyped(value, $"{title} must be an object", $"Write its keys in braces, as in {{ {keys[0]} = ... }}.");
-            (IsGarbled, isPartial) = (true, value is HoconFaulty);
+            IsGarbled = true;
+            isPartial = value is HoconFaulty;
             return;
         }
 

@@ -167,7 +167,8 @@ internal sealed class ControlsReader
     private static Latch? ReadLatch(Declaration declared)
     {
         var (id, data) = declared;
-        var (setBy, resetBy) = (Required(data, "set-by", NotItself(id)), Required(data, "reset-by", NotItself(id)));
+        var setBy = Required(data, "set-by", NotItself(id));
+        var resetBy = Required(data, "reset-by", NotItself(id));
         declared.List($"set by {setBy}; reset by {resetBy}");
         return setBy is null || resetBy is null ? null : new Latch(id, setBy, resetBy);
     }
@@ -175,7 +176,8 @@ internal sealed class ControlsReader
     private static Delay? ReadTimer(Declaration declared)
     {
         var (id, data) = declared;
-        var (running, lasts) = (Required(data, "while", NoneOf(id, Kinds.Timer)), Lasts(data));
+        var running = Required(data, "while", NoneOf(id, Kinds.Timer));
+        var lasts = Lasts(data);
         declared.List($"expires after {Quantities.Format(lasts)} of {running}");
         return running is null ? null : new Delay(id, running, lasts);
     }
@@ -183,7 +185,8 @@ internal sealed class ControlsReader
     private static Window? ReadWindow(Declaration declared)
     {
         var (id, data) = declared;
-        var (openedBy, lasts) = (Required(data, "opened-by", NotItself(id)), Lasts(data));
+        var openedBy = Required(data, "opened-by", NotItself(id));
+        var lasts = Lasts(data);
         declared.List($"open for {Quantities.Format(lasts)} after {openedBy}");
         return openedBy is null ? null : new Window(id, openedBy, lasts);
     }

@@ -89,10 +89,8 @@ internal sealed class FrameReader
         List<(string, Condition)> places = [];
         foreach (var field in data.Table("worked-from"))
         {
-            var (names, condition) = (
-                data.Draft.Names,
-                data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null
-            );
+            var names = data.Draft.Names;
+            var condition = data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null;
             if (names.Location(field.Key) is not { } place)
             {
                 data.Fault(

@@ -59,7 +59,8 @@ internal sealed class PointsReader
 
             var throwTime = data.Duration("throw-time", LongestThrow);
             var selfNormalising = data.YesOrNo("self-normalising") ?? false;
-            var (isClipped, isBookedOut) = (data.YesOrNo("clipped") ?? false, data.YesOrNo("booked-out") ?? false);
+            var isClipped = data.YesOrNo("clipped") ?? false;
+            var isBookedOut = data.YesOrNo("booked-out") ?? false;
             if (Control.Read(data) is not { } control)
             {
                 continue;

@@ -18,7 +18,8 @@ internal sealed class RouteControls
     /// </summary>
     public RouteControls(SignalEntry entry)
     {
-        (signal, data) = (entry.Id, entry.Data);
+        signal = entry.Id;
+        data = entry.Data;
         Control.Named(data);
         if (data.Has("reads-to"))
         {

@@ -118,7 +118,8 @@ internal sealed class SignalReader
 
     private static End? ReadEnd(Section data, TrackPlan plan)
     {
-        var ((berth, facing), towards) = (ReadBerth(data, plan), data.Text("towards"));
+        var (berth, facing) = ReadBerth(data, plan);
+        var towards = data.Text("towards");
         if (berth is null || facing is not { } side || (towards is null && data.Has("towards")))
         {
             return null;

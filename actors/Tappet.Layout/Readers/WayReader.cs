@@ -26,7 +26,8 @@ internal sealed class WayReader(Item track, Section data)
 
     private List<Way> FromSides()
     {
-        var (ups, downs) = (Leaves(Side.Up), Leaves(Side.Down));
+        var ups = Leaves(Side.Up);
+        var downs = Leaves(Side.Down);
         List<Way> ways =
         [
             .. from up in ups
@@ -144,10 +145,8 @@ internal sealed class WayReader(Item track, Section data)
     {
         way.Require("up", "A");
         way.Require("down", "B");
-        var (up, down) = (
-            ReadEnd(Side.Up, way.Text("up"), mayRepeat: true),
-            ReadEnd(Side.Down, way.Text("down"), mayRepeat: true)
-        );
+        var up = ReadEnd(Side.Up, way.Text("up"), mayRepeat: true);
+        var down = ReadEnd(Side.Down, way.Text("down"), mayRepeat: true);
         var needs = way.Settings("points");
         var hasItsPoints = way.Agree(needs) && needs.Count == way.Values("points").Count && !way.IsGarbled;
         return up is not null && down is not null && hasItsPoints

@@ -18,7 +18,8 @@ internal static class WorkingReader
         IEnumerable<Condition> emergency
     )
     {
-        var (id, data) = (entry.Id, entry.Data);
+        var id = entry.Id;
+        var data = entry.Data;
         var heldWhile = emergency.Aggregate(HeldWhile(id, data), Condition.Either);
         data.Draft.Describe(id, Wording.Clauses(("held while", heldWhile?.ToString())));
 

@@ -60,12 +60,11 @@ internal sealed class WrittenRouteReader(List<Section> locations)
         var overlap = data.Field("overlap") is { } field
             ? data.Part(field.Value, $"the overlap of {data.Title}", "tracks", "points")
             : null;
-        var (tracks, overlapTracks) = (Tracks(data), Tracks(overlap));
-        var (points, flank, overlapPoints) = (
-            data.Settings("points"),
-            data.Settings("flank"),
-            overlap?.Settings("points") ?? []
-        );
+        var tracks = Tracks(data);
+        var overlapTracks = Tracks(overlap);
+        var points = data.Settings("points");
+        var flank = data.Settings("flank");
+        var overlapPoints = overlap?.Settings("points") ?? [];
         data.Agree([.. points, .. flank, .. overlapPoints]);
         RefuseRepeats(data, tracks, overlapTracks, "overlap");
         RefuseRepeats(data, points, flank, "flank");

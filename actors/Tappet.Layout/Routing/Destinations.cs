@@ -35,7 +35,8 @@ internal static class Destinations
         var earlierTo = plain.Keys.ToDictionary(target => target, _ => new List<Course>());
         foreach (var course in courses)
         {
-            var (stem, earlier) = (plain[course.Target], earlierTo[course.Target]);
+            var stem = plain[course.Target];
+            var earlier = earlierTo[course.Target];
             destinations.Add(
                 earlier.Count == 0
                     ? stem

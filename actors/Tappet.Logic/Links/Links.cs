@@ -59,7 +59,9 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
 
         ref var near = ref links[link];
         var reception = near.End.Receive(frame.Message);
-        (near.End, near.IsOwed, near.MayHaveNews) = (reception.Next, near.IsOwed || reception.Reply, true);
+        near.End = reception.Next;
+        near.IsOwed = near.IsOwed || reception.Reply;
+        near.MayHaveNews = true;
         Busy.Add(link);
         return reception.Value is not null || reception.PeerRestarted ? Views(link, reception.Value) : [];
     }
@@ -124,7 +126,8 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
 
     private void Open(int link, long session)
     {
-        (links[link].End, links[link].IsOwed) = (LinkEnd.Open(session), true);
+        links[link].End = LinkEnd.Open(session);
+        links[link].IsOwed = true;
         Busy.Add(link);
     }
 
@@ -144,7 +147,8 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         }
 
         bool isDue = near.IsOwed || (near.End.IsWaiting && near.RepeatAt <= now);
-        (near.MayHaveNews, near.IsOwed) = (false, false);
+        near.MayHaveNews = false;
+        near.IsOwed = false;
         near.RepeatAt =
             !near.End.IsWaiting ? TimeSpan.MaxValue
             : isDue ? now + RepeatAfter

@@ -33,7 +33,8 @@ internal sealed class CompiledMachine
 
     public CompiledMachine(Machine machine, IEnumerable<Wire> sends, IEnumerable<Wire> hears)
     {
-        (Machine, initial) = (machine, [.. machine.Variables.Select(variable => variable.Initial)]);
+        Machine = machine;
+        initial = [.. machine.Variables.Select(variable => variable.Initial)];
         Stored = new Variable?[initial.Length];
         foreach (var variable in machine.Stored)
         {
@@ -67,10 +68,8 @@ internal sealed class CompiledMachine
             initial.Length,
             out var told
         );
-        (Told, MostWires) = (
-            told,
-            Peers.Select(peer => Math.Max(peer.Sends.Length, peer.Hears.Length)).DefaultIfEmpty().Max()
-        );
+        Told = told;
+        MostWires = Peers.Select(peer => Math.Max(peer.Sends.Length, peer.Hears.Length)).DefaultIfEmpty().Max();
     }
 
     public Machine Machine { get; }

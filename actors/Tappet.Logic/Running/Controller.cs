@@ -39,19 +39,17 @@ internal sealed class Controller : IStepObserver
     /// <summary>An independent copy in the same state, with no observer.</summary>
     public Controller(Controller other)
     {
-        (compiled, dataHash, started, firstDeadline) = (
-            other.compiled,
-            other.dataHash,
-            other.started,
-            other.firstDeadline
-        );
-        (state, reported, outputs, deadlines) = (
-            [.. other.state],
-            [.. other.reported],
-            [.. other.outputs],
-            [.. other.deadlines]
-        );
-        (links, notes, reportedNotes) = (other.links.Copy(), other.notes, other.reportedNotes);
+        compiled = other.compiled;
+        dataHash = other.dataHash;
+        started = other.started;
+        firstDeadline = other.firstDeadline;
+        state = [.. other.state];
+        reported = [.. other.reported];
+        outputs = [.. other.outputs];
+        deadlines = [.. other.deadlines];
+        links = other.links.Copy();
+        notes = other.notes;
+        reportedNotes = other.reportedNotes;
     }
 
     public Machine Machine => compiled.Machine;
@@ -216,7 +214,8 @@ internal sealed class Controller : IStepObserver
         var frames = links.Send(state, now, Observer);
         var wakeAt = firstDeadline < links.RepeatAt ? firstDeadline : links.RepeatAt;
         var newNotes = notes.Length > 0 && (!started || notes != reportedNotes) ? notes : null;
-        (started, reportedNotes) = (true, notes);
+        started = true;
+        reportedNotes = notes;
         return new(facts, frames, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt)
         {
             Notes = newNotes,

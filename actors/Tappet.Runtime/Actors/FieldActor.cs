@@ -28,11 +28,9 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
     )
         : base(Path, wiring)
     {
-        (this.interlocking, memory, field) = (
-            interlocking,
-            new(railway.Scheme),
-            new(railway, interlocking.Topology, wiring.Now)
-        );
+        this.interlocking = interlocking;
+        memory = new(railway.Scheme);
+        field = new(railway, interlocking.Topology, wiring.Now);
         if (surroundings.Exchange is { Division.Territories.Count: > 1 } exchange)
         {
             frontier = new(exchange.Division, exchange.Own, memory);
@@ -112,7 +110,8 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
         var borders = frontier?.Settle(field, NextIncarnation);
         field.TakeChanges();
         var started = memory.Changes(field);
-        (started.Incarnation, started.Borders) = (NextIncarnation, borders);
+        started.Incarnation = NextIncarnation;
+        started.Borders = borders;
         var sources = interlocking
             .Network.Machines.SelectMany(machine => machine.Inputs)
             .Select(input => input.Source)

@@ -48,7 +48,8 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
             if (LastSequenceNr % SnapshotEvery == 0)
             {
                 var snapshot = Everything();
-                (snapshot.Time, snapshot.Incarnation) = (entry.Time, incarnation);
+                snapshot.Time = entry.Time;
+                snapshot.Incarnation = incarnation;
                 SaveSnapshot(snapshot);
             }
         });

@@ -22,7 +22,9 @@ internal sealed class Bulletin(Board board)
 
     public void Fill(Packet packet, long after)
     {
-        (packet.NewsAfter, packet.NewsUntil, packet.Field) = (after, Latest, field.Number > after ? field.News : null);
+        packet.NewsAfter = after;
+        packet.NewsUntil = Latest;
+        packet.Field = field.Number > after ? field.News : null;
         packet.Actors.AddRange(
             actors
                 .Where(each => each.Value.Number > after)

@@ -35,7 +35,11 @@ internal sealed class Exchange : IDisposable
         Logbook log
     )
     {
-        (Name, Division, Switchboard, this.send, this.log) = (name, division, switchboard, send, log);
+        Name = name;
+        Division = division;
+        Switchboard = switchboard;
+        this.send = send;
+        this.log = log;
         Own = division.Territories.Single(territory => territory.Nodes.Contains(name));
         Overview = new(division, indications);
         Bulletin = new(Overview.Board);
@@ -272,7 +276,8 @@ internal sealed class Exchange : IDisposable
                 send(node.Name, Compose(node, now, isWorking));
             }
 
-            (wasWorking, isFlushing) = (isWorking, false);
+            wasWorking = isWorking;
+            isFlushing = false;
         }
     }
 
@@ -338,17 +343,20 @@ internal sealed class Exchange : IDisposable
 
     private Packet Compose(Correspondent node, TimeSpan now, bool isWorking)
     {
-        var (packet, neighbour) = (node.Outbox, neighbours[node.Territory]);
+        var packet = node.Outbox;
+        var neighbour = neighbours[node.Territory];
 
         // It is due a little early, since it waits for a round.
-        (node.Outbox, node.DueAt, node.Told) = (new(), now + Contact.Heartbeat - (BetweenRounds / 2), Bulletin.Latest);
-        (packet.Node, packet.Data, packet.Rules, packet.Division) = (
-            Name,
-            Division.Interlocking.Network.DataHash,
-            Division.RulesHash,
-            Division.Hash
-        );
-        (packet.Epoch, packet.Spell, packet.IsMember) = (hosting?.Epoch ?? 0, isWorking ? spell : 0, IsMember);
+        node.Outbox = new();
+        node.DueAt = now + Contact.Heartbeat - (BetweenRounds / 2);
+        node.Told = Bulletin.Latest;
+        packet.Node = Name;
+        packet.Data = Division.Interlocking.Network.DataHash;
+        packet.Rules = Division.RulesHash;
+        packet.Division = Division.Hash;
+        packet.Epoch = hosting?.Epoch ?? 0;
+        packet.Spell = isWorking ? spell : 0;
+        packet.IsMember = IsMember;
         (packet.SeenSpell, packet.SeenUntil) = neighbour.Holder == node ? neighbour.Seen : default;
         packet.Stamp = node.Contact.Next(now, packet.Frames.Count);
         if (isWorking)

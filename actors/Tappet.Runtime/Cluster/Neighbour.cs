@@ -24,9 +24,14 @@ internal sealed class Neighbour
 
     public Neighbour(Division division, Territory own, Territory territory, Overview overview)
     {
-        (this.division, this.own, Territory, this.overview) = (division, own, territory, overview);
-        (readingsOut, drivesOut) = (new(division.Readings(own, territory)), new(division.Drives(own, territory)));
-        (readingsIn, drivesIn) = (new(division.Readings(territory, own)), division.Drives(territory, own));
+        this.division = division;
+        this.own = own;
+        Territory = territory;
+        this.overview = overview;
+        readingsOut = new(division.Readings(own, territory));
+        drivesOut = new(division.Drives(own, territory));
+        readingsIn = new(division.Readings(territory, own));
+        drivesIn = division.Drives(territory, own);
         actors =
         [
             .. Enumerable
@@ -49,12 +54,12 @@ internal sealed class Neighbour
     /// <inheritdoc cref="Sensed"/>
     public bool Driven(Item item, byte value) => drivesOut.Note(item, value);
 
-    public void Fill(Packet packet) =>
-        (packet.Readings, packet.ReadingChanges, packet.Drives) = (
-            ByteString.CopyFrom(readingsOut.Values),
-            ByteString.CopyFrom(readingsOut.Changes),
-            ByteString.CopyFrom(drivesOut.Values)
-        );
+    public void Fill(Packet packet)
+    {
+        packet.Readings = ByteString.CopyFrom(readingsOut.Values);
+        packet.ReadingChanges = ByteString.CopyFrom(readingsOut.Changes);
+        packet.Drives = ByteString.CopyFrom(drivesOut.Values);
+    }
 
     /// <summary>Whether a fresh packet from one of its nodes is to be obeyed.</summary>
     public bool Admits(Packet packet) => packet.Spell != 0 && fence.Admits(packet.Epoch);
@@ -67,7 +72,8 @@ internal sealed class Neighbour
     /// <param name="frames">The packet's, as <see cref="Contact.Unpack"/> gives them.</param>
     public void Take(Correspondent sender, Packet packet, Frame[] frames, Shift? shift)
     {
-        (Holder, holding) = (sender, (packet.Run, packet.Spell));
+        Holder = sender;
+        holding = (packet.Run, packet.Spell);
         overview.Take(Territory, packet);
         Seen = (packet.Spell, packet.NewsAfter <= Seen.Until ? packet.NewsUntil : Seen.Until);
         if (shift is null)
@@ -92,7 +98,8 @@ internal sealed class Neighbour
             shift.Tell(new FieldActor.Heard(Territory.Name, packet.Borders));
         }
 
-        (drives, borders) = (packet.Drives, packet.Borders);
+        drives = packet.Drives;
+        borders = packet.Borders;
         stopped.ExceptWith(packet.Actors.Where(news => !news.HasStopped).Select(news => news.Actor));
         foreach (var news in packet.Actors.Where(news => news.HasStopped && stopped.Add(news.Actor)))
         {
@@ -112,7 +119,8 @@ internal sealed class Neighbour
     /// </summary>
     public void Lose(Shift? shift)
     {
-        (Holder, Seen) = (null, default);
+        Holder = null;
+        Seen = default;
         overview.Lose(Territory, actors);
         if (shift is not null)
         {
@@ -133,6 +141,7 @@ internal sealed class Neighbour
     {
         readingsIn.Lose();
         stopped.Clear();
-        (drives, borders) = (null, null);
+        drives = null;
+        borders = null;
     }
 }

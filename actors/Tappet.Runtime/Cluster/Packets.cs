@@ -11,15 +11,15 @@ internal static class Packets
         {
             get =>
                 new(packet.Run, packet.Number, new(packet.Sent), packet.EchoRun, new(packet.Echo), packet.FramesSoFar);
-            set =>
-                (packet.Run, packet.Number, packet.Sent, packet.EchoRun, packet.Echo, packet.FramesSoFar) = (
-                    value.Run,
-                    value.Number,
-                    value.Sent.Ticks,
-                    value.EchoRun,
-                    value.Echo.Ticks,
-                    value.Frames
-                );
+            set
+            {
+                packet.Run = value.Run;
+                packet.Number = value.Number;
+                packet.Sent = value.Sent.Ticks;
+                packet.EchoRun = value.EchoRun;
+                packet.Echo = value.Echo.Ticks;
+                packet.FramesSoFar = value.Frames;
+            }
         }
     }
 

@@ -57,7 +57,8 @@ internal sealed class Contact(ulong run)
     {
         if (stamp.Run != heard.Run || stamp.Number > heard.Number)
         {
-            (heard, heardAt) = (stamp, now);
+            heard = stamp;
+            heardAt = now;
         }
 
         var born = stamp.Echo < now ? stamp.Echo : now;
@@ -67,7 +68,9 @@ internal sealed class Contact(ulong run)
             return null;
         }
 
-        (freshRun, freshNumber, freshAt) = (stamp.Run, stamp.Number, freshAt > born ? freshAt : born);
+        freshRun = stamp.Run;
+        freshNumber = stamp.Number;
+        freshAt = freshAt > born ? freshAt : born;
         return born;
     }
 
@@ -99,7 +102,8 @@ internal sealed class Contact(ulong run)
         }
 
         brokenAt = framesAccountedFor + count == stamp.Frames ? brokenAt : born;
-        (isWhole, framesAccountedFor) = (!(born - brokenAt < Heartbeat), stamp.Frames);
+        isWhole = !(born - brokenAt < Heartbeat);
+        framesAccountedFor = stamp.Frames;
         return count == sound.Length ? sound : sound[..count];
     }
 }

@@ -33,7 +33,10 @@ internal sealed class Node : IAsyncDisposable
 
     public Node(Railway railway, Interlocking interlocking, IJournalReader journal, TimeProvider time)
     {
-        (Railway, this.interlocking, this.journal, this.time) = (railway, interlocking, journal, time);
+        Railway = railway;
+        this.interlocking = interlocking;
+        this.journal = journal;
+        this.time = time;
         Catalogue = new Catalogue(railway, interlocking.Network);
         Pace = new Pace(time, () => working?.Switchboard.IsQuiet == true);
 
@@ -87,7 +90,8 @@ internal sealed class Node : IAsyncDisposable
     {
         if (around is not null)
         {
-            (surroundings, Pace) = (around, null);
+            surroundings = around;
+            Pace = null;
             Exchange?.Errands.Executor = given =>
                 ExecuteHereAsync(new CommandReader(Catalogue).Read(given.Text, null)!, given);
         }

@@ -74,10 +74,8 @@ internal sealed class Pace(TimeProvider real, Func<bool> isQuiet) : TimeProvider
 
         lock (gate)
         {
-            var (now, total) = (
-                GetUtcNow(),
-                GetElapsedTime(0, Interlocked.Add(ref gained, Stamps(BetweenSkips * (Speed - 1))))
-            );
+            var now = GetUtcNow();
+            var total = GetElapsedTime(0, Interlocked.Add(ref gained, Stamps(BetweenSkips * (Speed - 1))));
             if (gains.Count > 0 && (now - gains[^1].When < BetweenNotes || gains.Count == MostGainsKept))
             {
                 gains[^1] = (gains[^1].When, total);

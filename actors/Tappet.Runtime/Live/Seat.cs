@@ -31,7 +31,9 @@ internal sealed class Seat<TEffects> : IWiring<TEffects>
         Action<Exception?> stopped
     )
     {
-        (this.board, this.act, this.stopped) = (board, act, stopped);
+        this.board = board;
+        this.act = act;
+        this.stopped = stopped;
         alarm = board.Time.CreateTimer(_ => Ring(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         actor = board.System.ActorOf(props(this));
     }
@@ -67,7 +69,8 @@ internal sealed class Seat<TEffects> : IWiring<TEffects>
     /// <summary>Stops the actor. Nothing that it does from now on has any effect.</summary>
     public void CutOff()
     {
-        (takesMessages, isCutOff) = (false, true);
+        takesMessages = false;
+        isCutOff = true;
         alarm.Dispose();
         while (waiting.TryDequeue(out var message))
         {

@@ -35,16 +35,12 @@ internal sealed class Shift
         Surroundings surroundings
     )
     {
-        (network, Switchboard, this.indications, this.surroundings) = (
-            interlocking.Network,
-            switchboard,
-            indications,
-            surroundings
-        );
-        (Actors, Epoch) = (
-            [.. Enumerable.Range(0, network.Machines.Count).Where(surroundings.Hosts)],
-            surroundings.Lease?.Epoch ?? 0
-        );
+        network = interlocking.Network;
+        Switchboard = switchboard;
+        this.indications = indications;
+        this.surroundings = surroundings;
+        Actors = [.. Enumerable.Range(0, network.Machines.Count).Where(surroundings.Hosts)];
+        Epoch = surroundings.Lease?.Epoch ?? 0;
         readers = network.Machines.SelectMany(machine => machine.Inputs).ToLookup(input => input.Source);
         seats = new Seat<Effects>?[network.Machines.Count];
         Board = Exchange?.Overview.Board ?? new Board(network);

@@ -60,7 +60,8 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
 
         public Effects Step(object message, TimeSpan now)
         {
-            (Now, answer) = (now, new());
+            Now = now;
+            answer = new();
             actor.Tell(message, ActorRefs.NoSender);
             return answer.Task.IsCompleted
                 ? answer.Task.Result

@@ -43,7 +43,10 @@ internal sealed class Amendment
 
     public Amendment(Edition before, Edition after)
     {
-        (this.before, this.after, restBefore, restAfter) = (before, after, AtRest(before), AtRest(after));
+        this.before = before;
+        this.after = after;
+        restBefore = AtRest(before);
+        restAfter = AtRest(after);
         HashSet<string> changed =
         [
             .. Rewritten(before.Railway, after.Railway),
@@ -77,13 +80,16 @@ internal sealed class Amendment
             machine => machine.Item.Path,
             machine => new Controller(network, machine.Index)
         );
-        var (memory, borders, incarnation) = (new FieldMemory(before.Railway.Scheme), new Borders(), 0);
+        var memory = new FieldMemory(before.Railway.Scheme);
+        var borders = new Borders();
+        var incarnation = 0;
         foreach (var (actor, _, entry) in rows)
         {
             if (actor == FieldActor.Path)
             {
                 memory.Recover(entry);
-                (borders, incarnation) = (entry.Borders ?? borders, Math.Max(incarnation, entry.Incarnation));
+                borders = entry.Borders ?? borders;
+                incarnation = Math.Max(incarnation, entry.Incarnation);
             }
             else
             {
@@ -133,10 +139,8 @@ internal sealed class Amendment
             .Where(each => each.Item2.Facts.Count > 0);
         var kept = Entries.Of(field.AllFacts.Where(fact => !IsAffected(fact.Subject)));
         kept.Trains.AddRange(field.Trains);
-        (kept.Incarnation, kept.Command) = (
-            incarnation,
-            new() { Text = $"amend the data of {string.Join(", ", Affected)}" }
-        );
+        kept.Incarnation = incarnation;
+        kept.Command = new() { Text = $"amend the data of {string.Join(", ", Affected)}" };
         return ([(FieldActor.Path, kept), .. opening], obstacles);
     }
 
@@ -153,8 +157,10 @@ internal sealed class Amendment
     /// <summary>The locations whose own data differs, or all of them if anything else does.</summary>
     private static IEnumerable<string> Rewritten(Railway one, Railway other)
     {
-        var (first, second) = (JsonNode.Parse(one.Canonical)!.AsObject(), JsonNode.Parse(other.Canonical)!.AsObject());
-        var (old, fresh) = (first["locations"], second["locations"]);
+        var first = JsonNode.Parse(one.Canonical)!.AsObject();
+        var second = JsonNode.Parse(other.Canonical)!.AsObject();
+        var old = first["locations"];
+        var fresh = second["locations"];
         _ = (first.Remove("locations"), second.Remove("locations"));
         return one
             .Locations.Concat(other.Locations)

@@ -20,8 +20,12 @@ internal sealed class DataFolder : IJournalReader, IDisposable
     /// </summary>
     private readonly SqliteConnection keeper;
 
-    private DataFolder(string folder, FileStream held) =>
-        (this.folder, this.held, keeper) = (folder, held, new(SqliteStore.ConnectionString(folder)));
+    private DataFolder(string folder, FileStream held)
+    {
+        this.folder = folder;
+        this.held = held;
+        keeper = new(SqliteStore.ConnectionString(folder));
+    }
 
     /// <summary>A file that has been deleted can still be written through a connection that is open.</summary>
     public string? Loss =>

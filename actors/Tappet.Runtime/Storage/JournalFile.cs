@@ -215,7 +215,8 @@ internal sealed class JournalFile : IDisposable
 
     private JournalRow Read(SqliteDataReader row, string what)
     {
-        var (actor, number) = (row.GetString(0), row.GetInt64(1));
+        var actor = row.GetString(0);
+        var number = row.GetInt64(1);
         try
         {
             return row.GetInt64(4) == EntrySerializer.Id && row.GetInt64(5) == 0

@@ -14,7 +14,9 @@ internal sealed class PostgresJournal : IJournalReader
 
     public PostgresJournal(PostgresStore store, Railway railway, string binding, string node, TimeProvider time)
     {
-        (this.store, this.railway, this.binding) = (store, railway, binding);
+        this.store = store;
+        this.railway = railway;
+        this.binding = binding;
         Lease = new PostgresLease(store, binding, node, time, Prepare);
     }
 
@@ -77,7 +79,8 @@ internal sealed class PostgresJournal : IJournalReader
 
     private JournalRow Read(System.Data.Common.DbDataReader row)
     {
-        var (actor, number) = (row.GetString(1), row.GetInt64(2));
+        var actor = row.GetString(1);
+        var number = row.GetInt64(2);
         try
         {
             return new(actor, number, Entries.Decode(row.GetFieldValue<byte[]>(3), row.GetString(4)));

@@ -41,7 +41,8 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
             // It may have been amended or restored since this node last looked.
             Epoch = epoch;
             store.Check(binding);
-            (tenure, failure) = (new(epoch, asked), null);
+            tenure = new(epoch, asked);
+            failure = null;
             renewing = Task.Run(RenewAsync);
             return null;
         }

@@ -64,13 +64,12 @@ internal sealed class PostgresStore : IDisposable
                 .Take(LongestName)
                 .Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '_')
         );
-        (connection.SearchPath, connection.ApplicationName, connection.Timeout, connection.CommandTimeout) = (
-            Schema,
-            $"tappet {Guid.NewGuid():N}",
-            2,
-            10
-        );
-        (connection.MaxPoolSize, connection.GssEncryptionMode) = (12, GssEncryptionMode.Disable);
+        connection.SearchPath = Schema;
+        connection.ApplicationName = $"tappet {Guid.NewGuid():N}";
+        connection.Timeout = 2;
+        connection.CommandTimeout = 10;
+        connection.MaxPoolSize = 12;
+        connection.GssEncryptionMode = GssEncryptionMode.Disable;
 
         // Whatever the server's default, a write is on disk before it is acknowledged.
         // A node that is frozen in the middle of a write must not hold up its standby for longer than its lease would.

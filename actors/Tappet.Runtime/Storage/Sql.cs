@@ -18,10 +18,8 @@ internal static class Sql
         foreach (var (index, value) in values.Index())
         {
             var parameter = command.CreateParameter();
-            (parameter.ParameterName, parameter.Value) = (
-                connection is SqliteConnection ? $"${index + 1}" : string.Empty,
-                value
-            );
+            parameter.ParameterName = connection is SqliteConnection ? $"${index + 1}" : string.Empty;
+            parameter.Value = value;
             command.Parameters.Add(parameter);
         }
 

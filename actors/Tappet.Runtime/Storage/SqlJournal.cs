@@ -84,7 +84,8 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
                 Rouse();
                 return true;
             case WriteNext:
-                (isRoused, idleWriters) = (false, idleWriters - 1);
+                isRoused = false;
+                idleWriters = idleWriters - 1;
                 _ = WriteNextAsync(gathered, turns.TryDequeue(out var next) ? next : null, Self);
                 gathered = [];
                 Rouse();

@@ -38,11 +38,11 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
 
     public MqttField(MqttSettings settings, Switchboard board)
     {
-        (this.settings, this.board, hearing) = (settings, board, new(settings.Silence));
-        (inputs, outputs) = (
-            settings.Inputs.ToLookup(input => input.Topic),
-            settings.Outputs.ToDictionary(output => output.Item)
-        );
+        this.settings = settings;
+        this.board = board;
+        hearing = new(settings.Silence);
+        inputs = settings.Inputs.ToLookup(input => input.Topic);
+        outputs = settings.Outputs.ToDictionary(output => output.Item);
         watch = board.Time.CreateTimer(_ => Expire(), null, BetweenMarks, BetweenMarks);
         life = Task.Run(WorkAsync);
     }
@@ -56,7 +56,8 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
 
     public void Serve(Shift? next)
     {
-        (shift, epoch) = (next, next?.Epoch ?? epoch);
+        shift = next;
+        epoch = next?.Epoch ?? epoch;
         foreach (
             var (item, value) in hearing.Values.Concat(
                 settings.Unproved.Select(signal => (signal, (byte)LampProving.Working))

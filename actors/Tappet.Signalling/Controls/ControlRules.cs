@@ -18,7 +18,9 @@ internal sealed class ControlRules
 
     public ControlRules(Works works, MachineBuilder machine, Controls controls)
     {
-        (this.works, this.machine, this.controls) = (works, machine, controls);
+        this.works = works;
+        this.machine = machine;
+        this.controls = controls;
         foreach (var button in controls.Buttons)
         {
             DefineTimed(button.Id, "pressed", "out", () =>

@@ -49,7 +49,9 @@ internal sealed class CounterRules : Equipment
     public override void WriteRules()
     {
         controls.WriteRules();
-        var (centre, left, right) = (IsAt(AxleCounter.Centre), IsAt(AxleCounter.Left), IsAt(AxleCounter.Right));
+        var centre = IsAt(AxleCounter.Centre);
+        var left = IsAt(AxleCounter.Left);
+        var right = IsAt(AxleCounter.Right);
         var authorised = authority.Is(Authority.Authorised);
         Machine
             .On(new Order(Verbs.AuthoriseReset, Id), already: authorised)

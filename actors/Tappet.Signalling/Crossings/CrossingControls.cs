@@ -14,7 +14,9 @@ internal sealed class CrossingControls
 
     public CrossingControls(Works works, MachineBuilder machine, Crossing crossing)
     {
-        (this.works, this.machine, this.crossing) = (works, machine, crossing);
+        this.works = works;
+        this.machine = machine;
+        this.crossing = crossing;
         Item?[] switches =
         [
             crossing.HasManualOperation ? crossing.ManualOperation : null,
@@ -59,10 +61,8 @@ internal sealed class CrossingControls
 
         if (start is { } given)
         {
-            var (starting, cancelling) = (
-                Is(true, crossing.StartButton, "pressed"),
-                Is(true, crossing.CancelButton, "pressed")
-            );
+            var starting = Is(true, crossing.StartButton, "pressed");
+            var cancelling = Is(true, crossing.CancelButton, "pressed");
             machine.Rule("start by hand").When(starting).When(given.Is(Start.Off)).Then(given.Becomes(Start.Given));
             machine.Rule("cancel start").When(cancelling).Unless(starting).Then(given.Becomes(Start.Off));
             machine

@@ -14,7 +14,9 @@ internal sealed class FrameLock
 
     public FrameLock(Works works, FrameRules rules, LeverFrame frame)
     {
-        (this.works, this.rules, this.frame) = (works, rules, frame);
+        this.works = works;
+        this.rules = rules;
+        this.frame = frame;
         unlocked = Machine.Stored($"{Id}", "FrameLockTurned", "locked", "unlocked", initially: frame.Keys.Count == 0);
         works.Readings.Define(Id, "unlocked", "locked", () =>
             new Reading(Machine, Doubt.None(unlocked), new Doubt(unlocked | HasKey, !IsUnlocked), IsUnlocked)

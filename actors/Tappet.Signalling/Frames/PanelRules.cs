@@ -89,7 +89,8 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
     private Flag WriteRoute(Call call, bool isFirst)
     {
         var (rules, request, preset) = call;
-        var (route, signal) = (rules.Route, rules.Machine);
+        var route = rules.Route;
+        var signal = rules.Machine;
         var wanted = machine.Stored($"the call for {route.Id.SeenFrom(machine.Item)}", "RouteCalled", "off", "on");
         var available = machine.Hears(signal, $"{route.Id} being available", rules.IsAvailable);
         var standing = machine.Hears(signal, $"{route.Id} standing", rules.Is(RouteState.Setting, RouteState.Set));

@@ -13,7 +13,8 @@ internal sealed class PointsSecuring
     /// <param name="lying">They are detected where they are driven.</param>
     public PointsSecuring(Works works, MachineBuilder machine, PointSet points, Choice<Lie> drive, Expr lying)
     {
-        (this.machine, this.points) = (machine, points);
+        this.machine = machine;
+        this.points = points;
         var clipped = Securing.Clip(
             machine,
             points.Id,

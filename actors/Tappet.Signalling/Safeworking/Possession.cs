@@ -13,7 +13,8 @@ internal sealed class Possession
 
     public Possession(Works works, MachineBuilder area, MachineBuilder track, Expr occupied)
     {
-        (this.track, this.occupied) = (track, occupied);
+        this.track = track;
+        this.occupied = occupied;
         Claim = works.Claim(area, track, $"an authority in {area.Item}", "Possession");
         vouched = track.Stored("the word that it is clear", "ClearConfirmed", "not given", "given");
         empty = area.Hears(track, "being empty", !occupied | vouched);

@@ -13,7 +13,8 @@ internal sealed class SectionKeys
 
     public SectionKeys(Works works, MachineBuilder machine, LineSection section)
     {
-        (this.machine, this.section) = (machine, section);
+        this.machine = machine;
+        this.section = section;
         keys = section.AllKeys.ToDictionary(
             each => each.Id,
             each => (machine.Stored($"{each.Id}", "KeyMoved", "in", "out"), each.Locks)

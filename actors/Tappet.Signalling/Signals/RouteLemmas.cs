@@ -7,7 +7,9 @@ internal static class RouteLemmas
 {
     public static IEnumerable<Lemma> For(Works works, SignalRules signal, RouteRules rules)
     {
-        var (route, locks, world) = (rules.Route, rules.Locks, works.World);
+        var route = rules.Route;
+        var locks = rules.Locks;
+        var world = works.World;
         static Expr Holds(Requirement each) => each.Claim.IsRequested & each.Claim.IsGranted;
         Expr EmptyFrom(int first) => Expr.All(route.Tracks.Skip(first).Select(track => !world.Occupied(track)));
         Lemma Lemma(string name, Expr claim) => new($"{route.Id.Path}: {name}", claim);
@@ -54,7 +56,8 @@ internal static class RouteLemmas
 
         for (int i = 0; i < route.Tracks.Count; i++)
         {
-            var (track, claim) = (route.Tracks[i], locks.Tracks[i].Claim);
+            var track = route.Tracks[i];
+            var claim = locks.Tracks[i].Claim;
             yield return Lemma(
                 $"{track} is empty until the route is used",
                 (claim.IsGranted & !rules.IsInUse).Implies(!world.Occupied(track))

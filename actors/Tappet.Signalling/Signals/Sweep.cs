@@ -88,7 +88,8 @@ internal sealed class Sweep(Works works, SignalRules signal)
             var swept = Swept(route).ToList();
             for (int i = 0; i < swept.Count; i++)
             {
-                var (probe, underWay) = (probes[swept[i]], route.IsSet & sweeping);
+                var probe = probes[swept[i]];
+                var underWay = route.IsSet & sweeping;
                 yield return new(
                     $"{name}: empty as far as {swept[i]} when swept",
                     (underWay & probe.SaidClear).Implies(Empty(swept.Take(i + 1)))

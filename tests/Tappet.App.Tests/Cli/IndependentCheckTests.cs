@@ -68,8 +68,10 @@ public sealed class IndependentCheckTests : IDisposable
     /// </summary>
     private (int Exit, bool Complained) Forged(string name, byte[] content, string complaint)
     {
-        var (file, manifest) = (In($"proof/{name}"), In("proof/manifest.json"));
-        var (original, listed) = (File.ReadAllBytes(file), File.ReadAllText(manifest));
+        var file = In($"proof/{name}");
+        var manifest = In("proof/manifest.json");
+        var original = File.ReadAllBytes(file);
+        var listed = File.ReadAllText(manifest);
         File.WriteAllBytes(file, content);
         File.WriteAllText(
             manifest,

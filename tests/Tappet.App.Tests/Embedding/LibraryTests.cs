@@ -24,7 +24,8 @@ public sealed class LibraryTests
     {
         using var work = new Workspace();
         var design = RailwayDesign.Load(await work.StarterAsync("a.conf", "[Throat, Platform2]", "[Throat]"));
-        var (verification, simulator) = (design.Verify(), design.Simulate());
+        var verification = design.Verify();
+        var simulator = design.Simulate();
 
         Assert.Equal(CheckStatus.Violated, verification.Status);
         Assert.Contains(

@@ -31,10 +31,8 @@ public sealed class ProcessTests : IDisposable
                     {
                         for (int move = 0; move < 1000; move++)
                         {
-                            var (command, key) = (
-                                $"{(move % 2 == 0 ? "reverse" : "normal")} lever {lever}",
-                                $"{lever}-{move}"
-                            );
+                            var command = $"{(move % 2 == 0 ? "reverse" : "normal")} lever {lever}";
+                            var key = $"{lever}-{move}";
                             Assert.Equal(OK, (await client.CommandAsync(command, ("Idempotency-Key", key))).Status);
                             answered.Enqueue((command, key));
                             if (answered.Count >= 40)

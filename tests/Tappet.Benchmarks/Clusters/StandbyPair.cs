@@ -52,7 +52,8 @@ internal sealed class StandbyPair : IBenchmark
             List<(string Command, string Key)> given = [];
             for (int count = 0; count < 20; count++)
             {
-                var (command, key) = ($"{(count % 2 == 0 ? "set" : "cancel")} signal 41.1", $"{Guid.NewGuid()}");
+                var command = $"{(count % 2 == 0 ? "set" : "cancel")} signal 41.1";
+                var key = $"{Guid.NewGuid()}";
                 given.AddRange(
                     (await rack.TryAsync(active, command, key)).Status == HttpStatusCode.OK ? [(command, key)] : []
                 );

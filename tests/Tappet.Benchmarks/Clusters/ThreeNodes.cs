@@ -69,10 +69,8 @@ internal sealed class ThreeNodes : IBenchmark
 
             // The loser is given time to be wrong.
             await Task.Delay(50);
-            (down, up) = (
-                down + (dapto.ShowsProceed(DownStarter) ? 1 : 0),
-                up + (albionPark.ShowsProceed(UpStarter) ? 1 : 0)
-            );
+            down = down + (dapto.ShowsProceed(DownStarter) ? 1 : 0);
+            up = up + (albionPark.ShowsProceed(UpStarter) ? 1 : 0);
             await Task.WhenAll(
                 rack.DoAsync("node-1", $"cancel signal {DownStarter}"),
                 rack.DoAsync("node-2", $"cancel signal {UpStarter}")

@@ -34,13 +34,16 @@ internal sealed record Job(int? Exit, string Output, double Seconds, TimeSpan Cp
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         var output = process.StandardOutput.ReadToEndAsync();
-        (TimeSpan cpu, long bytes, bool isStopped) = (default, 0, false);
+        TimeSpan cpu = default;
+        long bytes = 0;
+        bool isStopped = false;
         while (!isStopped && await Task.WhenAny(output, Task.Delay(BetweenLooks)) != output)
         {
             try
             {
                 process.Refresh();
-                (cpu, bytes) = (process.TotalProcessorTime, Math.Max(bytes, process.PeakWorkingSet64));
+                cpu = process.TotalProcessorTime;
+                bytes = Math.Max(bytes, process.PeakWorkingSet64);
             }
             catch (Exception ended) when (ended is InvalidOperationException or Win32Exception)
             {

@@ -29,10 +29,8 @@ internal sealed class Lookout
     /// <summary>Gives how long it took.</summary>
     public async Task<TimeSpan> UntilAsync(string signal, bool proceed)
     {
-        var (clock, seen) = (
-            Stopwatch.StartNew(),
-            new TaskCompletionSource<TimeSpan>(TaskCreationOptions.RunContinuationsAsynchronously)
-        );
+        var clock = Stopwatch.StartNew();
+        var seen = new TaskCompletionSource<TimeSpan>(TaskCreationOptions.RunContinuationsAsynchronously);
         void Look() => _ = ShowsProceed(signal) == proceed && seen.TrySetResult(clock.Elapsed);
         Changed += Look;
         Look();

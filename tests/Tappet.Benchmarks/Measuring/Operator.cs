@@ -10,7 +10,11 @@ internal sealed class Operator : IDisposable
     private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
     private readonly string url;
 
-    public Operator(string url) => (this.url, Lookout) = (url, new(http, url));
+    public Operator(string url)
+    {
+        this.url = url;
+        Lookout = new(http, url);
+    }
 
     public Lookout Lookout { get; }
 

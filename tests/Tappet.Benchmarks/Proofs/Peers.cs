@@ -25,7 +25,8 @@ internal sealed class Peers : IBenchmark
 
         using var workshop = new Workshop();
         var limit = TimeSpan.FromSeconds(arguments.Select(int.Parse).FirstOrDefault(600));
-        var (loop, line) = (workshop.Loops(1), workshop.Loops(64));
+        var loop = workshop.Loops(1);
+        var line = workshop.Loops(64);
         Job[] ours =
         [
             await Job.TappetAsync("verify", loop),

@@ -27,7 +27,8 @@ internal sealed class Verification : IBenchmark
         card.AtMost("Lithgow", seconds["lithgow"], 5, "s");
         card.AtMost("all built-in railways", seconds.Values.Sum(), 60, "s");
 
-        var (shorter, longer) = (await VerifyAsync(workshop.Loops(64)), await VerifyAsync(workshop.Loops(640)));
+        var shorter = await VerifyAsync(workshop.Loops(64));
+        var longer = await VerifyAsync(workshop.Loops(640));
         card.AtMost("64 loops", shorter.Seconds, 20, "s");
         card.AtMost("64 loops", shorter.Megabytes, 2048, "MB");
         card.AtMost("640 loops", longer.Seconds / shorter.Seconds, 12, "times as long as 64");

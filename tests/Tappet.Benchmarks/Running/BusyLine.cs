@@ -38,7 +38,8 @@ internal static class BusyLine
                 ? throw new InvalidOperationException(outcome.Reasons[0])
                 : 0;
 
-        var (setting, cancelling) = (Orders("set"), Orders("cancel"));
+        var setting = Orders("set");
+        var cancelling = Orders("cancel");
         await work(async () =>
         {
             await Task.WhenAll(setting.Select(GiveAsync));

@@ -47,10 +47,8 @@ internal sealed class Latency : IBenchmark
 
         Noted("bare writes with no pause", await BareAsync(TimeSpan.Zero));
         var write = Noted("one bare write", await BareAsync(Pause));
-        var (one, two) = (
-            Noted("one node", await ToProceedAsync(nodes: 1)),
-            Noted("two nodes", await ToProceedAsync(nodes: 2))
-        );
+        var one = Noted("one node", await ToProceedAsync(nodes: 1));
+        var two = Noted("two nodes", await ToProceedAsync(nodes: 2));
         card.AtMost("one node, median", one.Median() / write.Median(), 8, "bare writes");
         card.AtMost("one node, 99th percentile", one.Percentile(99), 50, "ms");
         card.AtMost("two nodes, median", two.Median() / one.Median(), 2, "times one node");
@@ -65,7 +63,8 @@ internal sealed class Latency : IBenchmark
         return await SampleAsync(Pause, async () =>
         {
             // The answer to the last cancelling did not wait for the far node, so the route may not be free yet.
-            var (watched, cleared) = (Stopwatch.GetTimestamp(), signaller.Lookout.UntilAsync(Signal, proceed: true));
+            var watched = Stopwatch.GetTimestamp();
+            var cleared = signaller.Lookout.UntilAsync(Signal, proceed: true);
             long sent = await signaller.InsistAsync($"set signal {Signal}");
             var taken = await cleared - Stopwatch.GetElapsedTime(watched, sent);
             await signaller.InsistAsync($"cancel signal {Signal}");

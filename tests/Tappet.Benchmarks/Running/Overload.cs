@@ -49,10 +49,8 @@ internal sealed class Overload : IBenchmark
             for (var clock = Stopwatch.StartNew(); clock.Elapsed < Spell; )
             {
                 await signaller.Lookout.UntilAsync("1DH", proceed: true);
-                var (watched, stopped) = (
-                    Stopwatch.GetTimestamp(),
-                    signaller.Lookout.UntilAsync("1DH", proceed: false)
-                );
+                var watched = Stopwatch.GetTimestamp();
+                var stopped = signaller.Lookout.UntilAsync("1DH", proceed: false);
                 long sent = await signaller.InsistAsync("occupy track 1MT");
                 stops.Add(await stopped - Stopwatch.GetElapsedTime(watched, sent));
                 await signaller.InsistAsync("clear track 1MT");

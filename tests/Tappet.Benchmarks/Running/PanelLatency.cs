@@ -72,11 +72,9 @@ internal sealed class PanelLatency : IBenchmark
 
         // The two runs with none stalled show how much the machine varies by itself.
         await AnswersAsync(http, track, stalled: 0);
-        var (before, stalled, after) = (
-            (await AnswersAsync(http, track, 0)).Median(),
-            (await AnswersAsync(http, track, Viewers)).Median(),
-            (await AnswersAsync(http, track, 0)).Median()
-        );
+        var before = (await AnswersAsync(http, track, 0)).Median();
+        var stalled = (await AnswersAsync(http, track, Viewers)).Median();
+        var after = (await AnswersAsync(http, track, 0)).Median();
         card.Note(
             $"median answer before, with and after {Viewers} stalled viewers",
             $"{before:0.00}, {stalled:0.00} and {after:0.00} ms",

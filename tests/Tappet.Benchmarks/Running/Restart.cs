@@ -27,10 +27,8 @@ internal sealed class Restart : IBenchmark
                 }
             });
 
-            var (written, megabytes) = (
-                Start.Entries(folder),
-                Directory.GetFiles(folder).Sum(each => new FileInfo(each).Length) >> 20
-            );
+            var written = Start.Entries(folder);
+            var megabytes = Directory.GetFiles(folder).Sum(each => new FileInfo(each).Length) >> 20;
             List<double> seconds = [];
             for (int start = 0; start < Starts; start++)
             {

@@ -16,7 +16,8 @@ internal sealed record Start(TimeSpan Ready, long Megabytes, long IdleWrites, do
         await tappet.ReadyAsync();
         var ready = clock.Elapsed;
         await Task.Delay(idle);
-        var (settled, entries) = (tappet.Process.TotalProcessorTime, Entries(folder));
+        var settled = tappet.Process.TotalProcessorTime;
+        var entries = Entries(folder);
         await Task.Delay(idle);
         return new(
             ready,

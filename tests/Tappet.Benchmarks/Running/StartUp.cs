@@ -44,7 +44,8 @@ internal sealed class StartUp : IBenchmark
 
         await WorstAsync("lithgow", 4, 300);
         await WorstAsync("penrith-wallerawang", 8, 500);
-        var (shorter, longer) = (await WorstAsync(workshop.Loops(10)), await WorstAsync(workshop.Loops(100)));
+        var shorter = await WorstAsync(workshop.Loops(10));
+        var longer = await WorstAsync(workshop.Loops(100));
         card.AtMost("100 loops, until ready", longer.Ready / shorter.Ready, 10, "times 10 loops");
         card.AtMost("100 loops, memory", (double)longer.Megabytes / shorter.Megabytes, 10, "times 10 loops");
         card.AtMost("100 loops, idle", 100 * longer.IdleLoad, 5, "per cent of a core");

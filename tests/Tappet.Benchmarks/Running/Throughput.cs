@@ -29,7 +29,9 @@ internal sealed class Throughput : IBenchmark
             card.AtLeast($"{store}, share of bare", 100 * ours / bare, 70, "per cent");
         }
 
-        var (folder, bareFolder, rate) = (workshop.NewFolder(), workshop.NewFolder(), 0.0);
+        var folder = workshop.NewFolder();
+        var bareFolder = workshop.NewFolder();
+        var rate = 0.0;
         await BusyLine.OnSqliteAsync(railway, folder, async round =>
             rate = await RateAsync(round, () => Start.Entries(folder))
         );

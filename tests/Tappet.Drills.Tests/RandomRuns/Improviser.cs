@@ -182,16 +182,16 @@ internal sealed class Improviser(Trial trial, Random random)
     private void Fault()
     {
         var wire = Pick(Simulation.Network.Wires);
-        var (from, to) = (Simulation.Network.Machines[wire.From].Item, Simulation.Network.Machines[wire.To].Item);
-        var (one, other) = (new Party(from, null), new Party(null, to.Location));
-        var (item, track) = (
-            Pick(
-                Simulation
-                    .Network.Machines.Select(machine => machine.Item)
-                    .Where(each => each.Kind is Kinds.Points or Kinds.Signal or Kinds.Crossing)
-            ),
-            Pick(Scheme.Tracks).Id
+        var from = Simulation.Network.Machines[wire.From].Item;
+        var to = Simulation.Network.Machines[wire.To].Item;
+        var one = new Party(from, null);
+        var other = new Party(null, to.Location);
+        var item = Pick(
+            Simulation
+                .Network.Machines.Select(machine => machine.Item)
+                .Where(each => each.Kind is Kinds.Points or Kinds.Signal or Kinds.Crossing)
         );
+        var track = Pick(Scheme.Tracks).Id;
         Func<bool, Command> fault = random.Next(6) switch
         {
             0 => on => new Command.DelayMessages(one, other, on),

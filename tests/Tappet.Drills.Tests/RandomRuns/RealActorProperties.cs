@@ -36,8 +36,10 @@ public class RealActorProperties() : TestKit(ActorSystems.Settings(MemoryStore.S
         // The last restart makes every actor recover from its journal's bytes.
         var run = drawn with { Commands = [.. drawn.Commands, new Command.Restart(null)] };
         var network = run.Built.Interlocking.Network;
-        var (real, bare) = (new Register(actors), new Register(new BareControllers(network)));
-        var (trial, expected) = (run.Play(real, Conflicts.AndInvariants(run.Built.Interlocking)), run.Play(bare));
+        var real = new Register(actors);
+        var bare = new Register(new BareControllers(network));
+        var trial = run.Play(real, Conflicts.AndInvariants(run.Built.Interlocking));
+        var expected = run.Play(bare);
         var variables = network.Machines.SelectMany(machine => machine.Variables);
 
         Assert.Empty(trial.Dangers);

@@ -57,7 +57,8 @@ public class MangledRailwayTests
         Match Any(IEnumerable<Match> matches) => random.GetItems(matches.ToArray(), 1)[0];
         string Replace(Capture old, string with) => text[..old.Index] + with + text[(old.Index + old.Length)..];
 
-        var (word, pair) = (Any(Words.Matches(text)), Any(Pairs.Matches(text)));
+        var word = Any(Words.Matches(text));
+        var pair = Any(Pairs.Matches(text));
         var lines = text.Split('\n');
         var line = random.Next(lines.Length);
         return random.Next(8) switch

@@ -130,7 +130,8 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
             for (bool sends = state[from].End.IsWaiting; sends; from = 1 - from)
             {
                 var (party, reception) = Hear(state[1 - from], state[from].End.Message);
-                (state, sends) = (state.With(1 - from, party), reception.Reply && from == turn % 2);
+                state = state.With(1 - from, party);
+                sends = reception.Reply && from == turn % 2;
             }
         }
 

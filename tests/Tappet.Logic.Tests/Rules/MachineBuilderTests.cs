@@ -8,7 +8,8 @@ public class MachineBuilderTests
     public MachineBuilderTests()
     {
         var network = new NetworkBuilder();
-        (one, other) = (network.Add(new("here", "thing", "1")), network.Add(new("here", "thing", "2")));
+        one = network.Add(new("here", "thing", "1"));
+        other = network.Add(new("here", "thing", "2"));
     }
 
     [Fact]

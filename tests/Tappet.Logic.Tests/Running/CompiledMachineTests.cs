@@ -51,10 +51,8 @@ public class CompiledMachineTests
     {
         var machine = network.Add(Thing);
         Flag[] chain = [.. Enumerable.Range(0, 131).Select(link => machine.Volatile($"link {link}", "no", "yes"))];
-        var (waited, noticed) = (
-            machine.Timer("timer", TimeSpan.FromSeconds(1), !chain[0]),
-            machine.Volatile("noticed", "no", "yes")
-        );
+        var waited = machine.Timer("timer", TimeSpan.FromSeconds(1), !chain[0]);
+        var noticed = machine.Volatile("noticed", "no", "yes");
         machine.Rule("notice").Unless(waited).Then(noticed.Set);
         foreach (int link in Enumerable.Range(0, 130))
         {
@@ -76,7 +74,8 @@ public class CompiledMachineTests
     public void A_step_allocates_nothing()
     {
         var machine = network.Add(Thing);
-        var (asked, done) = (machine.Volatile("asked", "no", "yes"), machine.Volatile("done", "no", "yes"));
+        var asked = machine.Volatile("asked", "no", "yes");
+        var done = machine.Volatile("done", "no", "yes");
         machine.Timer("timer", TimeSpan.FromSeconds(1), asked);
         machine.On(Go).Unless(asked).Then(asked.Set);
         machine.Rule("do").When(asked).Then(asked.Reset, done.Set);

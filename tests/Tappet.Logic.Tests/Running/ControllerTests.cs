@@ -24,12 +24,14 @@ public class ControllerTests
     public ControllerTests()
     {
         var builder = new NetworkBuilder();
-        var (gate, guard) = (builder.Add(new("here", "gate", "A")), builder.Add(Post.Item));
+        var gate = builder.Add(new("here", "gate", "A"));
+        var guard = builder.Add(Post.Item);
         var posted = guard.Stored("the guard", "GuardPosted", "off", "on");
         guard.On(Post).Then(posted.Set);
         var heard = gate.Hears(guard, "being on", posted);
         var reverse = gate.Stored("lever 1", "LeverMoved", "normal", "reverse");
-        (view, open) = (heard.Wire.View, gate.Timer("the wait", TimeSpan.FromSeconds(10), reverse));
+        view = heard.Wire.View;
+        open = gate.Timer("the wait", TimeSpan.FromSeconds(10), reverse);
         gate.On(Reverse, already: reverse).UnlessAny([!heard.No], "lever 1 is locked").Then(reverse.Set);
         gate.On(Normal, already: !reverse).Then(reverse.Reset);
         network = builder.Build(dataHash: 5);

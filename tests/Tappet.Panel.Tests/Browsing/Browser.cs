@@ -5,7 +5,11 @@ namespace Tappet.Panel.Tests.Browsing;
 /// <summary>A test that is reported as skipped on a machine with no browser.</summary>
 public sealed class BrowserFactAttribute : FactAttribute
 {
-    public BrowserFactAttribute() => (Skip, Timeout) = (Chromium.Executable is null ? Chromium.Missing : null, 300_000);
+    public BrowserFactAttribute()
+    {
+        Skip = Chromium.Executable is null ? Chromium.Missing : null;
+        Timeout = 300_000;
+    }
 }
 
 /// <summary>One browser for all the tests that need it, which run one at a time.</summary>

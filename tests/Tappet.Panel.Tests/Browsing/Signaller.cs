@@ -14,7 +14,8 @@ internal sealed class Signaller : IAsyncDisposable
 
     public Signaller(IPage page, string location)
     {
-        (Page, this.location) = (page, location);
+        Page = page;
+        this.location = location;
         page.PageError += (_, error) => errors.Add(error);
         page.Console += (_, message) =>
             errors.AddRange(

@@ -81,7 +81,8 @@ public sealed class DiagramTests
     public void Hints_order_the_rows_and_are_no_part_of_the_data_that_a_journal_belongs_to()
     {
         string hinted = Awkward.Layouts["flyover"];
-        var (one, other) = (Railways.Parse(hinted), Railways.Parse(hinted.Replace("row = 2", "row = 0")));
+        var one = Railways.Parse(hinted);
+        var other = Railways.Parse(hinted.Replace("row = 2", "row = 0"));
         Assert.Equal(["A", "M", "C"], FromTheTop(one));
         Assert.Equal(["M", "A", "C"], FromTheTop(other));
         Assert.Equal(one.Canonical, other.Canonical);
@@ -104,10 +105,8 @@ public sealed class DiagramTests
         var ran = await Ran.TappetAsync("export", file, "--format", "svg");
         File.Delete(file);
 
-        var (sheet, served) = (
-            XElement.Parse(ran.Out),
-            XElement.Parse(await running.Http.GetStringAsync("/panel/diagram?location=loop"))
-        );
+        var sheet = XElement.Parse(ran.Out);
+        var served = XElement.Parse(await running.Http.GetStringAsync("/panel/diagram?location=loop"));
         Assert.Equal(
             served.Elements().Select(each => $"{each}"),
             sheet.Elements().Single(each => each.Name.LocalName == "g").Elements().Select(each => $"{each}")

@@ -28,7 +28,9 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
     /// <param name="entry">The number of the journal entry that holds its facts.</param>
     public void Acted(long entry, Fact fact, Order? order, TimeSpan now)
     {
-        (actedOn, lastFact, acknowledged) = (entry, fact, order is null ? acknowledged : (entry, order));
+        actedOn = entry;
+        lastFact = fact;
+        acknowledged = order is null ? acknowledged : (entry, order);
         if (now - counting.Since > Spell)
         {
             counting = (now, entry);
@@ -45,7 +47,8 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
     /// <param name="entries">How many the journal gave back.</param>
     public void Recovered(long entries, TimeSpan now)
     {
-        (Uptime, counting) = (TimeSpan.Zero, (now, entries));
+        Uptime = TimeSpan.Zero;
+        counting = (now, entries);
         if (entries < actedOn)
         {
             report(

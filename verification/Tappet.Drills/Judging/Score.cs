@@ -53,25 +53,22 @@ internal sealed class Score
 
     public void Add(Score other)
     {
-        (Runs, RailwayTime, ActorSteps) = (
-            Runs + other.Runs,
-            RailwayTime + other.RailwayTime,
-            ActorSteps + other.ActorSteps
-        );
-        (TrainsEntered, TrainsCompleted) = (
-            TrainsEntered + other.TrainsEntered,
-            TrainsCompleted + other.TrainsCompleted
-        );
-        (TrainsDiverted, TrainsCancelled) = (
-            TrainsDiverted + other.TrainsDiverted,
-            TrainsCancelled + other.TrainsCancelled
-        );
-        (RoutesSet, RoadsPassed) = (RoutesSet + other.RoutesSet, RoadsPassed + other.RoadsPassed);
-        (OrdersAccepted, OrdersRefused) = (OrdersAccepted + other.OrdersAccepted, OrdersRefused + other.OrdersRefused);
+        Runs = Runs + other.Runs;
+        RailwayTime = RailwayTime + other.RailwayTime;
+        ActorSteps = ActorSteps + other.ActorSteps;
+        TrainsEntered = TrainsEntered + other.TrainsEntered;
+        TrainsCompleted = TrainsCompleted + other.TrainsCompleted;
+        TrainsDiverted = TrainsDiverted + other.TrainsDiverted;
+        TrainsCancelled = TrainsCancelled + other.TrainsCancelled;
+        RoutesSet = RoutesSet + other.RoutesSet;
+        RoadsPassed = RoadsPassed + other.RoadsPassed;
+        OrdersAccepted = OrdersAccepted + other.OrdersAccepted;
+        OrdersRefused = OrdersRefused + other.OrdersRefused;
         StopsUntimed += other.StopsUntimed;
         for (int kind = 0; kind < Faults.Length; kind++)
         {
-            (Faults[kind], Struck[kind]) = (Faults[kind] + other.Faults[kind], Struck[kind] + other.Struck[kind]);
+            Faults[kind] = Faults[kind] + other.Faults[kind];
+            Struck[kind] = Struck[kind] + other.Struck[kind];
         }
 
         foreach (var (rule, times) in other.Fired)

@@ -20,7 +20,8 @@ internal sealed class Draw
 
     private Draw(Venue venue, long seed, IReadOnlyList<FaultKind> kinds)
     {
-        (this.venue, dice) = (venue, new Dice(~seed));
+        this.venue = venue;
+        dice = new Dice(~seed);
         hosting = new(
             dice.Pick(venue.Splits.Usual),
             kinds.Contains(FaultKind.Takeover) && (kinds.Count == 1 || dice.Chance(0.5))
@@ -107,7 +108,8 @@ internal sealed class Draw
         }
 
         int place = dice.Pick(places);
-        var (route, stay) = (journey.Routes[place], dice.Time(10, 60));
+        var route = journey.Routes[place];
+        var stay = dice.Time(10, 60);
         yield return new Step.Await(now, journey.Tracks[journey.Berths[place] + dice.Below(2)], LongestAmbush);
         FaultKind[] silencing =
         [
@@ -196,7 +198,8 @@ internal sealed class Draw
             yield break;
         }
 
-        var (race, stay) = (dice.Pick(races), dice.Time(10, 60));
+        var race = dice.Pick(races);
+        var stay = dice.Time(10, 60);
         foreach (var order in race)
         {
             yield return new Step.Do(now, order, stay);

@@ -20,7 +20,11 @@ internal sealed class DrillReader
     private readonly Section data;
     private readonly List<IReadOnlyList<string>> nodes = [];
 
-    private DrillReader(Venue venue, Section data) => (this.venue, this.data) = (venue, data);
+    private DrillReader(Venue venue, Section data)
+    {
+        this.venue = venue;
+        this.data = data;
+    }
 
     public static IEnumerable<string> BuiltInFor(string railway) =>
         Embedded
@@ -44,7 +48,8 @@ internal sealed class DrillReader
 
     private static Drill Read(Venue venue, string file, ISourceFiles files)
     {
-        var (faults, damage) = (new Faults(), new Damage());
+        var faults = new Faults();
+        var damage = new Damage();
         var root = HoconReader.Read(file, files, faults, damage, refusesUnmet: true);
         faults.ThrowIfAny();
         var drill = new DrillReader(
@@ -157,11 +162,9 @@ internal sealed class DrillReader
     private Step.Train? ReadTrain(Section step, TimeSpan at)
     {
         step.Require("to", "TRACK");
-        var (from, to, length) = (
-            ItemOf(step.Text("train"), Kinds.Signal),
-            ItemOf(step.Text("to"), Kinds.Track),
-            step.Metres("length") ?? 100
-        );
+        var from = ItemOf(step.Text("train"), Kinds.Signal);
+        var to = ItemOf(step.Text("to"), Kinds.Track);
+        var length = step.Metres("length") ?? 100;
         if (length is < 1 or > 10_000)
         {
             step.Fault(step.PlaceOf("length"), "a train is from 1m to 10km long", "Give a length between them.");

@@ -63,7 +63,8 @@ internal sealed class Split
 
     public Split(Division division)
     {
-        var (network, territories) = (division.Interlocking.Network, division.Territories);
+        var network = division.Interlocking.Network;
+        var territories = division.Territories;
         Division = division;
         byLocation = territories
             .SelectMany((territory, node) => territory.Locations.Select(location => (location, node)))

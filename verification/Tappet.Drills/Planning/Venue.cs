@@ -9,7 +9,8 @@ internal sealed class Venue
 {
     public Venue(Railway railway)
     {
-        (Railway, Interlocking) = (railway, railway.BuildInterlocking());
+        Railway = railway;
+        Interlocking = railway.BuildInterlocking();
         var machines = Interlocking.Network.Machines;
         Catalogue = new(railway, Interlocking.Network);
         Equipment = machines.Select(machine => machine.Item).ToLookup(item => item.Kind);

@@ -43,7 +43,10 @@ internal sealed class ClusterDrill : IDisposable
 
     public ClusterDrill(Venue venue, IFleet fleet, long seed, Workers workers)
     {
-        (this.venue, this.fleet, this.workers, dice) = (venue, fleet, workers, new(seed));
+        this.venue = venue;
+        this.fleet = fleet;
+        this.workers = workers;
+        dice = new(seed);
         split = venue.Splits.Of([.. fleet.Nodes.DistinctBy(locations => locations[0])]);
         territories = [.. fleet.Nodes.Select(locations => split.Host(locations[0]))];
         lookout = new(split, territories, http);
@@ -168,7 +171,8 @@ internal sealed class ClusterDrill : IDisposable
     /// <param name="near">The territory that stops hearing it in a one-way partition.</param>
     private async Task InjectAsync(FaultKind kind, int territory, int near)
     {
-        var (node, began) = (lookout.InCharge(territory).GetValueOrDefault(), lookout.Now);
+        var node = lookout.InCharge(territory).GetValueOrDefault();
+        var began = lookout.Now;
         var time = kind == FaultKind.FailedWrite ? dice.Time(1, 6) : dice.Time(0.4, 4);
         (int From, int To)[] links =
             kind == FaultKind.Partition

@@ -159,10 +159,8 @@ internal sealed class Lookout(Split split, IReadOnlyList<int> territories, HttpC
     {
         var post = posts[node];
         bool wasWorking = post.IsWorking;
-        (post.Status, post.Problem) = (
-            body.GetProperty("status").GetString()!,
-            body.TryGetProperty("problem", out var problem) ? problem.GetString() : null
-        );
+        post.Status = body.GetProperty("status").GetString()!;
+        post.Problem = body.TryGetProperty("problem", out var problem) ? problem.GetString() : null;
         if (post.IsWorking && !wasWorking)
         {
             inCharge[territories[node]] = node;

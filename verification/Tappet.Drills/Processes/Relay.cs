@@ -21,7 +21,8 @@ internal sealed class Relay : IDisposable
     /// </param>
     public Relay(EndPoint target, Func<byte[], bool> holds)
     {
-        (this.target, this.holds) = (target, holds);
+        this.target = target;
+        this.holds = holds;
         listener.Start();
         Port = ((IPEndPoint)listener.LocalEndpoint).Port;
         _ = AcceptAsync();

@@ -102,7 +102,8 @@ internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout,
     /// <param name="answered">Is given null if it is not known whether the command was carried out.</param>
     private void Send(int territory, Command command, Action<bool?> answered)
     {
-        var (key, text) = ($"drill-{++sent}", writer.Write(command));
+        var key = $"drill-{++sent}";
+        var text = writer.Write(command);
         var address = lookout.InCharge(territory) is { } node ? lookout.AddressOf(node) : null;
         _ = Task.Run(async () =>
         {

@@ -19,13 +19,15 @@ internal sealed class Performance(Railway railway, Interlocking interlocking)
     {
         using var actors = new SteppedActors(interlocking.Network);
         var watchdog = new Watchdog(actors, 5000 + (200 * interlocking.Network.Machines.Count));
-        (List<Failure> failures, int step) = ([], 0);
+        List<Failure> failures = [];
+        int step = 0;
         try
         {
             var counted = commands.Select(
                 (command, index) =>
                 {
-                    (step, watchdog.Changes) = (index, 0);
+                    step = index;
+                    watchdog.Changes = 0;
                     return command;
                 }
             );
@@ -64,7 +66,8 @@ internal sealed class Performance(Railway railway, Interlocking interlocking)
 
         public Effects Handle(int actor, Stimulus stimulus, TimeSpan now)
         {
-            (Changes, Now) = (now == Now ? Changes : 0, now);
+            Changes = now == Now ? Changes : 0;
+            Now = now;
             var effects = actors.Handle(actor, stimulus, now);
             return effects.State is null || ++Changes <= mostChanges
                 ? effects

@@ -15,8 +15,10 @@ internal sealed class Sentry
 
     public Sentry(IReadOnlyList<Watch> watches, Func<Variable, byte> read)
     {
-        (this.watches, this.read) = (watches, read);
-        (due, raised) = ([.. Enumerable.Range(0, watches.Count)], new bool[watches.Count]);
+        this.watches = watches;
+        this.read = read;
+        due = [.. Enumerable.Range(0, watches.Count)];
+        raised = new bool[watches.Count];
     }
 
     /// <summary>The watches that have become true. Each is given only once.</summary>

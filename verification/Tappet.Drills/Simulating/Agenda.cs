@@ -39,5 +39,10 @@ internal sealed class NodeClock(Agenda agenda, TimeSpan reading)
 
     public void Jump(TimeSpan by) => reading += by;
 
-    public void Run(double atRate) => (reading, setAt, rate) = (Now, agenda.Now, atRate);
+    public void Run(double atRate)
+    {
+        reading = Now;
+        setAt = agenda.Now;
+        rate = atRate;
+    }
 }

@@ -23,7 +23,8 @@ internal sealed class Airwaves(Rig rig)
 
     public void Carry(Parcel parcel, Host to)
     {
-        var (delay, from) = (Latency, parcel.From.Site.Number);
+        var delay = Latency;
+        var from = parcel.From.Site.Number;
         if (Cutting(from, to.Site.Number) is { } partition)
         {
             rig.Score.Struck[(int)partition.Kind]++;

@@ -62,7 +62,8 @@ internal sealed class Campaign(Venue venue, Workers workers)
                 return false;
             }
 
-            (steps, breach) = (fewer, result.Breach);
+            steps = fewer;
+            breach = result.Breach;
             return true;
         }
 

@@ -23,14 +23,19 @@ internal sealed class Desk
 
     public Desk(Rig rig, Host host, int actor)
     {
-        (this.rig, this.host, Actor, judge) = (rig, host, actor, rig.Judges[actor]);
+        this.rig = rig;
+        this.host = host;
+        Actor = actor;
+        judge = rig.Judges[actor];
         controller = new(rig.Network, actor) { Observer = judge };
         foreach (var fact in Journal.Facts)
         {
             controller.Recover(fact);
         }
 
-        (entries, incarnation, startedAt) = (Journal.Entries, Journal.Incarnation + 1, host.Clock.Now);
+        entries = Journal.Entries;
+        incarnation = Journal.Incarnation + 1;
+        startedAt = host.Clock.Now;
         judge.Recovered(entries, rig.Agenda.Now);
         var backdated =
             rig.Has(Plant.TimerSurvivesRestart) && entries > 0 ? rig.Agenda.Now - Journal.WrittenAt : default;
@@ -89,7 +94,8 @@ internal sealed class Desk
         var (stimulus, answered) = mailbox.Dequeue();
         var now = host.Clock.Now;
         judge.Uptime = now - startedAt;
-        var (effects, order) = (controller.Handle(stimulus, now), (stimulus as Stimulus.Ordered)?.Order);
+        var effects = controller.Handle(stimulus, now);
+        var order = (stimulus as Stimulus.Ordered)?.Order;
         rig.Count(Actor, effects);
         if (effects.Facts.Length > 0)
         {
@@ -119,7 +125,8 @@ internal sealed class Desk
 
     private void Write()
     {
-        (isWriting, entries) = (true, entries + 1);
+        isWriting = true;
+        entries = entries + 1;
         host.Write(this);
         if (rig.Has(Plant.ReplyBeforePersist))
         {

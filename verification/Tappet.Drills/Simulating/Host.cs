@@ -18,7 +18,11 @@ internal sealed class Host
 
     public Host(Rig rig, Site site, int slot, long epoch)
     {
-        (this.rig, Site, Slot, Epoch, beat) = (rig, site, slot, epoch, Beat);
+        this.rig = rig;
+        Site = site;
+        Slot = slot;
+        Epoch = epoch;
+        beat = Beat;
         Clock = new(rig.Agenda, rig.Dice.Time(1000, 100_000));
         tenure = rig.Drill.HasStandbys ? new(epoch, Clock.Now) : null;
         desks = new Desk?[rig.Network.Machines.Count];
@@ -243,7 +247,8 @@ internal sealed class Host
     /// </summary>
     private void Lapse()
     {
-        (isHolding, lapses) = (true, lapses + 1);
+        isHolding = true;
+        lapses = lapses + 1;
         List<Item> own = [.. rig.Venue.Readers.Keys.Where(item => rig.Split.Keeper(item) == Site.Number)];
         own.ForEach(item => Sense(item, Telemetry.Safe));
         backlog.Enqueue(() => own.ForEach(item => Sense(item, rig.Trackside.Field.Read(item))));
@@ -268,7 +273,8 @@ internal sealed class Host
             return;
         }
 
-        (var batch, writing) = (writing, []);
+        var batch = writing;
+        writing = [];
         if (!batch.TrueForAll(desk => desk.TryPersist()))
         {
             Site.Lose(this, isKilled: false, default);

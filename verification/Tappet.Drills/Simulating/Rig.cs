@@ -7,7 +7,11 @@ internal sealed class Rig
 
     public Rig(Venue venue, Drill drill, Timeline? timeline)
     {
-        (Venue, Drill, Timeline, Dice, Split) = (venue, drill, timeline, new(drill.Seed), venue.Splits.Of(drill.Nodes));
+        Venue = venue;
+        Drill = drill;
+        Timeline = timeline;
+        Dice = new(drill.Seed);
+        Split = venue.Splits.Of(drill.Nodes);
         plants = drill.Plants.Aggregate(0, (all, plant) => all | (1 << (int)plant));
         Board = new(Network);
         Judges = [.. Network.Machines.Select(machine => new ActorJudge(machine, Score, Fail))];
@@ -96,7 +100,9 @@ internal sealed class SimulatedJournal
             return false;
         }
 
-        (Entries, Incarnation, WrittenAt) = (number, incarnation, now);
+        Entries = number;
+        Incarnation = incarnation;
+        WrittenAt = now;
         for (int fact = 0; fact < facts.Count; fact++)
         {
             latest[(facts[fact].Kind, facts[fact].Subject)] = facts[fact];

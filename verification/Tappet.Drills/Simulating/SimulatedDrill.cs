@@ -44,7 +44,9 @@ internal sealed class SimulatedDrill
     {
         rig = new(venue, drill, timeline);
         var workplace = new SimulatedWorkplace(rig);
-        (saboteur, signaller, steps) = (new(rig), new(venue.Handbook, workplace), drill.Steps.GetEnumerator());
+        saboteur = new(rig);
+        signaller = new(venue.Handbook, workplace);
+        steps = drill.Steps.GetEnumerator();
         control = new(workplace, signaller, rig.Score);
         expectations = new(venue.Interlocking, rig.Board, rig.Trackside.Field);
     }
@@ -87,7 +89,8 @@ internal sealed class SimulatedDrill
         }
 
         var score = rig.Score;
-        (score.RailwayTime, score.RoadsPassed) = (Now, rig.Trackside.Field.Traffic.RoadsPassed);
+        score.RailwayTime = Now;
+        score.RoadsPassed = rig.Trackside.Field.Traffic.RoadsPassed;
         score.RoutesSet = rig.Venue.RouteSettings.Sum(score.Fired.GetValueOrDefault);
         if (recovery is { } time)
         {
@@ -157,17 +160,22 @@ internal sealed class SimulatedDrill
             && (rig.Trackside.Field.Traffic.On(awaited.Track) is not null || Now - origin - awaited.At >= awaited.For)
         )
         {
-            (origin, steppedAt, awaited) = (Now - awaited.At, Now, null);
+            origin = Now - awaited.At;
+            steppedAt = Now;
+            awaited = null;
             TakeNext();
         }
 
         if (!saboteur.IsCalm)
         {
-            (troubledAt, isRecovering, recovery) = (Now, true, null);
+            troubledAt = Now;
+            isRecovering = true;
+            recovery = null;
         }
         else if (isRecovering && !(control.StandingSince <= troubledAt))
         {
-            (isRecovering, recovery) = (false, Now - troubledAt);
+            isRecovering = false;
+            recovery = Now - troubledAt;
         }
 
         if (saboteur.IsCalm && (!hasSteps || awaited is { For: null }))
@@ -187,7 +195,8 @@ internal sealed class SimulatedDrill
     {
         if (!hasSteps && control.IsIdle && signaller.IsDone)
         {
-            (isOver, hasRechecked) = (hasRechecked, true);
+            isOver = hasRechecked;
+            hasRechecked = true;
             signaller.Recheck();
         }
         else if (

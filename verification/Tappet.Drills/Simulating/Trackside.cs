@@ -85,7 +85,8 @@ internal sealed class Trackside : IEvidence
 
     public bool IsCutOff(Item item, Item signal)
     {
-        var (from, to) = (rig.Split.Keeper(item), rig.Split.Keeper(signal));
+        var from = rig.Split.Keeper(item);
+        var to = rig.Split.Keeper(signal);
         return !rig.Sites[from].Active.IsRunning
             || !rig.Sites[to].Active.IsRunning
             || (from != to && rig.Airwaves.Cutting(from, to) is not null);

@@ -25,7 +25,8 @@ internal sealed class Trunks
 
     public Trunks(Rig rig, Host host)
     {
-        (this.rig, this.host) = (rig, host);
+        this.rig = rig;
+        this.host = host;
         int own = host.Site.Number;
         ulong run = 1 + (ulong)(rig.Dice.Fraction() * long.MaxValue);
         trunks =
@@ -96,7 +97,8 @@ internal sealed class Trunks
     public void Receive(Parcel parcel)
     {
         NoticeSilence();
-        var (from, trunk) = (parcel.From, To(parcel.From.Site.Number));
+        var from = parcel.From;
+        var trunk = To(parcel.From.Site.Number);
         var contact = trunk.Contacts[from.Slot];
         if (contact.Admit(parcel.Stamp, host.Clock.Now) is not { } born)
         {
@@ -120,7 +122,8 @@ internal sealed class Trunks
 
         if (isObeyed && isWhole)
         {
-            (trunk.Holder, trunk.Spell) = (from, parcel.Spell);
+            trunk.Holder = from;
+            trunk.Spell = parcel.Spell;
             Take(trunk, parcel, frames);
         }
     }
@@ -169,7 +172,9 @@ internal sealed class Trunks
 
     private void Lose(Trunk trunk)
     {
-        (trunk.Holder, trunk.Heard, trunk.Stopped) = (null, null, []);
+        trunk.Holder = null;
+        trunk.Heard = null;
+        trunk.Stopped = [];
         Sense(trunk.In.Lose());
         Array.ForEach(rig.Split.Actors[trunk.Far], host.Silence);
     }

@@ -6,7 +6,8 @@ internal sealed class Journey
     public Journey(Interlocking interlocking, IReadOnlyList<Route> routes)
     {
         Signal SignalOf(Route route) => interlocking.Works.Find<SignalRules>(route.Signal).Signal;
-        (Routes, Entrance) = (routes, SignalOf(routes[0]));
+        Routes = routes;
+        Entrance = SignalOf(routes[0]);
         Tracks = [Entrance.Berth, .. routes.SelectMany(route => route.Tracks)];
         Berths = [.. routes.Select((_, index) => routes.Take(index).Sum(route => route.Tracks.Count))];
         Metres = Tracks.Skip(1).Sum(track => interlocking.Topology[track].Length);

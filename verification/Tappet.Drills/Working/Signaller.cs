@@ -121,7 +121,8 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
             && (favoured.WaitingSince == now || now - turnBegan > Turn || !jobs.Contains(favoured))
         )
         {
-            (favoured.WaitingSince, favoured) = (now, null);
+            favoured.WaitingSince = now;
+            favoured = null;
         }
 
         if (
@@ -130,7 +131,8 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
             && now - slowest.WaitingSince > Patience
         )
         {
-            (favoured, turnBegan) = (slowest, now);
+            favoured = slowest;
+            turnBegan = now;
             Recheck();
             handbook.SelfSet(railway.Shown).ToList().ForEach(order => Disturb(order));
         }
@@ -197,7 +199,8 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
         }
         else
         {
-            (job.Next, job.DueAt) = (0, now + BetweenRounds);
+            job.Next = 0;
+            job.DueAt = now + BetweenRounds;
         }
     }
 

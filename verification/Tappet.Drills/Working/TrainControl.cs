@@ -92,7 +92,8 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
     /// <summary>Says whether its journey is over.</summary>
     private bool Follow(Working train)
     {
-        var (found, tracks) = (railway.Find(train.Name), train.Journey.Tracks);
+        var found = railway.Find(train.Name);
+        var tracks = train.Journey.Tracks;
         bool isOver = found is null;
         if (found is { } at)
         {
@@ -106,11 +107,9 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
                 || (head == tracks.Count - 1 && !at.IsMoving)
                 || (head < 0 && train.Head == tracks.Count - 1);
             train.IsAstray = !hasArrived && (train.IsAstray || head < 0 || (train.IsHeld && head > train.Unsignalled));
-            (train.On, train.Head, train.Tail) = (
-                at.Head,
-                Math.Max(head, train.Head),
-                Math.Max(tracks.IndexOf(at.Tail), train.Tail)
-            );
+            train.On = at.Head;
+            train.Head = Math.Max(head, train.Head);
+            train.Tail = Math.Max(tracks.IndexOf(at.Tail), train.Tail);
             isOver = hasArrived || (train.IsAstray && (!at.IsMoving || at.Head == at.Tail));
         }
 

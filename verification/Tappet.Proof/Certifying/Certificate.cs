@@ -21,7 +21,9 @@ internal sealed class Certificate
     /// <param name="evidence">It leaves no property open.</param>
     public Certificate(Evidence evidence)
     {
-        (this.evidence, model, invariant) = (evidence, evidence.Model, evidence.Invariant);
+        this.evidence = evidence;
+        model = evidence.Model;
+        invariant = evidence.Invariant;
         mentions = invariant
             .Lemmas.SelectMany(lemma => Claim(lemma).Variables().Distinct().Select(variable => (variable, lemma)))
             .ToLookup(each => each.variable, each => each.lemma);
@@ -142,7 +144,8 @@ internal sealed class Certificate
     private byte[] Step(IEnumerable<int> transitions)
     {
         var encoder = new Encoder();
-        (HashSet<int> supposed, List<int> breaks) = ([], []);
+        HashSet<int> supposed = [];
+        List<int> breaks = [];
         foreach (int number in transitions)
         {
             var transition = model.Transitions[number];

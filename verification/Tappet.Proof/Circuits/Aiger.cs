@@ -81,7 +81,8 @@ internal static class Aiger
             needed[right >> 1] |= needed[node];
         }
 
-        (int[] numbers, List<int> gates) = (new int[aig.Count], []);
+        int[] numbers = new int[aig.Count];
+        List<int> gates = [];
         for (int node = 1, last = 0; node < aig.Count; node++)
         {
             numbers[node] = needed[node] || !aig.IsGate(node) ? ++last : 0;

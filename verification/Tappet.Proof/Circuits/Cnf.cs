@@ -17,7 +17,9 @@ internal sealed class Cnf
     public Cnf(Aig aig, IEnumerable<int> truths)
     {
         this.aig = aig;
-        (numbers, defined, asserted) = (new int[aig.Count], new bool[aig.Count * 2], new bool[aig.Count * 2]);
+        numbers = new int[aig.Count];
+        defined = new bool[aig.Count * 2];
+        asserted = new bool[aig.Count * 2];
         foreach (int truth in truths)
         {
             Require(truth, null);

@@ -23,7 +23,8 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker, Re
     )
     {
         var successor = new Successor(model, transition);
-        (List<Reliance> reliances, List<int> broken) = ([], []);
+        List<Reliance> reliances = [];
+        List<int> broken = [];
         if (Threatened(successor, isGoal) is not { Count: > 0 } goals)
         {
             return (reliances, broken);
@@ -103,7 +104,8 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker, Re
     private List<int>? Refute(Expr plain, bool[] believed)
     {
         Obligations++;
-        var (mark, before) = (refuter.Now, supposed.Count);
+        var mark = refuter.Now;
+        var before = supposed.Count;
         SupposeAll(plain);
         var blamed = refuter.Refute();
         if (blamed is not null)

@@ -123,7 +123,9 @@ internal sealed class FieldTransitions(Interlocking interlocking)
 
     private IEnumerable<Transition> Running(Track track)
     {
-        var (name, actor, occupied) = (track.Id.Path, actors[track.Id], world.Occupied(track.Id));
+        var name = track.Id.Path;
+        var actor = actors[track.Id];
+        var occupied = world.Occupied(track.Id);
         var leaving = track
             .Ends.Select(end => (End: end, Authority: Authority(interlocking, end)))
             .Where(each => each.Authority is not null)

@@ -68,12 +68,10 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
             }
         }
 
-        (suppositions, variables, propagated, conflict) = (
-            mark.Suppositions,
-            mark.Variables,
-            mark.Propagated,
-            mark.Conflict
-        );
+        suppositions = mark.Suppositions;
+        variables = mark.Variables;
+        propagated = mark.Propagated;
+        conflict = mark.Conflict;
     }
 
     /// <summary>
@@ -307,7 +305,9 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
             trail.Undo();
         }
 
-        (conflict, inspected, propagated) = (null, 0, Math.Min(propagated, trail.Count));
+        conflict = null;
+        inspected = 0;
+        propagated = Math.Min(propagated, trail.Count);
         Add(new Clause([.. learnt], ~0) { Antecedents = antecedents });
     }
 

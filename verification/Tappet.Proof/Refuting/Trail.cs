@@ -90,7 +90,11 @@ internal sealed class Trail(LemmaBase lemmas)
         public uint Resting = initial;
         public int Latest = -1;
 
-        public void Set(uint left, int latest) =>
-            (Values, Resting, Latest) = (left, (left & Initial) != 0 ? Initial : left & (0 - left), latest);
+        public void Set(uint left, int latest)
+        {
+            Values = left;
+            Resting = (left & Initial) != 0 ? Initial : left & (0 - left);
+            Latest = latest;
+        }
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Aim(Expr condition, Aim? purpose)
     {
         if (judged != trial)
         {
-            (judged, met) = (trial, Purpose?.IsMet(trial) == true || trial.Holds(Condition));
+            judged = trial;
+            met = Purpose?.IsMet(trial) == true || trial.Holds(Condition);
         }
 
         return met;

@@ -13,7 +13,8 @@ internal sealed class Ground
 
     public Ground(Interlocking interlocking)
     {
-        var (world, topology) = (interlocking.World, interlocking.Topology);
+        var world = interlocking.World;
+        var topology = interlocking.Topology;
         foreach (var track in interlocking.Scheme.Tracks)
         {
             sightings[world.Occupied(track.Id).Variable] = new(train => train.IsOn(track.Id), track.Id, _ => true);

@@ -86,7 +86,8 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
                 cancel.ThrowIfCancellationRequested();
                 if (Replay(prefix, commands.Skip(at + size), cases) is { } shorter)
                 {
-                    (violation, commands) = (shorter, shorter.Commands);
+                    violation = shorter;
+                    commands = shorter.Commands;
                 }
                 else
                 {
@@ -112,7 +113,8 @@ internal sealed class Hunt(Playbook book, IReadOnlyList<Expr> hints, Cancellatio
         foreach (var command in commands.TakeWhile(_ => refused < 6 && !trial.Violates(property)))
         {
             var next = trial.Then(command);
-            (trial, refused) = (next ?? trial, next is null ? refused + 1 : refused);
+            trial = next ?? trial;
+            refused = next is null ? refused + 1 : refused;
         }
 
         return trial.Violates(property) ? trial : null;

@@ -128,7 +128,8 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
             {
                 terms.Remove(term);
                 terms.Insert(0, term);
-                (trial, steps) = (from, 0);
+                trial = from;
+                steps = 0;
             }
         }
 
@@ -199,10 +200,8 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         );
         yield return said;
 
-        var (speaker, listener) = (
-            new Party(network.Machines[wire.From].Item, null),
-            new Party(network.Machines[wire.To].Item, null)
-        );
+        var speaker = new Party(network.Machines[wire.From].Item, null);
+        var listener = new Party(network.Machines[wire.To].Item, null);
         if (said is not null && said.Simulation.Faults.Blocks(wire.From, wire.To))
         {
             yield return Do(said, new Command.DelayMessages(speaker, listener, Delayed: false));
@@ -240,7 +239,8 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
 
     private IEnumerable<Trial?> ByField(Trial from, Expr.Test test, Aim aim)
     {
-        var (source, field) = (book.SourceOf(test.Variable), from.Simulation.Field);
+        var source = book.SourceOf(test.Variable);
+        var field = from.Simulation.Field;
         if (field.Lineside.Failed.Contains(source))
         {
             yield return Do(from, new FieldCommand.Fail(source, Failed: false));

@@ -17,7 +17,8 @@ internal sealed class Playbook
     /// <param name="assumptions">No trial breaks these.</param>
     public Playbook(Railway railway, Interlocking interlocking, IReadOnlySet<string> assumptions)
     {
-        (Interlocking, Assumptions) = (interlocking, assumptions);
+        Interlocking = interlocking;
+        Assumptions = assumptions;
         var machines = interlocking.Network.Machines;
         rules = machines
             .SelectMany(machine => machine.Rules)

@@ -16,7 +16,10 @@ internal sealed class Ramble
     /// <param name="centre">The actor whose rule broke a lemma.</param>
     public Ramble(Planner planner, Random random, int centre)
     {
-        (this.planner, this.random, this.centre, interlocking) = (planner, random, centre, planner.Book.Interlocking);
+        this.planner = planner;
+        this.random = random;
+        this.centre = centre;
+        interlocking = planner.Book.Interlocking;
         int[] peers = [.. PeersOf(centre).Append(centre)];
         near = [.. peers.Where(actor => RulesOf(actor) is not FrameRules).SelectMany(PeersOf).Union(peers)];
         signals =
@@ -54,7 +57,8 @@ internal sealed class Ramble
             RulesOf(actor) is SignalRules { Routes.Count: > 0 } own ? own
             : signals.Length > 0 ? Any(signals)
             : null;
-        var (delayed, trains) = (trial.Simulation.Faults.Delayed, trial.Traffic.Trains);
+        var delayed = trial.Simulation.Faults.Delayed;
+        var trains = trial.Traffic.Trains;
         return random.Next(16) switch
         {
             < 3 when signal is not null => planner.Achieve(trial, Any(signal.Routes).IsCleared),

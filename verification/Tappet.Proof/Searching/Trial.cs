@@ -31,7 +31,9 @@ internal sealed class Trial : IControllerObserver
 
     private Trial(Trial before, Command command)
     {
-        (book, history, Simulation) = (before.book, new History(command, before.history), before.Simulation.Copy(this));
+        book = before.book;
+        history = new History(command, before.history);
+        Simulation = before.Simulation.Copy(this);
         read = variable => book.Ground.Read(Simulation, variable);
     }
 

@@ -15,7 +15,8 @@ internal static class CrossingWarnings
 
     public static void Try(Playbook book, RouteRules rules, Trial cleared, Tally tally, CancellationToken cancel)
     {
-        var (route, works) = (rules.Route, book.Interlocking.Works);
+        var route = rules.Route;
+        var works = book.Interlocking.Works;
         if (route.Crossings.Count == 0)
         {
             return;

@@ -60,7 +60,9 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
         );
         var usability = new Usability(SafetyOnly ? [] : [.. interlocking.Purposes()], workers, OutOfTime);
         var deadlines = new Deadlines(interlocking, workers, OutOfTime) { Replays = Replays };
-        (Evidence? evidence, Playbook? book, IReadOnlyList<Command>? restless) = (null, null, null);
+        Evidence? evidence = null;
+        Playbook? book = null;
+        IReadOnlyList<Command>? restless = null;
         try
         {
             workers.Cancel.ThrowIfCancellationRequested();

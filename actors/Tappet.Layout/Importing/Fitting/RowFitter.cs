@@ -37,7 +37,8 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
             && !rows.Exists(row =>
                 Trailing(row.Path).Any(need => row.Route.Points.Any(stated => stated.Points == need.Points))
             );
-        var (byId, byEntry) = (rows.ToDictionary(row => row.Route.Id), rows.ToLookup(row => (Post?)row.Entry));
+        var byId = rows.ToDictionary(row => row.Route.Id);
+        var byEntry = rows.ToLookup(row => (Post?)row.Entry);
         return rows.ConvertAll(row =>
         {
             var stated = row.Route.Conflicts.Select(id => byId[id].Name).ToList();
@@ -141,7 +142,8 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
 
     private Row WithTracks(Row row)
     {
-        var (route, onPath) = (row.Route, ZonesOn(row.Path));
+        var route = row.Route;
+        var onPath = ZonesOn(row.Path);
         if (route.Sections is null)
         {
             survey.Notes.Assumed("A route that lists no sections locks every track on its path");

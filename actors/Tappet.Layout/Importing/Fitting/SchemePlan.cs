@@ -7,7 +7,9 @@ internal sealed class SchemePlan
 
     private SchemePlan(Survey survey, Trackwork trackwork, TrainDetection detection, List<Zone> zones)
     {
-        (Trackwork, Detection, Zones) = (trackwork, detection, zones);
+        Trackwork = trackwork;
+        Detection = detection;
+        Zones = zones;
         zoneOf = zones.SelectMany(zone => zone.Pieces.Select(piece => (piece, zone))).ToDictionary();
         var names = new Names("points", survey.Notes);
         Points = survey
@@ -55,7 +57,8 @@ internal sealed class SchemePlan
     /// </summary>
     private List<(Post, bool)> Keep(IEnumerable<Post> posts, Notes notes)
     {
-        var (entries, exits) = (Rows.Select(row => row.Entry).ToHashSet(), Rows.Select(row => row.Exit).ToHashSet());
+        var entries = Rows.Select(row => row.Entry).ToHashSet();
+        var exits = Rows.Select(row => row.Exit).ToHashSet();
         var passed = Rows.SelectMany(row => row.Path.SkipLast(1)).Select(way => way.Out).ToHashSet();
         List<(Post, bool)> kept = [];
         foreach (var post in posts.InOrderOf(each => each.Name))

@@ -34,12 +34,10 @@ internal sealed class Signposts
 
     public Signposts(Survey survey, Trackwork trackwork, TrainDetection detection)
     {
-        (this.survey, this.trackwork, this.detection, names) = (
-            survey,
-            trackwork,
-            detection,
-            new Names("signal", survey.Notes)
-        );
+        this.survey = survey;
+        this.trackwork = trackwork;
+        this.detection = detection;
+        names = new Names("signal", survey.Notes);
         var named = survey.Routes.SelectMany(route => new[] { route.Entry, route.Exit }).ToHashSet();
         bool IsNeeded(SurveyedSignal signal) =>
             survey.Routes.Count == 0 ? !signal.IsDoubtful : named.Contains(new(WaypointKind.Signal, signal.Id));

@@ -29,7 +29,8 @@ internal sealed class Trackwork
         var rails = survey.Rails.DistinctBy(rail => rail.Id).ToDictionary(rail => rail.Id);
         foreach (var rail in survey.Rails.InOrderOf(each => each.Id).Where(each => !laid.ContainsKey(each.Id)))
         {
-            var (offset, parts) = (0.0, new List<Laid>());
+            var offset = 0.0;
+            var parts = new List<Laid>();
             var first = Chain(new(rail.Id, IsFar: false))[^1];
             foreach (var exit in Chain(first with { IsFar = !first.IsFar }))
             {

@@ -14,7 +14,8 @@ internal sealed class TrainDetection
 
     public TrainDetection(Survey survey, Trackwork trackwork)
     {
-        (this.survey, this.trackwork) = (survey, trackwork);
+        this.survey = survey;
+        this.trackwork = trackwork;
         foreach (var detector in survey.Detectors.InOrderOf(each => each.Id))
         {
             var (stretch, position) = trackwork.Locate(detector.At);

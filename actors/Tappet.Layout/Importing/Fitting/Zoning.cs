@@ -76,7 +76,8 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
         List<Piece> cuts = [];
         foreach (var joint in zoneOf.Keys.Select(piece => piece.Far).OfType<Joint>())
         {
-            var (one, other) = (zoneOf[joint.Before], zoneOf[joint.After]);
+            var one = zoneOf[joint.Before];
+            var other = zoneOf[joint.After];
             if (!met.Add((one, other)) || !met.Add((other, one)))
             {
                 cuts.Add(joint.Before.Length >= joint.After.Length ? joint.Before : joint.After);

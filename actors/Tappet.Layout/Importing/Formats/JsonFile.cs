@@ -48,8 +48,12 @@ internal sealed class JsonFile : IDisposable
     {
         const int MemberDepth = 3;
         var reader = new Utf8JsonReader(bytes);
-        (string? list, string? key, string? id) = (null, null, null);
-        var (line, lineStart, counted) = (1, 0, 0);
+        string? list = null;
+        string? key = null;
+        string? id = null;
+        var line = 1;
+        var lineStart = 0;
+        var counted = 0;
         try
         {
             while (reader.Read())
@@ -59,7 +63,8 @@ internal sealed class JsonFile : IDisposable
                     : null;
                 if (reader.TokenType == JsonTokenType.PropertyName)
                 {
-                    (key, list) = (text, reader.CurrentDepth == 1 ? text : list);
+                    key = text;
+                    list = reader.CurrentDepth == 1 ? text : list;
                 }
                 else if (reader.CurrentDepth < MemberDepth)
                 {
@@ -69,7 +74,9 @@ internal sealed class JsonFile : IDisposable
                 {
                     var passed = bytes.AsSpan(counted, (int)reader.TokenStartIndex - counted);
                     lineStart = passed.LastIndexOf((byte)'\n') is >= 0 and var last ? counted + last + 1 : lineStart;
-                    (id, line, counted) = (text, line + passed.Count((byte)'\n'), counted + passed.Length);
+                    id = text;
+                    line = line + passed.Count((byte)'\n');
+                    counted = counted + passed.Length;
                     places[(list!, id)] = new(file, line, counted - lineStart + 1);
                 }
             }

@@ -83,7 +83,8 @@ internal sealed class RailJsonReader(JsonFile json)
                     [new(EndOf(each.Value["src"]), EndOf(each.Value["dst"]), [])]
                 ))
         );
-        var (detectors, buffers) = (json.ById("detectors", "detector"), json.ById("buffer_stops", "buffer stop"));
+        var detectors = json.ById("detectors", "detector");
+        var buffers = json.ById("buffer_stops", "buffer stop");
         survey.Detectors.AddRange(detectors.Select(each => new Mark(each.Key, SpotOf(each.Value))));
         survey.Buffers.AddRange(buffers.Select(each => new Mark(each.Key, SpotOf(each.Value))));
         survey.Signals.AddRange(
@@ -191,7 +192,8 @@ internal sealed class RailJsonReader(JsonFile json)
 
     private Spot SpotOf(JsonPart item)
     {
-        var (rail, position) = (item["track"].Follow(rails, "track section"), item["position"].Number);
+        var rail = item["track"].Follow(rails, "track section");
+        var position = item["position"].Number;
         return position <= rail.Length + 1
             ? new(rail.Id, Math.Min(position, rail.Length))
             : throw item.Fault($"is beyond the end of {Spelling.Quote(rail.Id)}");

@@ -13,7 +13,8 @@ internal sealed class RailMlNetwork
 
     public RailMlNetwork(RailMlDocument document, Survey survey)
     {
-        (this.document, xml) = (document, document.Xml);
+        this.document = document;
+        xml = document.Xml;
         var coarse = xml
             .Root.Below("level")
             .Where(level => level.Value("descriptionLevel") is "Meso" or "Macro")

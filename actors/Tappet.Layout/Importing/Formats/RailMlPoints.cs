@@ -17,7 +17,9 @@ internal sealed class RailMlPoints
 
     public RailMlPoints(RailMlDocument document, RailMlNetwork network, Survey survey)
     {
-        (this.document, xml, this.survey) = (document, document.Xml, survey);
+        this.document = document;
+        xml = document.Xml;
+        this.survey = survey;
         interlocked = document.All("switchIL").Concat(document.All("derailerIL")).ToLookup(document.OnTheGround);
         var sites = new Partition<RailEnd>();
         foreach (var relation in document.All("netRelation"))

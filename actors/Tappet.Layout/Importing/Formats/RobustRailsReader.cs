@@ -126,7 +126,8 @@ internal sealed class RobustRailsReader
         {
             var other = xml.Follow(neighbour, "ref", sections, "trackSection");
             var otherId = xml.Required(other, "id");
-            var (own, back) = (SidesTo(section, otherId), SidesTo(other, id));
+            var own = SidesTo(section, otherId);
+            var back = SidesTo(other, id);
             if (own.Count != back.Count || other == section)
             {
                 throw xml.Fault(neighbour, $"leads to {Spelling.Quote(otherId)}, which does not lead back");
@@ -134,7 +135,8 @@ internal sealed class RobustRailsReader
 
             // Where two sections meet twice, like legs are paired.
             var side = xml.Required(neighbour, "side");
-            var (near, far) = (EndAt(id, side), EndAt(otherId, back[own.IndexOf(side)]));
+            var near = EndAt(id, side);
+            var far = EndAt(otherId, back[own.IndexOf(side)]);
             if (string.CompareOrdinal(id, otherId) < 0)
             {
                 survey.Junctions.Add(new(id, xml.PlaceOf(neighbour), [new(near, far, [])]));
@@ -180,7 +182,8 @@ internal sealed class RobustRailsReader
         }
 
         var track = xml.Required(board, "track");
-        var (length, facesFar) = (lengths[track], xml.OneOf(board, "mounted", Sides) == "down");
+        var length = lengths[track];
+        var facesFar = xml.OneOf(board, "mounted", Sides) == "down";
 
         // At the section's other end it would seem to guard that joint.
         var distance = xml.Length(board, "distance") ?? 0;

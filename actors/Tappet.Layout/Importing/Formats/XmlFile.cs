@@ -26,7 +26,8 @@ internal sealed partial class XmlFile
     /// <param name="linesBefore">How many blank lines of the file come before the text.</param>
     public XmlFile(string text, string file, int linesBefore)
     {
-        (this.file, this.linesBefore) = (file, linesBefore);
+        this.file = file;
+        this.linesBefore = linesBefore;
         CheckForm(text);
         using var reader = XmlReader.Create(new StringReader(text), Sealed);
         Root = XDocument.Load(reader, LoadOptions.SetLineInfo).Root!;
