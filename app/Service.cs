@@ -8,11 +8,11 @@ namespace Tappet.App;
 /// <summary>A node with its data folder and its API, started together and stopped in order.</summary>
 internal sealed class Service : IAsyncDisposable
 {
-    private readonly TaskCompletionSource<Node> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<LiveNode> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Task<ActorSystem> system;
     private readonly Task<ApiServer> server;
     private DataFolder? data;
-    private Node? node;
+    private LiveNode? node;
 
     private Service(string folder, string[] urls, TimeProvider time)
     {
@@ -21,7 +21,7 @@ internal sealed class Service : IAsyncDisposable
         server = Task.Run(() => ApiServer.StartAsync(urls, ready.Task, time));
     }
 
-    public Node Node => ready.Task.Result;
+    public LiveNode Node => ready.Task.Result;
 
     public IEnumerable<string> Urls => server.Result.Urls;
 
@@ -57,7 +57,7 @@ internal sealed class Service : IAsyncDisposable
     {
         var interlocking = railway.BuildInterlocking();
         data = DataFolder.Open(folder, railway, interlocking.Network);
-        node = new Node(railway, interlocking, data, time);
+        node = new LiveNode(railway, interlocking, data, time);
 
         // Nothing is journalled unless the node can be reached.
         await server;

@@ -48,7 +48,7 @@ internal static class Railways
     public static Railway Read(string file, ISourceFiles files)
     {
         var faults = new Faults();
-        var damage = new Damage();
+        var damage = new SyntaxDamage();
         var root = HoconReader.Read(file, files, faults, damage, refusesUnmet: true);
         return RailwayReader.Read(root, Path.GetFileNameWithoutExtension(file), faults, damage);
     }

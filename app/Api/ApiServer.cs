@@ -16,7 +16,13 @@ internal sealed class ApiServer : IAsyncDisposable
 
     private readonly WebApplication app;
 
-    private ApiServer(string[] urls, Task<Node> ready, TimeProvider time, X509Certificate2? certificate, Login? login)
+    private ApiServer(
+        string[] urls,
+        Task<LiveNode> ready,
+        TimeProvider time,
+        X509Certificate2? certificate,
+        Login? login
+    )
     {
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
@@ -62,7 +68,7 @@ internal sealed class ApiServer : IAsyncDisposable
         Map("POST", "/api/v1/commands", CommandEndpoint.ServeAsync);
 
         // A request that comes while the node is starting waits for it.
-        void Map(string method, string path, Func<HttpContext, Node, Task> serve) =>
+        void Map(string method, string path, Func<HttpContext, LiveNode, Task> serve) =>
             app.MapMethods(path, [method], async http => await serve(http, await ready));
     }
 
@@ -72,7 +78,7 @@ internal sealed class ApiServer : IAsyncDisposable
     /// <exception cref="UsageException">It cannot listen there.</exception>
     public static async Task<ApiServer> StartAsync(
         string[] urls,
-        Task<Node> ready,
+        Task<LiveNode> ready,
         TimeProvider time,
         X509Certificate2? certificate = null,
         Login? login = null

@@ -83,6 +83,6 @@ internal sealed record TrainBody(string Name, double Length, string State, IRead
 
 internal sealed record TrackBody(string Location, string Name);
 
-internal sealed record OutcomeBody(Verdict Outcome, string Command, IReadOnlyList<string> Reasons);
+internal sealed record OutcomeBody(CommandStatus Outcome, string Command, IReadOnlyList<string> Reasons);
 
 internal sealed record ErrorBody(string Error, string? Suggestion, int? Column);

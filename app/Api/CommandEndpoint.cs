@@ -16,7 +16,7 @@ internal static class CommandEndpoint
 
     private static readonly string[] Fields = ["at", "command"];
 
-    public static async Task ServeAsync(HttpContext http, Node node)
+    public static async Task ServeAsync(HttpContext http, LiveNode node)
     {
         try
         {
@@ -34,8 +34,8 @@ internal static class CommandEndpoint
             }
 
             await http.AnswerAsync(
-                StatusOf(outcome.Verdict),
-                new OutcomeBody(outcome.Verdict, new CommandWriter(node.Catalogue).Write(command), outcome.Reasons)
+                StatusOf(outcome.Status),
+                new OutcomeBody(outcome.Status, new CommandWriter(node.Catalogue).Write(command), outcome.Reasons)
             );
         }
         catch (NotUnderstoodException error)
@@ -58,14 +58,14 @@ internal static class CommandEndpoint
         }
     }
 
-    private static HttpStatusCode StatusOf(Verdict verdict) =>
-        verdict switch
+    private static HttpStatusCode StatusOf(CommandStatus status) =>
+        status switch
         {
-            Verdict.Accepted => HttpStatusCode.OK,
-            Verdict.Refused => HttpStatusCode.Conflict,
-            Verdict.KeyReused => HttpStatusCode.UnprocessableEntity,
-            Verdict.Forbidden => HttpStatusCode.Forbidden,
-            Verdict.Busy => HttpStatusCode.TooManyRequests,
+            CommandStatus.Accepted => HttpStatusCode.OK,
+            CommandStatus.Refused => HttpStatusCode.Conflict,
+            CommandStatus.KeyReused => HttpStatusCode.UnprocessableEntity,
+            CommandStatus.Forbidden => HttpStatusCode.Forbidden,
+            CommandStatus.Busy => HttpStatusCode.TooManyRequests,
             _ => HttpStatusCode.ServiceUnavailable,
         };
 

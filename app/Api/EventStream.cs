@@ -22,8 +22,8 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
     private int readers;
 
     public StateBody State(
-        Node node,
-        Picture picture,
+        LiveNode node,
+        NodePicture picture,
         IEnumerable<(Item Signal, IReadOnlyList<string> Reasons)>? held = null
     )
     {
@@ -41,7 +41,7 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
         );
     }
 
-    public async Task ServeAsync(HttpContext http, Node node)
+    public async Task ServeAsync(HttpContext http, LiveNode node)
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, stopping);
         try
@@ -90,7 +90,7 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
             : -1;
 
     private async IAsyncEnumerable<SseItem<string>> EventsAsync(
-        Node node,
+        LiveNode node,
         long sent,
         [EnumeratorCancellation] CancellationToken ending
     )

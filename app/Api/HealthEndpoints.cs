@@ -6,7 +6,7 @@ namespace Tappet.App.Api;
 /// <summary>How a node and its cluster are, for people and for whatever supervises them.</summary>
 internal static class HealthEndpoints
 {
-    public static void Register(WebApplication app, Task<Node> ready)
+    public static void Register(WebApplication app, Task<LiveNode> ready)
     {
         app.MapGet("/healthz", async http =>
             await AnswerAsync(http, await ready, health => health is Health.Working or Health.Standby)
@@ -22,12 +22,12 @@ internal static class HealthEndpoints
         app.MapGet("/livez", http => AnswerAsync(http, ready.IsCompletedSuccessfully ? ready.Result : null, _ => true));
         app.MapGet("/api/v1/cluster", async http =>
             await (
-                (await ready).Exchange is { } exchange
+                (await ready).Cluster is { } cluster
                     ? http.AnswerAsync(
                         HttpStatusCode.OK,
                         new ClusterBody(
-                            exchange.Name,
-                            exchange
+                            cluster.Name,
+                            cluster
                                 .Nodes()
                                 .Select(node => new NodeBody(
                                     node.Name,
@@ -47,7 +47,7 @@ internal static class HealthEndpoints
         );
     }
 
-    private static Task AnswerAsync(HttpContext http, Node? node, Func<Health, bool> isFine)
+    private static Task AnswerAsync(HttpContext http, LiveNode? node, Func<Health, bool> isFine)
     {
         var status = node?.Indications.Status ?? new(Health.Starting);
         bool mayKnowWhy = node?.RequiresLogin != true || Login.CallerOf(http) is not null;
@@ -62,7 +62,7 @@ internal static class HealthEndpoints
     private sealed record NodeBody(
         string Name,
         IReadOnlyList<string> Locations,
-        Standing State,
+        PeerState State,
         long Epoch,
         bool Member,
         string? Problem

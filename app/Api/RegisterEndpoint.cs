@@ -11,7 +11,7 @@ internal static class RegisterEndpoint
     private const int MostLines = 10_000;
     private const string TimeFormat = "yyyy-MM-dd'T'HH:mm:ss.fff'Z'";
 
-    public static Task ServeAsync(HttpContext http, Node node)
+    public static Task ServeAsync(HttpContext http, LiveNode node)
     {
         var query = http.Request.Query;
         string[] words = query["search"].ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);

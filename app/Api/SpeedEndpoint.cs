@@ -7,28 +7,28 @@ namespace Tappet.App.Api;
 /// <summary>GET and PUT /api/v1/speed.</summary>
 internal static class SpeedEndpoint
 {
-    public static Task GetAsync(HttpContext http, Node node) =>
-        http.AnswerAsync(HttpStatusCode.OK, new { Speed = node.Pace?.Speed ?? 1 });
+    public static Task GetAsync(HttpContext http, LiveNode node) =>
+        http.AnswerAsync(HttpStatusCode.OK, new { Speed = node.Clock?.Speed ?? 1 });
 
-    public static async Task PutAsync(HttpContext http, Node node)
+    public static async Task PutAsync(HttpContext http, LiveNode node)
     {
-        if (node.Pace is not { } pace)
+        if (node.Clock is not { } clock)
         {
             await http.FailAsync(
                 HttpStatusCode.Conflict,
                 "time can be hurried only on a single node with a simulated field"
             );
         }
-        else if (await SpeedOfAsync(http.Request) is >= 1 and <= Pace.Fastest and var speed)
+        else if (await SpeedOfAsync(http.Request) is >= 1 and <= AdjustableClock.Fastest and var speed)
         {
-            pace.Speed = speed;
+            clock.Speed = speed;
             await GetAsync(http, node);
         }
         else
         {
             await http.FailAsync(
                 HttpStatusCode.BadRequest,
-                $"the speed is a whole number from 1 to {Pace.Fastest}",
+                $"the speed is a whole number from 1 to {AdjustableClock.Fastest}",
                 "Send: {\"speed\": 10}"
             );
         }

@@ -46,10 +46,10 @@ internal sealed class CertificateFolder(string path, Railway railway)
         });
 
     /// <summary>The manifest goes last, so a certificate that was cut short has none.</summary>
-    public void Write(Evidence evidence, Workers workers) =>
+    public void Write(ConfirmedInvariant proof, Workers workers) =>
         OutputFile.Write(
             ManifestFile,
-            Describe(evidence, workers, (file, content) => OutputFile.Write(file, content, mayReplace: true)),
+            Describe(proof, workers, (file, content) => OutputFile.Write(file, content, mayReplace: true)),
             mayReplace: true
         );
 
@@ -66,7 +66,7 @@ internal sealed class CertificateFolder(string path, Railway railway)
     }
 
     /// <exception cref="UsageException">It is not what this proof gives.</exception>
-    public void Check(Evidence evidence, Workers workers) =>
+    public void Check(ConfirmedInvariant proof, Workers workers) =>
         Guarded(() =>
         {
             void Compare(string file, byte[] content)
@@ -84,14 +84,19 @@ internal sealed class CertificateFolder(string path, Railway railway)
             }
 
             // Its title is no part of a railway's data.
-            Compare(ManifestFile, Encoding.UTF8.GetBytes(Describe(evidence, workers, Compare, Read().Railway)));
+            Compare(ManifestFile, Encoding.UTF8.GetBytes(Describe(proof, workers, Compare, Read().Railway)));
         });
 
     private static string Hash(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content));
 
-    private string Describe(Evidence evidence, Workers workers, Action<string, byte[]> each, string? title = null)
+    private string Describe(
+        ConfirmedInvariant proof,
+        Workers workers,
+        Action<string, byte[]> each,
+        string? title = null
+    )
     {
-        var files = workers.Each("building the certificate", new Certificate(evidence).Exhibits, exhibit =>
+        var files = workers.Each("building the certificate", new Certificate(proof).Exhibits, exhibit =>
         {
             byte[] content = exhibit.Content();
             each(Path.Combine(path, exhibit.File), content);
@@ -101,8 +106,8 @@ internal sealed class CertificateFolder(string path, Railway railway)
             Format,
             title ?? railway.Name,
             Data,
-            [.. evidence.Invariant.Assumptions],
-            [.. evidence.Standings.Select(standing => standing.Property.Name)],
+            [.. proof.Invariant.Assumptions],
+            [.. proof.Results.Select(induction => induction.Property.Name)],
             files
         );
         return JsonSerializer.Serialize(manifest, Json) + "\n";

@@ -40,7 +40,7 @@ internal sealed class DrillClusterOptions
     public async Task<ExitCode> RunAsync(
         Invocation call,
         string railway,
-        Venue venue,
+        DrillSetup setup,
         int seed,
         int? faults,
         List<FaultKind> kinds,
@@ -52,9 +52,9 @@ internal sealed class DrillClusterOptions
             throw new UsageException("--cluster freezes processes with signals, so it needs Linux or macOS.");
         }
 
-        var parts = call.Value(nodes) ?? Math.Min(DefaultNodes, venue.Railway.Locations.Count);
+        var parts = call.Value(nodes) ?? Math.Min(DefaultNodes, setup.Railway.Locations.Count);
         var database = call.Value(postgreSql);
-        var plan = ClusterPlan.Make(venue.Railway, parts, database is null ? 1 : 2, [], port: 0);
+        var plan = ClusterPlan.Make(setup.Railway, parts, database is null ? 1 : 2, [], port: 0);
         List<FaultKind> possible =
         [
             .. ClusterDrill.Faults.Where(kind =>
@@ -73,12 +73,12 @@ internal sealed class DrillClusterOptions
         using var interrupted = new CancellationTokenSource();
         using var bar = new ProgressBar(call.Error);
         using var journals = new FleetJournals(
-            venue.Railway,
+            setup.Railway,
             plan.DistinctBy(node => node.Locations[0]).Select(node => new Territory(node.Locations, [])),
             database
         );
         await using var fleet = new Fleet(railway, plan, journals);
-        using var drill = new ClusterDrill(venue, fleet, seed, new Workers(interrupted.Token) { Progress = bar.Show });
+        using var drill = new ClusterDrill(setup, fleet, seed, new Workers(interrupted.Token) { Progress = bar.Show });
         var running = Task.Run(() => drill.RunAsync(faults ?? DefaultFaults, kinds.Count > 0 ? kinds : possible));
         await Task.WhenAny(running, stop.Requested);
         await interrupted.CancelAsync();
@@ -91,11 +91,11 @@ internal sealed class DrillClusterOptions
             return ExitCode.Undecided;
         }
 
-        var (score, breach, _) = await running;
-        var report = DrillReport.Of(venue, score, seed, breach is null ? [] : [(seed, breach)]);
+        var (statistics, breach, _) = await running;
+        var report = DrillReport.Of(setup, statistics, seed, breach is null ? [] : [(seed, breach)]);
         bar.Aside(() => report.Write(call));
         writePage(() =>
-            DrillPage.Write(report, $"{plan.Count} real processes", drill.Timeline, score.RailwayTime, breach)
+            DrillPage.Write(report, $"{plan.Count} real processes", drill.Timeline, statistics.RailwayTime, breach)
         );
         return report.Exit();
     }

@@ -32,7 +32,7 @@ internal sealed class DrillCommand : Subcommand
     private readonly Option<int?> steps = new("--steps")
     {
         Description =
-            $"How many trains, errands and faults each seed draws: {Draw.DefaultSteps} unless given. With --cluster, how many faults: {DrillClusterOptions.DefaultFaults}.",
+            $"How many trains, errands and faults each seed draws: {DrillGenerator.DefaultSteps} unless given. With --cluster, how many faults: {DrillClusterOptions.DefaultFaults}.",
         HelpName = "N",
     };
     private readonly Option<string[]> faults = new("--fault")
@@ -75,7 +75,7 @@ internal sealed class DrillCommand : Subcommand
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
         var kinds = Named<FaultKind>(call, faults, "fault");
-        var planted = Named<Plant>(call, plants, "planted fault");
+        var planted = Named<PlantedBug>(call, plants, "planted fault");
         var first = Number(call, seed, 0, int.MaxValue - MostSeeds);
         var count = Number(call, seeds, 1, MostSeeds);
         var length = Number(call, steps, 1, MostSteps);
@@ -86,7 +86,7 @@ internal sealed class DrillCommand : Subcommand
             );
         }
 
-        var venue = new Venue(call.Load(railwayName));
+        var setup = new DrillSetup(call.Load(railwayName));
         if (cluster.IsWanted(call))
         {
             return
@@ -94,18 +94,23 @@ internal sealed class DrillCommand : Subcommand
                 ? throw new UsageException(
                     "A written drill, --plant, --seeds and --save are for the simulator, and do not go with --cluster."
                 )
-                : await cluster.RunAsync(call, call.Value(railwayName), venue, first ?? 1, length, kinds, page =>
+                : await cluster.RunAsync(call, call.Value(railwayName), setup, first ?? 1, length, kinds, page =>
                     WritePage(call, page)
                 );
         }
 
         var given = call.Value(written) is { Length: > 0 } name
-            ? DrillReader.Load(venue, call.Value(railwayName), name)
+            ? DrillReader.Load(setup, call.Value(railwayName), name)
             : null;
         Drill DrillFor(long number)
         {
             var drill = given is null
-                ? Draw.From(venue, number, length ?? Draw.DefaultSteps, kinds.Count > 0 ? kinds : FaultKinds.All)
+                ? DrillGenerator.From(
+                    setup,
+                    number,
+                    length ?? DrillGenerator.DefaultSteps,
+                    kinds.Count > 0 ? kinds : FaultKinds.All
+                )
                 : given with
                 {
                     Seed = number,
@@ -119,12 +124,12 @@ internal sealed class DrillCommand : Subcommand
         _ = call.Value(save) is { } path ? new OutputFolder(path) : null;
         long start = first ?? given?.Seed ?? 1;
         using var bar = new ProgressBar(call.Error);
-        var campaign = new Campaign(venue, new Workers { Progress = bar.Show });
+        var campaign = new Campaign(setup, new Workers { Progress = bar.Show });
         campaign.Run(start, count ?? (first is null && given is null ? DefaultSeeds : 1), DrillFor);
 
         var report = DrillReport.Of(
-            venue,
-            campaign.Score,
+            setup,
+            campaign.Statistics,
             start,
             campaign.Failures.Select(each => (each.Drill.Seed, each.Breach))
         ) with
@@ -135,19 +140,19 @@ internal sealed class DrillCommand : Subcommand
         if (campaign.Failures is [var (failed, breach), ..])
         {
             shown = given is null ? campaign.Shrink(failed, breach).Drill : failed;
-            report = report with { Replay = given is null ? Save(call, venue, shown) : null };
+            report = report with { Replay = given is null ? Save(call, setup, shown) : null };
         }
 
         bar.Aside(() => report.Write(call));
         WritePage(call, () =>
         {
             var timeline = new Timeline();
-            var result = SimulatedDrill.Run(venue, shown, timeline);
+            var result = SimulatedDrill.Run(setup, shown, timeline);
             return DrillPage.Write(
                 report,
                 $"Seed {shown.Seed}{(report.Replay is null ? string.Empty : ", shrunk")}",
                 timeline,
-                result.Score.RailwayTime,
+                result.Statistics.RailwayTime,
                 result.Breach
             );
         });
@@ -179,13 +184,13 @@ internal sealed class DrillCommand : Subcommand
             : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     /// <summary>Gives the command that replays it.</summary>
-    private string Save(Invocation call, Venue venue, Drill drill)
+    private string Save(Invocation call, DrillSetup setup, Drill drill)
     {
         string file = Path.Combine(
             call.Value(save) ?? string.Empty,
             $"failed-{Path.GetFileNameWithoutExtension(call.Value(railwayName))}-{drill.Seed}.conf"
         );
-        OutputFile.Write(file, new DrillWriter(venue.Catalogue).Write(drill), mayReplace: true);
+        OutputFile.Write(file, new DrillWriter(setup.Catalogue).Write(drill), mayReplace: true);
         return $"tappet drill {ForShell(call.Value(railwayName))} {ForShell(file)}";
     }
 

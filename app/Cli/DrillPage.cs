@@ -73,7 +73,7 @@ internal static class DrillPage
     private static string Clock(TimeSpan time) =>
         Quantities.Format(TimeSpan.FromMilliseconds(Math.Round(time.TotalMilliseconds)));
 
-    private static string Chart(List<Spell> spells, TimeSpan end, Breach? breach)
+    private static string Chart(List<TimelineSpan> spells, TimeSpan end, Breach? breach)
     {
         // The oldest spells of a very long run are gone, so the chart starts where the record is whole.
         var start = spells.Count > Timeline.MostKept ? spells.Min(spell => spell.Until ?? end) : TimeSpan.Zero;

@@ -58,16 +58,16 @@ internal sealed record DrillReport(
     public required IReadOnlyList<string> JourneysLeftOut { get; init; }
 
     public static DrillReport Of(
-        Venue venue,
-        Score score,
+        DrillSetup setup,
+        DrillStatistics statistics,
         long firstSeed,
         IEnumerable<(long Seed, Breach Breach)> failures
     ) =>
         new(
-            venue.Railway.Name,
+            setup.Railway.Name,
             firstSeed,
-            score.Runs,
-            Math.Round(score.RailwayTime.TotalSeconds),
+            statistics.Runs,
+            Math.Round(statistics.RailwayTime.TotalSeconds),
             [
                 .. failures.Select(each => new Failure(
                     each.Seed,
@@ -79,29 +79,38 @@ internal sealed record DrillReport(
             ]
         )
         {
-            ActorSteps = score.ActorSteps,
-            Trains = new(score.TrainsEntered, score.TrainsCompleted, score.TrainsDiverted, score.TrainsCancelled),
-            RoutesSet = score.RoutesSet,
-            Authorities = new(score.Obeyed(Verbs.Request), score.Obeyed(Verbs.Issue), score.Obeyed(Verbs.GiveUp)),
-            CrossingWarnings = score.RoadsPassed,
-            OrdersAccepted = score.OrdersAccepted,
-            OrdersRefused = score.OrdersRefused,
+            ActorSteps = statistics.ActorSteps,
+            Trains = new(
+                statistics.TrainsEntered,
+                statistics.TrainsCompleted,
+                statistics.TrainsDiverted,
+                statistics.TrainsCancelled
+            ),
+            RoutesSet = statistics.RoutesSet,
+            Authorities = new(
+                statistics.Obeyed(Verbs.Request),
+                statistics.Obeyed(Verbs.Issue),
+                statistics.Obeyed(Verbs.GiveUp)
+            ),
+            CrossingWarnings = statistics.RoadsPassed,
+            OrdersAccepted = statistics.OrdersAccepted,
+            OrdersRefused = statistics.OrdersRefused,
             Faults =
             [
                 .. FaultKinds.All.Select(kind => new FaultCount(
                     kind,
-                    score.Faults[(int)kind],
-                    score.Struck[(int)kind]
+                    statistics.Faults[(int)kind],
+                    statistics.Struck[(int)kind]
                 )),
             ],
-            TimeToStop = Times.Of(score.ToStop),
-            StopsUntimed = score.StopsUntimed,
-            TimeToRecover = Times.Of(score.ToRecover),
+            TimeToStop = Times.Of(statistics.ToStop),
+            StopsUntimed = statistics.StopsUntimed,
+            TimeToRecover = Times.Of(statistics.ToRecover),
             Rules =
             [
-                .. from machine in score.Fired.Count == 0 ? [] : venue.Interlocking.Network.Machines
+                .. from machine in statistics.Fired.Count == 0 ? [] : setup.Interlocking.Network.Machines
                 from rule in machine.Rules
-                let fired = score.Fired.GetValueOrDefault(rule)
+                let fired = statistics.Fired.GetValueOrDefault(rule)
                 group (Fired: fired, Text: $"{machine.Item.Path}: {rule}") by rule.Name into alike
                 select new RuleCount(
                     alike.Key,
@@ -112,7 +121,7 @@ internal sealed record DrillReport(
             ],
             JourneysLeftOut =
             [
-                .. venue
+                .. setup
                     .Journeys.Unworkable.Select(journey =>
                         $"{journey.From.Name} to {journey.To.Name} at {journey.To.Location}"
                     )
@@ -236,7 +245,7 @@ internal sealed record DrillReport(
 
     internal sealed record Times(long Count, double MedianSeconds, double P99Seconds, double WorstSeconds)
     {
-        public static Times? Of(Spread spread) =>
+        public static Times? Of(Histogram spread) =>
             spread.Count == 0
                 ? null
                 : new(

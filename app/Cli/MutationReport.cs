@@ -9,34 +9,34 @@ internal sealed class MutationReport(Invocation call, Railway railway, Traces tr
 {
     private readonly Dictionary<Mutant, string?> written = [];
 
-    public static ExitCode ExitFor(IEnumerable<Fate> fates) =>
-        fates.Any(fate => fate.Need == Need.Undecided) ? ExitCode.Undecided : ExitCode.Fine;
+    public static ExitCode ExitFor(IEnumerable<MutantResult> outcomes) =>
+        outcomes.Any(outcome => outcome.Verdict == MutantVerdict.Undecided) ? ExitCode.Undecided : ExitCode.Fine;
 
-    public IReadOnlyList<JUnitCase> Cases(IEnumerable<Fate> fates) =>
+    public IReadOnlyList<JUnitCase> Cases(IEnumerable<MutantResult> outcomes) =>
         [
-            .. fates.Select(fate => new JUnitCase(
+            .. outcomes.Select(outcome => new JUnitCase(
                 "mutants",
-                fate.Mutant.Name,
-                ExitFor([fate]),
-                $"{Word(fate.Need)}: {Why(fate)}",
-                CommandsOf(fate) ?? []
+                outcome.Mutant.Name,
+                ExitFor([outcome]),
+                $"{Word(outcome.Verdict)}: {Why(outcome)}",
+                CommandsOf(outcome) ?? []
             )),
         ];
 
     /// <summary>One thread at a time may call it.</summary>
-    public void Note(Fate fate)
+    public void Note(MutantResult outcome)
     {
-        written[fate.Mutant] = fate.Result is null ? null : files.Write(fate.Result, traces, fate.Mutant);
+        written[outcome.Mutant] = outcome.Result is null ? null : files.Write(outcome.Result, traces, outcome.Mutant);
         if (!call.WantsJson)
         {
-            call.Out.WriteLine($"{Word(fate.Need), -9}  {fate.Mutant.Name}  {Why(fate)}");
+            call.Out.WriteLine($"{Word(outcome.Verdict), -9}  {outcome.Mutant.Name}  {Why(outcome)}");
         }
     }
 
-    public void Finish(IReadOnlyList<Fate> fates)
+    public void Finish(IReadOnlyList<MutantResult> outcomes)
     {
-        var counts = Enum.GetValues<Need>()
-            .Select(need => (Word: Word(need), Count: fates.Count(fate => fate.Need == need)))
+        var counts = Enum.GetValues<MutantVerdict>()
+            .Select(verdict => (Word: Word(verdict), Count: outcomes.Count(outcome => outcome.Verdict == verdict)))
             .ToList();
         if (call.WantsJson)
         {
@@ -45,15 +45,15 @@ internal sealed class MutationReport(Invocation call, Railway railway, Traces tr
                 {
                     Railway = railway.Name,
                     Totals = counts.ToDictionary(),
-                    Mutants = fates.Select(fate => new
+                    Mutants = outcomes.Select(outcome => new
                     {
-                        fate.Mutant.Name,
-                        fate.Mutant.Change,
-                        Verdict = fate.Need,
-                        Property = fate.Result?.Name is { Length: > 0 } property ? property : null,
-                        fate.Result?.Detail,
-                        Commands = CommandsOf(fate),
-                        Trace = written[fate.Mutant],
+                        outcome.Mutant.Name,
+                        outcome.Mutant.Change,
+                        Verdict = outcome.Verdict,
+                        Property = outcome.Result?.Name is { Length: > 0 } property ? property : null,
+                        outcome.Result?.Detail,
+                        Commands = CommandsOf(outcome),
+                        Trace = written[outcome.Mutant],
                     }),
                 }
             );
@@ -63,19 +63,19 @@ internal sealed class MutationReport(Invocation call, Railway railway, Traces tr
         call.Out.WriteLine(
             $"\n{railway.Name}: {string.Join(", ", counts.Select(each => $"{each.Count} {each.Word}"))}."
         );
-        if (fates.Any(fate => fate.Need == Need.Needed && written[fate.Mutant] is null))
+        if (outcomes.Any(outcome => outcome.Verdict == MutantVerdict.Needed && written[outcome.Mutant] is null))
         {
             call.Out.WriteLine("Add --traces DIR to have each counterexample as a scenario for tappet play.");
         }
     }
 
-    private static string Word(Need need) => need.ToString().ToLowerInvariant();
+    private static string Word(MutantVerdict verdict) => verdict.ToString().ToLowerInvariant();
 
-    private static string Why(Fate fate) =>
-        fate.Result is not { } result ? "still proved"
+    private static string Why(MutantResult outcome) =>
+        outcome.Result is not { } result ? "still proved"
         : result.Name.Length == 0 ? $"{result.Detail}"
         : $"{result.Name}: {result.Detail}";
 
-    private IReadOnlyList<string>? CommandsOf(Fate fate) =>
-        fate.Result?.Commands is { } commands ? traces.Lines(commands) : null;
+    private IReadOnlyList<string>? CommandsOf(MutantResult outcome) =>
+        outcome.Result?.Commands is { } commands ? traces.Lines(commands) : null;
 }

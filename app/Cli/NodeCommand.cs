@@ -33,7 +33,7 @@ internal sealed class NodeCommand : Subcommand
                 .ContinueWith(_ => stop.Request(), TaskScheduler.Default);
         }
 
-        var log = new Logbook(TimeProvider.System);
+        var log = new LogQueue(TimeProvider.System);
         var writing = NodeLog.WriteAsync(log, settings.Name, call.Error);
         try
         {

@@ -28,13 +28,13 @@ internal sealed class PlayCommand : Subcommand
     {
         var railway = call.Load(railwayName);
         var interlocking = mutant.Build(call, railway).Interlocking;
-        var performance = new Performance(railway, interlocking);
+        var run = new ScenarioRun(railway, interlocking);
         List<Result> results = [];
         foreach (
             var scenario in new ScenarioReader(new Catalogue(railway, interlocking.Network)).ReadAll(call.Value(paths))
         )
         {
-            results.Add(Play(performance, scenario));
+            results.Add(Play(run, scenario));
             if (!call.WantsJson)
             {
                 Write(call.Out, results[^1]);
@@ -62,11 +62,11 @@ internal sealed class PlayCommand : Subcommand
         return Task.FromResult(failed == 0 ? ExitCode.Fine : ExitCode.Finding);
     }
 
-    private static Result Play(Performance performance, Scenario scenario)
+    private static Result Play(ScenarioRun run, Scenario scenario)
     {
         List<FailureReport> failures =
         [
-            .. from failure in performance.Play(scenario.Commands)
+            .. from failure in run.Play(scenario.Commands)
             let line = scenario.Lines[failure.Step]
             let findings = failure.Findings.Select(each => new FindingReport(
                 each.Kind,

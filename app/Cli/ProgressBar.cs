@@ -17,12 +17,12 @@ internal sealed class ProgressBar(TextWriter error) : IDisposable
     private int drawn;
 
     /// <summary>Any thread may call it.</summary>
-    public void Show(Headway headway)
+    public void Show(StageProgress progress)
     {
         if (isTerminal && Stopwatch.GetElapsedTime(drawnAt) > Interval)
         {
-            int filled = (int)((long)Width * headway.Done / Math.Max(headway.Total, 1));
-            Draw($"[{new string('#', filled).PadRight(Width, '.')}] {headway.Stage} {headway.Done}/{headway.Total}");
+            int filled = (int)((long)Width * progress.Done / Math.Max(progress.Total, 1));
+            Draw($"[{new string('#', filled).PadRight(Width, '.')}] {progress.Stage} {progress.Done}/{progress.Total}");
             drawnAt = Stopwatch.GetTimestamp();
         }
     }

@@ -11,7 +11,7 @@ internal sealed class TraceFiles(OutputFolder? folder, string railway, IReadOnly
     /// <summary>Gives the file's path, if one was written.</summary>
     public string? Write(Result result, Traces traces, Mutant? mutant)
     {
-        if (folder is null || result is not { Verdict: Verdict.Violated, Commands: { } commands })
+        if (folder is null || result is not { Verdict: CheckVerdict.Violated, Commands: { } commands })
         {
             return null;
         }

@@ -114,7 +114,7 @@ internal sealed class VerifyCommand : Subcommand
             mutants is not null
             && (
                 VerifyReport.ExitFor(report.Verdict) == ExitCode.Fine
-                || (report.Verdict == Verdict.Undecided && clock.IsCancellationRequested)
+                || (report.Verdict == CheckVerdict.Undecided && clock.IsCancellationRequested)
             )
         )
         {
@@ -125,10 +125,10 @@ internal sealed class VerifyCommand : Subcommand
                 Checker = verifier.Checker,
                 Replays = altered => new Traces(railway, altered).Replays,
             };
-            var fates = mutation.Run(mutants, fate => bar.Aside(() => summary.Note(fate)));
-            bar.Aside(() => summary.Finish(fates));
-            WriteJUnit(call, railway, summary.Cases(fates));
-            return Task.FromResult(MutationReport.ExitFor(fates));
+            var outcomes = mutation.Run(mutants, outcome => bar.Aside(() => summary.Note(outcome)));
+            bar.Aside(() => summary.Finish(outcomes));
+            WriteJUnit(call, railway, summary.Cases(outcomes));
+            return Task.FromResult(MutationReport.ExitFor(outcomes));
         }
 
         var findings = new VerifyReport(railway, report, dropped, writer, files, single);
@@ -157,11 +157,11 @@ internal sealed class VerifyCommand : Subcommand
             return report;
         }
 
-        if (report.Evidence is not { } evidence || evidence.Standings.Any(standing => standing.Open.Count > 0))
+        if (report.Proof is not { } proof || proof.Results.Any(induction => induction.Open.Count > 0))
         {
             return report with
             {
-                Certificate = new("certificate", string.Empty, Verdict.Undecided)
+                Certificate = new("certificate", string.Empty, CheckVerdict.Undecided)
                 {
                     Detail = "there is none unless every property is proved",
                 },
@@ -170,11 +170,11 @@ internal sealed class VerifyCommand : Subcommand
 
         try
         {
-            written?.Write(evidence, workers);
-            offered?.Check(evidence, workers);
+            written?.Write(proof, workers);
+            offered?.Check(proof, workers);
             return report with
             {
-                Certificate = new("certificate", string.Empty, Verdict.Proved)
+                Certificate = new("certificate", string.Empty, CheckVerdict.Proved)
                 {
                     Detail = written is null ? "it is this railway's, byte for byte" : "written",
                 },
@@ -184,7 +184,7 @@ internal sealed class VerifyCommand : Subcommand
         {
             return report with
             {
-                Certificate = new("certificate", string.Empty, Verdict.Undecided) { Detail = Verifier.OutOfTime },
+                Certificate = new("certificate", string.Empty, CheckVerdict.Undecided) { Detail = Verifier.OutOfTime },
             };
         }
     }

@@ -26,11 +26,11 @@ internal sealed class VerifyReport(
             .. report.Certificate is { } certificate ? [Case("certificate", certificate)] : Array.Empty<JUnitCase>(),
         ];
 
-    public static ExitCode ExitFor(Verdict verdict) =>
+    public static ExitCode ExitFor(CheckVerdict verdict) =>
         verdict switch
         {
-            Verdict.Violated => ExitCode.Finding,
-            Verdict.Undecided => ExitCode.Undecided,
+            CheckVerdict.Violated => ExitCode.Finding,
+            CheckVerdict.Undecided => ExitCode.Undecided,
             _ => ExitCode.Fine,
         };
 
@@ -89,7 +89,9 @@ internal sealed class VerifyReport(
         }
 
         var counts = report
-            .Properties.CountBy(result => result.Verdict == Verdict.ProvedGiven ? Verdict.Proved : result.Verdict)
+            .Properties.CountBy(result =>
+                result.Verdict == CheckVerdict.ProvedGiven ? CheckVerdict.Proved : result.Verdict
+            )
             .OrderBy(each => each.Key);
         call.Out.WriteLine(
             $"\n{railway.Name}{(mutant is null ? string.Empty : $", mutant {mutant.Name}")}: {string.Join(", ", counts.Select(each => $"{each.Value} {Word(each.Key)}"))}; {Usable}."
@@ -97,16 +99,16 @@ internal sealed class VerifyReport(
     }
 
     private string Usable =>
-        $"{report.Witnesses.Count(result => result.Verdict == Verdict.Usable)} of {report.Witnesses.Count} uses have a witness";
+        $"{report.Witnesses.Count(result => result.Verdict == CheckVerdict.Usable)} of {report.Witnesses.Count} uses have a witness";
 
-    private static string Word(Verdict verdict) =>
-        verdict == Verdict.ProvedGiven ? "proved" : verdict.ToString().ToLowerInvariant();
+    private static string Word(CheckVerdict verdict) =>
+        verdict == CheckVerdict.ProvedGiven ? "proved" : verdict.ToString().ToLowerInvariant();
 
     public static string Words(Result result) =>
         Word(result.Verdict)
         + (
             result.Given.Count > 0 ? $" given {string.Join(", ", result.Given)}"
-            : result.Verdict == Verdict.Timed ? " (met in simulation)"
+            : result.Verdict == CheckVerdict.Timed ? " (met in simulation)"
             : string.Empty
         );
 
@@ -145,11 +147,11 @@ internal sealed class VerifyReport(
     private void WriteWitnesses(TextWriter output)
     {
         var kinds = report
-            .Witnesses.Where(result => result.Verdict == Verdict.Usable)
+            .Witnesses.Where(result => result.Verdict == CheckVerdict.Usable)
             .CountBy(result => result.Name.Split(' ')[0])
             .Select(kind => $"{kind.Key} {kind.Value}");
         output.WriteLine($"\nShown usable: {string.Join(", ", kinds.DefaultIfEmpty("nothing"))}");
-        foreach (var alike in report.Witnesses.Where(result => result.Verdict != Verdict.Usable).GroupBy(Summary))
+        foreach (var alike in report.Witnesses.Where(result => result.Verdict != CheckVerdict.Usable).GroupBy(Summary))
         {
             foreach (
                 string name in alike.First().Detail == Verifier.OutOfTime

@@ -38,7 +38,7 @@ internal static class DiagramSvg
         var top = 0.0;
         var width = Sizes.WidthOf(railway.Name) + 300;
         List<XElement> parts = [];
-        foreach (var diagram in new Draughtsman(railway).DrawAll())
+        foreach (var diagram in new DiagramLayout(railway).DrawAll())
         {
             parts.Add(
                 Element(

@@ -21,7 +21,7 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
     private readonly IReadOnlyList<PlannedNode> planned;
     private readonly NodeProcess?[] processes;
     private readonly ConcurrentQueue<string>[] logs;
-    private readonly Relay[] relays;
+    private readonly TcpProxy[] proxies;
     private readonly FleetJournals journals;
     private readonly SettingsWriter settings;
 
@@ -32,11 +32,11 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
         this.journals = journals;
         processes = new NodeProcess?[planned.Count];
         logs = [.. planned.Select(_ => new ConcurrentQueue<string>())];
-        relays =
+        proxies =
         [
             .. planned.Select(
                 (node, to) =>
-                    new Relay(new IPEndPoint(IPAddress.Loopback, node.Address.Port), opening =>
+                    new TcpProxy(new IPEndPoint(IPAddress.Loopback, node.Address.Port), opening =>
                         cuts.Any(cut => cut.Key.To == to && IsFrom(cut.Key.From, opening))
                     )
             ),
@@ -46,7 +46,7 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
             railway,
             [
                 .. planned.Select(
-                    (node, index) => node with { Address = node.Address with { Port = relays[index].Port } }
+                    (node, index) => node with { Address = node.Address with { Port = proxies[index].Port } }
                 ),
             ]
         )
@@ -102,7 +102,7 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(Enumerable.Range(0, processes.Length).Select(KillAsync));
-        Array.ForEach(relays, relay => relay.Dispose());
+        Array.ForEach(proxies, proxy => proxy.Dispose());
         folder.Delete(recursive: true);
     }
 
@@ -118,7 +118,7 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
     {
         using var address = new BinaryWriter(new MemoryStream());
         address.Write([.. Encoding.ASCII.GetBytes(ClusterPlan.Loopback), (byte)(3 << 3)]);
-        address.Write7BitEncodedInt(relays[node].Port);
+        address.Write7BitEncodedInt(proxies[node].Port);
         return opening.AsSpan().IndexOf(((MemoryStream)address.BaseStream).ToArray()) >= 0;
     }
 }

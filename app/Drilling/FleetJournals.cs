@@ -17,7 +17,7 @@ internal sealed class FleetJournals : IDisposable
 {
     private readonly Railway railway;
     private readonly PostgresStore[] stores = [];
-    private readonly Relay? relay;
+    private readonly TcpProxy? proxy;
     private SqliteConnection? locked;
 
     /// <param name="postgreSql">A connection string, or null for SQLite.</param>
@@ -44,9 +44,9 @@ internal sealed class FleetJournals : IDisposable
 
         stores = [.. territories.Select(territory => new PostgresStore(connection.ConnectionString, territory))];
         stores[0].Query("SELECT 1", [], _ => 0);
-        relay = new(new DnsEndPoint(connection.Host!, connection.Port), _ => false);
+        proxy = new(new DnsEndPoint(connection.Host!, connection.Port), _ => false);
         connection.Host = $"{IPAddress.Loopback}";
-        connection.Port = relay.Port;
+        connection.Port = proxy.Port;
         Connection = connection.ConnectionString;
     }
 
@@ -57,9 +57,9 @@ internal sealed class FleetJournals : IDisposable
     public void Deny(string data, bool denied)
     {
         locked?.Dispose();
-        if (relay is not null)
+        if (proxy is not null)
         {
-            (denied ? (Action)relay.HangUp : relay.Reopen)();
+            (denied ? (Action)proxy.HangUp : proxy.Reopen)();
         }
         else if (denied)
         {
@@ -78,7 +78,7 @@ internal sealed class FleetJournals : IDisposable
 
     public IReadOnlySet<string> Keys(IEnumerable<string> folders)
     {
-        var rows = relay is null
+        var rows = proxy is null
             ? folders.SelectMany(RowsIn)
             : stores.SelectMany(store =>
                 new PostgresJournal(store, railway, string.Empty, string.Empty, TimeProvider.System).Rows(
@@ -91,7 +91,7 @@ internal sealed class FleetJournals : IDisposable
     public void Dispose()
     {
         locked?.Dispose();
-        relay?.Dispose();
+        proxy?.Dispose();
         foreach (var store in stores)
         {
             store.Query($"DROP SCHEMA IF EXISTS {store.Schema} CASCADE", [], _ => 0);

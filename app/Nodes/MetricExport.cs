@@ -16,10 +16,10 @@ internal sealed class MetricExport : IDisposable
     private const int MillisecondsBetween = 10_000;
     private const int MillisecondsToSend = 2_000;
 
-    private readonly Meter meter = new(Measures.Name);
+    private readonly Meter meter = new(Metrics.Name);
     private readonly MeterProvider provider;
 
-    public MetricExport(Node node, string name, Uri collector)
+    public MetricExport(LiveNode node, string name, Uri collector)
     {
         meter.CreateObservableGauge(
             "tappet.status",
@@ -28,7 +28,7 @@ internal sealed class MetricExport : IDisposable
         );
         meter.CreateObservableGauge(
             "tappet.nodes",
-            () => Count([.. node.Exchange?.Nodes().Select(each => each.State) ?? []]),
+            () => Count([.. node.Cluster?.Nodes().Select(each => each.State) ?? []]),
             description: "Nodes, by how this one sees them"
         );
         meter.CreateObservableGauge(
@@ -38,7 +38,7 @@ internal sealed class MetricExport : IDisposable
         );
         provider = Sdk.CreateMeterProviderBuilder()
             .ConfigureResource(resource => resource.AddService("tappet", serviceInstanceId: name))
-            .AddMeter(Measures.Name, "System.Runtime")
+            .AddMeter(Metrics.Name, "System.Runtime")
             .AddOtlpExporter(
                 (exporter, reader) =>
                 {

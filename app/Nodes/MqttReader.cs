@@ -16,7 +16,7 @@ internal static class MqttReader
     private static readonly TimeSpan ShortestSilence = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
 
-    public static MqttSettings? Read(Section node, Division division, Territory own)
+    public static MqttSettings? Read(ConfigObject node, Division division, Territory own)
     {
         if (
             node.Child(
@@ -114,7 +114,7 @@ internal static class MqttReader
                 StringComparer.OrdinalIgnoreCase
             );
 
-    private static string? Topic(Section data, string key)
+    private static string? Topic(ConfigObject data, string key)
     {
         if (data.Text(key) is { } text && (text.Text.Length == 0 || text.Text.AsSpan().ContainsAny("+#\0")))
         {
@@ -124,7 +124,7 @@ internal static class MqttReader
         return data.Text(key)?.Text;
     }
 
-    private static Dictionary<(Item, string), string> Topics(Section data, List<Item> read, List<Item> driven)
+    private static Dictionary<(Item, string), string> Topics(ConfigObject data, List<Item> read, List<Item> driven)
     {
         Dictionary<(Item, string), string> topics = [];
         var items = read.Union(driven).ToList();
@@ -157,7 +157,7 @@ internal static class MqttReader
     }
 
     private static Dictionary<(string, string), string> Words(
-        Section data,
+        ConfigObject data,
         List<(string Kind, IReadOnlyList<string> Values)> read
     )
     {
@@ -173,7 +173,7 @@ internal static class MqttReader
             .ToDictionary(each => each.Key, each => each.Given!.Text);
     }
 
-    private static X509Certificate2Collection? Authority(Section data)
+    private static X509Certificate2Collection? Authority(ConfigObject data)
     {
         if (data.Text("authority") is not HoconText file)
         {

@@ -8,7 +8,7 @@ namespace Tappet.App.Nodes;
 internal static class NodeLog
 {
     /// <summary>Completes when the log is closed.</summary>
-    public static async Task WriteAsync(Logbook log, string node, TextWriter writer)
+    public static async Task WriteAsync(LogQueue log, string node, TextWriter writer)
     {
         await foreach (var line in log.Lines.ReadAllAsync())
         {
@@ -26,9 +26,9 @@ internal static class NodeLog
     }
 
     /// <summary>Logs each change of status and each accident.</summary>
-    public static async Task FollowAsync(Indications indications, Logbook log, Task stop)
+    public static async Task FollowAsync(Indications indications, LogQueue log, Task stop)
     {
-        var before = new Picture(0, new(Health.Starting), [], new([], []));
+        var before = new NodePicture(0, new(Health.Starting), [], new([], []));
         do
         {
             var now = indications.Picture();

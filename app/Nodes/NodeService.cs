@@ -11,20 +11,20 @@ namespace Tappet.App.Nodes;
 /// </summary>
 internal sealed class NodeService : IAsyncDisposable
 {
-    private readonly TaskCompletionSource<Node> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<LiveNode> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Stack<Func<ValueTask>> stops = [];
     private ApiServer? server;
 
     private NodeService() { }
 
-    public Node Node => ready.Task.Result;
+    public LiveNode Node => ready.Task.Result;
 
     public IEnumerable<string> Urls => server!.Urls;
 
     /// <summary>
     /// Completes when it is working its own locations or standing by. It does not wait for any other node.
     /// </summary>
-    public static async Task<NodeService> StartAsync(NodeSettings settings, Logbook log, TimeProvider time)
+    public static async Task<NodeService> StartAsync(NodeSettings settings, LogQueue log, TimeProvider time)
     {
         var service = new NodeService();
         try
@@ -60,7 +60,7 @@ internal sealed class NodeService : IAsyncDisposable
         }
     }
 
-    private async Task OpenAsync(NodeSettings settings, Logbook log, TimeProvider time)
+    private async Task OpenAsync(NodeSettings settings, LogQueue log, TimeProvider time)
     {
         var railway = settings.Railway;
         var interlocking = settings.Division.Interlocking;
@@ -94,29 +94,29 @@ internal sealed class NodeService : IAsyncDisposable
         await listening;
         ActorSystem system = await starting;
 
-        var node = new Node(railway, interlocking, journal, time) { RequiresLogin = settings.Users.Count > 0 };
-        var exchange = Keep(
-            new Exchange(
+        var node = new LiveNode(railway, interlocking, journal, time) { RequiresLogin = settings.Users.Count > 0 };
+        var cluster = Keep(
+            new ClusterLinks(
                 settings.Name,
                 settings.Division,
-                new Switchboard(system, time),
+                new SessionContext(system, time),
                 node.Indications,
                 transport.Send,
                 log
             )
         );
-        transport.Serve(exchange);
+        transport.Serve(cluster);
         if (settings.Otlp is { } collector)
         {
             Keep(new MetricExport(node, settings.Name, collector));
         }
 
-        var field = settings.Mqtt is { } mqtt ? new MqttField(mqtt, exchange.Switchboard) : null;
+        var field = settings.Mqtt is { } mqtt ? new MqttField(mqtt, cluster.Context) : null;
         stops.Push(() => field?.DisposeAsync() ?? default);
 
         // It stops first, so that the others are told at once and commands in progress are answered.
         stops.Push(node.DisposeAsync);
-        node.Start(system, new Surroundings(exchange, lease, field));
+        node.Start(system, new NodeServices(cluster, lease, field));
         await node.Started;
         ready.SetResult(node);
     }

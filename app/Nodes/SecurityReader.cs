@@ -16,7 +16,7 @@ internal static class SecurityReader
     private static readonly string[] Files = ["certificate", "key", "authority"];
 
     /// <param name="host">The name by which other nodes call this one.</param>
-    public static Trust? Trust(Section data, string host)
+    public static Trust? Trust(ConfigObject data, string host)
     {
         if (data.Child("tls", Files) is not { } tls)
         {
@@ -57,7 +57,7 @@ internal static class SecurityReader
         }
     }
 
-    public static Dictionary<string, Caller> Users(Section data, Railway railway)
+    public static Dictionary<string, Caller> Users(ConfigObject data, Railway railway)
     {
         Dictionary<string, Caller> users = [];
         foreach (var field in data.Table("users"))
@@ -65,8 +65,8 @@ internal static class SecurityReader
             var user = data.Part(field.Value, $"user {field.Key}", "role", "locations", "token-sha256");
             user.Require("role", "viewer");
             user.Require("token-sha256", "\"the SHA-256 of the token\"");
-            var rank = user.Choice<Rank>("role");
-            if (rank == Rank.Signaller)
+            var rank = user.Choice<UserRole>("role");
+            if (rank == UserRole.Signaller)
             {
                 user.Require("locations", $"[{railway.Locations[0].Id}]");
             }
@@ -91,7 +91,7 @@ internal static class SecurityReader
             else if (
                 !users.TryAdd(
                     hash.Text.ToLowerInvariant(),
-                    new Caller(field.Key, rank ?? Rank.Viewer, user.Locations(railway))
+                    new Caller(field.Key, rank ?? UserRole.Viewer, user.Locations(railway))
                 )
             )
             {
@@ -106,7 +106,7 @@ internal static class SecurityReader
         return users;
     }
 
-    public static void CheckExposure(Section data, NodeSettings settings)
+    public static void CheckExposure(ConfigObject data, NodeSettings settings)
     {
         var urls = settings.Urls.Select(url => new Uri(url)).ToList();
         var open = urls.FindAll(url => !Address.IsLoopback(url.Host));

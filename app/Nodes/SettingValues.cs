@@ -15,10 +15,10 @@ internal static class SettingValues
     public static string PathOf(HoconText text) =>
         Path.Combine(Path.GetDirectoryName(text.Place.File) ?? string.Empty, text.Text);
 
-    public static Section? Child(this Section data, string key, params string[] keys) =>
+    public static ConfigObject? Child(this ConfigObject data, string key, params string[] keys) =>
         data.Field(key) is { } field ? data.Part(field.Value, key, keys) : null;
 
-    public static HostPort? HostPort(this Section data, string key)
+    public static HostPort? HostPort(this ConfigObject data, string key)
     {
         var endpoint = data.Text(key) is { } text ? Runtime.HostPort.Parse(text.Text) : null;
         if (endpoint is null && data.Text(key) is { } bad)
@@ -33,7 +33,7 @@ internal static class SettingValues
         return endpoint;
     }
 
-    public static List<string> Locations(this Section data, Railway railway)
+    public static List<string> Locations(this ConfigObject data, Railway railway)
     {
         List<string> found = [];
         var ids = railway.Locations.Select(location => location.Id).ToList();

@@ -35,10 +35,17 @@ internal static class SettingsReader
     public static NodeSettings Read(string file, IDictionary environment)
     {
         var faults = new Faults();
-        var damage = new Damage();
+        var damage = new SyntaxDamage();
         var root = Overrides.Apply(HoconReader.Read(file, new DiskFiles(), faults, damage), environment, Keys);
         faults.ThrowIfAny();
-        var data = new Section(new Draft(faults, damage), string.Empty, "a node's settings", root.Place, root, Keys);
+        var data = new ConfigObject(
+            new Draft(faults, damage),
+            string.Empty,
+            "a node's settings",
+            root.Place,
+            root,
+            Keys
+        );
         data.Require("node", "node-1");
         data.Require("railway", "railway.conf");
         data.Require("nodes", "{ node-1 { address = \"127.0.0.1:5181\", locations = [...] } }");
@@ -90,14 +97,14 @@ internal static class SettingsReader
         return settings;
     }
 
-    private static Listed Member(Section node, string name, Railway railway)
+    private static Listed Member(ConfigObject node, string name, Railway railway)
     {
         node.Require("address", "\"127.0.0.1:5181\"");
         node.Require("locations", $"[{railway.Locations[0].Id}]");
         return new(name, node.Place, node.HostPort("address"), node.Locations(railway));
     }
 
-    private static Division Divide(Section data, Railway railway, List<Listed> nodes)
+    private static Division Divide(ConfigObject data, Railway railway, List<Listed> nodes)
     {
         foreach (var (index, node) in nodes.Index())
         {
@@ -144,7 +151,7 @@ internal static class SettingsReader
             : division;
     }
 
-    private static string[] Urls(Section data)
+    private static string[] Urls(ConfigObject data)
     {
         try
         {
@@ -157,7 +164,7 @@ internal static class SettingsReader
         }
     }
 
-    private static Uri? Otlp(Section data)
+    private static Uri? Otlp(ConfigObject data)
     {
         if (data.Text("otlp") is not { } text)
         {
@@ -177,7 +184,7 @@ internal static class SettingsReader
         return null;
     }
 
-    private static void CheckJournal(Section data, NodeSettings settings)
+    private static void CheckJournal(ConfigObject data, NodeSettings settings)
     {
         if (settings.PostgreSql is not null)
         {

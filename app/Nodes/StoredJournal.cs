@@ -23,7 +23,7 @@ internal sealed class StoredJournal(string folder)
         IEnumerable<JournalRow> rows;
         if (store is null)
         {
-            Audit.CheckBinding($"The journal in {folder}", file!.RailwayName, file.Canonical, edition.Binding);
+            JournalCheck.CheckBinding($"The journal in {folder}", file!.RailwayName, file.Canonical, edition.Binding);
             rows = (withHistory ? file.PastRows() : []).Concat(file.Rows());
         }
         else

@@ -11,27 +11,27 @@ internal static class PanelRoutes
 {
     /// <param name="map">Adds a method and path.</param>
     public static void Register(
-        Action<string, string, Func<HttpContext, Node, Task>> map,
-        Task<Node> ready,
+        Action<string, string, Func<HttpContext, LiveNode, Task>> map,
+        Task<LiveNode> ready,
         TimeProvider time,
         CancellationToken stopping
     )
     {
         // Nothing is laid out or listed until somebody looks, so the panel adds nothing to the time taken to start.
-        var desk = new Lazy<Desk>(() => new(ready.Result));
-        var draughtsman = new Lazy<Draughtsman>(() => new(ready.Result.Railway));
-        var feed = new SceneFeed(desk, time, stopping);
-        var replays = new ReplayEndpoint(desk);
+        var model = new Lazy<PanelModel>(() => new(ready.Result));
+        var draughtsman = new Lazy<DiagramLayout>(() => new(ready.Result.Railway));
+        var feed = new SceneFeed(model, time, stopping);
+        var replays = new ReplayEndpoint(model);
         ConcurrentDictionary<string, string?> diagrams = [];
         _ = feed.RunAsync(ready);
 
         map("GET", "/", (http, _) => Assets.ServeAsync(http, "index.html"));
         map("GET", "/panel/assets/{name}", (http, _) => Assets.ServeAsync(http, (string)http.GetRouteValue("name")!));
-        map("GET", "/panel/desk", (http, _) => http.AnswerAsync(HttpStatusCode.OK, desk.Value.Describe()));
+        map("GET", "/panel/desk", (http, _) => http.AnswerAsync(HttpStatusCode.OK, model.Value.Describe()));
         map("GET", "/panel/diagram", DiagramAsync);
         map("GET", "/panel/scenes", (http, _) => feed.ServeAsync(http));
         map("GET", "/panel/why", (http, node) =>
-            http.AnswerAsync(HttpStatusCode.OK, desk.Value.Why(node, http.Request.Query["item"].ToString()))
+            http.AnswerAsync(HttpStatusCode.OK, model.Value.Why(node, http.Request.Query["item"].ToString()))
         );
         map("POST", "/panel/replay", replays.ServeAsync);
         map("GET", "/api/v1/register", RegisterEndpoint.ServeAsync);
@@ -42,7 +42,7 @@ internal static class PanelRoutes
         map("PUT", "/api/v1/speed", SpeedEndpoint.PutAsync);
         map("GET", "/api/v1/openapi.json", (http, _) => Assets.ServeAsync(http, "openapi.json"));
 
-        Task DiagramAsync(HttpContext http, Node node) =>
+        Task DiagramAsync(HttpContext http, LiveNode node) =>
             node.Railway.Locations.FirstOrDefault(location => location.Id == http.Request.Query["location"])
                 is { } location
             && diagrams.GetOrAdd(location.Id, _ =>

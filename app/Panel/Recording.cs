@@ -8,7 +8,7 @@ namespace Tappet.App.Panel;
 /// Writes what has been done to a live railway as a scenario. A scenario starts afresh, so it goes back to the start of
 /// the journal.
 /// </summary>
-internal sealed class Recording(Node node, TimeProvider time)
+internal sealed class Recording(LiveNode node, TimeProvider time)
 {
     private const int MostCommands = 20_000;
 
@@ -17,8 +17,8 @@ internal sealed class Recording(Node node, TimeProvider time)
     private readonly List<Command> commands = [];
     private readonly List<string> comments =
     [
-        node.Exchange is { } exchange
-            ? $"Saved from the register of node {exchange.Name}, which lacks what other nodes did."
+        node.Cluster is { } cluster
+            ? $"Saved from the register of node {cluster.Name}, which lacks what other nodes did."
             : $"Saved from the register of {node.Railway.Name}.",
     ];
 
@@ -69,7 +69,7 @@ internal sealed class Recording(Node node, TimeProvider time)
 
     private void Pass(DateTimeOffset until)
     {
-        until += node.Pace?.GainedBy(until) ?? TimeSpan.Zero;
+        until += node.Clock?.GainedBy(until) ?? TimeSpan.Zero;
         owed +=
             commands.Count == 0 || until - last is not { } spell ? TimeSpan.Zero
             : spell < longestLull ? spell
@@ -100,7 +100,7 @@ internal sealed class Recording(Node node, TimeProvider time)
     /// </summary>
     private void Check(IReadOnlyList<ItemState> live, CancellationToken abandoned)
     {
-        var rehearsal = new Rehearsal(node.Railway, node.Interlocking, null, abandoned);
+        var rehearsal = new ReplaySimulation(node.Railway, node.Interlocking, null, abandoned);
         var atFirst = rehearsal.Items.ToList();
         try
         {

@@ -12,7 +12,7 @@ namespace Tappet.App.Panel;
 /// Plays a scenario or counterexample once, and gives the scene after each line, so that a page can step either way by
 /// itself.
 /// </summary>
-internal sealed class ReplayEndpoint(Lazy<Desk> desk)
+internal sealed class ReplayEndpoint(Lazy<PanelModel> model)
 {
     private const int LargestScenario = 256 * 1024;
     private const int MostSteps = 2000;
@@ -20,7 +20,7 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
     private IReadOnlyList<Watch>? hazards;
     private int playing;
 
-    public async Task ServeAsync(HttpContext http, Node node)
+    public async Task ServeAsync(HttpContext http, LiveNode node)
     {
         http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = LargestScenario;
         try
@@ -70,7 +70,7 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
             _ => null,
         };
 
-    private List<Step>? PlayAlone(Node node, Scenario scenario, CancellationToken abandoned)
+    private List<Step>? PlayAlone(LiveNode node, Scenario scenario, CancellationToken abandoned)
     {
         try
         {
@@ -82,15 +82,15 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
         }
     }
 
-    private List<Step> Play(Node node, Scenario scenario, CancellationToken abandoned)
+    private List<Step> Play(LiveNode node, Scenario scenario, CancellationToken abandoned)
     {
-        var rehearsal = new Rehearsal(
+        var rehearsal = new ReplaySimulation(
             node.Railway,
             node.Interlocking,
             hazards ??= Watch.Hazards(node.Railway, node.Interlocking),
             abandoned
         );
-        var shown = rehearsal.Scene(desk.Value.Scenes);
+        var shown = rehearsal.Scene(model.Value.Scenes);
         List<Step> steps = [new("(the start)", 0, null, shown, [], [])];
         foreach (var (_, text, command) in scenario.Lines)
         {
@@ -101,7 +101,7 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
                     command is Command.Refuse { Inner: Command.Operate refused } && findings.Length == 0
                         ? rehearsal.Simulation.Board.WhyRefused(refused.Actor, refused.Order)
                         : [];
-                var scene = rehearsal.Scene(desk.Value.Scenes);
+                var scene = rehearsal.Scene(model.Value.Scenes);
                 steps.Add(
                     new(
                         text,
@@ -122,7 +122,9 @@ internal sealed class ReplayEndpoint(Lazy<Desk> desk)
                         steps[^1].Seconds,
                         null,
                         [],
-                        [$"the replay stops here, having taken {Quantities.Format(Rehearsal.Longest)} to work out"],
+                        [
+                            $"the replay stops here, having taken {Quantities.Format(ReplaySimulation.Longest)} to work out",
+                        ],
                         []
                     )
                 );

@@ -27,10 +27,10 @@ internal sealed class SceneReader
     };
 
     private readonly Dictionary<Item, (string Key, int Actor)> shown;
-    private readonly (string Key, Control Control)[] controls;
+    private readonly (string Key, PanelControl Control)[] controls;
     private readonly (string Key, int Actor, Expr Held)[] routeLights;
 
-    public SceneReader(Interlocking interlocking, IEnumerable<Control> controls)
+    public SceneReader(Interlocking interlocking, IEnumerable<PanelControl> controls)
     {
         shown = interlocking
             .Network.Machines.SelectMany(machine =>
@@ -152,7 +152,7 @@ internal sealed class SceneReader
                 scene[key] = standing;
             }
 
-            if (standing != Control.Done && Marks.TryGetValue(control.Order.Verb, out string? mark))
+            if (standing != PanelControl.Done && Marks.TryGetValue(control.Order.Verb, out string? mark))
             {
                 string marked = $"mark:{control.Order.Item.Path}";
                 scene[marked] = scene.GetValueOrDefault(marked) is { } other ? $"{other}, {mark}" : mark;

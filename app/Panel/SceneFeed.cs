@@ -11,7 +11,7 @@ namespace Tappet.App.Panel;
 /// Nothing is queued, so a stalled viewer holds up only itself. Every message is a fresh reading, so silence means
 /// doubt.
 /// </summary>
-internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, CancellationToken stopping)
+internal sealed class SceneFeed(Lazy<PanelModel> model, TimeProvider time, CancellationToken stopping)
 {
     private static readonly TimeSpan LongestPause = TimeSpan.FromMilliseconds(250);
 
@@ -26,12 +26,12 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
     private Reading? latest;
     private int viewers;
 
-    public async Task RunAsync(Task<Node> ready)
+    public async Task RunAsync(Task<LiveNode> ready)
     {
         try
         {
             var node = await ready.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            var clock = node.Pace ?? time;
+            var clock = node.Clock ?? time;
             var timers = new TimerWatch(node.Catalogue.Network);
             long started = clock.GetTimestamp();
             while (true)
@@ -44,9 +44,9 @@ internal sealed class SceneFeed(Lazy<Desk> desk, TimeProvider time, Cancellation
                 bool isWatched = Volatile.Read(ref viewers) > 0;
                 if (isWatched)
                 {
-                    var scene = desk.Value.Scenes.Read(picture.Items, picture.Field, board, timers.Running(now));
+                    var scene = model.Value.Scenes.Read(picture.Items, picture.Field, board, timers.Running(now));
                     scene["status"] = Bodies.Of(picture.Status);
-                    scene["speed"] = node.Pace?.Speed ?? 1;
+                    scene["speed"] = node.Clock?.Speed ?? 1;
                     Publish(new(scene, taken, latest?.Scene));
                 }
 

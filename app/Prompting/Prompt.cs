@@ -6,7 +6,7 @@ using Tappet.Runtime;
 namespace Tappet.App.Prompting;
 
 /// <summary>Lets a person at a terminal work a node in the command language.</summary>
-internal sealed class Prompt(Node node, TextReader input, TextWriter output)
+internal sealed class Prompt(LiveNode node, TextReader input, TextWriter output)
 {
     private static readonly string[] ScenarioWords = ["expect", "refuse", "wait"];
 
@@ -71,10 +71,10 @@ internal sealed class Prompt(Node node, TextReader input, TextWriter output)
             var held = HeldLines(_ => true).ToList();
             var outcome = await node.ExecuteAsync(command);
             output.WriteLine(
-                outcome.Verdict switch
+                outcome.Status switch
                 {
-                    Verdict.Accepted => "done",
-                    Verdict.Refused => "refused:",
+                    CommandStatus.Accepted => "done",
+                    CommandStatus.Refused => "refused:",
                     _ => "failed:",
                 }
             );

@@ -33,7 +33,9 @@ internal static class ReviewReport
         );
         var traces = new Traces(railway, railway.BuildInterlocking());
         foreach (
-            var result in report.Properties.Where(result => result is { Verdict: Verdict.Violated, Commands: not null })
+            var result in report.Properties.Where(result =>
+                result is { Verdict: CheckVerdict.Violated, Commands: not null }
+            )
         )
         {
             page.Add("h3", $"Counterexample to {result.Name}")
@@ -46,7 +48,7 @@ internal static class ReviewReport
                 ["use", "result", "detail"],
                 [
                     .. report
-                        .Witnesses.Where(result => result.Verdict != Verdict.Usable)
+                        .Witnesses.Where(result => result.Verdict != CheckVerdict.Usable)
                         .Select(result => new[] { result.Name, VerifyReport.Words(result), result.Detail ?? "" }),
                 ]
             )
@@ -97,11 +99,11 @@ internal static class ReviewReport
     {
         string verdict = report.Verdict switch
         {
-            Verdict.Violated => "Violated: this railway is unsafe, or has something that can never be used.",
-            Verdict.Undecided => "Undecided: not everything was proved, and no counterexample was found.",
+            CheckVerdict.Violated => "Violated: this railway is unsafe, or has something that can never be used.",
+            CheckVerdict.Undecided => "Undecided: not everything was proved, and no counterexample was found.",
             _ =>
                 "Every safety property is proved, given the assumptions below. Any deadlines were met in simulation, which is not a proof.",
         };
-        return $"{verdict} {report.Witnesses.Count(result => result.Verdict == Verdict.Usable)} of {report.Witnesses.Count} uses have a witness.";
+        return $"{verdict} {report.Witnesses.Count(result => result.Verdict == CheckVerdict.Usable)} of {report.Witnesses.Count} uses have a witness.";
     }
 }

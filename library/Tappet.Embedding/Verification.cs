@@ -71,13 +71,13 @@ public sealed class Check
     /// <summary>The counterexample or the witness, as lines for <see cref="Simulator.Execute"/>.</summary>
     public IReadOnlyList<string> Commands { get; }
 
-    internal static CheckStatus StatusOf(Verdict verdict) =>
+    internal static CheckStatus StatusOf(CheckVerdict verdict) =>
         verdict switch
         {
-            Verdict.Proved or Verdict.ProvedGiven => CheckStatus.Proved,
-            Verdict.Timed => CheckStatus.Timed,
-            Verdict.Usable => CheckStatus.Usable,
-            Verdict.Violated => CheckStatus.Violated,
+            CheckVerdict.Proved or CheckVerdict.ProvedGiven => CheckStatus.Proved,
+            CheckVerdict.Timed => CheckStatus.Timed,
+            CheckVerdict.Usable => CheckStatus.Usable,
+            CheckVerdict.Violated => CheckStatus.Violated,
             _ => CheckStatus.Undecided,
         };
 }

@@ -16,12 +16,12 @@ internal sealed class DrillSpeed : IBenchmark
 
     public Task RunAsync(string[] arguments, Scorecard card)
     {
-        var venue = new Venue(Railways.Load(arguments.FirstOrDefault() ?? "lithgow"));
-        var drill = Draw.From(venue, seed: 1, Steps, FaultKinds.All);
+        var setup = new DrillSetup(Railways.Load(arguments.FirstOrDefault() ?? "lithgow"));
+        var drill = DrillGenerator.From(setup, seed: 1, Steps, FaultKinds.All);
 
         // This finds the witnesses, rehearses the journeys and warms the compiler, which are all done once for any
         // number of runs.
-        SimulatedDrill.Run(venue, drill with { Steps = drill.Steps.Take(Steps / 2) });
+        SimulatedDrill.Run(setup, drill with { Steps = drill.Steps.Take(Steps / 2) });
         List<long> heap = [];
         var measured = drill.Steps.Select(
             (step, index) =>
@@ -31,14 +31,14 @@ internal sealed class DrillSpeed : IBenchmark
             }
         );
         var before = Environment.CpuUsage.TotalTime;
-        var (score, breach, _) = SimulatedDrill.Run(venue, drill with { Steps = measured });
+        var (statistics, breach, _) = SimulatedDrill.Run(setup, drill with { Steps = measured });
         var cpu = Environment.CpuUsage.TotalTime - before;
-        var rate = score.ActorSteps / cpu.TotalSeconds;
-        var speed = score.RailwayTime / cpu;
+        var rate = statistics.ActorSteps / cpu.TotalSeconds;
+        var speed = statistics.RailwayTime / cpu;
         var growth = (heap.LastOrDefault() - heap.FirstOrDefault()) / 1e6;
         card.Note(
-            venue.Railway.Name,
-            $"{score.RailwayTime.TotalHours:0} h, {score.TrainsCompleted:N0} trains and {score.ActorSteps:N0} actor steps in {cpu.TotalSeconds:0.0} s of CPU time. {breach?.Text}",
+            setup.Railway.Name,
+            $"{statistics.RailwayTime.TotalHours:0} h, {statistics.TrainsCompleted:N0} trains and {statistics.ActorSteps:N0} actor steps in {cpu.TotalSeconds:0.0} s of CPU time. {breach?.Text}",
             breach is null
         );
         card.AtLeast("actor steps", Math.Round(rate), LeastStepsASecond, "a second");

@@ -15,11 +15,11 @@ public sealed class AuthorityTests
             PassingLoops.Write(2)
                 + "\nlocations.loop-1.areas.west { locations = loop-1, authorities.toa.protection = blocking }"
         );
-        await using var rig = new Rig("a", "b");
-        await rig.StartAsync("a", railway);
-        await rig.StartAsync("b", railway);
-        await rig.PassAsync(2);
-        await rig.DoAsync(
+        await using var cluster = new InProcessCluster("a", "b");
+        await cluster.StartAsync("a", railway);
+        await cluster.StartAsync("b", railway);
+        await cluster.PassAsync(2);
+        await cluster.DoAsync(
             "b",
             "request toa 7 for Civil between signal 1UH and signal 2DH",
             "block signal 1DM",
@@ -27,43 +27,43 @@ public sealed class AuthorityTests
             "block signal 2UM by Civil because flood",
             "block signal 2UL"
         );
-        await rig.PassAsync(1);
-        await rig.DoAsync("b", "issue authority 7");
-        await rig.PassAsync(1);
-        Assert.Equal(rig["a"].Indications.Picture().Notes, rig["b"].Indications.Picture().Notes);
-        Assert.Contains(rig["a"].Indications.Picture().Notes, note =>
+        await cluster.PassAsync(1);
+        await cluster.DoAsync("b", "issue authority 7");
+        await cluster.PassAsync(1);
+        Assert.Equal(cluster["a"].Indications.Picture().Notes, cluster["b"].Indications.Picture().Notes);
+        Assert.Contains(cluster["a"].Indications.Picture().Notes, note =>
             note is { Item.Name: "2UM", Key: "Civil", Text: "flood" }
         );
 
-        rig.Delivers = (_, _, _) => false;
-        await rig.CrashAsync("b");
-        await rig.StartAsync("b", railway);
-        await rig.PassAsync(2);
-        Assert.Equal("in-force", rig.Shown("a", "worksite", "1ST"));
+        cluster.Delivers = (_, _, _) => false;
+        await cluster.CrashAsync("b");
+        await cluster.StartAsync("b", railway);
+        await cluster.PassAsync(2);
+        Assert.Equal("in-force", cluster.Shown("a", "worksite", "1ST"));
         Assert.Contains(
             "relies on signal 2UM blocked",
-            Assert.Single((await rig.TryAsync("b", "unblock signal 2UM by Civil")).Reasons)
+            Assert.Single((await cluster.TryAsync("b", "unblock signal 2UM by Civil")).Reasons)
         );
 
         // Node b cannot know that it has been given up until the two are in touch again.
-        await rig.DoAsync("a", "give up authority 7");
-        await rig.PassAsync(2);
-        Assert.Equal(Verdict.Refused, (await rig.TryAsync("b", "unblock signal 2UM by Civil")).Verdict);
-        rig.Delivers = (_, _, _) => true;
-        await rig.PassAsync(2);
-        await rig.DoAsync("b", "unblock signal 2UM by Civil");
+        await cluster.DoAsync("a", "give up authority 7");
+        await cluster.PassAsync(2);
+        Assert.Equal(CommandStatus.Refused, (await cluster.TryAsync("b", "unblock signal 2UM by Civil")).Status);
+        cluster.Delivers = (_, _, _) => true;
+        await cluster.PassAsync(2);
+        await cluster.DoAsync("b", "unblock signal 2UM by Civil");
     }
 
     [Needs(Services.PostgreSql)]
     public async Task A_standby_takes_over_an_authority_with_its_protection()
     {
-        await using var rack = new Rack("1", parts: 1, Services.Address(Services.PostgreSql));
+        await using var cluster = new ProcessCluster("1", parts: 1, Services.Address(Services.PostgreSql));
         File.AppendAllText(
-            rack.PathOf("line.conf"),
+            cluster.PathOf("line.conf"),
             "\nlocations.loop-1.areas.yard { locations = loop-1, authorities.toa.protection = blocking }"
         );
-        await rack.StartAsync("node-1a");
-        await rack.StartAsync("node-1b");
+        await cluster.StartAsync("node-1a");
+        await cluster.StartAsync("node-1b");
         foreach (
             string command in new[]
             {
@@ -74,18 +74,18 @@ public sealed class AuthorityTests
             }
         )
         {
-            await rack.DoAsync("node-1b", command);
+            await cluster.DoAsync("node-1b", command);
         }
 
-        var (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
-        await rack.KillAsync(active);
-        await rack.UntilStatusAsync(standby, "working");
-        await rack.UntilShownAsync(standby, "worksite", "1MT", "in-force");
-        await rack.UntilAsync("the block is still relied on", async () =>
-            await rack.TryAsync(standby, "unblock signal 1DH by Civil") is (HttpStatusCode.Conflict, var body)
+        var (active, standby) = await cluster.RolesAsync("node-1a", "node-1b");
+        await cluster.KillAsync(active);
+        await cluster.UntilStatusAsync(standby, "working");
+        await cluster.UntilShownAsync(standby, "worksite", "1MT", "in-force");
+        await cluster.UntilAsync("the block is still relied on", async () =>
+            await cluster.TryAsync(standby, "unblock signal 1DH by Civil") is (HttpStatusCode.Conflict, var body)
             && body.Contains("relies on")
         );
-        await rack.DoAsync(standby, "give up authority 7");
-        await rack.DoAsync(standby, "unblock signal 1DH by Civil");
+        await cluster.DoAsync(standby, "give up authority 7");
+        await cluster.DoAsync(standby, "unblock signal 1DH by Civil");
     }
 }

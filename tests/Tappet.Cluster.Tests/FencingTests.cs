@@ -46,15 +46,15 @@ public sealed class FencingTests
     }
 
     [Fact]
-    public void A_frame_keeps_its_age_across_clocks_and_a_corrupt_one_is_not_resealed()
+    public void A_message_keeps_its_age_across_clocks_and_a_corrupt_one_is_not_resealed()
     {
-        var frame = Frame.Seal(1, 2, 7, Ms(5000), new(1, 1, false, 1, 0, new Payload([1])));
-        var stamp = new Stamp(2, 1, Ms(5300), 1, Ms(900), Frames: 2);
+        var message = LinkMessage.Seal(1, 2, 7, Ms(5000), new(1, 1, false, 1, 0, new Payload([1])));
+        var stamp = new Stamp(2, 1, Ms(5300), 1, Ms(900), Messages: 2);
 
         Assert.Equal(
             Ms(600),
             Assert
-                .Single(new Contact(1).Unpack([frame with { From = 3 }, frame], stamp, Ms(900), out bool isWhole))
+                .Single(new Contact(1).Unpack([message with { From = 3 }, message], stamp, Ms(900), out bool isWhole))
                 .SentAt
         );
         Assert.False(isWhole);
@@ -63,11 +63,11 @@ public sealed class FencingTests
     [Theory]
     [InlineData(0, true)]
     [InlineData(1, false)]
-    public void The_loss_of_a_packet_is_a_break_only_if_it_carried_a_frame(int frames, bool isWhole)
+    public void The_loss_of_a_packet_is_a_break_only_if_it_carried_a_message(int messages, bool isWhole)
     {
         var here = new Contact(1);
         var there = new Contact(2);
-        there.Next(Ms(0), frames);
+        there.Next(Ms(0), messages);
         here.Unpack([], there.Next(Ms(250)), Ms(250), out bool afterLoss);
         here.Unpack([], there.Next(Ms(499)), Ms(499), out bool soonAfter);
         here.Unpack([], there.Next(Ms(500)), Ms(500), out bool afterThat);
@@ -78,12 +78,12 @@ public sealed class FencingTests
     [Fact]
     public void A_holder_stops_relying_on_its_lease_an_output_s_life_before_the_store_would_give_it_away()
     {
-        var tenure = new Tenure(1, Ms(0));
-        var end = Tenure.Term - MqttField.OutputLife;
+        var term = new LeaseTerm(1, Ms(0));
+        var end = LeaseTerm.Term - MqttField.OutputLife;
 
-        Assert.Equal((true, false), (tenure.Holds(end - Ms(1)), tenure.Holds(end)));
-        Assert.True(tenure.Renewed(Ms(500), Ms(600)).Holds(end));
-        Assert.False(tenure.Renewed(Ms(500), end).Holds(end));
+        Assert.Equal((true, false), (term.Holds(end - Ms(1)), term.Holds(end)));
+        Assert.True(term.Renewed(Ms(500), Ms(600)).Holds(end));
+        Assert.False(term.Renewed(Ms(500), end).Holds(end));
     }
 
     [Fact]
@@ -107,15 +107,15 @@ public sealed class FencingTests
     [Fact]
     public void An_input_that_lay_in_the_broker_s_buffer_is_not_believed_and_one_that_is_not_repeated_expires()
     {
-        var hearing = new Hearing(Ms(750));
-        hearing.Mark(Ms(0));
-        Assert.Equal((byte)1, hearing.Take(First, 1, Ms(10)));
-        Assert.Empty(hearing.Expire(Ms(750)));
-        Assert.Equal([First], hearing.Expire(Ms(751)));
+        var freshness = new InputFreshness(Ms(750));
+        freshness.Mark(Ms(0));
+        Assert.Equal((byte)1, freshness.Take(First, 1, Ms(10)));
+        Assert.Empty(freshness.Expire(Ms(750)));
+        Assert.Equal([First], freshness.Expire(Ms(751)));
 
-        Assert.Null(hearing.Take(First, 1, Ms(5000)));
-        hearing.Mark(Ms(5000));
-        Assert.Equal((byte)1, hearing.Take(First, 1, Ms(5010)));
+        Assert.Null(freshness.Take(First, 1, Ms(5000)));
+        freshness.Mark(Ms(5000));
+        Assert.Equal((byte)1, freshness.Take(First, 1, Ms(5010)));
     }
 
     private static TimeSpan Ms(int milliseconds) => TimeSpan.FromMilliseconds(milliseconds);

@@ -9,11 +9,11 @@ public sealed class MqttTests
     [Needs(Services.Mqtt)]
     public async Task Equipment_is_believed_only_while_it_keeps_speaking_and_outputs_are_neither_retained_nor_repeated_for_a_dead_node()
     {
-        await using var rack = new Rack("1", parts: 1);
+        await using var cluster = new ProcessCluster("1", parts: 1);
         var broker = HostPort.Parse(Services.Address(Services.Mqtt));
         var prefix = $"t{Guid.NewGuid():N}";
         File.AppendAllText(
-            rack.PathOf("node-1.conf"),
+            cluster.PathOf("node-1.conf"),
             $$"""
             mqtt {
               broker = "{{broker}}", prefix = {{prefix}}, lamp-proving = no
@@ -25,7 +25,7 @@ public sealed class MqttTests
         ConcurrentQueue<string> orders = [];
         using var layout = await ConnectAsync(orders);
         await layout.PublishStringAsync($"{prefix}/block/3", "INACTIVE", retain: true);
-        await rack.StartAllAsync();
+        await cluster.StartAllAsync();
 
         ConcurrentDictionary<string, string> saying = new()
         {
@@ -35,27 +35,27 @@ public sealed class MqttTests
         };
         using var ticks = new PeriodicTimer(TimeSpan.FromMilliseconds(100));
         var speaking = SpeakAsync();
-        await rack.UntilShownAsync("node-1", "track", "1BT", "clear");
-        Assert.Equal("occupied", await rack.ShownAsync("node-1", "track", "1ST"));
-        Assert.Equal(HttpStatusCode.Conflict, (await rack.TryAsync("node-1", "clear track 1ST")).Status);
+        await cluster.UntilShownAsync("node-1", "track", "1BT", "clear");
+        Assert.Equal("occupied", await cluster.ShownAsync("node-1", "track", "1ST"));
+        Assert.Equal(HttpStatusCode.Conflict, (await cluster.TryAsync("node-1", "clear track 1ST")).Status);
 
         saying[$"{prefix}/block/3"] = "INACTIVE";
-        await rack.UntilAsync("the signal is driven to proceed", async () =>
-            await rack.TryAsync("node-1", "set signal 1DM") is var _
+        await cluster.UntilAsync("the signal is driven to proceed", async () =>
+            await cluster.TryAsync("node-1", "set signal 1DM") is var _
             && orders.LastOrDefault()
                 is """{"value":"caution","epoch":0,"validMs":1000}"""
                     or """{"value":"clear","epoch":0,"validMs":1000}"""
         );
         saying.TryRemove($"{prefix}/block/3", out _);
-        await rack.UntilShownAsync("node-1", "track", "1ST", "occupied");
-        await rack.UntilAsync("the signal is driven to stop", () => Task.FromResult(orders.Last().Contains("stop")));
+        await cluster.UntilShownAsync("node-1", "track", "1ST", "occupied");
+        await cluster.UntilAsync("the signal is driven to stop", () => Task.FromResult(orders.Last().Contains("stop")));
 
         // The broker keeps order, so a retained output would come before this.
-        await rack.KillAsync("node-1");
+        await cluster.KillAsync("node-1");
         ConcurrentQueue<string> later = [];
         using var newcomer = await ConnectAsync(later);
         await newcomer.PublishStringAsync($"{prefix}/mast/7", "nothing else");
-        await rack.UntilAsync("the newcomer hears itself", () => Task.FromResult(!later.IsEmpty));
+        await cluster.UntilAsync("the newcomer hears itself", () => Task.FromResult(!later.IsEmpty));
         Assert.Equal(["nothing else"], later);
         ticks.Dispose();
         await speaking;

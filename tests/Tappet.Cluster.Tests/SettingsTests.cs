@@ -38,7 +38,7 @@ public sealed class SettingsTests
     )]
     public async Task Faulty_or_insecure_settings_are_refused(bool isSecure, string overrides, string fault)
     {
-        await using var rack = new Rack("2", parts: 2, isSecure: isSecure);
+        await using var cluster = new ProcessCluster("2", parts: 2, isSecure: isSecure);
         var environment = overrides
             .Split(' ')
             .Select(pair => pair.Split('='))
@@ -46,7 +46,9 @@ public sealed class SettingsTests
 
         Assert.Contains(
             fault,
-            Assert.Throws<BadInputException>(() => SettingsReader.Read(rack.PathOf("node-1.conf"), environment)).Message
+            Assert
+                .Throws<BadInputException>(() => SettingsReader.Read(cluster.PathOf("node-1.conf"), environment))
+                .Message
         );
     }
 

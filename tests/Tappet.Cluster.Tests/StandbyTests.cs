@@ -9,48 +9,48 @@ public sealed class StandbyTests
     [Needs(Services.PostgreSql)]
     public async Task A_pair_keeps_every_command_through_a_freeze_an_outage_and_a_kill()
     {
-        await using var rack = new Rack("1", parts: 1, Services.Address(Services.PostgreSql));
-        await rack.StartAsync("node-1a");
-        await rack.StartAsync("node-1b");
-        await rack.DoAsync("node-1b", "set signal 1DM");
+        await using var cluster = new ProcessCluster("1", parts: 1, Services.Address(Services.PostgreSql));
+        await cluster.StartAsync("node-1a");
+        await cluster.StartAsync("node-1b");
+        await cluster.DoAsync("node-1b", "set signal 1DM");
 
         // Twice, so that the journal is written by one process, then the other, then the first again.
         string active = null,
             standby = null;
         foreach (var (verb, state) in new[] { ("occupy", "occupied"), ("clear", "clear") })
         {
-            (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
-            await rack.FreezeAsync(active, true);
-            await rack.UntilStatusAsync(standby, "working");
-            await rack.UntilShownAsync(standby, "signal", "1DM", "caution", "clear");
-            await rack.DoAsync(standby, $"{verb} track 1LT");
-            await rack.FreezeAsync(active, false);
-            await rack.UntilShownAsync(active, "track", "1LT", state);
+            (active, standby) = await cluster.RolesAsync("node-1a", "node-1b");
+            await cluster.FreezeAsync(active, true);
+            await cluster.UntilStatusAsync(standby, "working");
+            await cluster.UntilShownAsync(standby, "signal", "1DM", "caution", "clear");
+            await cluster.DoAsync(standby, $"{verb} track 1LT");
+            await cluster.FreezeAsync(active, false);
+            await cluster.UntilShownAsync(active, "track", "1LT", state);
         }
 
         try
         {
             await Services.PostgreSqlAsync("stop");
-            await rack.UntilStatusAsync(standby, "stopped");
-            await rack.UntilAsync("a command fails clearly", async () =>
-                await rack.TryAsync(standby, "set signal 1UM") is (HttpStatusCode.ServiceUnavailable, var body)
+            await cluster.UntilStatusAsync(standby, "stopped");
+            await cluster.UntilAsync("a command fails clearly", async () =>
+                await cluster.TryAsync(standby, "set signal 1UM") is (HttpStatusCode.ServiceUnavailable, var body)
                 && body.Contains("PostgreSQL")
             );
-            Assert.NotEqual("caution", await rack.ShownAsync(standby, "signal", "1DM"));
+            Assert.NotEqual("caution", await cluster.ShownAsync(standby, "signal", "1DM"));
         }
         finally
         {
             await Services.PostgreSqlAsync("start");
         }
 
-        await rack.DoAsync(standby, "set signal 1UM");
-        (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
-        await rack.KillAsync(active);
-        await rack.UntilStatusAsync(standby, "working");
-        await rack.UntilShownAsync(standby, "signal", "1UM", "caution", "clear");
+        await cluster.DoAsync(standby, "set signal 1UM");
+        (active, standby) = await cluster.RolesAsync("node-1a", "node-1b");
+        await cluster.KillAsync(active);
+        await cluster.UntilStatusAsync(standby, "working");
+        await cluster.UntilShownAsync(standby, "signal", "1UM", "caution", "clear");
         Assert.Contains(
             "occupy track 1LT",
-            (await Ran.TappetAsync("journal", "--config", rack.PathOf($"{standby}.conf"))).Out
+            (await Ran.TappetAsync("journal", "--config", cluster.PathOf($"{standby}.conf"))).Out
         );
     }
 
@@ -99,23 +99,23 @@ public sealed class StandbyTests
     [Needs(Services.PostgreSql)]
     public async Task A_shared_journal_is_amended_only_while_no_node_works_from_it()
     {
-        await using var rack = new Rack("1", parts: 1, Services.Address(Services.PostgreSql));
+        await using var cluster = new ProcessCluster("1", parts: 1, Services.Address(Services.PostgreSql));
         File.WriteAllText(
-            rack.PathOf("new-line.conf"),
+            cluster.PathOf("new-line.conf"),
             PassingLoops.Write(1).Replace("throw-time = 4s", "throw-time = 5s")
         );
         File.WriteAllText(
-            rack.PathOf("new-cluster.conf"),
-            File.ReadAllText(rack.PathOf("cluster.conf")).Replace("line.conf", "new-line.conf")
+            cluster.PathOf("new-cluster.conf"),
+            File.ReadAllText(cluster.PathOf("cluster.conf")).Replace("line.conf", "new-line.conf")
         );
         File.WriteAllText(
-            rack.PathOf("new.conf"),
-            File.ReadAllText(rack.PathOf("node-1a.conf")).Replace("cluster.conf", "new-cluster.conf")
+            cluster.PathOf("new.conf"),
+            File.ReadAllText(cluster.PathOf("node-1a.conf")).Replace("cluster.conf", "new-cluster.conf")
         );
-        string[] amend = ["amend", "--from", rack.PathOf("node-1a.conf"), "--to", rack.PathOf("new.conf")];
+        string[] amend = ["amend", "--from", cluster.PathOf("node-1a.conf"), "--to", cluster.PathOf("new.conf")];
         await using (var service = await StartAsync("node-1a.conf"))
         {
-            await rack.UntilAsync("it works", () =>
+            await cluster.UntilAsync("it works", () =>
                 Task.FromResult(service.Node.Indications.Status.Health == Health.Working)
             );
             Assert.Contains("Node node-1a is working from this journal", (await Ran.TappetAsync(amend)).Error);
@@ -123,18 +123,18 @@ public sealed class StandbyTests
 
         Assert.Equal(0, (await Ran.TappetAsync(amend)).Exit);
         await using var amended = await StartAsync("new.conf");
-        await rack.UntilAsync("it works again", () =>
+        await cluster.UntilAsync("it works again", () =>
             Task.FromResult(amended.Node.Indications.Status.Health == Health.Working)
         );
         Assert.Matches(
             "(?s)Started.*amend the data of loop-1.*Started",
-            (await Ran.TappetAsync("journal", "--config", rack.PathOf("new.conf"))).Out
+            (await Ran.TappetAsync("journal", "--config", cluster.PathOf("new.conf"))).Out
         );
 
         Task<NodeService> StartAsync(string file) =>
             NodeService.StartAsync(
-                SettingsReader.Read(rack.PathOf(file), new Dictionary<string, string>()),
-                new Logbook(TimeProvider.System),
+                SettingsReader.Read(cluster.PathOf(file), new Dictionary<string, string>()),
+                new LogQueue(TimeProvider.System),
                 TimeProvider.System
             );
     }

@@ -104,14 +104,14 @@ public sealed class UpkeepTests : IDisposable
             new FakeTimeProvider()
         );
 
-    private async Task<Picture> WorkAsync(string railway, string data, params string[] lines)
+    private async Task<NodePicture> WorkAsync(string railway, string data, params string[] lines)
     {
         await using var service = await StartAsync(railway, data);
         foreach (string line in lines)
         {
             Assert.Equal(
-                Verdict.Accepted,
-                (await service.Node.ExecuteAsync(new CommandReader(service.Node.Catalogue).Read(line, null))).Verdict
+                CommandStatus.Accepted,
+                (await service.Node.ExecuteAsync(new CommandReader(service.Node.Catalogue).Read(line, null))).Status
             );
         }
 

@@ -38,7 +38,7 @@ public class IncidentTests
         """
     );
 
-    private readonly SimulatedField ground = new(Railway, Railway.BuildInterlocking().Topology);
+    private readonly SimulatedField simulated = new(Railway, Railway.BuildInterlocking().Topology);
 
     public IncidentTests()
     {
@@ -46,7 +46,7 @@ public class IncidentTests
         Throw("Q", Lie.Normal);
     }
 
-    private IEnumerable<IncidentKind> Incidents => ground.Traffic.Incidents.Select(incident => incident.Kind);
+    private IEnumerable<IncidentKind> Incidents => simulated.Traffic.Incidents.Select(incident => incident.Kind);
 
     [Fact]
     public void Two_trains_on_one_track_collide()
@@ -58,7 +58,10 @@ public class IncidentTests
         Assert.Empty(Incidents);
 
         At(210);
-        Assert.Equal("train second collided with train first on track B", Assert.Single(ground.Traffic.Incidents).Text);
+        Assert.Equal(
+            "train second collided with train first on track B",
+            Assert.Single(simulated.Traffic.Incidents).Text
+        );
     }
 
     [Theory]
@@ -72,7 +75,7 @@ public class IncidentTests
         Throw(points, Lie.Reverse);
 
         Assert.Equal(wrecked ? [IncidentKind.PointsMovedUnderTrain] : [], Incidents);
-        Assert.Equal(wrecked, ground.Traffic.Find("T").IsWrecked);
+        Assert.Equal(wrecked, simulated.Traffic.Find("T").IsWrecked);
     }
 
     [Theory]
@@ -118,23 +121,23 @@ public class IncidentTests
         At(3);
         Throw("P", Lie.Normal);
 
-        Assert.Equal(TimeSpan.FromSeconds(6), ground.NextEvent);
+        Assert.Equal(TimeSpan.FromSeconds(6), simulated.NextEvent);
         At(6);
         Assert.Equal(
             [Detection.Normal, Detection.Moving, Detection.Normal],
-            ground.TakeChanges().Where(change => change.Item.Name == "P").Select(change => (Detection)change.Value)
+            simulated.TakeChanges().Where(change => change.Item.Name == "P").Select(change => (Detection)change.Value)
         );
-        Assert.Null(ground.NextEvent);
+        Assert.Null(simulated.NextEvent);
     }
 
-    private void At(double seconds) => ground.AdvanceTo(TimeSpan.FromSeconds(seconds));
+    private void At(double seconds) => simulated.AdvanceTo(TimeSpan.FromSeconds(seconds));
 
-    private void Throw(string points, Lie lie) => ground.Drive(new Item("yard", Kinds.Points, points), (byte)lie);
+    private void Throw(string points, Lie lie) => simulated.Drive(new Item("yard", Kinds.Points, points), (byte)lie);
 
     private void Send(string train, string signal)
     {
         var item = new Item("yard", Kinds.Signal, signal);
-        Assert.Null(ground.Apply(new FieldCommand.Enter(train, item, Length: 100, Speed: 10)));
-        ground.Drive(item, (byte)Aspect.Caution);
+        Assert.Null(simulated.Apply(new FieldCommand.Enter(train, item, Length: 100, Speed: 10)));
+        simulated.Drive(item, (byte)Aspect.Caution);
     }
 }

@@ -37,8 +37,8 @@ public class SimulationTests
     public void A_route_sets_though_every_other_frame_is_lost_and_the_rest_come_twice()
     {
         Dictionary<(int, int), int> sent = [];
-        bench.Simulation.Weather = frame =>
-            (sent[(frame.From, frame.To)] = sent.GetValueOrDefault((frame.From, frame.To)) + 1) % 2 == 1
+        bench.Simulation.Weather = message =>
+            (sent[(message.From, message.To)] = sent.GetValueOrDefault((message.From, message.To)) + 1) % 2 == 1
                 ? []
                 : [TimeSpan.Zero, TimeSpan.FromMilliseconds(400)];
 

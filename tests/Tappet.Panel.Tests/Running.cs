@@ -45,7 +45,7 @@ internal sealed class Running(Service service, DirectoryInfo folder) : IAsyncDis
         }
         """;
 
-    public Node Node => service.Node;
+    public LiveNode Node => service.Node;
 
     public string Url => service.Urls.Single();
 

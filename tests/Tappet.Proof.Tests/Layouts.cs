@@ -86,12 +86,12 @@ internal static class Layouts
     /// </summary>
     public static Result ShouldReplay(this Report report, Railway railway, Interlocking interlocking)
     {
-        Assert.Equal(Verdict.Violated, report.Verdict);
-        var result = report.Properties.First(each => each.Verdict == Verdict.Violated);
+        Assert.Equal(CheckVerdict.Violated, report.Verdict);
+        var result = report.Properties.First(each => each.Verdict == CheckVerdict.Violated);
         var scenario = new ScenarioReader(new Catalogue(railway, interlocking.Network)).Parse(
             new Traces(railway, interlocking).Write([], result.Commands)
         );
-        var findings = new Performance(railway, interlocking)
+        var findings = new ScenarioRun(railway, interlocking)
             .Play(scenario.Commands)
             .SelectMany(failure => failure.Findings)
             .ToList();

@@ -61,7 +61,7 @@ public class PlantedFaultTests
             )
             .Verify();
 
-        Assert.Equal(Verdict.Violated, report.Verdict);
+        Assert.Equal(CheckVerdict.Violated, report.Verdict);
         Assert.Equal(
             "it can never be set",
             report.Witnesses.Single(result => result.Name == "route 4 to D at j").Detail
@@ -78,8 +78,8 @@ public class PlantedFaultTests
             .ToList();
 
         Assert.Equal(
-            [Need.Needed, Need.Redundant],
-            new Mutation(railway, Layouts.Alone).Run(mutants).Select(fate => fate.Need)
+            [MutantVerdict.Needed, MutantVerdict.Redundant],
+            new Mutation(railway, Layouts.Alone).Run(mutants).Select(outcome => outcome.Verdict)
         );
     }
 

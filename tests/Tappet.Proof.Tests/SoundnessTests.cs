@@ -14,7 +14,7 @@ public class SoundnessTests
     {
         var report = Layouts.Named(layout).Verify();
 
-        Assert.Equal(Verdict.ProvedGiven, report.Verdict);
+        Assert.Equal(CheckVerdict.ProvedGiven, report.Verdict);
         Assert.Empty(report.Property("points-in-route").Given);
         Assert.Equal([World.TrainsStopInTime], report.Property("run-through").Given);
     }
@@ -24,8 +24,8 @@ public class SoundnessTests
     {
         var report = Layouts.Named("Panel").Verify(without: World.TrainsStopInTime);
 
-        Assert.Equal(Verdict.Violated, report.Property("run-through").Verdict);
-        Assert.Equal(Verdict.Proved, report.Property("points-in-route").Verdict);
+        Assert.Equal(CheckVerdict.Violated, report.Property("run-through").Verdict);
+        Assert.Equal(CheckVerdict.Proved, report.Property("points-in-route").Verdict);
     }
 
     [Theory]
@@ -38,7 +38,7 @@ public class SoundnessTests
             .Parse(Layouts.Levers + $"invariants.kept {{ never = \"{never}\" }}")
             .Verify(safetyOnly: true);
 
-        Assert.Equal(holds ? Verdict.Proved : Verdict.Violated, report.Property("kept").Verdict);
+        Assert.Equal(holds ? CheckVerdict.Proved : CheckVerdict.Violated, report.Property("kept").Verdict);
     }
 
     [Fact]
@@ -52,7 +52,7 @@ public class SoundnessTests
 
         var report = Wishful.Verify(interlocking, candidates: [new("anything", Expr.False), .. frozen]);
 
-        Assert.Equal(Verdict.Violated, report.Property("wishful").Verdict);
+        Assert.Equal(CheckVerdict.Violated, report.Property("wishful").Verdict);
     }
 
     [Theory]
@@ -94,9 +94,9 @@ public class SoundnessTests
     {
         var railway = Layouts.Named("Panel");
         using var clock = new CancellationTokenSource();
-        void Stop(Headway headway)
+        void Stop(StageProgress progress)
         {
-            if (headway.Stage == stage)
+            if (progress.Stage == stage)
             {
                 clock.Cancel();
             }
@@ -108,10 +108,10 @@ public class SoundnessTests
             new Workers(clock.Token) { Threads = 1, Progress = Stop }
         ).Run();
 
-        Assert.Equal(Verdict.Undecided, report.Verdict);
+        Assert.Equal(CheckVerdict.Undecided, report.Verdict);
         Assert.Equal(
             stage == "finding witnesses",
-            report.Properties.Any(result => result.Verdict != Verdict.Undecided)
+            report.Properties.Any(result => result.Verdict != CheckVerdict.Undecided)
         );
     }
 
@@ -129,7 +129,7 @@ public class SoundnessTests
             .Run()
             .Property("run-through");
 
-        Assert.Equal(Verdict.Undecided, result.Verdict);
+        Assert.Equal(CheckVerdict.Undecided, result.Verdict);
         Assert.EndsWith("no train may pass once the time is up", result.FailedLemmas[0].Lemma);
         Assert.EndsWith("the approach-locking time is over", result.FailedLemmas[0].Transition);
     }
@@ -144,7 +144,7 @@ public class SoundnessTests
             SafetyOnly = true,
         }.Run();
 
-        Assert.Equal(Verdict.Undecided, report.Property("wishful").Verdict);
+        Assert.Equal(CheckVerdict.Undecided, report.Property("wishful").Verdict);
     }
 
     [Fact]
@@ -169,8 +169,8 @@ public class SoundnessTests
 
         var report = railway.Verify();
 
-        Assert.Equal(Verdict.Violated, report.Property("deserted").Verdict);
-        Assert.Equal(Verdict.ProvedGiven, report.Property("collision").Verdict);
+        Assert.Equal(CheckVerdict.Violated, report.Property("deserted").Verdict);
+        Assert.Equal(CheckVerdict.ProvedGiven, report.Property("collision").Verdict);
     }
 
     private sealed class Liar(LemmaBase lemmas, List<int> blamed) : Refuter(lemmas)

@@ -18,11 +18,11 @@ internal class LiveRailway : IAsyncDisposable
         this.location = location;
         data = DataFolder.Open(scratch.Folder, railway, interlocking.Network);
         system = ActorSystems.Create(SqliteStore.Settings(scratch.Folder));
-        Node = new Node(railway, interlocking, data, time);
+        Node = new LiveNode(railway, interlocking, data, time);
         Node.Start(system);
     }
 
-    public Node Node { get; }
+    public LiveNode Node { get; }
 
     public NodeStatus Status => Node.Indications.Status;
 
@@ -83,7 +83,7 @@ internal class LiveRailway : IAsyncDisposable
     public async Task<string> RefuseAsync(string line)
     {
         var outcome = await TryAsync(line);
-        Assert.True(outcome.Verdict == Verdict.Refused, $"{line}: {outcome.Verdict}");
+        Assert.True(outcome.Status == CommandStatus.Refused, $"{line}: {outcome.Status}");
         return string.Join("; ", outcome.Reasons);
     }
 
@@ -92,7 +92,7 @@ internal class LiveRailway : IAsyncDisposable
         foreach (string line in lines)
         {
             var outcome = await TryAsync(line);
-            Assert.True(outcome.Verdict == Verdict.Accepted, $"{line}: {string.Join("; ", outcome.Reasons)}");
+            Assert.True(outcome.Status == CommandStatus.Accepted, $"{line}: {string.Join("; ", outcome.Reasons)}");
         }
     }
 

@@ -19,14 +19,14 @@ public sealed class NodeTests : IDisposable
 
         long entries = scratch.Entries;
         await live.PassAsync(600);
-        Assert.Equal(Verdict.Refused, (await live.TryAsync("reverse lever 10")).Verdict);
+        Assert.Equal(CommandStatus.Refused, (await live.TryAsync("reverse lever 10")).Status);
         Assert.Equal(entries, scratch.Entries);
     }
 
     [Fact(Timeout = Patience)]
     public async Task The_field_is_as_it_was_after_a_restart_and_its_trains_run_on()
     {
-        Picture before;
+        NodePicture before;
         await using (var live = await LiveLithgow.StartAsync(scratch))
         {
             await live.DoAsync("reverse lever 12", "train T1 enters at signal 93.8 length 200m");
@@ -79,7 +79,7 @@ public sealed class NodeTests : IDisposable
 
         await using var again = await LiveLithgow.StartAsync(scratch);
         Assert.Equal(Outcome.Accepted with { IsRepeat = true }, await again.TryAsync("reverse lever 12", "first"));
-        Assert.Equal(Verdict.KeyReused, (await again.TryAsync("reverse lever 10", "first")).Verdict);
+        Assert.Equal(CommandStatus.KeyReused, (await again.TryAsync("reverse lever 10", "first")).Status);
         Assert.Equal(
             ("normal", "normal", "occupied"),
             (again["lever", "12"], again["lever", "10"], again["track", "96.3A"])
@@ -95,7 +95,7 @@ public sealed class NodeTests : IDisposable
 
         scratch.FailWrites(true);
         var failed = await live.TryAsync("normal lever 3", "retried");
-        Assert.Equal((Verdict.Unavailable, Health.Stopped), (failed.Verdict, live.Status.Health));
+        Assert.Equal((CommandStatus.Unavailable, Health.Stopped), (failed.Status, live.Status.Health));
         Assert.Contains("the disk is full", Assert.Single(failed.Reasons));
         Assert.Equal(["stop"], live.Aspects);
         Assert.Equal(ItemState.Unknown, live["lever", "3"]);
@@ -162,10 +162,10 @@ public sealed class NodeTests : IDisposable
     {
         await using var live = await LiveLithgow.StartAsync(scratch);
         var presses = Enumerable
-            .Range(0, Node.MostCommandsAtOnce)
+            .Range(0, LiveNode.MostCommandsAtOnce)
             .Select(_ => live.DoAsync("press button \"12 emergency release\" for 1s"))
             .ToList();
-        Assert.Equal(Verdict.Busy, (await live.TryAsync("reverse lever 3")).Verdict);
+        Assert.Equal(CommandStatus.Busy, (await live.TryAsync("reverse lever 3")).Status);
         await live.Node.SettleAsync();
         Assert.Equal("pressed", live["button", "12 emergency release"]);
 

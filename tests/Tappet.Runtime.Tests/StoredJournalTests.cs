@@ -49,7 +49,7 @@ public sealed class StoredJournalTests : IDisposable
         );
         Assert.Equal(("T1", 200), (Assert.Single(live.Trains).Name, live.Trains[0].Length));
         Assert.Contains("lever 12 is reverse", string.Join(' ', (await live.TryAsync("reverse lever 10")).Reasons));
-        Assert.Equal(Verdict.Refused, (await live.TryAsync("unblock signal 96.7")).Verdict);
+        Assert.Equal(CommandStatus.Refused, (await live.TryAsync("unblock signal 96.7")).Status);
         Assert.True((await live.TryAsync("reverse lever 12", "first-key")).IsRepeat);
     }
 }

@@ -1,7 +1,7 @@
 namespace Tappet.Proof;
 
 /// <summary>How far one stage of a verification has got.</summary>
-internal readonly record struct Headway(string Stage, int Done, int Total);
+internal readonly record struct StageProgress(string Stage, int Done, int Total);
 
 /// <summary>
 /// Shares work among threads. Results come back in the order of the work, so nothing depends on which thread was
@@ -12,7 +12,7 @@ internal sealed record Workers(CancellationToken Cancel = default)
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>It is called from any of the threads.</summary>
-    public Action<Headway>? Progress { get; init; }
+    public Action<StageProgress>? Progress { get; init; }
 
     public TResult[] Each<TWork, TResult>(string stage, IReadOnlyList<TWork> work, Func<TWork, TResult> each) =>
         Each(stage, work, (item, _) => each(item));
@@ -29,7 +29,7 @@ internal sealed record Workers(CancellationToken Cancel = default)
             {
                 Cancel.ThrowIfCancellationRequested();
                 results[index] = each(work[index], thread);
-                Progress?.Invoke(new Headway(stage, Interlocked.Increment(ref done), work.Count));
+                Progress?.Invoke(new StageProgress(stage, Interlocked.Increment(ref done), work.Count));
             }
         }
 

@@ -17,10 +17,10 @@ internal sealed class Simulation
     private readonly ILookup<Item, Input> readers;
     private readonly Dictionary<Variable, Func<SimulatedField, byte>> world;
     private readonly Queue<(int Actor, Stimulus Stimulus)> sensed = [];
-    private readonly Queue<Frame> frames = [];
+    private readonly Queue<LinkMessage> messages = [];
     private readonly PriorityQueue<(int Actor, Stimulus Stimulus), (TimeSpan When, long Order)> later;
     private readonly Dictionary<int, TimeSpan> wakeAt;
-    private readonly Dictionary<(int From, int To), Frame> heldUp;
+    private readonly Dictionary<(int From, int To), LinkMessage> heldUp;
     private long posted;
     private bool changed;
 
@@ -88,10 +88,10 @@ internal sealed class Simulation
     public TimeSpan Now => Field.Now;
 
     /// <summary>
-    /// Gives the delay of each copy of a frame that arrives: none to lose it, two to duplicate it. Null delivers at
+    /// Gives the delay of each copy of a message that arrives: none to lose it, two to duplicate it. Null delivers at
     /// once.
     /// </summary>
-    public Func<Frame, IEnumerable<TimeSpan>>? Weather { get; set; }
+    public Func<LinkMessage, IEnumerable<TimeSpan>>? Weather { get; set; }
 
     /// <summary>Is called each time that no message is left to deliver at the present instant.</summary>
     public Action? Settled { get; set; }
@@ -201,9 +201,9 @@ internal sealed class Simulation
                 Changed?.Invoke();
             }
 
-            if (frames.TryDequeue(out var frame))
+            if (messages.TryDequeue(out var message))
             {
-                Deliver(frame.To, frame);
+                Deliver(message.To, message);
             }
             else if (later.TryPeek(out var due, out var key) && key.When <= Now)
             {
@@ -275,9 +275,9 @@ internal sealed class Simulation
             }
         }
 
-        foreach (var frame in effects.Frames)
+        foreach (var message in effects.Messages)
         {
-            Send(frame);
+            Send(message);
         }
 
         // An early wake does no harm and brings a new request, so only an earlier one than is pending needs posting.
@@ -305,27 +305,27 @@ internal sealed class Simulation
         }
     }
 
-    private void Send(Frame frame)
+    private void Send(LinkMessage message)
     {
-        if (Faults.Blocks(frame.From, frame.To))
+        if (Faults.Blocks(message.From, message.To))
         {
-            heldUp[(frame.From, frame.To)] = frame;
+            heldUp[(message.From, message.To)] = message;
         }
         else if (Weather is null)
         {
-            frames.Enqueue(frame);
+            messages.Enqueue(message);
         }
         else
         {
-            foreach (var delay in Weather(frame))
+            foreach (var delay in Weather(message))
             {
-                Post(frame.To, frame, Now + delay);
+                Post(message.To, message, Now + delay);
             }
         }
     }
 
     /// <summary>
-    /// The last frame held up on a link goes through as soon as the link does, so that no time has to pass.
+    /// The last message held up on a link goes through as soon as the link does, so that no time has to pass.
     /// </summary>
     private void Reconnect(LinkFaults next)
     {
@@ -336,14 +336,14 @@ internal sealed class Simulation
 
         Faults = next;
         foreach (
-            var (link, frame) in heldUp
+            var (link, message) in heldUp
                 .Where(held => !next.Blocks(held.Key.From, held.Key.To))
                 .OrderBy(held => held.Key)
                 .ToList()
         )
         {
             heldUp.Remove(link);
-            Send(Frame.Seal(frame.From, frame.To, frame.DataHash, Now, frame.Message));
+            Send(LinkMessage.Seal(message.From, message.To, message.DataHash, Now, message.State));
         }
     }
 

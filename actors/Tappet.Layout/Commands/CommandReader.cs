@@ -145,7 +145,7 @@ internal sealed class CommandReader(Catalogue catalogue)
                 .Fault("\"refuse\" needs a command that can be refused", "For example: refuse reverse lever 10");
     }
 
-    private static FieldCommand.Enter Enter(Line line, double? speed) =>
+    private static FieldCommand.Enter Enter(MatchedLine line, double? speed) =>
         new(Length: Length(line[2]), Train: line[0].Text, Signal: line.Find(Kinds.Signal, 1), Speed: speed);
 
     private static double Length(Word word) =>
@@ -193,7 +193,7 @@ internal sealed class CommandReader(Catalogue catalogue)
         {
             if (Words.Fit(form.Parts, CollectionsMarshal.AsSpan(words)) is { } blanks)
             {
-                return form.Read(new Line(catalogue, blanks, at));
+                return form.Read(new MatchedLine(catalogue, blanks, at));
             }
         }
 

@@ -36,7 +36,7 @@ internal sealed class CommandWriter(Catalogue catalogue)
             FieldCommand.Fail fail => $"{(fail.Failed ? "fail" : "repair")} {Named(fail.Item)}",
             FieldCommand.Enter enter => string.Create(
                 CultureInfo.InvariantCulture,
-                $"{Train(enter.Train)} enters at {Named(enter.Signal)} length {enter.Length:0.###}m{Pace(enter.Speed)}"
+                $"{Train(enter.Train)} enters at {Named(enter.Signal)} length {enter.Length:0.###}m{SpeedClause(enter.Speed)}"
             ),
             FieldCommand.Describe describe =>
                 $"{Train(describe.Train)} {(describe.Has ? "has" : "is no longer")} {describe.Attribute}",
@@ -57,7 +57,7 @@ internal sealed class CommandWriter(Catalogue catalogue)
 
     private static string Train(string name) => $"train {Catalogue.Quoted(name)}";
 
-    private static string Pace(double? speed) =>
+    private static string SpeedClause(double? speed) =>
         speed switch
         {
             null => string.Empty,

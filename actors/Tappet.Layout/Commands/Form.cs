@@ -1,7 +1,7 @@
 namespace Tappet.Layout.Commands;
 
 /// <summary>One form of line, and how its blanks make a command.</summary>
-internal sealed record Form(string Pattern, Func<Line, Command> Read)
+internal sealed record Form(string Pattern, Func<MatchedLine, Command> Read)
 {
     public string[] Parts { get; } = Pattern.Split(' ');
 

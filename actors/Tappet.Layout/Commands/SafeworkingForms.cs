@@ -70,7 +70,7 @@ internal static class SafeworkingForms
             Order = operate.Order with { Particulars = particulars },
         };
 
-    private static Command.Operate Block(Line line, string verb, Word holder, string reason)
+    private static Command.Operate Block(MatchedLine line, string verb, Word holder, string reason)
     {
         var item = line.Find(line[0].Text, 1);
         string written =
@@ -78,7 +78,7 @@ internal static class SafeworkingForms
         return With(line.Operate(verb, item), new(Key(holder), reason) { Line = written });
     }
 
-    private static Command.Operate Staff(Line line, string verb, string link)
+    private static Command.Operate Staff(MatchedLine line, string verb, string link)
     {
         var staff = line.Find(Kinds.Staff, 0);
         return With(
@@ -91,7 +91,7 @@ internal static class SafeworkingForms
     /// Reads "12" or "12 in area NAME". The area may be left out if there is only one, or only one where the command is
     /// given.
     /// </summary>
-    private static (Item Area, string Number) Authority(Line line, Word word)
+    private static (Item Area, string Number) Authority(MatchedLine line, Word word)
     {
         int at = word.Text.IndexOf(InArea, StringComparison.OrdinalIgnoreCase);
         if (at >= 0)
@@ -117,13 +117,13 @@ internal static class SafeworkingForms
             );
     }
 
-    private static Command.Operate Numbered(Line line, string verb, Word word, Word? argument)
+    private static Command.Operate Numbered(MatchedLine line, string verb, Word word, Word? argument)
     {
         var (area, number) = Authority(line, word);
         return With(line.Operate(verb, area, argument), new(number));
     }
 
-    private static Area AreaOf(Line line, IReadOnlyList<Item> tracks, Word blamed)
+    private static Area AreaOf(MatchedLine line, IReadOnlyList<Item> tracks, Word blamed)
     {
         var areas = tracks
             .GroupBy(track => line.Catalogue.Scheme.Areas.FirstOrDefault(area => area.Tracks.Contains(track)))
@@ -137,7 +137,7 @@ internal static class SafeworkingForms
             );
     }
 
-    private static Command.Operate Add(Line line)
+    private static Command.Operate Add(MatchedLine line)
     {
         var track = line.Find(Kinds.Track, 0);
         return With(
@@ -146,7 +146,7 @@ internal static class SafeworkingForms
         );
     }
 
-    private static Item Limit(Line line, Word word) =>
+    private static Item Limit(MatchedLine line, Word word) =>
         word.Text.Split(' ', 2) is [var kind, var name]
         && Spelling.Key(kind) is Kinds.Signal or Kinds.Points or Kinds.Track
             ? line.Catalogue.Find(Spelling.Key(kind), word with { Text = name }, line.At)
@@ -155,7 +155,7 @@ internal static class SafeworkingForms
                 "Write signal NAME, points NAME or track NAME."
             );
 
-    private static Command.Operate Between(Line line, Item? via)
+    private static Command.Operate Between(MatchedLine line, Item? via)
     {
         var one = Limit(line, line[3]);
         var other = Limit(line, line[4]);
@@ -170,7 +170,7 @@ internal static class SafeworkingForms
                 );
     }
 
-    private static Command.Operate OnSection(Line line)
+    private static Command.Operate OnSection(MatchedLine line)
     {
         var section = line.Find(Kinds.Section, 3);
         return Over(
@@ -180,7 +180,7 @@ internal static class SafeworkingForms
         );
     }
 
-    private static Command.Operate Over(Line line, IReadOnlyList<Item> tracks, string limits)
+    private static Command.Operate Over(MatchedLine line, IReadOnlyList<Item> tracks, string limits)
     {
         var area = AreaOf(line, tracks, line[3]).Id;
         var kind = line[0].Text;
@@ -202,7 +202,7 @@ internal static class SafeworkingForms
         );
     }
 
-    private static Command.Expect Expect(Line line, bool negated)
+    private static Command.Expect Expect(MatchedLine line, bool negated)
     {
         var (area, number) = Authority(line, line[0]);
         string state = Spelling.Key(line[1].Text);

@@ -4,38 +4,41 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Conditions;
 
-internal static class SectionConditions
+internal static class ConfigConditions
 {
     /// <summary>Null if it is absent or faulty.</summary>
     /// <param name="objection">Says why an item may not be named here, or gives null if it may.</param>
-    public static Condition? Condition(this Section data, string key, Func<Item, Objection?>? objection = null) =>
+    public static Condition? Condition(this ConfigObject data, string key, Func<Item, Objection?>? objection = null) =>
         data.Text(key) is { } text ? data.Condition(text, objection) : null;
 
-    public static Condition? Condition(this Section data, HoconText text, Func<Item, Objection?>? objection = null) =>
-        new ConditionParser(data, text, objection ?? (_ => null)).Parse();
+    public static Condition? Condition(
+        this ConfigObject data,
+        HoconText text,
+        Func<Item, Objection?>? objection = null
+    ) => new ConditionParser(data, text, objection ?? (_ => null)).Parse();
 }
 
 /// <summary>
 /// Reads "lever 3 reverse or not (track A is clear and key F in)". "not" binds tightest, then "and", then "or".
 /// A fault of grammar ends the reading. After a wrong name or state it goes on, to find the others.
 /// </summary>
-internal sealed class ConditionParser(Section data, HoconText text, Func<Item, Objection?> objection)
+internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<Item, Objection?> objection)
 {
     public const int MaxDepth = 32;
 
     private const string Example = "Write a kind, a name and a state, as in \"lever 3 reverse\".";
     private const string Join = "Put \"and\" or \"or\" before it.";
 
-    private List<Word> words = [];
+    private List<ConditionToken> words = [];
     private int next;
 
-    private Word? Next => next < words.Count ? words[next] : null;
+    private ConditionToken? Next => next < words.Count ? words[next] : null;
 
     public Condition? Parse()
     {
         try
         {
-            words = Word.Split(text);
+            words = ConditionToken.Split(text);
             if (words.Count == 0)
             {
                 throw new BadInputException(
@@ -55,7 +58,7 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
         }
     }
 
-    private static BadInputException Unexpected(Word word) =>
+    private static BadInputException Unexpected(ConditionToken word) =>
         word.Keyword == ")"
             ? new(word.Place, "this bracket closes nothing", "Remove it, or add \"(\" before it.")
             : new(word.Place, $"{Spelling.Quote(word.Text)} is not joined to what comes before it", Join);
@@ -117,7 +120,7 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
             );
     }
 
-    private Condition? Atom(Word first)
+    private Condition? Atom(ConditionToken first)
     {
         var start = next;
         while (Next is { Keyword: not ("and" or "or" or "(" or ")") })
@@ -152,7 +155,7 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
             : Atom(first.Keyword, phrase[1..^1], phrase[^1], states);
     }
 
-    private Condition? Atom(string kind, List<Word> name, Word state, string[] states)
+    private Condition? Atom(string kind, List<ConditionToken> name, ConditionToken state, string[] states)
     {
         var isNegated = name is [_, .., { Keyword: "not" }];
         name = isNegated ? name[..^1] : name;
@@ -200,7 +203,7 @@ internal sealed class ConditionParser(Section data, HoconText text, Func<Item, O
         return isNegated ? new Condition.Not(atom) : atom;
     }
 
-    private static string Spell(List<Word> phrase) => string.Join(' ', phrase.Select(word => word.Text));
+    private static string Spell(List<ConditionToken> phrase) => string.Join(' ', phrase.Select(word => word.Text));
 
     private bool Take(string keyword)
     {

@@ -13,7 +13,7 @@ internal sealed class BracketRepair
 
     private readonly List<Lexeme> _tokens;
     private readonly Faults _faults;
-    private readonly Damage _damage;
+    private readonly SyntaxDamage _damage;
     private readonly List<Lexeme> _repaired;
     private readonly Stack<Block> _open = new();
 
@@ -27,7 +27,7 @@ internal sealed class BracketRepair
     // A runaway string has swallowed the remaining closers, and is the only fault worth reporting.
     private readonly bool _cutShort;
 
-    private BracketRepair(List<Lexeme> tokens, Faults faults, Damage damage)
+    private BracketRepair(List<Lexeme> tokens, Faults faults, SyntaxDamage damage)
     {
         _damage = damage;
         _tokens = tokens;
@@ -40,7 +40,7 @@ internal sealed class BracketRepair
         }
     }
 
-    public static List<Lexeme> Apply(List<Lexeme> tokens, Faults faults, Damage damage) =>
+    public static List<Lexeme> Apply(List<Lexeme> tokens, Faults faults, SyntaxDamage damage) =>
         new BracketRepair(tokens, faults, damage).Run();
 
     private static TokenKind CloserOf(Lexeme token) =>

@@ -11,9 +11,9 @@ internal sealed class Expansion
 
     private int _depth;
 
-    public Allowance Values { get; } = new(HoconLimits.MaxValues, "values after substitution", Advice);
+    public ReadingBudget Values { get; } = new(HoconLimits.MaxValues, "values after substitution", Advice);
 
-    public Allowance Characters { get; } = new(HoconLimits.MaxCharacters, "characters after substitution", Advice);
+    public ReadingBudget Characters { get; } = new(HoconLimits.MaxCharacters, "characters after substitution", Advice);
 
     /// <summary>The slot's value, or null if working it out needs that same value.</summary>
     public Shape? Open(Slot slot)

@@ -11,7 +11,7 @@ internal sealed class HoconParser(
     Nesting includedAt,
     SourceLoader loader,
     Faults faults,
-    Damage damage
+    SyntaxDamage damage
 )
 {
     private int _next;

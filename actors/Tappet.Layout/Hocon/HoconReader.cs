@@ -20,11 +20,11 @@ internal static class HoconReader
         string file,
         ISourceFiles files,
         Faults faults,
-        Damage? damage = null,
+        SyntaxDamage? damage = null,
         bool refusesUnmet = false
     )
     {
-        damage ??= new Damage();
+        damage ??= new SyntaxDamage();
         try
         {
             var syntax = new SourceLoader(files, faults, damage).Load(file);

@@ -7,7 +7,7 @@ namespace Tappet.Layout.Hocon;
 /// <summary>
 /// Splits one file into tokens. Faulty text is reported and becomes a token too, so that reading goes on.
 /// </summary>
-internal sealed class HoconTokenizer(string file, Allowance tokens, Faults faults) : Tokenizer<TokenKind>
+internal sealed class HoconTokenizer(string file, ReadingBudget tokens, Faults faults) : Tokenizer<TokenKind>
 {
     private const string TripleQuote = "\"\"\"";
     private const string Reserved = "$\"{}[]:=,+#`^?!@*&\\";

@@ -3,11 +3,11 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Hocon;
 
 /// <summary>Parses a file and those it includes, within limits that they all share.</summary>
-internal sealed class SourceLoader(ISourceFiles files, Faults faults, Damage damage)
+internal sealed class SourceLoader(ISourceFiles files, Faults faults, SyntaxDamage damage)
 {
-    private readonly Allowance _includes = new(HoconLimits.MaxIncludes, "includes");
-    private readonly Allowance _characters = new(HoconLimits.MaxCharacters, "characters in all the files together");
-    private readonly Allowance _tokens = new(
+    private readonly ReadingBudget _includes = new(HoconLimits.MaxIncludes, "includes");
+    private readonly ReadingBudget _characters = new(HoconLimits.MaxCharacters, "characters in all the files together");
+    private readonly ReadingBudget _tokens = new(
         HoconLimits.MaxTokens,
         "words and punctuation marks in all the files together"
     );

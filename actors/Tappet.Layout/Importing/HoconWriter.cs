@@ -18,7 +18,7 @@ internal sealed class HoconWriter(Survey survey, SchemePlan plan)
 
     private static readonly TimeSpan LongestThrow = TimeSpan.FromSeconds(10);
 
-    private readonly ILookup<Post?, TimeSpan?> standingTimes = plan.Rows.ToLookup(
+    private readonly ILookup<PlacedSignal?, TimeSpan?> standingTimes = plan.Rows.ToLookup(
         row => row.Exit,
         row => row.Route.StandingTime
     );
@@ -174,7 +174,7 @@ internal sealed class HoconWriter(Survey survey, SchemePlan plan)
         );
     }
 
-    private string Signal(Post post, bool isLimit)
+    private string Signal(PlacedSignal post, bool isLimit)
     {
         var berth = plan[post.Port.Piece];
         var side = post.Port.Side;

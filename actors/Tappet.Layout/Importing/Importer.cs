@@ -6,7 +6,7 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Importing;
 
 /// <param name="Text">A railway file, which is known to load.</param>
-internal sealed record Imported(string Format, string Text, Railway Railway, IReadOnlyList<Note> Notes);
+internal sealed record Imported(string Format, string Text, Railway Railway, IReadOnlyList<ImportNote> Notes);
 
 /// <summary>
 /// Turns a file of another format into a railway file. Bad input throws a <see cref="BadInputException"/>.
@@ -97,7 +97,7 @@ internal static class Importer
     /// <summary>
     /// Locks on tracks and points keep routes apart whatever the table says, which would hide a gap in its conflicts.
     /// </summary>
-    private static void NoteFurtherConflicts(Notes notes, IReadOnlyList<Row> rows, IReadOnlyList<Route> routes)
+    private static void NoteFurtherConflicts(ImportNotes notes, IReadOnlyList<Row> rows, IReadOnlyList<Route> routes)
     {
         if (!rows.Any(row => row.Conflicts.Count > 0))
         {

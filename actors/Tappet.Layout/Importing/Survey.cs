@@ -44,7 +44,7 @@ internal sealed record Survey(string Format, Place Place)
 
     public List<SurveyedRoute> Routes { get; } = [];
 
-    public Notes Notes { get; } = new();
+    public ImportNotes Notes { get; } = new();
 }
 
 /// <summary>A length of plain line. It runs from its near end, at position zero, to its far end.</summary>
@@ -62,7 +62,7 @@ internal sealed record Setting(string Points, Lie Lie)
 }
 
 /// <summary>A way over a junction, in either direction.</summary>
-internal sealed record Passage(RailEnd One, RailEnd Other, IReadOnlyList<Setting> Needs)
+internal sealed record JunctionWay(RailEnd One, RailEnd Other, IReadOnlyList<Setting> Needs)
 {
     public bool Touches(RailEnd end) => One == end || Other == end;
 
@@ -70,7 +70,7 @@ internal sealed record Passage(RailEnd One, RailEnd Other, IReadOnlyList<Setting
 }
 
 /// <summary>A plain joint, turnout, diamond or slip.</summary>
-internal sealed record Junction(string Name, Place Place, IReadOnlyList<Passage> Passages)
+internal sealed record Junction(string Name, Place Place, IReadOnlyList<JunctionWay> Passages)
 {
     public IEnumerable<RailEnd> Ends => Passages.SelectMany(passage => new[] { passage.One, passage.Other }).Distinct();
 }

@@ -1,10 +1,15 @@
 namespace Tappet.Layout.Loading;
 
 /// <summary>An item whose name is known to the whole railway, and whose data has yet to be read.</summary>
-internal sealed record Declaration(Item Id, Section Data)
+internal sealed record Declaration(Item Id, ConfigObject Data)
 {
     /// <summary>Declares each entry of a table such as <c>tracks</c>.</summary>
-    public static List<Declaration> In(IEnumerable<Section> parents, string table, string kind, params string[] keys) =>
+    public static List<Declaration> In(
+        IEnumerable<ConfigObject> parents,
+        string table,
+        string kind,
+        params string[] keys
+    ) =>
         [
             .. from parent in parents
             from field in parent.Declarations(table)

@@ -6,7 +6,7 @@ namespace Tappet.Layout.Loading;
 /// <summary>What all readers share while one railway is being read.</summary>
 internal sealed class Draft
 {
-    public Draft(Faults reported, Damage damage)
+    public Draft(Faults reported, SyntaxDamage damage)
     {
         Slips = reported;
         Damage = damage;
@@ -25,7 +25,7 @@ internal sealed class Draft
     /// </summary>
     public Faults Slips { get; }
 
-    public Damage Damage { get; }
+    public SyntaxDamage Damage { get; }
 
     public NameTable Names { get; }
 

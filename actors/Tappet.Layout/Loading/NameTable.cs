@@ -6,7 +6,7 @@ namespace Tappet.Layout.Loading;
 /// <summary>
 /// Every item's name. A name is looked for in its own location, then anywhere, then as <c>location/name</c>.
 /// </summary>
-internal sealed class NameTable(Faults faults, Faults slips, Damage damage)
+internal sealed class NameTable(Faults faults, Faults slips, SyntaxDamage damage)
 {
     public const int LongestName = 80;
 

@@ -12,7 +12,7 @@ internal static class RailwayReader
 {
     private static readonly string[] TopKeys = ["railway", "define", "locations", "assumptions", "invariants"];
 
-    private static readonly string[] LocationKeys = Section.WithProvenance(
+    private static readonly string[] LocationKeys = ConfigObject.WithProvenance(
         "name",
         "box",
         "frames",
@@ -32,7 +32,7 @@ internal static class RailwayReader
         "features"
     );
 
-    public static Railway Read(HoconObject root, string defaultName, Faults faults, Damage damage)
+    public static Railway Read(HoconObject root, string defaultName, Faults faults, SyntaxDamage damage)
     {
         var draft = new Draft(faults, damage);
         if (damage.IsNestingGuessed)
@@ -40,7 +40,7 @@ internal static class RailwayReader
             draft.Names.ExcuseKeys(root);
         }
 
-        var top = new Section(draft, "", "the file", root.Place, root, TopKeys);
+        var top = new ConfigObject(draft, "", "the file", root.Place, root, TopKeys);
         top.MarkAsRemark("define");
         var heading = Heading.Read(top, defaultName);
         var assumptions = new AssumptionReader(top);
@@ -81,7 +81,7 @@ internal static class RailwayReader
     }
 
     /// <summary>Every kind of equipment is registered here, with its table in <see cref="LocationKeys"/>.</summary>
-    private static Scheme ReadScheme(Section top, List<Section> locations, Heading heading)
+    private static Scheme ReadScheme(ConfigObject top, List<ConfigObject> locations, Heading heading)
     {
         var frameReader = new FrameReader(locations);
         var keyReader = new KeyReader(locations);
@@ -136,19 +136,19 @@ internal static class RailwayReader
         return scheme with { Invariants = InvariantReader.Read(top, scheme) };
     }
 
-    private static List<Section> OpenLocations(Section top)
+    private static List<ConfigObject> OpenLocations(ConfigObject top)
     {
         if (top.Field("locations")?.Value is null or HoconObject { Fields: [], IsPartial: false })
         {
             top.Lacks("the railway has no locations", "Add one, as in locations.yard { tracks { ... } }.");
         }
 
-        List<Section> locations = [];
+        List<ConfigObject> locations = [];
         foreach (var field in top.Declarations("locations"))
         {
             var id = field.Key.Trim();
             top.Draft.Names.DeclareLocation(id, field.Place);
-            locations.Add(new Section(top.Draft, id, $"location {id}", field.Place, field.Value, LocationKeys));
+            locations.Add(new ConfigObject(top.Draft, id, $"location {id}", field.Place, field.Value, LocationKeys));
         }
 
         return locations;

@@ -6,7 +6,7 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Readers;
 
 /// <summary>Areas: who may issue authorities where, and what protection counts.</summary>
-internal sealed class AreaReader(List<Section> locations)
+internal sealed class AreaReader(List<ConfigObject> locations)
 {
     private const int MostAtOnce = 12;
 
@@ -63,7 +63,7 @@ internal sealed class AreaReader(List<Section> locations)
         }
     }
 
-    private static string? Location(Section data, string name, Place place)
+    private static string? Location(ConfigObject data, string name, Place place)
     {
         var found = data.Draft.Names.Location(name);
         if (found is null)
@@ -219,10 +219,10 @@ internal sealed class AreaReader(List<Section> locations)
         return rule;
     }
 
-    private static List<IReadOnlyList<string>> ReadProtection(Section data, string key) =>
+    private static List<IReadOnlyList<string>> ReadProtection(ConfigObject data, string key) =>
         [.. data.Texts(key).Select(text => ReadProtection(data, text))];
 
-    private static Dictionary<Side, IReadOnlyList<IReadOnlyList<string>>> ReadProtectionAgainst(Section data)
+    private static Dictionary<Side, IReadOnlyList<IReadOnlyList<string>>> ReadProtectionAgainst(ConfigObject data)
     {
         var part = data.Field("protection-against") is { } field
             ? data.Part(field.Value, $"\"protection-against\" of {data.Title}", "up", "down")
@@ -238,7 +238,7 @@ internal sealed class AreaReader(List<Section> locations)
     }
 
     /// <summary>Reads "points 52 clipped normal" and the like.</summary>
-    private static Condition.Is? ReadSafeguard(Section data, HoconText text)
+    private static Condition.Is? ReadSafeguard(ConfigObject data, HoconText text)
     {
         string written = text.Text.Trim();
         foreach (var (kind, state) in Particular)
@@ -263,7 +263,7 @@ internal sealed class AreaReader(List<Section> locations)
         return null;
     }
 
-    private static List<string> ReadProtection(Section data, HoconText text) =>
+    private static List<string> ReadProtection(ConfigObject data, HoconText text) =>
         [
             .. text
                 .Text.ToLowerInvariant()
@@ -274,7 +274,7 @@ internal sealed class AreaReader(List<Section> locations)
                 ),
         ];
 
-    private static string? Confirmation(Section data, string name, Place place, IEnumerable<string> alternatives)
+    private static string? Confirmation(ConfigObject data, string name, Place place, IEnumerable<string> alternatives)
     {
         if (data.Draft.Names.Knows(AssumptionReader.Kind, name))
         {

@@ -10,7 +10,7 @@ internal sealed class AssumptionReader
 
     private readonly Dictionary<string, string> wordings = [];
 
-    public AssumptionReader(Section top)
+    public AssumptionReader(ConfigObject top)
     {
         top.MarkAsRemark("assumptions");
         foreach (var field in top.Declarations("assumptions"))

@@ -7,7 +7,7 @@ namespace Tappet.Layout.Readers;
 internal static class ConflictReader
 {
     /// <param name="adopted">The route that each sound row became.</param>
-    public static List<Route> Apply(List<Route> table, List<WrittenRoute> rows, Dictionary<Section, Item> adopted)
+    public static List<Route> Apply(List<Route> table, List<WrittenRoute> rows, Dictionary<ConfigObject, Item> adopted)
     {
         var named = rows.ToLookup(row => Spelling.Key(row.Name));
         var qualified = rows.ToLookup(row => Spelling.Key($"{row.Data.Location}/{row.Name}"));

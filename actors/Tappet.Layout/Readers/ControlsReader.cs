@@ -24,7 +24,7 @@ internal sealed class ControlsReader
     private readonly List<Declaration> alarms;
 
     /// <param name="switches">Those of its switches that have positions.</param>
-    public ControlsReader(Section frame, IEnumerable<Declaration> switches)
+    public ControlsReader(ConfigObject frame, IEnumerable<Declaration> switches)
     {
         buttons = Declaration.In([frame], "buttons", Kinds.Button, "hold", "live-while");
         selectors = [.. switches.Select(each => (each, DeclarePositions(each)))];
@@ -89,13 +89,13 @@ internal sealed class ControlsReader
     private static Func<Item, Objection?> NotItself(Item reader) =>
         named => named == reader ? new Objection($"{reader} cannot depend on itself", "Remove this part.") : null;
 
-    private static Condition? Required(Section data, string key, Func<Item, Objection?> objection)
+    private static Condition? Required(ConfigObject data, string key, Func<Item, Objection?> objection)
     {
         data.Require(key, "\"track 1A occupied\"");
         return data.Condition(key, objection);
     }
 
-    private static TimeSpan Lasts(Section data)
+    private static TimeSpan Lasts(ConfigObject data)
     {
         data.Require("lasts", "60s");
         var lasts = data.Duration("lasts");

@@ -8,7 +8,7 @@ internal sealed class CounterReader
     private readonly List<Declaration> declared;
     private readonly Dictionary<Item, Item> counterOf = [];
 
-    public CounterReader(List<Section> locations)
+    public CounterReader(List<ConfigObject> locations)
     {
         declared = Declaration.In(locations, "counters", Kinds.Counter, "tracks");
         foreach (var (id, data) in declared)

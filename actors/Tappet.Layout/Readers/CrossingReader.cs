@@ -32,10 +32,10 @@ internal sealed class CrossingReader
         "bells-silent-while",
     ];
 
-    private readonly Dictionary<Item, (Section Data, Crossing Fitted)> active = [];
+    private readonly Dictionary<Item, (ConfigObject Data, Crossing Fitted)> active = [];
     private readonly List<(Declaration Crossing, Protection? Protection)> declared = [];
 
-    public CrossingReader(List<Section> locations)
+    public CrossingReader(List<ConfigObject> locations)
     {
         foreach (
             var crossing in Declaration.In(
@@ -151,7 +151,7 @@ internal sealed class CrossingReader
         return read;
     }
 
-    private static Item? Held(Section data, Hocon.HoconText name)
+    private static Item? Held(ConfigObject data, Hocon.HoconText name)
     {
         var signal = data.Find(Kinds.Signal, name);
         if (signal is not null && data.Draft.Names.WhyStateless(signal) is { } because)
@@ -204,7 +204,7 @@ internal sealed class CrossingReader
         return crossing;
     }
 
-    private static List<Item> ReadTracks(Section data, double? at, TrackPlan plan)
+    private static List<Item> ReadTracks(ConfigObject data, double? at, TrackPlan plan)
     {
         var mentions = data.Mentions("tracks", name => data.Find(Kinds.Track, name));
         var missed = mentions.FindAll(each => plan.Find(each.Value) is { } track && (at < track.From || at > track.To));

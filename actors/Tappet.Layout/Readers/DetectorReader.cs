@@ -3,7 +3,7 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
-internal sealed class DetectorReader(List<Section> locations)
+internal sealed class DetectorReader(List<ConfigObject> locations)
 {
     private static readonly string[] TrainKeys = ["longer-than", "finds", "wants"];
 

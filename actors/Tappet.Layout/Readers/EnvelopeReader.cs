@@ -4,7 +4,7 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
-internal sealed class EnvelopeReader(List<Section> locations)
+internal sealed class EnvelopeReader(List<ConfigObject> locations)
 {
     private readonly List<Declaration> declared = Declaration.In(
         locations,
@@ -69,7 +69,7 @@ internal sealed class EnvelopeReader(List<Section> locations)
         return envelopes;
     }
 
-    private static IReadOnlyList<HoconText> ReadLines(Section data)
+    private static IReadOnlyList<HoconText> ReadLines(ConfigObject data)
     {
         const string Example = "[\"Down Main\", \"Up Main\"]";
         data.Require("lines", Example);

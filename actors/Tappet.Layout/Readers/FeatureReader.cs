@@ -7,7 +7,7 @@ internal static class FeatureReader
 {
     public const string Kind = "feature";
 
-    public static void List(List<Section> locations)
+    public static void List(List<ConfigObject> locations)
     {
         locations.ForEach(location => location.MarkAsRemark("features"));
         foreach (var feature in Declaration.In(locations, "features", Kind, "at", "note"))

@@ -18,7 +18,7 @@ internal sealed class FrameReader
 
     private readonly List<Members> frames = [];
 
-    public FrameReader(List<Section> locations)
+    public FrameReader(List<ConfigObject> locations)
     {
         foreach (var location in locations)
         {
@@ -216,7 +216,7 @@ internal sealed class FrameReader
 
     private void Declare(Declaration frame)
     {
-        Section[] data = [frame.Data];
+        ConfigObject[] data = [frame.Data];
         var levers = Declaration.In(data, "levers", Kinds.Lever, LeverKeys);
         var switches = Declaration
             .In(data, "switches", Kinds.Switch, [.. LeverKeys, .. ControlsReader.SelectorKeys])

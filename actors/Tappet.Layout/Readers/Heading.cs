@@ -10,7 +10,7 @@ internal sealed record Heading(string Name, double LineSpeed, TimeSpan StoppingT
 {
     public const string Kind = "railway";
 
-    public static Heading Read(Section top, string defaultName)
+    public static Heading Read(ConfigObject top, string defaultName)
     {
         var field = top.Field("railway") ?? new HoconField("railway", top.Place, new HoconObject(top.Place, []));
         var data = top.Open(field, "the railway", "name", "line-speed", "stopping-time");

@@ -7,7 +7,7 @@ namespace Tappet.Layout.Readers;
 /// <summary>A box's train holds and their emergency releases.</summary>
 internal static class HoldReader
 {
-    public static List<Declaration> Declare(Section box) =>
+    public static List<Declaration> Declare(ConfigObject box) =>
         Declaration.In([box], "holds", Kinds.Hold, "levers", "track", "emergency-release");
 
     public static TrainHold? Read(Declaration hold)
@@ -36,7 +36,7 @@ internal static class HoldReader
         return track is null ? null : new TrainHold(id, levers, track, release);
     }
 
-    private static EmergencyRelease? ReadRelease(Declaration hold, Section data)
+    private static EmergencyRelease? ReadRelease(Declaration hold, ConfigObject data)
     {
         data.Require("name", "\"emergency release\"");
         data.Require("wait", "5m");

@@ -8,7 +8,7 @@ internal sealed class IndicatorReader
     private readonly List<Declaration> declared;
     private readonly Dictionary<(Item, Side), Item> standing = [];
 
-    public IndicatorReader(List<Section> locations)
+    public IndicatorReader(List<ConfigObject> locations)
     {
         declared = Declaration.In(locations, "indicators", Kinds.Signal, "on", "facing", "held-while");
         declared.ForEach(each => each.Data.Draft.Indicators.Add(each.Id));

@@ -7,7 +7,7 @@ internal static class InvariantReader
 {
     public const string Kind = "invariant";
 
-    public static List<Invariant> Read(Section top, Scheme scheme)
+    public static List<Invariant> Read(ConfigObject top, Scheme scheme)
     {
         top.MarkAsRemark("invariants");
         var start = new StartState(scheme, isWhole: !top.Draft.Slips.Any);

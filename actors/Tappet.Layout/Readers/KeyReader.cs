@@ -4,7 +4,7 @@ using Tappet.Layout.Loading;
 
 namespace Tappet.Layout.Readers;
 
-internal sealed class KeyReader(List<Section> locations)
+internal sealed class KeyReader(List<ConfigObject> locations)
 {
     private readonly List<Declaration> declared = Declaration.In(
         locations,
@@ -18,7 +18,7 @@ internal sealed class KeyReader(List<Section> locations)
     public List<KeyLock> Read() => [.. declared.Select(Read)];
 
     /// <summary>Finds a key that can open another lock, which a key of points or of a section cannot.</summary>
-    public Item? Find(Section data, HoconText name)
+    public Item? Find(ConfigObject data, HoconText name)
     {
         var key = data.Find(Kinds.Key, name);
         if (key is not null && !declared.Exists(each => each.Id == key))
@@ -67,7 +67,7 @@ internal sealed class KeyReader(List<Section> locations)
         return key;
     }
 
-    private Item? ReadRelease(Item key, Section data)
+    private Item? ReadRelease(Item key, ConfigObject data)
     {
         if (data.Values("released-by") is [_, var second, ..])
         {

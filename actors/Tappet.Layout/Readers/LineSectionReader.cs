@@ -11,7 +11,7 @@ internal sealed class LineSectionReader
     private readonly Dictionary<Item, (List<Declaration> Halves, List<Declaration> Others)> keys;
     private readonly Dictionary<Item, Declaration> byTrack = [];
 
-    public LineSectionReader(List<Section> locations)
+    public LineSectionReader(List<ConfigObject> locations)
     {
         declared = Declaration.In(locations, "sections", Kinds.Section, "tracks", "held-while", "half-staffs", "keys");
         keys = declared.ToDictionary(

@@ -3,7 +3,7 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
-internal sealed class PeriodReader(List<Section> locations)
+internal sealed class PeriodReader(List<ConfigObject> locations)
 {
     private readonly List<Declaration> declared = Declaration.In(locations, "periods", Kinds.Period, "from", "to");
 

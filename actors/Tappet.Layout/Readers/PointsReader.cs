@@ -11,7 +11,7 @@ internal sealed class PointsReader
     private readonly List<Declaration> declared;
     private readonly Dictionary<Item, (Item? HandKey, (Button, Item)? OperatedBy)> fittings;
 
-    public PointsReader(List<Section> locations)
+    public PointsReader(List<ConfigObject> locations)
     {
         declared = Declaration.In(
             locations,
@@ -61,14 +61,14 @@ internal sealed class PointsReader
             var selfNormalising = data.YesOrNo("self-normalising") ?? false;
             var isClipped = data.YesOrNo("clipped") ?? false;
             var isBookedOut = data.YesOrNo("booked-out") ?? false;
-            if (Control.Read(data) is not { } control)
+            if (ControlledBy.Read(data) is not { } control)
             {
                 continue;
             }
 
             if (control.Kind == Kinds.Lever)
             {
-                data.Draft.Levers.Assign(control, Control.Works, id, data.PlaceOf("lever"));
+                data.Draft.Levers.Assign(control, ControlledBy.Works, id, data.PlaceOf("lever"));
             }
 
             // A ground frame's lever moves its points by rodding, so they are over when it is.
@@ -98,7 +98,13 @@ internal sealed class PointsReader
         return sets;
     }
 
-    private static Item? Declare(Section data, string key, string kind, string description, Section? parent = null)
+    private static Item? Declare(
+        ConfigObject data,
+        string key,
+        string kind,
+        string description,
+        ConfigObject? parent = null
+    )
     {
         if (
             data.Text(key) is not { } name

@@ -8,7 +8,7 @@ namespace Tappet.Layout.Readers;
 internal sealed class RouteControls
 {
     private readonly Item signal;
-    private readonly Section data;
+    private readonly ConfigObject data;
     private readonly IReadOnlyList<HoconText> readsTo;
     private readonly List<(HoconField Entry, Item? Lever)> otherLevers;
     private readonly List<Mention<Item>> acceptors;
@@ -20,7 +20,7 @@ internal sealed class RouteControls
     {
         signal = entry.Id;
         data = entry.Data;
-        Control.Named(data);
+        ControlledBy.Named(data);
         if (data.Has("reads-to"))
         {
             data.Require("reads-to", "[the exit signal]");
@@ -76,10 +76,10 @@ internal sealed class RouteControls
                 isAutomatic ? (null, data.Place)
                 : rowOf(route) is { } row && row.Data.Has("lever") ? (row.Lever, row.Data.PlaceOf("lever"))
                 : own.TryGetValue(route.Id, out var other) ? other
-                : (Control.Read(data), data.PlaceOf("lever"));
+                : (ControlledBy.Read(data), data.PlaceOf("lever"));
             if (control?.Kind == Kinds.Lever)
             {
-                data.Draft.Levers.Assign(control, Control.Works, signal, place);
+                data.Draft.Levers.Assign(control, ControlledBy.Works, signal, place);
             }
 
             controlled.Add(route with { WorkedBy = control, AcceptedBy = Acceptors(route, control) });
@@ -118,7 +118,13 @@ internal sealed class RouteControls
         return accepting.ConvertAll(each => each.Value);
     }
 
-    public static Route? Find(Item signal, Section data, IReadOnlyList<Route> routes, string destination, Place place)
+    public static Route? Find(
+        Item signal,
+        ConfigObject data,
+        IReadOnlyList<Route> routes,
+        string destination,
+        Place place
+    )
     {
         var key = Spelling.Key(destination);
         var route = routes.FirstOrDefault(route => Spelling.Key(route.Destination) == key)

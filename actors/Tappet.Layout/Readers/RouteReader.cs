@@ -14,7 +14,7 @@ internal sealed class RouteReader
     private readonly RowAdopter adopter;
     private readonly RouteDeriver deriver;
     private readonly StrikeIns strikeIns;
-    private readonly Dictionary<Section, Item> adopted = [];
+    private readonly Dictionary<ConfigObject, Item> adopted = [];
     private readonly bool isLayoutWhole;
 
     public RouteReader(
@@ -77,7 +77,7 @@ internal sealed class RouteReader
         return ConflictReader.Apply(table, written, adopted);
     }
 
-    private List<Route> RoutesOf(Signal signal, Section data, RouteControls controls, List<WrittenRoute> rows)
+    private List<Route> RoutesOf(Signal signal, ConfigObject data, RouteControls controls, List<WrittenRoute> rows)
     {
         if (signal.Kind == SignalKind.Limit)
         {
@@ -146,7 +146,7 @@ internal sealed class RouteReader
         return routes;
     }
 
-    private List<Route>? Derive(Signal signal, Section data, RouteControls controls)
+    private List<Route>? Derive(Signal signal, ConfigObject data, RouteControls controls)
     {
         switch (deriver.From(signal))
         {

@@ -7,7 +7,7 @@ namespace Tappet.Layout.Readers;
 /// <summary>A signal with what its data says about routes.</summary>
 /// <param name="Signal">Null if its kind or position is faulty.</param>
 /// <param name="Margin">What routes to it need beyond it.</param>
-internal sealed record SignalEntry(Item Id, Section Data, Signal? Signal, OverlapRule Margin);
+internal sealed record SignalEntry(Item Id, ConfigObject Data, Signal? Signal, OverlapRule Margin);
 
 internal sealed class SignalReader
 {
@@ -33,7 +33,7 @@ internal sealed class SignalReader
     private readonly List<(Declaration Signal, SignalKind? Kind)> declared = [];
     private readonly Dictionary<End, Item> guarded = [];
 
-    public SignalReader(List<Section> locations)
+    public SignalReader(List<ConfigObject> locations)
     {
         foreach (
             var signal in Declaration.In(
@@ -76,7 +76,7 @@ internal sealed class SignalReader
 
     public List<SignalEntry> Read(TrackPlan plan) => [.. declared.Select(each => Read(each.Signal, each.Kind, plan))];
 
-    public static (Track? Berth, Side? Facing) ReadBerth(Section data, TrackPlan plan)
+    public static (Track? Berth, Side? Facing) ReadBerth(ConfigObject data, TrackPlan plan)
     {
         data.Require("on", "the track in rear of it");
         data.Require("facing", "down");
@@ -116,7 +116,7 @@ internal sealed class SignalReader
         );
     }
 
-    private static End? ReadEnd(Section data, TrackPlan plan)
+    private static End? ReadEnd(ConfigObject data, TrackPlan plan)
     {
         var (berth, facing) = ReadBerth(data, plan);
         var towards = data.Text("towards");
@@ -193,7 +193,7 @@ internal sealed class SignalReader
         return true;
     }
 
-    private static double Position(Section data, double? given, Track berth, Side side)
+    private static double Position(ConfigObject data, double? given, Track berth, Side side)
     {
         var (low, high) =
             side == Side.Up

@@ -4,7 +4,7 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Readers;
 
 /// <summary>Tracks, and the check that each joint is given from both sides.</summary>
-internal sealed class TrackReader(List<Section> locations)
+internal sealed class TrackReader(List<ConfigObject> locations)
 {
     private const int LowestRow = 1000;
 
@@ -97,5 +97,5 @@ internal sealed class TrackReader(List<Section> locations)
         return oneSided.Count == 0;
     }
 
-    private sealed record Joint(Item From, Item To, Place Place, Section Data);
+    private sealed record Joint(Item From, Item To, Place Place, ConfigObject Data);
 }

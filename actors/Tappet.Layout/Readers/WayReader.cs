@@ -5,7 +5,7 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Readers;
 
 /// <summary>The ends of one track and the ways between them, from its two sides or from a list of ways.</summary>
-internal sealed class WayReader(Item track, Section data)
+internal sealed class WayReader(Item track, ConfigObject data)
 {
     public const string Buffer = "buffer";
     public const string Boundary = "boundary";
@@ -141,7 +141,7 @@ internal sealed class WayReader(Item track, Section data)
         return ways;
     }
 
-    private Way? ReadWay(Section way)
+    private Way? ReadWay(ConfigObject way)
     {
         way.Require("up", "A");
         way.Require("down", "B");

@@ -59,14 +59,14 @@ internal static class WorkingReader
         );
     }
 
-    public static Condition? HeldWhile(Item signal, Section data) =>
+    public static Condition? HeldWhile(Item signal, ConfigObject data) =>
         data.Condition("held-while", named =>
             named == signal
                 ? new Objection($"{signal} cannot be held by itself", "Name another signal, or remove this part.")
                 : null
         );
 
-    private static RouteWorking ReadPanelKeys(Section data, List<Route> routes, RouteWorking before)
+    private static RouteWorking ReadPanelKeys(ConfigObject data, List<Route> routes, RouteWorking before)
     {
         if (routes.Find(route => route.WorkedBy?.Kind == Kinds.Lever) is { } worked)
         {

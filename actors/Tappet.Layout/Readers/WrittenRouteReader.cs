@@ -8,7 +8,7 @@ namespace Tappet.Layout.Readers;
 /// <summary>One row of a written control table.</summary>
 /// <param name="Signal">Null if its name is faulty.</param>
 /// <param name="Course">Null if any part of the row is faulty.</param>
-internal sealed record WrittenRoute(Section Data, Item? Signal, Course? Course)
+internal sealed record WrittenRoute(ConfigObject Data, Item? Signal, Course? Course)
 {
     public string Name { get; init; } = "";
 
@@ -27,7 +27,7 @@ internal sealed record WrittenRoute(Section Data, Item? Signal, Course? Course)
 /// Reads control tables as they stand. Whether a row suits the track is for the prover to say, so none is repaired
 /// here.
 /// </summary>
-internal sealed class WrittenRouteReader(List<Section> locations)
+internal sealed class WrittenRouteReader(List<ConfigObject> locations)
 {
     private static readonly string[] Keys =
     [
@@ -52,7 +52,7 @@ internal sealed class WrittenRouteReader(List<Section> locations)
             },
         ];
 
-    private static WrittenRoute Read(Section data)
+    private static WrittenRoute Read(ConfigObject data)
     {
         data.Require("from", "the entry signal");
         data.Require("to", "the exit signal or the last track");
@@ -87,7 +87,7 @@ internal sealed class WrittenRouteReader(List<Section> locations)
     }
 
     /// <summary>A signal or a track. Where the name could be either, <see cref="RowAdopter"/> settles it.</summary>
-    private static Item? FindTarget(Section data, HoconText to, Item? last)
+    private static Item? FindTarget(ConfigObject data, HoconText to, Item? last)
     {
         var names = data.Draft.Names;
         if (
@@ -104,12 +104,17 @@ internal sealed class WrittenRouteReader(List<Section> locations)
             : data.RouteSignal(to);
     }
 
-    private static List<Mention<Item>> Tracks(Section? data) =>
+    private static List<Mention<Item>> Tracks(ConfigObject? data) =>
         data?.Mentions("tracks", name => data.Find(Kinds.Track, name)) ?? [];
 
     private static List<T> Values<T>(List<Mention<T>> mentions) => mentions.ConvertAll(mention => mention.Value);
 
-    private static void RefuseRepeats<T>(Section data, List<Mention<T>> onRoute, List<Mention<T>> others, string part)
+    private static void RefuseRepeats<T>(
+        ConfigObject data,
+        List<Mention<T>> onRoute,
+        List<Mention<T>> others,
+        string part
+    )
     {
         var taken = Values(onRoute).ToHashSet();
         foreach (var (value, place) in others.Where(other => taken.Contains(other.Value)))

@@ -21,7 +21,7 @@ internal readonly record struct LinkEnd(
     /// <summary>It has to keep sending until it is answered.</summary>
     public bool IsWaiting => !Confirmed || InFlight;
 
-    public LinkMessage Message => new(Session, PeerSession, !Confirmed, Sent, Received, InFlight ? Slot : null);
+    public LinkState State => new(Session, PeerSession, !Confirmed, Sent, Received, InFlight ? Slot : null);
 
     /// <param name="session">Above zero, and above every session that this end has used before.</param>
     public static LinkEnd Open(long session) => default(LinkEnd) with { Session = session };
@@ -37,28 +37,28 @@ internal readonly record struct LinkEnd(
                 InFlight = true,
             };
 
-    public Reception Receive(LinkMessage message)
+    public Reception Receive(LinkState state)
     {
-        if (message.Session < PeerSession)
+        if (state.Session < PeerSession)
         {
             return new(this, PeerRestarted: false, null, Reply: false);
         }
 
-        bool restarted = message.Session > PeerSession;
-        var next = restarted ? Open(Session) with { PeerSession = message.Session } : this;
-        if (message.PeerSession != Session)
+        bool restarted = state.Session > PeerSession;
+        var next = restarted ? Open(Session) with { PeerSession = state.Session } : this;
+        if (state.PeerSession != Session)
         {
             return new(next, restarted, null, Reply: true);
         }
 
-        bool isNew = message.Value is not null && message.Sequence > next.Received;
+        bool isNew = state.Value is not null && state.Sequence > next.Received;
         next = next with
         {
             Confirmed = true,
-            InFlight = next.InFlight && message.Acknowledged != next.Sent,
-            Received = isNew ? message.Sequence : next.Received,
+            InFlight = next.InFlight && state.Acknowledged != next.Sent,
+            Received = isNew ? state.Sequence : next.Received,
         };
-        return new(next, restarted, isNew ? message.Value : null, Reply: message.Greeting || message.Value is not null);
+        return new(next, restarted, isNew ? state.Value : null, Reply: state.Greeting || state.Value is not null);
     }
 }
 

@@ -9,14 +9,14 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
     private readonly int[] actors = compiled.PeerActors;
     private readonly Link[] links = new Link[compiled.Peers.Length];
     private readonly Assignment[] hearing = new Assignment[compiled.MostWires];
-    private readonly Frame[] sending = new Frame[compiled.Peers.Length];
-    private readonly ulong[] busy = new ulong[Marks.WordsFor(compiled.Peers.Length)];
+    private readonly LinkMessage[] sending = new LinkMessage[compiled.Peers.Length];
+    private readonly ulong[] busy = new ulong[BitSet.WordsFor(compiled.Peers.Length)];
 
-    /// <summary>When a frame must next be repeated, or <see cref="TimeSpan.MaxValue"/> if all are answered.</summary>
+    /// <summary>When a message must next be repeated, or <see cref="TimeSpan.MaxValue"/> if all are answered.</summary>
     public TimeSpan RepeatAt { get; private set; }
 
     /// <summary>The links that may have something to send, now or later. Most have not.</summary>
-    private Marks Busy => new(busy);
+    private BitSet Busy => new(busy);
 
     public Links Copy()
     {
@@ -48,17 +48,17 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         return Views(link, null);
     }
 
-    /// <summary>Gives the changes that a frame makes to the views.</summary>
-    public ReadOnlySpan<Assignment> Receive(Frame frame)
+    /// <summary>Gives the changes that a message makes to the views.</summary>
+    public ReadOnlySpan<Assignment> Receive(LinkMessage message)
     {
-        int link = actors.AsSpan().IndexOf(frame.From);
-        if (link < 0 || (frame.Message.Value is { } value && !Fits(value.Values, peers[link].Hears)))
+        int link = actors.AsSpan().IndexOf(message.From);
+        if (link < 0 || (message.State.Value is { } value && !Fits(value.Values, peers[link].Hears)))
         {
             return [];
         }
 
         ref var near = ref links[link];
-        var reception = near.End.Receive(frame.Message);
+        var reception = near.End.Receive(message.State);
         near.End = reception.Next;
         near.IsOwed = near.IsOwed || reception.Reply;
         near.MayHaveNews = true;
@@ -79,21 +79,21 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         }
     }
 
-    /// <summary>Gives the frames that are due: new values, answers and repeats.</summary>
-    public Frame[] Send(ReadOnlySpan<byte> state, TimeSpan now, IControllerObserver? observer)
+    /// <summary>Gives the messages that are due: new values, answers and repeats.</summary>
+    public LinkMessage[] Send(ReadOnlySpan<byte> state, TimeSpan now, IControllerObserver? observer)
     {
         int count = 0;
         var next = TimeSpan.MaxValue;
         var marks = Busy;
-        for (int link = marks.After(Marks.None); link != Marks.None; link = marks.After(link))
+        for (int link = marks.After(BitSet.None); link != BitSet.None; link = marks.After(link))
         {
             ref var near = ref links[link];
             if (
                 (near.MayHaveNews || near.IsOwed || near.RepeatAt <= now)
-                && Due(link, state, now, observer) is { } frame
+                && Due(link, state, now, observer) is { } message
             )
             {
-                sending[count++] = frame;
+                sending[count++] = message;
             }
 
             if (near.RepeatAt == TimeSpan.MaxValue)
@@ -131,7 +131,7 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         Busy.Add(link);
     }
 
-    private Frame? Due(int link, ReadOnlySpan<byte> state, TimeSpan now, IControllerObserver? observer)
+    private LinkMessage? Due(int link, ReadOnlySpan<byte> state, TimeSpan now, IControllerObserver? observer)
     {
         ref var near = ref links[link];
         if (near.MayHaveNews && !near.End.IsWaiting)
@@ -153,7 +153,7 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
             !near.End.IsWaiting ? TimeSpan.MaxValue
             : isDue ? now + RepeatAfter
             : near.RepeatAt;
-        return isDue ? Frame.Seal(compiled.Machine.Index, actors[link], dataHash, now, near.End.Message) : null;
+        return isDue ? LinkMessage.Seal(compiled.Machine.Index, actors[link], dataHash, now, near.End.State) : null;
     }
 
     private ReadOnlySpan<Assignment> Views(int link, Payload? heard)
@@ -172,11 +172,11 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         public LinkEnd End;
         public TimeSpan RepeatAt;
 
-        /// <summary>A frame is to be sent at once.</summary>
+        /// <summary>A message is to be sent at once.</summary>
         public bool IsOwed;
 
         /// <summary>
-        /// Something that its wires read has changed, or a frame has come that may have freed its slot.
+        /// Something that its wires read has changed, or a message has come that may have freed its slot.
         /// </summary>
         public bool MayHaveNews;
     }

@@ -6,7 +6,7 @@ internal sealed class Network
     private readonly Dictionary<Variable, Wire> wireByView;
     private readonly Lazy<CompiledMachine>[] compiled;
 
-    /// <param name="dataHash">Identifies the railway's data. Frames from other data are not obeyed.</param>
+    /// <param name="dataHash">Identifies the railway's data. Messages from other data are not obeyed.</param>
     public Network(IReadOnlyList<Machine> machines, IReadOnlyList<Wire> wires, ulong dataHash)
     {
         Machines = machines;

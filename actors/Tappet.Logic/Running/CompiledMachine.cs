@@ -145,7 +145,7 @@ internal sealed class CompiledMachine
     /// </param>
     public void Settle(Span<byte> state, IStepObserver? observer = null, ReadOnlySpan<byte> settled = default)
     {
-        var untried = new Marks(stackalloc ulong[Marks.WordsFor(automatic.Length)]);
+        var untried = new BitSet(stackalloc ulong[BitSet.WordsFor(automatic.Length)]);
         if (settled.IsEmpty)
         {
             for (int rule = 0; rule < automatic.Length; rule++)
@@ -163,13 +163,13 @@ internal sealed class CompiledMachine
 
         for (int pass = 0; pass < MostPasses; pass++)
         {
-            int rule = untried.After(Marks.None);
-            if (rule == Marks.None)
+            int rule = untried.After(BitSet.None);
+            if (rule == BitSet.None)
             {
                 return;
             }
 
-            for (; rule != Marks.None; rule = untried.After(rule))
+            for (; rule != BitSet.None; rule = untried.After(rule))
             {
                 untried.Remove(rule);
                 if (branches.Holds(automatic[rule].Enabled, state))
@@ -219,7 +219,7 @@ internal sealed class CompiledMachine
     /// <summary>
     /// Marks the rules that read what is about to change. Any timer that has run out may be put back by it.
     /// </summary>
-    private void Rouse(Marks untried, Assignment[] effects, ReadOnlySpan<byte> state)
+    private void Rouse(BitSet untried, Assignment[] effects, ReadOnlySpan<byte> state)
     {
         foreach (var effect in effects)
         {

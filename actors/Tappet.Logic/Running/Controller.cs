@@ -91,7 +91,7 @@ internal sealed class Controller : IStepObserver
     }
 
     /// <param name="incarnation">
-    /// Above zero, above that of every earlier start, and durable before any frame leaves.
+    /// Above zero, above that of every earlier start, and durable before any message leaves.
     /// </param>
     /// <param name="field">Reads an input.</param>
     public Effects Start(int incarnation, Func<Input, byte> field, TimeSpan now)
@@ -128,8 +128,8 @@ internal sealed class Controller : IStepObserver
             case Stimulus.Silence silence:
                 Change(links.Forget(silence.Peer));
                 break;
-            case Frame frame when frame.IsAcceptable(Machine.Index, dataHash, now):
-                Change(links.Receive(frame));
+            case LinkMessage message when message.IsAcceptable(Machine.Index, dataHash, now):
+                Change(links.Receive(message));
                 break;
         }
 
@@ -211,12 +211,12 @@ internal sealed class Controller : IStepObserver
             StartTimers(now);
         }
 
-        var frames = links.Send(state, now, Observer);
+        var messages = links.Send(state, now, Observer);
         var wakeAt = firstDeadline < links.RepeatAt ? firstDeadline : links.RepeatAt;
         var newNotes = notes.Length > 0 && (!started || notes != reportedNotes) ? notes : null;
         started = true;
         reportedNotes = notes;
-        return new(facts, frames, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt)
+        return new(facts, messages, changed ? [.. state] : null, newOutputs, refused, wakeAt == Never ? null : wakeAt)
         {
             Notes = newNotes,
         };

@@ -8,11 +8,11 @@ namespace Tappet.Logic;
 /// <param name="Outputs">The value of each of <see cref="Machine.Outputs"/>, or null if none changed.</param>
 /// <param name="Refused">The stimulus was an order, and no rule allowed it.</param>
 /// <param name="WakeAt">
-/// When a timer next runs out or a frame must be repeated. It replaces any earlier request.
+/// When a timer next runs out or a message must be repeated. It replaces any earlier request.
 /// </param>
 internal readonly record struct Effects(
     Fact[] Facts,
-    Frame[] Frames,
+    LinkMessage[] Messages,
     byte[]? State,
     byte[]? Outputs,
     bool Refused,

@@ -1,6 +1,6 @@
 namespace Tappet.Logic;
 
-/// <summary>Anything that happens to an actor. A <see cref="Frame"/> is one too.</summary>
+/// <summary>Anything that happens to an actor. A <see cref="LinkMessage"/> is one too.</summary>
 internal abstract record Stimulus
 {
     /// <summary>A field input has changed.</summary>

@@ -18,43 +18,38 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
     private readonly Interlocking interlocking;
     private readonly FieldMemory memory;
     private readonly SimulatedField field;
-    private readonly Frontier? frontier;
+    private readonly TrainHandover? handover;
 
-    public FieldActor(
-        Railway railway,
-        Interlocking interlocking,
-        Surroundings surroundings,
-        IWiring<FieldEffects> wiring
-    )
+    public FieldActor(Railway railway, Interlocking interlocking, NodeServices services, IWiring<FieldEffects> wiring)
         : base(Path, wiring)
     {
         this.interlocking = interlocking;
         memory = new(railway.Scheme);
         field = new(railway, interlocking.Topology, wiring.Now);
-        if (surroundings.Exchange is { Division.Territories.Count: > 1 } exchange)
+        if (services.Cluster is { Division.Territories.Count: > 1 } cluster)
         {
-            frontier = new(exchange.Division, exchange.Own, memory);
-            field.Traffic.Border.IsForeign = frontier.IsForeign;
+            handover = new(cluster.Division, cluster.Own, memory);
+            field.Traffic.Border.IsForeign = handover.IsForeign;
         }
     }
 
     public static Props For(
         Railway railway,
         Interlocking interlocking,
-        Surroundings surroundings,
+        NodeServices services,
         IWiring<FieldEffects> wiring
-    ) => Props.Create<FieldActor>(railway, interlocking, surroundings, wiring);
+    ) => Props.Create<FieldActor>(railway, interlocking, services, wiring);
 
     protected override void Recover(Entry entry)
     {
         memory.Recover(entry);
-        frontier?.Recover(entry);
+        handover?.Recover(entry);
     }
 
     protected override Entry Everything()
     {
         var entry = memory.Everything();
-        entry.Borders = frontier?.Kept;
+        entry.Borders = handover?.Kept;
         return entry;
     }
 
@@ -77,14 +72,14 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
 
         if (message is Heard heard)
         {
-            frontier?.Hear(heard.Neighbour, heard.Report);
+            handover?.Hear(heard.Neighbour, heard.Report);
         }
 
         var instruct = message as Instruct;
         string? refusal = instruct?.Action is { } action
-            ? frontier?.Refusal(action, field.Traffic) ?? field.Apply(action)
+            ? handover?.Refusal(action, field.Traffic) ?? field.Apply(action)
             : null;
-        var borders = frontier?.Settle(field, NextIncarnation - 1);
+        var borders = handover?.Settle(field, NextIncarnation - 1);
         var entry = memory.Changes(field);
         entry.Borders = borders;
         entry.Command = refusal is null ? instruct?.Command : null;
@@ -93,7 +88,7 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
             isNews ? entry : null,
             new(field.TakeChanges(), refusal, isNews ? View() : null, field.NextEvent)
             {
-                Borders = isNews ? frontier?.Report(field.Traffic) : null,
+                Borders = isNews ? handover?.Report(field.Traffic) : null,
             }
         );
     }
@@ -107,7 +102,7 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
         }
 
         field.AdvanceTo(field.Now);
-        var borders = frontier?.Settle(field, NextIncarnation);
+        var borders = handover?.Settle(field, NextIncarnation);
         field.TakeChanges();
         var started = memory.Changes(field);
         started.Incarnation = NextIncarnation;
@@ -120,7 +115,7 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
             started,
             new([.. sources.Select(item => (item, field.Read(item)))], null, View(), field.NextEvent)
             {
-                Borders = frontier?.Report(field.Traffic),
+                Borders = handover?.Report(field.Traffic),
             }
         );
     }
@@ -129,7 +124,7 @@ internal sealed class FieldActor : JournalledActor<FieldEffects>
         new(
             [
                 .. field.Traffic.Trains.Select(View),
-                .. (frontier?.Leaving ?? []).Select(train => View(train) with { State = TrainView.Waiting }),
+                .. (handover?.Leaving ?? []).Select(train => View(train) with { State = TrainView.Waiting }),
             ],
             [.. memory.Incidents]
         );

@@ -44,7 +44,7 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
         {
             incarnation = Math.Max(incarnation, entry.Incarnation);
             wiring.Act(effects);
-            Measures.Entries.Add(1);
+            Metrics.Entries.Add(1);
             if (LastSequenceNr % SnapshotEvery == 0)
             {
                 var snapshot = Everything();

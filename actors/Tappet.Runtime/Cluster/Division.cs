@@ -47,7 +47,7 @@ internal sealed class Division
     public ulong Hash { get; }
 
     /// <summary>
-    /// Another version of Tappet may make other variables of the same data, and its frames would be misread.
+    /// Another version of Tappet may make other variables of the same data, and its messages would be misread.
     /// </summary>
     public ulong RulesHash { get; }
 

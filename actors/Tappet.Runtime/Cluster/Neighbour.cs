@@ -10,7 +10,7 @@ internal sealed class Neighbour
 {
     private readonly Division division;
     private readonly Territory own;
-    private readonly Overview overview;
+    private readonly RemoteViews remoteViews;
     private readonly Fence fence = new();
     private readonly Telemetry readingsOut;
     private readonly Telemetry drivesOut;
@@ -22,12 +22,12 @@ internal sealed class Neighbour
     private ByteString? drives;
     private Borders? borders;
 
-    public Neighbour(Division division, Territory own, Territory territory, Overview overview)
+    public Neighbour(Division division, Territory own, Territory territory, RemoteViews remoteViews)
     {
         this.division = division;
         this.own = own;
         Territory = territory;
-        this.overview = overview;
+        this.remoteViews = remoteViews;
         readingsOut = new(division.Readings(own, territory));
         drivesOut = new(division.Drives(own, territory));
         readingsIn = new(division.Readings(territory, own));
@@ -43,7 +43,7 @@ internal sealed class Neighbour
     public Territory Territory { get; }
 
     /// <summary>The node that is working it, or null while it is silent.</summary>
-    public Correspondent? Holder { get; private set; }
+    public PeerNode? Holder { get; private set; }
 
     /// <summary>How far its news has been followed.</summary>
     public (long Spell, long Until) Seen { get; private set; }
@@ -65,18 +65,17 @@ internal sealed class Neighbour
     public bool Admits(Packet packet) => packet.Spell != 0 && fence.Admits(packet.Epoch);
 
     /// <summary>Whether a packet comes from the same unbroken spell of working as the last.</summary>
-    public bool Continues(Correspondent sender, Packet packet) =>
-        sender == Holder && holding == (packet.Run, packet.Spell);
+    public bool Continues(PeerNode sender, Packet packet) => sender == Holder && holding == (packet.Run, packet.Spell);
 
-    /// <param name="shift">This node's, if it is working.</param>
-    /// <param name="frames">The packet's, as <see cref="Contact.Unpack"/> gives them.</param>
-    public void Take(Correspondent sender, Packet packet, Frame[] frames, Shift? shift)
+    /// <param name="session">This node's, if it is working.</param>
+    /// <param name="messages">The packet's, as <see cref="Contact.Unpack"/> gives them.</param>
+    public void Take(PeerNode sender, Packet packet, LinkMessage[] messages, Session? session)
     {
         Holder = sender;
         holding = (packet.Run, packet.Spell);
-        overview.Take(Territory, packet);
+        remoteViews.Take(Territory, packet);
         Seen = (packet.Spell, packet.NewsAfter <= Seen.Until ? packet.NewsUntil : Seen.Until);
-        if (shift is null)
+        if (session is null)
         {
             return;
         }
@@ -84,18 +83,18 @@ internal sealed class Neighbour
         // Inputs go first, so no actor hears of the effect of a change to the field before it has read the change.
         readingsIn
             .Take(packet.Readings.Span, packet.ReadingChanges.Span)
-            .ForEach(each => shift.Sense(each.Item, each.Value));
+            .ForEach(each => session.Sense(each.Item, each.Value));
         for (int place = 0; place < drivesIn.Count; place++)
         {
             if (drives?[place] != packet.Drives[place])
             {
-                shift.Tell(new FieldActor.Drive(drivesIn[place], packet.Drives[place]));
+                session.Tell(new FieldActor.Drive(drivesIn[place], packet.Drives[place]));
             }
         }
 
         if (!packet.Borders.Equals(borders))
         {
-            shift.Tell(new FieldActor.Heard(Territory.Name, packet.Borders));
+            session.Tell(new FieldActor.Heard(Territory.Name, packet.Borders));
         }
 
         drives = packet.Drives;
@@ -103,34 +102,36 @@ internal sealed class Neighbour
         stopped.ExceptWith(packet.Actors.Where(news => !news.HasStopped).Select(news => news.Actor));
         foreach (var news in packet.Actors.Where(news => news.HasStopped && stopped.Add(news.Actor)))
         {
-            shift.Router.Stopped(news.Actor);
+            session.Router.Stopped(news.Actor);
         }
 
         foreach (
-            var frame in frames.Where(frame => division.Host(frame.From) == Territory && division.Host(frame.To) == own)
+            var message in messages.Where(message =>
+                division.Host(message.From) == Territory && division.Host(message.To) == own
+            )
         )
         {
-            shift.Router.Send(frame);
+            session.Router.Send(message);
         }
     }
 
     /// <summary>
     /// Nothing that it said can be relied on any longer. Locks are not touched: only their owners release them.
     /// </summary>
-    public void Lose(Shift? shift)
+    public void Lose(Session? session)
     {
         Holder = null;
         Seen = default;
-        overview.Lose(Territory, actors);
-        if (shift is not null)
+        remoteViews.Lose(Territory, actors);
+        if (session is not null)
         {
-            readingsIn.Lose().ForEach(each => shift.Sense(each.Item, each.Value));
+            readingsIn.Lose().ForEach(each => session.Sense(each.Item, each.Value));
             foreach (var item in drivesIn.Where(item => item.Kind != Kinds.Points))
             {
-                shift.Tell(new FieldActor.Drive(item, Telemetry.Safe));
+                session.Tell(new FieldActor.Drive(item, Telemetry.Safe));
             }
 
-            Array.ForEach(actors, shift.Router.Stopped);
+            Array.ForEach(actors, session.Router.Stopped);
         }
 
         Forget();

@@ -6,13 +6,13 @@ namespace Tappet.Runtime;
 internal sealed record NodeView(
     string Name,
     IReadOnlyList<string> Locations,
-    Standing State,
+    PeerState State,
     long Epoch,
     bool IsMember,
     string? Problem
 );
 
-internal enum Standing
+internal enum PeerState
 {
     Working,
 

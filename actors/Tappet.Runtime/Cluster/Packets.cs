@@ -10,7 +10,14 @@ internal static class Packets
         public Stamp Stamp
         {
             get =>
-                new(packet.Run, packet.Number, new(packet.Sent), packet.EchoRun, new(packet.Echo), packet.FramesSoFar);
+                new(
+                    packet.Run,
+                    packet.Number,
+                    new(packet.Sent),
+                    packet.EchoRun,
+                    new(packet.Echo),
+                    packet.MessagesSoFar
+                );
             set
             {
                 packet.Run = value.Run;
@@ -18,26 +25,26 @@ internal static class Packets
                 packet.Sent = value.Sent.Ticks;
                 packet.EchoRun = value.EchoRun;
                 packet.Echo = value.Echo.Ticks;
-                packet.FramesSoFar = value.Frames;
+                packet.MessagesSoFar = value.Messages;
             }
         }
     }
 
-    public static SentFrame Of(Frame frame)
+    public static SentMessage Of(LinkMessage message)
     {
-        var sent = new SentFrame
+        var sent = new SentMessage
         {
-            From = frame.From,
-            To = frame.To,
-            SentAt = frame.SentAt.Ticks,
-            Session = frame.Message.Session,
-            PeerSession = frame.Message.PeerSession,
-            Greeting = frame.Message.Greeting,
-            Sequence = frame.Message.Sequence,
-            Acknowledged = frame.Message.Acknowledged,
-            SafetyCode = frame.SafetyCode,
+            From = message.From,
+            To = message.To,
+            SentAt = message.SentAt.Ticks,
+            Session = message.State.Session,
+            PeerSession = message.State.PeerSession,
+            Greeting = message.State.Greeting,
+            Sequence = message.State.Sequence,
+            Acknowledged = message.State.Acknowledged,
+            SafetyCode = message.SafetyCode,
         };
-        if (frame.Message.Value is { } value)
+        if (message.State.Value is { } value)
         {
             sent.Value = ByteString.CopyFrom(value.Values);
         }
@@ -45,7 +52,7 @@ internal static class Packets
         return sent;
     }
 
-    public static Frame FrameOf(SentFrame sent, ulong dataHash) =>
+    public static LinkMessage MessageOf(SentMessage sent, ulong dataHash) =>
         new(
             sent.From,
             sent.To,
@@ -95,13 +102,16 @@ internal static class Packets
         new()
         {
             Id = id,
-            Verdict = $"{outcome.Verdict}",
+            Verdict = $"{outcome.Status}",
             Reasons = { outcome.Reasons },
             IsRepeat = outcome.IsRepeat,
         };
 
     public static Outcome OutcomeOf(Reply reply) =>
-        new(Enum.TryParse<Verdict>(reply.Verdict, out var verdict) ? verdict : Verdict.Unavailable, [.. reply.Reasons])
+        new(
+            Enum.TryParse<CommandStatus>(reply.Verdict, out var status) ? status : CommandStatus.Unavailable,
+            [.. reply.Reasons]
+        )
         {
             IsRepeat = reply.IsRepeat,
         };

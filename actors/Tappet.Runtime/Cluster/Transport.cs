@@ -25,7 +25,7 @@ internal sealed class Transport(
     IReadOnlyDictionary<string, HostPort> addresses,
     HostPort listen,
     Trust? trust,
-    Logbook log
+    LogQueue log
 ) : IAsyncDisposable
 {
     private const string SystemName = "tappet";
@@ -35,7 +35,7 @@ internal sealed class Transport(
 
     private readonly CancellationTokenSource closing = new();
     private volatile Dictionary<string, ActorSelection>? letterboxes;
-    private volatile Exchange? exchange;
+    private volatile ClusterLinks? cluster;
     private volatile bool isShunned;
     private ActorSystem? system;
     private Task life = Task.CompletedTask;
@@ -76,9 +76,9 @@ internal sealed class Transport(
         );
     }
 
-    public void Serve(Exchange served)
+    public void Serve(ClusterLinks served)
     {
-        exchange = served;
+        cluster = served;
         life = Task.Run(() => KeepAsync(served));
     }
 
@@ -102,7 +102,7 @@ internal sealed class Transport(
         system = null;
     }
 
-    private async Task KeepAsync(Exchange served)
+    private async Task KeepAsync(ClusterLinks served)
     {
         using var checks = new PeriodicTimer(BetweenChecks);
         using var stop = closing.Token.Register(checks.Dispose);
@@ -136,7 +136,7 @@ internal sealed class Transport(
     /// Any member will do as a seed. A cluster is founded only when every node is heard to be in none, so there are
     /// never two.
     /// </summary>
-    private void Join(Cluster cluster, Exchange served)
+    private void Join(Cluster cluster, ClusterLinks served)
     {
         served.IsMember = cluster.State.Members.Any(member => member.UniqueAddress == cluster.SelfUniqueAddress);
         var nodes = served.Nodes();
@@ -149,7 +149,7 @@ internal sealed class Transport(
         {
             cluster.Join(AddressOf(members[Random.Shared.Next(members.Length)].Name));
         }
-        else if (nodes[0].Name == name && nodes.All(node => node.State is Standing.Working or Standing.Idle))
+        else if (nodes[0].Name == name && nodes.All(node => node.State is PeerState.Working or PeerState.Idle))
         {
             cluster.Join(cluster.SelfAddress);
         }
@@ -184,7 +184,7 @@ internal sealed class Transport(
         log.WarnOnce("turned-away", message, ("peer", called ?? peer));
         if (called is not null)
         {
-            exchange?.TurnAway(called, message);
+            cluster?.TurnAway(called, message);
         }
 
         return false;
@@ -242,7 +242,7 @@ internal sealed class Transport(
         {
             if (message is byte[] bytes)
             {
-                transport.exchange?.Receive(Packet.Parser.ParseFrom(bytes));
+                transport.cluster?.Receive(Packet.Parser.ParseFrom(bytes));
             }
 
             transport.isShunned |= message is ThisActorSystemQuarantinedEvent;

@@ -9,8 +9,15 @@ namespace Tappet.Runtime;
 /// <param name="Echo">
 /// By the clock that <paramref name="EchoRun"/> names: a time that had certainly come when the packet was sent.
 /// </param>
-/// <param name="Frames">How many frames this packet and all before it have carried.</param>
-internal readonly record struct Stamp(ulong Run, long Number, TimeSpan Sent, ulong EchoRun, TimeSpan Echo, long Frames);
+/// <param name="Messages">How many messages this packet and all before it have carried.</param>
+internal readonly record struct Stamp(
+    ulong Run,
+    long Number,
+    TimeSpan Sent,
+    ulong EchoRun,
+    TimeSpan Echo,
+    long Messages
+);
 
 /// <summary>
 /// One node's judgement of whether another is still there, and of how old its packets are. Each packet echoes the
@@ -25,8 +32,8 @@ internal sealed class Contact(ulong run)
     private ulong freshRun;
     private long freshNumber;
     private long sent;
-    private long framesSent;
-    private long framesAccountedFor;
+    private long messagesSent;
+    private long messagesAccountedFor;
     private TimeSpan? brokenAt;
 
     public static TimeSpan Heartbeat { get; } = TimeSpan.FromMilliseconds(250);
@@ -40,14 +47,14 @@ internal sealed class Contact(ulong run)
     /// The time since the other was heard is added to the echo, but so little that a clock that jumps cannot make an
     /// old packet young.
     /// </summary>
-    public Stamp Next(TimeSpan now, int frames = 0) =>
+    public Stamp Next(TimeSpan now, int messages = 0) =>
         new(
             run,
             ++sent,
             now,
             heard.Run,
             heard.Sent + (now - heardAt < Heartbeat ? now - heardAt : Heartbeat),
-            framesSent += frames
+            messagesSent += messages
         );
 
     /// <summary>
@@ -75,35 +82,35 @@ internal sealed class Contact(ulong run)
     }
 
     /// <summary>
-    /// Gives the frames of an admitted packet that are sound and were not already too old, timed by the receiver's
+    /// Gives the messages of an admitted packet that are sound and were not already too old, timed by the receiver's
     /// clock at their greatest possible age.
     /// </summary>
     /// <param name="isWhole">
-    /// False if a frame has gone missing. It may have been taking back an indication, and every repeat of it could be
+    /// False if a message has gone missing. It may have been taking back an indication, and every repeat of it could be
     /// lost too while heartbeats pass, so the loss is a break in contact. The break lasts a heartbeat, since making
-    /// contact takes frames of its own.
+    /// contact takes messages of its own.
     /// </param>
-    public Frame[] Unpack(ReadOnlySpan<Frame> frames, Stamp stamp, TimeSpan born, out bool isWhole)
+    public LinkMessage[] Unpack(ReadOnlySpan<LinkMessage> messages, Stamp stamp, TimeSpan born, out bool isWhole)
     {
-        Frame[] sound = frames.IsEmpty ? [] : new Frame[frames.Length];
+        LinkMessage[] sound = messages.IsEmpty ? [] : new LinkMessage[messages.Length];
         int count = 0;
-        foreach (var frame in frames)
+        foreach (var message in messages)
         {
-            if (frame.IsAcceptable(frame.To, frame.DataHash, stamp.Sent))
+            if (message.IsAcceptable(message.To, message.DataHash, stamp.Sent))
             {
-                sound[count++] = Frame.Seal(
-                    frame.From,
-                    frame.To,
-                    frame.DataHash,
-                    born - (stamp.Sent - frame.SentAt),
-                    frame.Message
+                sound[count++] = LinkMessage.Seal(
+                    message.From,
+                    message.To,
+                    message.DataHash,
+                    born - (stamp.Sent - message.SentAt),
+                    message.State
                 );
             }
         }
 
-        brokenAt = framesAccountedFor + count == stamp.Frames ? brokenAt : born;
+        brokenAt = messagesAccountedFor + count == stamp.Messages ? brokenAt : born;
         isWhole = !(born - brokenAt < Heartbeat);
-        framesAccountedFor = stamp.Frames;
+        messagesAccountedFor = stamp.Messages;
         return count == sound.Length ? sound : sound[..count];
     }
 }

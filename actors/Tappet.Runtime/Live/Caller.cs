@@ -4,7 +4,7 @@ namespace Tappet.Runtime;
 
 /// <summary>Someone who has logged in.</summary>
 /// <param name="Locations">Those that a signaller works.</param>
-internal sealed record Caller(string Name, Rank Rank, IReadOnlyList<string> Locations)
+internal sealed record Caller(string Name, UserRole Rank, IReadOnlyList<string> Locations)
 {
     /// <summary>Why they may not give a command, or null if they may.</summary>
     public string? Objection(Command command) =>
@@ -18,16 +18,16 @@ internal sealed record Caller(string Name, Rank Rank, IReadOnlyList<string> Loca
             }
         ) switch
         {
-            (Rank.Administrator, _) => null,
-            (Rank.Signaller, null) => $"{Name} is a signaller, and only an administrator may do that",
-            (Rank.Signaller, var item) => Locations.Contains(item.Location)
+            (UserRole.Administrator, _) => null,
+            (UserRole.Signaller, null) => $"{Name} is a signaller, and only an administrator may do that",
+            (UserRole.Signaller, var item) => Locations.Contains(item.Location)
                 ? null
                 : $"{Name} is not a signaller for {item.Location}",
             _ => $"{Name} is a viewer, and may give no command",
         };
 }
 
-internal enum Rank
+internal enum UserRole
 {
     Viewer,
     Signaller,

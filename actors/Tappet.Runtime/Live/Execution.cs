@@ -5,7 +5,7 @@ namespace Tappet.Runtime;
 
 /// <summary>Carries out one command on a live shift.</summary>
 /// <param name="given">Is journalled with the step that completes the command.</param>
-internal sealed class Execution(Shift shift, GivenCommand given)
+internal sealed class Execution(Session session, GivenCommand given)
 {
     private static readonly TimeSpan LongestPress = TimeSpan.FromMinutes(1);
 
@@ -59,32 +59,32 @@ internal sealed class Execution(Shift shift, GivenCommand given)
             case Command.Press press:
                 return await PressAsync(press);
             case Command.Restart restart:
-                await Task.WhenAll((restart.Actor is { } one ? [one] : shift.Actors).Select(shift.RestartAsync));
+                await Task.WhenAll((restart.Actor is { } one ? [one] : session.Actors).Select(session.RestartAsync));
                 break;
             case Command.CutLink cut:
-                lock (shift.Switchboard.Gate)
+                lock (session.Context.Gate)
                 {
-                    shift.Router.Apply(cut, shift.Switchboard.Now);
+                    session.Router.Apply(cut, session.Context.Now);
                 }
 
                 break;
             case Command.DelayMessages delay:
-                lock (shift.Switchboard.Gate)
+                lock (session.Context.Gate)
                 {
-                    shift.Router.Apply(delay);
+                    session.Router.Apply(delay);
                 }
 
                 break;
         }
 
         // What is done to the railway rather than asked of it goes in the field's part of the register.
-        var effects = await shift.Ask(new FieldActor.Instruct(command as FieldCommand, given));
+        var effects = await session.Ask(new FieldActor.Instruct(command as FieldCommand, given));
         return effects.Refusal is { } refusal ? [refusal] : [];
     }
 
     private async Task<IReadOnlyList<string>> OrderAsync(int actor, Order order, GivenCommand? record) =>
-        (await shift.Ask(actor, new EquipmentActor.Instruct(order, record))).Refused
-            ? shift.Board.WhyRefused(actor, order)
+        (await session.Ask(actor, new EquipmentActor.Instruct(order, record))).Refused
+            ? session.Board.WhyRefused(actor, order)
             : [];
 
     private async Task<IReadOnlyList<string>> PressAsync(Command.Press press)
@@ -95,13 +95,13 @@ internal sealed class Execution(Shift shift, GivenCommand given)
         }
 
         // A timer may ring a little early, and a press that is a moment too short does nothing.
-        var clock = shift.Switchboard;
+        var clock = session.Context;
         var until = clock.Now + press.For;
-        for (var left = press.For; left > TimeSpan.Zero && !shift.Ended.IsCompleted; left = until - clock.Now)
+        for (var left = press.For; left > TimeSpan.Zero && !session.Ended.IsCompleted; left = until - clock.Now)
         {
             await Task.WhenAny(
                 Task.Delay(TimeSpan.FromMilliseconds(Math.Ceiling(left.TotalMilliseconds)), clock.Time),
-                shift.Ended
+                session.Ended
             );
         }
 

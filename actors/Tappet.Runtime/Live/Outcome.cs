@@ -1,18 +1,18 @@
 namespace Tappet.Runtime;
 
 /// <summary>What became of a command given to a live node.</summary>
-internal sealed record Outcome(Verdict Verdict, IReadOnlyList<string> Reasons)
+internal sealed record Outcome(CommandStatus Status, IReadOnlyList<string> Reasons)
 {
-    public static Outcome Accepted { get; } = new(Verdict.Accepted, []);
+    public static Outcome Accepted { get; } = new(CommandStatus.Accepted, []);
 
     /// <summary>It is the answer given earlier to the same key. Nothing was done again.</summary>
     public bool IsRepeat { get; init; }
 
     /// <summary>It says nothing about the command itself, so a retry may have another.</summary>
-    public bool IsTemporary => Verdict is Verdict.Unavailable or Verdict.Busy;
+    public bool IsTemporary => Status is CommandStatus.Unavailable or CommandStatus.Busy;
 }
 
-internal enum Verdict
+internal enum CommandStatus
 {
     /// <summary>Carried out, and durable.</summary>
     Accepted,

@@ -21,7 +21,7 @@ internal sealed class Indications
 
     private List<Note> AllNotes => [.. notes.Values.SelectMany(own => own)];
 
-    public Picture Picture()
+    public NodePicture Picture()
     {
         lock (gate)
         {

@@ -67,7 +67,7 @@ internal enum Health
 
 /// <summary>Everything that is shown, at one instant.</summary>
 /// <param name="Number">That of the last news that it includes.</param>
-internal sealed record Picture(long Number, NodeStatus Status, IReadOnlyList<ItemState> Items, FieldView Field)
+internal sealed record NodePicture(long Number, NodeStatus Status, IReadOnlyList<ItemState> Items, FieldView Field)
 {
     public IReadOnlyList<Note> Notes { get; init; } = [];
 }

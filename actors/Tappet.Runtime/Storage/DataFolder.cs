@@ -105,7 +105,7 @@ internal sealed class DataFolder : IJournalReader, IDisposable
     {
         if (File.Exists(JournalPath))
         {
-            Audit.Run(folder, railway, network, binding);
+            JournalCheck.Run(folder, railway, network, binding);
         }
         else if (File.Exists(JournalPath + "-wal"))
         {

@@ -2,7 +2,7 @@ namespace Tappet.Runtime;
 
 /// <summary>
 /// The lease on a journal in PostgreSQL. The server's clock says when it may be taken, and the holder's own
-/// <see cref="Tenure"/> when to stop relying on it.
+/// <see cref="LeaseTerm"/> when to stop relying on it.
 /// </summary>
 /// <param name="prepare">Makes the journal if it is not there yet.</param>
 internal sealed class PostgresLease(PostgresStore store, string binding, string node, TimeProvider time, Action prepare)
@@ -14,14 +14,14 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
         """;
 
     private readonly long origin = time.GetTimestamp();
-    private volatile Tenure? tenure;
+    private volatile LeaseTerm? term;
     private volatile string? failure;
     private Task renewing = Task.CompletedTask;
 
     public long Epoch { get; private set; }
 
     public string? Loss =>
-        failure ?? (tenure?.Holds(Now) == true ? null : "The lease on the journal could not be renewed in time.");
+        failure ?? (term?.Holds(Now) == true ? null : "The lease on the journal could not be renewed in time.");
 
     private TimeSpan Now => time.GetElapsedTime(origin);
 
@@ -32,7 +32,7 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
         {
             prepare();
             var asked = Now;
-            if (store.Query(Take, [store.Writer, node, Tenure.Term], row => row.GetInt64(0)) is not [var epoch])
+            if (store.Query(Take, [store.Writer, node, LeaseTerm.Term], row => row.GetInt64(0)) is not [var epoch])
             {
                 return store.Query("SELECT node FROM lease", [], row => row.GetString(0)).FirstOrDefault()
                     ?? throw new JournalException($"{store.Description} is damaged: it has no lease.");
@@ -41,7 +41,7 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
             // It may have been amended or restored since this node last looked.
             Epoch = epoch;
             store.Check(binding);
-            tenure = new(epoch, asked);
+            term = new(epoch, asked);
             failure = null;
             renewing = Task.Run(RenewAsync);
             return null;
@@ -67,14 +67,14 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
     {
         while (Loss is null)
         {
-            await Task.Delay(Tenure.BetweenRenewals, time);
+            await Task.Delay(LeaseTerm.BetweenRenewals, time);
             var asked = Now;
-            if (Loss is null && Extend(Tenure.Term) is { } problem)
+            if (Loss is null && Extend(LeaseTerm.Term) is { } problem)
             {
                 failure = problem;
             }
 
-            tenure = failure is null ? tenure!.Renewed(asked, Now) : tenure;
+            term = failure is null ? term!.Renewed(asked, Now) : term;
         }
     }
 

@@ -74,7 +74,7 @@ internal sealed class PostgresStore : IDisposable
         // Whatever the server's default, a write is on disk before it is acknowledged.
         // A node that is frozen in the middle of a write must not hold up its standby for longer than its lease would.
         connection.Options +=
-            $" -c synchronous_commit=on -c idle_in_transaction_session_timeout={Tenure.Term.TotalMilliseconds}";
+            $" -c synchronous_commit=on -c idle_in_transaction_session_timeout={LeaseTerm.Term.TotalMilliseconds}";
     }
 
     public string Schema { get; }
@@ -166,7 +166,7 @@ internal sealed class PostgresStore : IDisposable
             );
         }
 
-        Audit.CheckBinding(Description, name, stored, binding);
+        JournalCheck.CheckBinding(Description, name, stored, binding);
     }
 
     /// <summary>Connections that the server dropped when it stopped would each fail once more.</summary>

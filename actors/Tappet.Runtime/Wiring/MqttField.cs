@@ -22,8 +22,8 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromMilliseconds(500);
 
     private readonly MqttSettings settings;
-    private readonly Switchboard board;
-    private readonly Hearing hearing;
+    private readonly SessionContext board;
+    private readonly InputFreshness freshness;
     private readonly ILookup<string, WiredInput> inputs;
     private readonly Dictionary<Item, WiredOutput> outputs;
     private readonly Dictionary<Item, (byte Value, TimeSpan DueAt)> driven = [];
@@ -32,15 +32,15 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
     private readonly string id = $"tappet-{Guid.NewGuid():N}";
     private readonly ITimer watch;
     private readonly Task life;
-    private Shift? shift;
+    private Session? session;
     private long epoch;
     private string? fault;
 
-    public MqttField(MqttSettings settings, Switchboard board)
+    public MqttField(MqttSettings settings, SessionContext board)
     {
         this.settings = settings;
         this.board = board;
-        hearing = new(settings.Silence);
+        freshness = new(settings.Silence);
         inputs = settings.Inputs.ToLookup(input => input.Topic);
         outputs = settings.Outputs.ToDictionary(output => output.Item);
         watch = board.Time.CreateTimer(_ => Expire(), null, BetweenMarks, BetweenMarks);
@@ -48,23 +48,23 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
     }
 
     public string? Problem =>
-        hearing.IsCurrent(board.Now)
+        freshness.IsCurrent(board.Now)
             ? null
             : $"Nothing is heard from the MQTT broker at {settings.Broker}{(fault is null ? string.Empty : $": {fault}")}.";
 
     private string MarkTopic => $"{settings.Prefix}/marks/{id}";
 
-    public void Serve(Shift? next)
+    public void Serve(Session? next)
     {
-        shift = next;
+        session = next;
         epoch = next?.Epoch ?? epoch;
         foreach (
-            var (item, value) in hearing.Values.Concat(
+            var (item, value) in freshness.Values.Concat(
                 settings.Unproved.Select(signal => (signal, (byte)LampProving.Working))
             )
         )
         {
-            shift?.Sense(item, value);
+            session?.Sense(item, value);
         }
 
         // A shift that has ended has put its signals to stop and its booms down. That is said once, since it is safe to
@@ -94,7 +94,7 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
     {
         lock (board.Gate)
         {
-            hearing.Expire(board.Now).ForEach(item => shift?.Sense(item, Telemetry.Safe));
+            freshness.Expire(board.Now).ForEach(item => session?.Sense(item, Telemetry.Safe));
         }
     }
 
@@ -180,18 +180,18 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
                 && ticks <= board.Now.Ticks
             )
             {
-                hearing.Mark(new(ticks));
+                freshness.Mark(new(ticks));
             }
 
             // A retained message says what was once so. A broker is asked not to send any, and may all the same.
             foreach (var input in message.Retain ? [] : inputs[message.Topic])
             {
                 if (
-                    hearing.Take(input.Item, input.Payloads.GetValueOrDefault(text, Telemetry.Safe), board.Now) is
+                    freshness.Take(input.Item, input.Payloads.GetValueOrDefault(text, Telemetry.Safe), board.Now) is
                     { } value
                 )
                 {
-                    shift?.Sense(input.Item, value);
+                    session?.Sense(input.Item, value);
                 }
             }
         }
@@ -213,12 +213,12 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
                 if (
                     driven.TryGetValue(output.Item, out var order)
                     && order.DueAt <= board.Now
-                    && shift?.IsInCharge != false
+                    && session?.IsInCharge != false
                 )
                 {
                     driven[output.Item] = (
                         order.Value,
-                        shift is null ? TimeSpan.MaxValue : board.Now + Contact.Heartbeat
+                        session is null ? TimeSpan.MaxValue : board.Now + Contact.Heartbeat
                     );
                     payload = JsonSerializer.Serialize(
                         new

@@ -21,25 +21,25 @@ internal sealed class StandbyPair : IBenchmark
             return;
         }
 
-        await using var rack = new Rack(ThreeNodes.Railway, parts: 3, connection);
-        await rack.StartAllAsync();
-        var neighbour = new Lookout(rack, "node-2a");
-        await rack.DoAsync("node-2a", $"set signal {ThreeNodes.UpStarter}");
-        await TakeOverAsync(rack, neighbour, card, kills: true);
-        await TakeOverAsync(rack, neighbour, card, kills: false);
+        await using var cluster = new ProcessCluster(ThreeNodes.Railway, parts: 3, connection);
+        await cluster.StartAllAsync();
+        var neighbour = new EventFollower(cluster, "node-2a");
+        await cluster.DoAsync("node-2a", $"set signal {ThreeNodes.UpStarter}");
+        await TakeOverAsync(cluster, neighbour, card, kills: true);
+        await TakeOverAsync(cluster, neighbour, card, kills: false);
 
         var stopped = neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: false);
         await Services.PostgreSqlAsync("stop");
         card.Times("PostgreSQL stopped, to signal at stop", [await stopped], limit: 1);
-        var (status, body) = await rack.TryAsync("node-2a", "set signal 43.5");
+        var (status, body) = await cluster.TryAsync("node-2a", "set signal 43.5");
         card.Note("a command meanwhile", $"{(int)status} {body}", status == HttpStatusCode.ServiceUnavailable);
         var resumed = neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: true);
         await Services.PostgreSqlAsync("start");
         card.Times("PostgreSQL started, to proceed with no command", [await resumed]);
-        card.Memory(rack);
+        card.Memory(cluster);
     }
 
-    private static async Task TakeOverAsync(Rack rack, Lookout neighbour, Scorecard card, bool kills)
+    private static async Task TakeOverAsync(ProcessCluster cluster, EventFollower neighbour, Scorecard card, bool kills)
     {
         List<TimeSpan> times = [];
         int acknowledged = 0,
@@ -48,32 +48,32 @@ internal sealed class StandbyPair : IBenchmark
         for (int trial = 0; trial < Trials; trial++)
         {
             await neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: true);
-            var (active, standby) = await rack.RolesAsync("node-1a", "node-1b");
+            var (active, standby) = await cluster.RolesAsync("node-1a", "node-1b");
             List<(string Command, string Key)> given = [];
             for (int count = 0; count < 20; count++)
             {
                 var command = $"{(count % 2 == 0 ? "set" : "cancel")} signal 41.1";
                 var key = $"{Guid.NewGuid()}";
                 given.AddRange(
-                    (await rack.TryAsync(active, command, key)).Status == HttpStatusCode.OK ? [(command, key)] : []
+                    (await cluster.TryAsync(active, command, key)).Status == HttpStatusCode.OK ? [(command, key)] : []
                 );
             }
 
-            var working = rack.UntilStatusAsync(standby, "working");
-            await (kills ? rack.KillAsync(active) : rack.FreezeAsync(active, true));
+            var working = cluster.UntilStatusAsync(standby, "working");
+            await (kills ? cluster.KillAsync(active) : cluster.FreezeAsync(active, true));
             times.Add(await working);
             foreach (var (command, key) in given)
             {
                 // Only a key that the journal holds is known to have been used for something else.
                 acknowledged++;
-                lost += (await rack.TryAsync(standby, "cancel signal 41.3", key)).Body.Contains(command) ? 0 : 1;
+                lost += (await cluster.TryAsync(standby, "cancel signal 41.3", key)).Body.Contains(command) ? 0 : 1;
             }
 
             await neighbour.UntilAsync(ThreeNodes.UpStarter, proceed: true);
-            rack.Log.Clear();
-            await (kills ? rack.StartAsync(active) : rack.FreezeAsync(active, false));
-            await rack.UntilStatusAsync(active, "standby");
-            obeyed += rack.Log.Count(line =>
+            cluster.Log.Clear();
+            await (kills ? cluster.StartAsync(active) : cluster.FreezeAsync(active, false));
+            await cluster.UntilStatusAsync(active, "standby");
+            obeyed += cluster.Log.Count(line =>
                 line.Contains("contact-made")
                 && JsonSerializer.Deserialize<JsonElement>(line).GetProperty("peer").ValueEquals(active)
             );

@@ -30,18 +30,23 @@ internal sealed class ThreeNodes : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        await using var rack = new Rack(Railway, parts: 3);
-        await rack.StartAllAsync();
-        await Task.WhenAll(rack.Nodes.Select(node => rack.UntilStatusAsync(node.Name, "working")));
-        var albionPark = new Lookout(rack, "node-2");
-        await RaceAsync(rack, new Lookout(rack, "node-1"), albionPark, card);
-        await LoseNeighbourAsync(rack, albionPark, card, kills: false);
-        await LoseNeighbourAsync(rack, albionPark, card, kills: true);
-        await RunThroughAsync(rack, card);
-        card.Memory(rack);
+        await using var cluster = new ProcessCluster(Railway, parts: 3);
+        await cluster.StartAllAsync();
+        await Task.WhenAll(cluster.Nodes.Select(node => cluster.UntilStatusAsync(node.Name, "working")));
+        var albionPark = new EventFollower(cluster, "node-2");
+        await RaceAsync(cluster, new EventFollower(cluster, "node-1"), albionPark, card);
+        await LoseNeighbourAsync(cluster, albionPark, card, kills: false);
+        await LoseNeighbourAsync(cluster, albionPark, card, kills: true);
+        await RunThroughAsync(cluster, card);
+        card.Memory(cluster);
     }
 
-    private static async Task RaceAsync(Rack rack, Lookout dapto, Lookout albionPark, Scorecard card)
+    private static async Task RaceAsync(
+        ProcessCluster cluster,
+        EventFollower dapto,
+        EventFollower albionPark,
+        Scorecard card
+    )
     {
         int both = 0,
             down = 0,
@@ -54,12 +59,12 @@ internal sealed class ThreeNodes : IBenchmark
         for (int race = 0; race < Races; race++)
         {
             var answers = await Task.WhenAll(
-                rack.TryAsync("node-1", $"set signal {DownStarter}"),
-                rack.TryAsync("node-2", $"set signal {UpStarter}")
+                cluster.TryAsync("node-1", $"set signal {DownStarter}"),
+                cluster.TryAsync("node-2", $"set signal {UpStarter}")
             );
             contested += answers.All(answer => answer.Status == HttpStatusCode.OK) ? 1 : 0;
             var clock = Stopwatch.StartNew();
-            await rack.UntilAsync("the race is run", () =>
+            await cluster.UntilAsync("the race is run", () =>
                 Task.FromResult(
                     dapto.ShowsProceed(DownStarter)
                         || albionPark.ShowsProceed(UpStarter)
@@ -72,10 +77,10 @@ internal sealed class ThreeNodes : IBenchmark
             down = down + (dapto.ShowsProceed(DownStarter) ? 1 : 0);
             up = up + (albionPark.ShowsProceed(UpStarter) ? 1 : 0);
             await Task.WhenAll(
-                rack.DoAsync("node-1", $"cancel signal {DownStarter}"),
-                rack.DoAsync("node-2", $"cancel signal {UpStarter}")
+                cluster.DoAsync("node-1", $"cancel signal {DownStarter}"),
+                cluster.DoAsync("node-2", $"cancel signal {UpStarter}")
             );
-            await rack.UntilAsync("the line is free", () =>
+            await cluster.UntilAsync("the line is free", () =>
                 Task.FromResult(
                     new[] { dapto, albionPark }.All(end =>
                         end["section dapto-albion-park"] == "free"
@@ -94,51 +99,56 @@ internal sealed class ThreeNodes : IBenchmark
         );
     }
 
-    private static async Task LoseNeighbourAsync(Rack rack, Lookout albionPark, Scorecard card, bool kills)
+    private static async Task LoseNeighbourAsync(
+        ProcessCluster cluster,
+        EventFollower albionPark,
+        Scorecard card,
+        bool kills
+    )
     {
         List<TimeSpan> stopping = [],
             resuming = [];
-        await rack.DoAsync("node-2", $"set signal {UpStarter}");
+        await cluster.DoAsync("node-2", $"set signal {UpStarter}");
         for (int trial = 0; trial < Trials; trial++)
         {
             await albionPark.UntilAsync(UpStarter, proceed: true);
             await Task.Delay(1000 + (90 * trial));
             var stopped = albionPark.UntilAsync(UpStarter, proceed: false);
-            await (kills ? rack.KillAsync("node-1") : rack.FreezeAsync("node-1", true));
+            await (kills ? cluster.KillAsync("node-1") : cluster.FreezeAsync("node-1", true));
             stopping.Add(await stopped);
-            await rack.DoAsync("node-2", "set signal 43.5");
+            await cluster.DoAsync("node-2", "set signal 43.5");
             await albionPark.UntilAsync("43.5", proceed: true);
-            await rack.DoAsync("node-2", "cancel signal 43.5");
+            await cluster.DoAsync("node-2", "cancel signal 43.5");
 
             // Long enough for Akka to give up the connection too.
             await Task.Delay(TimeSpan.FromSeconds(4 * trial));
             var resumed = albionPark.UntilAsync(UpStarter, proceed: true);
-            await (kills ? rack.StartAsync("node-1") : rack.FreezeAsync("node-1", false));
+            await (kills ? cluster.StartAsync("node-1") : cluster.FreezeAsync("node-1", false));
             resuming.Add(await resumed);
         }
 
         string fault = kills ? "killed" : "frozen";
         card.Times($"neighbour {fault}, to signal at stop", stopping, limit: 1);
         card.Times($"neighbour {(kills ? "started" : "woken")}, to proceed with no command", resuming);
-        var rival = await rack.TryAsync("node-1", $"set signal {DownStarter}");
+        var rival = await cluster.TryAsync("node-1", $"set signal {DownStarter}");
         card.Note($"opposing signal after being {fault}", $"{rival.Status}", rival.Status == HttpStatusCode.Conflict);
-        await rack.DoAsync("node-2", $"cancel signal {UpStarter}");
+        await cluster.DoAsync("node-2", $"cancel signal {UpStarter}");
     }
 
     /// <summary>It is moved by hand, a track at a time, since at line speed it takes 43 minutes.</summary>
-    private static async Task RunThroughAsync(Rack rack, Scorecard card)
+    private static async Task RunThroughAsync(ProcessCluster cluster, Scorecard card)
     {
         foreach (string signal in Down)
         {
-            await rack.DoAsync("node-3", $"set signal {signal}");
+            await cluster.DoAsync("node-3", $"set signal {signal}");
         }
 
-        await rack.DoAsync("node-3", "train T1 enters at signal WG501D length 160m by hand");
+        await cluster.DoAsync("node-3", "train T1 enters at signal WG501D length 160m by hand");
         List<string> places = [];
         while (true)
         {
             await Task.Delay(200);
-            var state = await rack.GetAsync("node-3", "/api/v1/state");
+            var state = await cluster.GetAsync("node-3", "/api/v1/state");
             if (state.GetProperty("trains").EnumerateArray().ToList() is not [var train])
             {
                 int accidents = state.GetProperty("incidents").GetArrayLength();
@@ -151,7 +161,7 @@ internal sealed class ThreeNodes : IBenchmark
             }
 
             places.Add(train.GetProperty("tracks").EnumerateArray().Last().GetProperty("location").GetString());
-            await rack.DoAsync("node-3", "move train T1");
+            await cluster.DoAsync("node-3", "move train T1");
         }
     }
 }

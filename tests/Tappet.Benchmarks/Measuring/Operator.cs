@@ -13,10 +13,10 @@ internal sealed class Operator : IDisposable
     public Operator(string url)
     {
         this.url = url;
-        Lookout = new(http, url);
+        Follower = new(http, url);
     }
 
-    public Lookout Lookout { get; }
+    public EventFollower Follower { get; }
 
     public async Task<HttpStatusCode> TryAsync(string command)
     {

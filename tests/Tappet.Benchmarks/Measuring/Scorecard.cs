@@ -31,9 +31,9 @@ internal sealed class Scorecard(TextWriter output)
             !(times.Max().TotalSeconds > limit)
         );
 
-    public void Memory(Rack rack)
+    public void Memory(ProcessCluster cluster)
     {
-        long[] peaks = [.. rack.Nodes.Select(node => rack.Process(node.Name).PeakWorkingSet64 >> 20)];
+        long[] peaks = [.. cluster.Nodes.Select(node => cluster.Process(node.Name).PeakWorkingSet64 >> 20)];
         Note(
             "peak memory of each node",
             $"{string.Join(", ", peaks)} MB, target {MostMegabytes} MB",

@@ -23,21 +23,21 @@ internal sealed class Peers : IBenchmark
             return;
         }
 
-        using var workshop = new Workshop();
+        using var folder = new BenchmarkFolder();
         var limit = TimeSpan.FromSeconds(arguments.Select(int.Parse).FirstOrDefault(600));
-        var loop = workshop.Loops(1);
-        var line = workshop.Loops(64);
+        var loop = folder.Loops(1);
+        var line = folder.Loops(64);
         Job[] ours =
         [
             await Job.TappetAsync("verify", loop),
             await Job.TappetAsync("verify", "lithgow"),
             await Job.TappetAsync("verify", line),
         ];
-        string query = WriteOneQuery(line, workshop.PathOf("step.cnf"));
+        string query = WriteOneQuery(line, folder.PathOf("step.cnf"));
 
         async Task<Job> PdrAsync(string railway)
         {
-            string file = Path.Combine(workshop.NewFolder(), "model.aig");
+            string file = Path.Combine(folder.NewFolder(), "model.aig");
             await Job.TappetAsync("export", railway, "--format", "aiger", "-o", file);
             var job = await Job.RunAsync(limit, Abc, "-s", "-c", $"read {file}; pdr");
             return job.Exit is null || job.Output.Contains("Property proved", StringComparison.Ordinal)
@@ -80,11 +80,11 @@ internal sealed class Peers : IBenchmark
     private static string WriteOneQuery(string source, string file)
     {
         var railway = Railways.Load(source);
-        var evidence = new Verifier(railway, railway.BuildInterlocking(), new Workers()) { SafetyOnly = true }
+        var proof = new Verifier(railway, railway.BuildInterlocking(), new Workers()) { SafetyOnly = true }
             .Run()
-            .Evidence!;
-        var circuit = new Circuit(evidence.Model, evidence.Invariant.Assumptions);
-        Expr[] claims = [.. evidence.Invariant.Lemmas.Select(lemma => evidence.Lemmas[lemma].Claim)];
+            .Proof!;
+        var circuit = new Circuit(proof.Model, proof.Invariant.Assumptions);
+        Expr[] claims = [.. proof.Invariant.Lemmas.Select(lemma => proof.Lemmas[lemma].Claim)];
         int lost = circuit.Aig.Any([.. claims.Select(claim => Aig.Not(circuit.Encoder.Encode(claim, circuit.Next)))]);
         using var writer = File.CreateText(file);
         new Cnf(circuit.Aig, [.. claims.Select(claim => circuit.Encoder.Encode(claim)), lost]).WriteDimacs(writer);

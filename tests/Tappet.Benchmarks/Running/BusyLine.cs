@@ -22,8 +22,8 @@ internal static class BusyLine
     )
     {
         using var system = ActorSystems.Create(store);
-        await using var node = new Node(railway, interlocking, journal, TimeProvider.System);
-        node.Start(system, new Surroundings(Lease: lease));
+        await using var node = new LiveNode(railway, interlocking, journal, TimeProvider.System);
+        node.Start(system, new NodeServices(Lease: lease));
         await node.Started;
 
         Command[] Orders(string verb) =>
@@ -34,7 +34,7 @@ internal static class BusyLine
                     .Select(signal => new CommandReader(node.Catalogue).Read($"{verb} signal {signal}", null)),
             ];
         async Task GiveAsync(Command command) =>
-            _ = await node.ExecuteAsync(command, $"{Guid.NewGuid()}") is { Verdict: not Verdict.Accepted } outcome
+            _ = await node.ExecuteAsync(command, $"{Guid.NewGuid()}") is { Status: not CommandStatus.Accepted } outcome
                 ? throw new InvalidOperationException(outcome.Reasons[0])
                 : 0;
 

@@ -23,15 +23,15 @@ internal sealed class Endurance : IBenchmark
     public string Name => "endurance";
 
     public string Description =>
-        $"[minutes]: memory and latency over 60 minutes of traffic at {Pace.Fastest} times real speed";
+        $"[minutes]: memory and latency over 60 minutes of traffic at {AdjustableClock.Fastest} times real speed";
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var workshop = new Workshop();
-        string folder = workshop.NewFolder();
-        using var tappet = new TappetProcess(workshop.Loops(Loops), folder);
+        using var folder = new BenchmarkFolder();
+        string folder = folder.NewFolder();
+        using var tappet = new TappetProcess(folder.Loops(Loops), folder);
         using var signaller = new Operator(await tappet.ReadyAsync());
-        await signaller.HurryAsync(Pace.Fastest);
+        await signaller.HurryAsync(AdjustableClock.Fastest);
         var spell = TimeSpan.FromMinutes(arguments.Select(int.Parse).FirstOrDefault(60)) / Spells;
         List<(double Latency, double Megabytes)> spells = [];
         int trains = 0;
@@ -71,7 +71,7 @@ internal sealed class Endurance : IBenchmark
     private static async Task<List<double>> SetSignalsAsync(Operator signaller)
     {
         List<double> latencies = [];
-        foreach (string route in Signals.Where(route => !signaller.Lookout.ShowsProceed(route.Split(' ')[0])))
+        foreach (string route in Signals.Where(route => !signaller.Follower.ShowsProceed(route.Split(' ')[0])))
         {
             var clock = Stopwatch.StartNew();
             latencies.AddRange(

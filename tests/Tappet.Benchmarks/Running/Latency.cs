@@ -28,7 +28,7 @@ internal sealed class Latency : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var workshop = new Workshop();
+        using var folder = new BenchmarkFolder();
         List<double> Noted(string what, List<double> samples)
         {
             card.Note(what, $"median {samples.Median():0.00} ms, 99th percentile {samples.Percentile(99):0.00} ms");
@@ -36,7 +36,7 @@ internal sealed class Latency : IBenchmark
         }
 
         Task<List<double>> BareAsync(TimeSpan pause) =>
-            BareJournal.OnSqliteAsync(Railways.Load(workshop.Loops(2)), workshop.NewFolder(), actors: 1, bare =>
+            BareJournal.OnSqliteAsync(Railways.Load(folder.Loops(2)), folder.NewFolder(), actors: 1, bare =>
                 SampleAsync(pause, async () =>
                 {
                     var clock = Stopwatch.StartNew();
@@ -56,19 +56,19 @@ internal sealed class Latency : IBenchmark
 
     private static async Task<List<double>> ToProceedAsync(int nodes)
     {
-        await using var rack = new Rack("2", nodes);
-        await rack.StartAllAsync();
-        await Task.WhenAll(rack.Nodes.Select(node => rack.UntilStatusAsync(node.Name, "working")));
-        using var signaller = new Operator(rack.Url(rack.Nodes[0].Name, string.Empty));
+        await using var cluster = new ProcessCluster("2", nodes);
+        await cluster.StartAllAsync();
+        await Task.WhenAll(cluster.Nodes.Select(node => cluster.UntilStatusAsync(node.Name, "working")));
+        using var signaller = new Operator(cluster.Url(cluster.Nodes[0].Name, string.Empty));
         return await SampleAsync(Pause, async () =>
         {
             // The answer to the last cancelling did not wait for the far node, so the route may not be free yet.
             var watched = Stopwatch.GetTimestamp();
-            var cleared = signaller.Lookout.UntilAsync(Signal, proceed: true);
+            var cleared = signaller.Follower.UntilAsync(Signal, proceed: true);
             long sent = await signaller.InsistAsync($"set signal {Signal}");
             var taken = await cleared - Stopwatch.GetElapsedTime(watched, sent);
             await signaller.InsistAsync($"cancel signal {Signal}");
-            await signaller.Lookout.UntilAsync(Signal, proceed: false);
+            await signaller.Follower.UntilAsync(Signal, proceed: false);
             return taken;
         });
     }

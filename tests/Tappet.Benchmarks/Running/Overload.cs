@@ -19,8 +19,8 @@ internal sealed class Overload : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var workshop = new Workshop();
-        using var tappet = new TappetProcess(workshop.Loops(Loops), workshop.NewFolder());
+        using var folder = new BenchmarkFolder();
+        using var tappet = new TappetProcess(folder.Loops(Loops), folder.NewFolder());
         using var signaller = new Operator(await tappet.ReadyAsync());
         await signaller.InsistAsync("set signal 1DH to 1DM");
         using var flooding = new CancellationTokenSource();
@@ -48,9 +48,9 @@ internal sealed class Overload : IBenchmark
         {
             for (var clock = Stopwatch.StartNew(); clock.Elapsed < Spell; )
             {
-                await signaller.Lookout.UntilAsync("1DH", proceed: true);
+                await signaller.Follower.UntilAsync("1DH", proceed: true);
                 var watched = Stopwatch.GetTimestamp();
-                var stopped = signaller.Lookout.UntilAsync("1DH", proceed: false);
+                var stopped = signaller.Follower.UntilAsync("1DH", proceed: false);
                 long sent = await signaller.InsistAsync("occupy track 1MT");
                 stops.Add(await stopped - Stopwatch.GetElapsedTime(watched, sent));
                 await signaller.InsistAsync("clear track 1MT");

@@ -14,11 +14,11 @@ internal sealed class Restart : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var workshop = new Workshop();
-        string file = workshop.Loops(Loops);
+        using var folder = new BenchmarkFolder();
+        string file = folder.Loops(Loops);
         async Task<double> ReadyAfterAsync(int entries)
         {
-            string folder = workshop.NewFolder();
+            string folder = folder.NewFolder();
             await BusyLine.OnSqliteAsync(Railways.Load(file), folder, async round =>
             {
                 while (Start.Entries(folder) < entries)

@@ -8,8 +8,10 @@ public class ActorJudgeTests
     public void An_actor_that_keeps_writing_is_restless(int millisecondsApart, bool isRestless)
     {
         HashSet<BreachKind> found = [];
-        var judge = new ActorJudge(Venues.Lithgow.Interlocking.Network.Machines[0], new Score(), (kind, _) =>
-            found.Add(kind)
+        var judge = new ActorJudge(
+            DrillSetups.Lithgow.Interlocking.Network.Machines[0],
+            new DrillStatistics(),
+            (kind, _) => found.Add(kind)
         );
 
         for (int entry = 1; entry <= 1000; entry++)

@@ -21,7 +21,9 @@ public class DrillReaderTests
     public void A_bad_step_is_refused_with_what_would_do(string step, string message, string suggestion)
     {
         var fault = Assert.Single(
-            Assert.Throws<BadInputException>(() => Venues.Lithgow.Read($"steps = [\n  {{ at = 0s, {step} }}\n]")).Faults
+            Assert
+                .Throws<BadInputException>(() => DrillSetups.Lithgow.Read($"steps = [\n  {{ at = 0s, {step} }}\n]"))
+                .Faults
         );
 
         Assert.Equal(2, fault.Place.Line);
@@ -33,6 +35,6 @@ public class DrillReaderTests
     public void An_unknown_drill_is_refused_with_the_railways_own() =>
         Assert.Contains(
             "losing-coal-stage",
-            Assert.Throws<BadInputException>(() => DrillReader.Load(Venues.Lithgow, "lithgow", "fire")).Message
+            Assert.Throws<BadInputException>(() => DrillReader.Load(DrillSetups.Lithgow, "lithgow", "fire")).Message
         );
 }

@@ -13,15 +13,16 @@ public class SimulatedDrillTests
     [Fact]
     public void Seeds_meet_every_kind_of_fault_and_every_train_gets_through()
     {
-        var campaign = new Campaign(Venues.Granville, new Workers());
-        campaign.Run(1, 32, Venues.Granville.Seed);
+        var campaign = new Campaign(DrillSetups.Granville, new Workers());
+        campaign.Run(1, 32, DrillSetups.Granville.Seed);
 
-        var score = campaign.Score;
+        var statistics = campaign.Statistics;
         Assert.Empty(campaign.Failures.Select(each => each.Breach));
-        Assert.All(FaultKinds.All, kind => Assert.NotEqual(0, score.Faults[(int)kind]));
-        Assert.Equal(score.TrainsEntered, score.TrainsCompleted + score.TrainsDiverted);
-        Assert.All([score.TrainsCompleted, score.RoutesSet, score.RoadsPassed, score.ToStop.Count], count =>
-            Assert.InRange(count, 100, long.MaxValue)
+        Assert.All(FaultKinds.All, kind => Assert.NotEqual(0, statistics.Faults[(int)kind]));
+        Assert.Equal(statistics.TrainsEntered, statistics.TrainsCompleted + statistics.TrainsDiverted);
+        Assert.All(
+            [statistics.TrainsCompleted, statistics.RoutesSet, statistics.RoadsPassed, statistics.ToStop.Count],
+            count => Assert.InRange(count, 100, long.MaxValue)
         );
     }
 
@@ -30,16 +31,16 @@ public class SimulatedDrillTests
     {
         ulong Digest(int threads, Func<long, Drill> drill)
         {
-            var campaign = new Campaign(Venues.Granville, new Workers { Threads = threads });
+            var campaign = new Campaign(DrillSetups.Granville, new Workers { Threads = threads });
             campaign.Run(40, 6, drill);
             return campaign.Digest;
         }
 
-        var venue = Venues.Granville;
-        ulong first = Digest(1, venue.Seed);
+        var setup = DrillSetups.Granville;
+        ulong first = Digest(1, setup.Seed);
 
-        Assert.Equal(first, Digest(3, seed => venue.Read(new DrillWriter(venue.Catalogue).Write(venue.Seed(seed)))));
-        Assert.NotEqual(first, Digest(1, seed => venue.Seed(seed) with { Seed = seed + 1 }));
+        Assert.Equal(first, Digest(3, seed => setup.Read(new DrillWriter(setup.Catalogue).Write(setup.Seed(seed)))));
+        Assert.NotEqual(first, Digest(1, seed => setup.Seed(seed) with { Seed = seed + 1 }));
     }
 
     [Theory]
@@ -50,23 +51,23 @@ public class SimulatedDrillTests
     [InlineData("timer-survives-restart")]
     public void A_planted_bug_is_caught_and_shrunk_to_a_file_that_fails_only_with_it(string bug)
     {
-        var venue = Venues.Granville;
-        var campaign = new Campaign(venue, new Workers());
-        campaign.Run(1, 400, seed => venue.Seed(seed) with { Plants = [FaultKinds.Parse<Plant>(bug).Value] });
+        var setup = DrillSetups.Granville;
+        var campaign = new Campaign(setup, new Workers());
+        campaign.Run(1, 400, seed => setup.Seed(seed) with { Plants = [FaultKinds.Parse<PlantedBug>(bug).Value] });
 
         Assert.NotEmpty(campaign.Failures);
         var (shrunk, breach) = campaign.Shrink(campaign.Failures[0].Drill, campaign.Failures[0].Breach);
-        var saved = venue.Read(new DrillWriter(venue.Catalogue).Write(shrunk));
-        Assert.InRange(saved.Steps.Count(), 1, Draw.DefaultSteps / 2);
-        Assert.Equal(breach.Text, SimulatedDrill.Run(venue, saved).Breach?.Text);
-        Assert.NotEqual(breach.Kind, SimulatedDrill.Run(venue, saved with { Plants = [] }).Breach?.Kind);
+        var saved = setup.Read(new DrillWriter(setup.Catalogue).Write(shrunk));
+        Assert.InRange(saved.Steps.Count(), 1, DrillGenerator.DefaultSteps / 2);
+        Assert.Equal(breach.Text, SimulatedDrill.Run(setup, saved).Breach?.Text);
+        Assert.NotEqual(breach.Kind, SimulatedDrill.Run(setup, saved with { Plants = [] }).Breach?.Kind);
     }
 
     [Fact]
     public void A_lock_released_on_timeout_derails_a_train_under_lever_frames_within_the_default_seeds()
     {
-        var campaign = new Campaign(Venues.Lithgow, new Workers());
-        campaign.Run(1, 100, seed => Venues.Lithgow.Seed(seed) with { Plants = [Plant.ReleaseOnTimeout] });
+        var campaign = new Campaign(DrillSetups.Lithgow, new Workers());
+        campaign.Run(1, 100, seed => DrillSetups.Lithgow.Seed(seed) with { Plants = [PlantedBug.ReleaseOnTimeout] });
 
         Assert.Contains(campaign.Failures, each => each.Breach.Kind == BreachKind.Accident);
     }
@@ -74,24 +75,27 @@ public class SimulatedDrillTests
     [Fact]
     public void A_wait_with_a_limit_goes_on_without_its_train()
     {
-        var drill = Venues.Lithgow.Read(
+        var drill = DrillSetups.Lithgow.Read(
             "steps = [{ at = 0s, train = 94.3, to = 97.1A }, { at = 1s, await = 93.8A, for = 40m }]"
         );
 
-        var (score, breach, _) = SimulatedDrill.Run(Venues.Lithgow, drill);
+        var (statistics, breach, _) = SimulatedDrill.Run(DrillSetups.Lithgow, drill);
 
         Assert.Null(breach);
-        Assert.InRange(score.RailwayTime, TimeSpan.FromMinutes(40), TimeSpan.FromMinutes(41));
+        Assert.InRange(statistics.RailwayTime, TimeSpan.FromMinutes(40), TimeSpan.FromMinutes(41));
     }
 
     [Theory]
     [MemberData(nameof(BuiltIn))]
     public void Every_built_in_drill_passes(string railway, string name)
     {
-        var result = SimulatedDrill.Run(Venues.Named(railway), DrillReader.Load(Venues.Named(railway), railway, name));
+        var result = SimulatedDrill.Run(
+            DrillSetups.Named(railway),
+            DrillReader.Load(DrillSetups.Named(railway), railway, name)
+        );
 
         Assert.Null(result.Breach);
-        Assert.NotEqual(0, result.Score.Faults.Sum());
+        Assert.NotEqual(0, result.Statistics.Faults.Sum());
     }
 
     [Theory]
@@ -101,18 +105,18 @@ public class SimulatedDrillTests
     public void A_drill_that_shows_nothing_or_not_what_it_says_fails(string steps, string kind) =>
         Assert.Equal(
             FaultKinds.Parse<BreachKind>(kind),
-            SimulatedDrill.Run(Venues.Lithgow, Venues.Lithgow.Read($"steps = [{steps}]")).Breach?.Kind
+            SimulatedDrill.Run(DrillSetups.Lithgow, DrillSetups.Lithgow.Read($"steps = [{steps}]")).Breach?.Kind
         );
 
     /// <summary>
-    /// Signal 2UM leads over 2AT at loop 2 and on to 1ST, of which it hears only in frames from loop 1.
+    /// Signal 2UM leads over 2AT at loop 2 and on to 1ST, of which it hears only in messages from loop 1.
     /// </summary>
     [Theory]
     [InlineData("loss")]
     [InlineData("corruption")]
-    public void A_signal_meets_its_deadline_when_frames_are_lost_and_heartbeats_are_not(string fault)
+    public void A_signal_meets_its_deadline_when_messages_are_lost_and_heartbeats_are_not(string fault)
     {
-        var venue = new Venue(Railways.Parse(PassingLoops.Write(2)));
+        var setup = new DrillSetup(Railways.Parse(PassingLoops.Write(2)));
         var rounds = Enumerable
             .Range(0, 1000)
             .Select(round =>
@@ -123,13 +127,13 @@ public class SimulatedDrillTests
                     """
             );
 
-        var (score, breach, _) = SimulatedDrill.Run(
-            venue,
-            venue.Read($"nodes = [[loop-1], [loop-2]]\nsteps = [\n{string.Join('\n', rounds)}\n]")
+        var (statistics, breach, _) = SimulatedDrill.Run(
+            setup,
+            setup.Read($"nodes = [[loop-1], [loop-2]]\nsteps = [\n{string.Join('\n', rounds)}\n]")
         );
 
         Assert.Equal(BreachKind.NoTrainMoved, breach.Kind);
-        Assert.InRange(score.ToStop.Count, 500, 1000);
+        Assert.InRange(statistics.ToStop.Count, 500, 1000);
     }
 
     /// <summary>
@@ -138,7 +142,7 @@ public class SimulatedDrillTests
     [Fact]
     public void A_road_has_its_full_warning_when_a_node_freezes_as_the_train_strikes_in()
     {
-        var venue = new Venue(
+        var setup = new DrillSetup(
             Railways.Parse(
                 """
                 railway.line-speed = 72km/h
@@ -161,9 +165,9 @@ public class SimulatedDrillTests
 
         Assert.All(Enumerable.Range(30, 20), tenths =>
         {
-            var (score, breach, _) = SimulatedDrill.Run(
-                venue,
-                venue.Read(
+            var (statistics, breach, _) = SimulatedDrill.Run(
+                setup,
+                setup.Read(
                     $$"""
                     steps = [
                       { at = 0s, train = 1, to = Exit, length = 20m }
@@ -174,7 +178,7 @@ public class SimulatedDrillTests
                 )
             );
 
-            Assert.Equal((null, 1), (breach, score.RoadsPassed));
+            Assert.Equal((null, 1), (breach, statistics.RoadsPassed));
         });
     }
 
@@ -183,8 +187,8 @@ public class SimulatedDrillTests
         Assert.All(Enumerable.Range(1, 6), seed => Assert.Null(
                 SimulatedDrill
                     .Run(
-                        Venues.Lithgow,
-                        Venues.Lithgow.Read(
+                        DrillSetups.Lithgow,
+                        DrillSetups.Lithgow.Read(
                             $$"""
                             seed = {{seed}}
                             standbys = yes
@@ -204,17 +208,20 @@ public class SimulatedDrillTests
     [Fact]
     public void An_authority_is_protected_issued_and_given_up_before_the_drill_ends()
     {
-        var venue = new Venue(Railways.Parse(Field.Tests.Branch.WithAuthorities));
-        var purpose = venue.Interlocking.Purposes().First(each => each.Item.Kind == Kinds.Authority);
-        var orders = venue
-            .Handbook.Witness(purpose)
+        var setup = new DrillSetup(Railways.Parse(Field.Tests.Branch.WithAuthorities));
+        var purpose = setup.Interlocking.Purposes().First(each => each.Item.Kind == Kinds.Authority);
+        var orders = setup
+            .Guide.Witness(purpose)
             .Where(command => command is not Layout.Commands.Command.Wait)
             .Select(
                 (command, index) => new Step.Do(TimeSpan.FromSeconds(10 * index), command, TimeSpan.FromMinutes(10))
             );
 
-        var score = SimulatedDrill.Run(venue, new Drill(1, [], [.. orders])).Score;
+        var statistics = SimulatedDrill.Run(setup, new Drill(1, [], [.. orders])).Statistics;
 
-        Assert.Equal((1, score.Obeyed(Verbs.Request)), (score.Obeyed(Verbs.Issue), score.Obeyed(Verbs.GiveUp)));
+        Assert.Equal(
+            (1, statistics.Obeyed(Verbs.Request)),
+            (statistics.Obeyed(Verbs.Issue), statistics.Obeyed(Verbs.GiveUp))
+        );
     }
 }

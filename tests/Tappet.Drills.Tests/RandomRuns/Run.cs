@@ -21,7 +21,7 @@ internal sealed record Run(Built Built, int Weather, Command[] Commands)
             select new Run(
                 built,
                 weather,
-                new Improviser(new Trial(built, weather), new Random(seed)).Improvise(length)
+                new RandomCommands(new Trial(built, weather), new Random(seed)).Improvise(length)
             ),
             run => run.Smaller()
         );

@@ -71,6 +71,6 @@ public class PlayerTests
         );
     }
 
-    private static Failure Play(Built built, string text, Watch[] watches = null) =>
+    private static ScenarioFailure Play(Built built, string text, Watch[] watches = null) =>
         new Player(built.Railway, built.Interlocking, watches: watches).Play(built.Reader.Parse(text).Commands);
 }

@@ -15,8 +15,8 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
     /// <summary>A greeting, its answer, an old value and the current one each take a round trip at most.</summary>
     private const int RoundsToAgree = 4;
 
-    private readonly List<(int To, LinkMessage Message)> messages = [];
-    private readonly Dictionary<(int To, LinkMessage Message), int> numbers = [];
+    private readonly List<(int To, LinkState State)> messages = [];
+    private readonly Dictionary<(int To, LinkState State), int> numbers = [];
 
     /// <summary>For each state reached, a bit for each message that may be on the network.</summary>
     private readonly Dictionary<State, BigInteger> networks = [];
@@ -25,7 +25,7 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
 
     public Func<LinkEnd, byte, LinkEnd> Offer { get; init; } = (end, value) => end.Offer([value]);
 
-    public Func<LinkEnd, LinkMessage, Reception> Receive { get; init; } = (end, message) => end.Receive(message);
+    public Func<LinkEnd, LinkState, Reception> Receive { get; init; } = (end, state) => end.Receive(state);
 
     public int States => networks.Count;
 
@@ -60,7 +60,7 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
     private void Reach(State state, BigInteger network)
     {
         var before = networks.GetValueOrDefault(state);
-        networks[state] = before | network | Bit(1, state.One.End.Message) | Bit(0, state.Other.End.Message);
+        networks[state] = before | network | Bit(1, state.One.End.State) | Bit(0, state.Other.End.State);
         if (networks[state] != before && waiting.Add(state))
         {
             open.Enqueue(state);
@@ -101,9 +101,9 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
         }
     }
 
-    private (Party Party, Reception Reception) Hear(Party party, LinkMessage message)
+    private (Party Party, Reception Reception) Hear(Party party, LinkState state)
     {
-        var reception = Receive(party.End, message);
+        var reception = Receive(party.End, state);
         return (
             party with
             {
@@ -129,7 +129,7 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
                     : state.With(from, state[from] with { End = Offer(state[from].End, state[from].Loaded) });
             for (bool sends = state[from].End.IsWaiting; sends; from = 1 - from)
             {
-                var (party, reception) = Hear(state[1 - from], state[from].End.Message);
+                var (party, reception) = Hear(state[1 - from], state[from].End.State);
                 state = state.With(1 - from, party);
                 sends = reception.Reply && from == turn % 2;
             }
@@ -141,14 +141,14 @@ internal sealed class LinkExplorer(int[] loads, int restarts)
             && !state.Other.End.IsWaiting;
     }
 
-    private BigInteger Bit(int to, LinkMessage message)
+    private BigInteger Bit(int to, LinkState state)
     {
-        if (numbers.TryAdd((to, message), messages.Count))
+        if (numbers.TryAdd((to, state), messages.Count))
         {
-            messages.Add((to, message));
+            messages.Add((to, state));
         }
 
-        return BigInteger.One << numbers[(to, message)];
+        return BigInteger.One << numbers[(to, state)];
     }
 
     /// <param name="Loaded">The value in the register that this end writes, or zero before the first.</param>

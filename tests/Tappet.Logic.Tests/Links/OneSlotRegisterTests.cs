@@ -56,7 +56,7 @@ public class OneSlotRegisterTests(ITestOutputHelper output)
             Stale,
             new LinkExplorer([2, 0], 0)
             {
-                Receive = (end, message) => (message.Value is null ? end : end with { Received = 0 }).Receive(message),
+                Receive = (end, state) => (state.Value is null ? end : end with { Received = 0 }).Receive(state),
             }.FindBreach()
         );
 
@@ -65,8 +65,8 @@ public class OneSlotRegisterTests(ITestOutputHelper output)
         Assert.NotNull(
             new LinkExplorer([2, 0], 1)
             {
-                Receive = (end, message) =>
-                    end.Receive(message.Value is null ? message : message with { PeerSession = end.Session }),
+                Receive = (end, state) =>
+                    end.Receive(state.Value is null ? state : state with { PeerSession = end.Session }),
             }.FindBreach()
         );
 
@@ -76,7 +76,7 @@ public class OneSlotRegisterTests(ITestOutputHelper output)
             "the ends never agree",
             new LinkExplorer([1, 0], 0)
             {
-                Receive = (end, message) => end.Receive(message) with { Reply = false },
+                Receive = (end, state) => end.Receive(state) with { Reply = false },
             }.FindBreach()
         );
 }

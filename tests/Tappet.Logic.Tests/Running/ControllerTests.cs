@@ -16,7 +16,7 @@ public class ControllerTests
     private readonly Network network;
     private readonly Controller[] controllers = new Controller[2];
     private readonly byte[][] states = new byte[2][];
-    private readonly Queue<Frame> frames = [];
+    private readonly Queue<LinkMessage> messages = [];
     private readonly Variable view;
     private readonly Flag open;
     private int starts;
@@ -100,27 +100,27 @@ public class ControllerTests
     }
 
     [Fact]
-    public void A_lost_frame_is_repeated_until_it_is_answered()
+    public void A_lost_message_is_repeated_until_it_is_answered()
     {
         Deliver();
         Assert.Equal(TimeSpan.FromSeconds(0.25), Give(Guard, Post).WakeAt);
-        frames.Clear();
+        messages.Clear();
 
         Handle(Guard, new Stimulus.Wake(), at: 0.25);
         Deliver(at: 0.25);
 
         Assert.Equal("yes", view.Values[Read(view)]);
-        Assert.True(Handle(Guard, new Stimulus.Wake(), at: 1) is { Frames: [], WakeAt: null });
+        Assert.True(Handle(Guard, new Stimulus.Wake(), at: 1) is { Messages: [], WakeAt: null });
     }
 
     [Fact]
-    public void A_frame_that_is_late_damaged_foreign_or_ill_formed_changes_nothing()
+    public void A_message_that_is_late_damaged_foreign_or_ill_formed_changes_nothing()
     {
         Deliver();
-        var sound = Give(Guard, Post).Frames.Single();
-        Frame Carrying(params byte[] values) =>
-            Frame.Seal(Guard, Gate, 5, default, sound.Message with { Value = new(values) });
-        Frame[] unsound =
+        var sound = Give(Guard, Post).Messages.Single();
+        LinkMessage Carrying(params byte[] values) =>
+            LinkMessage.Seal(Guard, Gate, 5, default, sound.State with { Value = new(values) });
+        LinkMessage[] unsound =
         [
             sound with
             {
@@ -128,12 +128,12 @@ public class ControllerTests
             },
             Carrying(2),
             Carrying(1, 1),
-            Frame.Seal(Guard, Gate, 6, default, sound.Message),
-            Frame.Seal(7, Gate, 5, default, sound.Message),
-            Frame.Seal(Guard, Gate, 5, TimeSpan.FromSeconds(-2), sound.Message),
+            LinkMessage.Seal(Guard, Gate, 6, default, sound.State),
+            LinkMessage.Seal(7, Gate, 5, default, sound.State),
+            LinkMessage.Seal(Guard, Gate, 5, TimeSpan.FromSeconds(-2), sound.State),
         ];
 
-        Assert.All(unsound, frame => Assert.Null(Handle(Gate, frame).State));
+        Assert.All(unsound, message => Assert.Null(Handle(Gate, message).State));
         Assert.NotNull(Handle(Gate, Carrying(1)).State);
     }
 
@@ -167,15 +167,15 @@ public class ControllerTests
     private Effects Note(int actor, Effects effects)
     {
         states[actor] = effects.State ?? states[actor];
-        effects.Frames.ToList().ForEach(frames.Enqueue);
+        effects.Messages.ToList().ForEach(messages.Enqueue);
         return effects;
     }
 
     private void Deliver(double at = 0)
     {
-        while (frames.TryDequeue(out var frame))
+        while (messages.TryDequeue(out var message))
         {
-            Handle(frame.To, frame, at);
+            Handle(message.To, message, at);
         }
     }
 }

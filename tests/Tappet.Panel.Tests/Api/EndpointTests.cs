@@ -118,6 +118,6 @@ public sealed class EndpointTests : IAsyncLifetime
             Assert.Contains(cause, await answer.Content.ReadAsStringAsync());
         }
 
-        Assert.Equal(1, running.Node.Pace!.Speed);
+        Assert.Equal(1, running.Node.Clock!.Speed);
     }
 }

@@ -11,7 +11,7 @@ public sealed class SceneFeedTests
     {
         await using var running = await Running.StartAsync(Running.Loop);
         using var stopping = new CancellationTokenSource();
-        var feed = new SceneFeed(new(() => new Desk(running.Node)), TimeProvider.System, stopping.Token);
+        var feed = new SceneFeed(new(() => new PanelModel(running.Node)), TimeProvider.System, stopping.Token);
         _ = feed.RunAsync(Task.FromResult(running.Node));
         using StreamReader stalled = Watch(feed),
             lively = Watch(feed);

@@ -18,7 +18,7 @@ public sealed class DiagramTests
     public void Everything_is_named_nothing_overlaps_and_only_neighbours_touch(string name)
     {
         var railway = Load(name);
-        var diagrams = new Draughtsman(railway).DrawAll().ToList();
+        var diagrams = new DiagramLayout(railway).DrawAll().ToList();
         Assert.Empty(
             diagrams
                 .SelectMany(diagram =>
@@ -52,7 +52,7 @@ public sealed class DiagramTests
     public void The_checks_find_a_label_on_a_track_and_lines_that_cross_without_a_gap()
     {
         var railway = Load("flyover");
-        var diagram = new Draughtsman(railway).DrawAll().Single();
+        var diagram = new DiagramLayout(railway).DrawAll().Single();
         var across = diagram.Strokes[0] with { Points = [new(300, 0), new(356, 2 * Sizes.Row)] };
         Assert.Contains(
             "track A touches track M",
@@ -67,7 +67,7 @@ public sealed class DiagramTests
     [Fact]
     public void Down_lines_are_above_up_lines_and_kilometrage_rises_to_the_right()
     {
-        var yard = new Draughtsman(Railways.Load("lithgow"))
+        var yard = new DiagramLayout(Railways.Load("lithgow"))
             .DrawAll()
             .Single(diagram => diagram.Location.Id == "lithgow-yard")
             .Berths.ToDictionary(each => each.Key.Name, each => each.Value);
@@ -88,7 +88,7 @@ public sealed class DiagramTests
         Assert.Equal(one.Canonical, other.Canonical);
 
         static IEnumerable<string> FromTheTop(Railway railway) =>
-            new Draughtsman(railway)
+            new DiagramLayout(railway)
                 .DrawAll()
                 .Single()
                 .Berths.Where(each => railway.Rows.ContainsKey(each.Key))
@@ -171,7 +171,7 @@ public sealed class DiagramTests
                 }
                 else if (
                     meet
-                    && !its.Exists(dot => lines.Exists(line => line.DistanceTo(dot) <= 2 * Inking.Bridge))
+                    && !its.Exists(dot => lines.Exists(line => line.DistanceTo(dot) <= 2 * StrokeLayout.Bridge))
                     && !diagram.Labels.Any(label =>
                         label.Item is null && label.Text.Trim('<', '>', ' ') == other.Key.Name
                     )

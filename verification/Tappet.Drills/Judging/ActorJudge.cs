@@ -7,7 +7,8 @@ namespace Tappet.Drills;
 /// Follows one actor through all its incarnations: what it has let out must outlive a crash, its timers must not, and
 /// it must not spin.
 /// </summary>
-internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind, string> report) : IControllerObserver
+internal sealed class ActorJudge(Machine machine, DrillStatistics statistics, Action<BreachKind, string> report)
+    : IControllerObserver
 {
     /// <summary>Several times what trains, operators and faults can cause together.</summary>
     private const int MostEntriesInASpell = 200;
@@ -76,7 +77,7 @@ internal sealed class ActorJudge(Machine machine, Score score, Action<BreachKind
     }
 
     public void Fired(Rule rule, ReadOnlySpan<byte> state) =>
-        CollectionsMarshal.GetValueRefOrAddDefault(score.Fired, rule, out _)++;
+        CollectionsMarshal.GetValueRefOrAddDefault(statistics.Fired, rule, out _)++;
 
     public void Started(ReadOnlySpan<byte> state) { }
 

@@ -23,7 +23,12 @@ internal interface IEvidence
 }
 
 /// <summary>Judges each proceed aspect by what is on the ground beyond it. It reads no lock.</summary>
-internal sealed class SignalJudge(Sightlines sightlines, IEvidence evidence, Score score, Action<Breach> report)
+internal sealed class SignalJudge(
+    Sightlines sightlines,
+    IEvidence evidence,
+    DrillStatistics statistics,
+    Action<Breach> report
+)
 {
     private readonly Sightline?[] offered = new Sightline?[sightlines.Signals.Count];
     private readonly Dictionary<Item, int> offeredBy = [];
@@ -101,7 +106,7 @@ internal sealed class SignalJudge(Sightlines sightlines, IEvidence evidence, Sco
             offered[signal] = null;
             if (owing.TryGetValue(signal, out var debt))
             {
-                score.ToStop.Add(now - debt.Since);
+                statistics.ToStop.Add(now - debt.Since);
                 owing.Remove(signal);
             }
 

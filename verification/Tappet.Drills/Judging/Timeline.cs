@@ -11,17 +11,17 @@ internal enum Lane
 /// A stretch of time in which a fault was on, a train was on one track, or a signal showed one aspect.
 /// </summary>
 /// <param name="Until">Null if it lasted to the end.</param>
-internal sealed record Spell(Lane Lane, string Name, string State, TimeSpan From, TimeSpan? Until);
+internal sealed record TimelineSpan(Lane Lane, string Name, string State, TimeSpan From, TimeSpan? Until);
 
 /// <summary>The history of one run, for people to look at. A long run keeps only its latest part.</summary>
 internal sealed class Timeline
 {
     public const int MostKept = 20_000;
 
-    private readonly Queue<Spell> past = [];
-    private readonly Dictionary<(Lane, string), Spell> open = [];
+    private readonly Queue<TimelineSpan> past = [];
+    private readonly Dictionary<(Lane, string), TimelineSpan> open = [];
 
-    public IEnumerable<Spell> Spells => past.Concat(open.Values).OrderBy(spell => spell.From);
+    public IEnumerable<TimelineSpan> Spells => past.Concat(open.Values).OrderBy(spell => spell.From);
 
     /// <param name="state">Null ends the present spell, and starts none.</param>
     public void Note(Lane lane, string name, string? state, TimeSpan now)
@@ -42,7 +42,7 @@ internal sealed class Timeline
         }
     }
 
-    public void Add(Spell spell)
+    public void Add(TimelineSpan spell)
     {
         past.Enqueue(spell);
         _ = past.Count > MostKept && past.TryDequeue(out _);

@@ -11,7 +11,7 @@ internal sealed record Drill(long Seed, IReadOnlyList<IReadOnlyList<string>> Nod
     /// <summary>Nodes work under leases, and each has a standby.</summary>
     public bool HasStandbys { get; init; }
 
-    public IReadOnlyList<Plant> Plants { get; init; } = [];
+    public IReadOnlyList<PlantedBug> Plants { get; init; } = [];
 }
 
 /// <summary>One thing that a drill does.</summary>
@@ -44,7 +44,7 @@ internal abstract record Step(TimeSpan At)
 }
 
 /// <summary>A bug that a drill can put into the system around the rules, to show that it would be caught.</summary>
-internal enum Plant
+internal enum PlantedBug
 {
     ReplyBeforePersist,
     AcceptOldFrame,

@@ -16,13 +16,13 @@ internal sealed class DrillReader
     private static readonly TimeSpan Longest = TimeSpan.FromDays(1);
     private static readonly string[] Actions = ["train", "do", "await", "fault"];
 
-    private readonly Venue venue;
-    private readonly Section data;
+    private readonly DrillSetup setup;
+    private readonly ConfigObject data;
     private readonly List<IReadOnlyList<string>> nodes = [];
 
-    private DrillReader(Venue venue, Section data)
+    private DrillReader(DrillSetup setup, ConfigObject data)
     {
-        this.venue = venue;
+        this.setup = setup;
         this.data = data;
     }
 
@@ -32,13 +32,13 @@ internal sealed class DrillReader
             .Select(name => Path.GetFileNameWithoutExtension(name));
 
     /// <param name="railway">As the user named it.</param>
-    public static Drill Load(Venue venue, string railway, string nameOrPath)
+    public static Drill Load(DrillSetup setup, string railway, string nameOrPath)
     {
         List<string> names = [.. BuiltInFor(railway)];
         return names.Contains(Spelling.Key(nameOrPath))
-                ? Read(venue, $"{Folder}{Spelling.Key(railway)}/{Spelling.Key(nameOrPath)}{Extension}", Embedded)
+                ? Read(setup, $"{Folder}{Spelling.Key(railway)}/{Spelling.Key(nameOrPath)}{Extension}", Embedded)
             : Path.Exists(nameOrPath) || nameOrPath.AsSpan().ContainsAny("./\\")
-                ? Read(venue, nameOrPath, new DiskFiles())
+                ? Read(setup, nameOrPath, new DiskFiles())
             : throw new BadInputException(
                 Place.StartOf(nameOrPath),
                 $"this railway has no drill named {Spelling.Quote(nameOrPath)}",
@@ -46,14 +46,14 @@ internal sealed class DrillReader
             );
     }
 
-    private static Drill Read(Venue venue, string file, ISourceFiles files)
+    private static Drill Read(DrillSetup setup, string file, ISourceFiles files)
     {
         var faults = new Faults();
-        var damage = new Damage();
+        var damage = new SyntaxDamage();
         var root = HoconReader.Read(file, files, faults, damage, refusesUnmet: true);
         faults.ThrowIfAny();
         var drill = new DrillReader(
-            venue,
+            setup,
             new(
                 new Draft(faults, damage),
                 string.Empty,
@@ -77,7 +77,7 @@ internal sealed class DrillReader
             );
         }
 
-        if (venue.Splits.Of(nodes).Division.Flaw() is { } flaw)
+        if (setup.Splits.Of(nodes).Division.Flaw() is { } flaw)
         {
             data.Fault(data.PlaceOf("nodes"), flaw, "Put two of them on one node.");
         }
@@ -99,8 +99,8 @@ internal sealed class DrillReader
             Plants =
             [
                 .. data.Texts("plant")
-                    .Select(text => OneOf(text, "planted fault", Enum.GetValues<Plant>()))
-                    .OfType<Plant>(),
+                    .Select(text => OneOf(text, "planted fault", Enum.GetValues<PlantedBug>()))
+                    .OfType<PlantedBug>(),
             ],
         };
     }
@@ -159,7 +159,7 @@ internal sealed class DrillReader
         }
     }
 
-    private Step.Train? ReadTrain(Section step, TimeSpan at)
+    private Step.Train? ReadTrain(ConfigObject step, TimeSpan at)
     {
         step.Require("to", "TRACK");
         var from = ItemOf(step.Text("train"), Kinds.Signal);
@@ -170,27 +170,27 @@ internal sealed class DrillReader
             step.Fault(step.PlaceOf("length"), "a train is from 1m to 10km long", "Give a length between them.");
         }
 
-        if (from is not null && !venue.Journeys.Entrances.Contains(from))
+        if (from is not null && !setup.Journeys.Entrances.Contains(from))
         {
             step.Fault(
                 step.PlaceOf("train"),
                 $"trains do not come on at {from}",
-                $"They come on at: {Names(venue.Journeys.Entrances)}."
+                $"They come on at: {Names(setup.Journeys.Entrances)}."
             );
         }
-        else if (from is not null && to is not null && venue.Journeys.Find(from, to) is null)
+        else if (from is not null && to is not null && setup.Journeys.Find(from, to) is null)
         {
             step.Fault(
                 step.PlaceOf("to"),
                 $"no routes lead from {from} to an end on {to}",
-                $"They end on: {Names(venue.Journeys.From(from).Select(journey => journey.To))}."
+                $"They end on: {Names(setup.Journeys.From(from).Select(journey => journey.To))}."
             );
         }
 
         return from is null || to is null ? null : new(at, from, to, (int)length);
     }
 
-    private Step.Fault? ReadFault(Section step, TimeSpan at, FaultKind kind, bool hasStandbys)
+    private Step.Fault? ReadFault(ConfigObject step, TimeSpan at, FaultKind kind, bool hasStandbys)
     {
         string word = FaultKinds.Word(kind);
         (string Key, bool Applies, string? Example)[] keys =
@@ -221,7 +221,7 @@ internal sealed class DrillReader
                     ? JumpOf(step.Text("by"))
                     : step.Duration("by", TimeSpan.FromMinutes(1)) ?? default,
         };
-        var split = venue.Splits.Of(nodes);
+        var split = setup.Splits.Of(nodes);
         if (kind == FaultKind.Takeover && !hasStandbys)
         {
             step.Lacks("a takeover needs a standby", "Add standbys = yes to the drill.");
@@ -258,7 +258,7 @@ internal sealed class DrillReader
             return new(ItemOf(text, equipment), null);
         }
 
-        if (text.Text.Split(' ', 2) is [var itsKind, var name] && venue.Equipment.Contains(Spelling.Key(itsKind)))
+        if (text.Text.Split(' ', 2) is [var itsKind, var name] && setup.Equipment.Contains(Spelling.Key(itsKind)))
         {
             return new(ItemOf(text with { Text = name }, Spelling.Key(itsKind)), null);
         }
@@ -266,7 +266,7 @@ internal sealed class DrillReader
         data.Fault(
             text.Place,
             $"{Spelling.Quote(text.Text)} does not name an actor",
-            $"Give its kind and its name. The kinds are: {string.Join(", ", venue.Equipment.Select(each => each.Key))}."
+            $"Give its kind and its name. The kinds are: {string.Join(", ", setup.Equipment.Select(each => each.Key))}."
         );
         return Party.Everyone;
     }
@@ -319,7 +319,7 @@ internal sealed class DrillReader
         try
         {
             return text is null ? null
-                : new CommandReader(venue.Catalogue).Read(text.Text, null)
+                : new CommandReader(setup.Catalogue).Read(text.Text, null)
                     is (Command.Operate or Command.Press or Command.Expect)
                         and var command
                     ? command
@@ -341,7 +341,7 @@ internal sealed class DrillReader
         string key = Spelling.Key(text?.Text ?? string.Empty);
         List<Item> found =
         [
-            .. venue
+            .. setup
                 .Equipment[kind]
                 .Where(item => Spelling.Key(item.Name) == key || Spelling.Key($"{item.Location}/{item.Name}") == key),
         ];
@@ -350,7 +350,7 @@ internal sealed class DrillReader
             data.Fault(
                 text.Place,
                 $"there is {(found.Count == 0 ? "no" : "more than one")} {kind} {Spelling.Quote(text.Text)}",
-                $"Give one of: {Names(found.Count == 0 ? venue.Equipment[kind] : found)}."
+                $"Give one of: {Names(found.Count == 0 ? setup.Equipment[kind] : found)}."
             );
         }
 
@@ -359,13 +359,13 @@ internal sealed class DrillReader
 
     private string? LocationOf(HoconText text)
     {
-        string? location = venue.Catalogue.LocationOrNull(text.Text);
+        string? location = setup.Catalogue.LocationOrNull(text.Text);
         if (location is null)
         {
             data.Fault(
                 text.Place,
                 $"there is no location {Spelling.Quote(text.Text)}",
-                $"Give one of: {string.Join(", ", venue.Railway.Locations.Select(each => each.Id))}."
+                $"Give one of: {string.Join(", ", setup.Railway.Locations.Select(each => each.Id))}."
             );
         }
 
@@ -388,5 +388,5 @@ internal sealed class DrillReader
         return found;
     }
 
-    private string Names(IEnumerable<Item> items) => string.Join(", ", items.Select(venue.Catalogue.NameOf));
+    private string Names(IEnumerable<Item> items) => string.Join(", ", items.Select(setup.Catalogue.NameOf));
 }

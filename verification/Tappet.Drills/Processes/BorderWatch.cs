@@ -4,14 +4,19 @@ namespace Tappet.Drills;
 /// Looks out for a train that is signalled into another territory. That lasts only a moment, and is when a fault
 /// matters most.
 /// </summary>
-internal sealed class BorderWatch(Sightlines sightlines, Split split, Lookout lookout, IWorkplace workplace)
+internal sealed class BorderWatch(
+    Sightlines sightlines,
+    NodeLayout split,
+    EventStreamRecorder recorder,
+    IWorkplace workplace
+)
 {
     private readonly HashSet<(string Train, Item Signal)> struck = [];
 
     /// <summary>One that has not yet met a fault there.</summary>
     public Passage? Waiting =>
         (
-            from train in lookout.Trains
+            from train in recorder.Trains
             from each in sightlines.Signals.Index()
             let signal = each.Item
             where

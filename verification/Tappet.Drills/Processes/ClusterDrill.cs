@@ -24,14 +24,14 @@ internal sealed class ClusterDrill : IDisposable
     {
         Timeout = Timeout.InfiniteTimeSpan,
     };
-    private readonly Score score = new() { Runs = 1 };
-    private readonly Venue venue;
+    private readonly DrillStatistics statistics = new() { Runs = 1 };
+    private readonly DrillSetup setup;
     private readonly IFleet fleet;
     private readonly Workers workers;
-    private readonly Dice dice;
-    private readonly Split split;
+    private readonly SeededRandom random;
+    private readonly NodeLayout split;
     private readonly int[] territories;
-    private readonly Lookout lookout;
+    private readonly EventStreamRecorder recorder;
     private readonly RemoteWorkplace workplace;
     private readonly Signaller signaller;
     private readonly TrainControl control;
@@ -41,19 +41,19 @@ internal sealed class ClusterDrill : IDisposable
     private bool isOffering;
     private bool isFaultOn;
 
-    public ClusterDrill(Venue venue, IFleet fleet, long seed, Workers workers)
+    public ClusterDrill(DrillSetup setup, IFleet fleet, long seed, Workers workers)
     {
-        this.venue = venue;
+        this.setup = setup;
         this.fleet = fleet;
         this.workers = workers;
-        dice = new(seed);
-        split = venue.Splits.Of([.. fleet.Nodes.DistinctBy(locations => locations[0])]);
+        random = new(seed);
+        split = setup.Splits.Of([.. fleet.Nodes.DistinctBy(locations => locations[0])]);
         territories = [.. fleet.Nodes.Select(locations => split.Host(locations[0]))];
-        lookout = new(split, territories, http);
-        workplace = new(venue, split, lookout, http, score);
-        signaller = new(venue.Handbook, workplace);
-        control = new(workplace, signaller, score);
-        borders = new(venue.Sightlines, split, lookout, workplace);
+        recorder = new(split, territories, http);
+        workplace = new(setup, split, recorder, http, statistics);
+        signaller = new(setup.Guide, workplace);
+        control = new(workplace, signaller, statistics);
+        borders = new(setup.Sightlines, split, recorder, workplace);
     }
 
     /// <summary>The faults that can be done to real processes, given enough of them.</summary>
@@ -87,8 +87,8 @@ internal sealed class ClusterDrill : IDisposable
             await RecoverAsync([.. Enumerable.Range(0, territories.Length)]);
             isOffering = true;
             List<FaultKind> round = [];
-            var movedSince = lookout.Now;
-            for (int done = 0; done < faults && !lookout.HasSeenIncident; done++)
+            var movedSince = recorder.Now;
+            for (int done = 0; done < faults && !recorder.HasSeenIncident; done++)
             {
                 // Each restart begins a release timer afresh, so faults with no break could keep every train standing
                 // to the end.
@@ -98,16 +98,16 @@ internal sealed class ClusterDrill : IDisposable
                         () => control.LastProgress > movedSince || borders.Waiting is not null,
                         Standstill
                     );
-                    movedSince = lookout.Now;
+                    movedSince = recorder.Now;
                 }
 
-                await WorkForAsync(dice.Time(0.5, 3));
-                round = round.Count > 0 ? round : [.. kinds.OrderBy(_ => dice.Fraction())];
-                int territory = dice.Below(split.Count);
+                await WorkForAsync(random.Time(0.5, 3));
+                round = round.Count > 0 ? round : [.. kinds.OrderBy(_ => random.Fraction())];
+                int territory = random.Below(split.Count);
                 int near =
                     split.Count == 1
                         ? territory
-                        : dice.Pick(
+                        : random.Pick(
                             split.Neighbours[territory] is [_, ..] neighbours ? neighbours : OthersThan(territory)
                         );
                 var passage = borders.Take();
@@ -138,7 +138,7 @@ internal sealed class ClusterDrill : IDisposable
             draws++
         )
         {
-            journey = venue.Journeys.Draw(dice, other: null) ?? journey;
+            journey = setup.Journeys.Draw(random, other: null) ?? journey;
         }
 
         return journey;
@@ -146,34 +146,38 @@ internal sealed class ClusterDrill : IDisposable
 
     private DrillResult Judge(Breach? stuck)
     {
-        List<Happening> history = [.. lookout.History.OrderBy(happening => happening.When)];
-        var keys = history.Exists(happening => happening is Happening.Acknowledged)
+        List<RecordedEvent> history = [.. recorder.History.OrderBy(happening => happening.When)];
+        var keys = history.Exists(happening => happening is RecordedEvent.Acknowledged)
             ? fleet.JournalledKeys()
             : new HashSet<string>();
-        var breach = new HistoryJudge(venue.Sightlines, split).Judge(history, keys, score) ?? stuck;
-        foreach (var shown in history.OfType<Happening.Shown>())
+        var breach = new HistoryJudge(setup.Sightlines, split).Judge(history, keys, statistics) ?? stuck;
+        foreach (var shown in history.OfType<RecordedEvent.Shown>())
         {
-            score.RoutesSet +=
+            statistics.RoutesSet +=
                 shown is { Item.Kind: Kinds.Route, State: "set" }
-                && !venue.Interlocking.Works.Find<RouteRules>(shown.Item).Route.IsAutomatic
+                && !setup.Interlocking.Works.Find<RouteRules>(shown.Item).Route.IsAutomatic
                     ? 1
                     : 0;
             if (shown.Item.Kind == Kinds.Signal)
             {
-                Timeline.Note(Lane.Signal, venue.Catalogue.NameOf(shown.Item), shown.State, shown.When);
+                Timeline.Note(Lane.Signal, setup.Catalogue.NameOf(shown.Item), shown.State, shown.When);
             }
         }
 
-        score.RailwayTime = lookout.Now;
-        return new(score, breach ?? (score.TrainsCompleted == 0 ? Breach.NoTrainMoved(lookout.Now) : null), Digest: 0);
+        statistics.RailwayTime = recorder.Now;
+        return new(
+            statistics,
+            breach ?? (statistics.TrainsCompleted == 0 ? Breach.NoTrainMoved(recorder.Now) : null),
+            Digest: 0
+        );
     }
 
     /// <param name="near">The territory that stops hearing it in a one-way partition.</param>
     private async Task InjectAsync(FaultKind kind, int territory, int near)
     {
-        var node = lookout.InCharge(territory).GetValueOrDefault();
-        var began = lookout.Now;
-        var time = kind == FaultKind.FailedWrite ? dice.Time(1, 6) : dice.Time(0.4, 4);
+        var node = recorder.InCharge(territory).GetValueOrDefault();
+        var began = recorder.Now;
+        var time = kind == FaultKind.FailedWrite ? random.Time(1, 6) : random.Time(0.4, 4);
         (int From, int To)[] links =
             kind == FaultKind.Partition
                 ? [.. OthersThan(territory).SelectMany(other => new[] { (territory, other), (other, territory) })]
@@ -185,7 +189,7 @@ internal sealed class ClusterDrill : IDisposable
             if (kind is FaultKind.Pause or FaultKind.Takeover)
             {
                 fleet.Freeze(node, on);
-                lookout.NoteDown(node, on);
+                recorder.NoteDown(node, on);
             }
             else if (kind == FaultKind.FailedWrite)
             {
@@ -198,33 +202,37 @@ internal sealed class ClusterDrill : IDisposable
                     .SelectMany(_ => NodesOf(to), (one, other) => (one, other))
                     .ToList()
                     .ForEach(pair => fleet.Cut(pair.one, pair.other, on));
-                lookout.History.Add(new Happening.Cut(lookout.Now, from, to, on));
+                recorder.History.Add(new RecordedEvent.Cut(recorder.Now, from, to, on));
             }
         }
 
         Apply(on: true);
-        score.Faults[(int)kind]++;
+        statistics.Faults[(int)kind]++;
         if (kind == FaultKind.Crash)
         {
-            lookout.NoteDown(node, isDown: true, isForGood: true);
+            recorder.NoteDown(node, isDown: true, isForGood: true);
             await fleet.KillAsync(node);
         }
         else if (
             kind == FaultKind.Takeover
-            && !await WorkUntilAsync(() => lookout.InCharge(territory) != node, LongestRecovery)
+            && !await WorkUntilAsync(() => recorder.InCharge(territory) != node, LongestRecovery)
         )
         {
             throw new BreachException(
-                new(BreachKind.Stuck, lookout.Now, $"no standby took over {split.Division.Territories[territory].Name}")
+                new(
+                    BreachKind.Stuck,
+                    recorder.Now,
+                    $"no standby took over {split.Division.Territories[territory].Name}"
+                )
             );
         }
 
         await WorkForAsync(time);
         Apply(on: false);
-        var ended = lookout.Now;
+        var ended = recorder.Now;
         Timeline.Add(new(Lane.Fault, FaultKinds.Word(kind), string.Join(", ", fleet.Nodes[node]), began, ended));
         await RecoverAsync(kind == FaultKind.Crash ? [node] : []);
-        score.ToRecover.Add(lookout.Now - ended);
+        statistics.ToRecover.Add(recorder.Now - ended);
     }
 
     private int[] OthersThan(int territory) => [.. Enumerable.Range(0, split.Count).Where(other => other != territory)];
@@ -241,8 +249,8 @@ internal sealed class ClusterDrill : IDisposable
                 .StartAsync(node)
                 .ContinueWith(
                     started =>
-                        lookout.Later(() =>
-                            lookout.Follow(
+                        recorder.Later(() =>
+                            recorder.Follow(
                                 node,
                                 started.Result ?? throw Unwell($"node {node + 1} did not start", [node]),
                                 workers.Cancel
@@ -252,25 +260,27 @@ internal sealed class ClusterDrill : IDisposable
                 );
         }
 
-        if (!await WorkUntilAsync(() => lookout.IsAllWell, LongestRecovery))
+        if (!await WorkUntilAsync(() => recorder.IsAllWell, LongestRecovery))
         {
             throw Unwell(
                 $"the nodes were not all working {Quantities.Format(LongestRecovery)} after the last fault",
-                [.. lookout.Unwell]
+                [.. recorder.Unwell]
             );
         }
     }
 
     private BreachException Unwell(string text, int[] nodes) =>
         new(
-            new(BreachKind.Stuck, lookout.Now, text)
+            new(BreachKind.Stuck, recorder.Now, text)
             {
                 Reasons =
                 [
                     .. nodes.SelectMany(node =>
                         fleet
                             .LogOf(node)
-                            .Prepend($"the node for {string.Join(", ", fleet.Nodes[node])} is {lookout.StatusOf(node)}")
+                            .Prepend(
+                                $"the node for {string.Join(", ", fleet.Nodes[node])} is {recorder.StatusOf(node)}"
+                            )
                     ),
                 ],
             }
@@ -278,18 +288,18 @@ internal sealed class ClusterDrill : IDisposable
 
     private async Task FinishAsync()
     {
-        var calm = lookout.Now;
+        var calm = recorder.Now;
         isOffering = false;
-        bool IsOver() => lookout.HasSeenIncident || (control.IsIdle && workplace.IsClear && signaller.IsDone);
+        bool IsOver() => recorder.HasSeenIncident || (control.IsIdle && workplace.IsClear && signaller.IsDone);
         while (!await WorkUntilAsync(IsOver, BetweenLooks))
         {
-            if (lookout.Now - Standstill > calm && lookout.Now - Standstill > control.LastProgress)
+            if (recorder.Now - Standstill > calm && recorder.Now - Standstill > control.LastProgress)
             {
                 throw new BreachException(
                     workplace.Missing.FirstOrDefault() is { } train
-                        ? new(BreachKind.Lost, lookout.Now, $"train {train} is on no node")
+                        ? new(BreachKind.Lost, recorder.Now, $"train {train} is on no node")
                         : Breach.Stuck(
-                            lookout.Now,
+                            recorder.Now,
                             Standstill,
                             [
                                 .. control.Unfinished.Select(each => each.Text),
@@ -306,19 +316,19 @@ internal sealed class ClusterDrill : IDisposable
     /// <summary>Keeps the traffic going. It gives false if the time runs out first.</summary>
     private async Task<bool> WorkUntilAsync(Func<bool> isDone, TimeSpan limit)
     {
-        for (var until = lookout.Now + limit; lookout.Now < until; )
+        for (var until = recorder.Now + limit; recorder.Now < until; )
         {
-            var before = lookout.Now;
+            var before = recorder.Now;
             await Task.Delay(Tick, workers.Cancel);
-            if (lookout.Now - before is var slept && slept > LateTick)
+            if (recorder.Now - before is var slept && slept > LateTick)
             {
-                lookout.History.Add(new Happening.Stall(lookout.Now, slept));
+                recorder.History.Add(new RecordedEvent.Stall(recorder.Now, slept));
             }
 
-            lookout.CatchUp();
-            if (lookout.Now - lookedAt > BetweenLooks)
+            recorder.CatchUp();
+            if (recorder.Now - lookedAt > BetweenLooks)
             {
-                lookedAt = lookout.Now;
+                lookedAt = recorder.Now;
                 Look();
             }
 
@@ -345,9 +355,9 @@ internal sealed class ClusterDrill : IDisposable
             workplace.Drive();
         }
 
-        foreach (string train in lookout.Trains.Keys)
+        foreach (string train in recorder.Trains.Keys)
         {
-            Timeline.Note(Lane.Train, train, workplace.Find(train)?.ToString(), lookout.Now);
+            Timeline.Note(Lane.Train, train, workplace.Find(train)?.ToString(), recorder.Now);
         }
     }
 

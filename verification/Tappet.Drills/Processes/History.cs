@@ -1,28 +1,28 @@
 namespace Tappet.Drills;
 
 /// <summary>Something that a drill on real processes saw or did, by its own clock.</summary>
-internal abstract record Happening(TimeSpan When)
+internal abstract record RecordedEvent(TimeSpan When)
 {
     /// <summary>The node in charge of an item showed its state.</summary>
-    internal sealed record Shown(TimeSpan When, Item Item, string State) : Happening(When);
+    internal sealed record Shown(TimeSpan When, Item Item, string State) : RecordedEvent(When);
 
     /// <summary>A territory was left with no running node in charge, or has one again.</summary>
-    internal sealed record Down(TimeSpan When, int Territory, bool IsDown) : Happening(When);
+    internal sealed record Down(TimeSpan When, int Territory, bool IsDown) : RecordedEvent(When);
 
-    internal sealed record Cut(TimeSpan When, int From, int To, bool IsCut) : Happening(When);
+    internal sealed record Cut(TimeSpan When, int From, int To, bool IsCut) : RecordedEvent(When);
 
-    internal sealed record Incident(TimeSpan When, string Text) : Happening(When);
+    internal sealed record Incident(TimeSpan When, string Text) : RecordedEvent(When);
 
-    internal sealed record Acknowledged(TimeSpan When, string Key, string Command) : Happening(When);
+    internal sealed record Acknowledged(TimeSpan When, string Key, string Command) : RecordedEvent(When);
 
     /// <summary>
     /// The drill, or a node that it was not harming, was kept from running for a time that ended now.
     /// </summary>
-    internal sealed record Stall(TimeSpan When, TimeSpan For) : Happening(When);
+    internal sealed record Stall(TimeSpan When, TimeSpan For) : RecordedEvent(When);
 }
 
 /// <summary>Judges a recorded history, with the judge of signals that the simulator uses.</summary>
-internal sealed class HistoryJudge(Sightlines sightlines, Split split) : IEvidence
+internal sealed class HistoryJudge(Sightlines sightlines, NodeLayout split) : IEvidence
 {
     private readonly Dictionary<Item, string> shown = [];
     private readonly HashSet<int> down = [];
@@ -32,10 +32,14 @@ internal sealed class HistoryJudge(Sightlines sightlines, Split split) : IEviden
     public bool IsExact => false;
 
     /// <param name="journalled">The keys of the commands that the journals held at the end.</param>
-    public Breach? Judge(IReadOnlyList<Happening> history, IReadOnlySet<string> journalled, Score score)
+    public Breach? Judge(
+        IReadOnlyList<RecordedEvent> history,
+        IReadOnlySet<string> journalled,
+        DrillStatistics statistics
+    )
     {
         HashSet<(BreachKind Kind, TimeSpan When, string Text)> found = [];
-        var signals = new SignalJudge(sightlines, this, score, breach =>
+        var signals = new SignalJudge(sightlines, this, statistics, breach =>
             found.Add((breach.Kind, breach.When, breach.Text))
         );
         foreach (var happening in history)
@@ -43,22 +47,22 @@ internal sealed class HistoryJudge(Sightlines sightlines, Split split) : IEviden
             signals.CheckDeadlines(happening.When);
             switch (happening)
             {
-                case Happening.Shown item:
+                case RecordedEvent.Shown item:
                     shown[item.Item] = item.State;
                     signals.Changed(item.Item, item.When);
                     break;
-                case Happening.Down node:
+                case RecordedEvent.Down node:
                     _ = node.IsDown ? down.Add(node.Territory) : down.Remove(node.Territory);
                     signals.LookAtAll(node.When);
                     break;
-                case Happening.Cut link:
+                case RecordedEvent.Cut link:
                     _ = link.IsCut ? cut.Add((link.From, link.To)) : cut.Remove((link.From, link.To));
                     signals.LookAtAll(link.When);
                     break;
-                case Happening.Incident incident:
+                case RecordedEvent.Incident incident:
                     found.Add((BreachKind.Accident, incident.When, incident.Text));
                     break;
-                case Happening.Acknowledged command when !journalled.Contains(command.Key):
+                case RecordedEvent.Acknowledged command when !journalled.Contains(command.Key):
                     found.Add(
                         (BreachKind.Lost, command.When, $"\"{command.Command}\" was acknowledged, and is in no journal")
                     );
@@ -66,8 +70,8 @@ internal sealed class HistoryJudge(Sightlines sightlines, Split split) : IEviden
             }
         }
 
-        List<Happening.Stall> stalls = [.. history.OfType<Happening.Stall>()];
-        score.StopsUntimed += found.RemoveWhere(each =>
+        List<RecordedEvent.Stall> stalls = [.. history.OfType<RecordedEvent.Stall>()];
+        statistics.StopsUntimed += found.RemoveWhere(each =>
             each.Kind == BreachKind.LateStop
             && stalls.Exists(stall =>
                 stall.When > each.When - SignalJudge.Deadline && stall.When - stall.For < each.When

@@ -7,26 +7,31 @@ namespace Tappet.Drills;
 /// A railway on real processes, worked through their APIs. Its trains are moved by hand, a track at a time and as
 /// fast as their signals allow, so that a short drill sees many of them.
 /// </summary>
-internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout, HttpClient http, Score score)
-    : IWorkplace
+internal sealed class RemoteWorkplace(
+    DrillSetup setup,
+    NodeLayout split,
+    EventStreamRecorder recorder,
+    HttpClient http,
+    DrillStatistics statistics
+) : IWorkplace
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
     /// <summary>A train that has not changed tracks for this long is standing.</summary>
     private static readonly TimeSpan Stride = TimeSpan.FromSeconds(2);
 
-    private readonly CommandWriter writer = new(venue.Catalogue);
+    private readonly CommandWriter writer = new(setup.Catalogue);
     private readonly List<Run> runs = [];
     private long sent;
 
-    public TimeSpan Now => lookout.Now;
+    public TimeSpan Now => recorder.Now;
 
     /// <summary>Every train that has been taken off is seen to be gone.</summary>
     public bool IsClear => runs.Count == 0;
 
     /// <summary>Trains that are on the railway and that no node shows.</summary>
     public IEnumerable<string> Missing =>
-        runs.Where(run => run is { IsOn: true, IsLeaving: false } && !lookout.AnyShows(run.Entry.Train))
+        runs.Where(run => run is { IsOn: true, IsLeaving: false } && !recorder.AnyShows(run.Entry.Train))
             .Select(run => run.Entry.Train);
 
     public void Give(Command command, Action<bool>? answered = null) =>
@@ -37,19 +42,19 @@ internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout,
             {
                 if (outcome is { } accepted)
                 {
-                    _ = accepted ? score.OrdersAccepted++ : score.OrdersRefused++;
+                    _ = accepted ? statistics.OrdersAccepted++ : statistics.OrdersRefused++;
                     answered?.Invoke(accepted);
                 }
             }
         );
 
-    public string Shown(Item item) => lookout.Shown(item);
+    public string Shown(Item item) => recorder.Shown(item);
 
     public bool ShowsProceed(Item signal) => Shown(signal) is "caution" or "clear";
 
     public Whereabouts? Find(string train) =>
         runs.Find(run => run.Entry.Train == train) is not { } found ? null
-        : lookout.Trains.TryGetValue(train, out var seen)
+        : recorder.Trains.TryGetValue(train, out var seen)
             ? new(seen.Tracks[^1], seen.Tracks[0], Now - seen.Since < Stride)
         : new(found.Signal.Berth, found.Signal.Berth, IsMoving: false);
 
@@ -66,12 +71,15 @@ internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout,
     /// <summary>Gives each train its next command, once its last has been answered.</summary>
     public void Drive()
     {
-        runs.RemoveAll(run => run.IsLeaving && !run.IsBusy && lookout.IsAllWell && !lookout.AnyShows(run.Entry.Train));
+        runs.RemoveAll(run =>
+            run.IsLeaving && !run.IsBusy && recorder.IsAllWell && !recorder.AnyShows(run.Entry.Train)
+        );
         foreach (var run in runs.Where(run => !run.IsBusy))
         {
             string name = run.Entry.Train;
-            var head = (run.IsOn = lookout.Trains.TryGetValue(name, out var seen)) ? seen.Tracks[^1] : run.Signal.Berth;
-            bool isAtBoundary = venue
+            var head =
+                (run.IsOn = recorder.Trains.TryGetValue(name, out var seen)) ? seen.Tracks[^1] : run.Signal.Berth;
+            bool isAtBoundary = setup
                 .Interlocking.Topology[head]
                 .Ends.Any(end => end.IsBoundary && end.Side == run.Signal.At.Side);
             FieldCommand? next =
@@ -95,22 +103,22 @@ internal sealed class RemoteWorkplace(Venue venue, Split split, Lookout lookout,
 
     /// <summary>It is clear, and by all that is shown no route has it or is about to.</summary>
     private bool IsFree(Item track) =>
-        lookout.IsAllWell
+        recorder.IsAllWell
         && Shown(track) == "clear"
-        && venue.Interlocking.Works.Find<TrackRules>(track).Routes.All(each => Shown(each.Route.Id) == "free");
+        && setup.Interlocking.Works.Find<TrackRules>(track).Routes.All(each => Shown(each.Route.Id) == "free");
 
     /// <param name="answered">Is given null if it is not known whether the command was carried out.</param>
     private void Send(int territory, Command command, Action<bool?> answered)
     {
         var key = $"drill-{++sent}";
         var text = writer.Write(command);
-        var address = lookout.InCharge(territory) is { } node ? lookout.AddressOf(node) : null;
+        var address = recorder.InCharge(territory) is { } node ? recorder.AddressOf(node) : null;
         _ = Task.Run(async () =>
         {
             bool? outcome = address is null ? null : await PostAsync(address, key, text);
-            lookout.Later(() =>
+            recorder.Later(() =>
             {
-                lookout.History.AddRange(outcome == true ? [new Happening.Acknowledged(Now, key, text)] : []);
+                recorder.History.AddRange(outcome == true ? [new RecordedEvent.Acknowledged(Now, key, text)] : []);
                 answered(outcome);
             });
         });

@@ -9,7 +9,7 @@ namespace Tappet.Drills;
 internal sealed class Player
 {
     private readonly Expectations expectations;
-    private readonly Sentry sentry;
+    private readonly WatchMonitor monitor;
     private readonly List<Finding> findings = [];
     private int incidentsSeen;
     private bool isPlacingTrain;
@@ -25,9 +25,9 @@ internal sealed class Player
     {
         Simulation = new Simulation(railway, interlocking, actors) { Changed = Look };
         expectations = new Expectations(interlocking, Simulation.Board, Simulation.Field);
-        var ground = new Ground(interlocking);
+        var worldReader = new WorldReader(interlocking);
         List<Watch> kept = [.. watches ?? Watch.Invariants(interlocking)];
-        if (kept.Find(watch => !ground.CanRead(Simulation, watch.Condition)) is { } unreadable)
+        if (kept.Find(watch => !worldReader.CanRead(Simulation, watch.Condition)) is { } unreadable)
         {
             throw new ArgumentException(
                 $"{unreadable.Name} reads something that a simulation does not have.",
@@ -35,25 +35,25 @@ internal sealed class Player
             );
         }
 
-        sentry = new Sentry(kept, variable => ground.Read(Simulation, variable));
+        monitor = new WatchMonitor(kept, variable => worldReader.Read(Simulation, variable));
         Look();
     }
 
     public Simulation Simulation { get; }
 
     /// <summary>Gives null if all goes well.</summary>
-    public Failure? Play(IEnumerable<Command> commands) => PlayOn(commands).FirstOrDefault();
+    public ScenarioFailure? Play(IEnumerable<Command> commands) => PlayOn(commands).FirstOrDefault();
 
     /// <summary>
     /// Goes on past hazards and accidents, to show what comes of them, until a line does not do what it says.
     /// </summary>
-    public IEnumerable<Failure> PlayOn(IEnumerable<Command> commands)
+    public IEnumerable<ScenarioFailure> PlayOn(IEnumerable<Command> commands)
     {
         foreach (var (step, command) in commands.Index())
         {
             if (Play(command) is { Count: > 0 } found)
             {
-                yield return new Failure(step, found);
+                yield return new ScenarioFailure(step, found);
                 if (found.Any(finding => finding.Kind is not (FindingKind.Hazard or FindingKind.Incident)))
                 {
                     yield break;
@@ -130,7 +130,7 @@ internal sealed class Player
             findings.Add(new(FindingKind.Incident, incidents[incidentsSeen].When, incidents[incidentsSeen].Text));
         }
 
-        foreach (var watch in isPlacingTrain ? [] : sentry.Look())
+        foreach (var watch in isPlacingTrain ? [] : monitor.Look())
         {
             findings.Add(new(FindingKind.Hazard, Simulation.Now, watch.Text) { Name = watch.Name });
         }

@@ -27,7 +27,7 @@ internal sealed class Traces(Railway railway, Interlocking interlocking)
     public bool Replays(string property, Counterexample counterexample)
     {
         var scenario = new ScenarioReader(catalogue.Value).Parse(Write([], counterexample.Commands));
-        return new Performance(railway, interlocking)
+        return new ScenarioRun(railway, interlocking)
             .Play(scenario.Commands)
             .SelectMany(failure => failure.Findings)
             .Any(finding =>

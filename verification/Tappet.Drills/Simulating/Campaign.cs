@@ -6,14 +6,14 @@ namespace Tappet.Drills;
 /// Runs a drill for each of a range of seeds, until some fail. The result does not depend on how many threads there
 /// are.
 /// </summary>
-internal sealed class Campaign(Venue venue, Workers workers)
+internal sealed class Campaign(DrillSetup setup, Workers workers)
 {
     private const int SeedsAtOnce = 32;
 
     /// <summary>Shrinking stops after this many actor steps, which is some seconds.</summary>
     private const long ShrinkingAllowance = 20_000_000;
 
-    public Score Score { get; } = new();
+    public DrillStatistics Statistics { get; } = new();
 
     public ulong Digest { get; private set; }
 
@@ -33,12 +33,12 @@ internal sealed class Campaign(Venue venue, Workers workers)
             foreach (
                 var (drill, result) in drills.Zip(
                     (workers with { Progress = null }).Each("drilling", drills, drill =>
-                        SimulatedDrill.Run(venue, drill)
+                        SimulatedDrill.Run(setup, drill)
                     )
                 )
             )
             {
-                Score.Add(result.Score);
+                Statistics.Add(result.Statistics);
                 Digest = (Digest * 31) + result.Digest;
                 Failures.AddRange(result.Breach is null ? [] : [(drill, result.Breach)]);
             }
@@ -55,8 +55,8 @@ internal sealed class Campaign(Venue venue, Workers workers)
         bool Without(int start, int length)
         {
             List<Step> fewer = [.. steps.Take(start), .. steps.Skip(start + length)];
-            var result = SimulatedDrill.Run(venue, drill with { Steps = fewer });
-            spent += result.Score.ActorSteps + (long)result.Score.RailwayTime.TotalSeconds;
+            var result = SimulatedDrill.Run(setup, drill with { Steps = fewer });
+            spent += result.Statistics.ActorSteps + (long)result.Statistics.RailwayTime.TotalSeconds;
             if (fewer.Count == 0 || result.Breach?.Kind != breach.Kind)
             {
                 return false;

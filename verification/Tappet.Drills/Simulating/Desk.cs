@@ -8,7 +8,7 @@ internal sealed class Desk
     private static readonly Stimulus Wake = new Stimulus.Wake();
 
     private readonly Queue<(Stimulus Stimulus, Action<bool>? Answered)> mailbox = [];
-    private readonly Rig rig;
+    private readonly DrillRun run;
     private readonly Host host;
     private readonly Controller controller;
     private readonly ActorJudge judge;
@@ -21,13 +21,13 @@ internal sealed class Desk
     private TimeSpan? wakeAt;
     private TimeSpan alarmAt = TimeSpan.MaxValue;
 
-    public Desk(Rig rig, Host host, int actor)
+    public Desk(DrillRun run, Host host, int actor)
     {
-        this.rig = rig;
+        this.run = run;
         this.host = host;
         Actor = actor;
-        judge = rig.Judges[actor];
-        controller = new(rig.Network, actor) { Observer = judge };
+        judge = run.Judges[actor];
+        controller = new(run.Network, actor) { Observer = judge };
         foreach (var fact in Journal.Facts)
         {
             controller.Recover(fact);
@@ -36,9 +36,9 @@ internal sealed class Desk
         entries = Journal.Entries;
         incarnation = Journal.Incarnation + 1;
         startedAt = host.Clock.Now;
-        judge.Recovered(entries, rig.Agenda.Now);
+        judge.Recovered(entries, run.Events.Now);
         var backdated =
-            rig.Has(Plant.TimerSurvivesRestart) && entries > 0 ? rig.Agenda.Now - Journal.WrittenAt : default;
+            run.Has(PlantedBug.TimerSurvivesRestart) && entries > 0 ? run.Events.Now - Journal.WrittenAt : default;
         step = (controller.Start(incarnation, input => host.Read(input.Source), startedAt - backdated), null, null);
         Write();
     }
@@ -52,7 +52,7 @@ internal sealed class Desk
 
     public bool IsIdle => !isWriting && mailbox.Count == 0;
 
-    private SimulatedJournal Journal => rig.Journals[Actor];
+    private SimulatedJournal Journal => run.Journals[Actor];
 
     public void Post(Stimulus stimulus, Action<bool>? answered = null)
     {
@@ -65,7 +65,7 @@ internal sealed class Desk
     {
         foreach (
             var (index, wire) in (
-                Array.Find(rig.Network.Compiled(Actor).Peers, each => each.Actor == peer)?.Hears ?? []
+                Array.Find(run.Network.Compiled(Actor).Peers, each => each.Actor == peer)?.Hears ?? []
             ).Index()
         )
         {
@@ -79,7 +79,7 @@ internal sealed class Desk
         if (!isReady && !isWriting && mailbox.Count > 0)
         {
             isReady = true;
-            rig.Ready.Enqueue(this);
+            run.Ready.Enqueue(this);
         }
     }
 
@@ -96,7 +96,7 @@ internal sealed class Desk
         judge.Uptime = now - startedAt;
         var effects = controller.Handle(stimulus, now);
         var order = (stimulus as Stimulus.Ordered)?.Order;
-        rig.Count(Actor, effects);
+        run.Count(Actor, effects);
         if (effects.Facts.Length > 0)
         {
             step = (effects, order, answered);
@@ -109,13 +109,13 @@ internal sealed class Desk
     }
 
     /// <summary>Makes the entry that it is waiting for durable, unless another incarnation has written first.</summary>
-    public bool TryPersist() => Journal.TryAppend(entries, incarnation, step.Effects.Facts, rig.Agenda.Now);
+    public bool TryPersist() => Journal.TryAppend(entries, incarnation, step.Effects.Facts, run.Events.Now);
 
     /// <summary>Goes on from a write that has succeeded.</summary>
     public void Resume()
     {
         isWriting = false;
-        if (!rig.Has(Plant.ReplyBeforePersist))
+        if (!run.Has(PlantedBug.ReplyBeforePersist))
         {
             Act(step.Effects, step.Order, step.Answered);
         }
@@ -128,7 +128,7 @@ internal sealed class Desk
         isWriting = true;
         entries = entries + 1;
         host.Write(this);
-        if (rig.Has(Plant.ReplyBeforePersist))
+        if (run.Has(PlantedBug.ReplyBeforePersist))
         {
             Act(step.Effects, step.Order, step.Answered);
         }
@@ -138,12 +138,12 @@ internal sealed class Desk
     {
         if (host.IsCurrent)
         {
-            rig.Board.Update(Actor, effects);
+            run.Board.Update(Actor, effects);
         }
 
         if (effects.Facts.Length > 0)
         {
-            judge.Acted(entries, effects.Facts[0], effects.Refused ? null : order, rig.Agenda.Now);
+            judge.Acted(entries, effects.Facts[0], effects.Refused ? null : order, run.Events.Now);
         }
 
         if (effects.Outputs is not null)
@@ -152,14 +152,14 @@ internal sealed class Desk
             host.Present(Actor, Outputs);
         }
 
-        foreach (var frame in effects.Frames)
+        foreach (var message in effects.Messages)
         {
-            host.Send(frame);
+            host.Send(message);
         }
 
         if (order is not null)
         {
-            _ = effects.Refused ? rig.Score.OrdersRefused++ : rig.Score.OrdersAccepted++;
+            _ = effects.Refused ? run.Statistics.OrdersRefused++ : run.Statistics.OrdersAccepted++;
             answered?.Invoke(!effects.Refused);
         }
 

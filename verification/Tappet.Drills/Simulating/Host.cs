@@ -5,28 +5,28 @@ namespace Tappet.Drills;
 /// <summary>One simulated process, working one territory from its start until it is killed or gives up.</summary>
 internal sealed class Host
 {
-    private readonly Rig rig;
+    private readonly DrillRun run;
     private readonly Desk?[] desks;
     private readonly Dictionary<Item, byte> inputs = [];
     private readonly Queue<Action> backlog = [];
     private readonly Action beat;
     private List<Desk> writing = [];
-    private Tenure? tenure;
+    private LeaseTerm? term;
     private bool isHolding = true;
     private TimeSpan? frozenAt;
     private int lapses;
 
-    public Host(Rig rig, Site site, int slot, long epoch)
+    public Host(DrillRun run, Site site, int slot, long epoch)
     {
-        this.rig = rig;
+        this.run = run;
         Site = site;
         Slot = slot;
         Epoch = epoch;
         beat = Beat;
-        Clock = new(rig.Agenda, rig.Dice.Time(1000, 100_000));
-        tenure = rig.Drill.HasStandbys ? new(epoch, Clock.Now) : null;
-        desks = new Desk?[rig.Network.Machines.Count];
-        Trunks = new(rig, this);
+        Clock = new(run.Events, run.Random.Time(1000, 100_000));
+        term = run.Drill.HasStandbys ? new(epoch, Clock.Now) : null;
+        desks = new Desk?[run.Network.Machines.Count];
+        Trunks = new(run, this);
     }
 
     public Site Site { get; }
@@ -52,16 +52,16 @@ internal sealed class Host
 
     public void Start()
     {
-        foreach (int actor in rig.Split.Actors[Site.Number])
+        foreach (int actor in run.Split.Actors[Site.Number])
         {
-            desks[actor] = new(rig, this, actor);
+            desks[actor] = new(run, this, actor);
         }
 
-        After(rig.Dice.Time(0.001, 0.25), beat);
+        After(run.Random.Time(0.001, 0.25), beat);
     }
 
     /// <summary>Does something later, if it is still alive, and not until it has thawed.</summary>
-    public void After(TimeSpan delay, Action action) => rig.Agenda.After(delay, () => Do(action));
+    public void After(TimeSpan delay, Action action) => run.Events.After(delay, () => Do(action));
 
     public void Do(Action action)
     {
@@ -79,55 +79,55 @@ internal sealed class Host
 
     public byte Read(Item item) =>
         inputs.TryGetValue(item, out byte value) ? value
-        : rig.Split.Keeper(item) == Site.Number ? rig.Trackside.Field.Read(item)
+        : run.Split.Keeper(item) == Site.Number ? run.Equipment.Field.Read(item)
         : Telemetry.Safe;
 
     public void Sense(Item item, byte value)
     {
         inputs[item] = value;
         Trunks.Sensed(item, value);
-        foreach (var input in rig.Venue.Readers.GetValueOrDefault(item, []))
+        foreach (var input in run.Setup.Readers.GetValueOrDefault(item, []))
         {
             DeskOf(input.Actor)?.Post(new Stimulus.Sensed(input, value));
         }
     }
 
-    public void Send(Frame frame)
+    public void Send(LinkMessage message)
     {
-        if (rig.Split.Host(frame.To) != Site.Number)
+        if (run.Split.Host(message.To) != Site.Number)
         {
-            Trunks.Send(frame);
+            Trunks.Send(message);
             return;
         }
 
-        Deliver(frame);
-        if (rig.Airwaves.Echo(Site.Number) is { } delay)
+        Deliver(message);
+        if (run.Links.Echo(Site.Number) is { } delay)
         {
-            After(delay, () => Deliver(frame));
+            After(delay, () => Deliver(message));
         }
     }
 
-    public void Deliver(Frame frame)
+    public void Deliver(LinkMessage message)
     {
-        DeskOf(frame.To)?.Post(frame);
-        if (rig.Has(Plant.AcceptOldFrame) && frame.Message.Value is { } value)
+        DeskOf(message.To)?.Post(message);
+        if (run.Has(PlantedBug.AcceptOldFrame) && message.State.Value is { } value)
         {
-            DeskOf(frame.To)?.Believe(frame.From, wire => value.Values[wire]);
+            DeskOf(message.To)?.Believe(message.From, wire => value.Values[wire]);
         }
     }
 
     /// <summary>Tells this node's actors that another is silent.</summary>
     public void Silence(int actor)
     {
-        foreach (var peer in rig.Network.Compiled(actor).Peers)
+        foreach (var peer in run.Network.Compiled(actor).Peers)
         {
             DeskOf(peer.Actor)?.Post(new Stimulus.Silence(actor));
 
             // The first value of a request is that nothing is asked for.
             if (
-                rig.Has(Plant.ReleaseOnTimeout)
-                && rig.Network.Machines[actor].Item.Kind == Kinds.Signal
-                && rig.Network.Machines[peer.Actor].Item.Kind is Kinds.Track or Kinds.Points
+                run.Has(PlantedBug.ReleaseOnTimeout)
+                && run.Network.Machines[actor].Item.Kind == Kinds.Signal
+                && run.Network.Machines[peer.Actor].Item.Kind is Kinds.Track or Kinds.Points
             )
             {
                 DeskOf(peer.Actor)?.Believe(actor, _ => 0);
@@ -138,13 +138,13 @@ internal sealed class Host
     /// <param name="values">Null if the actor has stopped.</param>
     public void Present(int actor, byte[]? values)
     {
-        foreach (int index in rig.Venue.Driven[actor])
+        foreach (int index in run.Setup.Driven[actor])
         {
             // Points without power stay as they lie.
-            var item = rig.Network.Machines[actor].Outputs[index].Item;
+            var item = run.Network.Machines[actor].Outputs[index].Item;
             if (item.Kind != Kinds.Points || values is not null)
             {
-                rig.Trackside.Drive(
+                run.Equipment.Drive(
                     this,
                     item,
                     values is null || (isHolding && item.Kind == Kinds.Signal) ? Telemetry.Safe : values[index]
@@ -159,7 +159,7 @@ internal sealed class Host
         writing.Add(desk);
         if (writing.Count == 1)
         {
-            After(TimeSpan.FromMilliseconds(1 + rig.Dice.Below(4)), Commit);
+            After(TimeSpan.FromMilliseconds(1 + run.Random.Below(4)), Commit);
         }
     }
 
@@ -167,13 +167,13 @@ internal sealed class Host
     public void StopActor(Desk desk, TimeSpan down)
     {
         desk.IsStopped = true;
-        _ = writing.Remove(desk) && rig.Dice.Chance(0.5) && desk.TryPersist();
+        _ = writing.Remove(desk) && run.Random.Chance(0.5) && desk.TryPersist();
         Present(desk.Actor, null);
         Silence(desk.Actor);
         Trunks.NoteStopped(desk.Actor, stopped: true);
         After(down, () =>
         {
-            desks[desk.Actor] = new(rig, this, desk.Actor);
+            desks[desk.Actor] = new(run, this, desk.Actor);
             Trunks.NoteStopped(desk.Actor, stopped: false);
         });
     }
@@ -184,20 +184,20 @@ internal sealed class Host
         IsAlive = false;
         backlog.Clear();
         Trunks.Close();
-        foreach (var desk in writing.Where(_ => rig.Dice.Chance(0.5)))
+        foreach (var desk in writing.Where(_ => run.Random.Chance(0.5)))
         {
             desk.TryPersist();
         }
 
-        rig.Agenda.After(isKilled ? MqttField.OutputLife : default, DropOutputs);
-        rig.Trackside.Review();
+        run.Events.After(isKilled ? MqttField.OutputLife : default, DropOutputs);
+        run.Equipment.Review();
     }
 
     public void Freeze()
     {
-        var since = (frozenAt = rig.Agenda.Now).Value;
-        rig.Trackside.Review();
-        rig.Agenda.After(MqttField.OutputLife, () =>
+        var since = (frozenAt = run.Events.Now).Value;
+        run.Equipment.Review();
+        run.Events.After(MqttField.OutputLife, () =>
         {
             if (frozenAt == since)
             {
@@ -208,9 +208,9 @@ internal sealed class Host
 
     public void Thaw()
     {
-        bool isLate = rig.Agenda.Now - frozenAt > Contact.Limit;
+        bool isLate = run.Events.Now - frozenAt > Contact.Limit;
         frozenAt = null;
-        rig.Trackside.Review();
+        run.Equipment.Review();
         if (!KeepsLease())
         {
             return;
@@ -235,7 +235,7 @@ internal sealed class Host
     /// <summary>Sends every output again.</summary>
     public void Renew()
     {
-        foreach (int actor in rig.Split.Actors[Site.Number])
+        foreach (int actor in run.Split.Actors[Site.Number])
         {
             Present(actor, DeskOf(actor)?.Outputs);
         }
@@ -249,18 +249,18 @@ internal sealed class Host
     {
         isHolding = true;
         lapses = lapses + 1;
-        List<Item> own = [.. rig.Venue.Readers.Keys.Where(item => rig.Split.Keeper(item) == Site.Number)];
+        List<Item> own = [.. run.Setup.Readers.Keys.Where(item => run.Split.Keeper(item) == Site.Number)];
         own.ForEach(item => Sense(item, Telemetry.Safe));
-        backlog.Enqueue(() => own.ForEach(item => Sense(item, rig.Trackside.Field.Read(item))));
-        foreach (int actor in rig.Split.Actors[Site.Number])
+        backlog.Enqueue(() => own.ForEach(item => Sense(item, run.Equipment.Field.Read(item))));
+        foreach (int actor in run.Split.Actors[Site.Number])
         {
-            Present(actor, rig.Network.Machines[actor].Item.Kind == Kinds.Points ? DeskOf(actor)?.Outputs : null);
+            Present(actor, run.Network.Machines[actor].Item.Kind == Kinds.Points ? DeskOf(actor)?.Outputs : null);
         }
     }
 
     private void DropOutputs()
     {
-        foreach (int actor in Site.Driver == this ? rig.Split.Actors[Site.Number] : [])
+        foreach (int actor in Site.Driver == this ? run.Split.Actors[Site.Number] : [])
         {
             Present(actor, null);
         }
@@ -286,7 +286,7 @@ internal sealed class Host
 
     private bool KeepsLease()
     {
-        if (tenure?.Holds(Clock.Now) == false)
+        if (term?.Holds(Clock.Now) == false)
         {
             Site.Lose(this, isKilled: false, default);
         }
@@ -301,8 +301,8 @@ internal sealed class Host
             return;
         }
 
-        tenure = IsCurrent ? tenure?.Renewed(Clock.Now, Clock.Now) : tenure;
-        if (isHolding && writing.Count == 0 && rig.Ready.Count == 0)
+        term = IsCurrent ? term?.Renewed(Clock.Now, Clock.Now) : term;
+        if (isHolding && writing.Count == 0 && run.Ready.Count == 0)
         {
             isHolding = false;
             Renew();

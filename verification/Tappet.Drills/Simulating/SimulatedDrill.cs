@@ -2,7 +2,7 @@ namespace Tappet.Drills;
 
 /// <param name="Breach">Null if it passed.</param>
 /// <param name="Digest">The same for two runs only if their actors took the same steps at the same times.</param>
-internal sealed record DrillResult(Score Score, Breach? Breach, ulong Digest);
+internal sealed record DrillResult(DrillStatistics Statistics, Breach? Breach, ulong Digest);
 
 /// <summary>
 /// Runs one drill in virtual time: its steps, and then on without faults until every train has arrived and all is put
@@ -24,8 +24,8 @@ internal sealed class SimulatedDrill
     /// </summary>
     private static readonly TimeSpan Standstill = TimeSpan.FromMinutes(30);
 
-    private readonly Rig rig;
-    private readonly Saboteur saboteur;
+    private readonly DrillRun run;
+    private readonly FaultInjector injector;
     private readonly Signaller signaller;
     private readonly TrainControl control;
     private readonly Expectations expectations;
@@ -40,38 +40,38 @@ internal sealed class SimulatedDrill
     private bool hasRechecked;
     private bool isOver;
 
-    private SimulatedDrill(Venue venue, Drill drill, Timeline? timeline)
+    private SimulatedDrill(DrillSetup setup, Drill drill, Timeline? timeline)
     {
-        rig = new(venue, drill, timeline);
-        var workplace = new SimulatedWorkplace(rig);
-        saboteur = new(rig);
-        signaller = new(venue.Handbook, workplace);
+        run = new(setup, drill, timeline);
+        var workplace = new SimulatedWorkplace(run);
+        injector = new(run);
+        signaller = new(setup.Guide, workplace);
         steps = drill.Steps.GetEnumerator();
-        control = new(workplace, signaller, rig.Score);
-        expectations = new(venue.Interlocking, rig.Board, rig.Trackside.Field);
+        control = new(workplace, signaller, run.Statistics);
+        expectations = new(setup.Interlocking, run.Board, run.Equipment.Field);
     }
 
-    private TimeSpan Now => rig.Agenda.Now;
+    private TimeSpan Now => run.Events.Now;
 
-    public static DrillResult Run(Venue venue, Drill drill, Timeline? timeline = null) =>
-        new SimulatedDrill(venue, drill, timeline).Run();
+    public static DrillResult Run(DrillSetup setup, Drill drill, Timeline? timeline = null) =>
+        new SimulatedDrill(setup, drill, timeline).Run();
 
     /// <summary>An accident does not rule a journey out, so that a drill will meet it and report it.</summary>
-    public static bool Rehearse(Venue venue, Journey journey) =>
-        Run(venue, new(0, [], [new Step.Train(default, journey.From, journey.To, 20)]))
-            is { Score.TrainsDiverted: 0, Breach: null or { Kind: not BreachKind.Stuck } };
+    public static bool Rehearse(DrillSetup setup, Journey journey) =>
+        Run(setup, new(0, [], [new Step.Train(default, journey.From, journey.To, 20)]))
+            is { Statistics.TrainsDiverted: 0, Breach: null or { Kind: not BreachKind.Stuck } };
 
     private DrillResult Run()
     {
-        Array.ForEach(rig.Sites, site => site.Start(0));
-        rig.Agenda.After(Opening, Look);
+        Array.ForEach(run.Sites, site => site.Start(0));
+        run.Events.After(Opening, Look);
         TakeNext();
         try
         {
-            while (!isOver && rig.Breach is null)
+            while (!isOver && run.Breach is null)
             {
-                rig.Agenda.RunNext();
-                for (int count = 0; rig.Ready.TryDequeue(out var desk); count++)
+                run.Events.RunNext();
+                for (int count = 0; run.Ready.TryDequeue(out var desk); count++)
                 {
                     desk.Step();
                     _ =
@@ -80,36 +80,36 @@ internal sealed class SimulatedDrill
                             : throw new RestlessException("The actors keep sending messages with no time passing.");
                 }
 
-                rig.Trackside.Settle();
+                run.Equipment.Settle();
             }
         }
         catch (RestlessException restless)
         {
-            rig.Fail(new(BreachKind.Restless, Now, "the actors never come to rest") { Reasons = [restless.Message] });
+            run.Fail(new(BreachKind.Restless, Now, "the actors never come to rest") { Reasons = [restless.Message] });
         }
 
-        var score = rig.Score;
-        score.RailwayTime = Now;
-        score.RoadsPassed = rig.Trackside.Field.Traffic.RoadsPassed;
-        score.RoutesSet = rig.Venue.RouteSettings.Sum(score.Fired.GetValueOrDefault);
+        var statistics = run.Statistics;
+        statistics.RailwayTime = Now;
+        statistics.RoadsPassed = run.Equipment.Field.Traffic.RoadsPassed;
+        statistics.RoutesSet = run.Setup.RouteSettings.Sum(statistics.Fired.GetValueOrDefault);
         if (recovery is { } time)
         {
-            score.ToRecover.Add(time);
+            statistics.ToRecover.Add(time);
         }
 
-        if (score.TrainsCompleted + score.TrainsDiverted == 0)
+        if (statistics.TrainsCompleted + statistics.TrainsDiverted == 0)
         {
-            rig.Fail(Breach.NoTrainMoved(Now));
+            run.Fail(Breach.NoTrainMoved(Now));
         }
 
-        return new(score, rig.Breach, rig.Digest);
+        return new(statistics, run.Breach, run.Digest);
     }
 
     private void TakeNext()
     {
         if (hasSteps = steps.MoveNext())
         {
-            rig.Agenda.After(origin + steps.Current.At - Now, () => Take(steps.Current));
+            run.Events.After(origin + steps.Current.At - Now, () => Take(steps.Current));
         }
     }
 
@@ -122,19 +122,19 @@ internal sealed class SimulatedDrill
                 awaited = wait;
                 return;
             case Step.Train train:
-                control.Offer(rig.Venue.Journeys.Find(train.From, train.To)!, train.Length);
+                control.Offer(run.Setup.Journeys.Find(train.From, train.To)!, train.Length);
                 break;
             case Step.Fault fault:
-                saboteur.Inject(fault);
+                injector.Inject(fault);
                 break;
             case Step.Do { Command: Command.Expect expect }:
                 if (expectations.Unmet(expect) is [var found, ..] unmet)
                 {
-                    rig.Fail(
+                    run.Fail(
                         new(
                             BreachKind.Unmet,
                             Now,
-                            $"{new CommandWriter(rig.Venue.Catalogue).Write(expect)}, but {found}"
+                            $"{new CommandWriter(run.Setup.Catalogue).Write(expect)}, but {found}"
                         )
                         {
                             Reasons = [.. unmet.Skip(1)],
@@ -157,7 +157,7 @@ internal sealed class SimulatedDrill
         control.Work();
         if (
             awaited is not null
-            && (rig.Trackside.Field.Traffic.On(awaited.Track) is not null || Now - origin - awaited.At >= awaited.For)
+            && (run.Equipment.Field.Traffic.On(awaited.Track) is not null || Now - origin - awaited.At >= awaited.For)
         )
         {
             origin = Now - awaited.At;
@@ -166,7 +166,7 @@ internal sealed class SimulatedDrill
             TakeNext();
         }
 
-        if (!saboteur.IsCalm)
+        if (!injector.IsCalm)
         {
             troubledAt = Now;
             isRecovering = true;
@@ -178,18 +178,18 @@ internal sealed class SimulatedDrill
             recovery = Now - troubledAt;
         }
 
-        if (saboteur.IsCalm && (!hasSteps || awaited is { For: null }))
+        if (injector.IsCalm && (!hasSteps || awaited is { For: null }))
         {
             JudgeRecovery();
         }
 
-        rig.Agenda.After(BetweenLooks, Look);
+        run.Events.After(BetweenLooks, Look);
     }
 
     private IReadOnlyList<string> WhyNotCleared(Route? route) =>
-        rig.Venue.Interlocking.Works.FindOrNull<RouteRules>(route?.Id) is not { } rules ? []
+        run.Setup.Interlocking.Works.FindOrNull<RouteRules>(route?.Id) is not { } rules ? []
         : expectations.WhyAtStop(rules.Route.Signal) is [_, ..] reasons ? reasons
-        : rig.Board.Why(!rules.IsAvailable);
+        : run.Board.Why(!rules.IsAvailable);
 
     private void JudgeRecovery()
     {
@@ -212,13 +212,13 @@ internal sealed class SimulatedDrill
                 .. signaller
                     .Refused.OfType<Command.Operate>()
                     .SelectMany(chore =>
-                        rig.Board.WhyRefused(chore.Actor, chore.Order)
+                        run.Board.WhyRefused(chore.Actor, chore.Order)
                             .Take(1)
                             .Select(reason => $"cannot {chore.Order}: {reason}")
                     ),
                 .. awaited is null ? [] : new[] { $"no train has come to {awaited.Track}" },
             ];
-            rig.Fail(Breach.Stuck(Now, Standstill, reasons));
+            run.Fail(Breach.Stuck(Now, Standstill, reasons));
         }
     }
 }

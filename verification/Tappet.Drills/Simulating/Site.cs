@@ -5,7 +5,7 @@ namespace Tappet.Drills;
 /// <summary>
 /// One territory: the processes that work it, its lease, and whatever is about to go wrong with its journal.
 /// </summary>
-internal sealed class Site(Rig rig, int number)
+internal sealed class Site(DrillRun run, int number)
 {
     /// <summary>A fault that lies in wait for a write strikes anyway after this long.</summary>
     private static readonly TimeSpan LongestAmbush = TimeSpan.FromSeconds(10);
@@ -37,7 +37,7 @@ internal sealed class Site(Rig rig, int number)
 
     public void Start(int slot)
     {
-        Hosts[slot] = Active = new(rig, this, slot, rig.Drill.HasStandbys ? ++epoch : 0);
+        Hosts[slot] = Active = new(run, this, slot, run.Drill.HasStandbys ? ++epoch : 0);
         Active.Start();
     }
 
@@ -48,12 +48,12 @@ internal sealed class Site(Rig rig, int number)
         if (host.IsCurrent)
         {
             // The next must wait for the lease of one that was killed.
-            var wait = isKilled && rig.Drill.HasStandbys && down < Tenure.Term ? Tenure.Term : down;
-            rig.Agenda.After(wait + TimeSpan.FromMilliseconds(50), () => Start(host.Slot));
+            var wait = isKilled && run.Drill.HasStandbys && down < LeaseTerm.Term ? LeaseTerm.Term : down;
+            run.Events.After(wait + TimeSpan.FromMilliseconds(50), () => Start(host.Slot));
         }
         else
         {
-            rig.Agenda.After(Contact.Heartbeat, () => Active.Do(Active.Renew));
+            run.Events.After(Contact.Heartbeat, () => Active.Do(Active.Renew));
         }
     }
 
@@ -62,8 +62,8 @@ internal sealed class Site(Rig rig, int number)
     /// <param name="strike">Is given the process, and how many writes it has caught unfinished.</param>
     public void LieInWait(int? actor, Action<Host, int> strike)
     {
-        var set = ambush = new(actor, strike) { Spared = actor is null ? rig.Dice.Below(6) : 0 };
-        rig.Agenda.After(LongestAmbush, () =>
+        var set = ambush = new(actor, strike) { Spared = actor is null ? run.Random.Below(6) : 0 };
+        run.Events.After(LongestAmbush, () =>
         {
             if (ambush == set)
             {

@@ -4,7 +4,14 @@ namespace Tappet.Drills;
 
 /// <summary>What one simulated process sends to another.</summary>
 /// <param name="Stopped">The sender's actors that are not running.</param>
-internal sealed record Parcel(Host From, long Spell, Stamp Stamp, Readout Readout, int[] Stopped, Frame[] Frames);
+internal sealed record Parcel(
+    Host From,
+    long Spell,
+    Stamp Stamp,
+    Readout Readout,
+    int[] Stopped,
+    LinkMessage[] Messages
+);
 
 /// <summary>A <see cref="Telemetry"/> as it stood when a parcel left.</summary>
 internal sealed record Readout(byte[] Values, byte[] Changes);
@@ -17,43 +24,43 @@ internal sealed class Trunks
 {
     private static readonly TimeSpan BetweenRounds = TimeSpan.FromMilliseconds(50);
 
-    private readonly Rig rig;
+    private readonly DrillRun run;
     private readonly Host host;
     private readonly Trunk[] trunks;
     private int[] stopped = [];
     private bool isFlushing;
 
-    public Trunks(Rig rig, Host host)
+    public Trunks(DrillRun run, Host host)
     {
-        this.rig = rig;
+        this.run = run;
         this.host = host;
         int own = host.Site.Number;
-        ulong run = 1 + (ulong)(rig.Dice.Fraction() * long.MaxValue);
+        ulong process = 1 + (ulong)(run.Random.Fraction() * long.MaxValue);
         trunks =
         [
-            .. rig
+            .. run
                 .Split.Neighbours[own]
                 .Select(far => new Trunk(
                     far,
-                    run,
-                    new(rig.Split.Readings[own][far]),
-                    new(rig.Split.Readings[far][own])
+                    process,
+                    new(run.Split.Readings[own][far]),
+                    new(run.Split.Readings[far][own])
                 )),
         ];
         foreach (var trunk in trunks)
         {
-            foreach (var item in rig.Split.Readings[own][trunk.Far])
+            foreach (var item in run.Split.Readings[own][trunk.Far])
             {
-                trunk.Out.Note(item, rig.Trackside.Field.Read(item));
+                trunk.Out.Note(item, run.Equipment.Field.Read(item));
             }
         }
     }
 
-    public void Send(Frame frame)
+    public void Send(LinkMessage message)
     {
-        if (To(rig.Split.Host(frame.To)) is { Holder: not null } trunk)
+        if (To(run.Split.Host(message.To)) is { Holder: not null } trunk)
         {
-            trunk.Outbox.Add(frame);
+            trunk.Outbox.Add(message);
             Hasten(trunk);
         }
     }
@@ -105,9 +112,11 @@ internal sealed class Trunks
             return;
         }
 
-        var frames = contact.Unpack(parcel.Frames, parcel.Stamp, born, out bool isWhole);
+        var messages = contact.Unpack(parcel.Messages, parcel.Stamp, born, out bool isWhole);
         bool isObeyed =
-            parcel.Spell != 0 && host.Spell != 0 && (trunk.Fence.Admits(from.Epoch) || rig.Has(Plant.NoEpochCheck));
+            parcel.Spell != 0
+            && host.Spell != 0
+            && (trunk.Fence.Admits(from.Epoch) || run.Has(PlantedBug.NoEpochCheck));
         if (
             trunk.Holder is not null
             && (
@@ -124,16 +133,16 @@ internal sealed class Trunks
         {
             trunk.Holder = from;
             trunk.Spell = parcel.Spell;
-            Take(trunk, parcel, frames);
+            Take(trunk, parcel, messages);
         }
     }
 
     /// <summary>A dead process that still knew its neighbours would keep each of their successors in memory.</summary>
     public void Close() => Array.ForEach(trunks, trunk => trunk.Holder = null);
 
-    private Trunk To(int far) => trunks[Array.IndexOf(rig.Split.Neighbours[host.Site.Number], far)];
+    private Trunk To(int far) => trunks[Array.IndexOf(run.Split.Neighbours[host.Site.Number], far)];
 
-    private void Take(Trunk trunk, Parcel parcel, Frame[] frames)
+    private void Take(Trunk trunk, Parcel parcel, LinkMessage[] messages)
     {
         if (!ReferenceEquals(trunk.Heard, parcel.Readout))
         {
@@ -150,9 +159,9 @@ internal sealed class Trunks
         }
 
         trunk.Stopped = parcel.Stopped;
-        foreach (var frame in frames)
+        foreach (var message in messages)
         {
-            host.Deliver(frame);
+            host.Deliver(message);
         }
     }
 
@@ -176,7 +185,7 @@ internal sealed class Trunks
         trunk.Heard = null;
         trunk.Stopped = [];
         Sense(trunk.In.Lose());
-        Array.ForEach(rig.Split.Actors[trunk.Far], host.Silence);
+        Array.ForEach(run.Split.Actors[trunk.Far], host.Silence);
     }
 
     /// <summary>All that one instant has for a node goes together.</summary>
@@ -197,19 +206,19 @@ internal sealed class Trunks
     private void Flush(Trunk trunk)
     {
         trunk.Saying ??= new(trunk.Out.Values.ToArray(), trunk.Out.Changes.ToArray());
-        foreach (var far in rig.Sites[trunk.Far].Hosts)
+        foreach (var far in run.Sites[trunk.Far].Hosts)
         {
             if (far is { IsAlive: true })
             {
-                var frames = far.Slot == trunk.Holder?.Slot ? trunk.Outbox.ToArray() : [];
-                rig.Airwaves.Carry(
+                var messages = far.Slot == trunk.Holder?.Slot ? trunk.Outbox.ToArray() : [];
+                run.Links.Carry(
                     new(
                         host,
                         host.Spell,
-                        trunk.Contacts[far.Slot].Next(host.Clock.Now, frames.Length),
+                        trunk.Contacts[far.Slot].Next(host.Clock.Now, messages.Length),
                         trunk.Saying,
                         stopped,
-                        frames
+                        messages
                     ),
                     far
                 );
@@ -233,7 +242,7 @@ internal sealed class Trunks
 
         public Fence Fence { get; } = new();
 
-        public List<Frame> Outbox { get; } = [];
+        public List<LinkMessage> Outbox { get; } = [];
 
         /// <summary>The process that is being obeyed, and its spell of working.</summary>
         public Host? Holder { get; set; }

@@ -6,7 +6,7 @@ namespace Tappet.Drills;
 /// The journeys that a drill's trains can make, from the entrances of the prover's model. Threads may share it.
 /// </summary>
 /// <param name="rehearse">Says whether a train makes a journey when it is alone and nothing goes wrong.</param>
-internal sealed class Journeys(Handbook handbook, Func<Journey, bool> rehearse)
+internal sealed class Journeys(OperatingGuide guide, Func<Journey, bool> rehearse)
 {
     private const int Attempts = 12;
 
@@ -16,11 +16,11 @@ internal sealed class Journeys(Handbook handbook, Func<Journey, bool> rehearse)
     /// <summary>Each journey costs a rehearsal, so an entrance offers only this many.</summary>
     private const int MostFromAnEntrance = 8;
 
-    private readonly Interlocking interlocking = handbook.Book.Interlocking;
+    private readonly Interlocking interlocking = guide.Index.Interlocking;
     private readonly ConcurrentDictionary<Item, List<Journey>> reachable = [];
     private readonly ConcurrentDictionary<Journey, bool> workable = [];
 
-    public IReadOnlyList<Item> Entrances { get; } = [.. handbook.Book.Entrances.Values];
+    public IReadOnlyList<Item> Entrances { get; } = [.. guide.Index.Entrances.Values];
 
     /// <summary>Those that were drawn and could not be made even with no fault.</summary>
     public IEnumerable<Journey> Unworkable => workable.Where(each => !each.Value).Select(each => each.Key);
@@ -33,17 +33,17 @@ internal sealed class Journeys(Handbook handbook, Func<Journey, bool> rehearse)
     public bool IsWorkable(Journey journey) => workable.GetOrAdd(journey, rehearse);
 
     /// <param name="other">A journey that it should be likely to meet.</param>
-    public Journey? Draw(Dice dice, Journey? other)
+    public Journey? Draw(SeededRandom random, Journey? other)
     {
-        bool isFar = dice.Chance(0.1);
+        bool isFar = random.Chance(0.1);
         for (int attempt = 0; attempt < Attempts && Entrances.Count > 0; attempt++)
         {
-            var all = From(dice.Pick(Entrances));
+            var all = From(random.Pick(Entrances));
             int within = isFar
                 ? all.Count
                 : Math.Max(all.Count(journey => journey.Metres <= Usual), Math.Min(all.Count, 1));
             var journey =
-                within == 0 ? null : all[within - 1 - (dice.Below(MostFromAnEntrance) * within / MostFromAnEntrance)];
+                within == 0 ? null : all[within - 1 - (random.Below(MostFromAnEntrance) * within / MostFromAnEntrance)];
             bool isApart =
                 attempt < Attempts / 2
                 && other is not null

@@ -5,7 +5,7 @@ namespace Tappet.Drills;
 /// nothing about safety: it asks, and goes on asking, since any order may be refused, lost or undone by someone else.
 /// Two routes may need the same key or lock each other's levers, so routes that are slow to clear take turns.
 /// </summary>
-internal sealed class Signaller(Handbook handbook, IWorkplace railway)
+internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
 {
     private static readonly TimeSpan BetweenRounds = TimeSpan.FromSeconds(6);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
@@ -57,7 +57,7 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
             )
         )
         {
-            var commands = handbook.Setting(route) ?? [];
+            var commands = guide.Setting(route) ?? [];
             jobs.Add(new(train, route, commands, [.. commands.SelectMany(Disturb)]) { WaitingSince = railway.Now });
         }
     }
@@ -72,7 +72,7 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
     public void Recheck() => chores.ForEach(chore => chore.Raise());
 
     /// <summary>Tries whatever else may be keeping a train standing.</summary>
-    public void Remedy() => remedies = remedies.Count > 0 ? remedies : new(handbook.Remedies(railway.Shown));
+    public void Remedy() => remedies = remedies.Count > 0 ? remedies : new(guide.Remedies(railway.Shown));
 
     public void Work()
     {
@@ -134,7 +134,7 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
             favoured = slowest;
             turnBegan = now;
             Recheck();
-            handbook.SelfSet(railway.Shown).ToList().ForEach(order => Disturb(order));
+            guide.SelfSet(railway.Shown).ToList().ForEach(order => Disturb(order));
         }
 
         if (remedyDueAt <= now && remedies.TryDequeue(out var command))
@@ -147,13 +147,13 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
     {
         int raised = chore.Raised;
         chore.NotBefore = railway.Now + (BetweenRounds / 2);
-        if (handbook.IsNeedless(chore.Command, railway.Shown))
+        if (guide.IsNeedless(chore.Command, railway.Shown))
         {
             chore.Done = raised;
             return;
         }
 
-        foreach (var press in chore.WasRefused ? handbook.Freeing(chore.Command) : [])
+        foreach (var press in chore.WasRefused ? guide.Freeing(chore.Command) : [])
         {
             railway.Give(press);
         }
@@ -166,7 +166,7 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
     private List<Chore> Disturb(Command command)
     {
         List<Chore> raised = [];
-        foreach (var undo in handbook.Undoing(command))
+        foreach (var undo in guide.Undoing(command))
         {
             if (!choresByCommand.TryGetValue(undo, out var chore))
             {
@@ -186,7 +186,7 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
         if (
             job.Next == 0
             && railway.Shown(job.Route.Id) is not ("setting" or "set")
-            && handbook.Find(new(Verbs.Cancel, job.Route.Signal)) is { } cancel
+            && guide.Find(new(Verbs.Cancel, job.Route.Signal)) is { } cancel
         )
         {
             railway.Give(cancel);
@@ -212,7 +212,7 @@ internal sealed class Signaller(Handbook handbook, IWorkplace railway)
             railway.Give(command);
         }
 
-        return Handbook.PauseAfter(command);
+        return OperatingGuide.PauseAfter(command);
     }
 
     private sealed class Job(string train, Route route, IReadOnlyList<Command> commands, HashSet<Chore> holds)

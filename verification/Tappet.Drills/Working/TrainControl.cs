@@ -5,7 +5,7 @@ namespace Tappet.Drills;
 /// line: a train is held at its first worked signal, clear of the others, until no earlier train has yet to come the
 /// other way.
 /// </summary>
-internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Score score)
+internal sealed class TrainControl(IWorkplace railway, Signaller signaller, DrillStatistics statistics)
 {
     private const int MostRunning = 4;
     private const int MostWaiting = 3;
@@ -45,7 +45,7 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
         if (waiting.Count > MostWaiting)
         {
             waiting.RemoveAt(0);
-            score.TrainsCancelled++;
+            statistics.TrainsCancelled++;
         }
     }
 
@@ -63,7 +63,7 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
             waiting.Remove(next);
             running.Add(next);
             LastProgress = next.MovedAt = railway.Now;
-            score.TrainsEntered++;
+            statistics.TrainsEntered++;
         }
 
         foreach (var train in running)
@@ -118,7 +118,7 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Scor
             railway.Remove(train.Name);
             signaller.Keep(train.Name, []);
             LastProgress = railway.Now;
-            _ = train.IsAstray ? score.TrainsDiverted++ : score.TrainsCompleted++;
+            _ = train.IsAstray ? statistics.TrainsDiverted++ : statistics.TrainsCompleted++;
         }
 
         return isOver;

@@ -4,7 +4,7 @@ namespace Tappet.Proof;
 
 /// <param name="Claim">What a checker is to find of it.</param>
 /// <param name="Content">Builds it. Any thread may call it.</param>
-internal sealed record Exhibit(string File, string Claim, Func<byte[]> Content);
+internal sealed record CertificateFile(string File, string Claim, Func<byte[]> Content);
 
 /// <summary>
 /// A proof as files that other tools can check. The obligations are built from gates, and share nothing with the
@@ -13,24 +13,24 @@ internal sealed record Exhibit(string File, string Claim, Func<byte[]> Content);
 /// </summary>
 internal sealed class Certificate
 {
-    private readonly Evidence evidence;
+    private readonly ConfirmedInvariant proof;
     private readonly Model model;
     private readonly Inductive invariant;
     private readonly ILookup<Variable, int> mentions;
 
-    /// <param name="evidence">It leaves no property open.</param>
-    public Certificate(Evidence evidence)
+    /// <param name="proof">It leaves no property open.</param>
+    public Certificate(ConfirmedInvariant proof)
     {
-        this.evidence = evidence;
-        model = evidence.Model;
-        invariant = evidence.Invariant;
+        this.proof = proof;
+        model = proof.Model;
+        invariant = proof.Invariant;
         mentions = invariant
             .Lemmas.SelectMany(lemma => Claim(lemma).Variables().Distinct().Select(variable => (variable, lemma)))
             .ToLookup(each => each.variable, each => each.lemma);
     }
 
     /// <summary>The same railway always gives the same bytes.</summary>
-    public IReadOnlyList<Exhibit> Exhibits =>
+    public IReadOnlyList<CertificateFile> Exhibits =>
         [
             new("model.aig", "The circuit. Each output is true where a property is violated.", () =>
                 FromCircuit(whole => Aiger.OfModel(whole, Properties))
@@ -47,14 +47,14 @@ internal sealed class Certificate
                 .Range(0, model.Transitions.Count)
                 .GroupBy(transition => model.Transitions[transition].Actor)
                 .OrderBy(actor => actor.Key)
-                .Select(actor => new Exhibit(
+                .Select(actor => new CertificateFile(
                     $"step-{actor.Key:D5}.cnf",
                     $"Unsatisfiable: every transition of {model.Interlocking.Network.Machines[actor.Key].Item.Path} keeps the invariant.",
                     () => Step(actor)
                 )),
         ];
 
-    private IEnumerable<Property> Properties => evidence.Standings.Select(standing => standing.Property);
+    private IEnumerable<Property> Properties => proof.Results.Select(induction => induction.Property);
 
     private static byte[] Dimacs(Encoder encoder, IEnumerable<int> truths)
     {
@@ -63,7 +63,7 @@ internal sealed class Certificate
         return Encoding.ASCII.GetBytes(text.ToString());
     }
 
-    private Expr Claim(int lemma) => evidence.Lemmas[lemma].Claim;
+    private Expr Claim(int lemma) => proof.Lemmas[lemma].Claim;
 
     private int Broken(Encoder encoder, IEnumerable<int> lemmas) =>
         encoder.Aig.Any([.. lemmas.Select(lemma => Aig.Not(encoder.Encode(Claim(lemma))))]);
@@ -75,7 +75,7 @@ internal sealed class Certificate
         Aiger.Write(
             whole,
             [("invariant-is-false", Broken(whole.Encoder, invariant.Lemmas))],
-            invariant.Lemmas.Select(lemma => $"lemma {lemma}: {evidence.Lemmas[lemma].Name}")
+            invariant.Lemmas.Select(lemma => $"lemma {lemma}: {proof.Lemmas[lemma].Name}")
         );
 
     /// <summary>
@@ -100,12 +100,12 @@ internal sealed class Certificate
                 Despite(props[lemma].Append(lemma), Aig.Not(whole.Encoder.Encode(Claim(lemma), whole.Next)))
             )
         );
-        var cases = evidence.Standings.SelectMany(standing =>
-            standing.Property.Cases.Select(
+        var cases = proof.Results.SelectMany(induction =>
+            induction.Property.Cases.Select(
                 (each, index) =>
                     (
-                        $"{standing.Property.Name}-case-{index}",
-                        Despite(standing.Reasons[index], whole.Encoder.Encode(each.Bad))
+                        $"{induction.Property.Name}-case-{index}",
+                        Despite(induction.Reasons[index], whole.Encoder.Encode(each.Bad))
                     )
             )
         );
@@ -136,7 +136,7 @@ internal sealed class Certificate
         ]);
         return Dimacs(
             encoder,
-            Supposing(encoder, evidence.Standings.SelectMany(standing => standing.Reasons).SelectMany(lemmas => lemmas))
+            Supposing(encoder, proof.Results.SelectMany(induction => induction.Reasons).SelectMany(lemmas => lemmas))
                 .Append(bad)
         );
     }

@@ -19,7 +19,7 @@ internal sealed class Circuit
         Latches =
         [
             .. model.Variables.SelectMany(variable =>
-                Encoder.Bits(variable).Select((literal, bit) => new Latch(variable, bit, literal))
+                Encoder.Bits(variable).Select((literal, bit) => new CircuitLatch(variable, bit, literal))
             ),
         ];
         foreach (var (number, transition) in model.Transitions.Index())
@@ -47,7 +47,7 @@ internal sealed class Circuit
     /// <summary>The inputs, lowest bit first.</summary>
     public int[] Choice { get; }
 
-    public IReadOnlyList<Latch> Latches { get; }
+    public IReadOnlyList<CircuitLatch> Latches { get; }
 
     /// <summary>Each variable's bits after one step.</summary>
     public Dictionary<Variable, int[]> Next { get; }
@@ -77,7 +77,7 @@ internal sealed class Circuit
 }
 
 /// <summary>One bit of a variable.</summary>
-internal readonly record struct Latch(Variable Variable, int Bit, int Literal)
+internal readonly record struct CircuitLatch(Variable Variable, int Bit, int Literal)
 {
     public bool Initially => ((Variable.Initial >> Bit) & 1) != 0;
 }

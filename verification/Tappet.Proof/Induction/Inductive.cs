@@ -7,7 +7,7 @@ namespace Tappet.Proof;
 /// </summary>
 /// <param name="Round">Those of round 0 failed with every other lemma believed, so the cause is among them.</param>
 /// <param name="After">A lemma that had been holding it up, and was dropped before it.</param>
-internal sealed record Failure(int Lemma, Transition By, int Round, int? After);
+internal sealed record InductionFailure(int Lemma, Transition By, int Round, int? After);
 
 /// <summary>Showing that a transition keeps one lemma took another.</summary>
 /// <param name="On">A lemma, or <see cref="Premise"/>.</param>
@@ -25,7 +25,7 @@ internal sealed record Inductive(
     bool[] Holds,
     Reliance[][] Reliances,
     ImmutableSortedSet<string> Assumptions,
-    ImmutableList<Failure> Failures
+    ImmutableList<InductionFailure> Failures
 )
 {
     public IEnumerable<int> Lemmas => Enumerable.Range(0, Holds.Length).Where(lemma => Holds[lemma]);

@@ -59,7 +59,7 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
 
     private Inductive Settle(Inductive hoped, List<Question> questions, bool[] isGoal)
     {
-        var failures = ImmutableList.CreateBuilder<Failure>();
+        var failures = ImmutableList.CreateBuilder<InductionFailure>();
         for (int round = 0; questions.Count > 0; round++)
         {
             var broken = workers.Each("induction", questions, (question, thread) =>
@@ -80,7 +80,7 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
                         : before
                             .Where(old => old.On != Reliance.Premise && !hoped.Holds[old.On])
                             .ToLookup(old => old.Lemma, old => (int?)old.On);
-                return lost.ConvertAll(lemma => new Failure(
+                return lost.ConvertAll(lemma => new InductionFailure(
                     lemma,
                     model.Transitions[transition],
                     round,

@@ -9,7 +9,7 @@ internal sealed class FieldTransitions(Interlocking interlocking)
 {
     private readonly World world = interlocking.World;
     private readonly Topology topology = interlocking.Topology;
-    private readonly Outputs outputs = new(interlocking);
+    private readonly DrivenOutputs outputs = new(interlocking);
     private readonly ILookup<Item, Input> readers = interlocking
         .Network.Machines.SelectMany(machine => machine.Inputs)
         .ToLookup(input => input.Source);

@@ -37,7 +37,7 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
     private readonly Works works = interlocking.Works;
     private readonly World world = interlocking.World;
     private readonly Topology topology = interlocking.Topology;
-    private readonly Outputs outputs = new(interlocking);
+    private readonly DrivenOutputs outputs = new(interlocking);
 
     public IReadOnlyList<Property> All()
     {

@@ -4,7 +4,7 @@ namespace Tappet.Proof;
 /// The hazards of authorities, blocking and pilot staffs. Authorities may have any limits, so each case is of one track
 /// or one way in.
 /// </summary>
-internal sealed class SafeworkingHazards(Interlocking interlocking, Outputs outputs)
+internal sealed class SafeworkingHazards(Interlocking interlocking, DrivenOutputs outputs)
 {
     private readonly Works works = interlocking.Works;
     private readonly Topology topology = interlocking.Topology;

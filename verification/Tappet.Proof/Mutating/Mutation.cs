@@ -3,7 +3,7 @@ using Tappet.Layout;
 namespace Tappet.Proof;
 
 /// <summary>What became of a locking condition when it was taken out.</summary>
-internal enum Need
+internal enum MutantVerdict
 {
     /// <summary>There is a counterexample without it.</summary>
     Needed,
@@ -14,7 +14,7 @@ internal enum Need
 }
 
 /// <param name="Result">The property that was violated, or the first that was left undecided.</param>
-internal sealed record Fate(Mutant Mutant, Need Need, Result? Result);
+internal sealed record MutantResult(Mutant Mutant, MutantVerdict Verdict, Result? Result);
 
 /// <summary>
 /// Verifies mutants of one railway, several at a time. If its workers are cancelled, those that are left are undecided.
@@ -34,40 +34,40 @@ internal sealed class Mutation(Railway railway, Workers workers)
     public Func<Interlocking, Func<string, Counterexample, bool>>? Replays { get; init; }
 
     /// <param name="decided">Is told of each as it comes, from any thread.</param>
-    public Fate[] Run(IReadOnlyList<Mutant> mutants, Action<Fate>? decided = null)
+    public MutantResult[] Run(IReadOnlyList<Mutant> mutants, Action<MutantResult>? decided = null)
     {
-        Dictionary<Mutant, Fate> Pass(string stage, IReadOnlyList<Mutant> some, int attempts) =>
+        Dictionary<Mutant, MutantResult> Pass(string stage, IReadOnlyList<Mutant> some, int attempts) =>
             (workers with { Cancel = default })
                 .Each(stage, some, mutant =>
                 {
-                    var fate = Decide(mutant, attempts, Math.Max(workers.Threads / some.Count, 1));
-                    if (fate.Need != Need.Undecided || attempts == Verifier.UsualAttempts)
+                    var outcome = Decide(mutant, attempts, Math.Max(workers.Threads / some.Count, 1));
+                    if (outcome.Verdict != MutantVerdict.Undecided || attempts == Verifier.UsualAttempts)
                     {
-                        decided?.Invoke(fate);
+                        decided?.Invoke(outcome);
                     }
 
-                    return fate;
+                    return outcome;
                 })
-                .ToDictionary(fate => fate.Mutant);
+                .ToDictionary(outcome => outcome.Mutant);
 
         // A hard mutant costs as much as twenty easy ones, so the hard ones wait, and a timeout loses as few as it can.
         var easy = Pass("mutants", mutants, FirstAttempts);
         var hard = Pass(
             "harder mutants",
-            [.. mutants.Where(mutant => easy[mutant].Need == Need.Undecided)],
+            [.. mutants.Where(mutant => easy[mutant].Verdict == MutantVerdict.Undecided)],
             Verifier.UsualAttempts
         );
         return [.. mutants.Select(mutant => hard.GetValueOrDefault(mutant) ?? easy[mutant])];
     }
 
-    private Fate Decide(Mutant mutant, int attempts, int threads)
+    private MutantResult Decide(Mutant mutant, int attempts, int threads)
     {
         if (workers.Cancel.IsCancellationRequested)
         {
             return new(
                 mutant,
-                Need.Undecided,
-                new(string.Empty, string.Empty, Verdict.Undecided) { Detail = Verifier.OutOfTime }
+                MutantVerdict.Undecided,
+                new(string.Empty, string.Empty, CheckVerdict.Undecided) { Detail = Verifier.OutOfTime }
             );
         }
 
@@ -80,16 +80,18 @@ internal sealed class Mutation(Railway railway, Workers workers)
             Checker = Checker,
             Replays = Replays?.Invoke(interlocking),
         }.Run();
-        var need = report.Verdict switch
+        var verdict = report.Verdict switch
         {
-            Verdict.Violated => Need.Needed,
-            Verdict.Undecided => Need.Undecided,
-            _ => Need.Redundant,
+            CheckVerdict.Violated => MutantVerdict.Needed,
+            CheckVerdict.Undecided => MutantVerdict.Undecided,
+            _ => MutantVerdict.Redundant,
         };
         return new(
             mutant,
-            need,
-            need == Need.Redundant ? null : report.Properties.First(result => result.Verdict == report.Verdict)
+            verdict,
+            verdict == MutantVerdict.Redundant
+                ? null
+                : report.Properties.First(result => result.Verdict == report.Verdict)
         );
     }
 }

@@ -7,19 +7,19 @@ namespace Tappet.Proof;
 /// </summary>
 /// <param name="seed">Zero takes the nearest choice each time. Others vary the choices.</param>
 /// <param name="budget">How many commands it may try.</param>
-internal sealed class Planner(Playbook book, int seed, int budget, CancellationToken cancel)
+internal sealed class Planner(SearchIndex index, int seed, int budget, CancellationToken cancel)
 {
     private const int Deepest = 160;
 
     private readonly Random random = new(seed);
-    private readonly HashSet<(Trial, Variable, uint)> hopeless = [];
+    private readonly HashSet<(SearchState, Variable, uint)> hopeless = [];
     private readonly List<Expr> kept = [];
     private int thought = budget * 200;
 
-    public Playbook Book => book;
+    public SearchIndex Index => index;
 
     /// <summary>Is shown every trial, and ends the search by giving true.</summary>
-    public Func<Trial, bool>? Notice { get; init; }
+    public Func<SearchState, bool>? Notice { get; init; }
 
     public bool IsSpent => budget <= 0 || thought <= 0;
 
@@ -27,7 +27,7 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
     public double Whim() => seed == 0 ? 0 : random.NextDouble();
 
     /// <summary>Makes a condition true, without at any step breaking those that must be kept.</summary>
-    public Trial? Achieve(Trial from, Expr goal, params IEnumerable<Expr> keeping)
+    public SearchState? Achieve(SearchState from, Expr goal, params IEnumerable<Expr> keeping)
     {
         hopeless.Clear();
         kept.Clear();
@@ -35,15 +35,15 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         return Reach(from, Formulas.Plain(goal), null);
     }
 
-    public Trial? Reach(Trial from, Expr plain, Aim? purpose)
+    public SearchState? Reach(SearchState from, Expr plain, Goal? purpose)
     {
-        var aim = new Aim(plain, purpose);
-        if (aim.IsMet(from))
+        var goal = new Goal(plain, purpose);
+        if (goal.IsMet(from))
         {
             return from;
         }
 
-        if (--thought <= 0 || budget <= 0 || aim.Depth > Deepest)
+        if (--thought <= 0 || budget <= 0 || goal.Depth > Deepest)
         {
             return null;
         }
@@ -51,13 +51,13 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         switch (plain)
         {
             case Expr.Junction { IsAll: true } all:
-                return ReachAll(from, [.. all.Terms.OrderBy(book.IsAPress)], aim);
+                return ReachAll(from, [.. all.Terms.OrderBy(index.IsAPress)], goal);
             case Expr.Junction any:
                 return Nearest(from, any.Terms, term => term)
-                    .Select(term => Reach(from, term, aim))
+                    .Select(term => Reach(from, term, goal))
                     .FirstOrDefault(found => found is not null);
             case Expr.Test test when purpose?.Awaits(test) != true && hopeless.Add((from, test.Variable, test.Mask)):
-                var reached = WaysTo(from, test, aim).FirstOrDefault(found => found is not null && aim.IsMet(found));
+                var reached = WaysTo(from, test, goal).FirstOrDefault(found => found is not null && goal.IsMet(found));
                 _ = reached is not null && hopeless.Remove((from, test.Variable, test.Mask));
                 return reached;
             default:
@@ -65,7 +65,7 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         }
     }
 
-    public Trial? Do(Trial? from, Command command)
+    public SearchState? Do(SearchState? from, Command command)
     {
         cancel.ThrowIfCancellationRequested();
         if (from is null || budget-- <= 0 || from.Then(command) is not { } next)
@@ -81,46 +81,46 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
     /// Holds up all messages to an actor, so that it goes on believing what it has heard. A plan lets through those
     /// that it needs.
     /// </summary>
-    public Trial Deafen(Trial trial, int actor)
+    public SearchState Deafen(SearchState state, int actor)
     {
-        var network = book.Interlocking.Network;
+        var network = index.Interlocking.Network;
         Party Of(int each) => new(network.Machines[each].Item, null);
         return network
             .Compiled(actor)
-            .Peers.Where(peer => !trial.Simulation.Faults.Blocks(peer.Actor, actor))
-            .Aggregate(trial, (before, peer) =>
+            .Peers.Where(peer => !state.Simulation.Faults.Blocks(peer.Actor, actor))
+            .Aggregate(state, (before, peer) =>
                 before.Then(new Command.DelayMessages(Of(peer.Actor), Of(actor), Delayed: true)) ?? before
             );
     }
 
     /// <summary>How many tests would have to change, at the least.</summary>
-    private static int Distance(Trial trial, Expr expr) =>
+    private static int Distance(SearchState state, Expr expr) =>
         expr switch
         {
-            Expr.Junction { IsAll: true } all => all.Terms.Sum(term => Distance(trial, term)),
-            Expr.Junction any => any.Terms.Select(term => Distance(trial, term)).DefaultIfEmpty(1000).Min(),
-            Expr.Worded worded => Distance(trial, worded.Inner),
-            _ => trial.Holds(expr) ? 0 : 1,
+            Expr.Junction { IsAll: true } all => all.Terms.Sum(term => Distance(state, term)),
+            Expr.Junction any => any.Terms.Select(term => Distance(state, term)).DefaultIfEmpty(1000).Min(),
+            Expr.Worded worded => Distance(state, worded.Inner),
+            _ => state.Holds(expr) ? 0 : 1,
         };
 
     private static IEnumerable<int> ValuesIn(Expr.Test test) =>
         Enumerable.Range(0, test.Variable.Values.Count).Where(value => ((test.Mask >> value) & 1) != 0);
 
-    private List<T> Nearest<T>(Trial trial, IEnumerable<T> choices, Func<T, Expr> needs) =>
-        [.. choices.OrderBy(choice => Distance(trial, needs(choice)) + (3 * Whim()))];
+    private List<T> Nearest<T>(SearchState state, IEnumerable<T> choices, Func<T, Expr> needs) =>
+        [.. choices.OrderBy(choice => Distance(state, needs(choice)) + (3 * Whim()))];
 
     /// <summary>A term that cannot be had after the others is tried before them.</summary>
-    private Trial? ReachAll(Trial from, List<Expr> terms, Aim aim)
+    private SearchState? ReachAll(SearchState from, List<Expr> terms, Goal goal)
     {
-        var trial = from;
-        for (int steps = 0, restarts = 0; !aim.IsMet(trial); steps++)
+        var state = from;
+        for (int steps = 0, restarts = 0; !goal.IsMet(state); steps++)
         {
-            var term = terms.First(each => !trial.Holds(each));
-            if (steps <= (2 * terms.Count) + 2 && Reach(trial, term, aim) is { } next)
+            var term = terms.First(each => !state.Holds(each));
+            if (steps <= (2 * terms.Count) + 2 && Reach(state, term, goal) is { } next)
             {
-                trial = next;
+                state = next;
             }
-            else if (trial == from || ++restarts > 2)
+            else if (state == from || ++restarts > 2)
             {
                 return null;
             }
@@ -128,45 +128,44 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
             {
                 terms.Remove(term);
                 terms.Insert(0, term);
-                trial = from;
+                state = from;
                 steps = 0;
             }
         }
 
-        return trial;
+        return state;
     }
 
-    private IEnumerable<Trial?> WaysTo(Trial from, Expr.Test test, Aim aim) =>
+    private IEnumerable<SearchState?> WaysTo(SearchState from, Expr.Test test, Goal goal) =>
         test.Variable.Role switch
         {
-            Role.View => ByMessage(from, test, aim),
-            Role.Timer => [ByTimer(from, test, aim)],
-            Role.Input => ByField(from, test, aim),
-            Role.World when book.PointsOf(test.Variable) is { } points => ValuesIn(test)
-                .Select(blades => ByThrowing(from, points, (Blades)blades, aim)),
-            Role.World when book.Ground.SightingOf(test.Variable) is { } sighting => new Dispatcher(this, aim).Bring(
-                from,
-                sighting,
-                test.Mask == 2
-            ),
+            Role.View => ByMessage(from, test, goal),
+            Role.Timer => [ByTimer(from, test, goal)],
+            Role.Input => ByField(from, test, goal),
+            Role.World when index.PointsOf(test.Variable) is { } points => ValuesIn(test)
+                .Select(blades => ByThrowing(from, points, (Blades)blades, goal)),
+            Role.World when index.WorldReader.SightingOf(test.Variable) is { } sighting => new TrainPlanner(
+                this,
+                goal
+            ).Bring(from, sighting, test.Mask == 2),
             Role.World => [],
-            _ => ByRule(from, test, aim),
+            _ => ByRule(from, test, goal),
         };
 
-    private IEnumerable<Trial?> ByRule(Trial from, Expr.Test test, Aim aim)
+    private IEnumerable<SearchState?> ByRule(SearchState from, Expr.Test test, Goal goal)
     {
-        var machine = book.Interlocking.Network.Machines[test.Variable.Actor];
+        var machine = index.Interlocking.Network.Machines[test.Variable.Actor];
         if (((test.Mask >> test.Variable.Initial) & 1) != 0 && !machine.Stored.Contains(test.Variable))
         {
             yield return Do(from, new Command.Restart(machine.Index));
         }
 
-        foreach (var rule in Nearest(from, book.RulesThatMake(test), rule => Expr.All(rule.Guards)))
+        foreach (var rule in Nearest(from, index.RulesThatMake(test), rule => Expr.All(rule.Guards)))
         {
             var premise =
-                rule.Given is { } given && book.Assumptions.Contains(given.Assumption) ? given.Holds : Expr.True;
-            var ready = Reach(from, Formulas.Plain(premise & Expr.All(rule.Guards)), aim);
-            if (ready is null || aim.IsMet(ready) || rule.Order is not { Verb: not Verbs.LetGo } order)
+                rule.Given is { } given && index.Assumptions.Contains(given.Assumption) ? given.Holds : Expr.True;
+            var ready = Reach(from, Formulas.Plain(premise & Expr.All(rule.Guards)), goal);
+            if (ready is null || goal.IsMet(ready) || rule.Order is not { Verb: not Verbs.LetGo } order)
             {
                 yield return ready;
                 continue;
@@ -180,23 +179,24 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
 
             // Automatic working undoes an order at once, until the condition for it is taken away.
             foreach (
-                var undoing in book.RulesThatMake((Expr.Test)!test)
+                var undoing in index
+                    .RulesThatMake((Expr.Test)!test)
                     .Where(other => other is { Order: null, Guards: [var first, ..] } && ready.Holds(first))
             )
             {
-                yield return Do(Reach(ready, Formulas.Plain(!undoing.Guards[0]), aim), command);
+                yield return Do(Reach(ready, Formulas.Plain(!undoing.Guards[0]), goal), command);
             }
         }
     }
 
-    private IEnumerable<Trial?> ByMessage(Trial from, Expr.Test test, Aim aim)
+    private IEnumerable<SearchState?> ByMessage(SearchState from, Expr.Test test, Goal goal)
     {
-        var network = book.Interlocking.Network;
+        var network = index.Interlocking.Network;
         var wire = network.WireTo(test.Variable);
         var said = Reach(
             from,
             Formulas.Plain(Expr.Any(ValuesIn(test).Where(value => value != wire.Unknown).Select(wire.Value.Is))),
-            aim
+            goal
         );
         yield return said;
 
@@ -216,18 +216,18 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         }
     }
 
-    private Trial? ByTimer(Trial from, Expr.Test test, Aim aim)
+    private SearchState? ByTimer(SearchState from, Expr.Test test, Goal goal)
     {
-        var timer = book.TimerOf(test.Variable);
+        var timer = index.TimerOf(test.Variable);
         if (test.Mask == 1)
         {
-            return Reach(from, Formulas.Plain(!timer.Running), aim);
+            return Reach(from, Formulas.Plain(!timer.Running), goal);
         }
 
         var terms = Formulas.Conjuncts(Formulas.Plain(timer.Running));
-        var button = terms.Select(book.ButtonOf).FirstOrDefault(found => found is not null);
-        var running = Reach(from, Expr.All(terms.Where(term => book.ButtonOf(term) is null)), aim);
-        return running is null || aim.IsMet(running)
+        var button = terms.Select(index.ButtonOf).FirstOrDefault(found => found is not null);
+        var running = Reach(from, Expr.All(terms.Where(term => index.ButtonOf(term) is null)), goal);
+        return running is null || goal.IsMet(running)
             ? running
             : Do(
                 running,
@@ -237,15 +237,15 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
             );
     }
 
-    private IEnumerable<Trial?> ByField(Trial from, Expr.Test test, Aim aim)
+    private IEnumerable<SearchState?> ByField(SearchState from, Expr.Test test, Goal goal)
     {
-        var source = book.SourceOf(test.Variable);
+        var source = index.SourceOf(test.Variable);
         var field = from.Simulation.Field;
         if (field.Lineside.Failed.Contains(source))
         {
             yield return Do(from, new FieldCommand.Fail(source, Failed: false));
         }
-        else if (book.Interlocking.Scheme.Periods.FirstOrDefault(each => each.Id == source) is { } period)
+        else if (index.Interlocking.Scheme.Periods.FirstOrDefault(each => each.Id == source) is { } period)
         {
             yield return Do(
                 from,
@@ -257,17 +257,17 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
             bool occupied = test.Mask == 1u << (int)Occupancy.Occupied;
             yield return occupied || field.Shunted.Contains(source)
                 ? Do(from, new FieldCommand.Occupy(source, occupied))
-                : Reach(from, !book.Interlocking.World.Occupied(source), aim);
+                : Reach(from, !index.Interlocking.World.Occupied(source), goal);
         }
         else
         {
-            yield return LetEquipmentMove(from, aim);
+            yield return LetEquipmentMove(from, goal);
             foreach (
                 var lie in Enum.GetValues<Lie>()
                     .Where(lie => source.Kind == Kinds.Points && ValuesIn(test).Contains((int)lie.Detected()))
             )
             {
-                yield return Reach(from, book.Interlocking.World.Lies(new PointsSetting(source, lie)), aim);
+                yield return Reach(from, index.Interlocking.World.Lies(new PointsSetting(source, lie)), goal);
             }
 
             yield return (test.Mask & 1) != 0 && source.Kind != Kinds.Counter
@@ -276,7 +276,7 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         }
     }
 
-    private Trial? ByThrowing(Trial from, Item points, Blades blades, Aim aim)
+    private SearchState? ByThrowing(SearchState from, Item points, Blades blades, Goal goal)
     {
         bool reverse =
             blades == Blades.Between
@@ -285,20 +285,20 @@ internal sealed class Planner(Playbook book, int seed, int budget, CancellationT
         return LetEquipmentMove(
             Reach(
                 from,
-                book.Interlocking.Works.Find<PointsRules>(points).IsDriven(reverse ? Lie.Reverse : Lie.Normal),
-                aim
+                index.Interlocking.Works.Find<PointsRules>(points).IsDriven(reverse ? Lie.Reverse : Lie.Normal),
+                goal
             ),
-            aim
+            goal
         );
     }
 
-    private Trial? LetEquipmentMove(Trial? trial, Aim aim)
+    private SearchState? LetEquipmentMove(SearchState? state, Goal goal)
     {
-        while (trial is not null && !aim.IsMet(trial) && trial.Simulation.Field.Lineside.NextArrival is { } arrival)
+        while (state is not null && !goal.IsMet(state) && state.Simulation.Field.Lineside.NextArrival is { } arrival)
         {
-            trial = Do(trial, new Command.Wait(arrival - trial.Simulation.Now));
+            state = Do(state, new Command.Wait(arrival - state.Simulation.Now));
         }
 
-        return trial;
+        return state;
     }
 }

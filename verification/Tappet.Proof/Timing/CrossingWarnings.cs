@@ -13,20 +13,26 @@ internal static class CrossingWarnings
     /// </summary>
     private static readonly TimeSpan Standing = TimeSpan.FromMinutes(3);
 
-    public static void Try(Playbook book, RouteRules rules, Trial cleared, Tally tally, CancellationToken cancel)
+    public static void Try(
+        SearchIndex index,
+        RouteRules rules,
+        SearchState cleared,
+        DeadlineTally tally,
+        CancellationToken cancel
+    )
     {
         var route = rules.Route;
-        var works = book.Interlocking.Works;
+        var works = index.Interlocking.Works;
         if (route.Crossings.Count == 0)
         {
             return;
         }
 
-        var waiting = Enter(book.Start, route.Signal)?.Then(new Command.Wait(Standing));
+        var waiting = Enter(index.Start, route.Signal)?.Then(new Command.Wait(Standing));
         Run(
             waiting is null || waiting.Traffic.RoadsPassed > 0
                 ? waiting
-                : new Planner(book, 0, CommandsAllowed, cancel).Achieve(waiting, rules.IsCleared),
+                : new Planner(index, 0, CommandsAllowed, cancel).Achieve(waiting, rules.IsCleared),
             [route]
         );
 
@@ -38,7 +44,7 @@ internal static class CrossingWarnings
                 .Where(each => each.Exit == route.Signal)
         )
         {
-            var both = new Planner(book, 0, CommandsAllowed, cancel).Achieve(
+            var both = new Planner(index, 0, CommandsAllowed, cancel).Achieve(
                 cleared,
                 works.Find<RouteRules>(before.Id).IsCleared,
                 rules.IsCleared
@@ -46,11 +52,11 @@ internal static class CrossingWarnings
             Run(both is null ? null : Enter(both, before.Signal), [before, route]);
         }
 
-        void Run(Trial? ready, Route[] routes)
+        void Run(SearchState? ready, Route[] routes)
         {
             double metres = routes
                 .SelectMany(each => each.Tracks)
-                .Sum(track => book.Interlocking.Topology[track].Length);
+                .Sum(track => index.Interlocking.Topology[track].Length);
             if (
                 ready?.Then(
                     new Command.Wait(
@@ -67,6 +73,6 @@ internal static class CrossingWarnings
     }
 
     /// <summary>Only the warning is being judged, so the train may appear at any signal.</summary>
-    private static Trial? Enter(Trial trial, Item signal) =>
-        trial.Regardless(new FieldCommand.Enter("timed", signal, Length: 20, Speed: null));
+    private static SearchState? Enter(SearchState state, Item signal) =>
+        state.Regardless(new FieldCommand.Enter("timed", signal, Length: 20, Speed: null));
 }

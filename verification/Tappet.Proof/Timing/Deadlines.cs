@@ -9,12 +9,15 @@ internal sealed class Deadlines(Interlocking interlocking, Workers workers, stri
 {
     private static readonly TimeSpan ToStop = TimeSpan.FromSeconds(1);
 
-    private readonly Tally stopping = new(
+    private readonly DeadlineTally stopping = new(
         "stop-deadline",
         "A signal is at stop within 1s of losing a link, a track or point detection."
     );
-    private readonly Tally warning = new("crossing-warning", "A road has its full warning of a train at line speed.");
-    private readonly List<(Invariant Invariant, Tally Tally)> invariants =
+    private readonly DeadlineTally warning = new(
+        "crossing-warning",
+        "A road has its full warning of a train at line speed."
+    );
+    private readonly List<(Invariant Invariant, DeadlineTally Tally)> invariants =
     [
         .. interlocking
             .Scheme.Invariants.Where(invariant => invariant.Within is not null)
@@ -33,24 +36,24 @@ internal sealed class Deadlines(Interlocking interlocking, Workers workers, stri
             .Select(tally => tally.Result(Replays, finished ? null : unfinished));
 
     /// <summary>Tries the deadlines of a route from its witness.</summary>
-    public void Try(Purpose purpose, Trial cleared, Playbook book)
+    public void Try(Purpose purpose, SearchState cleared, SearchIndex index)
     {
         if (interlocking.Works.FindOrNull<RouteRules>(purpose.Item) is { } rules)
         {
             TryStopping(rules.Route, cleared);
-            CrossingWarnings.Try(book, rules, cleared, warning, workers.Cancel);
+            CrossingWarnings.Try(index, rules, cleared, warning, workers.Cancel);
         }
     }
 
-    public void Finish(Playbook book)
+    public void Finish(SearchIndex index)
     {
         workers.Each("timing invariants", invariants, each =>
-            TimedInvariant.Try(book, each.Invariant, each.Tally, workers.Cancel)
+            TimedInvariant.Try(index, each.Invariant, each.Tally, workers.Cancel)
         );
         finished = true;
     }
 
-    private void TryStopping(Route route, Trial cleared)
+    private void TryStopping(Route route, SearchState cleared)
     {
         var atStop = new Command.Expect(route.Signal, "stop", ["stop"], Negated: false);
         Command[] losses =

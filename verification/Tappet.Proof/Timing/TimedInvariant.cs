@@ -12,13 +12,13 @@ internal static class TimedInvariant
     private const int CommandsAllowed = 400;
     private const int Attempts = 4;
 
-    public static Tally TallyFor(Invariant invariant) =>
+    public static DeadlineTally TallyFor(Invariant invariant) =>
         new(
             invariant.Name,
             $"Always {invariant.Always}, within {Quantities.Format(invariant.Within.GetValueOrDefault())}."
         );
 
-    public static bool Try(Playbook book, Invariant invariant, Tally tally, CancellationToken cancel)
+    public static bool Try(SearchIndex index, Invariant invariant, DeadlineTally tally, CancellationToken cancel)
     {
         var wait = new Command.Wait(invariant.Within.GetValueOrDefault());
         foreach (var terms in Ways(invariant.Always, holds: false).Take(MostWays))
@@ -26,15 +26,15 @@ internal static class TimedInvariant
             Expr[] goals =
             [
                 .. terms.Select(term =>
-                    book.Interlocking.Works.Readings.Truth(term.Holds ? term.Atom : new Condition.Not(term.Atom))
+                    index.Interlocking.Works.Readings.Truth(term.Holds ? term.Atom : new Condition.Not(term.Atom))
                 ),
             ];
             for (int last = 0; last < goals.Length; last++)
             {
                 var reached = Enumerable
                     .Range(0, Attempts)
-                    .Select(seed => Reach(new Planner(book, seed, CommandsAllowed, cancel), goals, last))
-                    .FirstOrDefault(trial => trial is not null);
+                    .Select(seed => Reach(new Planner(index, seed, CommandsAllowed, cancel), goals, last))
+                    .FirstOrDefault(state => state is not null);
                 if (reached is not null)
                 {
                     var broken =
@@ -59,13 +59,13 @@ internal static class TimedInvariant
         return true;
     }
 
-    private static Trial? Reach(Planner planner, Expr[] goals, int last) =>
-        planner.Achieve(planner.Book.Start, Expr.All(goals.Where((_, index) => index != last))) is { } ready
+    private static SearchState? Reach(Planner planner, Expr[] goals, int last) =>
+        planner.Achieve(planner.Index.Start, Expr.All(goals.Where((_, index) => index != last))) is { } ready
             ? planner.Achieve(ready, goals[last])
             : null;
 
     /// <summary>An "expect" that fails in this state, so that playing the commands does.</summary>
-    private static IEnumerable<Command> Denial(Trial broken, List<Term> terms) =>
+    private static IEnumerable<Command> Denial(SearchState broken, List<Term> terms) =>
         terms
             .Select(term => term.Atom.Item)
             .Where(broken.Simulation.Board.Items.Contains)

@@ -1,6 +1,6 @@
 namespace Tappet.Proof;
 
-internal enum Verdict
+internal enum CheckVerdict
 {
     /// <summary>It holds in every state that the model can reach.</summary>
     Proved,
@@ -20,7 +20,7 @@ internal enum Verdict
 }
 
 /// <summary>What was found about one property or purpose.</summary>
-internal sealed record Result(string Name, string Meaning, Verdict Verdict)
+internal sealed record Result(string Name, string Meaning, CheckVerdict Verdict)
 {
     /// <summary>How many places it was checked in.</summary>
     public int Cases { get; init; } = 1;
@@ -45,12 +45,12 @@ internal sealed record FailedLemma(string Lemma, string Claim, string Transition
 /// <param name="Properties">The hazards, the railway's invariants, and the deadlines.</param>
 /// <param name="Witnesses">One for each route, lever, release, key and so on.</param>
 /// <param name="Assumptions">The named assumptions that were made, with their wording.</param>
-/// <param name="Evidence">The proof behind the proved properties, unless time ran out first.</param>
+/// <param name="Proof">The proof behind the proved properties, unless time ran out first.</param>
 internal sealed record Report(
     IReadOnlyList<Result> Properties,
     IReadOnlyList<Result> Witnesses,
     IReadOnlyDictionary<string, string> Assumptions,
-    Evidence? Evidence
+    ConfirmedInvariant? Proof
 )
 {
     /// <summary>What became of a certificate, if one was asked for.</summary>
@@ -58,9 +58,9 @@ internal sealed record Report(
 
     public IEnumerable<Result> All => Properties.Concat(Witnesses).Concat(Certificate is null ? [] : [Certificate]);
 
-    public Verdict Verdict =>
-        All.Any(result => result.Verdict == Verdict.Violated) ? Verdict.Violated
-        : All.Any(result => result.Verdict == Verdict.Undecided) ? Verdict.Undecided
-        : All.Any(result => result.Verdict == Verdict.ProvedGiven) ? Verdict.ProvedGiven
-        : Verdict.Proved;
+    public CheckVerdict Verdict =>
+        All.Any(result => result.Verdict == CheckVerdict.Violated) ? CheckVerdict.Violated
+        : All.Any(result => result.Verdict == CheckVerdict.Undecided) ? CheckVerdict.Undecided
+        : All.Any(result => result.Verdict == CheckVerdict.ProvedGiven) ? CheckVerdict.ProvedGiven
+        : CheckVerdict.Proved;
 }

@@ -16,27 +16,27 @@ internal sealed class Usability(IReadOnlyList<Purpose> purposes, Workers workers
     /// <param name="shown">
     /// Is given each purpose with the trial in which it has been served. It is called from any thread.
     /// </param>
-    public void Show(Playbook book, Action<Purpose, Trial> shown) =>
+    public void Show(SearchIndex index, Action<Purpose, SearchState> shown) =>
         workers.Each("finding witnesses", [.. purposes.Index()], each =>
         {
-            var trial = Enumerable
+            var state = Enumerable
                 .Range(0, Attempts)
-                .Select(attempt => Serve(book, each.Item, attempt))
+                .Select(attempt => Serve(index, each.Item, attempt))
                 .FirstOrDefault(found => found is not null);
-            if (trial is not null)
+            if (state is not null)
             {
-                shown(each.Item, trial);
+                shown(each.Item, state);
             }
 
-            return results[each.Index] = trial is null
+            return results[each.Index] = state is null
                 ? Begin(each.Item) with
                 {
                     Detail = "no way to use it was found",
                 }
                 : Begin(each.Item) with
                 {
-                    Verdict = Verdict.Usable,
-                    Commands = trial.Commands,
+                    Verdict = CheckVerdict.Usable,
+                    Commands = state.Commands,
                 };
         });
 
@@ -45,7 +45,7 @@ internal sealed class Usability(IReadOnlyList<Purpose> purposes, Workers workers
     /// </summary>
     public void Disprove(Model model, ImmutableSortedSet<string> assumptions, Checker checker)
     {
-        var missing = purposes.Index().Where(each => results[each.Index].Verdict == Verdict.Undecided).ToList();
+        var missing = purposes.Index().Where(each => results[each.Index].Verdict == CheckVerdict.Undecided).ToList();
         if (missing.Count == 0)
         {
             return;
@@ -58,36 +58,36 @@ internal sealed class Usability(IReadOnlyList<Purpose> purposes, Workers workers
             .Select(each => new Property(string.Empty, string.Empty, [new Case(string.Empty, each.Item.Steps[0], [])]))
             .ToList();
         foreach (
-            var ((index, purpose), standing) in missing.Zip(
-                new Evidence(model, properties, assumptions, checker, workers, narrow: false, never).Standings
+            var ((index, purpose), induction) in missing.Zip(
+                new ConfirmedInvariant(model, properties, assumptions, checker, workers, narrow: false, never).Results
             )
         )
         {
-            if (standing.Open.Count == 0)
+            if (induction.Open.Count == 0)
             {
                 string verb = purpose.Item.Kind == Kinds.Route ? "set" : "used";
                 results[index] = Begin(purpose) with
                 {
-                    Verdict = Verdict.Violated,
+                    Verdict = CheckVerdict.Violated,
                     Detail = $"it can never be {verb}",
-                    Given = standing.Given,
+                    Given = induction.Given,
                 };
             }
         }
     }
 
     private static Result Begin(Purpose purpose) =>
-        new($"{purpose.Item} at {purpose.Item.Location}", "It can be used.", Verdict.Undecided);
+        new($"{purpose.Item} at {purpose.Item.Location}", "It can be used.", CheckVerdict.Undecided);
 
-    private Trial? Serve(Playbook book, Purpose purpose, int attempt)
+    private SearchState? Serve(SearchIndex index, Purpose purpose, int attempt)
     {
-        var planner = new Planner(book, attempt, CommandsPerAttempt * (attempt + 1), workers.Cancel);
-        var trial = book.Start;
-        for (int step = 0; step < purpose.Steps.Length && trial is not null; step++)
+        var planner = new Planner(index, attempt, CommandsPerAttempt * (attempt + 1), workers.Cancel);
+        var state = index.Start;
+        for (int step = 0; step < purpose.Steps.Length && state is not null; step++)
         {
-            trial = planner.Achieve(trial, purpose.Steps[step]);
+            state = planner.Achieve(state, purpose.Steps[step]);
         }
 
-        return trial is { Traffic.Incidents.Count: 0 } ? trial : null;
+        return state is { Traffic.Incidents.Count: 0 } ? state : null;
     }
 }

@@ -60,43 +60,54 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
         );
         var usability = new Usability(SafetyOnly ? [] : [.. interlocking.Purposes()], workers, OutOfTime);
         var deadlines = new Deadlines(interlocking, workers, OutOfTime) { Replays = Replays };
-        Evidence? evidence = null;
-        Playbook? book = null;
+        ConfirmedInvariant? proof = null;
+        SearchIndex? index = null;
         IReadOnlyList<Command>? restless = null;
         try
         {
             workers.Cancel.ThrowIfCancellationRequested();
             var model = new Model(interlocking);
             workers.Cancel.ThrowIfCancellationRequested();
-            evidence = new Evidence(model, properties, assumptions, Checker, workers, narrow: !SafetyOnly, Candidates);
-            foreach (var (property, given, _) in evidence.Standings.Where(standing => standing.Open.Count == 0))
+            proof = new ConfirmedInvariant(
+                model,
+                properties,
+                assumptions,
+                Checker,
+                workers,
+                narrow: !SafetyOnly,
+                Candidates
+            );
+            foreach (var (property, given, _) in proof.Results.Where(induction => induction.Open.Count == 0))
             {
                 results[property.Name] = Begin(property) with
                 {
-                    Verdict = given.Count == 0 ? Verdict.Proved : Verdict.ProvedGiven,
+                    Verdict = given.Count == 0 ? CheckVerdict.Proved : CheckVerdict.ProvedGiven,
                     Given = given,
                 };
             }
 
-            foreach (var standing in evidence.Standings.Where(standing => standing.Open.Count > 0))
+            foreach (var induction in proof.Results.Where(induction => induction.Open.Count > 0))
             {
-                results[standing.Property.Name] = results[standing.Property.Name] with
+                results[induction.Property.Name] = results[induction.Property.Name] with
                 {
-                    FailedLemmas = FirstFailures(evidence, standing),
+                    FailedLemmas = FirstFailures(proof, induction),
                 };
             }
 
-            List<Quarry> open = [.. evidence.Standings.Where(standing => standing.Open.Count > 0).Select(QuarryOf)];
+            List<OpenProperty> open =
+            [
+                .. proof.Results.Where(induction => induction.Open.Count > 0).Select(OpenPropertyOf),
+            ];
             if (open.Count > 0 || !SafetyOnly)
             {
-                book = new Playbook(railway, interlocking, assumptions);
-                Refute(open, evidence, book, results);
+                index = new SearchIndex(railway, interlocking, assumptions);
+                Refute(open, proof, index, results);
             }
 
-            if (!SafetyOnly && book is not null)
+            if (!SafetyOnly && index is not null)
             {
-                var plays = book;
-                usability.Show(plays, (purpose, trial) => deadlines.Try(purpose, trial, plays));
+                var plays = index;
+                usability.Show(plays, (purpose, state) => deadlines.Try(purpose, state, plays));
                 deadlines.Finish(plays);
                 usability.Disprove(model, assumptions, Checker);
             }
@@ -115,27 +126,27 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
         var all = properties
             .Select(property => results[property.Name])
             .Concat(SafetyOnly ? [] : deadlines.Results)
-            .Concat(Unrest(restless ?? book?.Restless));
-        return new([.. all.Select(Explained)], [.. usability.Results.Select(Explained)], made, evidence);
+            .Concat(Unrest(restless ?? index?.Restless));
+        return new([.. all.Select(Explained)], [.. usability.Results.Select(Explained)], made, proof);
     }
 
     private static Result Begin(Property property) =>
-        new(property.Name, property.Meaning, Verdict.Undecided) { Cases = property.Cases.Count };
+        new(property.Name, property.Meaning, CheckVerdict.Undecided) { Cases = property.Cases.Count };
 
-    private static List<FailedLemma> FirstFailures(Evidence evidence, Standing standing) =>
+    private static List<FailedLemma> FirstFailures(ConfirmedInvariant proof, InductionResult induction) =>
         [
-            .. standing
-                .Causes.Select(failure => (Lemma: evidence.Lemmas[failure.Lemma], failure.By))
+            .. induction
+                .Causes.Select(failure => (Lemma: proof.Lemmas[failure.Lemma], failure.By))
                 .DistinctBy(each => each.Lemma.Name)
                 .Take(LemmasShown)
                 .Select(each => new FailedLemma(each.Lemma.Name, each.Lemma.Claim.ToString(), each.By.Name)),
         ];
 
-    private static Quarry QuarryOf(Standing standing) =>
+    private static OpenProperty OpenPropertyOf(InductionResult induction) =>
         new(
-            standing.Property,
-            standing.Open,
-            [.. standing.Causes.Select(failure => failure.By.Actor).Distinct().Take(8)]
+            induction.Property,
+            induction.Open,
+            [.. induction.Causes.Select(failure => failure.By.Actor).Distinct().Take(8)]
         );
 
     private IEnumerable<Result> Unrest(IReadOnlyList<Command>? commands)
@@ -147,34 +158,39 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
                 ? result
                 : result with
                 {
-                    Verdict = Verdict.Violated,
+                    Verdict = CheckVerdict.Violated,
                     Commands = commands,
                 };
         }
     }
 
-    private void Refute(List<Quarry> open, Evidence evidence, Playbook book, Dictionary<string, Result> results)
+    private void Refute(
+        List<OpenProperty> open,
+        ConfirmedInvariant proof,
+        SearchIndex index,
+        Dictionary<string, Result> results
+    )
     {
         if (open.Count == 0)
         {
             return;
         }
 
-        var first = evidence
-            .Standings.SelectMany(standing => standing.Causes)
+        var first = proof
+            .Results.SelectMany(induction => induction.Causes)
             .OrderBy(failure => failure.Round)
-            .Union(evidence.Invariant.Failures)
+            .Union(proof.Invariant.Failures)
             .Take(200)
-            .Select(failure => !evidence.Lemmas[failure.Lemma].Claim);
-        var hunt = new Hunt(
-            book,
-            [.. first.Where(hint => book.Ground.CanRead(book.Start.Simulation, hint)).Take(24)],
+            .Select(failure => !proof.Lemmas[failure.Lemma].Claim);
+        var search = new CounterexampleSearch(
+            index,
+            [.. first.Where(hint => index.WorldReader.CanRead(index.Start.Simulation, hint)).Take(24)],
             workers.Cancel
         );
         var quiet = workers with { Progress = null };
         for (
             int attempt = 0;
-            attempt < (SafetyOnly && book.Restless is not null ? AttemptsIfRestless : Attempts) && open.Count > 0;
+            attempt < (SafetyOnly && index.Restless is not null ? AttemptsIfRestless : Attempts) && open.Count > 0;
             attempt++
         )
         {
@@ -183,27 +199,27 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
             // Where any one counterexample will do, each attempt looks out for all, and those after a success are not
             // made.
             var found = SafetyOnly
-                ? open.ToList().Select(quarry => hunt.Attempt(quarry, open.Except([quarry]), attempt))
-                : quiet.Each(string.Empty, open, quarry => hunt.Attempt(quarry, [], attempt));
+                ? open.ToList().Select(each => search.Attempt(each, open.Except([each]), attempt))
+                : quiet.Each(string.Empty, open, each => search.Attempt(each, [], attempt));
             foreach (
-                var (trial, quarry) in found
-                    .OfType<Trial>()
-                    .SelectMany(trial =>
-                        open.FindAll(each => trial.Violates(each.Property)).Select(quarry => (trial, quarry))
+                var (state, broken) in found
+                    .OfType<SearchState>()
+                    .SelectMany(state =>
+                        open.FindAll(each => state.Violates(each.Property)).Select(each => (state, each))
                     )
             )
             {
-                var counterexample = hunt.Shrink(trial, quarry.Property);
-                hunt.Follow(trial);
-                if (Replays?.Invoke(quarry.Property.Name, counterexample) != false)
+                var counterexample = search.Shrink(state, broken.Property);
+                search.Follow(state);
+                if (Replays?.Invoke(broken.Property.Name, counterexample) != false)
                 {
-                    results[quarry.Property.Name] = Begin(quarry.Property) with
+                    results[broken.Property.Name] = Begin(broken.Property) with
                     {
-                        Verdict = Verdict.Violated,
+                        Verdict = CheckVerdict.Violated,
                         Detail = counterexample.Text,
                         Commands = counterexample.Commands,
                     };
-                    open.Remove(quarry);
+                    open.Remove(broken);
                     if (SafetyOnly)
                     {
                         return;

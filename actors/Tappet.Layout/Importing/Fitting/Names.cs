@@ -6,7 +6,7 @@ namespace Tappet.Layout.Importing.Fitting;
 /// Hands out the names of one kind of item: the file's own, unless a railway file could not hold them or tell them
 /// apart.
 /// </summary>
-internal sealed class Names(string kind, Notes notes)
+internal sealed class Names(string kind, ImportNotes notes)
 {
     private const int Longest = 72;
 

@@ -5,7 +5,13 @@ namespace Tappet.Layout.Importing.Fitting;
 /// <summary>A published route as a row of a railway file.</summary>
 /// <param name="Exit">Null at a buffer or boundary.</param>
 /// <param name="Path">Where the track leads from its entry to its exit. Empty if it does not.</param>
-internal sealed record Row(string Name, SurveyedRoute Route, Post Entry, Post? Exit, IReadOnlyList<Through> Path)
+internal sealed record Row(
+    string Name,
+    SurveyedRoute Route,
+    PlacedSignal Entry,
+    PlacedSignal? Exit,
+    IReadOnlyList<Through> Path
+)
 {
     public IReadOnlyList<Zone> Tracks { get; init; } = [];
 
@@ -24,11 +30,11 @@ internal sealed record Row(string Name, SurveyedRoute Route, Post Entry, Post? E
 /// Turns published routes into rows. The path puts a route's tracks in order and tells its own points from its flank.
 /// It adds a lock only where the format leaves that to the path, so what a table lacks stays lacking.
 /// </summary>
-internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signposts)
+internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement signposts)
 {
     private readonly ILookup<string?, Zone> zonesOf = plan.Zones.ToLookup(zone => zone.Pieces[0].Section);
 
-    public List<Row> Fit(List<(SurveyedRoute Route, Post Entry)> routes)
+    public List<Row> Fit(List<(SurveyedRoute Route, PlacedSignal Entry)> routes)
     {
         var names = new Names("route", survey.Notes);
         var rows = routes.ConvertAll(each => Trace(names.Take(each.Route.Name, each.Route.Id), each.Route, each.Entry));
@@ -38,7 +44,7 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
                 Trailing(row.Path).Any(need => row.Route.Points.Any(stated => stated.Points == need.Points))
             );
         var byId = rows.ToDictionary(row => row.Route.Id);
-        var byEntry = rows.ToLookup(row => (Post?)row.Entry);
+        var byEntry = rows.ToLookup(row => (PlacedSignal?)row.Entry);
         return rows.ConvertAll(row =>
         {
             var stated = row.Route.Conflicts.Select(id => byId[id].Name).ToList();
@@ -63,7 +69,7 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, Signposts signpo
     private static BadInputException Fault(SurveyedRoute route, string clause) =>
         new(route.Place, $"route {Spelling.Quote(route.Name)} {clause}");
 
-    private Row Trace(string name, SurveyedRoute route, Post entry)
+    private Row Trace(string name, SurveyedRoute route, PlacedSignal entry)
     {
         var goals = signposts.PortsOf(route.Exit);
         var path = Search(entry.Port, goals, route.Points, route.Sections);

@@ -30,7 +30,7 @@ internal sealed class SchemePlan
     public IReadOnlyList<Row> Rows { get; private set; } = [];
 
     /// <summary>The signals that are kept. No route starts at a limit.</summary>
-    public IReadOnlyList<(Post Post, bool IsLimit)> Signals { get; private set; } = [];
+    public IReadOnlyList<(PlacedSignal Post, bool IsLimit)> Signals { get; private set; } = [];
 
     public Zone this[Piece piece] => zoneOf[piece];
 
@@ -38,7 +38,7 @@ internal sealed class SchemePlan
     {
         var trackwork = new Trackwork(survey);
         var detection = new TrainDetection(survey, trackwork);
-        var signposts = new Signposts(survey, trackwork, detection);
+        var signposts = new SignalPlacement(survey, trackwork, detection);
         detection.AssumeWhereMissing();
         var entries = survey
             .Routes.InOrderOf(route => route.Id)
@@ -55,12 +55,12 @@ internal sealed class SchemePlan
     /// <summary>
     /// A signal with no row would be given derived routes, which would be no part of the published table.
     /// </summary>
-    private List<(Post, bool)> Keep(IEnumerable<Post> posts, Notes notes)
+    private List<(PlacedSignal, bool)> Keep(IEnumerable<PlacedSignal> posts, ImportNotes notes)
     {
         var entries = Rows.Select(row => row.Entry).ToHashSet();
         var exits = Rows.Select(row => row.Exit).ToHashSet();
         var passed = Rows.SelectMany(row => row.Path.SkipLast(1)).Select(way => way.Out).ToHashSet();
-        List<(Post, bool)> kept = [];
+        List<(PlacedSignal, bool)> kept = [];
         foreach (var post in posts.InOrderOf(each => each.Name))
         {
             var isLimit = Rows.Count > 0 && !entries.Contains(post);

@@ -87,7 +87,7 @@ internal sealed class Trackwork
     /// <summary>The pieces of each track, as the joints now stand.</summary>
     public List<List<Piece>> Zones()
     {
-        var zones = new Partition<Piece>();
+        var zones = new DisjointSets<Piece>();
         foreach (
             var junction in Pieces
                 .SelectMany(piece => piece.Ports)

@@ -153,7 +153,11 @@ internal sealed class RailJsonReader(JsonFile json)
                 node.Place,
                 [
                     .. groups.SelectMany(group =>
-                        group.Links.Select(link => new Passage(EndAt(link.From), EndAt(link.To), settings[group.Name]))
+                        group.Links.Select(link => new JunctionWay(
+                            EndAt(link.From),
+                            EndAt(link.To),
+                            settings[group.Name]
+                        ))
                     ),
                 ]
             )

@@ -48,7 +48,7 @@ internal sealed class RailMlNetwork
     }
 
     /// <summary>The two rail ends of a relation, or null if it is of a coarser level.</summary>
-    public Passage? PassageOf(XElement relation)
+    public JunctionWay? PassageOf(XElement relation)
     {
         RailEnd? EndOf(string side) =>
             rails.TryGetValue(document.FollowTo(xml.Child(relation, $"element{side}"), "netElement"), out var rail)

@@ -9,7 +9,7 @@ internal sealed class RailMlPoints
     private readonly XmlFile xml;
     private readonly Survey survey;
     private readonly ILookup<XElement, XElement> interlocked;
-    private readonly Dictionary<XElement, Passage> passages = [];
+    private readonly Dictionary<XElement, JunctionWay> passages = [];
     private readonly HashSet<(RailEnd, RailEnd)> joined = [];
 
     /// <summary>For each switch whose branches are known, the one that is normal.</summary>
@@ -21,7 +21,7 @@ internal sealed class RailMlPoints
         xml = document.Xml;
         this.survey = survey;
         interlocked = document.All("switchIL").Concat(document.All("derailerIL")).ToLookup(document.OnTheGround);
-        var sites = new Partition<RailEnd>();
+        var sites = new DisjointSets<RailEnd>();
         foreach (var relation in document.All("netRelation"))
         {
             if (network.PassageOf(relation) is { } passage)
@@ -77,7 +77,8 @@ internal sealed class RailMlPoints
         ];
     }
 
-    private static bool Clash(Passage one, Passage other) => one.Needs.Any(need => other.Needs.Contains(need.Opposite));
+    private static bool Clash(JunctionWay one, JunctionWay other) =>
+        one.Needs.Any(need => other.Needs.Contains(need.Opposite));
 
     private static string Other(string course) => course == "left" ? "right" : "left";
 
@@ -112,7 +113,7 @@ internal sealed class RailMlPoints
         return null;
     }
 
-    private void Admit(XElement relation, Passage passage)
+    private void Admit(XElement relation, JunctionWay passage)
     {
         var navigability = xml.OneOf(relation, "navigability", "Both", "AB", "BA", "None");
         if (

@@ -1,0 +1,139 @@
+using Tappet.Layout.Text;
+
+namespace Tappet.Layout.Commands;
+
+/// <summary>The blanks of a line that has fitted a pattern, and the ways of turning them into a command.</summary>
+internal sealed class MatchedLine(Catalogue catalogue, IReadOnlyList<Word> blanks, string? at)
+{
+    /// <summary>Words that stand for several of an item's values.</summary>
+    private static readonly Dictionary<(string Kind, string Word), string[]> Groups = new()
+    {
+        [(Kinds.Signal, "proceed")] = ["caution", "clear"],
+        [(Kinds.Crossing, "active")] = ["warning", "closed"],
+    };
+
+    public Catalogue Catalogue => catalogue;
+
+    /// <summary>The location that settles ambiguous names.</summary>
+    public string? At => at;
+
+    public Word this[int blank] => blanks[blank];
+
+    public Item Find(string kind, int blank) => catalogue.Find(kind, blanks[blank], at);
+
+    /// <summary>An item that has an actor, so not a sign.</summary>
+    public Item Equipment(string kind, int blank) => catalogue.Network.Machines[Actor(Find(kind, blank), blank)].Item;
+
+    public int Actor(Item item, int blank) =>
+        catalogue.ActorOf(item) ?? throw blanks[blank].Fault($"{item} is only a sign");
+
+    public string Kind(int blank) => KindOf(blanks[blank]);
+
+    public TimeSpan Duration(int blank) =>
+        Quantities.TryDuration(blanks[blank].Text, out var time, out string problem)
+            ? time
+            : throw blanks[blank].Fault(problem);
+
+    /// <summary>A location, or equipment given by its kind and name.</summary>
+    public Party Party(int blank)
+    {
+        var word = blanks[blank];
+        if (
+            catalogue.LocationOrNull(word.Text) is null
+            && word.Text.Split(' ', 2) is [var kind, var name]
+            && catalogue.ItemKinds.Contains(Spelling.Key(kind))
+        )
+        {
+            var item = catalogue.Find(Spelling.Key(kind), word with { Text = name }, at);
+            return new Party(catalogue.Network.Machines[Actor(item, blank)].Item, null);
+        }
+
+        return new Party(null, catalogue.Location(word));
+    }
+
+    public Command.Operate Operate(string verb, Item item, Word? argument = null)
+    {
+        var offered = catalogue
+            .OrdersFor(item)
+            .Where(each => each.Order.Verb == verb && each.Order.From.Length == 0)
+            .ToList();
+        if (offered.Count == 0)
+        {
+            throw blanks[0].Fault($"\"{verb}\" does not apply to {item}", Instead(item));
+        }
+
+        string wanted = Spelling.Key(argument?.Text ?? string.Empty);
+        return offered.Find(each => Spelling.Key(each.Order.Argument) == wanted)
+            ?? throw (argument ?? blanks[0]).Fault(
+                $"{item} has no {Spelling.Quote(argument?.Text ?? string.Empty)} to {verb}",
+                Spelling.DidYouMean(
+                    argument?.Text ?? string.Empty,
+                    offered.Select(each => each.Order.Argument).Where(name => name.Length > 0)
+                )
+            );
+    }
+
+    public Command.Operate SetSignal(Word? exit)
+    {
+        // "to signal 7" and "to track 3A" are as natural as "to 7".
+        if (
+            exit is { } word
+            && word.Text.Split(' ', 2) is [var kind, var name]
+            && Spelling.Key(kind) is Kinds.Signal or Kinds.Track
+        )
+        {
+            exit = word with { Text = name };
+        }
+
+        return Operate(Verbs.Set, Find(Kinds.Signal, 0), exit);
+    }
+
+    /// <summary>A position is one word, so whatever comes before the last word is the switch's name.</summary>
+    public Command.Operate Turn()
+    {
+        string[] rest = blanks[1].Text.Split(' ');
+        var name = blanks[0] with { Text = string.Join(' ', [blanks[0].Text, .. rest[..^1]]) };
+        return Operate(Verbs.Turn, catalogue.Find(Kinds.Switch, name, at), blanks[1] with { Text = rest[^1] });
+    }
+
+    public Command.Press Press(TimeSpan duration)
+    {
+        var down = Operate(Verbs.Press, Find(Kinds.Button, 0));
+        return new(down.Actor, down.Order.Item, duration);
+    }
+
+    public Command.ExpectTrain ExpectTrain(Item where, bool negated) =>
+        new(blanks[0].Text, where.Kind == Kinds.Track ? "on" : "at", where, negated);
+
+    public Command.Expect Expect(bool negated)
+    {
+        var item = Find(Kind(0), 1);
+        var values = (catalogue.Shown(item) ?? throw blanks[1].Fault($"{item} has no state to expect")).Value.Values;
+        string state = Spelling.Key(blanks[3].Text);
+        string[] meant = Groups.GetValueOrDefault((item.Kind, state))
+            ?? [.. values.Where(value => Spelling.Key(value) == state)];
+        return meant.Length > 0
+            ? new(item, state, meant, negated)
+            : throw blanks[3]
+                .Fault(
+                    $"{item} is never {Spelling.Quote(blanks[3].Text)}",
+                    Spelling.DidYouMean(
+                        state,
+                        values.Concat(Groups.Keys.Where(key => key.Kind == item.Kind).Select(key => key.Word))
+                    )
+                );
+    }
+
+    private string KindOf(Word word) =>
+        catalogue.ItemKinds.Contains(Spelling.Key(word.Text))
+            ? Spelling.Key(word.Text)
+            : throw word.Fault(
+                $"this railway has no {Spelling.Quote(word.Text)}",
+                Spelling.DidYouMean(word.Text, catalogue.ItemKinds)
+            );
+
+    private string Instead(Item item) =>
+        catalogue.OrdersFor(item).Select(each => each.Order.Verb).Distinct().ToList() is [_, ..] verbs
+            ? $"It takes: {string.Join(", ", verbs)}."
+            : "It is worked by a lever or works by itself. \"tappet list\" says which.";
+}
