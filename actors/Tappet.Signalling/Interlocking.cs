@@ -69,4 +69,13 @@ internal sealed record Interlocking
             .Concat(Works.Safeguards.Lemmas())
             .Concat(equipment.SelectMany(each => each.Lemmas()))
             .Concat(Scheme.Envelopes.SelectMany(envelope => EnvelopeLemmas.For(Works, envelope)));
+
+    /// <summary>The flag that says that a train may leave its track by this end, or null if none ever may.</summary>
+    public Flag? AuthorityToPass(End end) =>
+        Topology.SignalAt(end) switch
+        {
+            null => World.Head(end),
+            { Kind: SignalKind.Limit } => null,
+            var signal => World.Committed(signal.Id),
+        };
 }

@@ -17,8 +17,6 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
     /// <summary>Whatever watches a node needs no login to see that it is up.</summary>
     private static readonly string[] Open = ["/healthz", "/readyz", "/livez"];
 
-    public static string Hash(string token) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(token)));
-
     /// <summary>Null if the node has no logins, or the path needs none.</summary>
     public static Caller? CallerOf(HttpContext http) => http.Features.Get<Caller>();
 
@@ -77,7 +75,7 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
         );
     }
 
-    private Caller? Find(string? token) => token is null ? null : users.GetValueOrDefault(Hash(token.Trim()));
+    private Caller? Find(string? token) => token is null ? null : users.GetValueOrDefault(UserTokens.Hash(token.Trim()));
 
     private async Task ChangeAsync(HttpContext http)
     {

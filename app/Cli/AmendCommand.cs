@@ -1,6 +1,8 @@
 using System.CommandLine;
-using Tappet.App.Nodes;
+using Tappet.Formats.Reports;
 using Tappet.Layout;
+using Tappet.Layout.Text;
+using Tappet.Operations;
 using Tappet.Proof;
 using Tappet.Runtime;
 

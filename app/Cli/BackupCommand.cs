@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Tappet.Layout.Text;
 using Tappet.Runtime;
 
 namespace Tappet.App.Cli;

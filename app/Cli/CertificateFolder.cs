@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Tappet.Layout;
+using Tappet.Layout.Text;
 using Tappet.Proof;
 
 namespace Tappet.App.Cli;

@@ -1,4 +1,5 @@
-using Tappet.App.Tables;
+using Tappet.Formats.Tables;
+using Tappet.Layout.Text;
 
 namespace Tappet.App.Cli;
 

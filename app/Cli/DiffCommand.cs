@@ -1,4 +1,6 @@
-using Tappet.App.Tables;
+using Tappet.Formats.Tables;
+using Tappet.Layout.Text;
+using Tappet.Operations;
 
 namespace Tappet.App.Cli;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Tappet.App.Drilling;
-using Tappet.App.Nodes;
 using Tappet.Drills;
+using Tappet.Layout.Text;
 using Tappet.Proof;
 using Tappet.Runtime;
 

@@ -1,11 +1,13 @@
 using System.CommandLine;
 using System.Text;
-using Tappet.App.Diagrams;
-using Tappet.App.Tables;
+using Tappet.Diagrams;
 using Tappet.Drills;
+using Tappet.Formats.Reports;
+using Tappet.Formats.Tables;
 using Tappet.Layout;
 using Tappet.Layout.Text;
 using Tappet.Proof;
+using Tappet.Runtime;
 
 namespace Tappet.App.Cli;
 
@@ -103,7 +105,7 @@ internal sealed class ExportCommand : Subcommand
         var interlocking = railway.BuildInterlocking();
         return new Verifier(railway, interlocking, new Workers(cancel) { Progress = bar.Show })
         {
-            Replays = new Traces(railway, interlocking).Replays,
+            Replays = new ScenarioRun(railway, interlocking, SteppedActors.For).Replays,
         }.Run();
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Tappet.Layout.Importing;
+using Tappet.Formats.Importing;
+using Tappet.Layout.Text;
 
 namespace Tappet.App.Cli;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Tappet.Layout.Text;
 
 namespace Tappet.App.Cli;
 

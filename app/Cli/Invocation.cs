@@ -3,11 +3,12 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Tappet.Layout;
+using Tappet.Layout.Text;
 
 namespace Tappet.App.Cli;
 
 /// <summary>One use of a command: what it was given, and where it writes.</summary>
-internal sealed class Invocation(ParseResult parsed)
+internal sealed class Invocation(ParseResult parsed) : IReportOutput
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
@@ -32,5 +33,5 @@ internal sealed class Invocation(ParseResult parsed)
     public Railway Load(RailwayArgument railway) => Railways.Load(Value(railway));
 
     /// <summary>Writes a result with camel-case keys and kebab-case enums.</summary>
-    public void WriteJson<T>(T result) => Out.WriteLine(JsonSerializer.Serialize(result, Json));
+    public void WriteJson(object result) => Out.WriteLine(JsonSerializer.Serialize(result, Json));
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Tappet.Layout;
+using Tappet.Layout.Text;
 
 namespace Tappet.App.Cli;
 

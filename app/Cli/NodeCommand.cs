@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Tappet.App.Nodes;
+using Tappet.App.Hosting;
+using Tappet.Layout.Text;
 using Tappet.Runtime;
 
 namespace Tappet.App.Cli;

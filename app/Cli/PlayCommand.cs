@@ -2,6 +2,9 @@ using System.CommandLine;
 using Tappet.Drills;
 using Tappet.Layout.Commands;
 using Tappet.Layout.Text;
+using Tappet.Operations;
+using Tappet.Proof;
+using Tappet.Runtime;
 
 namespace Tappet.App.Cli;
 
@@ -28,7 +31,7 @@ internal sealed class PlayCommand : Subcommand
     {
         var railway = call.Load(railwayName);
         var interlocking = mutant.Build(call, railway).Interlocking;
-        var run = new ScenarioRun(railway, interlocking);
+        var run = new ScenarioRun(railway, interlocking, SteppedActors.For);
         List<Result> results = [];
         foreach (
             var scenario in new ScenarioReader(new Catalogue(railway, interlocking.Network)).ReadAll(call.Value(paths))

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Tappet.App.Api;
+using Tappet.App.Hosting;
 using Tappet.App.Prompting;
+using Tappet.Layout.Text;
 using Tappet.Runtime;
 
 namespace Tappet.App.Cli;
@@ -17,7 +19,7 @@ internal sealed class RunCommand : Subcommand
     {
         HelpName = "URL",
         Description = "Where to listen, on loopback. Port 0 is any free port.",
-        DefaultValueFactory = _ => Address.Default,
+        DefaultValueFactory = _ => ApiAddress.Default,
     };
 
     public RunCommand()
@@ -33,7 +35,7 @@ internal sealed class RunCommand : Subcommand
 
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
-        string[] addresses = Address.Read(call.Value(urls) ?? Address.Default);
+        string[] addresses = ApiAddress.Read(call.Value(urls) ?? ApiAddress.Default);
         string folder = call.Value(data)
             ?? Path.Combine(
                 "tappet-data",

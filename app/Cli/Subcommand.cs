@@ -51,8 +51,3 @@ internal abstract class Subcommand : Command
 
     private sealed record FaultReport(string? File, int? Line, int? Column, string Message, string? Suggestion);
 }
-
-/// <summary>
-/// What was asked for cannot be done, for a reason that has no place in a file. The message is whole sentences.
-/// </summary>
-internal sealed class UsageException(string message) : Exception(message);

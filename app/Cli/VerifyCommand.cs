@@ -1,8 +1,11 @@
 using System.CommandLine;
 using Tappet.Drills;
+using Tappet.Formats.Reports;
 using Tappet.Layout;
 using Tappet.Layout.Text;
+using Tappet.Operations;
 using Tappet.Proof;
+using Tappet.Runtime;
 
 namespace Tappet.App.Cli;
 
@@ -104,7 +107,7 @@ internal sealed class VerifyCommand : Subcommand
         var verifier = new Verifier(railway, interlocking, workers)
         {
             Without = dropped,
-            Replays = writer.Replays,
+            Replays = new ScenarioRun(railway, interlocking, SteppedActors.For).Replays,
             SafetyOnly = mutants is not null,
         };
         var report = Certify(verifier.Run(), written, offered, workers);
@@ -123,7 +126,7 @@ internal sealed class VerifyCommand : Subcommand
             {
                 Without = dropped,
                 Checker = verifier.Checker,
-                Replays = altered => new Traces(railway, altered).Replays,
+                Replays = altered => new ScenarioRun(railway, altered, SteppedActors.For).Replays,
             };
             var outcomes = mutation.Run(mutants, outcome => bar.Aside(() => summary.Note(outcome)));
             bar.Aside(() => summary.Finish(outcomes));

@@ -1,5 +1,6 @@
 using System.Net;
 using Tappet.App.Api;
+using Tappet.Diagrams;
 
 namespace Tappet.App.Panel;
 
@@ -24,6 +25,12 @@ internal static class Assets
 
     public static async Task ServeAsync(HttpContext http, string name)
     {
+        if (name == "diagram.css")
+        {
+            await AnswerAsync(http, Types[".css"], DiagramSvg.Style);
+            return;
+        }
+
         if (
             !Types.TryGetValue(Path.GetExtension(name), out string? type)
             || typeof(Assets).Assembly.GetManifestResourceStream($"assets/{name}") is not { } stream

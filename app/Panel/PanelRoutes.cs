@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Net;
 using Tappet.App.Api;
-using Tappet.App.Diagrams;
+using Tappet.Diagrams;
 using Tappet.Runtime;
 
 namespace Tappet.App.Panel;

@@ -1,5 +1,6 @@
 using Tappet.Drills;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 using Tappet.Runtime;
 
 namespace Tappet.App.Panel;

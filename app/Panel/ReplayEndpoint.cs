@@ -4,6 +4,8 @@ using Tappet.App.Api;
 using Tappet.Drills;
 using Tappet.Layout.Commands;
 using Tappet.Layout.Text;
+using Tappet.Operations;
+using Tappet.Proof;
 using Tappet.Runtime;
 
 namespace Tappet.App.Panel;
@@ -87,7 +89,7 @@ internal sealed class ReplayEndpoint(Lazy<PanelModel> model)
         var rehearsal = new ReplaySimulation(
             node.Railway,
             node.Interlocking,
-            hazards ??= Watch.Hazards(node.Railway, node.Interlocking),
+            hazards ??= ScenarioRun.HazardWatches(node.Railway, node.Interlocking),
             abandoned
         );
         var shown = rehearsal.Scene(model.Value.Scenes);

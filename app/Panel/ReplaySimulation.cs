@@ -2,6 +2,7 @@ using Tappet.Drills;
 using Tappet.Field;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 using Tappet.Runtime;
 
 namespace Tappet.App.Panel;

@@ -1,4 +1,3 @@
-using Tappet.App.Cli;
 using Tappet.Layout.Commands;
 using Tappet.Layout.Text;
 using Tappet.Runtime;

@@ -1,6 +1,7 @@
-using Tappet.Drills;
+using Tappet.Field;
 using Tappet.Layout;
 using Tappet.Layout.Text;
+using Tappet.Operations;
 using Tappet.Proof;
 
 namespace Tappet.Embedding;
@@ -61,10 +62,8 @@ public sealed class RailwayDesign
     public Verification Verify(CancellationToken cancellation = default)
     {
         var interlocking = railway.BuildInterlocking();
-        var traces = new Traces(railway, interlocking);
-        return new(
-            new Verifier(railway, interlocking, new Workers(cancellation)) { Replays = traces.Replays }.Run(),
-            traces
-        );
+        var run = new ScenarioRun(railway, interlocking, network => new BareControllers(network));
+        var verifier = new Verifier(railway, interlocking, new Workers(cancellation)) { Replays = run.Replays };
+        return new(verifier.Run(), new Traces(railway, interlocking));
     }
 }

@@ -1,6 +1,6 @@
-using Tappet.Drills;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 
 namespace Tappet.Embedding;
 

@@ -1,4 +1,4 @@
-using Tappet.Drills;
+using Tappet.Operations;
 using Tappet.Proof;
 
 namespace Tappet.Embedding;

@@ -5,8 +5,9 @@ using System.Net.Http.Json;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using Tappet.App.Cli;
-using Tappet.App.Nodes;
 using Tappet.Layout;
+using Tappet.Layout.Text;
+using Tappet.Runtime;
 
 namespace Tappet.Cluster.Tests;
 

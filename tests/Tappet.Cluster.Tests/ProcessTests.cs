@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using Tappet.App.Hosting;
 using Tappet.App.Tests.Cli;
 
 namespace Tappet.Cluster.Tests;

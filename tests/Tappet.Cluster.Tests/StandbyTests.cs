@@ -1,4 +1,5 @@
 using System.Net;
+using Tappet.App.Hosting;
 using Tappet.App.Tests.Cli;
 using Tappet.Layout;
 

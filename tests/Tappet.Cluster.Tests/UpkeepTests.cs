@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using Tappet.App;
+using Tappet.App.Hosting;
 using Tappet.App.Tests.Cli;
 using Tappet.Layout;
 using Tappet.Layout.Commands;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 
 namespace Tappet.Drills.Tests;
 

@@ -1,6 +1,7 @@
 using Tappet.Drills;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 
 namespace Tappet.Field.Tests;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using Tappet.App;
+using Tappet.App.Hosting;
 using Tappet.Layout;
 using Tappet.Runtime;
 

@@ -1,4 +1,7 @@
 using Tappet.Drills;
+using Tappet.Operations;
+using Tappet.Proof;
+using Tappet.Runtime;
 
 namespace Tappet.Proof.Tests;
 
@@ -91,7 +94,7 @@ internal static class Layouts
         var scenario = new ScenarioReader(new Catalogue(railway, interlocking.Network)).Parse(
             new Traces(railway, interlocking).Write([], result.Commands)
         );
-        var findings = new ScenarioRun(railway, interlocking)
+        var findings = new ScenarioRun(railway, interlocking, SteppedActors.For)
             .Play(scenario.Commands)
             .SelectMany(failure => failure.Findings)
             .ToList();

@@ -1,4 +1,5 @@
 using Tappet.Field;
+using Tappet.Runtime;
 
 namespace Tappet.Runtime.Tests;
 

@@ -1,5 +1,6 @@
 using Tappet.Drills;
 using Tappet.Field.Tests;
+using Tappet.Operations;
 
 namespace Tappet.Signalling.Tests;
 

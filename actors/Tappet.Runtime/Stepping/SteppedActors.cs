@@ -15,6 +15,8 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
     private readonly string scope = $"{Guid.NewGuid():N}/";
     private readonly Incarnation?[] running = new Incarnation?[network.Machines.Count];
 
+    public static IActors For(Network network) => new SteppedActors(network);
+
     public Effects Start(int actor, Func<Input, byte> field, TimeSpan now)
     {
         running[actor]?.Stop();

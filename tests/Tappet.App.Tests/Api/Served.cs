@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Time.Testing;
+using Tappet.App.Hosting;
 using Tappet.Layout;
 using Tappet.Runtime.Tests;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
+using Tappet.Layout.Text;
 
 namespace Tappet.App.Tests.Cli;
 

@@ -1,5 +1,6 @@
 using Tappet.App.Prompting;
 using Tappet.App.Tests.Api;
+using Tappet.Layout.Text;
 using Tappet.Runtime.Tests;
 
 namespace Tappet.App.Tests.Cli;

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using Tappet.App.Tests.Api;
 using Tappet.App.Tests.Cli;
+using Tappet.Layout.Text;
 using Tappet.Runtime.Tests;
 using static System.Net.HttpStatusCode;
 

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using Tappet.Layout.Text;
 
 namespace Tappet.Benchmarks;
 

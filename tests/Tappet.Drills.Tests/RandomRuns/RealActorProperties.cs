@@ -4,6 +4,7 @@ using FsCheck;
 using FsCheck.Fluent;
 using Tappet.Field;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 using Tappet.Runtime;
 
 namespace Tappet.Drills.Tests;

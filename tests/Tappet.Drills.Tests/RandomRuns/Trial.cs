@@ -1,5 +1,6 @@
 using Tappet.Field;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 
 namespace Tappet.Drills.Tests;
 

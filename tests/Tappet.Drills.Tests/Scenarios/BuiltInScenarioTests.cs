@@ -1,4 +1,5 @@
 using Tappet.Layout;
+using Tappet.Operations;
 using Tappet.Runtime;
 
 namespace Tappet.Drills.Tests;

@@ -1,3 +1,5 @@
+using Tappet.Operations;
+
 namespace Tappet.Drills.Tests;
 
 public class PlayerTests

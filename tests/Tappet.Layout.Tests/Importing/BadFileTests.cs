@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using Tappet.Layout.Importing;
+using Tappet.Formats.Importing;
 using Tappet.Layout.Text;
 using static Tappet.Layout.Tests.Importing.Foreign;
 

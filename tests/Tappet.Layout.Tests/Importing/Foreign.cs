@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using Tappet.Layout.Importing;
+using Tappet.Formats.Importing;
 using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Tests.Importing;

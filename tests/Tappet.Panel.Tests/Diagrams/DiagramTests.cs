@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using Tappet.App.Diagrams;
+using Tappet.Diagrams;
 using Tappet.App.Tests.Cli;
 using Tappet.Layout;
 

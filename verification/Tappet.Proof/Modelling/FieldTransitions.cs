@@ -32,15 +32,6 @@ internal sealed class FieldTransitions(Interlocking interlocking)
                 & !(rules.Possession?.Claim.IsHeld ?? Expr.False)
             : Expr.True;
 
-    /// <summary>The flag that says that a train may leave its track by this end, or null if none ever may.</summary>
-    public static Flag? Authority(Interlocking interlocking, End end) =>
-        interlocking.Topology.SignalAt(end) switch
-        {
-            null => interlocking.World.Head(end),
-            { Kind: SignalKind.Limit } => null,
-            var signal => interlocking.World.Committed(signal.Id),
-        };
-
     /// <summary>
     /// Sensors fail safe: one never reports a track clear under a train, or points where they are not.
     /// </summary>
@@ -127,7 +118,7 @@ internal sealed class FieldTransitions(Interlocking interlocking)
         var actor = actors[track.Id];
         var occupied = world.Occupied(track.Id);
         var leaving = track
-            .Ends.Select(end => (End: end, Authority: Authority(interlocking, end)))
+            .Ends.Select(end => (End: end, Authority: interlocking.AuthorityToPass(end)))
             .Where(each => each.Authority is not null)
             .ToList();
         foreach (var (end, flag) in leaving.Select(each => (each.End, each.Authority.GetValueOrDefault())))

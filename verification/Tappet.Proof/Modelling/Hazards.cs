@@ -125,7 +125,7 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
         from track in scheme.Tracks
         from end in track.Ends
         let entry = topology.Beyond(end)
-        let authority = FieldTransitions.Authority(interlocking, end)
+        let authority = interlocking.AuthorityToPass(end)
         where entry is not null && authority is not null
         select (end, entry, authority.Value.On);
 
@@ -237,7 +237,7 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
                         entry.Track,
                         Towards: entry.Side.Opposite(),
                         May: (
-                            topology.Beyond(entry) is { } end ? FieldTransitions.Authority(interlocking, end) : null
+                            topology.Beyond(entry) is { } end ? interlocking.AuthorityToPass(end) : null
                         )?.On
                             ?? Expr.False
                     )

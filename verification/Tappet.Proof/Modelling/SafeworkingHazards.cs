@@ -45,7 +45,7 @@ internal sealed class SafeworkingHazards(Interlocking interlocking, DrivenOutput
         from area in Areas()
         from track in area.Tracks
         from end in topology[track].Ends.Select(topology.Beyond).OfType<End>()
-        let may = FieldTransitions.Authority(interlocking, end)
+        let may = interlocking.AuthorityToPass(end)
         where may is not null
         let proceed = topology.SignalAt(end) is { } signal ? outputs.ShowsProceed(signal.Id) : Expr.False
         let entered = Expr.Any(area.Authorities.Select(each => each.IsInForce & each.Locks & each.Includes(track)))

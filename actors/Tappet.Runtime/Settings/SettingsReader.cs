@@ -1,0 +1,201 @@
+using System.Collections;
+using Tappet.Layout;
+using Tappet.Layout.Hocon;
+using Tappet.Layout.Loading;
+using Tappet.Layout.Text;
+
+namespace Tappet.Runtime;
+
+/// <summary>
+/// Reads a node's settings as strictly as railway data is read. It opens no socket and writes nothing.
+/// </summary>
+internal static class SettingsReader
+{
+    private static readonly string[] Keys =
+    [
+        "node",
+        "railway",
+        "nodes",
+        "listen",
+        "urls",
+        "data",
+        "postgresql",
+        "tls",
+        "users",
+        "mqtt",
+        "otlp",
+    ];
+
+    /// <exception cref="BadInputException">
+    /// They are faulty, or would be open to the network without certificates and logins.
+    /// </exception>
+    public static NodeSettings Read(string file, IDictionary environment)
+    {
+        var faults = new Faults();
+        var damage = new SyntaxDamage();
+        var root = Overrides.Apply(HoconReader.Read(file, new DiskFiles(), faults, damage), environment, Keys);
+        faults.ThrowIfAny();
+        var data = new ConfigObject(
+            new Draft(faults, damage),
+            string.Empty,
+            "a node's settings",
+            root.Place,
+            root,
+            Keys
+        );
+        data.Require("node", "node-1");
+        data.Require("railway", "railway.conf");
+        data.Require("nodes", "{ node-1 { address = \"127.0.0.1:5181\", locations = [...] } }");
+        var named = data.Text("node");
+        var source = data.Text("railway");
+        faults.ThrowIfAny();
+
+        var railway = Railways.Load(
+            source!.Text.AsSpan().ContainsAny("./\\") ? SettingValues.PathOf(source) : source.Text
+        );
+        var nodes = data.Table("nodes")
+            .Select(field =>
+                Member(data.Part(field.Value, $"node {field.Key}", "address", "locations"), field.Key, railway)
+            )
+            .ToList();
+        var own = nodes.Find(node => Spelling.Key(node.Name) == Spelling.Key(named!.Text));
+        if (own is null)
+        {
+            faults.Add(
+                named!.Place,
+                $"there is no node {Spelling.Quote(named.Text)} in \"nodes\"",
+                $"It has {string.Join(", ", nodes.Select(node => node.Name))}."
+            );
+        }
+
+        faults.ThrowIfAny();
+        var settings = new NodeSettings(
+            own!.Name,
+            railway,
+            Divide(data, railway, nodes),
+            nodes.ToDictionary(node => node.Name, node => node.Address!),
+            data.HostPort("listen") ?? own.Address!,
+            Urls(data),
+            data.Text("data") is { } folder
+                ? SettingValues.PathOf(folder)
+                : Path.Combine(Path.GetDirectoryName(file) ?? string.Empty, "tappet-data", own.Name)
+        )
+        {
+            PostgreSql = data.Text("postgresql")?.Text,
+            Trust = SecurityReader.Trust(data, own.Address!.Host),
+            Users = SecurityReader.Users(data, railway),
+            Otlp = Otlp(data),
+        };
+        faults.ThrowIfAny();
+        settings = settings with { Mqtt = MqttReader.Read(data, settings.Division, settings.Own) };
+        CheckJournal(data, settings);
+        SecurityReader.CheckExposure(data, settings);
+        faults.ThrowIfAny();
+        return settings;
+    }
+
+    private static Listed Member(ConfigObject node, string name, Railway railway)
+    {
+        node.Require("address", "\"127.0.0.1:5181\"");
+        node.Require("locations", $"[{railway.Locations[0].Id}]");
+        return new(name, node.Place, node.HostPort("address"), node.Locations(railway));
+    }
+
+    private static Division Divide(ConfigObject data, Railway railway, List<Listed> nodes)
+    {
+        foreach (var (index, node) in nodes.Index())
+        {
+            foreach (var other in nodes.Take(index))
+            {
+                if (other.Address == node.Address)
+                {
+                    data.Slip(
+                        node.Place,
+                        $"nodes {other.Name} and {node.Name} have the same address",
+                        "Give each a port of its own."
+                    );
+                }
+
+                if (
+                    !other.Locations.SequenceEqual(node.Locations)
+                    && other.Locations.Intersect(node.Locations).FirstOrDefault() is { } shared
+                )
+                {
+                    data.Slip(
+                        node.Place,
+                        $"nodes {other.Name} and {node.Name} both have {shared}",
+                        "Give it to one of them, or give both exactly the same locations to make a standby pair."
+                    );
+                }
+            }
+        }
+
+        if (
+            railway.Locations.Select(location => location.Id).Except(nodes.SelectMany(node => node.Locations)).ToList()
+            is [_, ..] left
+        )
+        {
+            data.Slip(data.PlaceOf("nodes"), $"no node has {string.Join(", ", left)}", "Every location needs a node.");
+        }
+
+        data.Draft.Slips.ThrowIfAny();
+        var territories = nodes
+            .GroupBy(node => node.Locations[0])
+            .Select(group => new Territory(group.First().Locations, group.Select(node => node.Name)));
+        var division = new Division(railway.BuildInterlocking(), territories);
+        return division.Flaw() is { } flaw
+            ? throw new BadInputException(data.PlaceOf("nodes"), flaw, "Put two of them on one node.")
+            : division;
+    }
+
+    private static string[] Urls(ConfigObject data)
+    {
+        try
+        {
+            return ApiAddress.ReadAny(data.Text("urls")?.Text ?? ApiAddress.Default);
+        }
+        catch (UsageException error)
+        {
+            data.Slip(data.PlaceOf("urls"), error.Message, string.Empty);
+            return [];
+        }
+    }
+
+    private static Uri? Otlp(ConfigObject data)
+    {
+        if (data.Text("otlp") is not { } text)
+        {
+            return null;
+        }
+
+        if (Uri.TryCreate(text.Text, UriKind.Absolute, out var url) && url.Scheme is "http" or "https")
+        {
+            return url;
+        }
+
+        data.Slip(
+            text.Place,
+            $"{Spelling.Quote(text.Text)} is not an http or https URL",
+            "Write it as in otlp = \"http://127.0.0.1:4318/v1/metrics\"."
+        );
+        return null;
+    }
+
+    private static void CheckJournal(ConfigObject data, NodeSettings settings)
+    {
+        if (settings.PostgreSql is not null)
+        {
+            data.Forbid("the journal is in PostgreSQL", "data");
+        }
+        else if (settings.Own.Nodes.Count > 1)
+        {
+            data.Slip(
+                data.PlaceOf("node"),
+                $"nodes {string.Join(" and ", settings.Own.Nodes)} have the same locations, so they must share a journal",
+                "Give each the same \"postgresql\"."
+            );
+        }
+    }
+
+    private sealed record Listed(string Name, Place Place, HostPort? Address, List<string> Locations);
+}

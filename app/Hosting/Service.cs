@@ -1,0 +1,68 @@
+using Akka.Actor;
+using Tappet.App.Api;
+using Tappet.Layout;
+using Tappet.Runtime;
+
+namespace Tappet.App.Hosting;
+
+/// <summary>A node with its data folder and its API, started together and stopped in order.</summary>
+internal sealed class Service : IAsyncDisposable
+{
+    private readonly TaskCompletionSource<LiveNode> ready = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Task<ActorSystem> system;
+    private readonly Task<ApiServer> server;
+    private DataFolder? data;
+    private LiveNode? node;
+
+    private Service(string folder, string[] urls, TimeProvider time)
+    {
+        // Starting is mostly compiling code, so the parts that do not need each other start side by side.
+        system = Task.Run(() => ActorSystems.Create(SqliteStore.Settings(folder)));
+        server = Task.Run(() => ApiServer.StartAsync(urls, ready.Task, time));
+    }
+
+    public LiveNode Node => ready.Task.Result;
+
+    public IEnumerable<string> Urls => server.Result.Urls;
+
+    /// <param name="load">Gives the railway.</param>
+    public static async Task<Service> StartAsync(Func<Railway> load, string folder, string[] urls, TimeProvider time)
+    {
+        var service = new Service(folder, urls, time);
+        try
+        {
+            await service.StartAsync(load(), folder, time);
+            return service;
+        }
+        catch
+        {
+            await service.DisposeAsync();
+            throw;
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        ready.TrySetCanceled();
+        await Task.WhenAll(system, server).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // The node goes first, so that signals are seen to go to stop and commands in progress are answered.
+        await (node?.DisposeAsync() ?? default);
+        await (server.IsCompletedSuccessfully ? server.Result.DisposeAsync() : default);
+        await (system.IsCompletedSuccessfully ? system.Result.Terminate() : Task.CompletedTask);
+        data?.Dispose();
+    }
+
+    private async Task StartAsync(Railway railway, string folder, TimeProvider time)
+    {
+        var interlocking = railway.BuildInterlocking();
+        data = DataFolder.Open(folder, railway, interlocking.Network);
+        node = new LiveNode(railway, interlocking, data, time);
+
+        // Nothing is journalled unless the node can be reached.
+        await server;
+        node.Start(await system);
+        await node.Started;
+        ready.SetResult(node);
+    }
+}
