@@ -75,7 +75,8 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
         );
     }
 
-    private Caller? Find(string? token) => token is null ? null : users.GetValueOrDefault(UserTokens.Hash(token.Trim()));
+    private Caller? Find(string? token) =>
+        token is null ? null : users.GetValueOrDefault(UserTokens.Hash(token.Trim()));
 
     private async Task ChangeAsync(HttpContext http)
     {

@@ -1,5 +1,5 @@
-using Tappet.App.Cli;
 using Tappet.Benchmarks;
+using Tappet.Layout.Text;
 
 var benchmarks = typeof(IBenchmark)
     .Assembly.GetTypes()

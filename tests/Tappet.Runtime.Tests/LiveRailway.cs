@@ -33,7 +33,7 @@ internal class LiveRailway : IAsyncDisposable
 
     public IReadOnlyList<string> Incidents => Shown.Field.Incidents;
 
-    private Picture Shown => Node.Indications.Picture();
+    private NodePicture Shown => Node.Indications.Picture();
 
     public string this[string kind, string name] => StateOf(new Item(location, kind, name));
 

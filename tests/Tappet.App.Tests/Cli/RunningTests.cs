@@ -1,6 +1,7 @@
 using Tappet.App.Prompting;
 using Tappet.App.Tests.Api;
 using Tappet.Layout.Text;
+using Tappet.Runtime;
 using Tappet.Runtime.Tests;
 
 namespace Tappet.App.Tests.Cli;
@@ -17,7 +18,7 @@ public sealed class RunningTests(Served served) : IClassFixture<Served>
     public void Only_http_on_loopback_is_listened_on(string urls) =>
         Assert.Contains(
             "not an http address on loopback",
-            Assert.Throws<App.Cli.UsageException>(() => App.Api.Address.Read(urls)).Message
+            Assert.Throws<UsageException>(() => ApiAddress.Read(urls)).Message
         );
 
     [Fact]

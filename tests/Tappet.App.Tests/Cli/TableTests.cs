@@ -46,7 +46,10 @@ public sealed class TableTests : IDisposable
     public async Task The_control_table_s_conflicts_are_the_pairs_that_the_interlocking_refuses()
     {
         string text = (await Ran.TappetAsync("generate", "--loops", "1")).Out;
-        var rows = Tables.ControlTable.Of(Layout.Railways.Parse(text)).Rows.Where(row => row[^1].Length > 0).ToList();
+        var rows = Formats
+            .Tables.ControlTable.Of(Layout.Railways.Parse(text))
+            .Rows.Where(row => row[^1].Length > 0)
+            .ToList();
         var design = RailwayDesign.Parse(text);
         foreach (
             var (one, other) in rows.SelectMany((one, index) => rows.Skip(index + 1).Select(other => (one, other)))

@@ -23,21 +23,21 @@ internal sealed class Peers : IBenchmark
             return;
         }
 
-        using var folder = new BenchmarkFolder();
+        using var workspace = new BenchmarkFolder();
         var limit = TimeSpan.FromSeconds(arguments.Select(int.Parse).FirstOrDefault(600));
-        var loop = folder.Loops(1);
-        var line = folder.Loops(64);
+        var loop = workspace.Loops(1);
+        var line = workspace.Loops(64);
         Job[] ours =
         [
             await Job.TappetAsync("verify", loop),
             await Job.TappetAsync("verify", "lithgow"),
             await Job.TappetAsync("verify", line),
         ];
-        string query = WriteOneQuery(line, folder.PathOf("step.cnf"));
+        string query = WriteOneQuery(line, workspace.PathOf("step.cnf"));
 
         async Task<Job> PdrAsync(string railway)
         {
-            string file = Path.Combine(folder.NewFolder(), "model.aig");
+            string file = Path.Combine(workspace.NewFolder(), "model.aig");
             await Job.TappetAsync("export", railway, "--format", "aiger", "-o", file);
             var job = await Job.RunAsync(limit, Abc, "-s", "-c", $"read {file}; pdr");
             return job.Exit is null || job.Output.Contains("Property proved", StringComparison.Ordinal)

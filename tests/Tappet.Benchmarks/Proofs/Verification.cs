@@ -10,7 +10,7 @@ internal sealed class Verification : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var folder = new BenchmarkFolder();
+        using var workspace = new BenchmarkFolder();
         async Task<Job> VerifyAsync(string railway)
         {
             var job = await Job.TappetAsync("verify", railway);
@@ -27,8 +27,8 @@ internal sealed class Verification : IBenchmark
         card.AtMost("Lithgow", seconds["lithgow"], 5, "s");
         card.AtMost("all built-in railways", seconds.Values.Sum(), 60, "s");
 
-        var shorter = await VerifyAsync(folder.Loops(64));
-        var longer = await VerifyAsync(folder.Loops(640));
+        var shorter = await VerifyAsync(workspace.Loops(64));
+        var longer = await VerifyAsync(workspace.Loops(640));
         card.AtMost("64 loops", shorter.Seconds, 20, "s");
         card.AtMost("64 loops", shorter.Megabytes, 2048, "MB");
         card.AtMost("640 loops", longer.Seconds / shorter.Seconds, 12, "times as long as 64");

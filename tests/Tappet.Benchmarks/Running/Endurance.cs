@@ -27,9 +27,9 @@ internal sealed class Endurance : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var folder = new BenchmarkFolder();
-        string folder = folder.NewFolder();
-        using var tappet = new TappetProcess(folder.Loops(Loops), folder);
+        using var workspace = new BenchmarkFolder();
+        string folder = workspace.NewFolder();
+        using var tappet = new TappetProcess(workspace.Loops(Loops), folder);
         using var signaller = new Operator(await tappet.ReadyAsync());
         await signaller.HurryAsync(AdjustableClock.Fastest);
         var spell = TimeSpan.FromMinutes(arguments.Select(int.Parse).FirstOrDefault(60)) / Spells;

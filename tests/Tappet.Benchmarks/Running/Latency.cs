@@ -28,7 +28,7 @@ internal sealed class Latency : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var folder = new BenchmarkFolder();
+        using var workspace = new BenchmarkFolder();
         List<double> Noted(string what, List<double> samples)
         {
             card.Note(what, $"median {samples.Median():0.00} ms, 99th percentile {samples.Percentile(99):0.00} ms");
@@ -36,7 +36,7 @@ internal sealed class Latency : IBenchmark
         }
 
         Task<List<double>> BareAsync(TimeSpan pause) =>
-            BareJournal.OnSqliteAsync(Railways.Load(folder.Loops(2)), folder.NewFolder(), actors: 1, bare =>
+            BareJournal.OnSqliteAsync(Railways.Load(workspace.Loops(2)), workspace.NewFolder(), actors: 1, bare =>
                 SampleAsync(pause, async () =>
                 {
                     var clock = Stopwatch.StartNew();

@@ -19,8 +19,8 @@ internal sealed class Overload : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var folder = new BenchmarkFolder();
-        using var tappet = new TappetProcess(folder.Loops(Loops), folder.NewFolder());
+        using var workspace = new BenchmarkFolder();
+        using var tappet = new TappetProcess(workspace.Loops(Loops), workspace.NewFolder());
         using var signaller = new Operator(await tappet.ReadyAsync());
         await signaller.InsistAsync("set signal 1DH to 1DM");
         using var flooding = new CancellationTokenSource();

@@ -57,8 +57,8 @@ internal sealed class PanelLatency : IBenchmark
             .MaxBy(location => location.Count())!
             .First()
             .Id;
-        using var folder = new BenchmarkFolder();
-        using var tappet = new TappetProcess(name, folder.NewFolder());
+        using var workspace = new BenchmarkFolder();
+        using var tappet = new TappetProcess(name, workspace.NewFolder());
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
         {
             BaseAddress = new Uri(await tappet.ReadyAsync()),

@@ -14,11 +14,11 @@ internal sealed class Restart : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var folder = new BenchmarkFolder();
-        string file = folder.Loops(Loops);
+        using var workspace = new BenchmarkFolder();
+        string file = workspace.Loops(Loops);
         async Task<double> ReadyAfterAsync(int entries)
         {
-            string folder = folder.NewFolder();
+            string folder = workspace.NewFolder();
             await BusyLine.OnSqliteAsync(Railways.Load(file), folder, async round =>
             {
                 while (Start.Entries(folder) < entries)

@@ -13,13 +13,13 @@ internal sealed class StartUp : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var folder = new BenchmarkFolder();
+        using var workspace = new BenchmarkFolder();
         async Task<Start> WorstAsync(string railway, double? mostSeconds = null, int mostMegabytes = int.MaxValue)
         {
             List<Start> starts = [];
             for (int round = 0; round < Rounds; round++)
             {
-                string folder = folder.NewFolder();
+                string folder = workspace.NewFolder();
                 starts.AddRange(
                     await Start.MeasureAsync(railway, folder, Idle),
                     await Start.MeasureAsync(railway, folder, Idle)
@@ -44,8 +44,8 @@ internal sealed class StartUp : IBenchmark
 
         await WorstAsync("lithgow", 4, 300);
         await WorstAsync("penrith-wallerawang", 8, 500);
-        var shorter = await WorstAsync(folder.Loops(10));
-        var longer = await WorstAsync(folder.Loops(100));
+        var shorter = await WorstAsync(workspace.Loops(10));
+        var longer = await WorstAsync(workspace.Loops(100));
         card.AtMost("100 loops, until ready", longer.Ready / shorter.Ready, 10, "times 10 loops");
         card.AtMost("100 loops, memory", (double)longer.Megabytes / shorter.Megabytes, 10, "times 10 loops");
         card.AtMost("100 loops, idle", 100 * longer.IdleLoad, 5, "per cent of a core");

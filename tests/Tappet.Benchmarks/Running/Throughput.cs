@@ -19,8 +19,8 @@ internal sealed class Throughput : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        using var folder = new BenchmarkFolder();
-        var railway = Railways.Load(folder.Loops(Loops));
+        using var workspace = new BenchmarkFolder();
+        var railway = Railways.Load(workspace.Loops(Loops));
         var interlocking = railway.BuildInterlocking();
         int actors = interlocking.Network.Machines.Count;
         void Compare(string store, double ours, double bare)
@@ -29,8 +29,8 @@ internal sealed class Throughput : IBenchmark
             card.AtLeast($"{store}, share of bare", 100 * ours / bare, 70, "per cent");
         }
 
-        var folder = folder.NewFolder();
-        var bareFolder = folder.NewFolder();
+        var folder = workspace.NewFolder();
+        var bareFolder = workspace.NewFolder();
         var rate = 0.0;
         await BusyLine.OnSqliteAsync(railway, folder, async round =>
             rate = await RateAsync(round, () => Start.Entries(folder))

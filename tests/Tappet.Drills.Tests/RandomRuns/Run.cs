@@ -2,6 +2,7 @@ using FsCheck;
 using FsCheck.Fluent;
 using Tappet.Field;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 
 namespace Tappet.Drills.Tests;
 

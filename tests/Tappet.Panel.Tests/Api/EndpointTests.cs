@@ -5,6 +5,7 @@ using System.Text.Json;
 using Tappet.App.Api;
 using Tappet.Drills;
 using Tappet.Layout.Commands;
+using Tappet.Operations;
 
 namespace Tappet.Panel.Tests.Api;
 

@@ -1,6 +1,6 @@
 using System.Xml.Linq;
-using Tappet.Diagrams;
 using Tappet.App.Tests.Cli;
+using Tappet.Diagrams;
 using Tappet.Layout;
 
 namespace Tappet.Panel.Tests.Diagrams;

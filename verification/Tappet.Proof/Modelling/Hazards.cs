@@ -236,9 +236,7 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
                     (
                         entry.Track,
                         Towards: entry.Side.Opposite(),
-                        May: (
-                            topology.Beyond(entry) is { } end ? interlocking.AuthorityToPass(end) : null
-                        )?.On
+                        May: (topology.Beyond(entry) is { } end ? interlocking.AuthorityToPass(end) : null)?.On
                             ?? Expr.False
                     )
                 )

@@ -28,7 +28,9 @@ internal sealed class ScenarioRun(Railway railway, Interlocking interlocking, Fu
     public bool Replays(string property, Counterexample counterexample) =>
         Play(new Traces(railway, interlocking).ReadBack(counterexample.Commands).Commands)
             .SelectMany(failure => failure.Findings)
-            .Any(finding => finding.Name == property || finding.Text == counterexample.Text || finding.Kind == FindingKind.Unmet);
+            .Any(finding =>
+                finding.Name == property || finding.Text == counterexample.Text || finding.Kind == FindingKind.Unmet
+            );
 
     /// <summary>All that goes wrong, in order.</summary>
     public List<ScenarioFailure> Play(IEnumerable<Command> commands)
