@@ -24,7 +24,7 @@ internal sealed class Board
             .Machines.SelectMany(machine =>
                 machine
                     .Outputs.Index()
-                    .Where(each => each.Item.Use.HasFlag(OutputUse.Shown))
+                    .Where(each => each.Item.IsShown)
                     .Select(each => (each.Item.Item, (machine.Index, each.Index)))
             )
             .ToDictionary();

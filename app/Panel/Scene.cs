@@ -35,7 +35,7 @@ internal sealed class SceneReader
         shown = interlocking
             .Network.Machines.SelectMany(machine =>
                 machine
-                    .Outputs.Where(output => output.Use.HasFlag(OutputUse.Shown))
+                    .Outputs.Where(output => output.IsShown)
                     .Select(output => (output.Item, ($"item:{output.Item.Path}", machine.Index)))
             )
             .ToDictionary();

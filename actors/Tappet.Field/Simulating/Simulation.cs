@@ -267,7 +267,7 @@ internal sealed class Simulation
             var outputs = Network.Machines[actor].Outputs;
             for (int i = 0; i < values.Length; i++)
             {
-                if (outputs[i].Use.HasFlag(OutputUse.Driven))
+                if (outputs[i].IsDriven)
                 {
                     Field.Drive(outputs[i].Item, values[i]);
                     TakeInputs();

@@ -37,7 +37,7 @@ internal sealed class Catalogue
             .ToLookup(each => each.Order.Item);
         shown = network
             .Machines.SelectMany(machine => machine.Outputs)
-            .Where(output => output.Use.HasFlag(OutputUse.Shown))
+            .Where(output => output.IsShown)
             .ToDictionary(output => output.Item);
         foreach (var machine in network.Machines)
         {

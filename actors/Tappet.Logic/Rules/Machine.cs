@@ -32,7 +32,18 @@ internal sealed record Input(Item Source, Variable Variable);
 internal sealed record Countdown(Variable Expired, TimeSpan Duration, Expr Running, Premise? Given = null);
 
 /// <summary>What a machine shows to people, or what it tells its field equipment to do.</summary>
-internal sealed record Output(Item Item, Selection Value, OutputUse Use);
+internal sealed record Output(Item Item, Selection Value, OutputUse Use)
+{
+    public bool IsShown => Use.HasFlag(OutputUse.Shown);
+
+    public bool IsDriven => Use.HasFlag(OutputUse.Driven);
+
+    /// <summary>
+    /// What the field is to obey when nothing can vouch for the output: its first value, which is the safe one. It is
+    /// null if the equipment stays as it is, or if the field does not obey the output at all.
+    /// </summary>
+    public byte? Fallback => IsDriven && !Use.HasFlag(OutputUse.Holds) ? 0 : null;
+}
 
 [Flags]
 internal enum OutputUse
@@ -40,10 +51,16 @@ internal enum OutputUse
     /// <summary>Read by people, and by "expect".</summary>
     Shown = 1,
 
-    /// <summary>
-    /// Obeyed by the field. Its first value is the safe one, unless the equipment stays as it is when unpowered.
-    /// </summary>
+    /// <summary>Obeyed by the field. See <see cref="Output.Fallback"/>.</summary>
     Driven = 2,
+
+    /// <summary>
+    /// The equipment stays as it is without power. Driving it to any value could move it under a train.
+    /// </summary>
+    Holds = 4,
+
+    /// <summary>It lets trains move, so it takes its fallback while its node is starting or is running late.</summary>
+    Permits = 8,
 }
 
 /// <summary>

@@ -82,12 +82,7 @@ internal sealed class RemoteViews(Division division, Indications indications)
 
     private void Show(int actor, ReadOnlySpan<byte> values)
     {
-        foreach (
-            var (index, output) in Board
-                .Network.Machines[actor]
-                .Outputs.Index()
-                .Where(each => each.Item.Use.HasFlag(OutputUse.Shown))
-        )
+        foreach (var (index, output) in Board.Network.Machines[actor].Outputs.Index().Where(each => each.Item.IsShown))
         {
             indications.Show(
                 new ItemState(

@@ -44,7 +44,7 @@ internal sealed class LiveNode : IAsyncDisposable
         foreach (
             var output in interlocking
                 .Network.Machines.SelectMany(machine => machine.Outputs)
-                .Where(output => output.Use.HasFlag(OutputUse.Shown))
+                .Where(output => output.IsShown)
         )
         {
             Indications.Show(new ItemState(output.Item, ItemState.Unknown));

@@ -29,14 +29,14 @@ internal sealed class OutputGate(
         foreach (var (index, output) in network.Machines[actor].Outputs.Index())
         {
             // Points without power stay as they lie. Driving them normal could move them under a train.
-            bool failsSafe = output.Use.HasFlag(OutputUse.Driven) && output.Item.Kind != Kinds.Points;
+            bool failsSafe = output.IsDriven && output.Item.Kind != Kinds.Points;
             byte? value =
                 latest is null || (signalsHeld && output.Item.Kind == Kinds.Signal)
                     ? (failsSafe ? Safe : null)
                     : latest[index];
             known[index] = value ?? Unknown;
             if (
-                output.Use.HasFlag(OutputUse.Driven)
+                output.IsDriven
                 && value is { } order
                 && (!driven.TryGetValue(output.Item, out byte last) || last != order)
             )
@@ -44,7 +44,7 @@ internal sealed class OutputGate(
                 drive(output.Item, driven[output.Item] = order);
             }
 
-            if (output.Use.HasFlag(OutputUse.Shown))
+            if (output.IsShown)
             {
                 indications.Show(
                     new ItemState(output.Item, value is { } shown ? output.Value.Values[shown] : ItemState.Unknown)

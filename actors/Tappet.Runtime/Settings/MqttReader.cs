@@ -46,7 +46,7 @@ internal static class MqttReader
         var driven = machines
             .Where(machine => division.Host(machine.Index) == own)
             .SelectMany(machine => machine.Outputs)
-            .Where(output => output.Use.HasFlag(OutputUse.Driven))
+            .Where(output => output.IsDriven)
             .ToList();
         var unproved =
             data.YesOrNo("lamp-proving") == false ? read.FindAll(input => input.Source.Kind == Kinds.Signal) : [];

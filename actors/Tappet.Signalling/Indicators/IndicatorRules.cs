@@ -41,7 +41,11 @@ internal sealed class IndicatorRules : Equipment
             .On(new Order(Verbs.Set, Id), already: ShowsProceed)
             .Unless(Expr.True, $"{Id} is an indicator, and clears only by itself")
             .Then();
-        Machine.Output(Id, Selection.Of((ShowsProceed, Aspect.Clear)), OutputUse.Shown | OutputUse.Driven);
+        Machine.Output(
+            Id,
+            Selection.Of((ShowsProceed, Aspect.Clear)),
+            OutputUse.Shown | OutputUse.Driven | OutputUse.Permits
+        );
     }
 
     /// <summary>It locks nothing, and no train moves on its word.</summary>

@@ -120,7 +120,7 @@ internal sealed class PointsRules : Equipment
 
         var lying = Lying(Lie.Normal) | Lying(Lie.Reverse);
         var overdue = Machine.Timer("the time to throw", LongestThrow, !lying);
-        Machine.Output(Id, Selection.Of(drive.Variable), OutputUse.Driven);
+        Machine.Output(Id, Selection.Of(drive.Variable), OutputUse.Driven | OutputUse.Holds);
         Machine.Shows(
             Id,
             Selection.Of(

@@ -108,7 +108,7 @@ internal sealed class SignalRules : Equipment
         Machine.Output(
             Id,
             Selection.Of((clear, Aspect.Clear), (ShowsProceed, Aspect.Caution)),
-            OutputUse.Shown | OutputUse.Driven
+            OutputUse.Shown | OutputUse.Driven | OutputUse.Permits
         );
     }
 

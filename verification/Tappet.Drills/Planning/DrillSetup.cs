@@ -21,10 +21,7 @@ internal sealed class DrillSetup
         Driven =
         [
             .. machines.Select(machine =>
-                Enumerable
-                    .Range(0, machine.Outputs.Count)
-                    .Where(output => machine.Outputs[output].Use.HasFlag(OutputUse.Driven))
-                    .ToArray()
+                Enumerable.Range(0, machine.Outputs.Count).Where(output => machine.Outputs[output].IsDriven).ToArray()
             ),
         ];
         HashSet<string> worked =

@@ -5,7 +5,7 @@ internal sealed class DrivenOutputs(Interlocking interlocking)
 {
     private readonly Dictionary<Item, Selection> driven = interlocking
         .Network.Machines.SelectMany(machine => machine.Outputs)
-        .Where(output => output.Use.HasFlag(OutputUse.Driven))
+        .Where(output => output.IsDriven)
         .ToDictionary(output => output.Item, output => output.Value);
 
     private readonly Dictionary<Item, Expr> proceeds = [];
