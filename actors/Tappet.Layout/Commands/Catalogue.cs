@@ -22,19 +22,9 @@ internal sealed class Catalogue
         locations = railway.Locations;
         Network = network;
         Scheme = railway.Scheme;
-        Attributes =
-        [
-            .. railway
-                .Scheme.Detectors.SelectMany(detector => new[] { detector.Finds, detector.Wants })
-                .OfType<string>()
-                .Append(Unseen)
-                .Distinct(),
-        ];
-        orders = network
-            .Machines.SelectMany(machine =>
-                machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order))
-            )
-            .ToLookup(each => each.Order.Item);
+        var detected = railway.Scheme.Detectors.SelectMany(detector => new[] { detector.Finds, detector.Wants });
+        Attributes = [.. detected.OfType<string>().Append(Unseen).Distinct()];
+        orders = network.Machines.SelectMany(OrdersOf).ToLookup(each => each.Order.Item);
         shown = network
             .Machines.SelectMany(machine => machine.Outputs)
             .Where(output => output.IsShown)
@@ -48,10 +38,10 @@ internal sealed class Catalogue
         }
 
         // Limit signs and passive crossings have no actor, but people still name them.
-        var signs = railway
-            .Scheme.Signals.Select(signal => signal.Id)
-            .Concat(railway.Listings.Select(listing => listing.Item).Where(item => item.Kind == Kinds.Crossing));
-        items = actors.Keys.Concat(signs).Distinct().ToLookup(item => (item.Kind, Spelling.Key(item.Name)));
+        var signals = railway.Scheme.Signals.Select(signal => signal.Id);
+        var crossings = railway.Listings.Select(listing => listing.Item).Where(item => item.Kind == Kinds.Crossing);
+        var named = actors.Keys.Concat(signals).Concat(crossings).Distinct();
+        items = named.ToLookup(item => (item.Kind, Spelling.Key(item.Name)));
     }
 
     public Network Network { get; }
@@ -72,11 +62,12 @@ internal sealed class Catalogue
     /// <summary>The actor that runs an item: for a lever, its frame. A sign has none.</summary>
     public int? ActorOf(Item item) => actors.TryGetValue(item, out int actor) ? actor : null;
 
-    public string? LocationOrNull(string name) =>
-        (
-            locations.FirstOrDefault(each => Spelling.Key(each.Id) == Spelling.Key(name))
-            ?? locations.FirstOrDefault(each => Spelling.Key(each.Name) == Spelling.Key(name))
-        )?.Id;
+    public string? LocationOrNull(string name)
+    {
+        string key = Spelling.Key(name);
+        var byId = locations.FirstOrDefault(each => Spelling.Key(each.Id) == key);
+        return byId?.Id ?? locations.FirstOrDefault(each => Spelling.Key(each.Name) == key)?.Id;
+    }
 
     public string Location(Word name) =>
         LocationOrNull(name.Text)
@@ -96,13 +87,9 @@ internal sealed class Catalogue
     public Item Find(string kind, Word name, string? at)
     {
         var found = items[(kind, Spelling.Key(name.Text))].ToList();
-        if (
-            found.Count == 0
-            && name.Text.Split('/', 2) is [var place, var rest]
-            && LocationOrNull(place) is { } location
-        )
+        if (found.Count == 0)
         {
-            found = [.. items[(kind, Spelling.Key(rest))].Where(item => item.Location == location)];
+            found = FindQualified(kind, name.Text);
         }
 
         return found switch
@@ -125,6 +112,20 @@ internal sealed class Catalogue
         name.Any(letter => Spelling.IsSpace(letter) || letter == '#') || name.All(char.IsAsciiLetterLower)
             ? $"\"{name}\""
             : name;
+
+    private static IEnumerable<Command.Operate> OrdersOf(Machine machine) =>
+        machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order));
+
+    /// <summary>Reads the name as <c>location/name</c>.</summary>
+    private List<Item> FindQualified(string kind, string name)
+    {
+        if (name.Split('/', 2) is not [var place, var rest] || LocationOrNull(place) is not { } location)
+        {
+            return [];
+        }
+
+        return [.. items[(kind, Spelling.Key(rest))].Where(item => item.Location == location)];
+    }
 
     /// <summary>The name may be misspelt, or be right for another kind of item.</summary>
     private string? Instead(string kind, string name)

@@ -41,9 +41,7 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("authorise|cancel reset of counter NAME", line =>
             line.Operate(line[0].Is("cancel") ? Verbs.CancelReset : Verbs.AuthoriseReset, line.Find(Kinds.Counter, 1))
         ),
-        new("set clock to TIME", line => new FieldCommand.SetClock(
-            TimesOfDay.TryRead(line[0].Text, out var time, out string problem) ? time : throw line[0].Fault(problem)
-        )),
+        new("set clock to TIME", line => new FieldCommand.SetClock(TimeOfDay(line[0]))),
         new("occupy|clear track NAME", line => new FieldCommand.Occupy(
             line.Find(Kinds.Track, 1),
             line[0].Is("occupy")
@@ -138,55 +136,66 @@ internal sealed class CommandReader(Catalogue catalogue)
             return Read(words, at);
         }
 
+        var first = words[0];
         var inner = words.Count > 1 ? Read(words[1..], at) : null;
-        return inner is Command.Operate or Command.Press or FieldCommand
-            ? new Command.Refuse(inner)
-            : throw words[0]
-                .Fault("\"refuse\" needs a command that can be refused", "For example: refuse reverse lever 10");
+        if (inner is not (Command.Operate or Command.Press or FieldCommand))
+        {
+            throw first.Fault("\"refuse\" needs a command that can be refused", "For example: refuse reverse lever 10");
+        }
+
+        return new Command.Refuse(inner);
     }
 
     private static FieldCommand.Enter Enter(MatchedLine line, double? speed) =>
         new(Length: Length(line[2]), Train: line[0].Text, Signal: line.Find(Kinds.Signal, 1), Speed: speed);
 
-    private static double Length(Word word) =>
-        !Quantities.TryLength(word.Text, out double length, out string problem) ? throw word.Fault(problem)
-        : length is < 1 or > LongestTrain ? throw word.Fault($"a train is from 1m to {LongestTrain}m long")
-        : length;
+    private static TimeOnly TimeOfDay(Word word) =>
+        TimesOfDay.TryRead(word.Text, out var time, out string problem) ? time : throw word.Fault(problem);
 
-    private static double Speed(Word word) =>
-        !Quantities.TrySpeed(word.Text, out double speed, out string problem) ? throw word.Fault(problem)
-        : speed < SlowestTrain - 1e-9
-            ? throw word.Fault(
+    private static double Length(Word word)
+    {
+        if (!Quantities.TryLength(word.Text, out double length, out string problem))
+        {
+            throw word.Fault(problem);
+        }
+
+        if (length is < 1 or > LongestTrain)
+        {
+            throw word.Fault($"a train is from 1m to {LongestTrain}m long");
+        }
+
+        return length;
+    }
+
+    private static double Speed(Word word)
+    {
+        if (!Quantities.TrySpeed(word.Text, out double speed, out string problem))
+        {
+            throw word.Fault(problem);
+        }
+
+        if (speed < SlowestTrain - 1e-9)
+        {
+            throw word.Fault(
                 "a train runs at 5km/h or more",
                 "For one that moves only when told, write \"by hand\" in place of the speed."
-            )
-        : speed;
+            );
+        }
+
+        return speed;
+    }
 
     private Command Read(List<Word> words, string? at)
     {
+        // In "delay messages from A to B" the word belongs to the form itself.
         int from = words.FindLastIndex(word => word.Is("from"));
-        if (
-            from > 2
-            && from < words.Count - 1
-            && !words[1].Is("messages")
-            && Words.Join(words[(from + 1)..]) is var place
-            && catalogue.LocationOrNull(place.Text) is { } location
-        )
+        if (from > 2 && from < words.Count - 1 && !words[1].Is("messages"))
         {
-            return
-                Read(words[..from], at) is Command.Operate { Order.From: "" } plain
-                && catalogue
-                    .OrdersFor(plain.Order.Item)
-                    .FirstOrDefault(each => each.Order == plain.Order with { From = location })
-                    is { } given
-                ? given with
-                {
-                    Order = given.Order with { Particulars = plain.Order.Particulars },
-                }
-                : throw place.Fault(
-                    $"this cannot be ordered from {location}",
-                    "Leave out \"from\", or name a location in the box's \"worked-from\"."
-                );
+            var place = Words.Join(words[(from + 1)..]);
+            if (catalogue.LocationOrNull(place.Text) is { } location)
+            {
+                return OrderedFrom(Read(words[..from], at), location, place);
+            }
         }
 
         foreach (var form in Forms)
@@ -197,29 +206,57 @@ internal sealed class CommandReader(Catalogue catalogue)
             }
         }
 
-        // Of the forms that begin as the line does, the second word may pick out a few.
-        var begun = Array.FindAll(Forms, form => form.Has(0, words[0]));
-        var alike = new[]
+        throw NoFormFits(words);
+    }
+
+    /// <summary>The same order, as given from another location.</summary>
+    private Command.Operate OrderedFrom(Command command, string location, Word blamed)
+    {
+        if (command is Command.Operate { Order: { From: "" } order })
         {
-            begun.Where(form => words.Count > 1 && form.Has(1, words[1])),
-            begun.Where(form => char.IsUpper(form.Parts[1][0])),
-            begun,
+            var wanted = order with { From = location };
+            var offered = catalogue.OrdersFor(order.Item).FirstOrDefault(each => each.Order == wanted);
+            if (offered is not null)
+            {
+                return offered with { Order = offered.Order with { Particulars = order.Particulars } };
+            }
         }
-            .Select(forms => forms.Select(form => form.Pattern).ToList())
-            .FirstOrDefault(patterns => patterns.Count > 0, []);
-        throw alike.Count > 0
-            ? words[0]
-                .Fault(
-                    $"{Spelling.Quote(string.Join(' ', words.Select(word => word.Text)))} is not a whole command",
-                    $"Write: {string.Join("; or: ", alike)}"
-                )
-            : words[0]
-                .Fault(
-                    $"no command begins with {Spelling.Quote(words[0].Text)}",
-                    Spelling.DidYouMean(
-                        words[0].Text,
-                        Patterns.SelectMany(pattern => pattern.Split(' ')[0].Split('|')).Distinct()
-                    )
-                );
+
+        throw blamed.Fault(
+            $"this cannot be ordered from {location}",
+            "Leave out \"from\", or name a location in the box's \"worked-from\"."
+        );
+    }
+
+    private static NotUnderstoodException NoFormFits(List<Word> words)
+    {
+        var first = words[0];
+        var alike = FormsLike(words);
+        if (alike.Length == 0)
+        {
+            var verbs = Patterns.SelectMany(pattern => pattern.Split(' ')[0].Split('|')).Distinct();
+            return first.Fault(
+                $"no command begins with {Spelling.Quote(first.Text)}",
+                Spelling.DidYouMean(first.Text, verbs)
+            );
+        }
+
+        string line = Words.Join(words).Text;
+        string patterns = string.Join("; or: ", alike.Select(form => form.Pattern));
+        return first.Fault($"{Spelling.Quote(line)} is not a whole command", $"Write: {patterns}");
+    }
+
+    /// <summary>The forms that begin as the line does, or the few of them that its second word picks out.</summary>
+    private static Form[] FormsLike(List<Word> words)
+    {
+        var sameFirstWord = Array.FindAll(Forms, form => form.Has(0, words[0]));
+        var sameSecondWord = Array.FindAll(sameFirstWord, form => words.Count > 1 && form.Has(1, words[1]));
+        if (sameSecondWord.Length > 0)
+        {
+            return sameSecondWord;
+        }
+
+        var anySecondWord = Array.FindAll(sameFirstWord, form => char.IsUpper(form.Parts[1][0]));
+        return anySecondWord.Length > 0 ? anySecondWord : sameFirstWord;
     }
 }

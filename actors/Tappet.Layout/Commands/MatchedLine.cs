@@ -38,13 +38,10 @@ internal sealed class MatchedLine(Catalogue catalogue, IReadOnlyList<Word> blank
     public Party Party(int blank)
     {
         var word = blanks[blank];
-        if (
-            catalogue.LocationOrNull(word.Text) is null
-            && word.Text.Split(' ', 2) is [var kind, var name]
-            && catalogue.ItemKinds.Contains(Spelling.Key(kind))
-        )
+        bool isLocation = catalogue.LocationOrNull(word.Text) is not null;
+        if (!isLocation && word.AsKindAndName() is var (kind, name) && catalogue.ItemKinds.Contains(kind))
         {
-            var item = catalogue.Find(Spelling.Key(kind), word with { Text = name }, at);
+            var item = catalogue.Find(kind, name, at);
             return new Party(catalogue.Network.Machines[Actor(item, blank)].Item, null);
         }
 
@@ -62,27 +59,24 @@ internal sealed class MatchedLine(Catalogue catalogue, IReadOnlyList<Word> blank
             throw blanks[0].Fault($"\"{verb}\" does not apply to {item}", Instead(item));
         }
 
-        string wanted = Spelling.Key(argument?.Text ?? string.Empty);
-        return offered.Find(each => Spelling.Key(each.Order.Argument) == wanted)
-            ?? throw (argument ?? blanks[0]).Fault(
-                $"{item} has no {Spelling.Quote(argument?.Text ?? string.Empty)} to {verb}",
-                Spelling.DidYouMean(
-                    argument?.Text ?? string.Empty,
-                    offered.Select(each => each.Order.Argument).Where(name => name.Length > 0)
-                )
-            );
+        string written = argument?.Text ?? string.Empty;
+        string wanted = Spelling.Key(written);
+        if (offered.Find(each => Spelling.Key(each.Order.Argument) == wanted) is { } found)
+        {
+            return found;
+        }
+
+        var known = offered.Select(each => each.Order.Argument).Where(name => name.Length > 0);
+        var blamed = argument ?? blanks[0];
+        throw blamed.Fault($"{item} has no {Spelling.Quote(written)} to {verb}", Spelling.DidYouMean(written, known));
     }
 
     public Command.Operate SetSignal(Word? exit)
     {
         // "to signal 7" and "to track 3A" are as natural as "to 7".
-        if (
-            exit is { } word
-            && word.Text.Split(' ', 2) is [var kind, var name]
-            && Spelling.Key(kind) is Kinds.Signal or Kinds.Track
-        )
+        if (exit?.AsKindAndName() is (Kinds.Signal or Kinds.Track, var name))
         {
-            exit = word with { Text = name };
+            exit = name;
         }
 
         return Operate(Verbs.Set, Find(Kinds.Signal, 0), exit);
@@ -108,20 +102,22 @@ internal sealed class MatchedLine(Catalogue catalogue, IReadOnlyList<Word> blank
     public Command.Expect Expect(bool negated)
     {
         var item = Find(Kind(0), 1);
-        var values = (catalogue.Shown(item) ?? throw blanks[1].Fault($"{item} has no state to expect")).Value.Values;
-        string state = Spelling.Key(blanks[3].Text);
+        var output = catalogue.Shown(item) ?? throw blanks[1].Fault($"{item} has no state to expect");
+        var values = output.Value.Values;
+        var word = blanks[3];
+        string state = Spelling.Key(word.Text);
         string[] meant = Groups.GetValueOrDefault((item.Kind, state))
             ?? [.. values.Where(value => Spelling.Key(value) == state)];
-        return meant.Length > 0
-            ? new(item, state, meant, negated)
-            : throw blanks[3]
-                .Fault(
-                    $"{item} is never {Spelling.Quote(blanks[3].Text)}",
-                    Spelling.DidYouMean(
-                        state,
-                        values.Concat(Groups.Keys.Where(key => key.Kind == item.Kind).Select(key => key.Word))
-                    )
-                );
+        if (meant.Length == 0)
+        {
+            var groups = Groups.Keys.Where(key => key.Kind == item.Kind).Select(key => key.Word);
+            throw word.Fault(
+                $"{item} is never {Spelling.Quote(word.Text)}",
+                Spelling.DidYouMean(state, values.Concat(groups))
+            );
+        }
+
+        return new(item, state, meant, negated);
     }
 
     private string KindOf(Word word) =>
@@ -132,8 +128,11 @@ internal sealed class MatchedLine(Catalogue catalogue, IReadOnlyList<Word> blank
                 Spelling.DidYouMean(word.Text, catalogue.ItemKinds)
             );
 
-    private string Instead(Item item) =>
-        catalogue.OrdersFor(item).Select(each => each.Order.Verb).Distinct().ToList() is [_, ..] verbs
+    private string Instead(Item item)
+    {
+        var verbs = catalogue.OrdersFor(item).Select(each => each.Order.Verb).Distinct().ToList();
+        return verbs.Count > 0
             ? $"It takes: {string.Join(", ", verbs)}."
             : "It is worked by a lever or works by itself. \"tappet list\" says which.";
+    }
 }

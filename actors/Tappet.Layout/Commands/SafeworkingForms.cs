@@ -52,17 +52,24 @@ internal static class SafeworkingForms
         return order.Verb switch
         {
             Verbs.Request => $"request {order.Argument} {authority}",
-            Verbs.Add =>
-                $"add track {catalogue.NameOf(catalogue.Scheme.Tracks.First(track => track.Id.Path == order.Argument).Id)} to authority {number}",
+            Verbs.Add => $"add track {catalogue.NameOf(TrackAt(order.Argument))} to authority {number}",
             Verbs.Confirm => $"confirm {order.Argument} for authority {authority}",
             _ => $"{order.Verb} authority {authority}",
         };
+
+        Item TrackAt(string path) => catalogue.Scheme.Tracks.First(track => track.Id.Path == path).Id;
     }
 
-    private static string Key(Word word) =>
-        word.Text.Trim() is { Length: > 0 } key && !key.Contains(':') && !key.Any(char.IsControl)
-            ? key
-            : throw word.Fault("a holder or number is some text without a colon");
+    private static string Key(Word word)
+    {
+        string key = word.Text.Trim();
+        if (key.Length == 0 || key.Contains(':') || key.Any(char.IsControl))
+        {
+            throw word.Fault("a holder or number is some text without a colon");
+        }
+
+        return key;
+    }
 
     private static Command.Operate With(Command.Operate operate, Particulars particulars) =>
         operate with
@@ -73,18 +80,19 @@ internal static class SafeworkingForms
     private static Command.Operate Block(MatchedLine line, string verb, Word holder, string reason)
     {
         var item = line.Find(line[0].Text, 1);
-        string written =
-            $"{verb} {item.Kind} {line.Catalogue.NameOf(item)} by \"{Key(holder)}\"{(reason.Length == 0 ? "" : $" because \"{reason}\"")}";
-        return With(line.Operate(verb, item), new(Key(holder), reason) { Line = written });
+        string key = Key(holder);
+        string because = reason.Length == 0 ? "" : $" because \"{reason}\"";
+        string written = $"{verb} {item.Kind} {line.Catalogue.NameOf(item)} by \"{key}\"{because}";
+        return With(line.Operate(verb, item), new(key, reason) { Line = written });
     }
 
-    private static Command.Operate Staff(MatchedLine line, string verb, string link)
+    private static Command.Operate Staff(MatchedLine line, string verb, string preposition)
     {
         var staff = line.Find(Kinds.Staff, 0);
-        return With(
-            line.Operate(verb, staff),
-            new(Key(line[1])) { Line = $"{verb} staff {line.Catalogue.NameOf(staff)} {link} \"{Key(line[1])}\"" }
-        );
+        var operate = line.Operate(verb, staff);
+        string holder = Key(line[1]);
+        string written = $"{verb} staff {line.Catalogue.NameOf(staff)} {preposition} \"{holder}\"";
+        return With(operate, new(holder) { Line = written });
     }
 
     /// <summary>
@@ -96,25 +104,33 @@ internal static class SafeworkingForms
         int at = word.Text.IndexOf(InArea, StringComparison.OrdinalIgnoreCase);
         if (at >= 0)
         {
-            return (
-                line.Catalogue.Find(Kinds.Area, word with { Text = word.Text[(at + InArea.Length)..] }, line.At),
-                Key(word with { Text = word.Text[..at] })
-            );
+            var name = word with { Text = word.Text[(at + InArea.Length)..] };
+            var number = word with { Text = word.Text[..at] };
+            return (line.Catalogue.Find(Kinds.Area, name, line.At), Key(number));
         }
 
+        return (ImpliedArea(line, word).Id, Key(word));
+    }
+
+    private static Area ImpliedArea(MatchedLine line, Word number)
+    {
         var areas = line.Catalogue.Scheme.Areas;
-        return
-            (areas.Count == 1 ? areas : [.. areas.Where(area => area.Tracks.Any(track => track.Location == line.At))])
-                is [var only]
-            ? (only.Id, Key(word))
-            : throw word.Fault(
-                areas.Count == 0
-                    ? "this railway has no areas, so it has no authorities"
-                    : $"authority {word.Text} could be in any of several areas",
-                areas.Count == 0
-                    ? "Declare one in \"areas\"."
-                    : $"Add \"in area\" and one of: {string.Join(", ", areas.Select(area => area.Id.Name))}."
-            );
+        if (areas.Count == 0)
+        {
+            throw number.Fault("this railway has no areas, so it has no authorities", "Declare one in \"areas\".");
+        }
+
+        bool IsHere(Area area) => area.Tracks.Any(track => track.Location == line.At);
+        var candidates = areas.Count == 1 ? areas : [.. areas.Where(IsHere)];
+        if (candidates is [var only])
+        {
+            return only;
+        }
+
+        throw number.Fault(
+            $"authority {number.Text} could be in any of several areas",
+            $"Add \"in area\" and one of: {string.Join(", ", areas.Select(area => area.Id.Name))}."
+        );
     }
 
     private static Command.Operate Numbered(MatchedLine line, string verb, Word word, Word? argument)
@@ -128,32 +144,42 @@ internal static class SafeworkingForms
         var areas = tracks
             .GroupBy(track => line.Catalogue.Scheme.Areas.FirstOrDefault(area => area.Tracks.Contains(track)))
             .ToList();
-        return areas.Find(each => each.Key is null) is { } outside
-                ? throw blamed.Fault($"{outside.First()} is in no area, so nobody here can issue an authority over it")
-            : areas is [{ Key: { } only }] ? only
-            : throw blamed.Fault(
-                $"these limits reach from {areas[0].Key?.Id} into {areas[1].Key?.Id} at {areas[1].First()}",
-                "Take an authority on each side of the boundary."
-            );
+        if (areas.Find(each => each.Key is null) is { } outside)
+        {
+            throw blamed.Fault($"{outside.First()} is in no area, so nobody here can issue an authority over it");
+        }
+
+        if (areas is [{ Key: { } only }])
+        {
+            return only;
+        }
+
+        throw blamed.Fault(
+            $"these limits reach from {areas[0].Key?.Id} into {areas[1].Key?.Id} at {areas[1].First()}",
+            "Take an authority on each side of the boundary."
+        );
     }
 
     private static Command.Operate Add(MatchedLine line)
     {
         var track = line.Find(Kinds.Track, 0);
-        return With(
-            line.Operate(Verbs.Add, AreaOf(line, [track], line[0]).Id, line[0] with { Text = track.Path }),
-            new(Key(line[1]))
-        );
+        var area = AreaOf(line, [track], line[0]);
+        var add = line.Operate(Verbs.Add, area.Id, line[0] with { Text = track.Path });
+        return With(add, new(Key(line[1])));
     }
 
-    private static Item Limit(MatchedLine line, Word word) =>
-        word.Text.Split(' ', 2) is [var kind, var name]
-        && Spelling.Key(kind) is Kinds.Signal or Kinds.Points or Kinds.Track
-            ? line.Catalogue.Find(Spelling.Key(kind), word with { Text = name }, line.At)
-            : throw word.Fault(
-                $"{Spelling.Quote(word.Text)} is not a limit",
-                "Write signal NAME, points NAME or track NAME."
-            );
+    private static Item Limit(MatchedLine line, Word word)
+    {
+        if (word.AsKindAndName() is var (kind, name) && kind is Kinds.Signal or Kinds.Points or Kinds.Track)
+        {
+            return line.Catalogue.Find(kind, name, line.At);
+        }
+
+        throw word.Fault(
+            $"{Spelling.Quote(word.Text)} is not a limit",
+            "Write signal NAME, points NAME or track NAME."
+        );
+    }
 
     private static Command.Operate Between(MatchedLine line, Item? via)
     {
@@ -161,23 +187,21 @@ internal static class SafeworkingForms
         var other = Limit(line, line[4]);
         string Named(Item item) => $"{item.Kind} {line.Catalogue.NameOf(item)}";
         string limits = $"between {Named(one)} and {Named(other)}{(via is null ? "" : $" via {Named(via)}")}";
-        return new Limits(line.Catalogue.Scheme).Between(one, other, via) is { Count: > 0 } tracks
-            ? Over(line, tracks, limits)
-            : throw line[3]
-                .Fault(
-                    $"no track lies {limits}",
-                    "Name two places on one line, with at least one whole track between them."
-                );
+        var tracks = new Limits(line.Catalogue.Scheme).Between(one, other, via);
+        if (tracks.Count == 0)
+        {
+            const string Advice = "Name two places on one line, with at least one whole track between them.";
+            throw line[3].Fault($"no track lies {limits}", Advice);
+        }
+
+        return Over(line, tracks, limits);
     }
 
     private static Command.Operate OnSection(MatchedLine line)
     {
         var section = line.Find(Kinds.Section, 3);
-        return Over(
-            line,
-            line.Catalogue.Scheme.Sections.First(each => each.Id == section).Tracks,
-            $"on section {line.Catalogue.NameOf(section)}"
-        );
+        var tracks = line.Catalogue.Scheme.Sections.First(each => each.Id == section).Tracks;
+        return Over(line, tracks, $"on section {line.Catalogue.NameOf(section)}");
     }
 
     private static Command.Operate Over(MatchedLine line, IReadOnlyList<Item> tracks, string limits)
@@ -186,32 +210,30 @@ internal static class SafeworkingForms
         var kind = line[0].Text;
         var number = Key(line[1]);
         var holder = Key(line[2]);
-        return With(
-            line.Operate(Verbs.Request, area, line[0]),
-            new(
-                number,
-                $"{kind} for {holder} {limits} (tracks {string.Join(", ", tracks.Select(track => track.Name))})"
-            )
-            {
-                Then =
-                [
-                    .. tracks.Select(track => new Order(Verbs.Add, area, track.Path) { Particulars = new(number) }),
-                ],
-                Line = $"request {kind} {Catalogue.Quoted(number)} for \"{holder}\" {limits}",
-            }
-        );
+        var request = line.Operate(Verbs.Request, area, line[0]);
+        string names = string.Join(", ", tracks.Select(track => track.Name));
+        var additions = tracks.Select(track => new Order(Verbs.Add, area, track.Path) { Particulars = new(number) });
+        var particulars = new Particulars(number, $"{kind} for {holder} {limits} (tracks {names})")
+        {
+            Then = [.. additions],
+            Line = $"request {kind} {Catalogue.Quoted(number)} for \"{holder}\" {limits}",
+        };
+        return With(request, particulars);
     }
 
     private static Command.Expect Expect(MatchedLine line, bool negated)
     {
         var (area, number) = Authority(line, line[0]);
-        string state = Spelling.Key(line[1].Text);
-        return Signalling.Authority.States.Contains(state)
-            ? new(area, state, [state], negated) { Number = number }
-            : throw line[1]
-                .Fault(
-                    $"an authority is never {Spelling.Quote(line[1].Text)}",
-                    Spelling.DidYouMean(state, Signalling.Authority.States)
-                );
+        var word = line[1];
+        string state = Spelling.Key(word.Text);
+        if (!Signalling.Authority.States.Contains(state))
+        {
+            throw word.Fault(
+                $"an authority is never {Spelling.Quote(word.Text)}",
+                Spelling.DidYouMean(state, Signalling.Authority.States)
+            );
+        }
+
+        return new(area, state, [state], negated) { Number = number };
     }
 }

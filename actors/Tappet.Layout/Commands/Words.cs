@@ -8,6 +8,10 @@ internal readonly record struct Word(string Text, int Column, bool IsQuoted = fa
 {
     public bool Is(string keyword) => !IsQuoted && Text.Equals(keyword, StringComparison.OrdinalIgnoreCase);
 
+    /// <summary>Splits "signal WG 1023" at its first space. Null if it has none.</summary>
+    public (string Kind, Word Name)? AsKindAndName() =>
+        Text.Split(' ', 2) is [var kind, var name] ? (Spelling.Key(kind), this with { Text = name }) : null;
+
     public NotUnderstoodException Fault(string message, string? suggestion = null) => new(Column, message, suggestion);
 }
 
@@ -31,12 +35,14 @@ internal static class Words
 
             if (IsQuote(line[at]))
             {
-                at = End(line, at + 1, IsQuote) + 1;
-                words.Add(
-                    at <= line.Length
-                        ? new Word(line[(start + 1)..(at - 1)], start + 1, IsQuoted: true)
-                        : throw new NotUnderstoodException(start + 1, "this quote is never closed")
-                );
+                int closing = End(line, at + 1, IsQuote);
+                if (closing == line.Length)
+                {
+                    throw new NotUnderstoodException(start + 1, "this quote is never closed");
+                }
+
+                words.Add(new Word(line[(start + 1)..closing], start + 1, IsQuoted: true));
+                at = closing + 1;
             }
             else
             {
@@ -82,13 +88,13 @@ internal static class Words
 
         string[] choices = pattern[0].Split('|');
         var first = words[0];
-        return
-            choices.FirstOrDefault(choice => first.Is(choice)) is { } keyword
-            && Fit(pattern[1..], words[1..]) is { } others
-            ? choices.Length > 1
-                ? [first with { Text = keyword }, .. others]
-                : others
-            : null;
+        string? keyword = choices.FirstOrDefault(choice => first.Is(choice));
+        if (keyword is null || Fit(pattern[1..], words[1..]) is not { } others)
+        {
+            return null;
+        }
+
+        return choices.Length > 1 ? [first with { Text = keyword }, .. others] : others;
     }
 
     public static Word Join(IReadOnlyList<Word> words) =>

@@ -87,13 +87,8 @@ internal static class PassingLoops
         yield return Track($"{n}MT", "Main", start + PointsLength, RoadLength, $"up = {n}AT, down = {n}BT");
         yield return Track($"{n}LT", "Loop", start + PointsLength, RoadLength, $"up = {n}AT, down = {n}BT");
         yield return Track($"{n}BT", "Main", end - PointsLength, PointsLength, $"up {Turnout('B')}, down = {n}ST");
-        yield return Track(
-            $"{n}ST",
-            "Main",
-            end,
-            SectionLength,
-            $"up = {n}BT, down = {(isLast ? "UET" : $"{n + 1}AT")}"
-        );
+        var next = isLast ? "UET" : $"{n + 1}AT";
+        yield return Track($"{n}ST", "Main", end, SectionLength, $"up = {n}BT, down = {next}");
         if (isLast)
         {
             yield return Track("UET", "Main", end + SectionLength, ApproachLength, $"up = {n}ST, down = boundary");

@@ -37,11 +37,16 @@ internal static class Destinations
         {
             var stem = plain[course.Target];
             var earlier = earlierTo[course.Target];
-            destinations.Add(
-                earlier.Count == 0
-                    ? stem
-                    : FirstFree(Differences(course, earlier).Select(via => $"{stem} via {via}"), stem)
-            );
+            if (earlier.Count == 0)
+            {
+                destinations.Add(stem);
+            }
+            else
+            {
+                var vias = Differences(course, earlier).Select(via => $"{stem} via {via}");
+                destinations.Add(FirstFree(vias, stem));
+            }
+
             earlier.Add(course);
         }
 

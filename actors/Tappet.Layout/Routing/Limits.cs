@@ -15,11 +15,17 @@ internal sealed class Limits(Scheme scheme)
     /// <param name="via">A track that the line must run over.</param>
     public IReadOnlyList<Item> Between(Item one, Item other, Item? via)
     {
+        if (one == other && one.Kind != Kinds.Track)
+        {
+            return [];
+        }
+
         // The search goes from end to end. Each entry is the end by which a track is about to be left.
         PriorityQueue<(End Leaving, Item[] Tracks), (int Turns, int Length)> open = new();
-        foreach (var leaving in one == other && one.Kind != Kinds.Track ? [] : EndsOf(one))
+        Item[] first = one.Kind == Kinds.Track ? [one] : [];
+        foreach (var leaving in EndsOf(one))
         {
-            open.Enqueue((leaving, one.Kind == Kinds.Track ? [one] : []), (TurnsAt(one, leaving), 0));
+            open.Enqueue((leaving, first), (TurnsAt(one, leaving), 0));
         }
 
         var far = EndsOf(other).ToHashSet();
@@ -29,11 +35,9 @@ internal sealed class Limits(Scheme scheme)
             var (leaving, tracks) = step;
             var entry = topology.Beyond(leaving);
             bool isViaPassed = via is null || tracks.Contains(via);
-            if (
-                other.Kind == Kinds.Track
-                    ? tracks is [.., var end] && end == other
-                    : entry is not null && far.Contains(entry)
-            )
+            bool hasArrived =
+                other.Kind == Kinds.Track ? tracks.LastOrDefault() == other : entry is not null && far.Contains(entry);
+            if (hasArrived)
             {
                 if (isViaPassed)
                 {

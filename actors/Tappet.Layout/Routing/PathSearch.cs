@@ -16,16 +16,29 @@ internal static class PathSearch
 
         bool IsBounded(End end)
         {
-            var entry = path.Count > 0 && topology.SignalAt(end) is not null ? null : topology.Beyond(end);
-            var onward =
-                entry is null || path.Exists(way => way.Track == entry.Track)
-                    ? []
-                    : topology[entry.Track]
-                        .WaysFrom(entry)
-                        .Where(way => !path.Exists(earlier => PointsSetting.Clash(earlier.Needs, way.Needs)))
-                        .ToList();
-            return onward.Count == 0 ? ++tried <= MaxPaths : path.Count < MaxTracks && onward.TrueForAll(Follow);
+            var onward = WaysOnFrom(end);
+            if (onward.Count == 0)
+            {
+                tried++;
+                return tried <= MaxPaths;
+            }
+
+            return path.Count < MaxTracks && onward.TrueForAll(Follow);
         }
+
+        List<Way> WaysOnFrom(End end)
+        {
+            var isAtExitSignal = path.Count > 0 && topology.SignalAt(end) is not null;
+            var entry = isAtExitSignal ? null : topology.Beyond(end);
+            if (entry is null || path.Exists(way => way.Track == entry.Track))
+            {
+                return [];
+            }
+
+            return [.. topology[entry.Track].WaysFrom(entry).Where(AgreesWithPath)];
+        }
+
+        bool AgreesWithPath(Way way) => !path.Exists(earlier => PointsSetting.Clash(earlier.Needs, way.Needs));
 
         bool Follow(Way way)
         {

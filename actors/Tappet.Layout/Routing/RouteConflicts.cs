@@ -38,12 +38,19 @@ internal sealed class RouteConflicts(IReadOnlyList<Route> routes)
         one.Signal == other.Signal
         || one.Conflicts.Contains(other.Id)
         || PointsSetting.Clash(one.AllPoints, other.AllPoints)
-        || one.Sections.Any(own => other.Sections.Any(its => its.Section == own.Section && its.Towards != own.Towards))
-        || Locked(one)
-            .Any(own =>
-                Locked(other)
-                    .Any(its =>
-                        its.Track == own.Track && !TrackRules.Share((one, own.IsOverlap), (other, its.IsOverlap))
-                    )
-            );
+        || OpposeInSection(one, other)
+        || CompeteForTrack(one, other);
+
+    private static bool OpposeInSection(Route one, Route other) =>
+        one.Sections.Any(own => other.Sections.Any(its => its.Section == own.Section && its.Towards != own.Towards));
+
+    private static bool CompeteForTrack(Route one, Route other)
+    {
+        var shared =
+            from own in Locked(one)
+            from its in Locked(other)
+            where own.Track == its.Track
+            select (One: (one, own.IsOverlap), Other: (other, its.IsOverlap));
+        return shared.Any(uses => !TrackRules.Share(uses.One, uses.Other));
+    }
 }

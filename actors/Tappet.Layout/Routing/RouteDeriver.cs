@@ -27,16 +27,17 @@ internal sealed class RouteDeriver(Topology topology)
             return [];
         }
 
-        var found = PathSearch
-            .From(topology, signal.At)
-            ?.Select(path => (Path: path, Course: CourseOf(path)))
+        if (PathSearch.From(topology, signal.At) is not { } paths)
+        {
+            return null;
+        }
+
+        var found = paths
+            .Select(path => (Path: path, Course: CourseOf(path)))
             .OrderBy(each => each.Course.Turns)
             .ToList();
-        return found
-            ?.Zip(Destinations.Name(signal.Id, found.ConvertAll(each => each.Course)), (each, destination) =>
-                RouteOver(signal, each.Path, each.Course, destination)
-            )
-            .ToList();
+        var destinations = Destinations.Name(signal.Id, found.ConvertAll(each => each.Course));
+        return [.. found.Zip(destinations, (each, name) => RouteOver(signal, each.Path, each.Course, name))];
     }
 
     private Course CourseOf(IReadOnlyList<Way> path) =>
@@ -54,14 +55,13 @@ internal sealed class RouteDeriver(Topology topology)
         // An automatic route is always set, so any points that it held could never move again.
         var isAutomatic = signal.Kind == SignalKind.Automatic;
         var flank = isAutomatic ? [] : Flank(path, course.Points);
-        var overlap =
-            !isShunt && exit is { Kind: SignalKind.Main or SignalKind.Automatic }
-                ? Overlap(
-                    exit,
-                    [signal.Berth, .. course.Tracks],
-                    [.. course.Points, .. flank.Select(each => each.Setting)]
-                )
-                : null;
+        Overlap? overlap = null;
+        if (!isShunt && exit is { Kind: SignalKind.Main or SignalKind.Automatic })
+        {
+            List<PointsSetting> held = [.. course.Points, .. flank.Select(each => each.Setting)];
+            overlap = Overlap(exit, used: [signal.Berth, .. course.Tracks], held);
+        }
+
         return new Route(signal.Id, destination, course.Tracks)
         {
             Exit = exit?.Id,
@@ -79,12 +79,8 @@ internal sealed class RouteDeriver(Topology topology)
         OrderedDictionary<PointsSetting, Item> protecting = [];
         foreach (var way in path.Where(way => way.Needs.Count > 0))
         {
-            foreach (
-                var entry in topology[way.Track]
-                    .Ends.Where(leg => leg != way.In && leg != way.Out)
-                    .Select(topology.Beyond)
-                    .OfType<End>()
-            )
+            var unusedLegs = topology[way.Track].Ends.Where(leg => leg != way.In && leg != way.Out);
+            foreach (var entry in unusedLegs.Select(topology.Beyond).OfType<End>())
             {
                 foreach (var setting in ShutOff(entry, onRoute, protecting.Keys))
                 {
@@ -109,16 +105,17 @@ internal sealed class RouteDeriver(Topology topology)
         List<PointsSetting> chosen = [];
         while (open.Count > 0)
         {
-            var best = open.SelectMany(way => way.Needs)
+            // The best setting is the one that shuts off the most ways.
+            var held = onRoute.Concat(onFlank).Concat(chosen);
+            var candidates = open.SelectMany(way => way.Needs)
                 .Select(need => need with { Lie = need.Lie.Opposite() })
-                .Where(setting =>
-                    MayProtectFlank(setting) && !PointsSetting.Clash([setting], onRoute.Concat(onFlank).Concat(chosen))
-                )
+                .Where(setting => MayProtectFlank(setting) && !PointsSetting.Clash([setting], held));
+            var best = candidates
                 .CountBy(setting => setting)
                 .OrderByDescending(each => each.Value)
                 .ThenBy(each => each.Key.Lie)
-                .FirstOrDefault()
-                .Key;
+                .Select(each => each.Key)
+                .FirstOrDefault();
             if (best is null)
             {
                 return [];

@@ -16,17 +16,20 @@ internal sealed class StrikeIns(Topology topology, IEnumerable<CrossingSite> sit
         .SelectMany(site => site.Crossing.Tracks.Select(track => (track, site)))
         .ToLookup(each => each.track, each => each.site);
 
-    public List<RouteCrossing> Along(Signal signal, IReadOnlyList<Item> tracks) =>
-        [
-            .. tracks
-                .SelectMany((track, index) => sitesOn[track].Select(site => (Site: site, Index: index)))
-                .DistinctBy(each => each.Site.Crossing.Id)
-                .Select(each => new RouteCrossing(
-                    each.Site.Crossing.Id,
-                    Approach(signal, tracks, each.Index, each.Site),
-                    each.Site.ByHandFrom.Contains(signal.Id)
-                )),
-        ];
+    public List<RouteCrossing> Along(Signal signal, IReadOnlyList<Item> tracks)
+    {
+        var met = tracks
+            .SelectMany((track, index) => sitesOn[track].Select(site => (Site: site, Index: index)))
+            .DistinctBy(each => each.Site.Crossing.Id);
+        List<RouteCrossing> crossings = [];
+        foreach (var (site, index) in met)
+        {
+            var approach = Approach(signal, tracks, index, site);
+            crossings.Add(new RouteCrossing(site.Crossing.Id, approach, site.ByHandFrom.Contains(signal.Id)));
+        }
+
+        return crossings;
+    }
 
     /// <summary>The tracks in rear that have any part within the strike-in distance, nearest first.</summary>
     private List<Item> Approach(Signal signal, IReadOnlyList<Item> tracks, int index, CrossingSite site)
@@ -56,11 +59,13 @@ internal sealed class StrikeIns(Topology topology, IEnumerable<CrossingSite> sit
         {
             yield return end.Track;
             var track = topology[end.Track];
-            foreach (
-                var further in track.WaysFrom(end).Select(way => topology.Beyond(way.Out)).OfType<End>().Where(seen.Add)
-            )
+            var inRear = track.WaysFrom(end).Select(way => topology.Beyond(way.Out)).OfType<End>();
+            foreach (var further in inRear)
             {
-                open.Enqueue(further, (at.Distance + track.Length, seen.Count));
+                if (seen.Add(further))
+                {
+                    open.Enqueue(further, (at.Distance + track.Length, seen.Count));
+                }
             }
         }
     }
