@@ -9,7 +9,7 @@ internal sealed class Expansion
 {
     private const string Advice = "Look for substitutions that repeat each other many times over.";
 
-    private int _depth;
+    private int depth;
 
     public ReadingBudget Values { get; } = new(HoconLimits.MaxValues, "values after substitution", Advice);
 
@@ -23,7 +23,8 @@ internal sealed class Expansion
             return slot.Shape;
         }
 
-        if (++_depth > HoconLimits.MaxSubstitutionDepth)
+        depth++;
+        if (depth > HoconLimits.MaxSubstitutionDepth)
         {
             throw new BadInputException(
                 slot.Place,
@@ -33,7 +34,7 @@ internal sealed class Expansion
 
         slot.Started = true;
         slot.Shape = slot.WorkOut();
-        _depth--;
+        depth--;
         return slot.Shape;
     }
 }

@@ -14,9 +14,9 @@ internal sealed class HoconParser(
     SyntaxDamage damage
 )
 {
-    private int _next;
+    private int next;
 
-    private Lexeme Current => tokens[_next];
+    private Lexeme Current => tokens[next];
 
     private bool AtEndOfBlock => Current.Closes || Current.Kind == TokenKind.End;
 
@@ -55,15 +55,15 @@ internal sealed class HoconParser(
     {
         var result = new ListSyntax(Current.Place, []);
         var inside = nesting.InList();
-        ParseBlock(nesting, () =>
-            result.Items.Add(ParseValue(inside, "Put the text in double quotes, or put { } around fields in a list."))
-        );
+        const string Advice = "Put the text in double quotes, or put { } around fields in a list.";
+        ParseBlock(nesting, () => result.Items.Add(ParseValue(inside, Advice)));
         return result;
     }
 
     private void ParseBlock(Nesting nesting, Action parseEntry)
     {
-        HoconLimits.CheckNesting(nesting.Depth, Take().Place);
+        var opener = Take();
+        HoconLimits.CheckNesting(nesting.Depth, opener.Place);
         ParseEntries(parseEntry);
         Take();
     }
@@ -106,16 +106,7 @@ internal sealed class HoconParser(
         var words = TakeText();
         if (IncludeDirective.Starts(words[0]) && !StartsValue(Current))
         {
-            if (IncludeDirective.FileName(words, faults) is { } name)
-            {
-                fields.AddRange(loader.Include(name, words[0].Place, nesting));
-            }
-            else
-            {
-                damage.LoseText();
-            }
-
-            RefuseRestOfEntry("Give each include a line of its own.");
+            ParseInclude(words, fields, nesting);
             return;
         }
 
@@ -135,6 +126,20 @@ internal sealed class HoconParser(
         }
 
         fields.Add(field);
+    }
+
+    private void ParseInclude(List<Lexeme> words, List<FieldSyntax> fields, Nesting nesting)
+    {
+        if (IncludeDirective.FileName(words, faults) is { } name)
+        {
+            fields.AddRange(loader.Include(name, words[0].Place, nesting));
+        }
+        else
+        {
+            damage.LoseText();
+        }
+
+        RefuseRestOfEntry("Give each include a line of its own.");
     }
 
     private Syntax ParseAssignment(Key key, Nesting nesting)
@@ -190,12 +195,16 @@ internal sealed class HoconParser(
         token.Kind is TokenKind.Separator or TokenKind.Append or TokenKind.OpenBrace;
 
     /// <summary>A value may start on the line after its "=", but the next field must not be mistaken for it.</summary>
-    private bool FieldIsAt(int index) =>
-        tokens[index].IsText
-        && (
-            IncludeDirective.Starts(tokens[index])
-            || StartsValue(tokens[tokens.FindIndex(index, token => !token.IsText)])
-        );
+    private bool FieldIsAt(int index)
+    {
+        if (!tokens[index].IsText)
+        {
+            return false;
+        }
+
+        var afterKey = tokens.FindIndex(index, token => !token.IsText);
+        return IncludeDirective.Starts(tokens[index]) || StartsValue(tokens[afterKey]);
+    }
 
     private Syntax ParseValue(Nesting nesting, string advice)
     {
@@ -203,7 +212,7 @@ internal sealed class HoconParser(
         var parts = new List<(string Gap, Syntax Value)>();
         while (Current.IsText || Current.Opens || Current.Kind == TokenKind.OpenSubstitution)
         {
-            var gap = parts.Count == 0 ? "" : Current.GapAfter(tokens[_next - 1]);
+            var gap = parts.Count == 0 ? "" : Current.GapAfter(tokens[next - 1]);
             parts.Add((gap, ParsePart(nesting)));
         }
 
@@ -265,20 +274,24 @@ internal sealed class HoconParser(
     {
         // The token before may be a key that has run on from the last value.
         var skipped = new FaultySyntax(Current.Place);
-        damage.Skip(tokens[Math.Max(_next - 1, 0)]);
-        for (var depth = 0; depth > 0 || !AtEndOfEntry; _next++)
+        damage.Skip(tokens[Math.Max(next - 1, 0)]);
+        for (var depth = 0; depth > 0 || !AtEndOfEntry; next++)
         {
             damage.Skip(Current);
-            depth +=
-                Current.Opens ? 1
-                : Current.Closes ? -1
-                : 0;
+            if (Current.Opens)
+            {
+                depth++;
+            }
+            else if (Current.Closes)
+            {
+                depth--;
+            }
         }
 
         return skipped;
     }
 
-    private Lexeme Take() => tokens[_next++];
+    private Lexeme Take() => tokens[next++];
 
     private List<Lexeme> TakeText()
     {
@@ -291,7 +304,7 @@ internal sealed class HoconParser(
         return words;
     }
 
-    private int PastNewlines() => tokens.FindIndex(_next, token => token.Kind != TokenKind.Newline);
+    private int PastNewlines() => tokens.FindIndex(next, token => token.Kind != TokenKind.Newline);
 
-    private void SkipNewlines() => _next = PastNewlines();
+    private void SkipNewlines() => next = PastNewlines();
 }

@@ -14,7 +14,7 @@ internal sealed class HoconTokenizer(string file, ReadingBudget tokens, Faults f
     private const string CurlyDoubleQuotes = "\u201C\u201D\u201E\u00AB\u00BB";
     private const string CurlySingleQuotes = "\u2018\u2019\u201A";
 
-    private bool _inSubstitution;
+    private bool inSubstitution;
 
     /// <summary>The last token is always <see cref="TokenKind.End"/>.</summary>
     public List<Lexeme> Split(string text) =>
@@ -30,9 +30,9 @@ internal sealed class HoconTokenizer(string file, ReadingBudget tokens, Faults f
             var place = new Place(file, span.Position.Line, span.Position.Column);
             tokens.Spend(1, place);
             var (kind, length) = Next(Characters(span), place);
-            _inSubstitution =
+            inSubstitution =
                 kind is TokenKind.OpenSubstitution
-                || (_inSubstitution && kind is TokenKind.Word or TokenKind.Quoted or TokenKind.Faulty);
+                || (inSubstitution && kind is TokenKind.Word or TokenKind.Quoted or TokenKind.Faulty);
 
             var start = span;
             span = span.Skip(length);
@@ -43,8 +43,11 @@ internal sealed class HoconTokenizer(string file, ReadingBudget tokens, Faults f
     private static ReadOnlySpan<char> Characters(TextSpan span) =>
         span.Source.AsSpan(span.Position.Absolute, span.Length);
 
-    private static ReadOnlySpan<char> FirstLine(ReadOnlySpan<char> text) =>
-        text.IndexOf('\n') is >= 0 and var end ? text[..end] : text;
+    private static ReadOnlySpan<char> FirstLine(ReadOnlySpan<char> text)
+    {
+        var end = text.IndexOf('\n');
+        return end < 0 ? text : text[..end];
+    }
 
     private static bool StartsComment(ReadOnlySpan<char> text) => text is ['#', ..] or ['/', '/', ..];
 
@@ -68,7 +71,7 @@ internal sealed class HoconTokenizer(string file, ReadingBudget tokens, Faults f
             ['=' or ':', ..] => (TokenKind.Separator, 1),
             ['+', '=', ..] => (TokenKind.Append, 2),
             ['{', ..] => (TokenKind.OpenBrace, 1),
-            ['}', ..] => (_inSubstitution ? TokenKind.CloseSubstitution : TokenKind.CloseBrace, 1),
+            ['}', ..] => (inSubstitution ? TokenKind.CloseSubstitution : TokenKind.CloseBrace, 1),
             ['[', ..] => (TokenKind.OpenBracket, 1),
             [']', ..] => (TokenKind.CloseBracket, 1),
             ['$', '{', '?', ..] => (TokenKind.OpenSubstitution, 3),
@@ -103,11 +106,15 @@ internal sealed class HoconTokenizer(string file, ReadingBudget tokens, Faults f
                 return (TokenKind.Quoted, i + 1);
             }
 
-            i += text[i..] is ['\\', not '\n', ..] ? 1 : 0;
+            if (text[i..] is ['\\', not '\n', ..])
+            {
+                i++;
+            }
         }
 
         var line = FirstLine(text);
-        if (line.LastIndexOfAny(CurlyDoubleQuotes) is >= 0 and var curly)
+        var curly = line.LastIndexOfAny(CurlyDoubleQuotes);
+        if (curly >= 0)
         {
             ReportCurly(line[curly], place with { Column = place.Column + curly });
             return (TokenKind.Faulty, curly + 1);
@@ -158,13 +165,8 @@ internal sealed class HoconTokenizer(string file, ReadingBudget tokens, Faults f
     {
         var c = text[at];
         var isExponentSign = text[..(at + 1)] is [.., >= '0' and <= '9', 'e' or 'E', '+'];
-        return isExponentSign
-            || !(
-                Reserved.Contains(c)
-                || CurlyDoubleQuotes.Contains(c)
-                || Spelling.IsSpace(c)
-                || char.IsControl(c)
-                || StartsComment(text[at..])
-            );
+        var isReserved = Reserved.Contains(c) || CurlyDoubleQuotes.Contains(c);
+        var endsWord = isReserved || Spelling.IsSpace(c) || char.IsControl(c) || StartsComment(text[at..]);
+        return isExponentSign || !endsWord;
     }
 }

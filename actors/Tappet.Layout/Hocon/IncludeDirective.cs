@@ -21,9 +21,9 @@ internal static class IncludeDirective
         }
 
         var place = words[0].Place;
-        var form = Spelling.Key(
-            string.Concat(words.Skip(1).Select(word => word.Kind == TokenKind.Word ? word.Text : "*"))
-        );
+        // Each quoted string is shown as "*", so that only the words round it are compared.
+        var outline = words.Skip(1).Select(word => word.Kind == TokenKind.Word ? word.Text : "*");
+        var form = Spelling.Key(string.Concat(outline));
         if (form.Contains("url(", StringComparison.Ordinal) || form.Contains("classpath(", StringComparison.Ordinal))
         {
             faults.Add(place, "only files can be included, not url(...) or classpath(...)", Example);

@@ -16,10 +16,10 @@ internal sealed class Merger(Expansion expansion, Faults faults)
             List<Member> given = [.. sameKey];
             var written = given.Find(member => !member.Inherited);
             var key = (written ?? given[^1]).Key;
-            gathered.Add(
-                sameKey.Key,
-                given is [var only] ? only : new Member(key, new Slot(key.Place, () => Settle(given)), written is null)
-            );
+            var merged = given is [var only]
+                ? only
+                : new Member(key, new Slot(key.Place, () => Settle(given)), Inherited: written is null);
+            gathered.Add(sameKey.Key, merged);
         }
 
         return new ObjectShape(place, gathered);
@@ -54,7 +54,8 @@ internal sealed class Merger(Expansion expansion, Faults faults)
                 continue;
             }
 
-            if (shape is not ObjectShape || standing is not [ObjectShape, ..])
+            var merges = shape is ObjectShape && standing is [ObjectShape, ..];
+            if (!merges)
             {
                 if (written is not null)
                 {
@@ -66,7 +67,10 @@ internal sealed class Merger(Expansion expansion, Faults faults)
             }
 
             standing.Add(shape);
-            written ??= member.Inherited || shape is FaultyShape ? null : member;
+            if (!member.Inherited && shape is not FaultyShape)
+            {
+                written ??= member;
+            }
         }
 
         return standing switch

@@ -8,17 +8,17 @@ namespace Tappet.Layout.Hocon;
 /// </summary>
 internal sealed class Resolver
 {
-    private readonly Expansion _expansion;
-    private readonly Faults _faults;
-    private readonly Merger _merger;
-    private readonly bool _refusesUnmet;
+    private readonly Expansion expansion;
+    private readonly Faults faults;
+    private readonly Merger merger;
+    private readonly bool refusesUnmet;
 
     public Resolver(ObjectSyntax root, Expansion expansion, Faults faults, bool refusesUnmet)
     {
-        _refusesUnmet = refusesUnmet;
-        _expansion = expansion;
-        _faults = faults;
-        _merger = new Merger(expansion, faults);
+        this.refusesUnmet = refusesUnmet;
+        this.expansion = expansion;
+        this.faults = faults;
+        merger = new Merger(expansion, faults);
         Root = (ObjectShape)Resolve(root);
     }
 
@@ -31,7 +31,7 @@ internal sealed class Resolver
         {
             TextSyntax text => new TextShape(text.Place, text.Text, text.Origin),
             ListSyntax list => new ListShape(list.Place, list.Items.ConvertAll(Defer)),
-            ObjectSyntax block => _merger.Gather(
+            ObjectSyntax block => merger.Gather(
                 block.Place,
                 block.Fields.Select(field => new Member(field.Key, Defer(field.Value)))
             ),
@@ -53,19 +53,20 @@ internal sealed class Resolver
         switch (search.Found)
         {
             case null:
-                _faults.Add(
+                faults.Add(
                     substitution.Place,
                     $"substitution cycle: {Name(substitution)} depends on itself",
                     "Write the value out in one place."
                 );
                 return new FaultyShape(substitution.Place);
             case AbsentShape when !substitution.Optional:
-                _faults.Add(substitution.Place, $"unknown substitution {Name(substitution)}", Suggest(search));
+                faults.Add(substitution.Place, $"unknown substitution {Name(substitution)}", Suggest(search));
                 return new FaultyShape(substitution.Place);
-            case AbsentShape when _refusesUnmet:
-                _faults.Add(
+            case AbsentShape when refusesUnmet:
+                faults.Add(
                     substitution.Place,
-                    $"unknown substitution {Name(substitution)}: \"?\" cannot excuse it, because a slip would silently drop a value",
+                    $"unknown substitution {Name(substitution)}: "
+                        + "\"?\" cannot excuse it, because a slip would silently drop a value",
                     Suggest(search)
                 );
                 return new FaultyShape(substitution.Place);
@@ -89,7 +90,7 @@ internal sealed class Resolver
                 return new Search(new AbsentShape(path[i].Place), path.Count - i, path[i], shape as ObjectShape);
             }
 
-            shape = _expansion.Open(member.Slot);
+            shape = expansion.Open(member.Slot);
         }
 
         return new Search(shape);
@@ -98,7 +99,7 @@ internal sealed class Resolver
     private string? Suggest(Search search)
     {
         // Comparing spellings costs a pass over every key, which is wasted on faults that will not be shown.
-        if (search is not { Missing: { } missing, Parent: { } parent } || _faults.Count > Faults.MaxShown)
+        if (search is not { Missing: { } missing, Parent: { } parent } || faults.Count > Faults.MaxShown)
         {
             return null;
         }
@@ -114,9 +115,10 @@ internal sealed class Resolver
         var parts = concatenation.Parts.ConvertAll(part => (part.Gap, part.Value.Place, Shape: Resolve(part.Value)));
         var present = parts.FindAll(part => part.Shape is not (AbsentShape or FaultyShape));
         var shapes = present.ConvertAll(part => part.Shape);
-        if (present.FindIndex(part => part.Shape.GetType() != shapes[0].GetType()) is >= 0 and var odd)
+        var odd = shapes.FindIndex(shape => shape.GetType() != shapes[0].GetType());
+        if (odd >= 0)
         {
-            _faults.Add(
+            faults.Add(
                 present[odd].Place,
                 $"{shapes[odd].Description} cannot be joined to {shapes[0].Description}",
                 "Put a comma or new line between them."
@@ -128,7 +130,7 @@ internal sealed class Resolver
         var isFaulty = parts.Exists(part => part.Shape is FaultyShape);
         return shapes switch
         {
-            [ObjectShape, ..] => _merger.Merge([.. shapes.Cast<ObjectShape>()], isFaulty),
+            [ObjectShape, ..] => merger.Merge([.. shapes.Cast<ObjectShape>()], isFaulty),
             _ when isFaulty => new FaultyShape(place),
             [] => new AbsentShape(place),
             [ListShape, ..] => JoinLists(place, shapes.Cast<ListShape>()),
@@ -141,7 +143,7 @@ internal sealed class Resolver
         var items = new List<Slot>();
         foreach (var list in lists)
         {
-            _expansion.Values.Spend(list.Items.Count, place);
+            expansion.Values.Spend(list.Items.Count, place);
             items.AddRange(list.Items);
         }
 
@@ -154,7 +156,7 @@ internal sealed class Resolver
         List<(int, TextOrigin)> origins = [];
         foreach (var (gap, piece) in parts)
         {
-            _expansion.Characters.Spend(gap.Length + (piece?.Text.Length ?? 0), place);
+            expansion.Characters.Spend(gap.Length + (piece?.Text.Length ?? 0), place);
             text.Append(gap);
             if (piece is { Text.Length: > 0, Origin: { } origin })
             {

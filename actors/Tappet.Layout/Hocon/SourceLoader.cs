@@ -5,13 +5,13 @@ namespace Tappet.Layout.Hocon;
 /// <summary>Parses a file and those it includes, within limits that they all share.</summary>
 internal sealed class SourceLoader(ISourceFiles files, Faults faults, SyntaxDamage damage)
 {
-    private readonly ReadingBudget _includes = new(HoconLimits.MaxIncludes, "includes");
-    private readonly ReadingBudget _characters = new(HoconLimits.MaxCharacters, "characters in all the files together");
-    private readonly ReadingBudget _tokens = new(
+    private readonly ReadingBudget includes = new(HoconLimits.MaxIncludes, "includes");
+    private readonly ReadingBudget characters = new(HoconLimits.MaxCharacters, "characters in all the files together");
+    private readonly ReadingBudget tokens = new(
         HoconLimits.MaxTokens,
         "words and punctuation marks in all the files together"
     );
-    private readonly List<string> _beingRead = [];
+    private readonly List<string> beingRead = [];
 
     public ObjectSyntax Load(string file)
     {
@@ -19,26 +19,27 @@ internal sealed class SourceLoader(ISourceFiles files, Faults faults, SyntaxDama
         var text = files.Read(file);
 
         // The user may have typed ./line.conf, which a cycle would come back to as line.conf.
-        _beingRead.Add(files.Resolve(file, Path.GetFileName(file)));
+        beingRead.Add(files.Resolve(file, Path.GetFileName(file)));
         return new ObjectSyntax(place, Parse(file, text, place, Nesting.Root));
     }
 
     public List<FieldSyntax> Include(string name, Place place, Nesting nesting)
     {
-        _includes.Spend(1, place);
+        includes.Spend(1, place);
         var file = files.Resolve(place.File, name);
-        if (_beingRead.IndexOf(file) is >= 0 and var first)
+        var first = beingRead.IndexOf(file);
+        if (first >= 0)
         {
             faults.Add(
                 place,
-                $"the includes form a cycle: {string.Join(" -> ", _beingRead.Skip(first).Append(file))}",
+                $"the includes form a cycle: {string.Join(" -> ", beingRead.Skip(first).Append(file))}",
                 "Remove one of them."
             );
             damage.LoseText();
             return [];
         }
 
-        if (_beingRead.Count > HoconLimits.MaxIncludeDepth)
+        if (beingRead.Count > HoconLimits.MaxIncludeDepth)
         {
             throw new BadInputException(place, $"includes are nested more than {HoconLimits.MaxIncludeDepth} deep");
         }
@@ -48,9 +49,9 @@ internal sealed class SourceLoader(ISourceFiles files, Faults faults, SyntaxDama
             return [];
         }
 
-        _beingRead.Add(file);
+        beingRead.Add(file);
         var fields = Parse(file, text, place, nesting);
-        _beingRead.RemoveAt(_beingRead.Count - 1);
+        beingRead.RemoveAt(beingRead.Count - 1);
         return fields;
     }
 
@@ -74,9 +75,10 @@ internal sealed class SourceLoader(ISourceFiles files, Faults faults, SyntaxDama
 
     private List<FieldSyntax> Parse(string file, string text, Place wantedAt, Nesting nesting)
     {
-        _characters.Spend(text.Length, wantedAt);
-        var tokens = new HoconTokenizer(file, _tokens, faults).Split(text);
-        tokens.FindAll(token => token.IsFaulty).ForEach(damage.Skip);
-        return new HoconParser(BracketRepair.Apply(tokens, faults, damage), nesting, this, faults, damage).ParseFile();
+        characters.Spend(text.Length, wantedAt);
+        var written = new HoconTokenizer(file, tokens, faults).Split(text);
+        written.FindAll(token => token.IsFaulty).ForEach(damage.Skip);
+        var repaired = BracketRepair.Apply(written, faults, damage);
+        return new HoconParser(repaired, nesting, this, faults, damage).ParseFile();
     }
 }

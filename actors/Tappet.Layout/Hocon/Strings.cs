@@ -64,9 +64,12 @@ internal static class Strings
     }
 
     /// <summary>Equipment is named by kilometrage, so a dot between two digits is part of the name.</summary>
-    private static bool SeparatesKeys(string word, int at) =>
-        word[at] == '.'
-        && !(at > 0 && at + 1 < word.Length && char.IsAsciiDigit(word[at - 1]) && char.IsAsciiDigit(word[at + 1]));
+    private static bool SeparatesKeys(string word, int at)
+    {
+        var followsDigit = at > 0 && char.IsAsciiDigit(word[at - 1]);
+        var precedesDigit = at + 1 < word.Length && char.IsAsciiDigit(word[at + 1]);
+        return word[at] == '.' && !(followsDigit && precedesDigit);
+    }
 
     private static string Unescape(Lexeme token, Faults faults)
     {
@@ -85,11 +88,9 @@ internal static class Strings
             }
             else
             {
+                var place = token.Place with { Column = token.Place.Column + 1 + i };
                 faults.Add(
-                    token.Place with
-                    {
-                        Column = token.Place.Column + 1 + i,
-                    },
+                    place,
                     $"{Spelling.Quote(text.Substring(i, 2))} is not a valid escape",
                     text[i + 1] == 'u' ? @"Give four hexadecimal digits, as in \u00E9." : @"Write \\ for a backslash."
                 );
@@ -109,14 +110,10 @@ internal static class Strings
             'n' => ('\n', 1),
             'r' => ('\r', 1),
             't' => ('\t', 1),
-            'u'
-                when text.Length >= 5
-                    && ushort.TryParse(
-                        text[1..5],
-                        NumberStyles.AllowHexSpecifier,
-                        CultureInfo.InvariantCulture,
-                        out var code
-                    ) => ((char)code, 5),
+            'u' when text.Length >= 5 && TryHexadecimal(text[1..5], out var code) => ((char)code, 5),
             _ => null,
         };
+
+    private static bool TryHexadecimal(ReadOnlySpan<char> digits, out ushort code) =>
+        ushort.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out code);
 }

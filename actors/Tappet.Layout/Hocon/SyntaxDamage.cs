@@ -13,26 +13,29 @@ internal sealed class SyntaxDamage
     // Every unknown name is looked for in the skipped text, so that must stay short.
     private const int MostSkipped = 10_000;
 
-    private readonly StringBuilder _skipped = new();
-    private bool _isTextLost;
+    private readonly StringBuilder skipped = new();
+    private bool isTextLost;
 
     /// <summary>Brackets were repaired, so a field may be in the wrong object.</summary>
     public bool IsNestingGuessed { get; private set; }
 
     /// <summary>Any object may lack a field that was written for it.</summary>
-    public bool Any => IsNestingGuessed || _isTextLost || _skipped.Length > 0;
+    public bool Any => IsNestingGuessed || isTextLost || skipped.Length > 0;
 
     public void GuessNesting() => IsNestingGuessed = true;
 
     /// <summary>Some text was never seen, and could have said anything.</summary>
-    public void LoseText() => _isTextLost = true;
+    public void LoseText() => isTextLost = true;
 
     public void Skip(Lexeme token)
     {
-        _isTextLost |= _skipped.Length + token.Span.Length > MostSkipped;
-        _skipped.Append(_isTextLost ? "" : Spelling.Key(token.Text));
+        isTextLost |= skipped.Length + token.Span.Length > MostSkipped;
+        if (!isTextLost)
+        {
+            skipped.Append(Spelling.Key(token.Text));
+        }
     }
 
     public bool MayHide(string name) =>
-        _isTextLost || _skipped.ToString().Contains(Spelling.Key(name), StringComparison.Ordinal);
+        isTextLost || skipped.ToString().Contains(Spelling.Key(name), StringComparison.Ordinal);
 }

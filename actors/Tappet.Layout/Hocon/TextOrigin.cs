@@ -21,41 +21,48 @@ internal abstract class TextOrigin
 
         public override Place PlaceOf(int offset)
         {
-            places ??= [.. Survey()];
+            places ??= [.. Places()];
             return offset >= 0 && offset < places.Length ? places[offset] : token.Place;
         }
 
-        private IEnumerable<Place> Survey()
+        private IEnumerable<Place> Places()
         {
             var written = token.Text;
-            var place = token.Place;
             var at = token.Kind switch
             {
                 TokenKind.Quoted => 1,
                 TokenKind.TripleQuoted => 3,
                 _ => 0,
             };
-            for (place = place with { Column = place.Column + at }; at < written.Length; )
+            var line = token.Place.Line;
+            var column = token.Place.Column + at;
+            while (at < written.Length)
             {
-                yield return place;
-                var width =
-                    token.Kind != TokenKind.Quoted || written[at] != '\\' ? 1
-                    : written.AsSpan(at).StartsWith(@"\u") ? 6
-                    : 2;
-                place =
-                    written[at] == '\n'
-                        ? place with
-                        {
-                            Line = place.Line + 1,
-                            Column = 1,
-                        }
-                        : place with
-                        {
-                            Column = place.Column + width,
-                        };
+                yield return new Place(token.File, line, column);
+                var width = WidthOfFirst(written.AsSpan(at));
+                if (written[at] == '\n')
+                {
+                    line++;
+                    column = 1;
+                }
+                else
+                {
+                    column += width;
+                }
+
                 at += width;
             }
         }
+
+        /// <summary>An escape takes several characters to write one.</summary>
+        private int WidthOfFirst(ReadOnlySpan<char> written) =>
+            written switch
+            {
+                _ when token.Kind != TokenKind.Quoted => 1,
+                ['\\', 'u', ..] => 6,
+                ['\\', ..] => 2,
+                _ => 1,
+            };
     }
 
     private sealed class Joined(int[] starts, TextOrigin[] origins) : TextOrigin

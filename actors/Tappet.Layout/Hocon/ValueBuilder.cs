@@ -8,7 +8,7 @@ namespace Tappet.Layout.Hocon;
 /// </summary>
 internal sealed class ValueBuilder(Expansion expansion, Faults faults)
 {
-    private readonly HashSet<Slot> _enclosing = [];
+    private readonly HashSet<Slot> enclosing = [];
 
     public HoconObject Build(ObjectShape shape, bool inPartial = false)
     {
@@ -41,7 +41,7 @@ internal sealed class ValueBuilder(Expansion expansion, Faults faults)
             return shape is AbsentShape ? null : new HoconFaulty(slot.Place);
         }
 
-        if (!_enclosing.Add(slot))
+        if (!enclosing.Add(slot))
         {
             faults.Add(
                 slot.Place,
@@ -51,14 +51,12 @@ internal sealed class ValueBuilder(Expansion expansion, Faults faults)
             return new HoconFaulty(slot.Place);
         }
 
-        HoconLimits.CheckNesting(_enclosing.Count, slot.Place);
-        HoconValue value = shape is ListShape list
-            ? new HoconList(
-                list.Place,
-                [.. list.Items.Select(item => Build(item, inPartial: false)).OfType<HoconValue>()]
-            )
-            : Build((ObjectShape)shape, inPartial);
-        _enclosing.Remove(slot);
+        HoconLimits.CheckNesting(enclosing.Count, slot.Place);
+        HoconValue value = shape is ListShape list ? Build(list) : Build((ObjectShape)shape, inPartial);
+        enclosing.Remove(slot);
         return value;
     }
+
+    private HoconList Build(ListShape list) =>
+        new(list.Place, [.. list.Items.Select(item => Build(item, inPartial: false)).OfType<HoconValue>()]);
 }

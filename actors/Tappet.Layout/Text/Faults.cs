@@ -8,28 +8,28 @@ internal sealed class Faults
     // More are kept than shown so that repeats do not inflate "and N more".
     private const int MaxKept = 10_000;
 
-    private readonly SortedSet<Fault> _kept = new(Comparer<Fault>.Create(InReadingOrder));
-    private int _dropped;
+    private readonly SortedSet<Fault> kept = new(Comparer<Fault>.Create(InReadingOrder));
+    private int dropped;
 
-    public bool Any => _kept.Count > 0;
+    public bool Any => kept.Count > 0;
 
-    public int Count => _kept.Count + _dropped;
+    public int Count => kept.Count + dropped;
 
     /// <summary>The first <see cref="MaxShown"/> faults by place, then one that counts the rest.</summary>
     public IReadOnlyList<Fault> All =>
         Count <= MaxShown
-            ? [.. _kept]
-            : [.. _kept.Take(MaxShown), new Fault(_kept.ElementAt(MaxShown).Place, $"and {Count - MaxShown} more")];
+            ? [.. kept]
+            : [.. kept.Take(MaxShown), new Fault(kept.ElementAt(MaxShown).Place, $"and {Count - MaxShown} more")];
 
     public void Add(Place place, string message, string? suggestion = null) =>
         Add(new Fault(place, message, suggestion));
 
     public void Add(Fault fault)
     {
-        if (_kept.Add(fault) && _kept.Count > MaxKept)
+        if (kept.Add(fault) && kept.Count > MaxKept)
         {
-            _kept.Remove(_kept.Max!);
-            _dropped++;
+            kept.Remove(kept.Max!);
+            dropped++;
         }
     }
 

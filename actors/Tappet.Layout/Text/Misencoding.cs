@@ -14,31 +14,48 @@ internal static class Misencoding
     /// <param name="bytes">Text without a byte order mark that is not valid UTF-8.</param>
     public static Fault? Find(ReadOnlySpan<byte> bytes, string name)
     {
-        int sound = 0,
-            unsound = 0,
-            firstUnsound = -1;
-        for (int at = 0, length; at < bytes.Length; at += length)
+        const string Advice = "Save it as UTF-8 text.";
+        if (FindDamageInUtf8(bytes) is { } damaged)
         {
-            if (Rune.DecodeFromUtf8(bytes[at..], out _, out length) == OperationStatus.Done)
-            {
-                sound += length > 1 ? 1 : 0;
-            }
-            else if (unsound++ == 0)
-            {
-                firstUnsound = at;
-            }
+            return new Fault(
+                PlaceOf(bytes, damaged, name),
+                "the file is UTF-8 except for this character",
+                $"Type it again. {Advice}"
+            );
         }
 
-        const string Advice = "Save it as UTF-8 text.";
-        return unsound > 0 && sound >= unsound
-                ? new Fault(
-                    PlaceOf(bytes, firstUnsound, name),
-                    "the file is UTF-8 except for this character",
-                    $"Type it again. {Advice}"
-                )
-            : FindForeignRun(bytes) is { } run
-                ? new Fault(PlaceOf(bytes, run, name), "this text is in a code page other than Windows-1252", Advice)
-            : null;
+        if (FindForeignRun(bytes) is { } run)
+        {
+            return new Fault(PlaceOf(bytes, run, name), "this text is in a code page other than Windows-1252", Advice);
+        }
+
+        return null;
+    }
+
+    /// <summary>The first bad byte, if at least half of the characters beyond ASCII are good UTF-8.</summary>
+    private static int? FindDamageInUtf8(ReadOnlySpan<byte> bytes)
+    {
+        int good = 0;
+        int bad = 0;
+        int? firstBad = null;
+        int at = 0;
+        while (at < bytes.Length)
+        {
+            var status = Rune.DecodeFromUtf8(bytes[at..], out _, out int length);
+            if (status != OperationStatus.Done)
+            {
+                bad++;
+                firstBad ??= at;
+            }
+            else if (length > 1)
+            {
+                good++;
+            }
+
+            at += length;
+        }
+
+        return good >= bad ? firstBad : null;
     }
 
     private static int? FindForeignRun(ReadOnlySpan<byte> bytes)
@@ -63,10 +80,7 @@ internal static class Misencoding
     private static Place PlaceOf(ReadOnlySpan<byte> bytes, int at, string name)
     {
         var before = bytes[..at];
-        return new Place(
-            name,
-            before.Count((byte)'\n') + 1,
-            Encoding.UTF8.GetCharCount(before[(before.LastIndexOf((byte)'\n') + 1)..]) + 1
-        );
+        var line = before[(before.LastIndexOf((byte)'\n') + 1)..];
+        return new Place(name, before.Count((byte)'\n') + 1, Encoding.UTF8.GetCharCount(line) + 1);
     }
 }

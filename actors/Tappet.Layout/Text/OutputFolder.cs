@@ -26,14 +26,14 @@ internal sealed class OutputFolder
     /// <summary>The path of a file named after something in a railway's data. No two calls give the same one.</summary>
     public string FileFor(string name, string extension)
     {
-        string stem = string.Concat(
-                name.Take(120).Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_')
-            )
-            .TrimStart('.');
-        return System.IO.Path.Combine(
-            Path,
-            Enumerable.Range(1, int.MaxValue).Select(copy => copy == 1 ? stem : $"{stem}-{copy}").First(taken.Add)
-                + extension
-        );
+        var letters = name.Take(120).Select(each => char.IsLetterOrDigit(each) || each is '-' or '.' ? each : '_');
+        string stem = string.Concat(letters).TrimStart('.');
+        string unique = stem;
+        for (int copy = 2; !taken.Add(unique); copy++)
+        {
+            unique = $"{stem}-{copy}";
+        }
+
+        return System.IO.Path.Combine(Path, unique + extension);
     }
 }

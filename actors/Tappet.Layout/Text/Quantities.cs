@@ -120,11 +120,13 @@ internal static class Quantities
             return $"{quoted} is negative, and a {measure.Name} cannot be";
         }
 
-        if (
-            text.Length > LongestText
-            || Terms.TryParse(text) is not { HasValue: true } terms
-            || (terms.Value.Length > 1 && !measure.Compound)
-        )
+        if (text.Length > LongestText)
+        {
+            return malformed;
+        }
+
+        var terms = Terms.TryParse(text);
+        if (!terms.HasValue || (terms.Value.Length > 1 && !measure.Compound))
         {
             return malformed;
         }
@@ -138,19 +140,19 @@ internal static class Quantities
                 return $"{quoted} needs a unit, as in {measure.Example}";
             }
 
-            if (
-                measure.Units.FirstOrDefault(known => known.Names.Contains(name, StringComparer.OrdinalIgnoreCase))
-                is not { } unit
-            )
+            if (measure.UnitNamed(name) is not { } unit)
             {
                 var units = string.Join(", ", measure.Units.Select(known => known.Names[0]));
                 return $"{Spelling.Quote(name)} is not a unit of {measure.Name} ({units})";
             }
 
-            if (
-                !decimal.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number)
-                || unit.Size >= previousSize
-            )
+            var isNumber = decimal.TryParse(
+                digits,
+                NumberStyles.AllowDecimalPoint,
+                CultureInfo.InvariantCulture,
+                out var number
+            );
+            if (!isNumber || unit.Size >= previousSize)
             {
                 return malformed;
             }
@@ -177,5 +179,9 @@ internal static class Quantities
         string MostInWords,
         bool Compound,
         Unit[] Units
-    );
+    )
+    {
+        public Unit? UnitNamed(string name) =>
+            Units.FirstOrDefault(unit => unit.Names.Contains(name, StringComparer.OrdinalIgnoreCase));
+    }
 }

@@ -9,17 +9,17 @@ namespace Tappet.Layout.Text;
 internal sealed class ResourceFiles(Assembly assembly, string prefix) : ISourceFiles
 {
     // A build on Windows puts backslashes into logical names that are made from folders.
-    private readonly Dictionary<string, string> _resources = assembly
+    private readonly Dictionary<string, string> resources = assembly
         .GetManifestResourceNames()
         .Select(resource => KeyValuePair.Create(resource.Replace('\\', '/'), resource))
         .Where(file => file.Key.StartsWith(prefix, StringComparison.Ordinal))
         .ToDictionary();
 
-    public IEnumerable<string> Names => _resources.Keys.Order(StringComparer.Ordinal);
+    public IEnumerable<string> Names => resources.Keys.Order(StringComparer.Ordinal);
 
     public string Read(string name)
     {
-        if (!_resources.TryGetValue(name, out var resource))
+        if (!resources.TryGetValue(name, out var resource))
         {
             throw new BadInputException(
                 Place.StartOf(name),

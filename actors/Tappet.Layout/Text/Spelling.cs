@@ -53,24 +53,30 @@ internal static class Spelling
             return null;
         }
 
-        // One slip for every three letters: any more, and short names would all resemble each other.
+        // One edit for every three letters: any more, and short names would all resemble each other.
         var allowed = Math.Min(3, (given.Length + 1) / 3);
         string? nearest = null;
         foreach (var name in names)
         {
             var key = Key(name);
-            if (Math.Abs(key.Length - given.Length) <= allowed && Slips(given, key) is var slips && slips <= allowed)
+            if (Math.Abs(key.Length - given.Length) > allowed)
+            {
+                continue;
+            }
+
+            var edits = EditDistance(given, key);
+            if (edits <= allowed)
             {
                 nearest = name;
-                allowed = slips - 1;
+                allowed = edits - 1;
             }
         }
 
         return nearest;
     }
 
-    /// <summary>Edit distance, counting a swap of neighbours as one slip.</summary>
-    private static int Slips(string a, string b)
+    /// <summary>A swap of neighbours counts as one edit.</summary>
+    private static int EditDistance(string a, string b)
     {
         var cost = new int[a.Length + 1, b.Length + 1];
         for (var i = 0; i <= a.Length; i++)

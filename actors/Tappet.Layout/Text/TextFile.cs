@@ -44,13 +44,9 @@ internal static class TextFile
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw Refused(
-                path,
-                "the file does not exist",
-                Spelling.Nearest(Path.GetFileName(path), FilesBeside(path)) is { } nearest
-                    ? Spelling.DidYouMean(nearest, [nearest])
-                    : null
-            );
+            var nearest = Spelling.Nearest(Path.GetFileName(path), FilesBeside(path));
+            var hint = nearest is null ? null : Spelling.DidYouMean(nearest, [nearest]);
+            throw Refused(path, "the file does not exist", hint);
         }
         catch (UnauthorizedAccessException)
         {
@@ -73,8 +69,14 @@ internal static class TextFile
     {
         using var bytes = new MemoryStream();
         Span<byte> block = stackalloc byte[16 * 1024];
-        while (bytes.Length <= MaxBytes && stream.Read(block) is > 0 and var count)
+        while (bytes.Length <= MaxBytes)
         {
+            var count = stream.Read(block);
+            if (count == 0)
+            {
+                break;
+            }
+
             bytes.Write(block[..count]);
         }
 
@@ -109,9 +111,12 @@ internal static class TextFile
             throw Refused(name, "the file is binary, not text", "Save it as UTF-8 text.");
         }
 
-        return ReferenceEquals(encoding, Windows1252) && Misencoding.Find(bytes, name) is { } fault
-            ? throw new BadInputException([fault])
-            : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+        if (ReferenceEquals(encoding, Windows1252) && Misencoding.Find(bytes, name) is { } fault)
+        {
+            throw new BadInputException([fault]);
+        }
+
+        return text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     private static (Encoding Encoding, int MarkLength) Detect(ReadOnlySpan<byte> bytes)
@@ -130,17 +135,20 @@ internal static class TextFile
         }
 
         // In UTF-16 every ASCII character has a zero byte, and always on the same side.
-        int zerosFirst = 0,
-            zerosSecond = 0;
+        var zerosFirst = 0;
+        var zerosSecond = 0;
         for (var i = 0; i + 1 < bytes.Length; i += 2)
         {
             zerosFirst += bytes[i] == 0 ? 1 : 0;
             zerosSecond += bytes[i + 1] == 0 ? 1 : 0;
         }
 
-        return Math.Abs(zerosFirst - zerosSecond) > bytes.Length / 8
-            ? (zerosFirst > zerosSecond ? Utf16Big : Utf16Little, 0)
-            : (Windows1252, 0);
+        if (Math.Abs(zerosFirst - zerosSecond) <= bytes.Length / 8)
+        {
+            return (Windows1252, 0);
+        }
+
+        return (zerosFirst > zerosSecond ? Utf16Big : Utf16Little, 0);
     }
 
     /// <summary>A stray control character is left for the reader of the text, which can say where it is.</summary>
