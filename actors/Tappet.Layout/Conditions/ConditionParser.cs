@@ -4,20 +4,6 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Conditions;
 
-internal static class ConfigConditions
-{
-    /// <summary>Null if it is absent or faulty.</summary>
-    /// <param name="objection">Says why an item may not be named here, or gives null if it may.</param>
-    public static Condition? Condition(this ConfigObject data, string key, Func<Item, Objection?>? objection = null) =>
-        data.Text(key) is { } text ? data.Condition(text, objection) : null;
-
-    public static Condition? Condition(
-        this ConfigObject data,
-        HoconText text,
-        Func<Item, Objection?>? objection = null
-    ) => new ConditionParser(data, text, objection ?? (_ => null)).Parse();
-}
-
 /// <summary>
 /// Reads "lever 3 reverse or not (track A is clear and key F in)". "not" binds tightest, then "and", then "or".
 /// A fault of grammar ends the reading. After a wrong name or state it goes on, to find the others.
@@ -27,7 +13,6 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
     public const int MaxDepth = 32;
 
     private const string Example = "Write a kind, a name and a state, as in \"lever 3 reverse\".";
-    private const string Join = "Put \"and\" or \"or\" before it.";
 
     private List<ConditionToken> words = [];
     private int next;
@@ -61,14 +46,19 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
     private static BadInputException Unexpected(ConditionToken word) =>
         word.Keyword == ")"
             ? new(word.Place, "this bracket closes nothing", "Remove it, or add \"(\" before it.")
-            : new(word.Place, $"{Spelling.Quote(word.Text)} is not joined to what comes before it", Join);
+            : new([Unjoined(word)]);
+
+    private static Fault Unjoined(ConditionToken word) =>
+        new(
+            word.Place,
+            $"{Spelling.Quote(word.Text)} is not joined to what comes before it",
+            "Put \"and\" or \"or\" before it."
+        );
 
     private Condition? Alternatives(int depth) =>
-        Series(
-            "or",
-            () => Series("and", () => Term(depth), terms => new Condition.All(terms)),
-            terms => new Condition.Any(terms)
-        );
+        Series("or", () => Conjunction(depth), terms => new Condition.Any(terms));
+
+    private Condition? Conjunction(int depth) => Series("and", () => Term(depth), terms => new Condition.All(terms));
 
     private Condition? Series(string separator, Func<Condition?> read, Func<Condition[], Condition> join)
     {
@@ -78,9 +68,12 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
             terms.Add(read());
         }
 
-        return terms.Contains(null) ? null
-            : terms is [var only] ? only
-            : join([.. terms.OfType<Condition>()]);
+        if (terms.Contains(null))
+        {
+            return null;
+        }
+
+        return terms is [var only] ? only : join([.. terms.OfType<Condition>()]);
     }
 
     private Condition? Term(int depth)
@@ -111,13 +104,17 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
         }
 
         var inner = Alternatives(depth + 1);
-        return Take(")")
-            ? inner
-            : throw (
-                Next is { } extra
-                    ? Unexpected(extra)
-                    : new BadInputException(first.Place, "this bracket is not closed", "Add \")\".")
-            );
+        if (Take(")"))
+        {
+            return inner;
+        }
+
+        if (Next is { } extra)
+        {
+            throw Unexpected(extra);
+        }
+
+        throw new BadInputException(first.Place, "this bracket is not closed", "Add \")\".");
     }
 
     private Condition? Atom(ConditionToken first)
@@ -163,16 +160,10 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
 
         var names = data.Draft.Names;
         states = names.OwnStates(kind, Spell(name), data.Location) ?? states;
-        if (
-            !names.Knows(kind, Spell(name))
-            && name.Zip(name.Skip(1)).FirstOrDefault(pair => states.Contains(pair.First.Keyword)).Second is { } unjoined
-        )
+        if (!names.Knows(kind, Spell(name)) && WordAfterState(name, states) is { } unjoined)
         {
-            return Fault(
-                unjoined.Place,
-                $"{Spelling.Quote(unjoined.Text)} is not joined to what comes before it",
-                Join
-            );
+            data.Draft.Slips.Add(Unjoined(unjoined));
+            return null;
         }
 
         if (!states.Contains(state.Keyword))
@@ -203,13 +194,21 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
         return isNegated ? new Condition.Not(atom) : atom;
     }
 
+    /// <summary>A state in the middle of a name suggests that a second term begins after it.</summary>
+    private static ConditionToken? WordAfterState(List<ConditionToken> name, string[] states) =>
+        name.SkipWhile(word => !states.Contains(word.Keyword)).ElementAtOrDefault(1);
+
     private static string Spell(List<ConditionToken> phrase) => string.Join(' ', phrase.Select(word => word.Text));
 
     private bool Take(string keyword)
     {
-        var found = Next?.Keyword == keyword;
-        next += found ? 1 : 0;
-        return found;
+        if (Next?.Keyword != keyword)
+        {
+            return false;
+        }
+
+        next++;
+        return true;
     }
 
     private Condition? Fault(Place place, string message, string suggestion)

@@ -19,24 +19,27 @@ internal sealed record ConditionToken(string Text, string Keyword, Place Place)
             if (text[at] is '"' or '\'')
             {
                 at = text.IndexOf(text[start], start + 1);
-                words.Add(
-                    at < 0
-                        ? throw new BadInputException(
-                            place,
-                            "this quote is not closed",
-                            $"Add {text[start]} after the name."
-                        )
-                        : new ConditionToken(text[(start + 1)..at], "", place)
-                );
+                if (at < 0)
+                {
+                    throw new BadInputException(
+                        place,
+                        "this quote is not closed",
+                        $"Add {text[start]} after the name."
+                    );
+                }
+
+                words.Add(new ConditionToken(text[(start + 1)..at], "", place));
             }
             else if (!Spelling.IsSpace(text[at]))
             {
-                while (text[start] is not ('(' or ')') && at + 1 < text.Length && !EndsWord(text[at], text[at + 1]))
+                var isBracket = text[start] is '(' or ')';
+                while (!isBracket && at + 1 < text.Length && !EndsWord(text[at], text[at + 1]))
                 {
                     at++;
                 }
 
-                words.Add(new ConditionToken(text[start..(at + 1)], Spelling.Key(text[start..(at + 1)]), place));
+                var word = text[start..(at + 1)];
+                words.Add(new ConditionToken(word, Spelling.Key(word), place));
             }
         }
 

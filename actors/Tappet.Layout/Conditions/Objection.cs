@@ -9,11 +9,18 @@ internal sealed record Objection(string Message, string Suggestion)
     /// Word of another frame's lever may be out of date, so two levers that locked each other that way could both be
     /// pulled.
     /// </summary>
-    public static Objection? ToHearsay(LeverDuties levers, Item locked, Item named) =>
-        levers.FrameOf(named) is { } other && levers.FrameOf(locked) is var own && other != own
-            ? new Objection(
-                $"{named} is in {other}, and its position is only hearsay in {own}",
-                "Locking works within one frame. Between frames, use a key or \"accepted-by\"."
-            )
-            : null;
+    public static Objection? ToHearsay(LeverDuties levers, Item locked, Item named)
+    {
+        var own = levers.FrameOf(locked);
+        var other = levers.FrameOf(named);
+        if (other is null || other == own)
+        {
+            return null;
+        }
+
+        return new Objection(
+            $"{named} is in {other}, and its position is only hearsay in {own}",
+            "Locking works within one frame. Between frames, use a key or \"accepted-by\"."
+        );
+    }
 }

@@ -33,18 +33,20 @@ internal sealed class StartState(Scheme scheme, bool isWhole)
     private string? StateOf(Item item, string asked) =>
         item.Kind switch
         {
-            Kinds.Lever
-            or Kinds.Switch
-            or Kinds.Release
-            or Kinds.Points when asked is "normal" or "reverse" && !selectors.Contains(item) => "normal",
+            _ when IsAskedItsLie(item, asked) => "normal",
             Kinds.Track => "clear",
             Kinds.Hold => "off",
             Kinds.Key when isWhole => scheme.Keys.Any(key => key.Id == item && key.IsCarried) ? "out" : "in",
             Kinds.Crossing => "idle",
-            Kinds.Frame when isWhole && asked is "locked" or "unlocked" => frames[item].Keys.Count == 0
-                ? "unlocked"
-                : "locked",
+            Kinds.Frame when isWhole && asked is "locked" or "unlocked" => LockOf(frames[item]),
             Kinds.Signal when worked.Contains(item) => "stop",
             _ => null,
         };
+
+    private bool IsAskedItsLie(Item item, string asked) =>
+        item.Kind is Kinds.Lever or Kinds.Switch or Kinds.Release or Kinds.Points
+        && asked is "normal" or "reverse"
+        && !selectors.Contains(item);
+
+    private static string LockOf(LeverFrame frame) => frame.Keys.Count == 0 ? "unlocked" : "locked";
 }

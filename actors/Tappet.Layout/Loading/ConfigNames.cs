@@ -6,7 +6,7 @@ namespace Tappet.Layout.Loading;
 /// <summary>An item or a setting, with the place where the data names it.</summary>
 internal readonly record struct Mention<T>(T Value, Place Place);
 
-/// <summary>Reads a section's references to other items. A name that is faulty is reported and left out.</summary>
+/// <summary>Reads an object's references to other items. A name that is faulty is reported and left out.</summary>
 internal static class ConfigNames
 {
     public static readonly string[] LeverKinds = [Kinds.Lever, Kinds.Switch, Kinds.Release];
@@ -34,8 +34,31 @@ internal static class ConfigNames
         return signal;
     }
 
+    /// <summary>The location's name as it was declared.</summary>
+    public static string? FindLocation(this ConfigObject data, string name, Place place)
+    {
+        var names = data.Draft.Names;
+        var found = names.Location(name);
+        if (found is null)
+        {
+            data.Fault(
+                place,
+                $"there is no location {Spelling.Quote(name)}",
+                Spelling.DidYouMean(name, names.Locations) ?? "Correct the name."
+            );
+        }
+
+        return found;
+    }
+
     public static List<Item> Items(this ConfigObject data, string key, string kind) =>
-        [.. data.Mentions(key, name => data.Find(kind, name)).Select(mention => mention.Value)];
+        data.Mentions(key, kind).Values();
+
+    public static List<T> Values<T>(this List<Mention<T>> mentions) => mentions.ConvertAll(mention => mention.Value);
+
+    /// <summary>The items of one kind that a list names, none of which may be repeated.</summary>
+    public static List<Mention<Item>> Mentions(this ConfigObject data, string key, string kind) =>
+        data.Mentions(key, name => data.Find(kind, name));
 
     /// <summary>The members of a list, none of which may be repeated.</summary>
     public static List<Mention<T>> Mentions<T>(this ConfigObject data, string key, Func<HoconText, T?> read)
@@ -84,18 +107,19 @@ internal static class ConfigNames
     {
         var names = data.Draft.Names;
         var written = text.Text.Trim();
-        var kind = Array.Find(LeverKinds, kind =>
-            written.Length > kind.Length && written.StartsWith(kind, StringComparison.OrdinalIgnoreCase)
-        );
-        if (kind is not null && !names.Knows(Kinds.Lever, written))
+        if (names.Knows(Kinds.Lever, written))
+        {
+            return data.Find(Kinds.Lever, text);
+        }
+
+        bool IsPrefix(string word) =>
+            written.Length > word.Length && written.StartsWith(word, StringComparison.OrdinalIgnoreCase);
+        if (Array.Find(LeverKinds, IsPrefix) is { } kind)
         {
             return names.Find(kind, written[kind.Length..].Trim(), data.Location, text.Place);
         }
 
-        if (
-            !names.Knows(Kinds.Lever, written)
-            && Array.Find(LeverKinds, other => names.Knows(other, written)) is { } actual
-        )
+        if (Array.Find(LeverKinds, other => names.Knows(other, written)) is { } actual)
         {
             data.Fault(
                 text.Place,
@@ -110,48 +134,48 @@ internal static class ConfigNames
 
     /// <summary>Reads a list such as <c>["10 normal", "12 reverse"]</c>.</summary>
     public static List<Mention<PointsSetting>> Settings(this ConfigObject data, string key) =>
-        data.Mentions(key, text =>
-        {
-            var written = text.Text.Trim();
-            foreach (var lie in Enum.GetValues<Lie>())
-            {
-                if (
-                    written.Length > lie.Word().Length
-                    && written.EndsWith(lie.Word(), StringComparison.OrdinalIgnoreCase)
-                )
-                {
-                    var points = data.Draft.Names.Find(
-                        Kinds.Points,
-                        written[..^lie.Word().Length].Trim(),
-                        data.Location,
-                        text.Place
-                    );
-                    return points is null ? null : new PointsSetting(points, lie);
-                }
-            }
-
-            data.Fault(
-                text.Place,
-                $"{Spelling.Quote(written)} does not say how points lie",
-                "Write their name and then normal or reverse, as in \"10 normal\"."
-            );
-            return null;
-        });
+        data.Mentions(key, text => Setting(data, text));
 
     /// <summary>Reports any points that are wanted both ways, and says whether there are none.</summary>
     public static bool Agree(this ConfigObject data, IEnumerable<Mention<PointsSetting>> settings)
     {
         Dictionary<Item, Lie> wanted = [];
-        var clashes = settings
-            .Where(each =>
-                !wanted.TryAdd(each.Value.Points, each.Value.Lie) && wanted[each.Value.Points] != each.Value.Lie
-            )
-            .ToList();
-        foreach (var (setting, place) in clashes)
+        var agree = true;
+        foreach (var (setting, place) in settings)
         {
-            data.Fault(place, $"{data.Title} wants {setting.Points} both normal and reverse", "Remove one of the two.");
+            wanted.TryAdd(setting.Points, setting.Lie);
+            if (wanted[setting.Points] != setting.Lie)
+            {
+                data.Fault(
+                    place,
+                    $"{data.Title} wants {setting.Points} both normal and reverse",
+                    "Remove one of the two."
+                );
+                agree = false;
+            }
         }
 
-        return clashes.Count == 0;
+        return agree;
+    }
+
+    private static PointsSetting? Setting(ConfigObject data, HoconText text)
+    {
+        var written = text.Text.Trim();
+        foreach (var lie in Enum.GetValues<Lie>())
+        {
+            var word = lie.Word();
+            if (written.Length > word.Length && written.EndsWith(word, StringComparison.OrdinalIgnoreCase))
+            {
+                var points = data.Find(Kinds.Points, text with { Text = written[..^word.Length].Trim() });
+                return points is null ? null : new PointsSetting(points, lie);
+            }
+        }
+
+        data.Fault(
+            text.Place,
+            $"{Spelling.Quote(written)} does not say how points lie",
+            "Write their name and then normal or reverse, as in \"10 normal\"."
+        );
+        return null;
     }
 }

@@ -36,30 +36,19 @@ internal sealed class ConfigObject
             return;
         }
 
-        IsGarbled = isPartial = given.IsPartial;
-        var unknown = given
-            .Fields.Where(field =>
-                !keys.Contains(Spelling.Key(field.Key)) || !fields.TryAdd(Spelling.Key(field.Key), field)
-            )
-            .ToList();
-        foreach (var field in unknown)
+        isPartial = given.IsPartial;
+        IsGarbled = given.IsPartial;
+        List<HoconField> unknown = [];
+        foreach (var field in given.Fields)
         {
-            // Reading on as if the spelling were right keeps one slip from causing other faults.
-            var meant = Spelling.Nearest(field.Key, keys);
-            if (meant is null || !fields.TryAdd(meant, field))
+            var key = Spelling.Key(field.Key);
+            if (!keys.Contains(key) || !fields.TryAdd(key, field))
             {
-                IsGarbled = true;
-                draft.Names.Excuse(field.Value);
+                unknown.Add(field);
             }
-
-            // Stray words look like a key without a value, and a lost brace puts good keys in the wrong object.
-            var mayBeEcho = field.Value is HoconFaulty || (meant is null && draft.Damage.IsNestingGuessed);
-            (mayBeEcho ? draft.Faults : draft.Slips).Add(
-                field.Place,
-                $"{Spelling.Quote(field.Key)} is not a key of {title}",
-                meant is null ? $"Its keys are {string.Join(", ", keys)}." : $"Did you mean {Spelling.Quote(meant)}?"
-            );
         }
+
+        unknown.ForEach(ReportUnknown);
 
         if (keys.Contains(Source))
         {
@@ -90,12 +79,12 @@ internal sealed class ConfigObject
 
     public bool Has(string key) => Field(key) is not null;
 
-    /// <summary>Where its value is, or else where the section starts.</summary>
+    /// <summary>Where its value is, or else where this object starts.</summary>
     public Place PlaceOf(string key) => Field(key)?.Value.Place ?? Place;
 
     public void Fault(Place place, string message, string suggestion) => Draft.Faults.Add(place, message, suggestion);
 
-    /// <summary>Reports a fault that is plain from one value alone.</summary>
+    /// <summary>Reports a fault that is plain from one value alone, so is shown whatever else is wrong.</summary>
     public void Slip(Place place, string message, string suggestion) => Draft.Slips.Add(place, message, suggestion);
 
     /// <summary>Reports that something is missing, unless a fault already reported may be the cause.</summary>
@@ -217,11 +206,31 @@ internal sealed class ConfigObject
     public ConfigObject Part(HoconValue value, string title, params string[] itsKeys) =>
         new(Draft, Location, title, value.Place, value, itsKeys);
 
-    /// <summary>Lists an item under this section's source, or else its parent's.</summary>
+    /// <summary>Lists an item under this object's source, or else its parent's.</summary>
     public void List(Item item, string description, ConfigObject? parent = null)
     {
         var (source, assumed) = Provenance is (null, null) && parent is not null ? parent.Provenance : Provenance;
         Draft.Listings.Add(new Listing(item, description, source, assumed, Place));
+    }
+
+    private void ReportUnknown(HoconField field)
+    {
+        // Reading on as if the spelling were right keeps one mistake from causing other faults.
+        var meant = Spelling.Nearest(field.Key, keys);
+        if (meant is null || !fields.TryAdd(meant, field))
+        {
+            IsGarbled = true;
+            Draft.Names.Excuse(field.Value);
+        }
+
+        // Stray words look like a key without a value, and a lost brace puts good keys in the wrong object.
+        var mayBeSideEffect = field.Value is HoconFaulty || (meant is null && Draft.Damage.IsNestingGuessed);
+        var faults = mayBeSideEffect ? Draft.Faults : Draft.Slips;
+        faults.Add(
+            field.Place,
+            $"{Spelling.Quote(field.Key)} is not a key of {Title}",
+            meant is null ? $"Its keys are {string.Join(", ", keys)}." : $"Did you mean {Spelling.Quote(meant)}?"
+        );
     }
 
     private void Mistyped(HoconValue value, string message, string suggestion)

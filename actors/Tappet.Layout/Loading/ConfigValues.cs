@@ -4,7 +4,7 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Loading;
 
-/// <summary>Reads a section's quantities and keywords. Each gives null for a value that is absent or faulty.</summary>
+/// <summary>Reads an object's quantities and keywords. Each gives null for a value that is absent or faulty.</summary>
 internal static class ConfigValues
 {
     private delegate bool Parser<T>(string text, out T value, out string problem);
@@ -64,10 +64,8 @@ internal static class ConfigValues
             return null;
         }
 
-        if (
-            int.TryParse(Spelling.Key(text.Text), NumberStyles.None, CultureInfo.InvariantCulture, out var count)
-            && count <= most
-        )
+        var digits = Spelling.Key(text.Text);
+        if (int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count <= most)
         {
             return count;
         }

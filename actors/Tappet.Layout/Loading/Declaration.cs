@@ -9,14 +9,23 @@ internal sealed record Declaration(Item Id, ConfigObject Data)
         string table,
         string kind,
         params string[] keys
-    ) =>
-        [
-            .. from parent in parents
-            from field in parent.Declarations(table)
-            let id = new Item(parent.Location, kind, field.Key.Trim())
-            where parent.Draft.Names.Declare(id, field.Place)
-            select new Declaration(id, parent.Open(field, $"{id}", keys)),
-        ];
+    )
+    {
+        List<Declaration> declared = [];
+        foreach (var parent in parents)
+        {
+            foreach (var field in parent.Declarations(table))
+            {
+                var id = new Item(parent.Location, kind, field.Key.Trim());
+                if (parent.Draft.Names.Declare(id, field.Place))
+                {
+                    declared.Add(new Declaration(id, parent.Open(field, $"{id}", keys)));
+                }
+            }
+        }
+
+        return declared;
+    }
 
     public void List(string description) => Data.List(Id, description);
 }

@@ -6,6 +6,8 @@ namespace Tappet.Layout.Loading;
 /// <summary>What all readers share while one railway is being read.</summary>
 internal sealed class Draft
 {
+    private readonly Dictionary<Item, string> laterDescriptions = [];
+
     public Draft(Faults reported, SyntaxDamage damage)
     {
         Slips = reported;
@@ -16,7 +18,7 @@ internal sealed class Draft
     }
 
     /// <summary>
-    /// Faults in how the parts fit together. After a fault of syntax they may be only its echoes, and are not shown.
+    /// Faults in how the parts fit together. After a fault of syntax they may only follow from it, and are not shown.
     /// </summary>
     public Faults Faults { get; }
 
@@ -39,14 +41,32 @@ internal sealed class Draft
     /// <summary>The fields that only describe, and so are left out of the canonical form.</summary>
     public HashSet<HoconField> Remarks { get; } = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>What was learnt of items after they were listed.</summary>
-    public Dictionary<Item, string> Postscripts { get; } = [];
-
     /// <inheritdoc cref="Railway.Rows"/>
     public Dictionary<Item, int> Rows { get; } = [];
 
     /// <inheritdoc cref="Railway.Derivable"/>
     public Dictionary<Item, IReadOnlyList<Route>> Derivable { get; } = [];
 
-    public void Describe(Item item, string more) => _ = more.Length > 0 && Postscripts.TryAdd(item, more);
+    /// <summary>Adds to an item's listing what was learnt after it was listed.</summary>
+    public void Describe(Item item, string more)
+    {
+        if (more.Length > 0)
+        {
+            laterDescriptions.TryAdd(item, more);
+        }
+    }
+
+    /// <summary>The listing with what <see cref="Describe"/> has added to it.</summary>
+    public Listing Completed(Listing listing)
+    {
+        if (!laterDescriptions.TryGetValue(listing.Item, out string? more))
+        {
+            return listing;
+        }
+
+        return listing with
+        {
+            Description = $"{listing.Description}; {more}",
+        };
+    }
 }

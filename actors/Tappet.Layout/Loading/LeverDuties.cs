@@ -29,7 +29,8 @@ internal sealed class LeverDuties(Faults faults)
         {
             faults.Add(
                 place,
-                $"{lever} already {duty.Verb} {duty.Items[0].SeenFrom(lever)}, and a lever works only one kind of thing",
+                $"{lever} already {duty.Verb} {duty.Items[0].SeenFrom(lever)}, "
+                    + "and a lever works only one kind of thing",
                 $"Use another lever here or at {duty.Place}."
             );
         }

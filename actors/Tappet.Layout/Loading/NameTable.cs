@@ -139,13 +139,13 @@ internal sealed class NameTable(Faults faults, Faults slips, SyntaxDamage damage
         var bare = name[(name.IndexOf('/') + 1)..];
 
         // Only data that is refused already has an excuse. Otherwise a name could be dropped, and its locking with it.
-        return slips.Any
-            && (
-                AreAllExcused
-                || excused.Contains(Spelling.Key(name))
-                || excused.Contains(Spelling.Key(bare))
-                || damage.MayHide(bare)
-            );
+        if (!slips.Any)
+        {
+            return false;
+        }
+
+        var isListed = excused.Contains(Spelling.Key(name)) || excused.Contains(Spelling.Key(bare));
+        return AreAllExcused || isListed || damage.MayHide(bare);
     }
 
     /// <summary>Gives the item, or reports why not.</summary>
@@ -192,13 +192,17 @@ internal sealed class NameTable(Faults faults, Faults slips, SyntaxDamage damage
             return [own.Item];
         }
 
-        return anywhere.GetValueOrDefault((kind, key))
-            ?? (
-                key.Split('/', 2) is [var location, var rest]
-                && local.TryGetValue((location, kind, rest), out var named)
-                    ? [named.Item]
-                    : []
-            );
+        if (anywhere.TryGetValue((kind, key), out var elsewhere))
+        {
+            return elsewhere;
+        }
+
+        if (key.Split('/', 2) is [var location, var rest] && local.TryGetValue((location, kind, rest), out var named))
+        {
+            return [named.Item];
+        }
+
+        return [];
     }
 
     private string Hint(string kind, string name, string from)

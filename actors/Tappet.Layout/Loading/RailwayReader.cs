@@ -53,27 +53,15 @@ internal static class RailwayReader
         faults.ThrowIfAny();
 
         // People are shown locations in the order of the file, which is usually their order along the line.
-        var inFileOrder = ((HoconObject)top.Field("locations")!.Value)
-            .Fields.Select(field => field.Key.Trim())
-            .ToList();
-        var listings = draft
-            .Listings.Select(listing =>
-                draft.Postscripts.TryGetValue(listing.Item, out string? more)
-                    ? listing with
-                    {
-                        Description = $"{listing.Description}; {more}",
-                    }
-                    : listing
-            )
-            .ToLookup(listing => listing.Item.Location);
+        var locationFields = ((HoconObject)top.Field("locations")!.Value).Fields;
+        var inFileOrder = locationFields.Select(field => field.Key.Trim()).ToList();
+        var listings = draft.Listings.Select(draft.Completed).ToLookup(listing => listing.Item.Location);
+        var confirmations = Confirmations.Wordings.Where(_ => scheme.Areas.Count > 0);
         return new Railway(heading.Name, scheme, CanonicalForm.Of(root, draft.Remarks))
         {
             Locations = [.. inFileOrder.Select(id => new Location(id, titles[id]))],
             Listings = [.. inFileOrder.Prepend("").SelectMany(id => listings[id])],
-            Assumptions = assumptions
-                .Wordings.Concat(Confirmations.Wordings.Where(_ => scheme.Areas.Count > 0))
-                .DistinctBy(each => each.Key)
-                .ToDictionary(),
+            Assumptions = assumptions.Wordings.Concat(confirmations).DistinctBy(each => each.Key).ToDictionary(),
             LineSpeed = heading.LineSpeed,
             Rows = draft.Rows,
             Derivable = draft.Derivable,
@@ -102,9 +90,9 @@ internal static class RailwayReader
         var signals = signalReader.Read(plan);
         var crossings = crossingReader.Read(plan, heading.LineSpeed);
         sectionReader.ReadTracks(plan);
-        var routes = new RouteReader(top.Draft, plan, signals, points, crossings, sectionReader)
-            .Read(new WrittenRouteReader(locations).Read())
-            .ToLookup(route => route.Signal);
+        var routeReader = new RouteReader(top.Draft, plan, signals, points, crossings, sectionReader);
+        var written = new WrittenRouteReader(locations).Read();
+        var routes = routeReader.Read(written).ToLookup(route => route.Signal);
 
         // Conditions may name routes, so they are read from here on.
         var emergencies = crossingReader.ReadEmergencyHolds();

@@ -10,6 +10,8 @@ internal static class Wording
 
     public static string Length(double metres) => string.Create(CultureInfo.InvariantCulture, $"{metres:0.#}m");
 
+    public static string Stretch(double from, double to) => $"{Kilometrage(from)} to {Kilometrage(to)}";
+
     /// <summary>" at 1.250km", or nothing where no position is given.</summary>
     public static string At(double? metres) => metres is { } known ? $" at {Kilometrage(known)}" : "";
 
@@ -21,9 +23,9 @@ internal static class Wording
     public static string Word(this Side side) => side == Side.Up ? "up" : "down";
 
     /// <summary>Joins the labelled parts that have anything to say.</summary>
-    public static string Clauses(params (string Label, string? Text)[] parts) =>
-        string.Join(
-            "; ",
-            parts.Where(part => !string.IsNullOrEmpty(part.Text)).Select(part => $"{part.Label} {part.Text}".Trim())
-        );
+    public static string Clauses(params (string Label, string? Text)[] parts)
+    {
+        var said = parts.Where(part => !string.IsNullOrEmpty(part.Text));
+        return string.Join("; ", said.Select(part => $"{part.Label} {part.Text}".Trim()));
+    }
 }

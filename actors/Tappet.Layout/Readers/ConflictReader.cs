@@ -11,33 +11,40 @@ internal static class ConflictReader
     {
         var named = rows.ToLookup(row => Spelling.Key(row.Name));
         var qualified = rows.ToLookup(row => Spelling.Key($"{row.Data.Location}/{row.Name}"));
+        List<WrittenRoute> Candidates(string name, string location)
+        {
+            var key = Spelling.Key(name);
+            IEnumerable<WrittenRoute>[] bestFirst =
+            [
+                qualified[$"{Spelling.Key(location)}/{key}"],
+                named[key],
+                qualified[key],
+            ];
+            return [.. bestFirst.FirstOrDefault(found => found.Any(), [])];
+        }
+
         List<(Item One, Item Other)> pairs = [];
         foreach (var row in rows)
         {
-            foreach (var name in row.Data.Texts("conflicts"))
+            var data = row.Data;
+            foreach (var name in data.Texts("conflicts"))
             {
-                var key = Spelling.Key(name.Text);
-                var found = new[] { qualified[Spelling.Key(row.Data.Location) + "/" + key], named[key], qualified[key] }
-                    .FirstOrDefault(each => each.Any())
-                    ?.ToList()
-                    ?? [];
-                if (found is not [var other])
+                var found = Candidates(name.Text, data.Location);
+                var quoted = Spelling.Quote(name.Text);
+                if (found.Count == 0)
                 {
-                    row.Data.Fault(
-                        name.Place,
-                        found.Count == 0
-                            ? $"there is no written route {Spelling.Quote(name.Text)}"
-                            : $"more than one location has a route {Spelling.Quote(name.Text)}",
-                        found.Count == 0
-                            ? Spelling.DidYouMean(name.Text, rows.Select(each => each.Name))!
-                            : "Write location/name."
-                    );
+                    var hint = Spelling.DidYouMean(name.Text, rows.Select(each => each.Name))!;
+                    data.Fault(name.Place, $"there is no written route {quoted}", hint);
                 }
-                else if (other.Data == row.Data)
+                else if (found is not [var other])
                 {
-                    row.Data.Fault(name.Place, $"{row.Data.Title} conflicts with itself", "Remove it from the list.");
+                    data.Fault(name.Place, $"more than one location has a route {quoted}", "Write location/name.");
                 }
-                else if (adopted.TryGetValue(row.Data, out var one) && adopted.TryGetValue(other.Data, out var rival))
+                else if (other.Data == data)
+                {
+                    data.Fault(name.Place, $"{data.Title} conflicts with itself", "Remove it from the list.");
+                }
+                else if (adopted.TryGetValue(data, out var one) && adopted.TryGetValue(other.Data, out var rival))
                 {
                     pairs.AddRange([(one, rival), (rival, one)]);
                 }
@@ -45,13 +52,11 @@ internal static class ConflictReader
         }
 
         var rivals = pairs.Distinct().ToLookup(pair => pair.One, pair => pair.Other);
-        return table.ConvertAll(route =>
-            rivals.Contains(route.Id)
-                ? route with
-                {
-                    Conflicts = [.. rivals[route.Id].OrderBy(id => id.Path, StringComparer.Ordinal)],
-                }
-                : route
-        );
+        return table.ConvertAll(route => rivals.Contains(route.Id) ? WithConflicts(route, rivals[route.Id]) : route);
+    }
+
+    private static Route WithConflicts(Route route, IEnumerable<Item> rivals)
+    {
+        return route with { Conflicts = [.. rivals.OrderBy(id => id.Path, StringComparer.Ordinal)] };
     }
 }

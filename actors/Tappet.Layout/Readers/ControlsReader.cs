@@ -1,5 +1,4 @@
 using Tappet.Layout.Conditions;
-using Tappet.Layout.Hocon;
 using Tappet.Layout.Loading;
 using Tappet.Layout.Text;
 
@@ -51,12 +50,7 @@ internal sealed class ControlsReader
     {
         var data = selector.Data;
         var given = data.Mentions("positions", text => Spelling.Key(text.Text));
-        foreach (
-            var (name, place) in given.Where(each =>
-                each.Value is "" or "and" or "or" or "not" or "is" or "are"
-                || !each.Value.All(letter => char.IsLetterOrDigit(letter) || letter == '-')
-            )
-        )
+        foreach (var (name, place) in given.Where(each => !CanBePosition(each.Value)))
         {
             data.Slip(
                 place,
@@ -74,10 +68,15 @@ internal sealed class ControlsReader
             );
         }
 
-        List<string> positions = [.. given.Select(each => each.Value)];
+        var positions = given.Values();
         data.Draft.Names.GiveStates(selector.Id, [.. positions]);
         return positions;
     }
+
+    /// <summary>Conditions name positions, so one must read there as a single word that is not a keyword.</summary>
+    private static bool CanBePosition(string name) =>
+        name is not ("" or "and" or "or" or "not" or "is" or "are")
+        && name.All(letter => char.IsLetterOrDigit(letter) || letter == '-');
 
     /// <summary>One timer that waited for another could wait for itself.</summary>
     private static Func<Item, Objection?> NoneOf(Item reader, params string[] kinds) =>
@@ -142,26 +141,24 @@ internal sealed class ControlsReader
             return Spelling.Key(name);
         }
 
-        var bookedOut = data.Mentions("booked-out", text => Known(text.Text, text.Place))
-            .ConvertAll(each => each.Value);
+        var bookedOut = data.Mentions("booked-out", text => Known(text.Text, text.Place)).Values();
         var needs = data.Table("position-needs")
-            .ToLookup(
-                field => Known(field.Key, field.Place),
-                field => data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null
-            );
-        var selector = new Selector(
-            id,
-            [.. names.Select(name => new Position(name, needs[name].FirstOrDefault(), bookedOut.Contains(name)))]
-        );
-        declared.List(
-            string.Join(
-                "; ",
-                selector.Positions.Select(each =>
-                    $"{each.Name}{(each.IsBookedOut ? " (booked out)" : "")}{(each.Needs is null ? "" : $" needs {each.Needs}")}"
-                )
-            )
-        );
+            .ToLookup(field => Known(field.Key, field.Place), field => data.Condition(field));
+        var positions = names.Select(name => new Position(
+            name,
+            needs[name].FirstOrDefault(),
+            bookedOut.Contains(name)
+        ));
+        var selector = new Selector(id, [.. positions]);
+        declared.List(string.Join("; ", selector.Positions.Select(Describe)));
         return selector;
+    }
+
+    private static string Describe(Position position)
+    {
+        var bookedOut = position.IsBookedOut ? " (booked out)" : "";
+        var needs = position.Needs is null ? "" : $" needs {position.Needs}";
+        return position.Name + bookedOut + needs;
     }
 
     private static Latch? ReadLatch(Declaration declared)
@@ -218,7 +215,7 @@ internal sealed class ControlsReader
         }
 
         List<Condition> Causes(string key) =>
-            [.. data.Texts(key).Select((HoconText text) => data.Condition(text, NotItself(id))).OfType<Condition>()];
+            [.. data.Texts(key).Select(text => data.Condition(text, NotItself(id))).OfType<Condition>()];
         var alarm = new Alarm(
             id,
             Causes("raised-by"),

@@ -28,17 +28,20 @@ internal sealed class CounterReader
     {
         var (id, data) = declaration;
         data.Require("tracks", "[1A, 1B]");
-        var tracks = data.Mentions("tracks", name => data.Find(Kinds.Track, name));
-        foreach (var (track, place) in tracks.Where(each => !counterOf.TryAdd(each.Value, id)))
+        var tracks = data.Mentions("tracks", Kinds.Track);
+        foreach (var (track, place) in tracks)
         {
-            data.Fault(
-                place,
-                $"{track} already belongs to {counterOf[track].SeenFrom(id)}",
-                "A track has one reset switch: remove it from one of the two."
-            );
+            if (!counterOf.TryAdd(track, id))
+            {
+                data.Fault(
+                    place,
+                    $"{track} already belongs to {counterOf[track].SeenFrom(id)}",
+                    "A track has one reset switch: remove it from one of the two."
+                );
+            }
         }
 
-        var counter = new AxleCounter(id, [.. tracks.Select(each => each.Value)]);
+        var counter = new AxleCounter(id, tracks.Values());
         declaration.List($"counts axles on {Wording.Names(counter.Tracks)}");
         return counter;
     }

@@ -1,4 +1,5 @@
 using Tappet.Layout.Conditions;
+using Tappet.Layout.Hocon;
 using Tappet.Layout.Loading;
 using Tappet.Layout.Routing;
 using Tappet.Layout.Text;
@@ -32,19 +33,14 @@ internal sealed class CrossingReader
         "bells-silent-while",
     ];
 
+    private static readonly string[] Keys = ["at", "protection", "tracks", .. WarningKeys];
+
     private readonly Dictionary<Item, (ConfigObject Data, Crossing Fitted)> active = [];
     private readonly List<(Declaration Crossing, Protection? Protection)> declared = [];
 
     public CrossingReader(List<ConfigObject> locations)
     {
-        foreach (
-            var crossing in Declaration.In(
-                locations,
-                "crossings",
-                Kinds.Crossing,
-                ["at", "protection", "tracks", .. WarningKeys]
-            )
-        )
+        foreach (var crossing in Declaration.In(locations, "crossings", Kinds.Crossing, Keys))
         {
             var data = crossing.Data;
             var protection = data.Has("protection") ? data.Choice<Protection>("protection") : Protection.Booms;
@@ -95,37 +91,29 @@ internal sealed class CrossingReader
             };
             var strikeIn = data.Metres("strike-in")
                 ?? (LatestStart + crossing.AdvanceWarning + crossing.Warning).TotalSeconds * lineSpeed;
-            sites.Add(
-                new CrossingSite(crossing, strikeIn)
-                {
-                    ByHandFrom = [.. data.Mentions("by-hand-from", data.RouteSignal).Select(each => each.Value)],
-                }
-            );
-            data.List(
-                id,
-                Wording.Clauses(
-                    ("", $"{Spelling.Key($"{protection}")}{Wording.At(at)} over {Wording.Names(tracks)}"),
-                    ("strike-in", Wording.Length(strikeIn)),
-                    (
-                        "advance warning",
-                        crossing.AdvanceWarning == TimeSpan.Zero ? null : Quantities.Format(crossing.AdvanceWarning)
-                    ),
-                    ("started by hand from", Wording.Names(sites[^1].ByHandFrom))
-                )
-            );
+            var byHandFrom = data.Mentions("by-hand-from", data.RouteSignal).Values();
+            var site = new CrossingSite(crossing, strikeIn) { ByHandFrom = byHandFrom };
+            sites.Add(site);
+            data.List(id, Describe(site, protection.Value, at));
         }
 
         return sites;
     }
 
     /// <summary>For each signal, the conditions under which master emergency switches hold it.</summary>
-    public ILookup<Item, Condition> ReadEmergencyHolds() =>
-        active
-            .SelectMany(each =>
-                each.Value.Data.Mentions("master-emergency", name => Held(each.Value.Data, name))
-                    .Select(signal => (Signal: signal.Value, Crossing: each.Key))
-            )
-            .ToLookup(each => each.Signal, Condition (each) => new Condition.Is(each.Crossing, "isolated"));
+    public ILookup<Item, Condition> ReadEmergencyHolds()
+    {
+        List<(Item Signal, Condition While)> holds = [];
+        foreach (var (crossing, (data, _)) in active)
+        {
+            foreach (var (signal, _) in data.Mentions("master-emergency", name => Held(data, name)))
+            {
+                holds.Add((signal, new Condition.Is(crossing, "isolated")));
+            }
+        }
+
+        return holds.ToLookup(hold => hold.Signal, hold => hold.While);
+    }
 
     public Crossing WithConditions(Crossing crossing)
     {
@@ -151,7 +139,18 @@ internal sealed class CrossingReader
         return read;
     }
 
-    private static Item? Held(ConfigObject data, Hocon.HoconText name)
+    private static string Describe(CrossingSite site, Protection protection, double? at)
+    {
+        var advanceWarning = site.Crossing.AdvanceWarning;
+        return Wording.Clauses(
+            ("", $"{Spelling.Key($"{protection}")}{Wording.At(at)} over {Wording.Names(site.Crossing.Tracks)}"),
+            ("strike-in", Wording.Length(site.StrikeIn)),
+            ("advance warning", advanceWarning == TimeSpan.Zero ? null : Quantities.Format(advanceWarning)),
+            ("started by hand from", Wording.Names(site.ByHandFrom))
+        );
+    }
+
+    private static Item? Held(ConfigObject data, HoconText name)
     {
         var signal = data.Find(Kinds.Signal, name);
         if (signal is not null && data.Draft.Names.WhyStateless(signal) is { } because)
@@ -174,7 +173,7 @@ internal sealed class CrossingReader
         var crossing = new Crossing(id, 0, [])
         {
             HasBarriers = protection != Protection.Lights,
-            HasButtons = data.Has("by-hand-from") | (data.YesOrNo("buttons") ?? false),
+            HasButtons = (data.YesOrNo("buttons") ?? false) || data.Has("by-hand-from"),
             HasManualOperation = data.YesOrNo("manual-operation") ?? false,
             HasMasterEmergency = data.Has("master-emergency"),
             IsLinkedToRoadSignals = data.YesOrNo("road-signals") ?? false,
@@ -188,12 +187,13 @@ internal sealed class CrossingReader
             (crossing.HasMasterEmergency, crossing.MasterEmergency, "holds any signals that protect"),
             (crossing.IsLinkedToRoadSignals, crossing.RoadSignalsLamp, "lit while the road signals are called by"),
         ];
-        foreach (
-            var (_, item, does) in fittings.Where(each =>
-                each.IsFitted && data.Draft.Names.DeclareDerived(each.Item, data.Place)
-            )
-        )
+        foreach (var (isFitted, item, does) in fittings)
         {
+            if (!isFitted || !data.Draft.Names.DeclareDerived(item, data.Place))
+            {
+                continue;
+            }
+
             data.List(item, $"{does} {id}");
             if (item.Kind == Kinds.Switch)
             {
@@ -206,20 +206,23 @@ internal sealed class CrossingReader
 
     private static List<Item> ReadTracks(ConfigObject data, double? at, TrackPlan plan)
     {
-        var mentions = data.Mentions("tracks", name => data.Find(Kinds.Track, name));
+        var mentions = data.Mentions("tracks", Kinds.Track);
         var missed = mentions.FindAll(each => plan.Find(each.Value) is { } track && (at < track.From || at > track.To));
 
         // If it is on none of its tracks, the one mistake is its own kilometrage.
-        foreach (var (id, place) in missed.Count == mentions.Count ? missed.Take(1) : missed)
+        var isOnNone = missed.Count == mentions.Count;
+        var reported = isOnNone ? missed.Take(1) : missed;
+        foreach (var (id, place) in reported)
         {
             var track = plan.Find(id)!;
+            var stretch = Wording.Stretch(track.From, track.To);
             data.Fault(
-                missed.Count == mentions.Count ? data.PlaceOf("at") : place,
+                isOnNone ? data.PlaceOf("at") : place,
                 $"{data.Title}{Wording.At(at)} is not on {id}",
-                $"That track runs from {Wording.Kilometrage(track.From)} to {Wording.Kilometrage(track.To)}: correct the kilometrage or the track."
+                $"That track runs from {stretch}: correct the kilometrage or the track."
             );
         }
 
-        return [.. mentions.Select(mention => mention.Value)];
+        return mentions.Values();
     }
 }

@@ -24,7 +24,9 @@ internal sealed class EnvelopeReader(List<ConfigObject> locations)
         {
             data.Require("points", "[10, 12]");
             var points = data.Items("points", Kinds.Points);
-            if ((data.Stretch(), ReadLines(data)) is not (var (from, to), [var one, var other]))
+            var stretch = data.Stretch();
+            var lines = ReadLines(data);
+            if (stretch is not var (from, to) || lines is not [var one, var other])
             {
                 continue;
             }
@@ -32,33 +34,14 @@ internal sealed class EnvelopeReader(List<ConfigObject> locations)
             var inStretch = tracksAt[id.Location]
                 .Where(track => track.From < to && track.To > from && track.Line.Length > 0)
                 .ToList();
-            List<Item> On(HoconText line)
-            {
-                List<Item> tracks =
-                [
-                    .. inStretch
-                        .Where(track => Spelling.Key(track.Line) == Spelling.Key(line.Text))
-                        .Select(track => track.Id),
-                ];
-                if (tracks.Count == 0 && plan.IsWhole)
-                {
-                    data.Fault(
-                        inStretch.Count == 0 ? data.PlaceOf("from") : line.Place,
-                        $"{id.Location} has no track of {(inStretch.Count == 0 ? "any line" : Spelling.Quote(line.Text))} inside {id}",
-                        Spelling.DidYouMean(line.Text, inStretch.Select(track => track.Line))
-                            ?? "Correct the kilometrages, or give the tracks their \"line\"."
-                    );
-                }
-
-                return tracks;
-            }
-
-            var envelope = new Envelope(id, from, to, On(one), On(other), points);
+            var onOne = TracksOn(one, inStretch, data, plan);
+            var onOther = TracksOn(other, inStretch, data, plan);
+            var envelope = new Envelope(id, from, to, onOne, onOther, points);
             envelopes.Add(envelope);
             data.List(
                 id,
                 Wording.Clauses(
-                    ("", $"{Wording.Kilometrage(from)} to {Wording.Kilometrage(to)}"),
+                    ("", Wording.Stretch(from, to)),
                     ($"{one.Text}:", Wording.Names(envelope.OneLine)),
                     ($"{other.Text}:", Wording.Names(envelope.OtherLine)),
                     ("points", Wording.Names(points))
@@ -67,6 +50,21 @@ internal sealed class EnvelopeReader(List<ConfigObject> locations)
         }
 
         return envelopes;
+    }
+
+    private static List<Item> TracksOn(HoconText line, List<Track> inStretch, ConfigObject data, TrackPlan plan)
+    {
+        var tracks = inStretch.FindAll(track => Spelling.Key(track.Line) == Spelling.Key(line.Text));
+        if (tracks.Count == 0 && plan.IsWhole)
+        {
+            var place = inStretch.Count == 0 ? data.PlaceOf("from") : line.Place;
+            var wanted = inStretch.Count == 0 ? "any line" : Spelling.Quote(line.Text);
+            var hint = Spelling.DidYouMean(line.Text, inStretch.Select(track => track.Line))
+                ?? "Correct the kilometrages, or give the tracks their \"line\".";
+            data.Fault(place, $"{data.Location} has no track of {wanted} inside {data.Title}", hint);
+        }
+
+        return tracks.ConvertAll(track => track.Id);
     }
 
     private static IReadOnlyList<HoconText> ReadLines(ConfigObject data)

@@ -12,11 +12,9 @@ internal static class FeatureReader
         locations.ForEach(location => location.MarkAsRemark("features"));
         foreach (var feature in Declaration.In(locations, "features", Kind, "at", "note"))
         {
-            feature.List(
-                $"{feature.Data.Remark("note")}{Wording.At(feature.Data.Metres("at"))}".Trim() is { Length: > 0 } text
-                    ? text
-                    : Kind
-            );
+            var note = feature.Data.Remark("note");
+            var description = $"{note}{Wording.At(feature.Data.Metres("at"))}".Trim();
+            feature.List(description.Length > 0 ? description : Kind);
         }
     }
 }

@@ -1,6 +1,5 @@
 using Tappet.Layout.Conditions;
 using Tappet.Layout.Loading;
-using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
@@ -16,6 +15,29 @@ internal sealed class FrameReader
         "key",
     ];
 
+    private static readonly string[] BoxKeys =
+    [
+        "at",
+        "levers",
+        "switches",
+        "releases",
+        "holds",
+        "disabled-while",
+        "worked-from",
+        .. ControlsReader.Tables,
+    ];
+
+    private static readonly string[] GroundFrameKeys =
+    [
+        "at",
+        "key",
+        "released-by",
+        "booked-out",
+        "levers",
+        "switches",
+        .. ControlsReader.Tables,
+    ];
+
     private readonly List<Members> frames = [];
 
     public FrameReader(List<ConfigObject> locations)
@@ -26,39 +48,14 @@ internal sealed class FrameReader
             {
                 var id = new Item(location.Location, Kinds.Box, location.Location);
                 location.Draft.Names.Declare(id, field.Place);
-                Declare(
-                    new Declaration(
-                        id,
-                        location.Open(
-                            field,
-                            $"{id}",
-                            [
-                                "at",
-                                "levers",
-                                "switches",
-                                "releases",
-                                "holds",
-                                "disabled-while",
-                                "worked-from",
-                                .. ControlsReader.Tables,
-                            ]
-                        )
-                    )
-                );
+                Declare(new Declaration(id, location.Open(field, $"{id}", BoxKeys)));
             }
             else if (location.IsGarbled)
             {
                 location.Draft.Names.Excuse(location.Location);
             }
 
-            Declaration
-                .In(
-                    [location],
-                    "frames",
-                    Kinds.Frame,
-                    ["at", "key", "released-by", "booked-out", "levers", "switches", .. ControlsReader.Tables]
-                )
-                .ForEach(Declare);
+            Declaration.In([location], "frames", Kinds.Frame, GroundFrameKeys).ForEach(Declare);
         }
     }
 
@@ -70,18 +67,16 @@ internal sealed class FrameReader
         var locked = frames.ConvertAll(frame =>
             frame.Frame.Id.Kind == Kinds.Box ? ReadBox(frame.Frame) : ReadLock(frame.Frame, releases, keyReader)
         );
-        return
-        [
-            .. frames.Zip(locked, (members, frame) =>
-                frame with
-                {
-                    Levers = [.. members.Levers.Select(lever => ReadLever(lever, frame))],
-                    Holds = [.. members.Holds.Select(HoldReader.Read).OfType<TrainHold>()],
-                    Controls = members.Controls.Read(),
-                }
-            ),
-        ];
+        return [.. locked.Zip(frames, WithMembers)];
     }
+
+    private static LeverFrame WithMembers(LeverFrame frame, Members members) =>
+        frame with
+        {
+            Levers = [.. members.Levers.Select(lever => ReadLever(lever, frame))],
+            Holds = [.. members.Holds.Select(HoldReader.Read).OfType<TrainHold>()],
+            Controls = members.Controls.Read(),
+        };
 
     private static LeverFrame ReadBox(Declaration box)
     {
@@ -89,17 +84,9 @@ internal sealed class FrameReader
         List<(string, Condition)> places = [];
         foreach (var field in data.Table("worked-from"))
         {
-            var names = data.Draft.Names;
-            var condition = data.AsText(field.Value, field.Key) is { } text ? data.Condition(text) : null;
-            if (names.Location(field.Key) is not { } place)
-            {
-                data.Fault(
-                    field.Place,
-                    $"there is no location {Spelling.Quote(field.Key)}",
-                    Spelling.DidYouMean(field.Key, names.Locations) ?? "Correct the name."
-                );
-            }
-            else if (condition is not null)
+            var condition = data.Condition(field);
+            var place = data.FindLocation(field.Key, field.Place);
+            if (place is not null && condition is not null)
             {
                 places.Add((place, condition));
             }
@@ -121,21 +108,20 @@ internal sealed class FrameReader
         var (id, data) = declared;
         var frame = new LeverFrame(id)
         {
-            Keys = [.. data.Mentions("key", name => keyReader.Find(data, name)).Select(key => key.Value)],
+            Keys = data.Mentions("key", name => keyReader.Find(data, name)).Values(),
             ReleasedBy = data.Text("released-by") is { } name ? data.LeverOrSwitch(name) : null,
             IsBookedOut = data.YesOrNo("booked-out") ?? false,
         };
-        foreach (
-            var (key, release) in frame
-                .Keys.Select(key => (key, releases[key]))
-                .Where(each => each.Item2 is { } lever && data.Draft.Levers.FrameOf(lever) == id)
-        )
+        foreach (var key in frame.Keys)
         {
-            data.Fault(
-                data.PlaceOf("key"),
-                $"{id} could never be unlocked, because its own {release} releases {key}",
-                "Release the key from another frame or a box."
-            );
+            if (releases[key] is { } release && data.Draft.Levers.FrameOf(release) == id)
+            {
+                data.Fault(
+                    data.PlaceOf("key"),
+                    $"{id} could never be unlocked, because its own {release} releases {key}",
+                    "Release the key from another frame or a box."
+                );
+            }
         }
 
         if (frame.ReleasedBy is { } own && data.Draft.Levers.FrameOf(own) == id)
@@ -218,18 +204,21 @@ internal sealed class FrameReader
     {
         ConfigObject[] data = [frame.Data];
         var levers = Declaration.In(data, "levers", Kinds.Lever, LeverKeys);
-        var switches = Declaration
-            .In(data, "switches", Kinds.Switch, [.. LeverKeys, .. ControlsReader.SelectorKeys])
-            .ToLookup(each => each.Data.Has("positions"));
-        foreach (var (_, each) in switches.SelectMany(group => group).Where(each => !each.Data.IsGarbled))
+        string[] switchKeys = [.. LeverKeys, .. ControlsReader.SelectorKeys];
+        var switches = Declaration.In(data, "switches", Kinds.Switch, switchKeys);
+        var selectors = switches.FindAll(each => each.Data.Has("positions"));
+        var leverSwitches = switches.FindAll(each => !each.Data.Has("positions"));
+        foreach (var selector in selectors.Where(each => !each.Data.IsGarbled))
         {
-            each.Forbid(
-                each.Has("positions") ? "it has positions" : "it has no \"positions\"",
-                each.Has("positions") ? LeverKeys : ControlsReader.SelectorKeys
-            );
+            selector.Data.Forbid("it has positions", LeverKeys);
         }
 
-        levers.AddRange(switches[false]);
+        foreach (var leverSwitch in leverSwitches.Where(each => !each.Data.IsGarbled))
+        {
+            leverSwitch.Data.Forbid("it has no \"positions\"", ControlsReader.SelectorKeys);
+        }
+
+        levers.AddRange(leverSwitches);
         List<Declaration> holds = [];
         if (frame.Id.Kind == Kinds.Box)
         {
@@ -242,7 +231,7 @@ internal sealed class FrameReader
             frame.Data.Draft.Levers.Mount(member.Id, frame.Id);
         }
 
-        frames.Add(new Members(frame, levers, holds, new ControlsReader(frame.Data, switches[true])));
+        frames.Add(new Members(frame, levers, holds, new ControlsReader(frame.Data, selectors)));
     }
 
     private sealed record Members(

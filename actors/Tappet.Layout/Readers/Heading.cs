@@ -5,7 +5,7 @@ using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
-/// <summary>The <c>railway</c> section: what holds for the whole line.</summary>
+/// <summary>The <c>railway</c> object: what holds for the whole line.</summary>
 internal sealed record Heading(string Name, double LineSpeed, TimeSpan StoppingTime)
 {
     public const string Kind = "railway";

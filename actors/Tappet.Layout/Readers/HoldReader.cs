@@ -24,31 +24,31 @@ internal static class HoldReader
             }
         }
 
-        List<Item> levers = [.. mentions.Select(mention => mention.Value)];
+        var levers = mentions.Values();
         var track = data.Item("track", Kinds.Track);
         hold.List($"holds a train on {track?.SeenFrom(id)} that came in under {string.Join(", ", levers)}");
-        var release = data.Field("emergency-release") is { } field
-            ? ReadRelease(
-                hold,
-                data.Open(field, $"the emergency release of {id}", "name", "wait", "press", "given", "clear-of")
-            )
-            : null;
+        var release = ReadRelease(hold);
         return track is null ? null : new TrainHold(id, levers, track, release);
     }
 
-    private static EmergencyRelease? ReadRelease(Declaration hold, ConfigObject data)
+    private static EmergencyRelease? ReadRelease(Declaration hold)
     {
+        if (hold.Data.Field("emergency-release") is not { } field)
+        {
+            return null;
+        }
+
+        var title = $"the emergency release of {hold.Id}";
+        var data = hold.Data.Open(field, title, "name", "wait", "press", "given", "clear-of");
         data.Require("name", "\"emergency release\"");
         data.Require("wait", "5m");
         data.Require("press", "1s");
         data.Require("given", "the-name-of-an-assumption");
         data.Require("clear-of", "the-name-of-an-envelope");
-        var parts = (
-            data.Duration("wait"),
-            data.Duration("press"),
-            data.Item("given", AssumptionReader.Kind),
-            data.Item("clear-of", Kinds.Envelope)
-        );
+        var waitTime = data.Duration("wait");
+        var pressTime = data.Duration("press");
+        var given = data.Item("given", AssumptionReader.Kind);
+        var envelope = data.Item("clear-of", Kinds.Envelope);
         if (data.Text("name") is not { } name)
         {
             return null;
@@ -58,7 +58,7 @@ internal static class HoldReader
         var lamp = new Item(button.Location, Kinds.Lamp, button.Name);
         var isNamed = data.Draft.Names.Declare(button, name.Place) && data.Draft.Names.Declare(lamp, name.Place);
         data.Draft.Names.MarkStateless(button, "it belongs to an emergency release");
-        if (!isNamed || parts is not ({ } wait, { } press, { } given, { } envelope))
+        if (!isNamed || waitTime is not { } wait || pressTime is not { } press || given is null || envelope is null)
         {
             return null;
         }

@@ -27,7 +27,8 @@ internal sealed class IndicatorReader
             return null;
         }
 
-        if (berth.Ends.Where(end => end.Side == side).ToList() is not [{ Neighbour: not null }])
+        var ends = berth.Ends.Where(end => end.Side == side).ToList();
+        if (ends is not [{ Neighbour: not null }])
         {
             data.Fault(
                 data.PlaceOf("facing"),

@@ -1,5 +1,6 @@
 using Tappet.Layout.Conditions;
 using Tappet.Layout.Loading;
+using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Readers;
 
@@ -39,14 +40,10 @@ internal static class InvariantReader
                 );
             }
 
-            invariants.Add(new Invariant(id.Name, always, data.Duration("within")));
-            data.List(
-                id,
-                Wording.Clauses(
-                    (key, $"{condition}"),
-                    ("restored within", invariants[^1].Within is { } time ? Text.Quantities.Format(time) : null)
-                )
-            );
+            var within = data.Duration("within");
+            invariants.Add(new Invariant(id.Name, always, within));
+            var limit = within is { } time ? Quantities.Format(time) : null;
+            data.List(id, Wording.Clauses((key, $"{condition}"), ("restored within", limit)));
         }
 
         return invariants;

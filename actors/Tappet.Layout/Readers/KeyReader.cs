@@ -53,17 +53,13 @@ internal sealed class KeyReader(List<ConfigObject> locations)
             data.Draft.Levers.Assign(lever, "releases", id, data.PlaceOf("released-by"));
         }
 
-        declaration.List(
-            Wording.Clauses(
-                (
-                    "",
-                    isCarried ? "carried"
-                    : key.ReleasedBy is { } release ? $"released by {release.SeenFrom(id)}"
-                    : "free to be taken"
-                ),
-                ("locked in while", key.LockedWhile?.ToString())
-            )
-        );
+        var release = key switch
+        {
+            { IsCarried: true } => "carried",
+            { ReleasedBy: { } by } => $"released by {by.SeenFrom(id)}",
+            _ => "free to be taken",
+        };
+        declaration.List(Wording.Clauses(("", release), ("locked in while", key.LockedWhile?.ToString())));
         return key;
     }
 

@@ -8,20 +8,18 @@ namespace Tappet.Layout.Readers;
 internal sealed class LineSectionReader
 {
     private readonly List<Declaration> declared;
-    private readonly Dictionary<Item, (List<Declaration> Halves, List<Declaration> Others)> keys;
+    private readonly Dictionary<Item, (List<Declaration> Halves, List<Declaration> Others)> keys = [];
     private readonly Dictionary<Item, Declaration> byTrack = [];
 
     public LineSectionReader(List<ConfigObject> locations)
     {
         declared = Declaration.In(locations, "sections", Kinds.Section, "tracks", "held-while", "half-staffs", "keys");
-        keys = declared.ToDictionary(
-            each => each.Id,
-            each =>
-                (
-                    Declaration.In([each.Data], "half-staffs", Kinds.Key, "inscribed"),
-                    Declaration.In([each.Data], "keys", Kinds.Key, "locks", "also-locks")
-                )
-        );
+        foreach (var (id, data) in declared)
+        {
+            var halves = Declaration.In([data], "half-staffs", Kinds.Key, "inscribed");
+            var others = Declaration.In([data], "keys", Kinds.Key, "locks", "also-locks");
+            keys.Add(id, (halves, others));
+        }
     }
 
     public void ReadTracks(TrackPlan plan)
@@ -30,7 +28,7 @@ internal sealed class LineSectionReader
         {
             var data = section.Data;
             data.Require("tracks", "[1A, 1B]");
-            foreach (var (track, place) in data.Mentions("tracks", name => data.Find(Kinds.Track, name)))
+            foreach (var (track, place) in data.Mentions("tracks", Kinds.Track))
             {
                 if (!byTrack.TryAdd(track, section))
                 {
@@ -58,15 +56,14 @@ internal sealed class LineSectionReader
         List<RouteSection> sections = [];
         foreach (var (track, before) in route.Tracks.Zip(route.Tracks.Prepend(signal.Berth)))
         {
-            if (
-                byTrack.GetValueOrDefault(track) is not { } section
-                || sections.Exists(each => each.Section == section.Id)
-            )
+            var section = byTrack.GetValueOrDefault(track);
+            if (section is null || sections.Exists(each => each.Section == section.Id))
             {
                 continue;
             }
 
-            sections.Add(new(section.Id, (topology.Joint(track, before)?.Side.Opposite()) ?? signal.At.Side));
+            var towards = topology.Joint(track, before)?.Side.Opposite() ?? signal.At.Side;
+            sections.Add(new(section.Id, towards));
             if (signal.Kind == SignalKind.Automatic && berth != section)
             {
                 section.Data.Fault(
@@ -103,35 +100,28 @@ internal sealed class LineSectionReader
             }
             else if (other is not null)
             {
-                locks.Add(
-                    (
-                        other,
-                        word switch
-                        {
-                            "up" => Side.Up,
-                            "down" => Side.Down,
-                            _ => null,
-                        }
-                    )
-                );
+                Side? against = word switch
+                {
+                    "up" => Side.Up,
+                    "down" => Side.Down,
+                    _ => null,
+                };
+                locks.Add((other, against));
             }
         }
 
-        data.List(
-            key.Id,
-            $"locks {string.Join(" and ", locks.Select(each => $"{each.Section}{(each.Against is { } side ? $" against {side.Word()} routes" : "")}"))}",
-            section.Data
-        );
-        return new(
-            key.Id,
-            [
-                .. from each in locks
-                from side in Enum.GetValues<Side>()
-                where (each.Against ?? side) == side
-                select new RouteSection(each.Section, side),
-            ]
-        );
+        var described = locks.Select(each => DescribeLock(each.Section, each.Against));
+        data.List(key.Id, $"locks {string.Join(" and ", described)}", section.Data);
+        var locked =
+            from each in locks
+            from side in Enum.GetValues<Side>()
+            where each.Against is null || each.Against == side
+            select new RouteSection(each.Section, side);
+        return new(key.Id, [.. locked]);
     }
+
+    private static string DescribeLock(Item section, Side? against) =>
+        against is { } side ? $"{section} against {side.Word()} routes" : $"{section}";
 
     private LineSection Read(Declaration declaration)
     {
@@ -146,17 +136,14 @@ internal sealed class LineSectionReader
             );
         }
 
-        halves.ForEach(half =>
-            half.Data.List(
-                half.Id,
-                Wording.Clauses(("half pilot staff of", $"{id}"), ("inscribed", half.Data.Remark("inscribed"))),
-                data
-            )
-        );
-        var section = new LineSection(
-            id,
-            [.. byTrack.Where(entry => entry.Value == declaration).Select(entry => entry.Key)]
-        )
+        foreach (var half in halves)
+        {
+            var inscribed = half.Data.Remark("inscribed");
+            half.Data.List(half.Id, Wording.Clauses(("half pilot staff of", $"{id}"), ("inscribed", inscribed)), data);
+        }
+
+        var tracks = byTrack.Where(entry => entry.Value == declaration).Select(entry => entry.Key);
+        var section = new LineSection(id, [.. tracks])
         {
             HeldWhile = data.Condition("held-while"),
             HalfStaffs = halves.ConvertAll(half => half.Id),

@@ -9,7 +9,7 @@ internal sealed class PointsReader
     private static readonly TimeSpan LongestThrow = TimeSpan.FromSeconds(10);
 
     private readonly List<Declaration> declared;
-    private readonly Dictionary<Item, (Item? HandKey, (Button, Item)? OperatedBy)> fittings;
+    private readonly Dictionary<Item, (Item? HandKey, (Button, Item)? OperatedBy)> fittings = [];
 
     public PointsReader(List<ConfigObject> locations)
     {
@@ -26,18 +26,17 @@ internal sealed class PointsReader
             "hand-key",
             "operated-by"
         );
-        declared
-            .Where(each => each.Data.Has("lever"))
-            .ToList()
-            .ForEach(each => each.Data.Forbid("a lever works them", "hand-key", "operated-by"));
-        fittings = declared.ToDictionary(
-            each => each.Id,
-            each =>
-                (
-                    Declare(each.Data, "hand-key", Kinds.Key, $"cuts the power to {each.Id}, for winding by hand"),
-                    DeclareButton(each)
-                )
-        );
+        foreach (var points in declared)
+        {
+            var (id, data) = points;
+            if (data.Has("lever"))
+            {
+                data.Forbid("a lever works them", "hand-key", "operated-by");
+            }
+
+            var handKey = Declare(data, "hand-key", Kinds.Key, $"cuts the power to {id}, for winding by hand");
+            fittings.Add(id, (handKey, DeclareButton(points)));
+        }
     }
 
     public List<PointSet> Read(TrackPlan plan)
@@ -73,30 +72,29 @@ internal sealed class PointsReader
 
             // A ground frame's lever moves its points by rodding, so they are over when it is.
             var usual = data.Draft.Levers.IsInGroundFrame(control) ? TimeSpan.Zero : UsualThrow;
-            sets.Add(
-                new PointSet(id, control, throwTime ?? usual)
-                {
-                    SelfNormalising = selfNormalising,
-                    IsClipped = isClipped,
-                    IsBookedOut = isBookedOut,
-                    HandKey = fittings[id].HandKey,
-                    OperatedBy = fittings[id].OperatedBy,
-                }
-            );
-            data.List(
-                id,
-                Wording.Clauses(
-                    ("in", Wording.Names(tracksOf[id])),
-                    ("worked by", control.SeenFrom(id)),
-                    ("", selfNormalising ? "self-normalising" : null),
-                    ("", isClipped ? "clipped" : null),
-                    ("", isBookedOut ? "booked out" : null)
-                )
-            );
+            var set = new PointSet(id, control, throwTime ?? usual)
+            {
+                SelfNormalising = selfNormalising,
+                IsClipped = isClipped,
+                IsBookedOut = isBookedOut,
+                HandKey = fittings[id].HandKey,
+                OperatedBy = fittings[id].OperatedBy,
+            };
+            sets.Add(set);
+            data.List(id, Describe(set, tracksOf[id]));
         }
 
         return sets;
     }
+
+    private static string Describe(PointSet set, IEnumerable<Item> tracks) =>
+        Wording.Clauses(
+            ("in", Wording.Names(tracks)),
+            ("worked by", set.WorkedBy.SeenFrom(set.Id)),
+            ("", set.SelfNormalising ? "self-normalising" : null),
+            ("", set.IsClipped ? "clipped" : null),
+            ("", set.IsBookedOut ? "booked out" : null)
+        );
 
     private static Item? Declare(
         ConfigObject data,
@@ -106,11 +104,13 @@ internal sealed class PointsReader
         ConfigObject? parent = null
     )
     {
-        if (
-            data.Text(key) is not { } name
-            || new Item(data.Location, kind, name.Text.Trim()) is var item
-                && !data.Draft.Names.Declare(item, name.Place)
-        )
+        if (data.Text(key) is not { } name)
+        {
+            return null;
+        }
+
+        var item = new Item(data.Location, kind, name.Text.Trim());
+        if (!data.Draft.Names.Declare(item, name.Place))
         {
             return null;
         }

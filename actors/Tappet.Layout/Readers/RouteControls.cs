@@ -10,7 +10,7 @@ internal sealed class RouteControls
     private readonly Item signal;
     private readonly ConfigObject data;
     private readonly IReadOnlyList<HoconText> readsTo;
-    private readonly List<(HoconField Entry, Item? Lever)> otherLevers;
+    private readonly List<(HoconField Entry, Item? Lever)> otherLevers = [];
     private readonly List<Mention<Item>> acceptors;
 
     /// <summary>
@@ -27,14 +27,13 @@ internal sealed class RouteControls
         }
 
         readsTo = data.Texts("reads-to");
-        otherLevers =
-        [
-            .. data.Table("other-levers")
-                .Select(field =>
-                    (field, data.AsText(field.Value, field.Key) is { } name ? data.Find(Kinds.Lever, name) : null)
-                ),
-        ];
-        acceptors = data.Mentions("accepted-by", name => data.Find(Kinds.Lever, name));
+        foreach (var field in data.Table("other-levers"))
+        {
+            var lever = data.AsText(field.Value, field.Key) is { } name ? data.Find(Kinds.Lever, name) : null;
+            otherLevers.Add((field, lever));
+        }
+
+        acceptors = data.Mentions("accepted-by", Kinds.Lever);
         foreach (var (lever, place) in acceptors)
         {
             data.Draft.Levers.Assign(lever, "accepts trains from", signal, place);
@@ -57,26 +56,11 @@ internal sealed class RouteControls
     /// <param name="rowOf">The row that a route was written in, if any.</param>
     public List<Route> Apply(IReadOnlyList<Route> routes, bool isAutomatic, Func<Route, WrittenRoute?> rowOf)
     {
-        Dictionary<Item, (Item? Lever, Place Place)> own = [];
-        foreach (var (entry, lever) in otherLevers)
-        {
-            if (
-                Find(signal, data, routes, entry.Key, entry.Place) is { } route
-                && (rowOf(route)?.Data.Has("lever") == true || !own.TryAdd(route.Id, (lever, entry.Value.Place)))
-            )
-            {
-                data.Fault(entry.Place, $"{route.Id} already has a lever of its own", "Remove one of them.");
-            }
-        }
-
+        var ownLevers = OwnLevers(routes, rowOf);
         List<Route> controlled = [];
         foreach (var route in routes)
         {
-            var (control, place) =
-                isAutomatic ? (null, data.Place)
-                : rowOf(route) is { } row && row.Data.Has("lever") ? (row.Lever, row.Data.PlaceOf("lever"))
-                : own.TryGetValue(route.Id, out var other) ? other
-                : (ControlledBy.Read(data), data.PlaceOf("lever"));
+            var (control, place) = isAutomatic ? (null, data.Place) : ControlOf(route, rowOf(route), ownLevers);
             if (control?.Kind == Kinds.Lever)
             {
                 data.Draft.Levers.Assign(control, ControlledBy.Works, signal, place);
@@ -85,11 +69,8 @@ internal sealed class RouteControls
             controlled.Add(route with { WorkedBy = control, AcceptedBy = Acceptors(route, control) });
         }
 
-        foreach (
-            var (lever, place) in acceptors.Where(each =>
-                !controlled.Exists(route => route.AcceptedBy.Contains(each.Value))
-            )
-        )
+        var accepting = controlled.SelectMany(route => route.AcceptedBy).ToHashSet();
+        foreach (var (lever, place) in acceptors.Where(each => !accepting.Contains(each.Value)))
         {
             data.Fault(
                 place,
@@ -99,6 +80,44 @@ internal sealed class RouteControls
         }
 
         return controlled;
+    }
+
+    /// <summary>The levers that <c>other-levers</c> gives to single routes.</summary>
+    private Dictionary<Item, (Item? Lever, Place Place)> OwnLevers(
+        IReadOnlyList<Route> routes,
+        Func<Route, WrittenRoute?> rowOf
+    )
+    {
+        Dictionary<Item, (Item? Lever, Place Place)> own = [];
+        foreach (var (entry, lever) in otherLevers)
+        {
+            if (Find(signal, data, routes, entry.Key, entry.Place) is not { } route)
+            {
+                continue;
+            }
+
+            var rowHasLever = rowOf(route)?.Data.Has("lever") == true;
+            if (rowHasLever || !own.TryAdd(route.Id, (lever, entry.Value.Place)))
+            {
+                data.Fault(entry.Place, $"{route.Id} already has a lever of its own", "Remove one of them.");
+            }
+        }
+
+        return own;
+    }
+
+    private (Item? Control, Place Place) ControlOf(
+        Route route,
+        WrittenRoute? row,
+        Dictionary<Item, (Item? Lever, Place Place)> ownLevers
+    )
+    {
+        if (row is not null && row.Data.Has("lever"))
+        {
+            return (row.Lever, row.Data.PlaceOf("lever"));
+        }
+
+        return ownLevers.TryGetValue(route.Id, out var own) ? own : (ControlledBy.Read(data), data.PlaceOf("lever"));
     }
 
     private List<Item> Acceptors(Route route, Item? control)
@@ -115,7 +134,7 @@ internal sealed class RouteControls
             );
         }
 
-        return accepting.ConvertAll(each => each.Value);
+        return accepting.Values();
     }
 
     public static Route? Find(
@@ -126,11 +145,11 @@ internal sealed class RouteControls
         Place place
     )
     {
+        static string Qualified(Route route) => $"{(route.Exit ?? route.Tracks[^1]).Location}/{route.Destination}";
+
         var key = Spelling.Key(destination);
-        var route = routes.FirstOrDefault(route => Spelling.Key(route.Destination) == key)
-            ?? routes.FirstOrDefault(route =>
-                Spelling.Key($"{(route.Exit ?? route.Tracks[^1]).Location}/{route.Destination}") == key
-            );
+        var route = routes.FirstOrDefault(each => Spelling.Key(each.Destination) == key)
+            ?? routes.FirstOrDefault(each => Spelling.Key(Qualified(each)) == key);
         if (route is null)
         {
             data.Fault(

@@ -31,12 +31,7 @@ internal sealed class RouteReader
         this.signals = signals;
         var signalById = signals.ToDictionary(entry => entry.Id);
 
-        // A signal with a key that could not be understood may be of another kind than it seems.
-        isLayoutWhole =
-            plan.IsWhole
-            && signals.TrueForAll(entry =>
-                entry.Signal is not null && !(entry.Data.IsGarbled && !entry.Data.Has("kind"))
-            );
+        isLayoutWhole = plan.IsWhole && signals.TrueForAll(IsUnderstood);
         topology = new Topology(plan.Tracks, [.. signals.Select(entry => entry.Signal).OfType<Signal>()]);
         adopter = new RowAdopter(topology, signalById);
         strikeIns = new StrikeIns(topology, crossings);
@@ -49,7 +44,7 @@ internal sealed class RouteReader
             .ToHashSet();
         deriver = new RouteDeriver(topology)
         {
-            OverlapBeyond = exit => signalById[exit.Id].Margin,
+            OverlapBeyond = exit => signalById[exit.Id].Overlap,
             MayProtectFlank = setting => setting.Lie == Lie.Normal || !unattended.Contains(setting.Points),
         };
     }
@@ -77,40 +72,27 @@ internal sealed class RouteReader
         return ConflictReader.Apply(table, written, adopted);
     }
 
+    /// <summary>A signal with a key that could not be understood may be of another kind than it seems.</summary>
+    private static bool IsUnderstood(SignalEntry entry) =>
+        entry.Signal is not null && (!entry.Data.IsGarbled || entry.Data.Has("kind"));
+
     private List<Route> RoutesOf(Signal signal, ConfigObject data, RouteControls controls, List<WrittenRoute> rows)
     {
-        if (signal.Kind == SignalKind.Limit)
+        if (!MayHaveRoutes(signal, data, rows))
         {
-            rows.ForEach(row =>
-                data.Fault(
-                    row.Data.PlaceOf("from"),
-                    $"no route can start at {signal.Id}, because it is a limit sign",
-                    "Name another signal, or change its kind."
-                )
-            );
-            return [];
-        }
-
-        if (rows.Count > PathSearch.MaxPaths)
-        {
-            data.Fault(
-                data.Place,
-                $"{signal.Id} has more than {PathSearch.MaxPaths} routes",
-                "Add signals ahead of it."
-            );
             return [];
         }
 
         var written = adopter.Adopt(signal, rows);
         written.ForEach(each => adopted[each.Row.Data] = each.Route.Id);
-        if (rows.Count > 0 && deriver.From(signal) is { } derivable)
+        var isWritten = rows.Count > 0;
+        if (isWritten && deriver.From(signal) is { } derivable)
         {
             draft.Derivable[signal.Id] = derivable;
         }
 
-        if (
-            (rows.Count > 0 ? written.ConvertAll(each => each.Route) : Derive(signal, data, controls)) is not { } routes
-        )
+        var routes = isWritten ? written.ConvertAll(each => each.Route) : Derive(signal, data, controls);
+        if (routes is null)
         {
             return [];
         }
@@ -118,24 +100,18 @@ internal sealed class RouteReader
         var isAutomatic = signal.Kind == SignalKind.Automatic;
         if (isAutomatic && routes.Count > 1)
         {
+            var first = Spelling.Quote(routes[0].Destination);
+            var remedy = isWritten ? "Write only one" : $"Choose one, as in reads-to = [{first}]";
             data.Fault(
                 data.PlaceOf("kind"),
                 $"{signal.Id} is automatic, but has {routes.Count} routes",
-                rows.Count > 0
-                    ? "Write only one, or make it a main signal."
-                    : $"Choose one, as in reads-to = [{Spelling.Quote(routes[0].Destination)}], or make it a main signal."
+                $"{remedy}, or make it a main signal."
             );
         }
 
         var rowOf = written.DistinctBy(each => each.Route.Id).ToDictionary(each => each.Route.Id, each => each.Row);
-        routes = controls
-            .Apply(routes, isAutomatic, route => rowOf.GetValueOrDefault(route.Id))
-            .ConvertAll(route =>
-                sections.Mark(route, signal, topology) with
-                {
-                    Crossings = strikeIns.Along(signal, route.Tracks),
-                }
-            );
+        routes = controls.Apply(routes, isAutomatic, route => rowOf.GetValueOrDefault(route.Id));
+        routes = routes.ConvertAll(route => WithSectionsAndCrossings(route, signal));
         foreach (var route in routes)
         {
             var origin = rowOf.GetValueOrDefault(route.Id)?.Data ?? data;
@@ -146,6 +122,41 @@ internal sealed class RouteReader
         return routes;
     }
 
+    private static bool MayHaveRoutes(Signal signal, ConfigObject data, List<WrittenRoute> rows)
+    {
+        if (signal.Kind == SignalKind.Limit)
+        {
+            foreach (var row in rows)
+            {
+                data.Fault(
+                    row.Data.PlaceOf("from"),
+                    $"no route can start at {signal.Id}, because it is a limit sign",
+                    "Name another signal, or change its kind."
+                );
+            }
+
+            return false;
+        }
+
+        if (rows.Count > PathSearch.MaxPaths)
+        {
+            data.Fault(
+                data.Place,
+                $"{signal.Id} has more than {PathSearch.MaxPaths} routes",
+                "Add signals ahead of it."
+            );
+            return false;
+        }
+
+        return true;
+    }
+
+    private Route WithSectionsAndCrossings(Route route, Signal signal)
+    {
+        var marked = sections.Mark(route, signal, topology);
+        return marked with { Crossings = strikeIns.Along(signal, route.Tracks) };
+    }
+
     private List<Route>? Derive(Signal signal, ConfigObject data, RouteControls controls)
     {
         switch (deriver.From(signal))
@@ -153,7 +164,8 @@ internal sealed class RouteReader
             case null:
                 data.Fault(
                     data.Place,
-                    $"{signal.Id} has more than {PathSearch.MaxPaths} paths, or one longer than {PathSearch.MaxTracks} tracks",
+                    $"{signal.Id} has more than {PathSearch.MaxPaths} paths, "
+                        + $"or one longer than {PathSearch.MaxTracks} tracks",
                     "Add signals ahead of it, or write its routes out."
                 );
                 return null;

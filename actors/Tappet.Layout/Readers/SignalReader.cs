@@ -6,8 +6,8 @@ namespace Tappet.Layout.Readers;
 
 /// <summary>A signal with what its data says about routes.</summary>
 /// <param name="Signal">Null if its kind or position is faulty.</param>
-/// <param name="Margin">What routes to it need beyond it.</param>
-internal sealed record SignalEntry(Item Id, ConfigObject Data, Signal? Signal, OverlapRule Margin);
+/// <param name="Overlap">What routes to it need beyond it.</param>
+internal sealed record SignalEntry(Item Id, ConfigObject Data, Signal? Signal, OverlapRule Overlap);
 
 internal sealed class SignalReader
 {
@@ -29,30 +29,25 @@ internal sealed class SignalReader
         .. WorkingReader.PanelKeys,
     ];
     private static readonly string[] OverlapKeys = ["overlap", "standing-time"];
+    private static readonly string[] Keys =
+    [
+        "on",
+        "facing",
+        "towards",
+        "at",
+        "kind",
+        "withdrawn-while",
+        .. ControlKeys,
+        .. RouteKeys,
+        .. OverlapKeys,
+    ];
 
     private readonly List<(Declaration Signal, SignalKind? Kind)> declared = [];
     private readonly Dictionary<End, Item> guarded = [];
 
     public SignalReader(List<ConfigObject> locations)
     {
-        foreach (
-            var signal in Declaration.In(
-                locations,
-                "signals",
-                Kinds.Signal,
-                [
-                    "on",
-                    "facing",
-                    "towards",
-                    "at",
-                    "kind",
-                    "withdrawn-while",
-                    .. ControlKeys,
-                    .. RouteKeys,
-                    .. OverlapKeys,
-                ]
-            )
-        )
+        foreach (var signal in Declaration.In(locations, "signals", Kinds.Signal, Keys))
         {
             var data = signal.Data;
             var kind = data.Has("kind") ? data.Choice<SignalKind>("kind") : SignalKind.Main;
@@ -86,7 +81,7 @@ internal sealed class SignalReader
     private SignalEntry Read(Declaration declaration, SignalKind? kind, TrackPlan plan)
     {
         var (id, data) = declaration;
-        var margin = new OverlapRule(
+        var overlap = new OverlapRule(
             data.Count("overlap", MaxOverlapTracks) ?? OverlapRule.Usual.Tracks,
             data.Duration("standing-time") ?? OverlapRule.Usual.Standing
         );
@@ -96,7 +91,7 @@ internal sealed class SignalReader
         var at = data.Metres("at");
         if (ReadEnd(data, plan) is not { } end || kind is null || !MayStand(declaration, kind.Value, end))
         {
-            return new SignalEntry(id, data, null, margin);
+            return new SignalEntry(id, data, null, overlap);
         }
 
         var signal = new Signal(id, kind.Value, end, Position(data, at, plan.Find(end.Track)!, end.Side))
@@ -105,15 +100,8 @@ internal sealed class SignalReader
         };
         var what = kind == SignalKind.Limit ? "limit sign" : $"{Spelling.Key($"{kind}")} signal";
         declaration.List($"{end.Side.Word()} {what} on {end.Track.SeenFrom(id)}{Wording.At(signal.Kilometrage)}");
-        return new SignalEntry(
-            id,
-            data,
-            signal with
-            {
-                ApproachLocking = approachLocking ?? signal.ApproachLocking,
-            },
-            margin
-        );
+        signal = signal with { ApproachLocking = approachLocking ?? signal.ApproachLocking };
+        return new SignalEntry(id, data, signal, overlap);
     }
 
     private static End? ReadEnd(ConfigObject data, TrackPlan plan)
@@ -195,16 +183,15 @@ internal sealed class SignalReader
 
     private static double Position(ConfigObject data, double? given, Track berth, Side side)
     {
-        var (low, high) =
-            side == Side.Up
-                ? (berth.From, Math.Min(berth.To, berth.From + FurthestFromEnd))
-                : (Math.Max(berth.From, berth.To - FurthestFromEnd), berth.To);
+        var low = side == Side.Up ? berth.From : Math.Max(berth.From, berth.To - FurthestFromEnd);
+        var high = side == Side.Up ? Math.Min(berth.To, berth.From + FurthestFromEnd) : berth.To;
         if (given < low - Rounding || given > high + Rounding)
         {
+            var furthest = Wording.Length(FurthestFromEnd);
             data.Fault(
                 data.PlaceOf("at"),
-                $"{data.Title} must stand on {berth.Id}, within {Wording.Length(FurthestFromEnd)} of its {side.Word()} end",
-                $"Give {Wording.Kilometrage(low)} to {Wording.Kilometrage(high)}, or move the end of the track."
+                $"{data.Title} must stand on {berth.Id}, within {furthest} of its {side.Word()} end",
+                $"Give {Wording.Stretch(low, high)}, or move the end of the track."
             );
         }
 

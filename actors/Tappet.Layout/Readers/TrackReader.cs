@@ -48,25 +48,16 @@ internal sealed class TrackReader(List<ConfigObject> locations)
             else if (ways is not null && line is not null && stretch is var (from, to))
             {
                 tracks.Add(new Track(id, line, from, to, ways));
-                joints.AddRange(
-                    reader
-                        .Ends.Where(end => end.Value.Neighbour is not null)
-                        .Select(end => new Joint(id, end.Value.Neighbour!, end.Place, data))
-                );
-                data.List(
-                    id,
-                    $"{(line.Length > 0 ? line + ", " : "")}{Wording.Kilometrage(from)} to {Wording.Kilometrage(to)} ({Wording.Length(to - from)})"
-                );
+                var joined = reader.Ends.Where(end => end.Value.Neighbour is not null);
+                joints.AddRange(joined.Select(end => new Joint(id, end.Value.Neighbour!, end.Place, data)));
+                var extent = $"{Wording.Stretch(from, to)} ({Wording.Length(to - from)})";
+                data.List(id, line.Length > 0 ? $"{line}, {extent}" : extent);
             }
         }
 
         var areMutual = CheckJoints(joints, [.. tracks.Select(track => track.Id)]);
-        return new TrackPlan(
-            tracks,
-            areMutual
-                && tracks.Count == declared.Count
-                && locations.TrueForAll(location => !location.IsGarbled && !location.Draft.Names.AreAllExcused)
-        );
+        var mayLackSome = locations.Exists(location => location.IsGarbled || location.Draft.Names.AreAllExcused);
+        return new TrackPlan(tracks, IsWhole: areMutual && tracks.Count == declared.Count && !mayLackSome);
     }
 
     private static bool CheckJoints(List<Joint> joints, HashSet<Item> sound)

@@ -36,14 +36,12 @@ internal sealed class WayReader(Item track, ConfigObject data)
             where !PointsSetting.Clash(needs, needs)
             select new Way(up.End, down.End, needs),
         ];
-        if (
-            !isFaulty
-            && ends.Find(end => !ways.Exists(way => way.In == end.Value || way.Out == end.Value))
-                is { Value: not null } cutOff
-        )
+        bool HasWay(End end) => ways.Exists(way => way.In == end || way.Out == end);
+        var cutOff = ends.FindIndex(end => !HasWay(end.Value));
+        if (!isFaulty && cutOff >= 0)
         {
             Fault(
-                cutOff.Place,
+                ends[cutOff].Place,
                 $"no way through {track} leads here, because it would need the same points both normal and reverse",
                 "Correct the names of the points."
             );
@@ -71,9 +69,8 @@ internal sealed class WayReader(Item track, ConfigObject data)
     {
         if (value is not HoconObject)
         {
-            return ReadEnd(side, data.AsText(value, side.Word()), mayRepeat: false) is { } end
-                ? [new Leaf(end, needs)]
-                : [];
+            var end = ReadEnd(side, data.AsText(value, side.Word()), mayRepeat: false);
+            return end is null ? [] : [new Leaf(end, needs)];
         }
 
         var turnout = data.Part(value, $"a turnout of {track}", "points", "normal", "reverse");
@@ -87,9 +84,8 @@ internal sealed class WayReader(Item track, ConfigObject data)
             isFaulty |= !turnout.Has(lie.Word());
             if (turnout.Field(lie.Word()) is { } leg)
             {
-                leaves.AddRange(
-                    Leaves(side, leg.Value, points is null ? needs : [.. needs, new PointsSetting(points, lie)])
-                );
+                PointsSetting[] legNeeds = points is null ? needs : [.. needs, new PointsSetting(points, lie)];
+                leaves.AddRange(Leaves(side, leg.Value, legNeeds));
             }
         }
 
@@ -114,17 +110,13 @@ internal sealed class WayReader(Item track, ConfigObject data)
         List<Way> ways = [];
         foreach (var value in listed)
         {
-            if (ReadWay(data.Part(value, $"a way through {track}", "up", "down", "points")) is not { } way)
+            var part = data.Part(value, $"a way through {track}", "up", "down", "points");
+            if (ReadWay(part) is not { } way)
             {
                 continue;
             }
 
-            if (
-                ways.Find(other =>
-                    (other.In == way.In || other.Out == way.Out) && !PointsSetting.Clash(other.Needs, way.Needs)
-                ) is
-                { } rival
-            )
+            if (ways.Find(other => AreAmbiguous(other, way)) is { } rival)
             {
                 var shared = rival.In == way.In ? way.In : way.Out;
                 Fault(
@@ -141,6 +133,10 @@ internal sealed class WayReader(Item track, ConfigObject data)
         return ways;
     }
 
+    /// <summary>They share an end, and no points choose between them.</summary>
+    private static bool AreAmbiguous(Way one, Way other) =>
+        (one.In == other.In || one.Out == other.Out) && !PointsSetting.Clash(one.Needs, other.Needs);
+
     private Way? ReadWay(ConfigObject way)
     {
         way.Require("up", "A");
@@ -149,9 +145,7 @@ internal sealed class WayReader(Item track, ConfigObject data)
         var down = ReadEnd(Side.Down, way.Text("down"), mayRepeat: true);
         var needs = way.Settings("points");
         var hasItsPoints = way.Agree(needs) && needs.Count == way.Values("points").Count && !way.IsGarbled;
-        return up is not null && down is not null && hasItsPoints
-            ? new Way(up, down, [.. needs.Select(need => need.Value)])
-            : null;
+        return up is not null && down is not null && hasItsPoints ? new Way(up, down, needs.Values()) : null;
     }
 
     /// <param name="mayRepeat">Naming a neighbour again on the same side means the same end.</param>
@@ -168,15 +162,18 @@ internal sealed class WayReader(Item track, ConfigObject data)
 
         var known = neighbour is null ? null : ends.Find(end => end.Value.Neighbour == neighbour).Value;
         var number = ends.Count(end => end.Value.Side == side);
+        if (known is not null && mayRepeat && known.Side == side)
+        {
+            return known;
+        }
+
         if (known is not null)
         {
-            return mayRepeat && known.Side == side
-                ? known
-                : Fault(
-                    name.Place,
-                    $"{track} meets {neighbour} twice",
-                    "Two tracks meet at most once: divide one of them in two."
-                );
+            return Fault(
+                name.Place,
+                $"{track} meets {neighbour} twice",
+                "Two tracks meet at most once: divide one of them in two."
+            );
         }
 
         if (neighbour == track)
@@ -193,16 +190,15 @@ internal sealed class WayReader(Item track, ConfigObject data)
             );
         }
 
-        ends.Add(new(new End(track, side, number, neighbour, IsBoundary: word == Boundary), name.Place));
-        return ends[^1].Value;
+        var added = new End(track, side, number, neighbour, IsBoundary: word == Boundary);
+        ends.Add(new(added, name.Place));
+        return added;
     }
 
     private Item? FindNeighbour(HoconText name)
     {
-        if (
-            !data.Draft.Names.Knows(Kinds.Track, name.Text)
-            && Spelling.Nearest(name.Text, [Buffer, Boundary]) is { } word
-        )
+        var isTrack = data.Draft.Names.Knows(Kinds.Track, name.Text);
+        if (!isTrack && Spelling.Nearest(name.Text, [Buffer, Boundary]) is { } word)
         {
             Fault(
                 name.Place,

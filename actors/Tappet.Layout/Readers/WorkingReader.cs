@@ -29,34 +29,27 @@ internal static class WorkingReader
                 : null
         );
         var common = ReadPanelKeys(data, routes, new RouteWorking { WithdrawnWhile = withdrawn });
-        var workings = routes
-            .Select((_, index) => index == 0 ? common : common with { SetWhile = null, PresetWhile = null })
-            .ToList();
+        // Only the first route takes the signal's own "set-while" and "preset-while".
+        var ofLaterRoutes = common with { SetWhile = null, PresetWhile = null };
+        var workings = routes.Select((_, index) => index == 0 ? common : ofLaterRoutes).ToList();
         foreach (var field in data.Table("routes-to"))
         {
             var own = data.Part(field.Value, $"the route from {id} to {field.Key}", ["held-while", .. PanelKeys]);
-            int index =
-                routes.Count == 0 || RouteControls.Find(id, data, routes, field.Key, field.Place) is not { } route
-                    ? -1
-                    : routes.IndexOf(route);
-            var working = ReadPanelKeys(
-                own,
-                index < 0 ? [] : [routes[index]],
-                (index < 0 ? common : workings[index]) with
-                {
-                    HeldWhile = HeldWhile(id, own),
-                }
-            );
-            if (index >= 0)
+            var route = routes.Count == 0 ? null : RouteControls.Find(id, data, routes, field.Key, field.Place);
+            var held = HeldWhile(id, own);
+            if (route is null)
             {
-                workings[index] = working;
+                // There is no route to keep them for, but they may have faults of their own.
+                ReadPanelKeys(own, [], common);
+                continue;
             }
+
+            var index = routes.IndexOf(route);
+            workings[index] = ReadPanelKeys(own, [route], workings[index] with { HeldWhile = held });
         }
 
-        return (
-            entry.Signal is { } signal ? signal with { HeldWhile = heldWhile } : null,
-            [.. routes.Zip(workings, (route, working) => Apply(data.Draft, route, working))]
-        );
+        var signal = entry.Signal is null ? null : entry.Signal with { HeldWhile = heldWhile };
+        return (signal, [.. routes.Zip(workings, (route, working) => Apply(data.Draft, route, working))]);
     }
 
     public static Condition? HeldWhile(Item signal, ConfigObject data) =>

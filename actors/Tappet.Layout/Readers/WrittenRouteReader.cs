@@ -42,18 +42,12 @@ internal sealed class WrittenRouteReader(List<ConfigObject> locations)
         "conflicts",
     ];
 
-    public List<WrittenRoute> Read() =>
-        [
-            .. from location in locations
-            from field in location.Table("routes")
-            select Read(location.Open(field, $"route {field.Key.Trim()}", Keys)) with
-            {
-                Name = field.Key.Trim(),
-            },
-        ];
+    public List<WrittenRoute> Read() => [.. locations.SelectMany(location => location.Table("routes"), Read)];
 
-    private static WrittenRoute Read(ConfigObject data)
+    private static WrittenRoute Read(ConfigObject location, HoconField row)
     {
+        var name = row.Key.Trim();
+        var data = location.Open(row, $"route {name}", Keys);
         data.Require("from", "the entry signal");
         data.Require("to", "the exit signal or the last track");
         data.Require("tracks", "[1A, 1B]");
@@ -72,15 +66,14 @@ internal sealed class WrittenRouteReader(List<ConfigObject> locations)
         var last = tracks.Count > 0 ? tracks[^1].Value : null;
         var target = data.Text("to") is { } to ? FindTarget(data, to, last) : null;
         var isWhole = last is not null && tracks.Count == data.Values("tracks").Count;
-        return new WrittenRoute(
-            data,
-            data.Text("from") is { } from ? data.RouteSignal(from) : null,
-            isWhole && target is not null ? new(target, Values(tracks), Values(points)) : null
-        )
+        var signal = data.Text("from") is { } from ? data.RouteSignal(from) : null;
+        var course = isWhole && target is not null ? new Course(target, tracks.Values(), points.Values()) : null;
+        return new WrittenRoute(data, signal, course)
         {
-            Flank = Values(flank),
-            OverlapTracks = Values(overlapTracks),
-            OverlapPoints = Values(overlapPoints),
+            Name = name,
+            Flank = flank.Values(),
+            OverlapTracks = overlapTracks.Values(),
+            OverlapPoints = overlapPoints.Values(),
             Lever = data.Item("lever", Kinds.Lever),
             IsShunt = data.YesOrNo("shunt"),
         };
@@ -90,11 +83,8 @@ internal sealed class WrittenRouteReader(List<ConfigObject> locations)
     private static Item? FindTarget(ConfigObject data, HoconText to, Item? last)
     {
         var names = data.Draft.Names;
-        if (
-            last is not null
-            && Spelling.Key(last.Name) == Spelling.Key(to.Text)
-            && !names.Knows(Kinds.Signal, $"{last.Location}/{last.Name}")
-        )
+        var namesLastTrack = last is not null && Spelling.Key(last.Name) == Spelling.Key(to.Text);
+        if (namesLastTrack && !names.Knows(Kinds.Signal, $"{last!.Location}/{last.Name}"))
         {
             return last;
         }
@@ -104,10 +94,7 @@ internal sealed class WrittenRouteReader(List<ConfigObject> locations)
             : data.RouteSignal(to);
     }
 
-    private static List<Mention<Item>> Tracks(ConfigObject? data) =>
-        data?.Mentions("tracks", name => data.Find(Kinds.Track, name)) ?? [];
-
-    private static List<T> Values<T>(List<Mention<T>> mentions) => mentions.ConvertAll(mention => mention.Value);
+    private static List<Mention<Item>> Tracks(ConfigObject? data) => data?.Mentions("tracks", Kinds.Track) ?? [];
 
     private static void RefuseRepeats<T>(
         ConfigObject data,
@@ -116,7 +103,7 @@ internal sealed class WrittenRouteReader(List<ConfigObject> locations)
         string part
     )
     {
-        var taken = Values(onRoute).ToHashSet();
+        var taken = onRoute.Values().ToHashSet();
         foreach (var (value, place) in others.Where(other => taken.Contains(other.Value)))
         {
             data.Fault(place, $"{data.Title} has {value} both on the route and in its {part}", "Remove one of them.");
