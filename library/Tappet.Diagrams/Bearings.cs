@@ -16,15 +16,21 @@ internal sealed class Bearings
         this.topology = topology;
         drawn = [.. tracks.Select(track => track.Id)];
         var inOrder = tracks.OrderBy(track => track.From).ToList();
-        foreach (var first in inOrder.Where(track => placed.TryAdd(track.Id, (false, 0))))
+        foreach (var first in inOrder)
         {
-            Spread(first);
+            if (placed.TryAdd(first.Id, (false, 0)))
+            {
+                Spread(first);
+            }
         }
 
         HashSet<Item> seen = [];
-        foreach (var first in inOrder.Where(track => seen.Add(track.Id)))
+        foreach (var first in inOrder)
         {
-            PartCircles(first, seen);
+            if (seen.Add(first.Id))
+            {
+                PartCircles(first, seen);
+            }
         }
     }
 

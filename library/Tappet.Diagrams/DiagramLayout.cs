@@ -80,12 +80,15 @@ internal sealed class DiagramLayout(Railway railway)
         }
 
         var tracks = scheme.Tracks.Where(track => track.Line == line).Select(track => track.Id).ToHashSet();
-        var facings = scheme
-            .Signals.Where(signal =>
-                signal.Kind is SignalKind.Main or SignalKind.Automatic && tracks.Contains(signal.Berth)
-            )
-            .Select(signal => signal.At.Side);
-        return facings.Distinct().ToList() is [var only] ? (only == Side.Down ? 1 : -1) : 0;
+        var signals = scheme.Signals.Where(signal =>
+            signal.Kind is SignalKind.Main or SignalKind.Automatic && tracks.Contains(signal.Berth)
+        );
+        return signals.Select(signal => signal.At.Side).Distinct().ToList() switch
+        {
+            [Side.Down] => 1,
+            [Side.Up] => -1,
+            _ => 0,
+        };
     }
 
     private int Leaning(Strand strand) =>
@@ -99,15 +102,14 @@ internal sealed class DiagramLayout(Railway railway)
     /// <summary>Its own tracks, and any of its neighbours' on which its equipment stands.</summary>
     private List<Track> TracksOf(string location)
     {
+        var signals = scheme.Signals.Where(signal => signal.Id.Location == location);
+        var points = scheme.Points.Where(each => each.Id.Location == location);
+        var crossings = scheme.Crossings.Where(crossing => crossing.Id.Location == location);
         HashSet<Item> borrowed =
         [
-            .. scheme.Signals.Where(signal => signal.Id.Location == location).Select(signal => signal.Berth),
-            .. scheme
-                .Points.Where(points => points.Id.Location == location)
-                .SelectMany(points => topology.TracksOf(points.Id)),
-            .. scheme
-                .Crossings.Where(crossing => crossing.Id.Location == location)
-                .SelectMany(crossing => crossing.Tracks),
+            .. signals.Select(signal => signal.Berth),
+            .. points.SelectMany(each => topology.TracksOf(each.Id)),
+            .. crossings.SelectMany(crossing => crossing.Tracks),
         ];
         return [.. scheme.Tracks.Where(track => track.Id.Location == location || borrowed.Contains(track.Id))];
     }

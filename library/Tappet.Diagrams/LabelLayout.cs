@@ -28,13 +28,7 @@ internal sealed class LabelLayout
         var termini = graph.Vertices.FindAll(vertex => vertex.IsTerminus);
         Ends = termini.ConvertAll(vertex => new EndMark(plan[vertex], vertex.Right.Count == 0, vertex.IsBuffer));
         taken.AddRange(Ends.Select(end => new Box(end.At.X, end.At.Y, 0, 0).Grown(6, 7)));
-        Roads =
-        [
-            .. crossings.SelectMany(crossing =>
-                plan.LegsUnder(crossing)
-                    .Select(leg => new RoadMark(crossing.Id, RoadAround(plan.RoadAt(crossing, leg))))
-            ),
-        ];
+        Roads = [.. crossings.SelectMany(RoadsOf)];
         taken.AddRange(Roads.Select(road => road.Box));
         foreach (var leg in graph.Legs)
         {
@@ -42,53 +36,12 @@ internal sealed class LabelLayout
             PlaceSignal(leg, leg.RightSignal, facesRight: true);
         }
 
-        foreach (
-            var (id, berth, facing, _) in railway.Scheme.Indicators.Where(indicator =>
-                graph.MainLegs.ContainsKey(indicator.Berth)
-            )
-        )
-        {
-            // It looks like a signal that works by itself, and stands behind any signal at the same end.
-            var leg = graph.MainLegs[berth];
-            var facesRight = facing == Side.Down;
-            var shape = new Signal(
-                id,
-                SignalKind.Automatic,
-                leg.Track.Ends.First(end => end.Side == facing),
-                leg.Track.Kilometrage(facing)
-            );
-            PlaceSignal(leg, shape, facesRight, behind: Plan.WidthOf(facesRight ? leg.RightSignal : leg.LeftSignal));
-        }
-
+        PlaceIndicators(railway, graph);
         graph.Vertices.FindAll(vertex => vertex.Points is not null).ForEach(PlacePoints);
-        foreach (var leg in graph.MainLegs.Values.Where(leg => leg.Track.Ways.Count == 1))
-        {
-            Demand(leg, Place(leg.Track.Id.Name, leg.Track.Id, Beside(plan.Run(leg), leg.Track.Id.Name)));
-        }
-
+        PlacePlainTrackNames(graph);
         crossings.ToList().ForEach(PlaceRoadName);
         PlaceNeighbours(railway, graph, termini);
-
-        // A track with points in it is short, and known by its points, so it is named only if there is room.
-        foreach (
-            var legs in graph
-                .Legs.Where(leg =>
-                    leg.Track.Ways.Count > 1 && leg.From.Strand == leg.To.Strand && !leg.From.Strand!.IsCrossover
-                )
-                .GroupBy(leg => leg.Track.Id)
-        )
-        {
-            var runs = legs.Where(leg => leg.From.Strand == graph.MainLegs[legs.Key].From.Strand)
-                .Select(plan.Run)
-                .OrderBy(run => run.From.X)
-                .ToList();
-            Place(
-                legs.Key.Name,
-                legs.Key,
-                runs.Count == 0 ? [] : Beside(new(runs[0].From, runs[^1].To), legs.Key.Name)
-            );
-        }
-
+        PlacePointsTrackNames(graph);
         plan.Strands.Where(strand => !strand.IsCrossover).ToList().ForEach(PlaceLineName);
     }
 
@@ -130,7 +83,61 @@ internal sealed class LabelLayout
     private bool IsFree(Box box, double margin) =>
         !taken.Exists(box.Grown(margin, 0).Overlaps) && !lines.Exists(line => line.Enters(box.Grown(4, 4)));
 
-    private void Demand(Leg leg, bool fits) => _ = fits || Cramped.Add(leg);
+    private IEnumerable<RoadMark> RoadsOf(Crossing crossing) =>
+        plan.LegsUnder(crossing).Select(leg => new RoadMark(crossing.Id, RoadAround(plan.RoadAt(crossing, leg))));
+
+    /// <summary>Each looks like a signal that works by itself, and stands behind any signal at the same end.</summary>
+    private void PlaceIndicators(Railway railway, TrackGraph graph)
+    {
+        foreach (var (id, berth, facing, _) in railway.Scheme.Indicators)
+        {
+            if (!graph.MainLegs.TryGetValue(berth, out var leg))
+            {
+                continue;
+            }
+
+            var facesRight = facing == Side.Down;
+            var at = leg.Track.Ends.First(end => end.Side == facing);
+            var shape = new Signal(id, SignalKind.Automatic, at, leg.Track.Kilometrage(facing));
+            PlaceSignal(leg, shape, facesRight, behind: Plan.WidthOf(facesRight ? leg.RightSignal : leg.LeftSignal));
+        }
+    }
+
+    private void PlacePlainTrackNames(TrackGraph graph)
+    {
+        foreach (var leg in graph.MainLegs.Values.Where(leg => leg.Track.Ways.Count == 1))
+        {
+            var track = leg.Track.Id;
+            bool fits = Place(track.Name, track, Beside(plan.Run(leg), track.Name));
+            if (!fits)
+            {
+                Cramped.Add(leg);
+            }
+        }
+    }
+
+    /// <summary>
+    /// A track with points in it is short, and known by its points, so it is named only if there is room.
+    /// </summary>
+    private void PlacePointsTrackNames(TrackGraph graph)
+    {
+        var level = graph.Legs.Where(leg =>
+            leg.Track.Ways.Count > 1 && leg.From.Strand == leg.To.Strand && !leg.From.Strand!.IsCrossover
+        );
+        foreach (var legs in level.GroupBy(leg => leg.Track.Id))
+        {
+            var track = legs.Key;
+            var strand = graph.MainLegs[track].From.Strand;
+            var runs = legs.Where(leg => leg.From.Strand == strand)
+                .Select(plan.Run)
+                .OrderBy(run => run.From.X)
+                .ToList();
+            if (runs.Count > 0)
+            {
+                Place(track.Name, track, Beside(new(runs[0].From, runs[^1].To), track.Name));
+            }
+        }
+    }
 
     private bool Place(string text, Item? item, IEnumerable<Box> places, string? leads = null)
     {
@@ -168,30 +175,17 @@ internal sealed class LabelLayout
             ))
             .ToList();
         var whole = places.FirstOrDefault(IsFree, places[0]);
-        Demand(leg, IsFree(whole) && (behind == 0 || behind + width < run.To.X - run.From.X));
+        bool fits = IsFree(whole) && (behind == 0 || behind + width < run.To.X - run.From.X);
+        if (!fits)
+        {
+            Cramped.Add(leg);
+        }
+
         taken.Add(whole);
-        Signals.Add(
-            new(
-                signal,
-                whole with
-                {
-                    Left = whole.Left + (facesRight ? name : 0),
-                    Width = Sizes.SignalWidth,
-                },
-                facesRight
-            )
-        );
-        Labels.Add(
-            new(
-                signal.Id.Name,
-                whole with
-                {
-                    Left = whole.Left + (facesRight ? 0 : Sizes.SignalWidth),
-                    Width = name,
-                },
-                signal.Id
-            )
-        );
+        var symbolBox = whole with { Left = whole.Left + (facesRight ? name : 0), Width = Sizes.SignalWidth };
+        var nameBox = whole with { Left = whole.Left + (facesRight ? 0 : Sizes.SignalWidth), Width = name };
+        Signals.Add(new(signal, symbolBox, facesRight));
+        Labels.Add(new(signal.Id.Name, nameBox, signal.Id));
     }
 
     private void PlacePoints(Vertex turnout)
@@ -216,15 +210,13 @@ internal sealed class LabelLayout
     {
         const int Tiers = 40;
         var road = Box.Around(Roads.FindAll(mark => mark.Crossing == crossing.Id).ConvertAll(mark => mark.Box));
-        Place(
-            crossing.Id.Name,
-            crossing.Id,
+        var places =
             from tier in Enumerable.Range(0, Tiers)
             let away = 2 + (tier * Sizes.TextHeight / 2)
             from shift in Shifts((Sizes.WidthOf(crossing.Id.Name) - Sizes.RoadWidth) / 2)
             from top in new[] { road.Top - away - Sizes.TextHeight, road.Bottom + away }
-            select Centred(crossing.Id.Name, road.Centre.X + shift, top)
-        );
+            select Centred(crossing.Id.Name, road.Centre.X + shift, top);
+        Place(crossing.Id.Name, crossing.Id, places);
     }
 
     /// <summary>
@@ -248,26 +240,18 @@ internal sealed class LabelLayout
         {
             string text = way.Key.IsRight ? $"{way.Key.Name} >" : $"< {way.Key.Name}";
             double half = (way.Key.IsRight ? 1 : -1) * Sizes.WidthOf(text) / 2;
-            Place(
-                text,
-                null,
-                [
-                    .. from tier in Enumerable.Range(0, 2).Reverse()
-                    from end in way
-                    from above in AboveThenBelow
-                    let box = Centred(
-                        text,
-                        end.X - half,
-                        Band(end.Y, above) + ((above ? -tier : tier) * (Sizes.TextHeight + 3))
-                    )
-                    where tier == 0 || !lines.Exists(line => line.Enters(box.Grown(0, Sizes.TextHeight)))
-                    select box,
-                    .. way.Select(end =>
-                        Centred(text, end.X + half + (Math.Sign(half) * 22), end.Y - (Sizes.TextHeight / 2))
-                    ),
-                ],
-                way.Key.Leads
+            var besideLine =
+                from tier in Enumerable.Range(0, 2).Reverse()
+                from end in way
+                from above in AboveThenBelow
+                let top = Band(end.Y, above) + ((above ? -tier : tier) * (Sizes.TextHeight + 3))
+                let box = Centred(text, end.X - half, top)
+                where tier == 0 || !lines.Exists(line => line.Enters(box.Grown(0, Sizes.TextHeight)))
+                select box;
+            var beyondEnd = way.Select(end =>
+                Centred(text, end.X + half + (Math.Sign(half) * 22), end.Y - (Sizes.TextHeight / 2))
             );
+            Place(text, null, besideLine.Concat(beyondEnd), way.Key.Leads);
         }
     }
 
@@ -275,17 +259,11 @@ internal sealed class LabelLayout
     {
         foreach (var line in strand.Legs.Where(leg => leg.Track.Ways.Count == 1).GroupBy(leg => leg.Track.Line))
         {
-            if (
-                line.Key.Length > 0
-                && !line.Any(leg => leg.Track.Id.Name.Equals(line.Key, StringComparison.OrdinalIgnoreCase))
-            )
+            bool namesATrack = line.Any(leg => leg.Track.Id.Name.Equals(line.Key, StringComparison.OrdinalIgnoreCase));
+            if (line.Key.Length > 0 && !namesATrack)
             {
-                Place(
-                    line.Key,
-                    null,
-                    line.SelectMany(leg => Beside(plan.Run(leg), line.Key))
-                        .OrderBy(box => strand.Row == 0 ? box.Top : -box.Top)
-                );
+                var places = line.SelectMany(leg => Beside(plan.Run(leg), line.Key));
+                Place(line.Key, null, places.OrderBy(box => strand.Row == 0 ? box.Top : -box.Top));
             }
         }
     }

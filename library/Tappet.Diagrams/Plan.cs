@@ -87,13 +87,18 @@ internal sealed class Plan
         double labels = underRoads.Contains(leg)
             ? above + below + name + (2 * Sizes.RoadWidth)
             : Math.Max(Math.Max(above, below), Math.Min(above, below) + name);
-        double bare =
-            isPlain ? 24 + (12 * Math.Log2(1 + (leg.Track.Length / 100)))
-            : leg.Diverges || leg.Converges ? 8
-            : leg.Ways.Count < leg.Track.Ways.Count ? 24
-            : 14;
-        return Lead(leg) + Trail(leg) + Math.Max(bare, labels + (labels > 0 && !isPlain ? Clearance : 0)) + leg.Extra;
+        double clearance = labels > 0 && !isPlain ? Clearance : 0;
+        return Lead(leg) + Trail(leg) + Math.Max(UnlabelledWidth(leg), labels + clearance) + leg.Extra;
     }
+
+    private static double UnlabelledWidth(Leg leg) =>
+        leg switch
+        {
+            { Track.Ways.Count: 1 } => 24 + (12 * Math.Log2(1 + (leg.Track.Length / 100))),
+            { Diverges: true } or { Converges: true } => 8,
+            _ when leg.Ways.Count < leg.Track.Ways.Count => 24,
+            _ => 14,
+        };
 
     private void Tighten(Leg leg) => spacing.Keep(leg.To.Order, leg.From.Order, -LeastWidth(leg));
 
@@ -117,10 +122,8 @@ internal sealed class Plan
         foreach (var slant in Strands.SelectMany(strand => strand.Slants).Where(slant => slant.Passes(row)))
         {
             var passing = new Spot(slant.Turnout, slant.OffsetAt(row));
-            if (
-                here.Find(strand => strand.Spans(slant.Order))?.Legs.Find(leg => leg.To.Order > slant.Order) is
-                { } crossed
-            )
+            var crossed = here.Find(strand => strand.Spans(slant.Order))?.Legs.Find(leg => leg.To.Order > slant.Order);
+            if (crossed is not null)
             {
                 Keep(StartOf(crossed), passing, Clearance + WidthOf(crossed.LeftSignal));
                 Keep(passing, EndOf(crossed), Clearance + WidthOf(crossed.RightSignal));
@@ -142,14 +145,14 @@ internal sealed class Plan
 
     private void LineUp(IReadOnlyList<Crossing> crossings)
     {
-        foreach (
-            var (road, leg) in crossings.SelectMany(crossing =>
-                LegsUnder(crossing).Select(leg => (roads[crossing.Id], leg))
-            )
-        )
+        foreach (var crossing in crossings)
         {
-            spacing.Keep(leg.From.Order, road, Lead(leg) + WidthOf(leg.LeftSignal) + Sizes.RoadWidth);
-            spacing.Keep(road, leg.To.Order, Trail(leg) + WidthOf(leg.RightSignal) + Sizes.RoadWidth);
+            int road = roads[crossing.Id];
+            foreach (var leg in LegsUnder(crossing))
+            {
+                spacing.Keep(leg.From.Order, road, Lead(leg) + WidthOf(leg.LeftSignal) + Sizes.RoadWidth);
+                spacing.Keep(road, leg.To.Order, Trail(leg) + WidthOf(leg.RightSignal) + Sizes.RoadWidth);
+            }
         }
 
         // Two roads may cross one track.
@@ -170,10 +173,8 @@ internal sealed class Plan
         var joints = graph.Vertices.FindAll(vertex => vertex.End is not null && !vertex.Strand!.IsCrossover);
         foreach (var (index, joint) in joints.Index())
         {
-            foreach (
-                var earlier in joints[Math.Max(0, index - Lookback)..index]
-                    .Where(earlier => earlier.Strand != joint.Strand && earlier.Along <= joint.Along)
-            )
+            var recent = joints[Math.Max(0, index - Lookback)..index];
+            foreach (var earlier in recent.Where(each => each.Strand != joint.Strand && each.Along <= joint.Along))
             {
                 spacing.Keep(earlier.Order, joint.Order, 0);
                 if (joint.Along - earlier.Along < 1)
@@ -189,7 +190,10 @@ internal sealed class Plan
     {
         foreach (var (vertex, edge) in new[] { (row[0].Start.Vertex, 0), (row[^1].End.Vertex, spacing.Width) })
         {
-            spacing[vertex.Order] = vertex is { IsTerminus: true, IsBuffer: false } ? edge : spacing[vertex.Order];
+            if (vertex is { IsTerminus: true, IsBuffer: false })
+            {
+                spacing[vertex.Order] = edge;
+            }
         }
     }
 

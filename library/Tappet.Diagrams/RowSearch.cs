@@ -7,6 +7,7 @@ namespace Tappet.Diagrams;
 internal sealed class RowSearch
 {
     private const double CrossingCost = 40;
+    private const double LeaningCost = 12;
     private const double HintCost = 1000;
 
     /// <summary>Bounds the work for a yard of any size.</summary>
@@ -36,23 +37,27 @@ internal sealed class RowSearch
             ),
         ];
         var joined = slants.SelectMany(slant => new[] { (slant.From, slant.To), (slant.To, slant.From) }).ToHashSet();
-        beside =
-        [
-            .. strands.Select(one =>
-                Numbers(other =>
-                    other != one && (one.Overlaps(other) || joined.Contains((numbers[one], numbers[other])))
-                )
-            ),
-        ];
+        bool AreBeside(Strand one, Strand other) =>
+            other != one && (one.Overlaps(other) || joined.Contains((numbers[one], numbers[other])));
+        beside = [.. strands.Select(one => Numbers(other => AreBeside(one, other)))];
         var leanings = Array.ConvertAll(strands, leaning.Invoke);
         var hints = Array.ConvertAll(strands, hint.Invoke);
+        double CostOfSwapping(int upper, int lower)
+        {
+            if (hints[upper] < hints[lower])
+            {
+                return HintCost;
+            }
+
+            bool leanApart = leanings[upper] > leanings[lower] && leanings[upper] * leanings[lower] != 0;
+            return leanApart ? LeaningCost : 0;
+        }
+
         wishes =
         [
             .. from upper in Enumerable.Range(0, strands.Length)
             from lower in beside[upper]
-            let cost = hints[upper] < hints[lower] ? HintCost
-            : leanings[upper] > leanings[lower] && leanings[upper] * leanings[lower] != 0 ? 12
-            : 0
+            let cost = CostOfSwapping(upper, lower)
             where cost > 0
             select (upper, lower, cost),
             // All else being equal, a loop or siding hangs below the line that it leaves.
@@ -70,23 +75,25 @@ internal sealed class RowSearch
         var random = new Random(1);
         List<int> order = [.. Enumerable.Range(0, strands.Length)];
         int[] best = RowsFor(order);
-        double least = Cost(best),
-            cost = least;
-        int steps = Math.Min(
-            40 * strands.Length * strands.Length,
-            MostComparisons / (1 + beside.Sum(each => each.Length) + slants.Sum(slant => slant.Spanned.Length))
-        );
+        double least = Cost(best);
+        double cost = least;
+        int comparisonsPerStep = 1 + beside.Sum(each => each.Length) + slants.Sum(slant => slant.Spanned.Length);
+        int steps = Math.Min(40 * strands.Length * strands.Length, MostComparisons / comparisonsPerStep);
         for (int step = 0; step < 3 * steps; step++)
         {
             var tried = Varied(order, random);
             int[] rows = RowsFor(tried);
-            var its = Cost(rows);
+            var triedCost = Cost(rows);
             var heat = CrossingCost * Math.Pow(0.01, (double)(step % steps) / steps);
-            if (its - cost <= -heat * Math.Log(random.NextDouble()))
+            if (triedCost - cost <= -heat * Math.Log(random.NextDouble()))
             {
                 order = tried;
-                cost = its;
-                (best, least) = its < least ? (rows, its) : (best, least);
+                cost = triedCost;
+                if (cost < least)
+                {
+                    best = rows;
+                    least = cost;
+                }
             }
         }
 

@@ -8,18 +8,18 @@ internal sealed class Strand
 {
     private Strand(Leg first)
     {
-        for (
-            var leg = first;
-            leg is not null;
-            leg =
-                    leg.Converges ? null
-                    : leg.To.Right.Count > 1 ? leg.To.Straight
-                    : leg.To.Right.FirstOrDefault()
-        )
+        for (var leg = first; leg is not null; leg = StraightOnFrom(leg))
         {
             Legs.Add(leg);
-            leg.From.Strand = leg.Diverges ? leg.From.Strand : this;
-            leg.To.Strand = leg.Converges ? leg.To.Strand : this;
+            if (!leg.Diverges)
+            {
+                leg.From.Strand = this;
+            }
+
+            if (!leg.Converges)
+            {
+                leg.To.Strand = this;
+            }
         }
     }
 
@@ -62,6 +62,16 @@ internal sealed class Strand
     public bool Spans(double order) => First.Order < order && order < Last.Order;
 
     public bool Overlaps(Strand other) => First.Order <= other.Last.Order && other.First.Order <= Last.Order;
+
+    private static Leg? StraightOnFrom(Leg leg)
+    {
+        if (leg.Converges)
+        {
+            return null;
+        }
+
+        return leg.To.Right.Count > 1 ? leg.To.Straight : leg.To.Right.FirstOrDefault();
+    }
 }
 
 /// <summary>A diagonal from a turnout to another strand's row.</summary>

@@ -25,18 +25,7 @@ internal static class StrokeLayout
             var start = IsJoint(leg.From) ? Nick : 0;
             var end = length - (IsJoint(leg.To) ? Nick : 0);
 
-            // Of two that cross, the diagonal gives way, or else the later.
-            List<double> bridges =
-            [
-                .. from other in courses
-                where other.Leg.Track != leg.Track && !Touch(leg, other.Leg)
-                from place in segments.Index()
-                where !place.Item.IsLevel
-                from theirs in other.Segments
-                let fraction = theirs.IsLevel || Rank(other.Leg) < Rank(leg) ? place.Item.Crossing(theirs) : null
-                where fraction is not null
-                select segments[..place.Index].Sum(segment => segment.Length) + (fraction.Value * place.Item.Length),
-            ];
+            var bridges = Bridges(leg, segments, courses);
             double[] breaks =
             [
                 start,
@@ -51,20 +40,33 @@ internal static class StrokeLayout
                 double middle = (from + to) / 2;
                 if (!bridges.Exists(at => Math.Abs(at - middle) < Bridge))
                 {
-                    strokes.Add(
-                        new(
-                            leg.Track.Id,
-                            Between(segments, from - Lap, to + Lap),
-                            leg.Needs,
-                            (middle < Sizes.Blade ? first : null) ?? (middle > length - Sizes.Blade ? last : null)
-                        )
-                    );
+                    var blade = (middle < Sizes.Blade ? first : null) ?? (middle > length - Sizes.Blade ? last : null);
+                    strokes.Add(new(leg.Track.Id, Between(segments, from - Lap, to + Lap), leg.Needs, blade));
                 }
             }
         }
 
         return strokes;
     }
+
+    /// <summary>
+    /// How far along a leg each of its gaps is. Of two that cross, the diagonal gives way, or else the later.
+    /// </summary>
+    private static List<double> Bridges(
+        Leg leg,
+        List<Segment> segments,
+        List<(Leg Leg, List<Segment> Segments)> courses
+    ) =>
+        [
+            .. from other in courses
+            where other.Leg.Track != leg.Track && !Touch(leg, other.Leg)
+            from place in segments.Index()
+            where !place.Item.IsLevel
+            from theirs in other.Segments
+            let fraction = theirs.IsLevel || Rank(other.Leg) < Rank(leg) ? place.Item.Crossing(theirs) : null
+            where fraction is not null
+            select segments[..place.Index].Sum(segment => segment.Length) + (fraction.Value * place.Item.Length),
+        ];
 
     private static List<Segment> SegmentsOf(IReadOnlyList<Point> course) =>
         [.. course.Zip(course.Skip(1), (from, to) => new Segment(from, to))];
@@ -84,12 +86,16 @@ internal static class StrokeLayout
         {
             if (to > 0 && from < segment.Length)
             {
-                points.AddRange(points.Count == 0 ? [segment.At(Math.Max(0, from / segment.Length))] : []);
+                if (points.Count == 0)
+                {
+                    points.Add(segment.At(Math.Max(0, from / segment.Length)));
+                }
+
                 points.Add(segment.At(Math.Min(1, to / segment.Length)));
             }
 
-            from = from - segment.Length;
-            to = to - segment.Length;
+            from -= segment.Length;
+            to -= segment.Length;
         }
 
         return points;

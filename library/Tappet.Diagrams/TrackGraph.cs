@@ -38,11 +38,17 @@ internal sealed class TrackGraph
     private static Branch[] Branches(List<Way> ways, Func<Way, End> side, Func<End, Vertex> vertex) =>
         [.. ways.GroupBy(side).Select(group => new Branch(vertex(group.Key), [.. group]))];
 
-    private Vertex At(End end) =>
-        ends.TryGetValue(end, out var vertex)
-            ? vertex
-            : ends[end] = (bearings.Joined(end) is { } beyond ? ends.GetValueOrDefault(beyond) : null)
-                ?? new Vertex(bearings.Along(end)) { End = end };
+    private Vertex At(End end)
+    {
+        if (!ends.TryGetValue(end, out var vertex))
+        {
+            var shared = bearings.Joined(end) is { } beyond ? ends.GetValueOrDefault(beyond) : null;
+            vertex = shared ?? new Vertex(bearings.Along(end)) { End = end };
+            ends[end] = vertex;
+        }
+
+        return vertex;
+    }
 
     private void OpenOut(Track track, List<Way> ways)
     {
@@ -51,39 +57,27 @@ internal sealed class TrackGraph
         double Along(double fraction) => double.Lerp(bearings.Along(ways[0].In), bearings.Along(ways[0].Out), fraction);
 
         // Usually every way in leads to every way out, over one common leg.
-        if (
-            ways.Count == lefts.Length * rights.Length
-            && ways.DistinctBy(way => (way.In, way.Out)).Count() == ways.Count
-        )
+        bool hasParallelWays = ways.DistinctBy(way => (way.In, way.Out)).Count() < ways.Count;
+        if (ways.Count == lefts.Length * rights.Length && !hasParallelWays)
         {
-            Connect(
-                Fan(track, lefts, Along(0.45), Along(0), rightwards: false),
-                Fan(track, rights, Along(0.55), Along(1), rightwards: true),
-                track,
-                ways
-            );
+            var left = Fan(track, lefts, Along(0.45), Along(0), rightwards: false);
+            var right = Fan(track, rights, Along(0.55), Along(1), rightwards: true);
+            Connect(left, right, track, ways);
             return;
         }
 
         var middles = ways.ToDictionary(way => way, way => new Branch(new Vertex(Along(0.5)), [way]));
-        foreach (var (vertex, its) in lefts)
+        Branch[] MiddlesOf(Branch branch) => [.. branch.Ways.Select(way => middles[way])];
+        foreach (var left in lefts)
         {
-            Connect(
-                vertex,
-                Fan(track, [.. its.Select(way => middles[way])], Along(0.1), Along(0.5), rightwards: true),
-                track,
-                its
-            );
+            var turnout = Fan(track, MiddlesOf(left), Along(0.1), Along(0.5), rightwards: true);
+            Connect(left.Vertex, turnout, track, left.Ways);
         }
 
-        foreach (var (vertex, its) in rights)
+        foreach (var right in rights)
         {
-            Connect(
-                Fan(track, [.. its.Select(way => middles[way])], Along(0.9), Along(0.5), rightwards: false),
-                vertex,
-                track,
-                its
-            );
+            var turnout = Fan(track, MiddlesOf(right), Along(0.9), Along(0.5), rightwards: false);
+            Connect(turnout, right.Vertex, track, right.Ways);
         }
     }
 
@@ -95,29 +89,26 @@ internal sealed class TrackGraph
             return only.Vertex;
         }
 
-        var points = branches[0]
-            .Needs.Select(need => need.Points)
-            .FirstOrDefault(each =>
-                branches.All(branch => branch.LieOf(each) is not null)
-                && branches.DistinctBy(branch => branch.LieOf(each)).Count() > 1
-            );
+        bool DividesBranches(Item points) =>
+            branches.All(branch => branch.LieOf(points) is not null)
+            && branches.DistinctBy(branch => branch.LieOf(points)).Count() > 1;
+        var points = branches[0].Needs.Select(need => need.Points).FirstOrDefault(DividesBranches);
         var turnout = new Vertex(along) { Points = points };
-        foreach (
-            var side in branches.GroupBy(branch =>
-                points is null ? branch == branches[0] : branch.LieOf(points) == Lie.Normal
-            )
-        )
+        var sides = branches.GroupBy(branch =>
+            points is null ? branch == branches[0] : branch.LieOf(points) == Lie.Normal
+        );
+        foreach (var side in sides)
         {
             var next = Fan(track, [.. side], double.Lerp(along, limit, 0.3), limit, rightwards);
 
             // A trap is only a stub, and should not take up a row for the length of its track.
-            next.Along = next.IsBuffer ? double.Lerp(along, limit, 0.01) : next.Along;
-            Connect(
-                rightwards ? turnout : next,
-                rightwards ? next : turnout,
-                track,
-                [.. side.SelectMany(branch => branch.Ways)]
-            );
+            if (next.IsBuffer)
+            {
+                next.Along = double.Lerp(along, limit, 0.01);
+            }
+
+            var (left, right) = rightwards ? (turnout, next) : (next, turnout);
+            Connect(left, right, track, [.. side.SelectMany(branch => branch.Ways)]);
         }
 
         return turnout;
@@ -147,9 +138,13 @@ internal sealed class TrackGraph
         {
             vertex.Order = Vertices.Count;
             Vertices.Add(vertex);
-            foreach (var leg in vertex.Right.Where(leg => --waiting[leg.To] == 0))
+            foreach (var leg in vertex.Right)
             {
-                ready.Enqueue(leg.To, leg.To.Along);
+                waiting[leg.To]--;
+                if (waiting[leg.To] == 0)
+                {
+                    ready.Enqueue(leg.To, leg.To.Along);
+                }
             }
         }
     }
