@@ -24,14 +24,19 @@ internal sealed class HoconWriter(Survey survey, SchemePlan plan)
     );
 
     /// <summary>The notes, as a comment. Writing the body adds to them, so it is written first.</summary>
-    public static string Heading(Survey survey) =>
-        string.Concat(
-            survey
-                .Notes.All.GroupBy(note => note.Kind)
-                .SelectMany(notes => notes.SelectMany(note => Wrap($"- {note}")).Prepend(notes.Key.Title()).Prepend(""))
-                .Prepend($"Imported from {string.Concat(survey.Format.Where(letter => !char.IsControl(letter)))}.")
-                .Select(line => $"# {line}".TrimEnd() + "\n")
-        ) + "\n";
+    public static string Heading(Survey survey)
+    {
+        var format = string.Concat(survey.Format.Where(letter => !char.IsControl(letter)));
+        List<string> lines = [$"Imported from {format}."];
+        foreach (var notes in survey.Notes.All.GroupBy(note => note.Kind))
+        {
+            lines.Add("");
+            lines.Add(notes.Key.Title());
+            lines.AddRange(notes.SelectMany(note => Wrap($"- {note}")));
+        }
+
+        return string.Concat(lines.Select(line => $"# {line}".TrimEnd() + "\n")) + "\n";
+    }
 
     public static string Body(Survey survey, SchemePlan plan) =>
         string.Concat(new HoconWriter(survey, plan).Lines().Select(line => line + "\n"));
@@ -53,19 +58,32 @@ internal sealed class HoconWriter(Survey survey, SchemePlan plan)
     }
 
     /// <summary>A word with a digit in it can be no keyword.</summary>
-    private static string Quoted(string text) =>
-        char.IsAsciiLetter(text[0])
-        && text.Any(char.IsAsciiDigit)
-        && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
-            ? text
-            : $"\"{string.Concat(text.Select(letter => letter is '"' or '\\' ? $"\\{letter}" : char.IsControl(letter) ? " " : $"{letter}"))}\"";
+    private static string Quoted(string text)
+    {
+        var isPlainWord =
+            char.IsAsciiLetter(text[0])
+            && text.Any(char.IsAsciiDigit)
+            && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
+        return isPlainWord ? text : $"\"{string.Concat(text.Select(Escaped))}\"";
+    }
+
+    private static string Escaped(char letter) =>
+        letter switch
+        {
+            '"' or '\\' => $"\\{letter}",
+            _ when char.IsControl(letter) => " ",
+            _ => $"{letter}",
+        };
 
     private static string Metres(double metres) => string.Create(CultureInfo.InvariantCulture, $"{metres:0.#}m");
 
     private static string? Field(string key, string? value) =>
-        value is null ? null
-        : value[0] == '{' ? $"{key} {value}"
-        : $"{key} = {value}";
+        value switch
+        {
+            null => null,
+            ['{', ..] => $"{key} {value}",
+            _ => $"{key} = {value}",
+        };
 
     private static string? Group(params string?[] fields) =>
         fields.Any(each => each is not null) ? $"{{ {string.Join(", ", fields.OfType<string>())} }}" : null;
@@ -131,8 +149,13 @@ internal sealed class HoconWriter(Survey survey, SchemePlan plan)
                 Field("normal", Beyond(one.Needs[0].Lie == Lie.Normal ? first : second)),
                 Field("reverse", Beyond(one.Needs[0].Lie == Lie.Normal ? second : first))
             )!;
-        string Way(Through way) =>
-            $"      {Group(Field("up", Beyond(way.In)), Field("down", Beyond(way.Out)), Field("points", Listed(way.Needs.Select(plan.Word))))}\n";
+        string Way(Through way)
+        {
+            var up = Field("up", Beyond(way.In));
+            var down = Field("down", Beyond(way.Out));
+            var points = Field("points", Listed(way.Needs.Select(plan.Word)));
+            return $"      {Group(up, down, points)}\n";
+        }
 
         string?[] sides = zone.Ways switch
         {
@@ -187,27 +210,24 @@ internal sealed class HoconWriter(Survey survey, SchemePlan plan)
             );
         }
 
+        var isSetBack = fits && post.Setback >= Stretch.Tolerance;
+        var position = berth.From + (side == Side.Up ? post.Setback : berth.Length - post.Setback);
+        var kind = (isLimit, post.IsShunt) switch
+        {
+            (true, _) => "limit",
+            (_, true) => "shunt",
+            _ => null,
+        };
+        var standingTime =
+            !isLimit && standingTimes[post].Max() is { Ticks: > 0 } time ? Quantities.Format(time) : null;
         return Entry(
             post.Name,
             Field("on", Quoted(berth.Name)),
             Field("facing", side.Word()),
             Field("towards", berth.Ends.Count(end => end.Side == side) > 1 ? Beyond(post.Port) : null),
-            Field(
-                "at",
-                fits && post.Setback >= Stretch.Tolerance
-                    ? Metres(berth.From + (side == Side.Up ? post.Setback : berth.Length - post.Setback))
-                    : null
-            ),
-            Field(
-                "kind",
-                isLimit ? "limit"
-                    : post.IsShunt ? "shunt"
-                    : null
-            ),
-            Field(
-                "standing-time",
-                !isLimit && standingTimes[post].Max() is { Ticks: > 0 } time ? Quantities.Format(time) : null
-            ),
+            Field("at", isSetBack ? Metres(position) : null),
+            Field("kind", kind),
+            Field("standing-time", standingTime),
             post.Source is null
                 ? Field("assumed", Quoted("A route starts or ends here, and the file has no signal."))
                 : Field("source", Quoted(post.Source))
@@ -244,43 +264,39 @@ internal sealed class HoconWriter(Survey survey, SchemePlan plan)
     {
         var (stretch, position) = plan.Trackwork.Locate(spot);
         var piece = stretch.PieceAt(position);
-        var before = plan[piece]
-            .Ways.First(way => way.Pieces.Contains(piece))
-            .Pieces.TakeWhile(each => each != piece)
-            .Sum(each => each.Length);
-        return (
-            plan[piece],
-            plan[piece].From
-                + Math.Clamp(
-                    before + (piece.RunsDown ? position - piece.From : piece.To - position),
-                    0,
-                    plan[piece].Length
-                )
-        );
+        var zone = plan[piece];
+        var way = zone.Ways.First(each => each.Pieces.Contains(piece));
+        var before = way.Pieces.TakeWhile(each => each != piece).Sum(each => each.Length);
+        var within = piece.RunsDown ? position - piece.From : piece.To - position;
+        return (zone, zone.From + Math.Clamp(before + within, 0, zone.Length));
     }
 
-    private string Route(Row row) =>
-        Entry(
+    private Zone LastTrack(Row row) => row.Path is [.., var last] ? plan[last.Out.Piece] : row.Tracks[^1];
+
+    private string Route(Row row)
+    {
+        var overlap = Group(
+            Field("tracks", Listed(row.OverlapTracks.Select(zone => zone.Name))),
+            Field("points", Listed(row.OverlapPoints.Select(plan.Word)))
+        );
+
+        // It is stated only where the route differs from its signal.
+        var shunt = (row.Route.IsShunt, row.Entry.IsShunt) switch
+        {
+            (true, false) => "yes",
+            (false, true) => "no",
+            _ => null,
+        };
+        return Entry(
             row.Name,
             Field("from", Quoted(row.Entry.Name)),
-            Field(
-                "to",
-                Quoted(row.Exit?.Name ?? (row.Path is [.., var last] ? plan[last.Out.Piece] : row.Tracks[^1]).Name)
-            ),
+            Field("to", Quoted(row.Exit?.Name ?? LastTrack(row).Name)),
             Field("tracks", Listed(row.Tracks.Select(zone => zone.Name))),
             Field("points", Listed(row.Points.Select(plan.Word))),
             Field("flank", Listed(row.Flank.Select(plan.Word))),
-            Field(
-                "overlap",
-                Group(
-                    Field("tracks", Listed(row.OverlapTracks.Select(zone => zone.Name))),
-                    Field("points", Listed(row.OverlapPoints.Select(plan.Word)))
-                )
-            ),
-            Field(
-                "shunt",
-                row.Route.IsShunt is { } isShunt && isShunt != row.Entry.IsShunt ? (isShunt ? "yes" : "no") : null
-            ),
+            Field("overlap", overlap),
+            Field("shunt", shunt),
             Field("conflicts", Listed(row.Conflicts))
         );
+    }
 }

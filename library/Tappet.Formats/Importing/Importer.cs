@@ -27,7 +27,7 @@ internal static class Importer
             throw new BadInputException(survey.Place, "the file describes no track");
         }
 
-        SetAside(survey, derivesRoutes);
+        ChooseRoutes(survey, derivesRoutes);
         var plan = SchemePlan.Of(survey);
         var body = HoconWriter.Body(survey, plan);
         var railway = Load(body, survey);
@@ -40,22 +40,9 @@ internal static class Importer
         switch (text.AsSpan().TrimStart())
         {
             case ['{', ..]:
-                using (var json = new JsonFile(text, file))
-                {
-                    return RailJsonReader.Recognises(json)
-                        ? new RailJsonReader(json).Read()
-                        : throw new BadInputException(
-                            Place.StartOf(file),
-                            "this JSON has no \"track_sections\", so it is not RailJSON",
-                            Known
-                        );
-                }
-
+                return ReadJson(text, file);
             case ['<', ..]:
-                var xml = new XmlFile(text.TrimStart(), file, text.AsSpan(0, text.IndexOf('<')).Count('\n'));
-                return RailMlReader.Recognises(xml) ? new RailMlReader(xml).Read()
-                    : RobustRailsReader.Recognises(xml) ? new RobustRailsReader(xml).Read()
-                    : throw xml.Fault(xml.Root, "is not the root of a known format", Known);
+                return ReadXml(text, file);
             case []:
                 throw new BadInputException(Place.StartOf(file), "the file is empty", Known);
             default:
@@ -63,7 +50,39 @@ internal static class Importer
         }
     }
 
-    private static void SetAside(Survey survey, bool derivesRoutes)
+    private static Survey ReadJson(string text, string file)
+    {
+        using var json = new JsonFile(text, file);
+        if (RailJsonReader.Recognises(json))
+        {
+            return new RailJsonReader(json).Read();
+        }
+
+        throw new BadInputException(
+            Place.StartOf(file),
+            "this JSON has no \"track_sections\", so it is not RailJSON",
+            Known
+        );
+    }
+
+    private static Survey ReadXml(string text, string file)
+    {
+        var blankLines = text.AsSpan(0, text.IndexOf('<')).Count('\n');
+        var xml = new XmlFile(text.TrimStart(), file, blankLines);
+        if (RailMlReader.Recognises(xml))
+        {
+            return new RailMlReader(xml).Read();
+        }
+
+        if (RobustRailsReader.Recognises(xml))
+        {
+            return new RobustRailsReader(xml).Read();
+        }
+
+        throw xml.Fault(xml.Root, "is not the root of a known format", Known);
+    }
+
+    private static void ChooseRoutes(Survey survey, bool derivesRoutes)
     {
         if (survey.Routes.Count == 0)
         {
@@ -108,17 +127,12 @@ internal static class Importer
         var conflicts = new RouteConflicts(routes);
         foreach (var route in routes)
         {
-            foreach (
-                var other in conflicts
-                    .With(route)
-                    .Where(other =>
-                        !route.Conflicts.Contains(other.Id)
-                        && NaturalOrder.Instance.Compare(route.Title, other.Title) < 0
-                    )
-            )
+            var unlisted = conflicts.With(route).Where(other => !route.Conflicts.Contains(other.Id));
+            foreach (var other in unlisted.Where(other => NaturalOrder.Instance.Compare(route.Title, other.Title) < 0))
             {
                 notes.Changed(
-                    "Routes that the file does not list as conflicting, but which their signal, tracks or points keep apart",
+                    "Routes that the file does not list as conflicting, "
+                        + "but which their signal, tracks or points keep apart",
                     $"{route.Title} with {other.Title}"
                 );
             }

@@ -9,8 +9,11 @@ internal sealed partial class NaturalOrder : IComparer<string>
 {
     public static NaturalOrder Instance { get; } = new();
 
-    public int Compare(string? x, string? y) =>
-        string.CompareOrdinal(Padded(x), Padded(y)) is not 0 and var order ? order : string.CompareOrdinal(x, y);
+    public int Compare(string? x, string? y)
+    {
+        var order = string.CompareOrdinal(Padded(x), Padded(y));
+        return order != 0 ? order : string.CompareOrdinal(x, y);
+    }
 
     private static string Padded(string? text) => Digits().Replace(text ?? "", number => number.Value.PadLeft(12, '0'));
 

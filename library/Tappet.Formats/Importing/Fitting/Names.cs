@@ -1,3 +1,4 @@
+using System.Text;
 using Tappet.Layout.Readers;
 using Tappet.Layout.Text;
 
@@ -37,15 +38,11 @@ internal sealed class Names(string kind, ImportNotes notes)
     /// </summary>
     private string Legal(string name)
     {
-        var legal = string.Concat(
-                name.EnumerateRunes()
-                    .Select(letter =>
-                        letter.Value is '"' or ';' || System.Text.Rune.IsControl(letter) || !letter.IsBmp
-                            ? "_"
-                            : $"{letter}"
-                    )
-                    .Take(Longest)
-            )
+        static bool IsAllowed(Rune letter) =>
+            letter.Value is not ('"' or ';') && !Rune.IsControl(letter) && letter.IsBmp;
+
+        var letters = name.EnumerateRunes().Select(letter => IsAllowed(letter) ? $"{letter}" : "_");
+        var legal = string.Concat(letters.Take(Longest))
             .Replace($" at {HoconWriter.Location}", $" at_{HoconWriter.Location}", StringComparison.Ordinal)
             .Trim();
         return Spelling.Key(legal).Length == 0 ? kind : legal;

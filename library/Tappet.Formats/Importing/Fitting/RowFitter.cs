@@ -30,7 +30,7 @@ internal sealed record Row(
 /// Turns published routes into rows. The path puts a route's tracks in order and tells its own points from its flank.
 /// It adds a lock only where the format leaves that to the path, so what a table lacks stays lacking.
 /// </summary>
-internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement signposts)
+internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement placement)
 {
     private readonly ILookup<string?, Zone> zonesOf = plan.Zones.ToLookup(zone => zone.Pieces[0].Section);
 
@@ -38,18 +38,16 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement 
     {
         var names = new Names("route", survey.Notes);
         var rows = routes.ConvertAll(each => Trace(names.Take(each.Route.Name, each.Route.Id), each.Route, each.Entry));
-        var impliesTrailing =
-            survey.MayImplyTrailingPoints
-            && !rows.Exists(row =>
-                Trailing(row.Path).Any(need => row.Route.Points.Any(stated => stated.Points == need.Points))
-            );
+        bool StatesTrailingPoints(Row row) =>
+            Trailing(row.Path).Any(need => row.Route.Points.Any(stated => stated.Points == need.Points));
+        var impliesTrailing = survey.MayImplyTrailingPoints && !rows.Exists(StatesTrailingPoints);
         var byId = rows.ToDictionary(row => row.Route.Id);
         var byEntry = rows.ToLookup(row => (PlacedSignal?)row.Entry);
         return rows.ConvertAll(row =>
         {
             var stated = row.Route.Conflicts.Select(id => byId[id].Name).ToList();
             var held = row
-                .Route.ProtectingSignals.SelectMany(signal => byEntry[signposts.Of(signal)])
+                .Route.ProtectingSignals.SelectMany(signal => byEntry[placement.Of(signal)])
                 .Select(other => other.Name)
                 .ToList();
             if (row.Route.ProtectingSignals.Count > 0)
@@ -71,7 +69,7 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement 
 
     private Row Trace(string name, SurveyedRoute route, PlacedSignal entry)
     {
-        var goals = signposts.PortsOf(route.Exit);
+        var goals = placement.PortsOf(route.Exit);
         var path = Search(entry.Port, goals, route.Points, route.Sections);
         if (path.Count == 0 && route.Sections is null)
         {
@@ -83,11 +81,17 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement 
             survey.Notes.Assumed("The order of the tracks of routes that have no path from entry to exit", name);
         }
 
-        var exit =
-            route.Exit.Kind == WaypointKind.Signal ? signposts.Of(route.Exit.Id)
-            : path is [.., { Out: { Joint: { } joint } last }] ? signposts.At(joint, last.IsFar, route.Exit.Id)
-            : null;
-        return new(name, route, entry, exit, path);
+        return new(name, route, entry, ExitOf(route.Exit, path), path);
+    }
+
+    private PlacedSignal? ExitOf(Waypoint exit, List<Through> path)
+    {
+        if (exit.Kind == WaypointKind.Signal)
+        {
+            return placement.Of(exit.Id);
+        }
+
+        return path is [.., { Out: { Joint: { } joint } last }] ? placement.At(joint, last.IsFar, exit.Id) : null;
     }
 
     /// <summary>The path that differs least from what the route says of itself. Empty if there is none.</summary>
@@ -98,14 +102,19 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement 
         IReadOnlyList<string>? sections
     )
     {
-        const int WrongPoints = 10_000,
-            UnlistedTrack = 100;
+        const int WrongPoints = 10_000;
+        const int UnlistedTrack = 100;
         HashSet<Port> seen = [];
         PriorityQueue<Step, (long Cost, int Order)> open = new();
         var order = 0;
         void GoOn(Port from, Step? before, long cost)
         {
-            foreach (var way in from.Across is { } entry ? plan[entry.Piece].WaysFrom(entry) : [])
+            if (from.Across is not { } entry)
+            {
+                return;
+            }
+
+            foreach (var way in plan[entry.Piece].WaysFrom(entry))
             {
                 var more =
                     1
@@ -134,17 +143,21 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement 
 
     private List<Zone> ZonesOn(IEnumerable<Through> path) => [.. path.Select(way => plan[way.In.Piece]).Distinct()];
 
-    private List<Zone> ZonesOf(SurveyedRoute route, IEnumerable<string> sections) =>
-        [
-            .. sections
-                .Distinct()
-                .InOrderOf(id => id)
-                .SelectMany(id =>
-                    zonesOf.Contains(id)
-                        ? zonesOf[id]
-                        : throw Fault(route, $"needs section {Spelling.Quote(id)}, whose limits enclose no track")
-                ),
-        ];
+    private List<Zone> ZonesOf(SurveyedRoute route, IEnumerable<string> sections)
+    {
+        List<Zone> zones = [];
+        foreach (var id in sections.Distinct().InOrderOf(id => id))
+        {
+            if (!zonesOf.Contains(id))
+            {
+                throw Fault(route, $"needs section {Spelling.Quote(id)}, whose limits enclose no track");
+            }
+
+            zones.AddRange(zonesOf[id]);
+        }
+
+        return zones;
+    }
 
     private Row WithTracks(Row row)
     {
@@ -174,7 +187,7 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement 
         );
         var toLimit =
             route.OverlapLimit is { } limit && row.Path is [.., var last]
-                ? ZonesOn(Search(last.Out, signposts.PortsOf(limit), route.OverlapPoints, null))
+                ? ZonesOn(Search(last.Out, placement.PortsOf(limit), route.OverlapPoints, null))
                 : [];
         if (route.OverlapLimit is not null && toLimit.Count == 0)
         {
@@ -195,7 +208,8 @@ internal sealed class RowFitter(Survey survey, SchemePlan plan, SignalPlacement 
         if (trailing.Count > 0)
         {
             survey.Notes.Assumed(
-                "The file's routes state only facing points, so they need trailing points and derailers as their paths do",
+                "The file's routes state only facing points, "
+                    + "so they need trailing points and derailers as their paths do",
                 row.Name
             );
         }

@@ -16,6 +16,7 @@ internal sealed class SchemePlan
             .Points.InOrderOf(points => points.Id)
             .ToDictionary(points => points.Id, points => points with { Name = names.Take(points.Name) });
         NameZones(survey);
+        NoteJoints(survey);
         Measure();
     }
 
@@ -38,15 +39,15 @@ internal sealed class SchemePlan
     {
         var trackwork = new Trackwork(survey);
         var detection = new TrainDetection(survey, trackwork);
-        var signposts = new SignalPlacement(survey, trackwork, detection);
+        var placement = new SignalPlacement(survey, trackwork, detection);
         detection.AssumeWhereMissing();
         var entries = survey
             .Routes.InOrderOf(route => route.Id)
-            .Select(route => (route, signposts.EntryOf(route)))
+            .Select(route => (route, placement.EntryOf(route)))
             .ToList();
         var plan = new SchemePlan(survey, trackwork, detection, new Zoning(survey, trackwork).Settle());
-        plan.Rows = new RowFitter(survey, plan, signposts).Fit(entries);
-        plan.Signals = plan.Keep(signposts.All, survey.Notes);
+        plan.Rows = new RowFitter(survey, plan, placement).Fit(entries);
+        plan.Signals = plan.Keep(placement.All, survey.Notes);
         return plan;
     }
 
@@ -67,7 +68,8 @@ internal sealed class SchemePlan
             if (isLimit && passed.Contains(post.Port) && !exits.Contains(post))
             {
                 notes.Dropped(
-                    "Signals part way along a published route, which here takes one train at a time (--derive-routes keeps them)",
+                    "Signals part way along a published route, which here takes one train at a time "
+                        + "(--derive-routes keeps them)",
                     post.Name
                 );
                 continue;
@@ -92,6 +94,12 @@ internal sealed class SchemePlan
         var sections = survey.Sections.ToDictionary(section => section.Id, section => section.Name);
         string Stem(Zone zone)
         {
+            var first = zone.Pieces[0];
+            if (first.Section is { } id)
+            {
+                return sections[id];
+            }
+
             var junctions = zone
                 .Pieces.SelectMany(piece => piece.Ports)
                 .Select(Trackwork.JunctionAt)
@@ -100,17 +108,14 @@ internal sealed class SchemePlan
                 .Distinct()
                 .InOrderOf(name => name)
                 .ToList();
-            return zone.Pieces[0].Section is { } id ? sections[id]
-                : junctions.Count > 0 ? string.Join('+', junctions.Take(3))
-                : zone.Pieces[0].Stretch.RailAt(zone.Pieces[0].Middle).Id;
+            return junctions.Count > 0 ? string.Join('+', junctions.Take(3)) : first.Stretch.RailAt(first.Middle).Id;
         }
 
         var names = new Names("track", survey.Notes);
-        foreach (
-            var alike in Zones
-                .GroupBy(zone => (IsMadeUp: zone.Pieces[0].Section is null, zone.Pieces[0].Section, Stem: Stem(zone)))
-                .OrderBy(each => each.Key.IsMadeUp)
-        )
+        var groups = Zones
+            .GroupBy(zone => (IsMadeUp: zone.Pieces[0].Section is null, zone.Pieces[0].Section, Stem: Stem(zone)))
+            .OrderBy(each => each.Key.IsMadeUp);
+        foreach (var alike in groups)
         {
             foreach (var (index, zone) in alike.Index())
             {
@@ -125,7 +130,10 @@ internal sealed class SchemePlan
                 survey.Notes.Assumed("Tracks that the file does not name are named after their switches or their line");
             }
         }
+    }
 
+    private void NoteJoints(Survey survey)
+    {
         foreach (var joint in Trackwork.Stretches.SelectMany(stretch => stretch.Joints))
         {
             var between = $"{this[joint.Before].Name} to {this[joint.After].Name}";
@@ -158,12 +166,16 @@ internal sealed class SchemePlan
                 var zone = connected[index];
                 foreach (var end in zone.Ends)
                 {
-                    if (end.Across is { } entry && this[entry.Piece] is var next && seen.Add(next))
+                    if (end.Across is not { } entry)
                     {
-                        next.From =
-                            zone.From
-                            + (end.Side == Side.Down ? zone.Length : 0)
-                            - (entry.Side == Side.Down ? next.Length : 0);
+                        continue;
+                    }
+
+                    var next = this[entry.Piece];
+                    if (seen.Add(next))
+                    {
+                        var joint = zone.From + (end.Side == Side.Down ? zone.Length : 0);
+                        next.From = joint - (entry.Side == Side.Down ? next.Length : 0);
                         connected.Add(next);
                     }
                 }

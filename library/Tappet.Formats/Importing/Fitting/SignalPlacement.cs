@@ -43,15 +43,14 @@ internal sealed class SignalPlacement
             survey.Routes.Count == 0 ? !signal.IsDoubtful : named.Contains(new(WaypointKind.Signal, signal.Id));
 
         // Of two signals on the way to one joint, the nearer guards it.
-        foreach (
-            var signal in survey
-                .Signals.InOrderOf(each => each.Id)
-                .OrderByDescending(IsNeeded)
-                .ThenBy(each => Ahead(each)?.Distance ?? 0)
-                .ToList()
-        )
+        var inOrder = survey
+            .Signals.InOrderOf(each => each.Id)
+            .OrderByDescending(IsNeeded)
+            .ThenBy(each => Ahead(each)?.Distance ?? 0)
+            .ToList();
+        foreach (var signal in inOrder)
         {
-            Stand(signal, IsNeeded(signal));
+            PlaceSignal(signal, IsNeeded(signal));
         }
     }
 
@@ -75,40 +74,50 @@ internal sealed class SignalPlacement
             return Of(id)
                 ?? throw new BadInputException(
                     route.Place,
-                    $"route {Spelling.Quote(route.Name)} starts at {Spelling.Quote(id)}, which has no track beyond it or is not at the end of one"
+                    $"route {Spelling.Quote(route.Name)} starts at {Spelling.Quote(id)}, "
+                        + "which has no track beyond it or is not at the end of one"
                 );
         }
 
         // A train needs a track to stand on behind the signal, and the route needs one ahead of it.
         var place = (end.Piece.Stretch, end.IsFar);
-        return starters.TryGetValue(place, out var known)
-            ? known
-            : starters[place] = At(end.Piece.Stretch.Cut(end.Piece, end.Piece.Middle), !end.IsFar, id);
+        if (!starters.TryGetValue(place, out var starter))
+        {
+            var middle = end.Piece.Stretch.Cut(end.Piece, end.Piece.Middle);
+            starter = At(middle, !end.IsFar, id);
+            starters[place] = starter;
+        }
+
+        return starter;
     }
 
     /// <summary>The ports by which a train that has come to this waypoint would leave.</summary>
-    public List<Port> PortsOf(Waypoint waypoint) =>
-        waypoint switch
+    public List<Port> PortsOf(Waypoint waypoint)
+    {
+        var (kind, id) = waypoint;
+        return kind switch
         {
-            (WaypointKind.Signal, var id) => Of(id) is { } post ? [post.Port]
-            : atEnds.TryGetValue(id, out var end) ? [end.Stretch.Port(end.IsFar)]
-            : [],
-            (WaypointKind.Detector, var id) when detection.JointOf(id) is { } joint =>
+            WaypointKind.Signal when Of(id) is { } post => [post.Port],
+            WaypointKind.Signal => atEnds.TryGetValue(id, out var end) ? [end.Stretch.Port(end.IsFar)] : [],
+            WaypointKind.Detector when detection.JointOf(id) is { } joint =>
             [
                 joint.Approach(towardsFar: true),
                 joint.Approach(towardsFar: false),
             ],
-            _ => detection.EndOf(waypoint.Id) is { } port ? [port] : [],
+            _ => detection.EndOf(id) is { } port ? [port] : [],
         };
+    }
 
     /// <summary>The signal that faces a train at this joint, which is made up if there is none.</summary>
     public PlacedSignal At(Joint joint, bool facesFar, string name)
     {
         if (!posts.TryGetValue((joint, facesFar), out var post))
         {
-            posts[(joint, facesFar)] = post = new(names.Take(name), null, joint, facesFar, 0);
+            post = new(names.Take(name), null, joint, facesFar, 0);
+            posts[(joint, facesFar)] = post;
             survey.Notes.Assumed(
-                "Signals, where a route starts or ends without one. One for a buffer stop stands half way along the last track",
+                "Signals, where a route starts or ends without one. "
+                    + "One for a buffer stop stands half way along the last track",
                 post.Name
             );
         }
@@ -132,14 +141,17 @@ internal sealed class SignalPlacement
         return near.Count > 0 ? near[0] : null;
     }
 
-    private void Stand(SurveyedSignal signal, bool isNeeded)
+    private void PlaceSignal(SurveyedSignal signal, bool isNeeded)
     {
         var (stretch, position) = trackwork.Locate(signal.At);
         var facesFar = trackwork.TowardsFar(signal.At.Rail, signal.FacesFar);
-        var (joint, distance) =
-            Ahead(signal) is { } ahead && !posts.ContainsKey((ahead.Joint, facesFar))
-                ? ((Joint?)ahead.Joint, ahead.Distance)
-                : (null, 0);
+        Joint? joint = null;
+        double setback = 0;
+        if (Ahead(signal) is { } ahead && !posts.ContainsKey((ahead.Joint, facesFar)))
+        {
+            (joint, setback) = ahead;
+        }
+
         if (joint is null && !isNeeded)
         {
             survey.Notes.Dropped(
@@ -150,7 +162,9 @@ internal sealed class SignalPlacement
         }
 
         joint ??= trackwork.Divide(stretch, position);
-        if (joint is null && stretch.Port(!facesFar) is var behind && position > stretch.Length / 2 == behind.IsFar)
+        var behind = stretch.Port(!facesFar);
+        var isInFarHalf = position > stretch.Length / 2;
+        if (joint is null && isInFarHalf == behind.IsFar)
         {
             // It leads in from the very edge of the file, and a train needs a track to wait on.
             var room = Math.Min(Overhang, behind.Piece.Length / 2);
@@ -169,14 +183,10 @@ internal sealed class SignalPlacement
         }
         else
         {
-            bySignal[signal.Id] = posts[(joint, facesFar)] = new(
-                names.Take(signal.Name, signal.Id),
-                signal.Source,
-                joint,
-                facesFar,
-                distance,
-                signal.IsShunt
-            );
+            var name = names.Take(signal.Name, signal.Id);
+            var post = new PlacedSignal(name, signal.Source, joint, facesFar, setback, signal.IsShunt);
+            posts[(joint, facesFar)] = post;
+            bySignal[signal.Id] = post;
         }
     }
 }

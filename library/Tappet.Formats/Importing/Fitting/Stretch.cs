@@ -42,7 +42,10 @@ internal sealed class Stretch
         rest.Far?.Before = rest;
         piece.To = position;
         Pieces.Insert(Pieces.IndexOf(piece) + 1, rest);
-        return piece.Far = rest.Near = new Joint(position) { Before = piece, After = rest };
+        var joint = new Joint(position) { Before = piece, After = rest };
+        piece.Far = joint;
+        rest.Near = joint;
+        return joint;
     }
 }
 

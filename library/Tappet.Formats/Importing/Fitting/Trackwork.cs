@@ -12,18 +12,7 @@ internal sealed class Trackwork
     {
         foreach (var junction in survey.Junctions.InOrderOf(each => each.Name))
         {
-            foreach (
-                var end in junction.Ends.Where(end =>
-                    !junctions.TryAdd(end, junction)
-                    || junction.Passages.Any(passage => passage.One == end && passage.Other == end)
-                )
-            )
-            {
-                throw new BadInputException(
-                    junction.Place,
-                    $"{Spelling.Quote(junction.Name)} joins an end of {Spelling.Quote(end.Rail)} that {Spelling.Quote(junctions[end].Name)} joins already"
-                );
-            }
+            AddJunction(junction);
         }
 
         var rails = survey.Rails.DistinctBy(rail => rail.Id).ToDictionary(rail => rail.Id);
@@ -78,28 +67,47 @@ internal sealed class Trackwork
     /// <summary>
     /// The joint at this place, which is made if need be. Null at a dead end, where there is nothing to divide.
     /// </summary>
-    public Joint? Divide(Stretch stretch, double position) =>
-        (position < Stretch.Tolerance && IsDeadEnd(stretch.Port(isFar: false)))
-        || (position > stretch.Length - Stretch.Tolerance && IsDeadEnd(stretch.Port(isFar: true)))
-            ? null
-            : stretch.JointAt(position) ?? stretch.Cut(stretch.PieceAt(position), position);
+    public Joint? Divide(Stretch stretch, double position)
+    {
+        var isAtNearEnd = position < Stretch.Tolerance && IsDeadEnd(stretch.Port(isFar: false));
+        var isAtFarEnd = position > stretch.Length - Stretch.Tolerance && IsDeadEnd(stretch.Port(isFar: true));
+        if (isAtNearEnd || isAtFarEnd)
+        {
+            return null;
+        }
+
+        return stretch.JointAt(position) ?? stretch.Cut(stretch.PieceAt(position), position);
+    }
 
     /// <summary>The pieces of each track, as the joints now stand.</summary>
     public List<List<Piece>> Zones()
     {
         var zones = new DisjointSets<Piece>();
-        foreach (
-            var junction in Pieces
-                .SelectMany(piece => piece.Ports)
-                .Where(port => JunctionAt(port) is not null)
-                .GroupBy(JunctionAt)
-        )
+        var atJunctions = Pieces.SelectMany(piece => piece.Ports).Where(port => JunctionAt(port) is not null);
+        foreach (var junction in atJunctions.GroupBy(JunctionAt))
         {
             zones.Join(junction.Select(port => port.Piece));
         }
 
         Ties.ForEach(tie => zones.Join(tie.Select(place => place.Stretch.PieceAt(place.Position))));
         return [.. Pieces.GroupBy(zones.Of).Select(zone => zone.ToList())];
+    }
+
+    private void AddJunction(Junction junction)
+    {
+        foreach (var end in junction.Ends)
+        {
+            var isNew = junctions.TryAdd(end, junction);
+            var joinsItself = junction.Passages.Any(passage => passage.One == end && passage.Other == end);
+            if (!isNew || joinsItself)
+            {
+                throw new BadInputException(
+                    junction.Place,
+                    $"{Spelling.Quote(junction.Name)} joins an end of {Spelling.Quote(end.Rail)} "
+                        + $"that {Spelling.Quote(junctions[end].Name)} joins already"
+                );
+            }
+        }
     }
 
     private Port PortAt(RailEnd end) => laid[end.Rail].Stretch.Port(TowardsFar(end.Rail, end.IsFar));
@@ -111,12 +119,14 @@ internal sealed class Trackwork
     private List<RailEnd> Chain(RailEnd start)
     {
         List<RailEnd> exits = [start];
-        while (
-            junctions.GetValueOrDefault(exits[^1]) is { Passages: [{ Needs: [] } plain] }
-            && plain.Beyond(exits[^1]) is var entry
-            && entry.Rail != start.Rail
-        )
+        while (junctions.GetValueOrDefault(exits[^1]) is { Passages: [{ Needs: [] } plain] })
         {
+            var entry = plain.Beyond(exits[^1]);
+            if (entry.Rail == start.Rail)
+            {
+                break;
+            }
+
             exits.Add(entry with { IsFar = !entry.IsFar });
         }
 

@@ -66,10 +66,8 @@ internal sealed class TrainDetection
         {
             foreach (var port in Enumerable.Range(0, 2).Select(end => stretch.Port(isFar: end == 1)))
             {
-                if (
-                    trackwork.JunctionAt(port) is not null
-                    && (port.OtherEnd.Joint is null || port.Piece.Length > 2 * Clearance)
-                )
+                var hasRoom = port.OtherEnd.Joint is null || port.Piece.Length > 2 * Clearance;
+                if (trackwork.JunctionAt(port) is not null && hasRoom)
                 {
                     var distance = Math.Min(Clearance, port.Piece.Length / 2);
                     stretch.Cut(port.Piece, port.IsFar ? stretch.Length - distance : distance);
@@ -103,40 +101,24 @@ internal sealed class TrainDetection
         }
 
         var marksAt = ends.ToLookup(each => EndOf(each.Key), each => each.Key);
-        var zones = trackwork
-            .Zones()
-            .ConvertAll(pieces => new Enclosure(
-                pieces,
-                [.. pieces.SelectMany(piece => piece.Ports).Select(port => port.Joint).OfType<Joint>()],
-                [.. pieces.SelectMany(piece => piece.Ports).SelectMany(port => port.Joint?.Detectors ?? marksAt[port])]
-            ));
+        Enclosure Enclose(List<Piece> pieces)
+        {
+            var ports = pieces.SelectMany(piece => piece.Ports).ToList();
+            var marks = ports.SelectMany(port => port.Joint?.Detectors ?? marksAt[port]);
+            return new(pieces, [.. ports.Select(port => port.Joint).OfType<Joint>()], [.. marks]);
+        }
+
+        var zones = trackwork.Zones().ConvertAll(Enclose);
         var zonesAt = zones
             .SelectMany(zone => zone.Marks.Select(mark => (mark, zone)))
             .ToLookup(each => each.mark, each => each.zone);
-        foreach (
-            var section in survey
-                .Sections.Where(each => each.Limits.Count > 0)
-                .InOrderOf(each => each.Id)
-                .OrderByDescending(each => each.Limits.Count)
-        )
+        var mostLimitsFirst = survey
+            .Sections.Where(each => each.Limits.Count > 0)
+            .InOrderOf(each => each.Id)
+            .OrderByDescending(each => each.Limits.Count);
+        foreach (var section in mostLimitsFirst)
         {
-            var inside = section
-                .Limits.Order(StringComparer.Ordinal)
-                .SelectMany(limit => zonesAt[limit])
-                .Distinct()
-                .Where(zone =>
-                    zone.Pieces[0].Section is null
-                    && zone.Joints.TrueForAll(joint => joint.Detectors.Exists(section.Limits.Contains))
-                )
-                .ToList();
-
-            // The two lines of a diamond need not be joined in the file's topology, and then only their section says
-            // that they meet.
-            var chosen = inside.Find(zone => section.Limits.All(zone.Marks.Contains)) is { } exact
-                ? [exact]
-                : inside.FindAll(zone => zone.Marks.Count(section.Limits.Contains) > 1);
-            chosen.SelectMany(zone => zone.Pieces).ToList().ForEach(piece => piece.Section = section.Id);
-            trackwork.Ties.Add([.. chosen.Select(zone => (zone.Pieces[0].Stretch, zone.Pieces[0].Middle))]);
+            NameSection(section, zonesAt);
         }
 
         var found = trackwork.Pieces.Select(piece => piece.Section).ToHashSet();
@@ -144,6 +126,29 @@ internal sealed class TrainDetection
         {
             survey.Notes.Dropped("Sections whose limits enclose no track", section.Name);
         }
+    }
+
+    private void NameSection(SurveyedSection section, ILookup<string, Enclosure> zonesAt)
+    {
+        bool IsLimit(Joint joint) => joint.Detectors.Exists(section.Limits.Contains);
+        var inside = section
+            .Limits.Order(StringComparer.Ordinal)
+            .SelectMany(limit => zonesAt[limit])
+            .Distinct()
+            .Where(zone => zone.Pieces[0].Section is null && zone.Joints.TrueForAll(IsLimit))
+            .ToList();
+
+        // The two lines of a diamond need not be joined in the file's topology, and then only their section says that
+        // they meet.
+        var chosen = inside.Find(zone => section.Limits.All(zone.Marks.Contains)) is { } exact
+            ? [exact]
+            : inside.FindAll(zone => zone.Marks.Count(section.Limits.Contains) > 1);
+        foreach (var piece in chosen.SelectMany(zone => zone.Pieces))
+        {
+            piece.Section = section.Id;
+        }
+
+        trackwork.Ties.Add([.. chosen.Select(zone => (zone.Pieces[0].Stretch, zone.Pieces[0].Middle))]);
     }
 
     private sealed record Enclosure(List<Piece> Pieces, List<Joint> Joints, HashSet<string> Marks);

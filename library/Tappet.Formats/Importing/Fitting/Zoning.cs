@@ -53,8 +53,9 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
         {
             Orient();
             var zones = trackwork.Zones().ConvertAll(pieces => new Zone(pieces, WaysThrough(pieces) ?? []));
-            var tangled = zones.FindAll(zone => zone.Ways.Count == 0).ConvertAll(Weakest);
-            if ((tangled.Count > 0 ? tangled : MeetingAgain(zones)) is not [_, ..] cuts)
+            var tangled = zones.FindAll(zone => zone.Ways.Count == 0).ConvertAll(LongestInnerPiece);
+            var cuts = tangled.Count > 0 ? tangled : MeetingAgain(zones);
+            if (cuts.Count == 0)
             {
                 return zones;
             }
@@ -88,7 +89,7 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
     }
 
     /// <summary>The longest piece that runs between junctions inside a track.</summary>
-    private Piece Weakest(Zone zone)
+    private Piece LongestInnerPiece(Zone zone)
     {
         var junction = zone
             .Pieces.SelectMany(piece => piece.Ports)
@@ -112,10 +113,10 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
         foreach (var root in trackwork.Pieces.Where(piece => !seen.Contains(piece)))
         {
             List<Piece> connected = [];
-            PriorityQueue<(Piece Piece, bool RunsDown), (bool OverJoint, int Order)> open = new([
-                ((root, true), (false, 0)),
-            ]);
-            for (var order = 1; open.TryDequeue(out var next, out _); )
+            PriorityQueue<(Piece Piece, bool RunsDown), (bool OverJoint, int Order)> open = new();
+            var order = 0;
+            open.Enqueue((root, true), (false, order++));
+            while (open.TryDequeue(out var next, out _))
             {
                 if (!seen.Add(next.Piece))
                 {
@@ -126,16 +127,13 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
                 next.Piece.RunsDown = next.RunsDown;
                 foreach (var port in next.Piece.Ports)
                 {
-                    foreach (
-                        var entry in port.Across is { } across
-                            ? [across]
-                            : trackwork.Onward(port).Select(each => each.Entry)
-                    )
+                    var entries = port.Across is { } across
+                        ? [across]
+                        : trackwork.Onward(port).Select(each => each.Entry);
+                    foreach (var entry in entries)
                     {
-                        open.Enqueue(
-                            (entry.Piece, next.RunsDown == (entry.IsFar != port.IsFar)),
-                            (port.Joint is not null, order++)
-                        );
+                        var runsSameWay = entry.IsFar != port.IsFar;
+                        open.Enqueue((entry.Piece, next.RunsDown == runsSameWay), (port.Joint is not null, order++));
                     }
                 }
             }
@@ -159,10 +157,9 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
     {
         var ports = pieces.SelectMany(piece => piece.Ports).ToList();
         var ends = ports.FindAll(port => trackwork.JunctionAt(port) is null);
-        if (
-            ports.Exists(port => trackwork.Onward(port).Any(each => each.Entry.Side == port.Side))
-            || ends.CountBy(end => end.Side).Any(side => side.Value > WayReader.MaxEndsOnASide)
-        )
+        var turnsBack = ports.Exists(port => trackwork.Onward(port).Any(each => each.Entry.Side == port.Side));
+        var hasTooManyEnds = ends.CountBy(end => end.Side).Any(side => side.Value > WayReader.MaxEndsOnASide);
+        if (turnsBack || hasTooManyEnds)
         {
             return null;
         }
@@ -182,19 +179,14 @@ internal sealed class Zoning(Survey survey, Trackwork trackwork)
 
             foreach (var (entry, needs) in trackwork.Onward(way.Out))
             {
-                if (way.Pieces.Contains(entry.Piece) || ++tried > WayReader.MaxListedWays)
+                tried++;
+                if (way.Pieces.Contains(entry.Piece) || tried > WayReader.MaxListedWays)
                 {
                     return null;
                 }
 
-                open.Enqueue(
-                    new(
-                        way.In,
-                        entry.OtherEnd,
-                        [.. way.Pieces, entry.Piece],
-                        [.. way.Needs, .. needs, .. DerailersOn(entry.Piece)]
-                    )
-                );
+                List<Setting> allNeeds = [.. way.Needs, .. needs, .. DerailersOn(entry.Piece)];
+                open.Enqueue(new(way.In, entry.OtherEnd, [.. way.Pieces, entry.Piece], allNeeds));
             }
         }
 

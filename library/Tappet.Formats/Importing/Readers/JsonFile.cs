@@ -73,10 +73,15 @@ internal sealed class JsonFile : IDisposable
                 else if (text is not null && (reader.CurrentDepth, key) is (MemberDepth, "id"))
                 {
                     var passed = bytes.AsSpan(counted, (int)reader.TokenStartIndex - counted);
-                    lineStart = passed.LastIndexOf((byte)'\n') is >= 0 and var last ? counted + last + 1 : lineStart;
+                    var lastBreak = passed.LastIndexOf((byte)'\n');
+                    if (lastBreak >= 0)
+                    {
+                        lineStart = counted + lastBreak + 1;
+                    }
+
                     id = text;
-                    line = line + passed.Count((byte)'\n');
-                    counted = counted + passed.Length;
+                    line += passed.Count((byte)'\n');
+                    counted += passed.Length;
                     places[(list!, id)] = new(file, line, counted - lineStart + 1);
                 }
             }
@@ -86,10 +91,9 @@ internal sealed class JsonFile : IDisposable
             var place = broken is JsonException { LineNumber: { } row, BytePositionInLine: { } column }
                 ? new Place(file, (int)row + 1, (int)column + 1)
                 : new(file, line, 1);
-            throw new BadInputException(
-                place,
-                $"the JSON is cut short or damaged{(list is null ? "" : $" in {Spelling.Quote(list)}")}{(id is null ? "" : $", at {Spelling.Quote(id)}")}"
-            );
+            var inList = list is null ? "" : $" in {Spelling.Quote(list)}";
+            var atMember = id is null ? "" : $", at {Spelling.Quote(id)}";
+            throw new BadInputException(place, $"the JSON is cut short or damaged{inList}{atMember}");
         }
     }
 }

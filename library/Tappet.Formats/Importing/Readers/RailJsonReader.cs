@@ -51,135 +51,116 @@ internal sealed class RailJsonReader(JsonFile json)
     {
         foreach (var (id, track) in json.ById("track_sections", "track section"))
         {
-            survey.Rails.Add(rails[id] = new(id, track["length"].Number));
+            rails[id] = new(id, track["length"].Number);
+            survey.Rails.Add(rails[id]);
         }
 
-        foreach (
-            var (id, type) in json.ById("switch_types", "switch type")
-                .Concat(json.ById("extended_switch_types", "switch type"))
-        )
-        {
-            types[id] =
-            [
-                .. type["groups"]
-                    .Fields.InOrderOf(group => group.Name)
-                    .Select(group =>
-                        (group.Name, group.Value.Members.Select(link => (link["src"].Text, link["dst"].Text)).ToArray())
-                    ),
-            ];
-        }
-
+        ReadSwitchTypes();
         foreach (var (id, node) in json.ById("switches", "switch"))
         {
             ReadSwitch(id, node);
         }
 
         // Early versions list plain joints apart from switches.
-        survey.Junctions.AddRange(
-            json.ById("track_section_links", "link")
-                .Select(each => new Junction(
-                    each.Key,
-                    each.Value.Place,
-                    [new(EndOf(each.Value["src"]), EndOf(each.Value["dst"]), [])]
-                ))
-        );
+        foreach (var (id, link) in json.ById("track_section_links", "link"))
+        {
+            var way = new JunctionWay(EndOf(link["src"]), EndOf(link["dst"]), []);
+            survey.Junctions.Add(new(id, link.Place, [way]));
+        }
+
         var detectors = json.ById("detectors", "detector");
         var buffers = json.ById("buffer_stops", "buffer stop");
         survey.Detectors.AddRange(detectors.Select(each => new Mark(each.Key, SpotOf(each.Value))));
         survey.Buffers.AddRange(buffers.Select(each => new Mark(each.Key, SpotOf(each.Value))));
-        survey.Signals.AddRange(
-            json.ById("signals", "signal")
-                .Select(each => new SurveyedSignal(
-                    each.Key,
-                    each.Key,
-                    $"signal {each.Key}",
-                    SpotOf(each.Value),
-                    each.Value["direction"].OneOf(Forward, Backward) == Forward
-                ))
-        );
-        survey.Crossings.AddRange(
-            json.ById("level_crossings", "level crossing")
-                .Select(each => new SurveyedCrossing(
-                    each.Key,
-                    $"level crossing {each.Key}",
-                    "booms",
-                    [.. each.Value["parts"].Members.Select(SpotOf)]
-                ))
-        );
-        survey.Routes.AddRange(
-            json.ById("routes", "route").Select(each => ReadRoute(each.Key, each.Value, detectors, buffers))
-        );
+        survey.Signals.AddRange(json.ById("signals", "signal").Select(each => ReadSignal(each.Key, each.Value)));
+        var crossings = json.ById("level_crossings", "level crossing");
+        survey.Crossings.AddRange(crossings.Select(each => ReadCrossing(each.Key, each.Value)));
+        var routes = json.ById("routes", "route");
+        survey.Routes.AddRange(routes.Select(each => ReadRoute(each.Key, each.Value, detectors, buffers)));
         survey.LineSpeed = json.ById("speed_sections", "speed section")
             .Values.Max(section => section.Optional("speed_limit")?.Number);
         NoteTheRest();
         return survey;
     }
 
-    private static string VersionOf(JsonFile json) =>
-        json.Root["version"] is var version && version.Text.Split('.') is ["3", _, ..]
-            ? version.Text
-            : throw version.Fault(
+    private static string VersionOf(JsonFile json)
+    {
+        var version = json.Root["version"];
+        if (version.Text.Split('.') is not ["3", _, ..])
+        {
+            throw version.Fault(
                 $"is {Spelling.Quote(version.Text)}, which is not supported",
                 "Tappet reads RailJSON 3.x."
             );
+        }
+
+        return version.Text;
+    }
 
     /// <summary>
     /// Points have two positions, so a switch with more is several sets, each of which halves the choice.
     /// </summary>
-    private static List<Lie> Choices(int group, int count) =>
-        count < 2 ? []
-        : (count + 1) / 2 is var half && group < half ? [Lie.Normal, .. Choices(group, half)]
-        : [Lie.Reverse, .. Choices(group - half, count - half)];
+    private static List<Lie> Choices(int group, int count)
+    {
+        if (count < 2)
+        {
+            return [];
+        }
+
+        var half = (count + 1) / 2;
+        return group < half
+            ? [Lie.Normal, .. Choices(group, half)]
+            : [Lie.Reverse, .. Choices(group - half, count - half)];
+    }
+
+    private static string PointsId(string switchId, int set) => $"{set} {switchId}";
+
+    private void ReadSwitchTypes()
+    {
+        static (string From, string To)[] LinksOf(JsonPart group) =>
+            [.. group.Members.Select(link => (link["src"].Text, link["dst"].Text))];
+
+        var declared = json.ById("switch_types", "switch type");
+        var extended = json.ById("extended_switch_types", "switch type");
+        foreach (var (id, type) in declared.Concat(extended))
+        {
+            var groups = type["groups"].Fields.InOrderOf(group => group.Name);
+            types[id] = [.. groups.Select(group => (group.Name, LinksOf(group.Value)))];
+        }
+    }
 
     private void ReadSwitch(string id, JsonPart node)
     {
         var groups = node["switch_type"].Follow(types, "switch type");
         var choices = groups.Select((_, index) => Choices(index, groups.Count)).ToList();
-        var sets = choices.Select(each => each.Count).DefaultIfEmpty().Max();
-        string NameOf(int set) => sets == 1 ? id : $"{id}{(char)('a' + set)}";
-        string IdOf(int set) => $"{set} {id}";
-        RailEnd EndAt(string port) => EndOf(node["ports"][port]);
-
-        var settings = positions[id] = groups
-            .Zip(choices)
-            .DistinctBy(each => each.First.Name)
-            .ToDictionary(
-                each => each.First.Name,
-                each => each.Second.Select((lie, set) => new Setting(IdOf(set), lie)).ToArray()
-            );
-        survey.Junctions.Add(
-            new(
-                id,
-                node.Place,
-                [
-                    .. groups.SelectMany(group =>
-                        group.Links.Select(link => new JunctionWay(
-                            EndAt(link.From),
-                            EndAt(link.To),
-                            settings[group.Name]
-                        ))
-                    ),
-                ]
-            )
-        );
-        var delay = node.Optional("group_change_delay")?.Number ?? 0;
-        foreach (var set in Enumerable.Range(0, sets))
+        Dictionary<string, Setting[]> settings = [];
+        foreach (var (group, lies) in groups.Zip(choices))
         {
-            string Meaning(Lie lie) =>
-                string.Join(
-                    " or ",
-                    settings.Where(each => each.Value.Contains(new(IdOf(set), lie))).Select(each => each.Key)
-                );
-            survey.Points.Add(
-                new(
-                    IdOf(set),
-                    NameOf(set),
-                    $"switch {id}: normal is {Meaning(Lie.Normal)}, reverse is {Meaning(Lie.Reverse)}"
-                )
-                {
-                    ThrowTime = delay > 0 ? TimeSpan.FromSeconds(Math.Min(delay, TimeSpan.SecondsPerDay)) : null,
-                }
-            );
+            settings.TryAdd(group.Name, [.. lies.Select((lie, set) => new Setting(PointsId(id, set), lie))]);
+        }
+
+        positions[id] = settings;
+        RailEnd EndAt(string port) => EndOf(node["ports"][port]);
+        var ways = groups.SelectMany(group =>
+            group.Links.Select(link => new JunctionWay(EndAt(link.From), EndAt(link.To), settings[group.Name]))
+        );
+        survey.Junctions.Add(new(id, node.Place, [.. ways]));
+        AddPoints(id, node, sets: choices.Select(each => each.Count).DefaultIfEmpty().Max());
+    }
+
+    private void AddPoints(string id, JsonPart node, int sets)
+    {
+        string NameOf(int set) => sets == 1 ? id : $"{id}{(char)('a' + set)}";
+        string Meaning(Setting setting) =>
+            string.Join(" or ", positions[id].Where(each => each.Value.Contains(setting)).Select(each => each.Key));
+
+        var delay = node.Optional("group_change_delay")?.Number ?? 0;
+        TimeSpan? throwTime = delay > 0 ? TimeSpan.FromSeconds(Math.Min(delay, TimeSpan.SecondsPerDay)) : null;
+        for (var set = 0; set < sets; set++)
+        {
+            var normal = new Setting(PointsId(id, set), Lie.Normal);
+            var source = $"switch {id}: normal is {Meaning(normal)}, reverse is {Meaning(normal.Opposite)}";
+            survey.Points.Add(new(normal.Points, NameOf(set), source) { ThrowTime = throwTime });
         }
 
         if (sets > 1)
@@ -190,6 +171,12 @@ internal sealed class RailJsonReader(JsonFile json)
             );
         }
     }
+
+    private SurveyedSignal ReadSignal(string id, JsonPart signal) =>
+        new(id, id, $"signal {id}", SpotOf(signal), signal["direction"].OneOf(Forward, Backward) == Forward);
+
+    private SurveyedCrossing ReadCrossing(string id, JsonPart crossing) =>
+        new(id, $"level crossing {id}", "booms", [.. crossing["parts"].Members.Select(SpotOf)]);
 
     private RailEnd EndOf(JsonPart port) =>
         new(port["track"].Follow(rails, "track section").Id, port["endpoint"].OneOf("BEGIN", "END") == "END");
@@ -214,6 +201,11 @@ internal sealed class RailJsonReader(JsonFile json)
             point["type"].OneOf("Detector", "BufferStop") == "Detector"
                 ? new(WaypointKind.Detector, point["id"].Follow(detectors, "detector")["id"].Text)
                 : new(WaypointKind.End, point["id"].Follow(buffers, "buffer stop")["id"].Text);
+        Setting[] SettingsOf((string Switch, JsonPart Position) direction)
+        {
+            var known = direction.Position.Follow(positions, "switch", direction.Switch);
+            return direction.Position.Follow(known, "position of that switch");
+        }
 
         foreach (var detector in route.Optional("release_detectors")?.Members ?? [])
         {
@@ -224,35 +216,24 @@ internal sealed class RailJsonReader(JsonFile json)
         return new(id, id, route.Place, WaypointOf(route["entry_point"]), WaypointOf(route["exit_point"]))
         {
             StartsTowardsFar = route["entry_point_direction"].OneOf(Forward, Backward) == Forward,
-            Points =
-            [
-                .. route["switches_directions"]
-                    .Fields.SelectMany(each =>
-                        each.Value.Follow(each.Value.Follow(positions, "switch", each.Name), "position of that switch")
-                    ),
-            ],
+            Points = [.. route["switches_directions"].Fields.SelectMany(SettingsOf)],
         };
     }
 
     private void NoteTheRest()
     {
         survey.Notes.Dropped(
-            "The geometry, slopes, curves and gauges of tracks, and the signalling systems and sight distances of signals"
+            "The geometry, slopes, curves and gauges of tracks, "
+                + "and the signalling systems and sight distances of signals"
         );
-        foreach (
-            var (name, list) in json.Root.Fields.Where(each =>
-                !Understood.Contains(each.Name)
-                && each.Value.Json.ValueKind == JsonValueKind.Array
-                && each.Value.Members.Any()
-            )
-        )
+        var lists = json.Root.Fields.Where(each => each.Value.Json.ValueKind == JsonValueKind.Array);
+        foreach (var (name, list) in lists.Where(each => !Understood.Contains(each.Name) && each.Value.Members.Any()))
         {
             survey.Notes.Dropped("Other lists", $"{name} ({list.Members.Count()})");
-            foreach (
-                var place in list
-                    .Members.Where(each => each.Json.ValueKind == JsonValueKind.Object)
-                    .SelectMany(each => (each.Optional("track_ranges") ?? each.Optional("parts"))?.Members ?? [])
-            )
+            var places = list
+                .Members.Where(each => each.Json.ValueKind == JsonValueKind.Object)
+                .SelectMany(each => (each.Optional("track_ranges") ?? each.Optional("parts"))?.Members ?? []);
+            foreach (var place in places)
             {
                 place.Optional("track")?.Follow(rails, "track section");
             }

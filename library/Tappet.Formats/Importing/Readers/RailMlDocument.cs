@@ -44,22 +44,25 @@ internal sealed class RailMlDocument
     public XElement Follow(XElement reference, string attribute = "ref") =>
         Xml.Follow(reference, attribute, byId, "element");
 
-    public XElement FollowTo(XElement reference, string kind, string attribute = "ref") =>
-        Follow(reference, attribute) is var target && target.Name.LocalName == kind
+    public XElement FollowTo(XElement reference, string kind, string attribute = "ref")
+    {
+        var target = Follow(reference, attribute);
+        return target.Name.LocalName == kind
             ? target
             : throw Xml.Fault(reference, $"refers to {Spelling.Quote(IdOf(target))}, which is not a {kind}");
+    }
 
     /// <summary>The piece of infrastructure that an element of the interlocking stands for.</summary>
-    public XElement OnTheGround(XElement element)
+    public XElement InfrastructureOf(XElement element)
     {
-        for (
-            var step = 0;
-            step < MostSteps
-                && (element.Value("ref") is null ? element.Children("refersTo").FirstOrDefault() : element)
-                    is { } reference;
-            step++
-        )
+        for (var step = 0; step < MostSteps; step++)
         {
+            var reference = element.Value("ref") is null ? element.Children("refersTo").FirstOrDefault() : element;
+            if (reference is null)
+            {
+                break;
+            }
+
             element = Follow(reference);
         }
 

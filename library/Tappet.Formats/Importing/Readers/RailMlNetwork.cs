@@ -15,22 +15,19 @@ internal sealed class RailMlNetwork
     {
         this.document = document;
         xml = document.Xml;
-        var coarse = xml
-            .Root.Below("level")
-            .Where(level => level.Value("descriptionLevel") is "Meso" or "Macro")
-            .SelectMany(Resources)
-            .Except(
-                xml.Root.Below("level").Where(level => level.Value("descriptionLevel") == "Micro").SelectMany(Resources)
-            )
-            .ToHashSet();
+        IEnumerable<XElement> AtLevels(params string[] names) =>
+            xml
+                .Root.Below("level")
+                .Where(level => names.Contains(level.Value("descriptionLevel")))
+                .SelectMany(Resources);
+        var coarse = AtLevels("Meso", "Macro").Except(AtLevels("Micro")).ToHashSet();
         var furthest = xml
             .Root.Below("spotLocation")
             .ToLookup(spot => spot.Value("netElementRef"), spot => xml.Length(spot, "pos") ?? 0);
-        foreach (
-            var element in document
-                .All("netElement")
-                .Where(each => !coarse.Contains(each) && !each.Below("elementPart").Any())
-        )
+        var micro = document
+            .All("netElement")
+            .Where(each => !coarse.Contains(each) && !each.Below("elementPart").Any());
+        foreach (var element in micro)
         {
             var id = document.IdOf(element);
             var length = xml.Length(element, "length")
@@ -43,7 +40,8 @@ internal sealed class RailMlNetwork
                 );
             }
 
-            survey.Rails.Add(rails[element] = new(id, length ?? furthest[id].Append(UsualLength).Max()));
+            rails[element] = new(id, length ?? furthest[id].Append(UsualLength).Max());
+            survey.Rails.Add(rails[element]);
         }
     }
 
@@ -106,9 +104,8 @@ internal sealed class RailMlNetwork
     private IEnumerable<(string? System, double Start, double End)> Scales(XElement element) =>
         from point in element.Below("intrinsicCoordinate")
         from coordinate in point.Children("linearCoordinate")
-        group (At: xml.Number(point, "intrinsicCoord"), Measure: xml.Number(coordinate, "measure")) by coordinate.Value(
-            "positioningSystemRef"
-        ) into system
+        let reading = (At: xml.Number(point, "intrinsicCoord"), Measure: xml.Number(coordinate, "measure"))
+        group reading by coordinate.Value("positioningSystemRef") into system
         let start = system.FirstOrDefault(each => each.At == 0).Measure
         let end = system.FirstOrDefault(each => each.At == 1).Measure
         where start is not null && end is not null && start != end

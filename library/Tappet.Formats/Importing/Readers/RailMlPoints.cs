@@ -20,7 +20,7 @@ internal sealed class RailMlPoints
         this.document = document;
         xml = document.Xml;
         this.survey = survey;
-        interlocked = document.All("switchIL").Concat(document.All("derailerIL")).ToLookup(document.OnTheGround);
+        interlocked = document.All("switchIL").Concat(document.All("derailerIL")).ToLookup(document.InfrastructureOf);
         var sites = new DisjointSets<RailEnd>();
         foreach (var relation in document.All("netRelation"))
         {
@@ -43,16 +43,11 @@ internal sealed class RailMlPoints
             ReadJunction([.. site], [.. fittingsAt[site.Key]]);
         }
 
-        survey.Points.AddRange(
-            document
-                .All("derailerIS")
-                .Select(derailer =>
-                    Describe(derailer, "normal is derailing, reverse is passable") with
-                    {
-                        Derailer = network.MarkOf(derailer).At,
-                    }
-                )
-        );
+        foreach (var derailer in document.All("derailerIS"))
+        {
+            var points = Describe(derailer, "normal is derailing, reverse is passable");
+            survey.Points.Add(points with { Derailer = network.MarkOf(derailer).At });
+        }
     }
 
     /// <summary>
@@ -85,7 +80,7 @@ internal sealed class RailMlPoints
     private IEnumerable<(XElement Position, XElement Movable)> Positions(IEnumerable<XElement> elements) =>
         elements
             .SelectMany(each => each.Below("refersToSwitch", "refersToDerailer"))
-            .Select(reference => (reference.Parent!, document.OnTheGround(reference)));
+            .Select(reference => (reference.Parent!, document.InfrastructureOf(reference)));
 
     private Setting? SettingOf(XElement position, XElement movable) =>
         movable.Name.LocalName switch
@@ -116,13 +111,13 @@ internal sealed class RailMlPoints
     private void Admit(XElement relation, JunctionWay passage)
     {
         var navigability = xml.OneOf(relation, "navigability", "Both", "AB", "BA", "None");
-        if (
-            navigability != "None"
-            && joined.Add((passage.One, passage.Other))
-            && joined.Add((passage.Other, passage.One))
-        )
+        if (navigability != "None")
         {
-            passages[relation] = passage;
+            var isNew = joined.Add((passage.One, passage.Other)) && joined.Add((passage.Other, passage.One));
+            if (isNew)
+            {
+                passages[relation] = passage;
+            }
         }
 
         if (navigability is "AB" or "BA")
@@ -148,49 +143,56 @@ internal sealed class RailMlPoints
         var name = whole is null ? document.IdOf(relations[0]) : RailMlDocument.NameOf(whole);
         var straight = fittings.SelectMany(fitting => Branches(fitting, "straightBranch")).ToList();
         relations = [.. relations.OrderByDescending(straight.Contains)];
+        AssumePoints(name, relations, hasKnownSwitch: fittings.Exists(normalCourses.ContainsKey));
+        var ways = relations.ConvertAll(relation => passages[relation]);
+        survey.Junctions.Add(new(name, xml.PlaceOf(whole ?? relations[0]), ways));
+    }
 
-        // A slip often has no parts to say how it is worked, and a topology may have no switches at all.
+    /// <summary>
+    /// A slip often has no parts to say how it is worked, and a topology may have no switches at all.
+    /// </summary>
+    private void AssumePoints(string name, List<XElement> relations, bool hasKnownSwitch)
+    {
         var choices = relations
             .SelectMany(relation => new[] { (relation, passages[relation].One), (relation, passages[relation].Other) })
             .ToList();
         var made = 0;
         foreach (var (relation, toe) in choices)
         {
-            if (
-                relations.FindAll(other =>
-                    other != relation && passages[other].Touches(toe) && !Clash(passages[other], passages[relation])
-                )
-                is [_, ..] rivals
-            )
+            var passage = passages[relation];
+            var rivals = relations.FindAll(other =>
+                other != relation && passages[other].Touches(toe) && !Clash(passages[other], passage)
+            );
+            if (rivals.Count == 0)
             {
-                var set =
-                    relations.Count == 2 && !fittings.Exists(normalCourses.ContainsKey)
-                        ? name
-                        : $"{name}{(char)('a' + (made++ % 26))}";
-                var id = $"{document.IdOf(relation)} {toe}";
-                survey.Points.Add(
-                    new(id, set, $"normal leads to {passages[relation].Beyond(toe).Rail}") { AreImplied = true }
-                );
-                survey.Notes.Assumed(
-                    "Points, where the file gives a choice of ways and no switch with left and right branches. Routes need them as their paths do",
-                    set
-                );
-                Need(relation, toe, new(id, Lie.Normal), relations);
-                rivals.ForEach(rival => Need(rival, toe, new(id, Lie.Reverse), relations));
+                continue;
             }
-        }
 
-        survey.Junctions.Add(
-            new(name, xml.PlaceOf(whole ?? relations[0]), [.. relations.Select(relation => passages[relation])])
-        );
+            var isOnlySet = relations.Count == 2 && !hasKnownSwitch;
+            var set = isOnlySet ? name : $"{name}{(char)('a' + (made % 26))}";
+            made++;
+            var id = $"{document.IdOf(relation)} {toe}";
+            survey.Points.Add(new(id, set, $"normal leads to {passage.Beyond(toe).Rail}") { AreImplied = true });
+            survey.Notes.Assumed(
+                "Points, where the file gives a choice of ways and no switch with left and right branches. "
+                    + "Routes need them as their paths do",
+                set
+            );
+            Need(relation, toe, new(id, Lie.Normal), relations);
+            rivals.ForEach(rival => Need(rival, toe, new(id, Lie.Reverse), relations));
+        }
     }
 
     private void ReadSwitch(XElement fitting, List<XElement> relations)
     {
-        if (
-            Branches(fitting, "leftBranch").FirstOrDefault() is not { } left
-            || Branches(fitting, "rightBranch").FirstOrDefault() is not { } right
-        )
+        var left = Branches(fitting, "leftBranch").FirstOrDefault();
+        if (left is null)
+        {
+            return;
+        }
+
+        var right = Branches(fitting, "rightBranch").FirstOrDefault();
+        if (right is null)
         {
             return;
         }
@@ -207,7 +209,8 @@ internal sealed class RailMlPoints
             fitting.Value("branchCourse") is ("left" or "right") and var turn ? Other(turn) : null,
             .. interlocked[fitting].Select(each => each.Value("preferredPosition")),
         ];
-        var normal = normalCourses[fitting] = Array.Find(hints, hint => hint is "left" or "right") ?? "left";
+        var normal = Array.Find(hints, hint => hint is "left" or "right") ?? "left";
+        normalCourses[fitting] = normal;
         Need(left, toe, new(document.IdOf(fitting), normal == "left" ? Lie.Normal : Lie.Reverse), relations);
         Need(right, toe, new(document.IdOf(fitting), normal == "right" ? Lie.Normal : Lie.Reverse), relations);
         survey.Points.Add(Describe(fitting, $"normal is {normal}, reverse is {Other(normal)}"));
@@ -225,9 +228,8 @@ internal sealed class RailMlPoints
                 .CountBy(end => end)
                 .All(end => end.Value == 2);
         var heel = passages[relation].Beyond(toe);
-        foreach (
-            var each in relations.Where(each => each == relation || (isDoubleSlip && passages[each].Touches(heel)))
-        )
+        var worked = relations.FindAll(each => each == relation || (isDoubleSlip && passages[each].Touches(heel)));
+        foreach (var each in worked)
         {
             passages[each] = passages[each] with { Needs = [.. passages[each].Needs, setting] };
         }

@@ -63,16 +63,13 @@ internal sealed partial class RailMlReader(XmlFile xml)
             document.All("border").Where(border => network.SpotsOf(border).Count > 0).Select(network.MarkOf)
         );
         survey.Diamonds.AddRange(document.All("crossing").Select(network.SpotsOf).Where(spots => spots.Count > 1));
-        survey.Crossings.AddRange(
-            document
-                .All("levelCrossingIS")
-                .Select(crossing => new SurveyedCrossing(
-                    RailMlDocument.NameOf(crossing),
-                    document.SourceOf(crossing),
-                    ProtectionOf(crossing),
-                    network.SpotsOf(crossing) is [_, ..] spots ? spots : [network.MarkOf(crossing).At]
-                ))
-        );
+        foreach (var crossing in document.All("levelCrossingIS"))
+        {
+            var source = document.SourceOf(crossing);
+            var spots = network.SpotsOf(crossing) is [_, ..] found ? found : [network.MarkOf(crossing).At];
+            survey.Crossings.Add(new(RailMlDocument.NameOf(crossing), source, ProtectionOf(crossing), spots));
+        }
+
         ReadDetection(document, network);
         ReadSignals(document, network);
         new RailMlRoutes(document, points, survey).Read();
@@ -99,23 +96,32 @@ internal sealed partial class RailMlReader(XmlFile xml)
     {
         var protection = crossing.Children("protection").FirstOrDefault();
         bool Has(string attribute) => protection?.Value(attribute) is not (null or "none");
-        return Has("barriers") ? "booms"
-            : Has("lights") || Has("acoustic") ? "lights"
-            : protection is null && crossing.Value("activation") is not (null or "none") ? "booms"
-            : "passive";
+        if (protection is null)
+        {
+            return crossing.Value("activation") is null or "none" ? "passive" : "booms";
+        }
+
+        if (Has("barriers"))
+        {
+            return "booms";
+        }
+
+        return Has("lights") || Has("acoustic") ? "lights" : "passive";
     }
+
+    private static bool IsUuid(string id) =>
+        Guid.TryParse(id.Replace("urn:uuid:", "", StringComparison.Ordinal), out _);
+
+    /// <summary>Whether a child of a signal says what it is for, as isSpeedSignal does.</summary>
+    private static bool StatesPurpose(XElement child) =>
+        child.Name.LocalName is ['i', 's', .., 'S', 'i', 'g', 'n', 'a', 'l'] or "isMilepost" or "isStopPost";
 
     /// <summary>A UUID may be of something in another file, which matters only if it has to be followed.</summary>
     private void CheckReferences(RailMlDocument document)
     {
         foreach (var element in xml.Root.Children("infrastructure", "interlocking").Descendants())
         {
-            foreach (
-                var attribute in References.Where(name =>
-                    element.Value(name) is { } id
-                    && !Guid.TryParse(id.Replace("urn:uuid:", "", StringComparison.Ordinal), out _)
-                )
-            )
+            foreach (var attribute in References.Where(name => element.Value(name) is { } id && !IsUuid(id)))
             {
                 document.Follow(element, attribute);
             }
@@ -124,19 +130,14 @@ internal sealed partial class RailMlReader(XmlFile xml)
 
     private void ReadDetection(RailMlDocument document, RailMlNetwork network)
     {
-        survey.Sections.AddRange(
-            document
-                .All("tvdSection")
-                .Select(section => new SurveyedSection(
-                    document.IdOf(section),
-                    RailMlDocument.NameOf(section),
-                    [
-                        .. section
-                            .Children("hasDemarcatingTraindetector", "hasDemarcatingBufferstop")
-                            .Select(limit => xml.Required(limit, "ref")),
-                    ]
-                ))
-        );
+        foreach (var section in document.All("tvdSection"))
+        {
+            var ends = section
+                .Children("hasDemarcatingTraindetector", "hasDemarcatingBufferstop")
+                .Select(limit => xml.Required(limit, "ref"));
+            survey.Sections.Add(new(document.IdOf(section), RailMlDocument.NameOf(section), [.. ends]));
+        }
+
         var limits = survey.Sections.SelectMany(section => section.Limits).ToHashSet();
         foreach (var detector in document.All("trainDetectionElement"))
         {
@@ -160,49 +161,36 @@ internal sealed partial class RailMlReader(XmlFile xml)
 
     private void ReadSignals(RailMlDocument document, RailMlNetwork network)
     {
-        var interlocked = document.All("signalIL").ToLookup(document.OnTheGround);
+        var interlocked = document.All("signalIL").ToLookup(document.InfrastructureOf);
         var routeEnds = document
             .All("route")
             .SelectMany(route => route.Children("routeEntry", "routeExit"))
-            .Select(document.OnTheGround)
+            .Select(document.InfrastructureOf)
             .ToHashSet();
         foreach (var signal in document.All("signalIS"))
         {
+            var name = RailMlDocument.NameOf(signal);
             var functions = interlocked[signal].Select(each => each.Value("function")).ToList();
-            var hasOtherPurpose = signal
-                .Elements()
-                .Any(each =>
-                    each.Name.LocalName is ['i', 's', .., 'S', 'i', 'g', 'n', 'a', 'l'] or "isMilepost" or "isStopPost"
-                );
             var governsTrains =
                 functions.Count > 0
                     ? !functions.TrueForAll(NoStopSignals.Contains)
-                    : signal.Children("isTrainMovementSignal").Any() || !hasOtherPurpose;
+                    : signal.Children("isTrainMovementSignal").Any() || !signal.Elements().Any(StatesPurpose);
             if (!governsTrains && !routeEnds.Contains(signal))
             {
-                survey.Notes.Dropped("Distant signals, repeaters and signs", RailMlDocument.NameOf(signal));
+                survey.Notes.Dropped("Distant signals, repeaters and signs", name);
                 continue;
             }
 
-            if (
-                network.LocationOf(signal).Value("applicationDirection") is null or "both"
-                && !routeEnds.Contains(signal)
-            )
+            var location = network.LocationOf(signal);
+            if (location.Value("applicationDirection") is null or "both" && !routeEnds.Contains(signal))
             {
-                survey.Notes.Dropped("Signals that do not face one way", RailMlDocument.NameOf(signal));
+                survey.Notes.Dropped("Signals that do not face one way", name);
                 continue;
             }
 
-            var facesFar =
-                xml.OneOf(network.LocationOf(signal), "applicationDirection", "normal", "reverse") == "normal";
+            var facesFar = xml.OneOf(location, "applicationDirection", "normal", "reverse") == "normal";
             survey.Signals.Add(
-                new(
-                    document.IdOf(signal),
-                    RailMlDocument.NameOf(signal),
-                    document.SourceOf(signal),
-                    network.MarkOf(signal).At,
-                    facesFar
-                )
+                new(document.IdOf(signal), name, document.SourceOf(signal), network.MarkOf(signal).At, facesFar)
                 {
                     IsShunt = functions.Count > 0 && functions.TrueForAll(function => function == "shunting"),
                     IsDoubtful = functions.Count == 0 && interlocked.Count > 0,
@@ -223,20 +211,18 @@ internal sealed partial class RailMlReader(XmlFile xml)
                 && part.Name.LocalName is not ("topology" or "assetsForInterlockings")
                 && !Lists.Contains(part.Name.LocalName)
             );
-        foreach (
-            var (name, count) in members
-                .Where(each => each.Value("id") is not null)
-                .Concat(parts)
-                .Select(each => each.Name.LocalName)
-                .Where(name => !Understood.Contains(name))
-                .CountBy(name => name)
-        )
+        var names = members
+            .Where(each => each.Value("id") is not null)
+            .Concat(parts)
+            .Select(each => each.Name.LocalName);
+        foreach (var (name, count) in names.Where(name => !Understood.Contains(name)).CountBy(name => name))
         {
             survey.Notes.Dropped("Other elements", $"{name} ({count})");
         }
 
         survey.Notes.Dropped(
-            "Speeds and delays of signals, sections and routes, automatic route setting, and the key locks, coupling and preferred positions of switches"
+            "Speeds and delays of signals, sections and routes, automatic route setting, "
+                + "and the key locks, coupling and preferred positions of switches"
         );
     }
 }

@@ -26,13 +26,11 @@ internal sealed class RailMlRoutes(RailMlDocument document, RailMlPoints points,
                 overlap.Children("activeForApproachRoute").Select(route => (Route: document.Follow(route), overlap))
             )
             .ToLookup(each => each.Route, each => each.overlap);
-        survey.Routes.AddRange(
-            document
-                .All("route")
-                .Select(route =>
-                    WithOverlap(Read(route) with { Conflicts = [.. conflicts[route]] }, route, overlaps[route])
-                )
-        );
+        foreach (var route in document.All("route"))
+        {
+            var read = Read(route) with { Conflicts = [.. conflicts[route]] };
+            survey.Routes.Add(WithOverlap(read, route, overlaps[route]));
+        }
     }
 
     private SurveyedRoute Read(XElement route)
@@ -43,39 +41,7 @@ internal sealed class RailMlRoutes(RailMlDocument document, RailMlPoints points,
             .Children("handlesRouteType")
             .Select(each => document.Follow(each).Value("genericRouteType"))
             .ToList();
-        List<string> clear = [],
-            protecting = [];
-        foreach (
-            var condition in relations
-                .Elements()
-                .Where(each => each.Name.LocalName.StartsWith("required", StringComparison.Ordinal))
-        )
-        {
-            if (
-                condition.Below("refersToSection").FirstOrDefault() is { } section
-                && section.Parent!.Value("inState") == "vacant"
-            )
-            {
-                clear.Add(SectionOf(section));
-            }
-            else if (
-                condition.Below("refersToSignal").FirstOrDefault() is { } signal
-                && condition
-                    .Below("showsAspect")
-                    .All(aspect => document.Follow(aspect).Value("genericAspect") == "closed")
-            )
-            {
-                protecting.Add(document.IdOf(document.OnTheGround(signal)));
-            }
-            else if (!condition.Below("refersToSwitch", "refersToDerailer").Any())
-            {
-                survey.Notes.Dropped(
-                    "Conditions of routes other than switch positions, clear sections and signals at stop",
-                    $"{condition.Name.LocalName} of {name}"
-                );
-            }
-        }
-
+        var (clear, protecting) = ReadConditions(name, relations);
         var entry = WaypointOf(xml.Child(route, "routeEntry"));
         if (entry.Kind == WaypointKind.Detector)
         {
@@ -91,6 +57,47 @@ internal sealed class RailMlRoutes(RailMlDocument document, RailMlPoints points,
             IsShunt = types.Count == 0 ? null : types.TrueForAll(type => type == "shunting"),
         };
     }
+
+    /// <summary>The sections that a route needs clear, and the signals that it keeps at stop.</summary>
+    private (List<string> Clear, List<string> Protecting) ReadConditions(string route, List<XElement> relations)
+    {
+        List<string> clear = [];
+        List<string> protecting = [];
+        var conditions = relations
+            .Elements()
+            .Where(each => each.Name.LocalName.StartsWith("required", StringComparison.Ordinal));
+        foreach (var condition in conditions)
+        {
+            var section = condition.Below("refersToSection").FirstOrDefault();
+            var signal = condition.Below("refersToSignal").FirstOrDefault();
+            if (section is not null && section.Parent!.Value("inState") == "vacant")
+            {
+                clear.Add(SectionOf(section));
+            }
+            else if (signal is not null && condition.Below("showsAspect").All(IsStop))
+            {
+                protecting.Add(document.IdOf(document.InfrastructureOf(signal)));
+            }
+            else if (!condition.Below("refersToSwitch", "refersToDerailer").Any())
+            {
+                survey.Notes.Dropped(
+                    "Conditions of routes other than switch positions, clear sections and signals at stop",
+                    $"{condition.Name.LocalName} of {route}"
+                );
+            }
+        }
+
+        return (clear, protecting);
+    }
+
+    private bool IsStop(XElement aspect) => document.Follow(aspect).Value("genericAspect") == "closed";
+
+    private Waypoint? LimitOf(XElement overlap) =>
+        overlap
+            .Children("isLimitedBy")
+            .InOrderOf(each => xml.Required(each, "ref"))
+            .Select(each => KnownWaypoint(document.InfrastructureOf(each)))
+            .FirstOrDefault(each => each is not null);
 
     private SurveyedRoute WithOverlap(SurveyedRoute read, XElement route, IEnumerable<XElement> activeForIt)
     {
@@ -108,14 +115,7 @@ internal sealed class RailMlRoutes(RailMlDocument document, RailMlPoints points,
             survey.Notes.Dropped("Overlaps after the first of a route", $"{document.IdOf(other)} of {read.Name}")
         );
         var sections = SectionsOf(overlap);
-        var limit =
-            sections.Count > 0
-                ? null
-                : overlap
-                    .Children("isLimitedBy")
-                    .InOrderOf(each => xml.Required(each, "ref"))
-                    .Select(each => KnownWaypoint(document.OnTheGround(each)))
-                    .FirstOrDefault(each => each is not null);
+        var limit = sections.Count > 0 ? null : LimitOf(overlap);
         if (sections.Count == 0 && limit is null)
         {
             survey.Notes.Dropped(
@@ -137,15 +137,20 @@ internal sealed class RailMlRoutes(RailMlDocument document, RailMlPoints points,
 
     private List<string> SectionsOf(XElement element) => [.. element.Children("hasTvdSection").Select(SectionOf)];
 
-    private Waypoint WaypointOf(XElement end) =>
-        document.OnTheGround(end) is var target && KnownWaypoint(target) is { } waypoint
-            ? waypoint
-            : throw xml.Fault(
-                end,
-                target == end
-                    ? "has no refersTo"
-                    : $"refers to {target.Title()}, which is not a signal, detector, buffer stop or border"
-            );
+    private Waypoint WaypointOf(XElement end)
+    {
+        var target = document.InfrastructureOf(end);
+        if (KnownWaypoint(target) is { } waypoint)
+        {
+            return waypoint;
+        }
+
+        var clause =
+            target == end
+                ? "has no refersTo"
+                : $"refers to {target.Title()}, which is not a signal, detector, buffer stop or border";
+        throw xml.Fault(end, clause);
+    }
 
     private Waypoint? KnownWaypoint(XElement target) =>
         target.Name.LocalName switch

@@ -89,7 +89,8 @@ internal sealed class RobustRailsReader
 
     private void ReadSection(string id, XElement section)
     {
-        if (xml.Length(section, "length") is not (> 0 and var length))
+        var length = xml.Length(section, "length") ?? 0;
+        if (length <= 0)
         {
             survey.Notes.Assumed($"A length of {UsualLength}m, where the file gives none", id);
             length = UsualLength;
@@ -105,16 +106,9 @@ internal sealed class RobustRailsReader
 
         RailEnd Blades(string leg) => new($"{id} {leg}", IsFar: false);
         survey.Rails.AddRange(Legs.Select(leg => new Rail(Blades(leg).Rail, length / 2, id)));
-        survey.Junctions.Add(
-            new(
-                id,
-                xml.PlaceOf(section),
-                [
-                    new(Blades("stem"), Blades("plus"), [new(id, Lie.Normal)]),
-                    new(Blades("stem"), Blades("minus"), [new(id, Lie.Reverse)]),
-                ]
-            )
-        );
+        var plus = new JunctionWay(Blades("stem"), Blades("plus"), [new(id, Lie.Normal)]);
+        var minus = new JunctionWay(Blades("stem"), Blades("minus"), [new(id, Lie.Reverse)]);
+        survey.Junctions.Add(new(id, xml.PlaceOf(section), [plus, minus]));
         survey.Points.Add(
             new(id, id, $"point machine {section.Value("pointMachine") ?? id}: normal is plus, reverse is minus")
         );
@@ -140,25 +134,13 @@ internal sealed class RobustRailsReader
             if (string.CompareOrdinal(id, otherId) < 0)
             {
                 survey.Junctions.Add(new(id, xml.PlaceOf(neighbour), [new(near, far, [])]));
-                survey.Detectors.Add(
-                    new(
-                        $"{id} {side}",
-                        new(
-                            near.Rail,
-                            !near.IsFar ? 0
-                                : IsPoint(section) ? lengths[id] / 2
-                                : lengths[id]
-                        )
-                    )
-                );
+                var railLength = IsPoint(section) ? lengths[id] / 2 : lengths[id];
+                survey.Detectors.Add(new($"{id} {side}", new Spot(near.Rail, near.IsFar ? railLength : 0)));
             }
         }
 
-        foreach (
-            var leg in Legs.Where(leg =>
-                IsPoint(section) && !section.Children("neighbor").Any(each => each.Value("side") == leg)
-            )
-        )
+        var joinedSides = section.Children("neighbor").Select(each => each.Value("side"));
+        if (IsPoint(section) && Legs.Except(joinedSides).FirstOrDefault() is { } leg)
         {
             throw xml.Fault(section, $"has no {leg} neighbor");
         }

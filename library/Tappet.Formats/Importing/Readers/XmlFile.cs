@@ -14,7 +14,7 @@ internal sealed partial class XmlFile
     private const int MaxDepth = 100;
     private const int LongestDeclaration = 200;
 
-    private static readonly XmlReaderSettings Sealed = new()
+    private static readonly XmlReaderSettings SelfContained = new()
     {
         DtdProcessing = DtdProcessing.Ignore,
         XmlResolver = null,
@@ -29,7 +29,7 @@ internal sealed partial class XmlFile
         this.file = file;
         this.linesBefore = linesBefore;
         CheckForm(text);
-        using var reader = XmlReader.Create(new StringReader(text), Sealed);
+        using var reader = XmlReader.Create(new StringReader(text), SelfContained);
         Root = XDocument.Load(reader, LoadOptions.SetLineInfo).Root!;
     }
 
@@ -45,18 +45,16 @@ internal sealed partial class XmlFile
             var bytes = new FileInfo(path) is { Exists: true, Length: > 0 and <= TextFile.MaxBytes }
                 ? File.ReadAllBytes(path)
                 : [];
-            var declared = Declaration()
-                .Match(Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, LongestDeclaration)))
-                .Groups[1]
-                .Value;
-            return
-                declared.Length == 0
-                || Utf8.IsValid(bytes)
-                || declared.StartsWith("utf", StringComparison.OrdinalIgnoreCase)
-                ? null
-                : (
-                    CodePagesEncodingProvider.Instance.GetEncoding(declared) ?? Encoding.GetEncoding(declared)
-                ).GetString(bytes);
+            var start = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, LongestDeclaration));
+            var declared = Declaration().Match(start).Groups[1].Value;
+            var isUnicode = Utf8.IsValid(bytes) || declared.StartsWith("utf", StringComparison.OrdinalIgnoreCase);
+            if (declared.Length == 0 || isUnicode)
+            {
+                return null;
+            }
+
+            var encoding = CodePagesEncodingProvider.Instance.GetEncoding(declared) ?? Encoding.GetEncoding(declared);
+            return encoding.GetString(bytes);
         }
         catch (Exception failure)
             when (failure is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
@@ -87,26 +85,36 @@ internal sealed partial class XmlFile
     public XElement Child(XElement element, string name) =>
         element.Children(name).FirstOrDefault() ?? throw Fault(element, $"has no {name}");
 
-    public string OneOf(XElement element, string attribute, params string[] allowed) =>
-        Required(element, attribute) is var given && allowed.Contains(given)
-            ? given
-            : throw Fault(
-                element,
-                $"has the unknown {attribute} {Spelling.Quote(given)}",
-                Spelling.DidYouMean(given, allowed)
-            );
+    public string OneOf(XElement element, string attribute, params string[] allowed)
+    {
+        var given = Required(element, attribute);
+        if (allowed.Contains(given))
+        {
+            return given;
+        }
 
-    public double? Number(XElement element, string attribute) =>
-        element.Value(attribute) is not { } text ? null
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
+        var suggestion = Spelling.DidYouMean(given, allowed);
+        throw Fault(element, $"has the unknown {attribute} {Spelling.Quote(given)}", suggestion);
+    }
+
+    public double? Number(XElement element, string attribute)
+    {
+        if (element.Value(attribute) is not { } text)
+        {
+            return null;
+        }
+
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && double.IsFinite(number)
             ? number
-        : throw Fault(element, $"has {attribute} {Spelling.Quote(text)}, which is not a number");
+            : throw Fault(element, $"has {attribute} {Spelling.Quote(text)}, which is not a number");
+    }
 
-    public double? Length(XElement element, string attribute) =>
-        Number(element, attribute) is not { } length ? null
-        : length >= 0 ? length
-        : throw Fault(element, $"has a negative {attribute}");
+    public double? Length(XElement element, string attribute)
+    {
+        var length = Number(element, attribute);
+        return length < 0 ? throw Fault(element, $"has a negative {attribute}") : length;
+    }
 
     public TimeSpan? Duration(XElement element, string attribute)
     {
@@ -135,10 +143,13 @@ internal sealed partial class XmlFile
     }
 
     /// <param name="kind">What it should refer to, for the fault.</param>
-    public T Follow<T>(XElement element, string attribute, IReadOnlyDictionary<string, T> known, string kind) =>
-        Required(element, attribute) is var id && known.TryGetValue(id, out var target)
+    public T Follow<T>(XElement element, string attribute, IReadOnlyDictionary<string, T> known, string kind)
+    {
+        var id = Required(element, attribute);
+        return known.TryGetValue(id, out var target)
             ? target
             : throw Fault(element, $"refers to {Spelling.Quote(id)}, but there is no such {kind}");
+    }
 
     [GeneratedRegex("""^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")]
     private static partial Regex Declaration();
@@ -147,7 +158,7 @@ internal sealed partial class XmlFile
     private void CheckForm(string text)
     {
         Stack<string> open = [];
-        using var reader = XmlReader.Create(new StringReader(text), Sealed);
+        using var reader = XmlReader.Create(new StringReader(text), SelfContained);
         try
         {
             while (reader.Read())
@@ -173,12 +184,13 @@ internal sealed partial class XmlFile
         }
         catch (XmlException broken)
         {
+            var place = new Place(file, Math.Max(broken.LineNumber, 1) + linesBefore, Math.Max(broken.LinePosition, 1));
+            var inElement = open.TryPeek(out var element) ? $" in {element}" : "";
+            var hasEntities = text.Contains("<!ENTITY", StringComparison.Ordinal);
             throw new BadInputException(
-                new Place(file, Math.Max(broken.LineNumber, 1) + linesBefore, Math.Max(broken.LinePosition, 1)),
-                $"the XML is cut short or damaged{(open.TryPeek(out var element) ? $" in {element}" : "")}: {broken.Message}",
-                text.Contains("<!ENTITY", StringComparison.Ordinal)
-                    ? "DTDs and their entities are not processed."
-                    : null
+                place,
+                $"the XML is cut short or damaged{inElement}: {broken.Message}",
+                hasEntities ? "DTDs and their entities are not processed." : null
             );
         }
     }
@@ -187,15 +199,14 @@ internal sealed partial class XmlFile
 /// <summary>Finds elements and attributes by their local names, so that prefixes do not matter.</summary>
 internal static class LocalNames
 {
-    public static string? Value(this XElement element, string attribute) =>
-        element
+    public static string? Value(this XElement element, string attribute)
+    {
+        var named = element
             .Attributes()
-            .Where(each => !each.IsNamespaceDeclaration && each.Name.LocalName == attribute)
-            .MinBy(each => each.Name.NamespaceName.Length)
-            ?.Value.Trim()
-            is { Length: > 0 } value
-            ? value
-            : null;
+            .Where(each => !each.IsNamespaceDeclaration && each.Name.LocalName == attribute);
+        var value = named.MinBy(each => each.Name.NamespaceName.Length)?.Value.Trim();
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
 
     public static IEnumerable<XElement> Children(this XElement element, params string[] names) =>
         element.Elements().Where(each => names.Contains(each.Name.LocalName));
