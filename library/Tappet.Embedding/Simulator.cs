@@ -39,7 +39,11 @@ public sealed class Simulator
     {
         ArgumentNullException.ThrowIfNull(command);
         var read = Understood(() => new CommandReader(catalogue).Read(command, at));
-        at = (read as Command.At)?.Location ?? at;
+        if (read is Command.At move)
+        {
+            at = move.Location;
+        }
+
         return read is null ? [] : [.. player.Play(read).Select(finding => $"{finding}")];
     }
 

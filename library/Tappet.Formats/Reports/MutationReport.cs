@@ -73,9 +73,12 @@ internal sealed class MutationReport(IReportOutput output, Railway railway, Trac
     private static string Word(MutantVerdict verdict) => verdict.ToString().ToLowerInvariant();
 
     private static string Why(MutantResult outcome) =>
-        outcome.Result is not { } result ? "still proved"
-        : result.Name.Length == 0 ? $"{result.Detail}"
-        : $"{result.Name}: {result.Detail}";
+        outcome.Result switch
+        {
+            null => "still proved",
+            { Name: "" } result => $"{result.Detail}",
+            var result => $"{result.Name}: {result.Detail}",
+        };
 
     private IReadOnlyList<string>? CommandsOf(MutantResult outcome) =>
         outcome.Result?.Commands is { } commands ? traces.Lines(commands) : null;

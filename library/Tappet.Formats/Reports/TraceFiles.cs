@@ -18,14 +18,20 @@ internal sealed class TraceFiles(OutputFolder? folder, string railway, IReadOnly
         }
 
         string path = folder.FileFor(mutant is null ? result.Name : $"{mutant.Name}/{result.Name}", Scenario.Extension);
-        string[] comments =
+        List<string> comments =
         [
             $"This violates {result.Name}: {result.Meaning}",
             $"At its end, {result.Detail}.",
             .. without.Select(name => $"It does not assume {name}."),
-            .. mutant is null ? [] : new[] { $"It is for a mutant: {mutant.Change}." },
-            $"To see it: tappet play {Quoted(railway)} {Quoted(path)}{(mutant is null ? string.Empty : $" --mutant {mutant.Name}")}",
         ];
+        string replay = $"tappet play {Quoted(railway)} {Quoted(path)}";
+        if (mutant is not null)
+        {
+            comments.Add($"It is for a mutant: {mutant.Change}.");
+            replay += $" --mutant {mutant.Name}";
+        }
+
+        comments.Add($"To see it: {replay}");
         OutputFile.Write(path, traces.Write(comments, commands), mayReplace: true);
         return path;
     }

@@ -20,12 +20,23 @@ internal sealed class VerifyReport(
         result => files.Write(result, traces, mutant)
     );
 
-    public IReadOnlyList<JUnitCase> Cases =>
-        [
-            .. report.Properties.Select(result => Case("properties", result)),
-            .. report.Witnesses.Select(result => Case("witnesses", result)),
-            .. report.Certificate is { } certificate ? [Case("certificate", certificate)] : Array.Empty<JUnitCase>(),
-        ];
+    public IReadOnlyList<JUnitCase> Cases
+    {
+        get
+        {
+            List<JUnitCase> cases =
+            [
+                .. report.Properties.Select(result => Case("properties", result)),
+                .. report.Witnesses.Select(result => Case("witnesses", result)),
+            ];
+            if (report.Certificate is { } certificate)
+            {
+                cases.Add(Case("certificate", certificate));
+            }
+
+            return cases;
+        }
+    }
 
     public static ExitCode ExitFor(CheckVerdict verdict) =>
         verdict switch
@@ -39,54 +50,64 @@ internal sealed class VerifyReport(
     {
         if (output.WantsJson)
         {
-            output.WriteJson(
-                new
-                {
-                    Railway = railway.Name,
-                    Mutant = mutant?.Name,
-                    report.Verdict,
-                    Properties = report.Properties.Select(result => new
-                    {
-                        result.Name,
-                        result.Meaning,
-                        result.Verdict,
-                        result.Cases,
-                        result.Given,
-                        result.Detail,
-                        result.FailedLemmas,
-                        Commands = CommandsOf(result),
-                        Trace = written[result],
-                    }),
-                    Witnesses = report.Witnesses.Select(result => new
-                    {
-                        result.Name,
-                        result.Verdict,
-                        result.Given,
-                        result.Detail,
-                        Commands = CommandsOf(result),
-                    }),
-                    report.Assumptions,
-                    Without = without,
-                    ModelAssumptions = Assumptions.OfTheModel,
-                    Certificate = report.Certificate?.Detail,
-                }
-            );
-            return;
+            WriteJson(output);
         }
+        else
+        {
+            WriteText(output.Out);
+        }
+    }
 
+    private void WriteJson(IReportOutput output) =>
+        output.WriteJson(
+            new
+            {
+                Railway = railway.Name,
+                Mutant = mutant?.Name,
+                report.Verdict,
+                Properties = report.Properties.Select(result => new
+                {
+                    result.Name,
+                    result.Meaning,
+                    result.Verdict,
+                    result.Cases,
+                    result.Given,
+                    result.Detail,
+                    result.FailedLemmas,
+                    Commands = CommandsOf(result),
+                    Trace = written[result],
+                }),
+                Witnesses = report.Witnesses.Select(result => new
+                {
+                    result.Name,
+                    result.Verdict,
+                    result.Given,
+                    result.Detail,
+                    Commands = CommandsOf(result),
+                }),
+                report.Assumptions,
+                Without = without,
+                ModelAssumptions = Assumptions.OfTheModel,
+                Certificate = report.Certificate?.Detail,
+            }
+        );
+
+    private void WriteText(TextWriter output)
+    {
+        var rows = report.Properties.Select(result => new[] { result.Name, $"{result.Cases}", Words(result) });
         Columns.Write(
-            output.Out,
+            output,
             [
                 ["property", "cases", "result"],
-                .. report.Properties.Select(result => new[] { result.Name, $"{result.Cases}", Words(result) }),
+                .. rows,
             ]
         );
-        WriteProblems(output.Out);
-        WriteWitnesses(output.Out);
-        WriteAssumptions(output.Out);
+        WriteProblems(output);
+        WriteWitnesses(output);
+        WriteAssumptions(output);
         if (report.Certificate is { } certificate)
         {
-            output.Out.WriteLine($"\nCertificate: {certificate.Detail}.");
+            output.WriteLine($"\nCertificate: {certificate.Detail}.");
         }
 
         var counts = report
@@ -94,24 +115,22 @@ internal sealed class VerifyReport(
                 result.Verdict == CheckVerdict.ProvedGiven ? CheckVerdict.Proved : result.Verdict
             )
             .OrderBy(each => each.Key);
-        output.Out.WriteLine(
-            $"\n{railway.Name}{(mutant is null ? string.Empty : $", mutant {mutant.Name}")}: {string.Join(", ", counts.Select(each => $"{each.Value} {Word(each.Key)}"))}; {Usable}."
-        );
+        string subject = mutant is null ? railway.Name : $"{railway.Name}, mutant {mutant.Name}";
+        string totals = string.Join(", ", counts.Select(each => $"{each.Value} {Word(each.Key)}"));
+        int usable = report.Witnesses.Count(result => result.Verdict == CheckVerdict.Usable);
+        output.WriteLine($"\n{subject}: {totals}; {usable} of {report.Witnesses.Count} uses have a witness.");
     }
-
-    private string Usable =>
-        $"{report.Witnesses.Count(result => result.Verdict == CheckVerdict.Usable)} of {report.Witnesses.Count} uses have a witness";
 
     private static string Word(CheckVerdict verdict) =>
         verdict == CheckVerdict.ProvedGiven ? "proved" : verdict.ToString().ToLowerInvariant();
 
     public static string Words(Result result) =>
-        Word(result.Verdict)
-        + (
-            result.Given.Count > 0 ? $" given {string.Join(", ", result.Given)}"
-            : result.Verdict == CheckVerdict.Timed ? " (met in simulation)"
-            : string.Empty
-        );
+        result switch
+        {
+            { Given.Count: > 0 } => $"{Word(result.Verdict)} given {string.Join(", ", result.Given)}",
+            { Verdict: CheckVerdict.Timed } => $"{Word(result.Verdict)} (met in simulation)",
+            _ => Word(result.Verdict),
+        };
 
     private static string Summary(Result result) =>
         result.Detail is null ? Words(result) : $"{Words(result)}: {result.Detail}";
@@ -154,11 +173,9 @@ internal sealed class VerifyReport(
         output.WriteLine($"\nShown usable: {string.Join(", ", kinds.DefaultIfEmpty("nothing"))}");
         foreach (var alike in report.Witnesses.Where(result => result.Verdict != CheckVerdict.Usable).GroupBy(Summary))
         {
-            foreach (
-                string name in alike.First().Detail == Verifier.OutOfTime
-                    ? [$"{alike.Count()} not shown"]
-                    : alike.Select(result => result.Name)
-            )
+            bool ranOutOfTime = alike.First().Detail == Verifier.OutOfTime;
+            var names = ranOutOfTime ? [$"{alike.Count()} not shown"] : alike.Select(result => result.Name);
+            foreach (string name in names)
             {
                 output.WriteLine($"    {name}: {alike.Key}");
             }

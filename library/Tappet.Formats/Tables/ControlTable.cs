@@ -1,6 +1,7 @@
 using Tappet.Layout;
 using Tappet.Layout.Routing;
 using Tappet.Layout.Text;
+using Catalogue = Tappet.Layout.Commands.Catalogue;
 using Route = Tappet.Signalling.Route;
 
 namespace Tappet.Formats.Tables;
@@ -49,19 +50,26 @@ internal static class ControlTable
                 names.Of(route.Overlap?.Points ?? []),
                 names.Of(route.Crossings.Select(each => each.Crossing)),
                 names.Of(route.Sections.Select(each => each.Section)),
-                route.IsAutomatic ? "automatic"
-                : route.IsShunt ? "shunt"
-                : "main",
+                ClassOf(route),
                 names.WithKind(route.WorkedBy),
                 Table.Join(route.AcceptedBy.Select(names.WithKind)),
                 Naming.Alternatives(Condition.Either(signals[route.Signal].HeldWhile, route.Working.HeldWhile)),
                 Quantities.Format(signals[route.Signal].ApproachLocking),
                 route.Signal.Location,
-                route.IsAutomatic
-                    ? ""
-                    : $"set signal {Layout.Commands.Catalogue.Quoted(names.Of(route.Signal))} to {Layout.Commands.Catalogue.Quoted(route.Destination)}",
+                route.IsAutomatic ? "" : CommandFor(route, names),
             ];
 
         return new("Control table", Columns, [.. railway.Scheme.Routes.Select(Row)]);
     }
+
+    private static string ClassOf(Route route) =>
+        route switch
+        {
+            { IsAutomatic: true } => "automatic",
+            { IsShunt: true } => "shunt",
+            _ => "main",
+        };
+
+    private static string CommandFor(Route route, Naming names) =>
+        $"set signal {Catalogue.Quoted(names.Of(route.Signal))} to {Catalogue.Quoted(route.Destination)}";
 }

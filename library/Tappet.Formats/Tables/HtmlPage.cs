@@ -30,13 +30,19 @@ internal sealed class HtmlPage(Railway railway, string subject, string moreStyle
             .Range(0, table.Columns.Count)
             .Where(column => table.Rows.Any(row => row[column].Length > 0))
             .ToList();
-        string Row(string cell, IReadOnlyList<string> row) =>
-            $"<tr>{string.Concat(used.Select(column => $"<{cell}>{WebUtility.HtmlEncode(row[column])}</{cell}>"))}</tr>\n";
-        return used.Count == 0
-            ? Add("p", "None.")
-            : AddMarkup(
-                $"<table>\n<thead>{Row("th", table.Columns)}</thead>\n<tbody>\n{string.Concat(table.Rows.Select(row => Row("td", row)))}</tbody>\n</table>"
-            );
+        if (used.Count == 0)
+        {
+            return Add("p", "None.");
+        }
+
+        string Row(string cell, IReadOnlyList<string> row)
+        {
+            var cells = used.Select(column => $"<{cell}>{WebUtility.HtmlEncode(row[column])}</{cell}>");
+            return $"<tr>{string.Concat(cells)}</tr>\n";
+        }
+
+        string rows = string.Concat(table.Rows.Select(row => Row("td", row)));
+        return AddMarkup($"<table>\n<thead>{Row("th", table.Columns)}</thead>\n<tbody>\n{rows}</tbody>\n</table>");
     }
 
     public HtmlPage AddMarkup(string markup)
@@ -48,6 +54,7 @@ internal sealed class HtmlPage(Railway railway, string subject, string moreStyle
     public override string ToString()
     {
         string title = WebUtility.HtmlEncode($"{railway.Name}: {subject}");
+        string origin = $"Written by Tappet from data with the hash {railway.DataHash:x16}.";
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -60,7 +67,7 @@ internal sealed class HtmlPage(Railway railway, string subject, string moreStyle
             </head>
             <body>
             <h1>{title}</h1>
-            <p class="origin">Written by Tappet from data with the hash {railway.DataHash:x16}. Tappet is not certified for controlling trains.</p>
+            <p class="origin">{origin} Tappet is not certified for controlling trains.</p>
             {body}</body>
             </html>
 

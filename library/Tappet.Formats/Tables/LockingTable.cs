@@ -6,7 +6,7 @@ namespace Tappet.Formats.Tables;
 /// <summary>
 /// One row for each lever, with the locking that the data states and the locking that follows from its routes.
 /// </summary>
-internal static class LockingTable
+internal sealed class LockingTable
 {
     private static readonly string[] Columns =
     [
@@ -23,80 +23,81 @@ internal static class LockingTable
         "clip",
     ];
 
-    public static Table Of(Railway railway)
+    private readonly Naming names;
+    private readonly ILookup<Item?, Route> routesByLever;
+    private readonly Dictionary<Item, Item> leverByPoints;
+    private readonly ILookup<Item?, string> duties;
+
+    private LockingTable(Railway railway)
     {
         var scheme = railway.Scheme;
-        var names = new Naming(railway);
-        var routes = scheme.Routes.ToLookup(route => route.WorkedBy);
-        var levers = scheme.Points.ToDictionary(points => points.Id, points => points.WorkedBy);
-        var duties = scheme
-            .Points.Select(points => (By: (Item?)points.WorkedBy, Text: names.WithKind(points.Id)))
-            .Concat(scheme.Routes.Select(route => (route.WorkedBy, $"route {names.Of(route)}")))
-            .Concat(
-                scheme.Routes.SelectMany(route =>
-                    route.AcceptedBy.Select(lever => ((Item?)lever, $"acceptance of route {names.Of(route)}"))
-                )
-            )
-            .Concat(scheme.Keys.Select(key => (key.ReleasedBy, names.WithKind(key.Id))))
-            .Concat(scheme.Frames.Select(frame => (frame.ReleasedBy, names.WithKind(frame.Id))))
-            .ToLookup(each => each.Item1, each => each.Item2);
+        names = new Naming(railway);
+        routesByLever = scheme.Routes.ToLookup(route => route.WorkedBy);
+        leverByPoints = scheme.Points.ToDictionary(points => points.Id, points => points.WorkedBy);
+        duties = Duties(scheme).ToLookup(duty => duty.Lever, duty => duty.Text);
+    }
 
-        string[] Row(LeverFrame frame, Lever lever)
-        {
-            var others = frame.Levers.Select(other => other.Id).Where(other => other != lever.Id).ToList();
-            IEnumerable<Item> PointsLevers(Route route, Lie lie) =>
-                route
-                    .Points.Where(setting => setting.Lie == lie)
-                    .Select(setting => levers[setting.Points])
-                    .Intersect(others);
-            IEnumerable<Item> Opposing(Route route) =>
-                others.Where(other =>
-                    routes[other]
-                        .Any(its =>
-                            route.Tracks.Intersect(its.Tracks).Any() && !PointsSetting.Clash(route.Points, its.Points)
-                        )
-                );
+    public static Table Of(Railway railway)
+    {
+        var table = new LockingTable(railway);
+        var rows = railway.Scheme.Frames.SelectMany(frame => frame.Levers.Select(lever => table.Row(frame, lever)));
+        return new("Locking table", Columns, [.. rows]);
+    }
 
-            // Locking that is true of only some of a lever's routes says which.
-            string ForRoutes(Func<Route, IEnumerable<Item>> locked) =>
-                Table.Join(
-                    routes[lever.Id]
-                        .SelectMany(route => locked(route).Distinct().Select(other => (other, route)))
-                        .GroupBy(each => each.other, each => each.route)
-                        .Select(each =>
-                            each.Count() == routes[lever.Id].Count()
-                                ? each.Key.Name
-                                : $"{each.Key.Name} (to {string.Join(" or ", each.Select(route => route.Destination))})"
-                        )
-                );
+    private static bool Oppose(Route one, Route other) =>
+        one.Tracks.Intersect(other.Tracks).Any() && !PointsSetting.Clash(one.Points, other.Points);
 
-            return
-            [
-                names.WithKind(frame.Id),
-                lever.Id.Kind == Kinds.Lever ? lever.Id.Name : $"{lever.Id}",
-                Table.Join(duties[lever.Id]),
-                ForRoutes(route => PointsLevers(route, Lie.Reverse)),
-                ForRoutes(route => PointsLevers(route, Lie.Normal).Concat(Opposing(route))),
-                Table.Join(
-                    others
-                        .Where(other =>
-                            routes[lever.Id].Any(route => PointsLevers(route, Lie.Normal).Contains(other))
-                            && routes[lever.Id].Any(route => PointsLevers(route, Lie.Reverse).Contains(other))
-                        )
-                        .Select(other => other.Name)
-                ),
-                Naming.Alternatives(lever.LockedNormalWhile),
-                Naming.Alternatives(lever.LockedReverseWhile),
-                $"{lever.Needs}",
-                names.Of(lever.Key),
-                lever.HasClip ? "yes" : "",
-            ];
-        }
+    /// <summary>Everything that a lever works, accepts or releases.</summary>
+    private List<(Item? Lever, string Text)> Duties(Scheme scheme) =>
+        [
+            .. scheme.Points.Select(points => (points.WorkedBy, names.WithKind(points.Id))),
+            .. scheme.Routes.Select(route => (route.WorkedBy, $"route {names.Of(route)}")),
+            .. scheme.Routes.SelectMany(route =>
+                route.AcceptedBy.Select(lever => (lever, $"acceptance of route {names.Of(route)}"))
+            ),
+            .. scheme.Keys.Select(key => (key.ReleasedBy, names.WithKind(key.Id))),
+            .. scheme.Frames.Select(frame => (frame.ReleasedBy, names.WithKind(frame.Id))),
+        ];
 
-        return new(
-            "Locking table",
-            Columns,
-            [.. scheme.Frames.SelectMany(frame => frame.Levers.Select(lever => Row(frame, lever)))]
-        );
+    private string[] Row(LeverFrame frame, Lever lever)
+    {
+        var routes = routesByLever[lever.Id].ToList();
+        var others = frame.Levers.Select(other => other.Id).Where(other => other != lever.Id).ToList();
+        IEnumerable<Item> PointsLevers(Route route, Lie lie) =>
+            route
+                .Points.Where(setting => setting.Lie == lie)
+                .Select(setting => leverByPoints[setting.Points])
+                .Intersect(others);
+        IEnumerable<Item> Opposing(Route route) =>
+            others.Where(other => routesByLever[other].Any(its => Oppose(route, its)));
+        bool IsNeeded(Item other, Lie lie) => routes.Exists(route => PointsLevers(route, lie).Contains(other));
+
+        var lockedBothWays = others.Where(other => IsNeeded(other, Lie.Normal) && IsNeeded(other, Lie.Reverse));
+        return
+        [
+            names.WithKind(frame.Id),
+            lever.Id.Kind == Kinds.Lever ? lever.Id.Name : $"{lever.Id}",
+            Table.Join(duties[lever.Id]),
+            Locking(routes, route => PointsLevers(route, Lie.Reverse)),
+            Locking(routes, route => PointsLevers(route, Lie.Normal).Concat(Opposing(route))),
+            Table.Join(lockedBothWays.Select(other => other.Name)),
+            Naming.Alternatives(lever.LockedNormalWhile),
+            Naming.Alternatives(lever.LockedReverseWhile),
+            $"{lever.Needs}",
+            names.Of(lever.Key),
+            lever.HasClip ? "yes" : "",
+        ];
+    }
+
+    /// <summary>Locking that is true of only some of a lever's routes says which.</summary>
+    private static string Locking(List<Route> routes, Func<Route, IEnumerable<Item>> locked)
+    {
+        var levers =
+            from route in routes
+            from lever in locked(route).Distinct()
+            group route.Destination by lever into destinations
+            let name = destinations.Key.Name
+            select destinations.Count() == routes.Count ? name : $"{name} (to {string.Join(" or ", destinations)})";
+        return Table.Join(levers);
     }
 }

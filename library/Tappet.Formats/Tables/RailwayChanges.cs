@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Tappet.Layout;
+using Tappet.Layout.Text;
 using Route = Tappet.Signalling.Route;
 
 namespace Tappet.Formats.Tables;
@@ -15,8 +16,8 @@ internal sealed record Change(string Kind, string Name, string? Part, string? Ol
             return $"{(Old is null ? '+' : '-')} {Kind} {Name}: {Old ?? New}";
         }
 
-        string[] before = Old.Split(Table.Separator, StringSplitOptions.RemoveEmptyEntries),
-            after = New.Split(Table.Separator, StringSplitOptions.RemoveEmptyEntries);
+        string[] before = Old.Split(Table.Separator, StringSplitOptions.RemoveEmptyEntries);
+        string[] after = New.Split(Table.Separator, StringSplitOptions.RemoveEmptyEntries);
         var lost = Table.Join(before.Except(after));
         var gained = Table.Join(after.Except(before));
         string how = (lost, gained) switch
@@ -60,28 +61,23 @@ internal static class RailwayChanges
             .ToDictionary(each => each.Route.Id);
         var bySignal = now.Scheme.Routes.ToLookup(route => route.Signal);
         Dictionary<Item, string[]> partners = [];
-        foreach (
-            var isSame in new Func<Route, Route, bool>[]
-            {
-                (one, other) => one.Title == other.Title,
-                RouteDifferences.EndsAlike,
-            }
-        )
+        void Pair(Func<Route, Route, bool> isSame)
         {
             foreach (var route in old.Scheme.Routes.Where(route => !partners.ContainsKey(route.Id)))
             {
-                if (
-                    bySignal[route.Signal]
-                        .Where(other => unpaired.ContainsKey(other.Id) && isSame(route, other))
-                        .MinBy(other => RouteDifferences.Distance(route, other))
-                        is { } match
-                    && unpaired.Remove(match.Id, out var partner)
-                )
+                var match = bySignal[route.Signal]
+                    .Where(other => unpaired.ContainsKey(other.Id) && isSame(route, other))
+                    .MinBy(other => RouteDifferences.Distance(route, other));
+                if (match is not null)
                 {
-                    partners[route.Id] = partner.Row;
+                    partners[route.Id] = unpaired[match.Id].Row;
+                    unpaired.Remove(match.Id);
                 }
             }
         }
+
+        Pair((one, other) => one.Title == other.Title);
+        Pair(RouteDifferences.EndsAlike);
 
         // A route that is only renamed has not changed in the conflicts of all the others.
         var rows = old
@@ -89,17 +85,11 @@ internal static class RailwayChanges
             .ToList();
         var renamed = rows.DistinctBy(each => each.Old[0])
             .ToDictionary(each => each.Old[0], each => (each.New ?? each.Old)[0]);
+        string RenamedList(string cell) =>
+            Table.Join(cell.Split(Table.Separator).Select(name => renamed.GetValueOrDefault(name, name)));
         string[] Renamed(string[] row) =>
-            [
-                .. row.Select(
-                    (cell, column) =>
-                        before.Columns[column] == "conflicts"
-                            ? Table.Join(
-                                cell.Split(Table.Separator).Select(name => renamed.GetValueOrDefault(name, name))
-                            )
-                            : cell
-                ),
-            ];
+            [.. row.Zip(before.Columns, (cell, column) => column == "conflicts" ? RenamedList(cell) : cell)];
+
         return rows.SelectMany(each => Cells("route", each.Old[0], before.Columns, Renamed(each.Old), each.New))
             .Concat(unpaired.Values.SelectMany(each => Cells("route", each.Row[0], after.Columns, null, each.Row)))
             .Where(change => change.Part != "command");
@@ -129,26 +119,30 @@ internal static class RailwayChanges
     )
     {
         const int Shown = 5;
-        string? Whole(string[]? row) =>
-            row is null
-                ? null
-                : string.Join(
-                    ", ",
-                    Enumerable
-                        .Range(1, Shown - 1)
-                        .Where(column => row[column].Length > 0)
-                        .Select(column => $"{columns[column]} {row[column]}")
-                );
+        string? Whole(string[]? row)
+        {
+            if (row is null)
+            {
+                return null;
+            }
+
+            var filled = Enumerable.Range(1, Shown - 1).Where(column => row[column].Length > 0);
+            return string.Join(", ", filled.Select(column => $"{columns[column]} {row[column]}"));
+        }
+
+        if (old is null || now is null)
+        {
+            return [new(kind, name, null, Whole(old), Whole(now))];
+        }
+
         bool Differ(int column) =>
             Ordered.Contains(columns[column])
                 ? old[column] != now[column]
                 : !old[column].Split(Table.Separator).ToHashSet().SetEquals(now[column].Split(Table.Separator));
-        return old is null || now is null
-            ? [new(kind, name, null, Whole(old), Whole(now))]
-            : Enumerable
-                .Range(0, columns.Count)
-                .Where(Differ)
-                .Select(column => new Change(kind, name, columns[column], old[column], now[column]));
+        return Enumerable
+            .Range(0, columns.Count)
+            .Where(Differ)
+            .Select(column => new Change(kind, name, columns[column], old[column], now[column]));
     }
 
     private static IEnumerable<Change> Values(
@@ -165,8 +159,16 @@ internal static class RailwayChanges
         railway.Scheme.Invariants.ToDictionary(
             invariant => invariant.Name,
             invariant =>
-                $"always {invariant.Always}{(invariant.Within is { } time ? $" within {Layout.Text.Quantities.Format(time)}" : "")}"
+                invariant.Within is { } time
+                    ? $"always {invariant.Always} within {Quantities.Format(time)}"
+                    : $"always {invariant.Always}"
         );
+
+    private static bool IsInATable(string[] path) =>
+        path
+            is ["locations", _, "routes"]
+                or ["locations", _, "box", "levers"]
+                or ["locations", _, "frames", _, "levers"];
 
     /// <summary>Every value of the canonical form by its path, but for those that the tables have covered.</summary>
     private static Dictionary<string, string> Data(Railway railway)
@@ -175,12 +177,7 @@ internal static class RailwayChanges
         Dictionary<string, string> values = [];
         void Walk(JsonElement value, string[] path)
         {
-            if (
-                path
-                is ["locations", _, "routes"]
-                    or ["locations", _, "box", "levers"]
-                    or ["locations", _, "frames", _, "levers"]
-            )
+            if (IsInATable(path))
             {
                 return;
             }

@@ -30,64 +30,27 @@ internal static class RouteDifferences
     public static List<RouteDifference> Of(Railway railway)
     {
         var names = new Naming(railway);
-        string Word(object member) => member is PointsSetting setting ? names.Of([setting]) : names.Of((Item)member);
         List<RouteDifference> differences = [];
-        foreach (
-            var written in railway
-                .Scheme.Routes.Where(route => railway.Derivable.ContainsKey(route.Signal))
-                .GroupBy(route => route.Signal)
-        )
+        var comparable = railway.Scheme.Routes.Where(route => railway.Derivable.ContainsKey(route.Signal));
+        foreach (var written in comparable.GroupBy(route => route.Signal))
         {
             var derivable = railway.Derivable[written.Key];
-            var pairs = written
-                .Select(route =>
-                    (
-                        Written: route,
-                        Derived: derivable
-                            .Where(other => EndsAlike(route, other))
-                            .MinBy(other => Distance(route, other))
-                    )
-                )
-                .ToList();
-            foreach (var (route, derived) in pairs)
+            List<Route> matched = [];
+            foreach (var route in written)
             {
-                string name = names.Of(route);
-                differences.AddRange(
-                    derived is null
-                        ?
-                        [
-                            new(
-                                name,
-                                "route",
-                                [name],
-                                [],
-                                $"is not derived: no path leads to {names.Of(route.Exit ?? route.Tracks[^1])} without passing another signal"
-                            ),
-                        ]
-                        : Parts
-                            .Select(part =>
-                                Compare(
-                                    name,
-                                    part.Name,
-                                    [.. part.Of(route).Select(Word)],
-                                    [.. part.Of(derived).Select(Word)]
-                                )
-                            )
-                            .OfType<RouteDifference>()
-                );
+                var derived = derivable.Where(other => EndsAlike(route, other)).MinBy(other => Distance(route, other));
+                if (derived is null)
+                {
+                    differences.Add(NotDerived(route, names));
+                }
+                else
+                {
+                    matched.Add(derived);
+                    differences.AddRange(CompareParts(route, derived, names));
+                }
             }
 
-            differences.AddRange(
-                derivable
-                    .Except(pairs.Select(pair => pair.Derived).OfType<Route>())
-                    .Select(route => new RouteDifference(
-                        route.Title,
-                        "route",
-                        [],
-                        [route.Title],
-                        $"is derived and not written: it runs over {string.Join(", ", route.Tracks.Select(Word))}"
-                    ))
-            );
+            differences.AddRange(derivable.Except(matched).Select(route => NotWritten(route, names)));
         }
 
         return differences;
@@ -103,10 +66,32 @@ internal static class RouteDifferences
         one.Exit == other.Exit
         && (one.Exit is not null || other.Tracks.Contains(one.Tracks[^1]) || one.Destination == other.Destination);
 
+    private static RouteDifference NotDerived(Route route, Naming names)
+    {
+        string name = names.Of(route);
+        string end = names.Of(route.Exit ?? route.Tracks[^1]);
+        return new(name, "route", [name], [], $"is not derived: no path leads to {end} without passing another signal");
+    }
+
+    private static RouteDifference NotWritten(Route route, Naming names)
+    {
+        string tracks = string.Join(", ", route.Tracks.Select(names.Of));
+        return new(route.Title, "route", [], [route.Title], $"is derived and not written: it runs over {tracks}");
+    }
+
+    private static IEnumerable<RouteDifference> CompareParts(Route written, Route derived, Naming names)
+    {
+        string Word(object member) => member is PointsSetting setting ? names.Of([setting]) : names.Of((Item)member);
+        List<string> Words(IEnumerable<object> members) => [.. members.Select(Word)];
+        return Parts
+            .Select(part => Compare(names.Of(written), part.Name, Words(part.Of(written)), Words(part.Of(derived))))
+            .OfType<RouteDifference>();
+    }
+
     private static RouteDifference? Compare(string route, string part, List<string> written, List<string> derived)
     {
-        List<string> extra = [.. written.Except(derived)],
-            lacking = [.. derived.Except(written)];
+        List<string> extra = [.. written.Except(derived)];
+        List<string> lacking = [.. derived.Except(written)];
         string?[] clauses =
         [
             lacking.Count > 0 ? $"lacks {string.Join(", ", lacking)}" : null,

@@ -11,14 +11,16 @@ internal sealed record Table(string Title, IReadOnlyList<string> Columns, IReadO
     public static string Join(IEnumerable<string> members) => string.Join(Separator, members);
 
     /// <summary>A table for each value of the first column, which moves into its title.</summary>
-    public Table[] Split() =>
-        Rows.Count == 0
-            ? [this]
-            :
-            [
-                .. Rows.GroupBy(row => row[0], row => row[1..])
-                    .Select(part => new Table($"{Title}: {part.Key}", [.. Columns.Skip(1)], [.. part])),
-            ];
+    public Table[] Split()
+    {
+        if (Rows.Count == 0)
+        {
+            return [this];
+        }
+
+        var parts = Rows.GroupBy(row => row[0], row => row[1..]);
+        return [.. parts.Select(part => new Table($"{Title}: {part.Key}", [.. Columns.Skip(1)], [.. part]))];
+    }
 
     public string ToCsv() =>
         string.Concat(Rows.Prepend([.. Columns]).Select(row => string.Join(',', row.Select(Cell)) + "\n"));
@@ -37,9 +39,12 @@ internal sealed class Naming(Railway railway)
     private readonly ILookup<string, Route> titles = railway.Scheme.Routes.ToLookup(route => route.Title);
 
     public string Of(Item? item) =>
-        item is null ? ""
-        : alike[(item.Kind, item.Name)].Skip(1).Any() ? $"{item.Location}/{item.Name}"
-        : item.Name;
+        item switch
+        {
+            null => "",
+            _ when alike[(item.Kind, item.Name)].Skip(1).Any() => $"{item.Location}/{item.Name}",
+            _ => item.Name,
+        };
 
     public string Of(Route route) =>
         titles[route.Title].Skip(1).Any() ? $"{route.Signal.Location}/{route.Title}" : route.Title;
