@@ -42,18 +42,14 @@ internal static class Bodies
     public static NoteBody Of(Note note) =>
         new(note.Item.Location, note.Item.Kind, note.Item.Name, note.Key, note.Text, note.Authority?.Name);
 
-    public static FieldBody Of(FieldView field) =>
-        new(
-            [
-                .. field.Trains.Select(train => new TrainBody(
-                    train.Name,
-                    train.Length,
-                    train.State,
-                    [.. train.Tracks.Select(track => new TrackBody(track.Location, track.Name))]
-                )),
-            ],
-            field.Incidents
-        );
+    public static FieldBody Of(FieldView field)
+    {
+        var trains =
+            from train in field.Trains
+            let tracks = train.Tracks.Select(track => new TrackBody(track.Location, track.Name))
+            select new TrainBody(train.Name, train.Length, train.State, [.. tracks]);
+        return new([.. trains], field.Incidents);
+    }
 }
 
 /// <param name="EventId">Sent as Last-Event-ID, it gives the events that follow this state.</param>

@@ -108,9 +108,12 @@ internal static class CommandEndpoint
         string text = fields.GetValueOrDefault("command")?.TrimEnd() ?? string.Empty;
 
         // A comment runs to the end of the text, and would hide a second line.
-        return text.AsSpan().ContainsAny('\r', '\n')
-            ? throw BadRequest("a command is one line", "Send each in a request of its own.")
-            : new CommandReader(catalogue).Read(text, at) ?? throw BadRequest("there is no command", Example);
+        if (text.AsSpan().ContainsAny('\r', '\n'))
+        {
+            throw BadRequest("a command is one line", "Send each in a request of its own.");
+        }
+
+        return new CommandReader(catalogue).Read(text, at) ?? throw BadRequest("there is no command", Example);
     }
 
     /// <summary>It has no column, since the fault is not in the command's text.</summary>

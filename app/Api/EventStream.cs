@@ -111,7 +111,8 @@ internal sealed class EventStream(TimeProvider time, CancellationToken stopping)
 
             foreach (var news in fresh ?? [])
             {
-                yield return Event(news, run + ++sent);
+                sent++;
+                yield return Event(news, run + sent);
             }
 
             await node

@@ -1,6 +1,4 @@
 using System.Net;
-using System.Security.Cryptography;
-using System.Text;
 using Tappet.Runtime;
 
 namespace Tappet.App.Api;
@@ -30,12 +28,7 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
                 : PageAsync(http, HttpStatusCode.OK, string.Empty);
         }
 
-        string? header = request.Headers.Authorization;
-        var caller = Find(
-            header is null ? request.Cookies[Cookie]
-            : header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..]
-            : null
-        );
+        var caller = Find(OfferedToken(request));
         http.Features.Set(caller);
         if (caller is not null || Open.Contains(request.Path.Value))
         {
@@ -50,6 +43,18 @@ internal sealed class Login(IReadOnlyDictionary<string, Caller> users)
                 "Send the header \"Authorization: Bearer TOKEN\", or log in at /login."
             )
             : PageAsync(http, HttpStatusCode.Unauthorized, string.Empty);
+    }
+
+    /// <summary>The cookie counts only if there is no Authorization header.</summary>
+    private static string? OfferedToken(HttpRequest request)
+    {
+        string? header = request.Headers.Authorization;
+        if (header is null)
+        {
+            return request.Cookies[Cookie];
+        }
+
+        return header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase) ? header[Scheme.Length..] : null;
     }
 
     private static Task PageAsync(HttpContext http, HttpStatusCode status, string remark)

@@ -17,40 +17,56 @@ internal static class RegisterEndpoint
         string[] words = query["search"].ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
         var rows = node.JournalRows(latestFirst: query["format"] != "csv")
             .TakeWhile(_ => !http.RequestAborted.IsCancellationRequested);
-        int limit = UsualLines;
-        return
-            query.ContainsKey("limit")
-            && !(int.TryParse(query["limit"], NumberStyles.None, null, out limit) && limit is > 0 and <= MostLines)
-            ? http.FailAsync(HttpStatusCode.BadRequest, $"limit is a whole number from 1 to {MostLines}")
-            : query["format"].ToString() switch
-            {
-                "csv" => WriteCsvAsync(http.Response, Register.Lines(rows).Where(Matches)),
-                "json" or "" => http.AnswerAsync(
-                    HttpStatusCode.OK,
-                    new RegisterBody(
-                        node.Railway.Name,
-                        [
-                            .. rows.SelectMany(row => Register.Lines([row]).Reverse())
-                                .Where(Matches)
-                                .Take(limit)
-                                .Reverse(),
-                        ]
-                    )
-                ),
-                _ => http.FailAsync(HttpStatusCode.BadRequest, "format is json or csv"),
-            };
+        if (LimitOf(query) is not { } limit)
+        {
+            return http.FailAsync(HttpStatusCode.BadRequest, $"limit is a whole number from 1 to {MostLines}");
+        }
 
-        bool Matches(RegisterLine line) =>
-            string.Join(' ', Cells(line)) is var text
-            && Array.TrueForAll(words, word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+        switch (query["format"].ToString())
+        {
+            case "csv":
+                return WriteCsvAsync(http.Response, Register.Lines(rows).Where(Matches));
+            case "json" or "":
+                var latestFirst = rows.SelectMany(row => Register.Lines([row]).Reverse()).Where(Matches).Take(limit);
+                return http.AnswerAsync(
+                    HttpStatusCode.OK,
+                    new RegisterBody(node.Railway.Name, [.. latestFirst.Reverse()])
+                );
+            default:
+                return http.FailAsync(HttpStatusCode.BadRequest, "format is json or csv");
+        }
+
+        bool Matches(RegisterLine line)
+        {
+            string text = string.Join(' ', Cells(line));
+            return Array.TrueForAll(words, word => text.Contains(word, StringComparison.OrdinalIgnoreCase));
+        }
     }
 
     /// <summary>
     /// A spreadsheet would run a cell that starts like a formula, even in quotes, so such a cell is given an apostrophe
     /// first.
     /// </summary>
-    public static string Cell(string text) =>
-        $"\"{(text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r' or '\n', ..] ? "'" : "")}{text.Replace("\"", "\"\"")}\"";
+    public static string Cell(string text)
+    {
+        bool startsLikeFormula =
+            text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r' or '\n', ..];
+        string prefix = startsLikeFormula ? "'" : "";
+        string escaped = text.Replace("\"", "\"\"");
+        return $"\"{prefix}{escaped}\"";
+    }
+
+    /// <summary>Null if the limit that was given is not allowed.</summary>
+    private static int? LimitOf(IQueryCollection query)
+    {
+        if (!query.ContainsKey("limit"))
+        {
+            return UsualLines;
+        }
+
+        bool isNumber = int.TryParse(query["limit"], NumberStyles.None, null, out int limit);
+        return isNumber && limit is > 0 and <= MostLines ? limit : null;
+    }
 
     private static string[] Cells(RegisterLine line) =>
         [

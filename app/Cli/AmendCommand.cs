@@ -36,8 +36,9 @@ internal sealed class AmendCommand : Subcommand
     public AmendCommand()
         : base(
             "amend",
-            "Move a journal on to changed railway data, once that is proved and the locations that it affects are at rest."
-        ) => Array.ForEach<Option>([from, to, data, check, timeout, new JsonOption()], Add);
+            "Move a journal on to changed railway data, "
+                + "once that is proved and the locations that it affects are at rest."
+        ) => AddOptions([from, to, data, check, timeout, new JsonOption()]);
 
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
@@ -59,18 +60,16 @@ internal sealed class AmendCommand : Subcommand
                 SafetyOnly = true,
             }.Run();
             verdict = VerifyReport.ExitFor(report.Verdict);
-            obstacles.AddRange(
-                report
-                    .Properties.Where(result => VerifyReport.ExitFor(result.Verdict) != ExitCode.Fine)
-                    .Select(result => $"{result.Name} is not proved: see \"tappet verify\"")
-            );
+            var unproved = report.Properties.Where(result => VerifyReport.ExitFor(result.Verdict) != ExitCode.Fine);
+            obstacles.AddRange(unproved.Select(result => $"{result.Name} is not proved: see \"tappet verify\""));
         }
 
-        bool writes = verdict == ExitCode.Fine && !call.Value(check);
-        if (writes && (obstacles = await journal.AmendAsync(before, after, amendment)).Count > 0)
+        bool amended = false;
+        if (verdict == ExitCode.Fine && !call.Value(check))
         {
-            verdict = ExitCode.Finding;
-            writes = false;
+            obstacles = await journal.AmendAsync(before, after, amendment);
+            amended = obstacles.Count == 0;
+            verdict = amended ? ExitCode.Fine : ExitCode.Finding;
         }
 
         if (call.WantsJson)
@@ -78,7 +77,7 @@ internal sealed class AmendCommand : Subcommand
             call.WriteJson(
                 new
                 {
-                    Amended = writes,
+                    Amended = amended,
                     amendment.Affected,
                     Obstacles = obstacles,
                 }
@@ -88,13 +87,17 @@ internal sealed class AmendCommand : Subcommand
 
         call.Out.WriteLine($"Affected: {string.Join(", ", amendment.Affected)}");
         obstacles.ForEach(obstacle => call.Out.WriteLine($"  {obstacle}"));
-        call.Out.WriteLine(
-            writes ? "Amended. The register keeps all its history."
-            : verdict == ExitCode.Fine ? "It can be amended. Nothing has been changed."
-            : "It cannot be amended. Nothing has been changed."
-        );
+        call.Out.WriteLine(Conclusion(amended, verdict));
         return verdict;
     }
+
+    private static string Conclusion(bool amended, ExitCode verdict) =>
+        (amended, verdict) switch
+        {
+            (true, _) => "Amended. The register keeps all its history.",
+            (false, ExitCode.Fine) => "It can be amended. Nothing has been changed.",
+            _ => "It cannot be amended. Nothing has been changed.",
+        };
 
     private (Edition Before, Edition After, StoredJournal Journal) Read(Invocation call)
     {
@@ -110,10 +113,16 @@ internal sealed class AmendCommand : Subcommand
         var environment = Environment.GetEnvironmentVariables();
         var before = SettingsReader.Read(call.Value(from)!, environment);
         var after = SettingsReader.Read(call.Value(to)!, environment);
-        return new StoredJournal(before).Place == new StoredJournal(after).Place
-            ? (before.Edition, after.Edition, new StoredJournal(before))
-            : throw new UsageException(
-                $"The two settings must name the same journal, but one names {new StoredJournal(before).Place} and the other {new StoredJournal(after).Place}."
+        var journal = new StoredJournal(before);
+        var otherPlace = new StoredJournal(after).Place;
+        if (journal.Place != otherPlace)
+        {
+            throw new UsageException(
+                "The two settings must name the same journal, "
+                    + $"but one names {journal.Place} and the other {otherPlace}."
             );
+        }
+
+        return (before.Edition, after.Edition, journal);
     }
 }

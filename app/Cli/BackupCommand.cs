@@ -41,9 +41,8 @@ internal sealed class BackupCommand : Subcommand
         journal.CopyTo(folder.Path);
         using var copy = JournalFile.Open(folder.Path);
         copy.CheckStructure();
-        call.Out.WriteLine(
-            $"Copied {copy.PastRows().Concat(copy.Rows()).LongCount()} entries of {copy.RailwayName} to {folder.Path}."
-        );
+        long entries = copy.PastRows().Concat(copy.Rows()).LongCount();
+        call.Out.WriteLine($"Copied {entries} entries of {copy.RailwayName} to {folder.Path}.");
         return Task.FromResult(ExitCode.Fine);
     }
 }

@@ -37,56 +37,64 @@ internal sealed class CertificateFolder(string path, Railway railway)
             if (File.Exists(ManifestFile))
             {
                 var old = Read().Files.Select(entry => entry?.File).ToHashSet();
-                Directory
-                    .GetFiles(path)
-                    .Where(file => old.Contains(Path.GetFileName(file)) && Path.GetExtension(file) is ".cnf" or ".aig")
-                    .ToList()
-                    .ForEach(File.Delete);
+                var listed = Directory.GetFiles(path).Where(file => old.Contains(Path.GetFileName(file)));
+                foreach (string file in listed.Where(file => Path.GetExtension(file) is ".cnf" or ".aig"))
+                {
+                    File.Delete(file);
+                }
+
                 File.Delete(ManifestFile);
             }
         });
 
     /// <summary>The manifest goes last, so a certificate that was cut short has none.</summary>
-    public void Write(ConfirmedInvariant proof, Workers workers) =>
-        OutputFile.Write(
-            ManifestFile,
-            Describe(proof, workers, (file, content) => OutputFile.Write(file, content, mayReplace: true)),
-            mayReplace: true
+    public void Write(ConfirmedInvariant proof, Workers workers)
+    {
+        string manifest = Describe(proof, workers, (file, content) =>
+            OutputFile.Write(file, content, mayReplace: true)
         );
+        OutputFile.Write(ManifestFile, manifest, mayReplace: true);
+    }
 
     /// <summary>The assumptions that it was made without.</summary>
     /// <exception cref="UsageException">It is not a certificate for this railway's data.</exception>
     public IEnumerable<string> Without()
     {
         var manifest = Read();
-        return manifest.Data == Data
-            ? Verifier.AssumptionsOf(railway).Keys.Except(manifest.Assumptions)
-            : throw new UsageException(
-                $"The certificate in {path} is for other data ({manifest.Railway}), so it shows nothing about this railway."
+        if (manifest.Data != Data)
+        {
+            throw new UsageException(
+                $"The certificate in {path} is for other data ({manifest.Railway}), "
+                    + "so it shows nothing about this railway."
             );
+        }
+
+        return Verifier.AssumptionsOf(railway).Keys.Except(manifest.Assumptions);
     }
 
     /// <exception cref="UsageException">It is not what this proof gives.</exception>
     public void Check(ConfirmedInvariant proof, Workers workers) =>
         Guarded(() =>
         {
-            void Compare(string file, byte[] content)
-            {
-                if (
-                    !File.Exists(file)
-                    || new FileInfo(file).Length != content.Length
-                    || !File.ReadAllBytes(file).AsSpan().SequenceEqual(content)
-                )
-                {
-                    throw new UsageException(
-                        $"{file} is not what this railway's proof gives: it is missing or altered, or another version of Tappet wrote it."
-                    );
-                }
-            }
-
             // Its title is no part of a railway's data.
-            Compare(ManifestFile, Encoding.UTF8.GetBytes(Describe(proof, workers, Compare, Read().Railway)));
+            string manifest = Describe(proof, workers, Compare, Read().Railway);
+            Compare(ManifestFile, Encoding.UTF8.GetBytes(manifest));
         });
+
+    private static void Compare(string file, byte[] content)
+    {
+        bool isSame =
+            File.Exists(file)
+            && new FileInfo(file).Length == content.Length
+            && File.ReadAllBytes(file).AsSpan().SequenceEqual(content);
+        if (!isSame)
+        {
+            throw new UsageException(
+                $"{file} is not what this railway's proof gives: "
+                    + "it is missing or altered, or another version of Tappet wrote it."
+            );
+        }
+    }
 
     private static string Hash(byte[] content) => Convert.ToHexStringLower(SHA256.HashData(content));
 

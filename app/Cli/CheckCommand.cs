@@ -53,18 +53,21 @@ internal sealed class CheckCommand : Subcommand
             );
             if (railway.Derivable.Count > 0)
             {
-                call.Out.WriteLine(
-                    differences.Count == 0
-                        ? "\nThe written routes are those that the track gives."
-                        : "\nWritten routes that differ from derived ones (verify says whether it matters)"
-                );
-                Columns.Write(
-                    call.Out,
-                    [.. differences.Select(difference => new[] { $"  {difference.Route}", difference.Text })]
-                );
+                WriteDifferences(call.Out, differences);
             }
         }
 
         return Task.FromResult(ExitCode.Fine);
+    }
+
+    private static void WriteDifferences(TextWriter output, List<RouteDifference> differences)
+    {
+        output.WriteLine(
+            differences.Count == 0
+                ? "\nThe written routes are those that the track gives."
+                : "\nWritten routes that differ from derived ones (verify says whether it matters)"
+        );
+        var rows = differences.Select(difference => new[] { $"  {difference.Route}", difference.Text });
+        Columns.Write(output, [.. rows]);
     }
 }

@@ -38,14 +38,14 @@ internal sealed class ClusterOptions
 
     public string? PostgreSql(Invocation call) => call.Value(postgreSql);
 
-    public IReadOnlyList<PlannedNode> Plan(Invocation call, IReadOnlyList<string> hosts) =>
-        call.Value(standby) && PostgreSql(call) is null
-            ? throw new UsageException("--standby needs --postgresql, since the two nodes of a pair share one journal.")
-            : ClusterPlan.Make(
-                call.Load(Railway),
-                call.Value(nodes),
-                call.Value(standby) ? 2 : 1,
-                hosts,
-                call.Value(port)
-            );
+    public IReadOnlyList<PlannedNode> Plan(Invocation call, IReadOnlyList<string> hosts)
+    {
+        if (call.Value(standby) && PostgreSql(call) is null)
+        {
+            throw new UsageException("--standby needs --postgresql, since the two nodes of a pair share one journal.");
+        }
+
+        int copies = call.Value(standby) ? 2 : 1;
+        return ClusterPlan.Make(call.Load(Railway), call.Value(nodes), copies, hosts, call.Value(port));
+    }
 }

@@ -12,10 +12,34 @@ internal static class CommandLine
 {
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error)
     {
-        // Every command is registered here, in the order that help lists them.
-        var root = new RootCommand(
-            "Tappet: a distributed railway interlocking. It is not certified for controlling trains."
-        )
+        var parsed = AllCommands().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is ParseErrorAction usage)
+        {
+            // Help and corrections after a mistake are not results.
+            usage.ShowHelp = args.Length == 0;
+            await parsed.InvokeAsync(new InvocationConfiguration { Output = error, Error = error });
+            var words = parsed.Tokens.Where(token => token.Type == TokenType.Command).Select(token => token.Value);
+            string command = string.Join(' ', words.Prepend("tappet"));
+            await error.WriteLineAsync($"For help: {command} --help");
+            return (int)ExitCode.BadInput;
+        }
+
+        // Without a timeout no signal is caught, so Ctrl-C ends a command at once unless the command itself listens for
+        // it.
+        return await parsed.InvokeAsync(
+            new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            }
+        );
+    }
+
+    /// <summary>Every command is registered here, in the order that help lists them.</summary>
+    private static RootCommand AllCommands() =>
+        new("Tappet: a distributed railway interlocking. It is not certified for controlling trains.")
         {
             new RunCommand(),
             new NodeCommand(),
@@ -38,34 +62,4 @@ internal static class CommandLine
             new BackupCommand(),
             new AmendCommand(),
         };
-
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Action is ParseErrorAction usage)
-        {
-            // Help and corrections after a mistake are not results.
-            usage.ShowHelp = args.Length == 0;
-            await parsed.InvokeAsync(new InvocationConfiguration { Output = error, Error = error });
-            string command = string.Join(
-                ' ',
-                parsed
-                    .Tokens.Where(token => token.Type == TokenType.Command)
-                    .Select(token => token.Value)
-                    .Prepend("tappet")
-            );
-            await error.WriteLineAsync($"For help: {command} --help");
-            return (int)ExitCode.BadInput;
-        }
-
-        // Without a timeout no signal is caught, so Ctrl-C ends a command at once unless the command itself listens for
-        // it.
-        return await parsed.InvokeAsync(
-            new InvocationConfiguration
-            {
-                Output = output,
-                Error = error,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            }
-        );
-    }
 }

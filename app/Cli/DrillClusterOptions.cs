@@ -29,10 +29,16 @@ internal sealed class DrillClusterOptions
 
     public IEnumerable<Option> All => [cluster, nodes, postgreSql];
 
-    public bool IsWanted(Invocation call) =>
-        call.Value(cluster) || (call.Value(nodes) is null && call.Value(postgreSql) is null)
-            ? call.Value(cluster)
-            : throw new UsageException("--nodes and --postgresql go only with --cluster.");
+    public bool IsWanted(Invocation call)
+    {
+        bool hasClusterOption = call.Value(nodes) is not null || call.Value(postgreSql) is not null;
+        if (hasClusterOption && !call.Value(cluster))
+        {
+            throw new UsageException("--nodes and --postgresql go only with --cluster.");
+        }
+
+        return call.Value(cluster);
+    }
 
     /// <param name="railway">As the user named it.</param>
     /// <param name="kinds">Empty for every kind that can be done.</param>
@@ -54,18 +60,7 @@ internal sealed class DrillClusterOptions
         var parts = call.Value(nodes) ?? Math.Min(DefaultNodes, setup.Railway.Locations.Count);
         var database = call.Value(postgreSql);
         var plan = ClusterPlan.Make(setup.Railway, parts, database is null ? 1 : 2, [], port: 0);
-        List<FaultKind> possible =
-        [
-            .. ClusterDrill.Faults.Where(kind =>
-                kind == FaultKind.Takeover ? database is not null : parts > 1 || !kind.IsPartition()
-            ),
-        ];
-        if (kinds.Except(possible).ToList() is [var impossible, ..])
-        {
-            throw new UsageException(
-                $"This cluster cannot be given {FaultKinds.Word(impossible)}{(impossible == FaultKind.Takeover ? " without --postgresql" : string.Empty)}. Give one of: {string.Join(", ", possible.Select(FaultKinds.Word))}."
-            );
-        }
+        var chosen = ChooseFaults(kinds, parts, hasStandbys: database is not null);
 
         writePage(() => DrillPage.Unfinished);
         using var stop = new StopSignals();
@@ -78,7 +73,7 @@ internal sealed class DrillClusterOptions
         );
         await using var fleet = new Fleet(railway, plan, journals);
         using var drill = new ClusterDrill(setup, fleet, seed, new Workers(interrupted.Token) { Progress = bar.Show });
-        var running = Task.Run(() => drill.RunAsync(faults ?? DefaultFaults, kinds.Count > 0 ? kinds : possible));
+        var running = Task.Run(() => drill.RunAsync(faults ?? DefaultFaults, chosen));
         await Task.WhenAny(running, stop.Requested);
         await interrupted.CancelAsync();
         if (stop.Requested.IsCompleted)
@@ -97,5 +92,22 @@ internal sealed class DrillClusterOptions
             DrillPage.Write(report, $"{plan.Count} real processes", drill.Timeline, statistics.RailwayTime, breach)
         );
         return report.Exit();
+    }
+
+    /// <summary>The kinds that were asked for, or all that this cluster can be given if none was.</summary>
+    private static List<FaultKind> ChooseFaults(List<FaultKind> asked, int parts, bool hasStandbys)
+    {
+        bool IsPossible(FaultKind kind) => kind == FaultKind.Takeover ? hasStandbys : parts > 1 || !kind.IsPartition();
+        var possible = ClusterDrill.Faults.Where(IsPossible).ToList();
+        if (asked.Except(possible).ToList() is [var impossible, ..])
+        {
+            string condition = impossible == FaultKind.Takeover ? " without --postgresql" : string.Empty;
+            string choices = string.Join(", ", possible.Select(FaultKinds.Word));
+            throw new UsageException(
+                $"This cluster cannot be given {FaultKinds.Word(impossible)}{condition}. Give one of: {choices}."
+            );
+        }
+
+        return asked.Count > 0 ? asked : possible;
     }
 }

@@ -32,7 +32,8 @@ internal sealed class DrillCommand : Subcommand
     private readonly Option<int?> steps = new("--steps")
     {
         Description =
-            $"How many trains, errands and faults each seed draws: {DrillGenerator.DefaultSteps} unless given. With --cluster, how many faults: {DrillClusterOptions.DefaultFaults}.",
+            $"How many trains, errands and faults each seed draws: {DrillGenerator.DefaultSteps} unless given. "
+            + $"With --cluster, how many faults: {DrillClusterOptions.DefaultFaults}.",
         HelpName = "N",
     };
     private readonly Option<string[]> faults = new("--fault")
@@ -62,14 +63,7 @@ internal sealed class DrillCommand : Subcommand
     {
         Add(railwayName);
         Add(written);
-        foreach (
-            var option in new Option[] { seed, seeds, steps, faults, plants, save, html }
-                .Concat(cluster.All)
-                .Append(new JsonOption())
-        )
-        {
-            Add(option);
-        }
+        AddOptions([seed, seeds, steps, faults, plants, save, html, .. cluster.All, new JsonOption()]);
     }
 
     protected override async Task<ExitCode> RunAsync(Invocation call)
@@ -79,7 +73,8 @@ internal sealed class DrillCommand : Subcommand
         var first = Number(call, seed, 0, int.MaxValue - MostSeeds);
         var count = Number(call, seeds, 1, MostSeeds);
         var length = Number(call, steps, 1, MostSteps);
-        if (call.Value(written).Length > 0 && (kinds.Count > 0 || length is not null))
+        bool isWritten = call.Value(written).Length > 0;
+        if (isWritten && (kinds.Count > 0 || length is not null))
         {
             throw new UsageException(
                 "A written drill has its own steps and faults, so --steps and --fault do not apply."
@@ -89,94 +84,107 @@ internal sealed class DrillCommand : Subcommand
         var setup = new DrillSetup(call.Load(railwayName));
         if (cluster.IsWanted(call))
         {
-            return
-                call.Value(written).Length > 0 || planted.Count > 0 || count is not null || call.Value(save) is not null
-                ? throw new UsageException(
+            if (isWritten || planted.Count > 0 || count is not null || call.Value(save) is not null)
+            {
+                throw new UsageException(
                     "A written drill, --plant, --seeds and --save are for the simulator, and do not go with --cluster."
-                )
-                : await cluster.RunAsync(call, call.Value(railwayName), setup, first ?? 1, length, kinds, page =>
-                    WritePage(call, page)
                 );
+            }
+
+            string railway = call.Value(railwayName);
+            return await cluster.RunAsync(call, railway, setup, first ?? 1, length, kinds, page =>
+                WritePage(call, page)
+            );
         }
 
-        var given = call.Value(written) is { Length: > 0 } name
-            ? DrillReader.Load(setup, call.Value(railwayName), name)
-            : null;
+        var given = isWritten ? DrillReader.Load(setup, call.Value(railwayName), call.Value(written)) : null;
+        Drill Generate(long number) =>
+            DrillGenerator.From(
+                setup,
+                number,
+                length ?? DrillGenerator.DefaultSteps,
+                kinds.Count > 0 ? kinds : FaultKinds.All
+            );
         Drill DrillFor(long number)
         {
-            var drill = given is null
-                ? DrillGenerator.From(
-                    setup,
-                    number,
-                    length ?? DrillGenerator.DefaultSteps,
-                    kinds.Count > 0 ? kinds : FaultKinds.All
-                )
-                : given with
-                {
-                    Seed = number,
-                };
+            var drill = given is null ? Generate(number) : given with { Seed = number };
             return drill with { Plants = [.. drill.Plants.Union(planted)] };
         }
 
+        long start = first ?? given?.Seed ?? 1;
+        int runs = count ?? (first is null && given is null ? DefaultSeeds : 1);
+        return Simulate(call, setup, start, runs, DrillFor, isWritten);
+    }
+
+    private ExitCode Simulate(
+        Invocation call,
+        DrillSetup setup,
+        long start,
+        int runs,
+        Func<long, Drill> drillFor,
+        bool isWritten
+    )
+    {
         // A run that is cut short must not leave an older pass behind, and a path that cannot be written is refused at
         // once.
         WritePage(call, () => DrillPage.Unfinished);
-        _ = call.Value(save) is { } path ? new OutputFolder(path) : null;
-        long start = first ?? given?.Seed ?? 1;
+        if (call.Value(save) is { } path)
+        {
+            _ = new OutputFolder(path);
+        }
+
         using var bar = new ProgressBar(call.Error);
         var campaign = new Campaign(setup, new Workers { Progress = bar.Show });
-        campaign.Run(start, count ?? (first is null && given is null ? DefaultSeeds : 1), DrillFor);
+        campaign.Run(start, runs, drillFor);
 
-        var report = DrillReport.Of(
-            setup,
-            campaign.Statistics,
-            start,
-            campaign.Failures.Select(each => (each.Drill.Seed, each.Breach))
-        ) with
+        var failures = campaign.Failures.Select(each => (each.Drill.Seed, each.Breach));
+        var report = DrillReport.Of(setup, campaign.Statistics, start, failures) with
         {
             Digest = $"{campaign.Digest:x16}",
         };
-        var shown = DrillFor(start);
+        var shown = drillFor(start);
         if (campaign.Failures is [var (failed, breach), ..])
         {
-            shown = given is null ? campaign.Shrink(failed, breach).Drill : failed;
-            report = report with { Replay = given is null ? Save(call, setup, shown) : null };
+            shown = isWritten ? failed : campaign.Shrink(failed, breach).Drill;
+            report = report with { Replay = isWritten ? null : Save(call, setup, shown) };
         }
 
         bar.Aside(() => report.Write(call));
-        WritePage(call, () =>
-        {
-            var timeline = new Timeline();
-            var result = SimulatedDrill.Run(setup, shown, timeline);
-            return DrillPage.Write(
-                report,
-                $"Seed {shown.Seed}{(report.Replay is null ? string.Empty : ", shrunk")}",
-                timeline,
-                result.Statistics.RailwayTime,
-                result.Breach
-            );
-        });
+        WritePage(call, () => PageOf(report, setup, shown));
         return report.Exit();
     }
 
-    private static int? Number(Invocation call, Option<int?> option, int least, int most) =>
-        call.Value(option) is not { } given ? null
-        : given >= least && given <= most ? given
-        : throw new UsageException($"{option.Name} is from {least} to {most}, not {given}.");
+    /// <summary>Runs one drill again, to record its timeline.</summary>
+    private static string PageOf(DrillReport report, DrillSetup setup, Drill shown)
+    {
+        var timeline = new Timeline();
+        var result = SimulatedDrill.Run(setup, shown, timeline);
+        string title = report.Replay is null ? $"Seed {shown.Seed}" : $"Seed {shown.Seed}, shrunk";
+        return DrillPage.Write(report, title, timeline, result.Statistics.RailwayTime, result.Breach);
+    }
+
+    private static int? Number(Invocation call, Option<int?> option, int least, int most)
+    {
+        int? given = call.Value(option);
+        if (given < least || given > most)
+        {
+            throw new UsageException($"{option.Name} is from {least} to {most}, not {given}.");
+        }
+
+        return given;
+    }
 
     private static List<T> Named<T>(Invocation call, Option<string[]> option, string what)
-        where T : struct, Enum =>
-        [
-            .. (call.Value(option) ?? [])
-                .SelectMany(given => given.Split(','))
-                .Select(given =>
-                    FaultKinds.Parse<T>(given)
-                    ?? throw new UsageException(
-                        $"There is no {what} {Spelling.Quote(given)}. Give one of: {string.Join(", ", Enum.GetValues<T>().Select(FaultKinds.Word))}."
-                    )
-                )
-                .Distinct(),
-        ];
+        where T : struct, Enum
+    {
+        string choices = string.Join(", ", Enum.GetValues<T>().Select(FaultKinds.Word));
+        T Parse(string word) =>
+            FaultKinds.Parse<T>(word)
+            ?? throw new UsageException($"There is no {what} {Spelling.Quote(word)}. Give one of: {choices}.");
+
+        var words = (call.Value(option) ?? []).SelectMany(given => given.Split(','));
+        return [.. words.Select(Parse).Distinct()];
+    }
 
     private static string ForShell(string word) =>
         word.All(letter => char.IsAsciiLetterOrDigit(letter) || "-_./".Contains(letter))

@@ -62,16 +62,7 @@ internal sealed class ExportCommand : Subcommand
 
     protected override Task<ExitCode> RunAsync(Invocation call)
     {
-        string given = call.Value(format)!;
-        var chosen = Array.Find(Formats, each => each.Name == Spelling.Key(given))
-            ?? throw new UsageException(
-                $"There is no format {Spelling.Quote(given)}. The formats are: {string.Join(", ", Formats.Select(each => each.Name))}."
-            );
-        if (Path.GetExtension(call.Value(output))?.ToLowerInvariant() is ".html" or ".htm")
-        {
-            chosen = Array.Find(Formats, each => each.Name == $"{chosen.Name}-html") ?? chosen;
-        }
-
+        var chosen = ChooseFormat(call);
         using var clock = timeout.Start(call);
         var railway = call.Load(railwayName);
         var proof = new Lazy<Report>(() => Verify(call, railway, clock.Token));
@@ -87,16 +78,31 @@ internal sealed class ExportCommand : Subcommand
         }
         else
         {
-            using var stream =
-                call.Out == Console.Out && Console.IsOutputRedirected
-                    ? Console.OpenStandardOutput()
-                    : throw new UsageException(
-                        $"{chosen.Name} is not text. Name a file with -o, or redirect the output."
-                    );
+            if (call.Out != Console.Out || !Console.IsOutputRedirected)
+            {
+                throw new UsageException($"{chosen.Name} is not text. Name a file with -o, or redirect the output.");
+            }
+
+            using var stream = Console.OpenStandardOutput();
             stream.Write(content);
         }
 
         return Task.FromResult(proof.IsValueCreated ? VerifyReport.ExitFor(proof.Value.Verdict) : ExitCode.Fine);
+    }
+
+    private Format ChooseFormat(Invocation call)
+    {
+        string given = call.Value(format)!;
+        var named = Array.Find(Formats, each => each.Name == Spelling.Key(given));
+        if (named is null)
+        {
+            string choices = string.Join(", ", Formats.Select(each => each.Name));
+            throw new UsageException($"There is no format {Spelling.Quote(given)}. The formats are: {choices}.");
+        }
+
+        var asHtml = Array.Find(Formats, each => each.Name == $"{named.Name}-html");
+        bool wantsHtml = Path.GetExtension(call.Value(output))?.ToLowerInvariant() is ".html" or ".htm";
+        return wantsHtml && asHtml is not null ? asHtml : named;
     }
 
     private static Report Verify(Invocation call, Railway railway, CancellationToken cancel)

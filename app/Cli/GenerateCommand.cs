@@ -31,10 +31,8 @@ internal sealed class GenerateCommand : Subcommand
     protected override Task<ExitCode> RunAsync(Invocation call)
     {
         string given = call.Value(loops)!;
-        if (
-            !int.TryParse(given, NumberStyles.Integer, CultureInfo.InvariantCulture, out int count)
-            || count is < 1 or > PassingLoops.MaxLoops
-        )
+        bool isNumber = int.TryParse(given, NumberStyles.Integer, CultureInfo.InvariantCulture, out int count);
+        if (!isNumber || count is < 1 or > PassingLoops.MaxLoops)
         {
             throw new UsageException(
                 $"--loops needs a whole number from 1 to {PassingLoops.MaxLoops}, not {Spelling.Quote(given)}."

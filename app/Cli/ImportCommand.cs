@@ -62,8 +62,10 @@ internal sealed class ImportCommand : Subcommand
             return Task.FromResult(ExitCode.Fine);
         }
 
+        string origin = derived ? "derived" : "as published";
         call.Out.WriteLine(
-            $"Wrote {path} from {imported.Format}: {scheme.Tracks.Count} tracks, {scheme.Points.Count} points, {scheme.Signals.Count} signals, {scheme.Routes.Count} routes {(derived ? "derived" : "as published")}."
+            $"Wrote {path} from {imported.Format}: {scheme.Tracks.Count} tracks, {scheme.Points.Count} points, "
+                + $"{scheme.Signals.Count} signals, {scheme.Routes.Count} routes {origin}."
         );
         foreach (var notes in imported.Notes.GroupBy(note => note.Kind))
         {

@@ -27,13 +27,17 @@ internal sealed class InitCommand : Subcommand
         string[] paths = [.. Files.Select(name => given == "." ? name : Path.Combine(given, name))];
 
         // Both are looked at first, so that a refusal leaves neither written.
-        if (Array.Find(paths, path => Directory.Exists(path) || (File.Exists(path) && !call.Value(force))) is { } taken)
+        foreach (string path in paths)
         {
-            throw new UsageException(
-                Directory.Exists(taken)
-                    ? $"{taken} is a folder."
-                    : $"{taken} already exists. Add --force to replace it."
-            );
+            if (Directory.Exists(path))
+            {
+                throw new UsageException($"{path} is a folder.");
+            }
+
+            if (File.Exists(path) && !call.Value(force))
+            {
+                throw new UsageException($"{path} already exists. Add --force to replace it.");
+            }
         }
 
         _ = new OutputFolder(given);
@@ -46,7 +50,10 @@ internal sealed class InitCommand : Subcommand
         }
 
         call.Error.WriteLine(
-            $"Wrote {paths[0]} and {paths[1]}. Next:\n  tappet play {paths[0]} {paths[1]}\n  tappet verify {paths[0]}\n  tappet run {paths[0]}"
+            $"Wrote {paths[0]} and {paths[1]}. Next:\n"
+                + $"  tappet play {paths[0]} {paths[1]}\n"
+                + $"  tappet verify {paths[0]}\n"
+                + $"  tappet run {paths[0]}"
         );
         return Task.FromResult(ExitCode.Fine);
     }

@@ -23,20 +23,33 @@ internal sealed class JournalCommand : Subcommand
 
     protected override Task<ExitCode> RunAsync(Invocation call)
     {
-        if (call.Value(data) is null == call.Value(config) is null)
+        bool hasFolder = call.Value(data) is not null;
+        bool hasSettings = call.Value(config) is not null;
+        if (hasFolder == hasSettings)
         {
             throw new UsageException("Give either --data with a data folder, or --config with a node's settings.");
         }
 
-        var settings = config.Read(call);
-        using var file = settings is null ? JournalFile.Open(Folder(call.Value(data)!)) : null;
-        var lines = Register.Lines(
-            file?.PastRows().Concat(file.Rows())
-                ?? new StoredJournal(settings!).Rows(settings!.Edition, withHistory: true)
-        );
+        if (config.Read(call) is { } settings)
+        {
+            var rows = new StoredJournal(settings).Rows(settings.Edition, withHistory: true);
+            Write(call, () => settings.Railway.Name, Register.Lines(rows));
+        }
+        else
+        {
+            using var file = JournalFile.Open(Folder(call.Value(data)!));
+            Write(call, () => file.RailwayName, Register.Lines(file.PastRows().Concat(file.Rows())));
+        }
+
+        return Task.FromResult(ExitCode.Fine);
+    }
+
+    /// <param name="railway">Only JSON needs its name, which a damaged journal may lack.</param>
+    private static void Write(Invocation call, Func<string> railway, IEnumerable<RegisterLine> lines)
+    {
         if (call.WantsJson)
         {
-            call.WriteJson(new { Railway = file?.RailwayName ?? settings!.Railway.Name, Register = lines });
+            call.WriteJson(new { Railway = railway(), Register = lines });
         }
         else
         {
@@ -47,8 +60,6 @@ internal sealed class JournalCommand : Subcommand
                 );
             }
         }
-
-        return Task.FromResult(ExitCode.Fine);
     }
 
     /// <summary>
@@ -58,12 +69,17 @@ internal sealed class JournalCommand : Subcommand
     {
         static bool HasJournal(string folder) => File.Exists(Path.Combine(folder, JournalFile.Name));
 
-        return
-            Directory.Exists(given)
-            && !HasJournal(given)
-            && Directory.EnumerateDirectories(given, "*", new EnumerationOptions()).FirstOrDefault(HasJournal)
-                is { } inside
-            ? throw new UsageException($"There is no {JournalFile.Name} in {given}. Did you mean --data {inside}?")
-            : given;
+        if (!Directory.Exists(given) || HasJournal(given))
+        {
+            return given;
+        }
+
+        var subfolders = Directory.EnumerateDirectories(given, "*", new EnumerationOptions());
+        if (subfolders.FirstOrDefault(HasJournal) is { } inside)
+        {
+            throw new UsageException($"There is no {JournalFile.Name} in {given}. Did you mean --data {inside}?");
+        }
+
+        return given;
     }
 }

@@ -60,9 +60,10 @@ internal sealed class ListCommand : Subcommand
             output.WriteLine(location.Key.Length == 0 ? "the whole railway" : $"at {location.Key}");
             foreach (var listing in location)
             {
-                output.WriteLine(
-                    $"  {listing.Item}{Labelled(": ", listing.Description)}{Labelled("\n      source: ", listing.Source)}{Labelled("\n      assumed: ", listing.Assumed)}"
-                );
+                string description = Labelled(": ", listing.Description);
+                string source = Labelled("\n      source: ", listing.Source);
+                string assumed = Labelled("\n      assumed: ", listing.Assumed);
+                output.WriteLine($"  {listing.Item}{description}{source}{assumed}");
             }
         }
 

@@ -19,23 +19,38 @@ internal sealed class MutantOption : Option<string>
     public IReadOnlyList<Mutant> Select(Invocation call, Railway railway, Interlocking interlocking)
     {
         var all = Mutant.AllOf(railway, interlocking);
-        return call.Value(this) is not { } pattern ? all
-            : all.Where(mutant => FileSystemName.MatchesSimpleExpression(pattern, mutant.Name)).ToList()
-                is { Count: > 0 } matching
-                ? matching
-            : throw new UsageException(
-                $"No mutant is named {Spelling.Quote(pattern)}. {Spelling.DidYouMean(pattern, all.Select(mutant => mutant.Name)) ?? "verify --mutate --timeout 0 lists them."}"
-            );
+        if (call.Value(this) is not { } pattern)
+        {
+            return all;
+        }
+
+        var matching = all.Where(mutant => FileSystemName.MatchesSimpleExpression(pattern, mutant.Name)).ToList();
+        if (matching.Count == 0)
+        {
+            string advice = Spelling.DidYouMean(pattern, all.Select(mutant => mutant.Name))
+                ?? "verify --mutate --timeout 0 lists them.";
+            throw new UsageException($"No mutant is named {Spelling.Quote(pattern)}. {advice}");
+        }
+
+        return matching;
     }
 
     /// <summary>The railway's interlocking, or that of the one mutant that is named.</summary>
     public (Interlocking Interlocking, Mutant? Mutant) Build(Invocation call, Railway railway)
     {
         var interlocking = railway.BuildInterlocking();
-        return call.Value(this) is not { } name ? (interlocking, null)
-            : Select(call, railway, interlocking) is [var only] ? (only.Build(), only)
-            : throw new UsageException(
+        if (call.Value(this) is not { } name)
+        {
+            return (interlocking, null);
+        }
+
+        if (Select(call, railway, interlocking) is not [var only])
+        {
+            throw new UsageException(
                 $"{Spelling.Quote(name)} matches more than one mutant. Only verify --mutate takes several."
             );
+        }
+
+        return (only.Build(), only);
     }
 }

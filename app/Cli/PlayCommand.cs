@@ -33,9 +33,8 @@ internal sealed class PlayCommand : Subcommand
         var interlocking = mutant.Build(call, railway).Interlocking;
         var run = new ScenarioRun(railway, interlocking, SteppedActors.For);
         List<Result> results = [];
-        foreach (
-            var scenario in new ScenarioReader(new Catalogue(railway, interlocking.Network)).ReadAll(call.Value(paths))
-        )
+        var reader = new ScenarioReader(new Catalogue(railway, interlocking.Network));
+        foreach (var scenario in reader.ReadAll(call.Value(paths)))
         {
             results.Add(Play(run, scenario));
             if (!call.WantsJson)
@@ -67,19 +66,20 @@ internal sealed class PlayCommand : Subcommand
 
     private static Result Play(ScenarioRun run, Scenario scenario)
     {
-        List<FailureReport> failures =
-        [
-            .. from failure in run.Play(scenario.Commands)
-            let line = scenario.Lines[failure.Step]
-            let findings = failure.Findings.Select(each => new FindingReport(
+        List<FailureReport> failures = [];
+        foreach (var failure in run.Play(scenario.Commands))
+        {
+            var line = scenario.Lines[failure.Step];
+            var findings = failure.Findings.Select(each => new FindingReport(
                 each.Kind,
                 each.When.TotalSeconds,
                 each.Name,
                 each.Text,
                 each.Reasons
-            ))
-            select new FailureReport(line.Place.Line, line.Text, [.. findings]),
-        ];
+            ));
+            failures.Add(new(line.Place.Line, line.Text, [.. findings]));
+        }
+
         return new(scenario.File, Passed: failures.Count == 0, failures.FirstOrDefault(), [.. failures.Skip(1)]);
     }
 
@@ -103,9 +103,8 @@ internal sealed class PlayCommand : Subcommand
         output.WriteLine($"{heading}{failure.Line}: {failure.Command}");
         foreach (var finding in failure.Findings)
         {
-            output.WriteLine(
-                $"        at {Quantities.Format(TimeSpan.FromSeconds(Math.Round(finding.Seconds, 3)))}, {finding.Text}"
-            );
+            var time = TimeSpan.FromSeconds(Math.Round(finding.Seconds, 3));
+            output.WriteLine($"        at {Quantities.Format(time)}, {finding.Text}");
             foreach (string reason in finding.Reasons)
             {
                 output.WriteLine($"          {reason}");

@@ -36,11 +36,8 @@ internal sealed class RunCommand : Subcommand
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
         string[] addresses = ApiAddress.Read(call.Value(urls) ?? ApiAddress.Default);
-        string folder = call.Value(data)
-            ?? Path.Combine(
-                "tappet-data",
-                Path.GetFileNameWithoutExtension(call.Value(railwayName)).ToLowerInvariant()
-            );
+        string usualName = Path.GetFileNameWithoutExtension(call.Value(railwayName)).ToLowerInvariant();
+        string folder = call.Value(data) ?? Path.Combine("tappet-data", usualName);
         if (string.IsNullOrWhiteSpace(folder))
         {
             throw new UsageException("--data needs the name of a folder.");
@@ -53,16 +50,20 @@ internal sealed class RunCommand : Subcommand
         {
             call.Out.WriteLine($"{service.Node.Railway.Name} is ready at {string.Join(" and ", service.Urls)}");
             call.Error.WriteLine(
-                $"The journal is in {Path.GetFullPath(folder)}. Tappet is not certified for controlling trains. Ctrl-C stops it."
+                $"The journal is in {Path.GetFullPath(folder)}. "
+                    + "Tappet is not certified for controlling trains. Ctrl-C stops it."
             );
             var reporting = ReportAsync(service.Node.Indications, call.Error, stop.Requested);
 
             // A read from a terminal cannot be cancelled, so the prompt is left waiting when a signal stops the rest.
-            await await (
-                Console.IsInputRedirected
-                    ? Task.WhenAny(stop.Requested)
-                    : Task.WhenAny(stop.Requested, Task.Run(new Prompt(service.Node, Console.In, call.Out).RunAsync))
-            );
+            var ended = stop.Requested;
+            if (!Console.IsInputRedirected)
+            {
+                var prompt = new Prompt(service.Node, Console.In, call.Out);
+                ended = await Task.WhenAny(stop.Requested, Task.Run(prompt.RunAsync));
+            }
+
+            await ended;
             stop.Request();
             await reporting;
         }
@@ -79,7 +80,12 @@ internal sealed class RunCommand : Subcommand
         {
             var now = indications.Picture();
             var lines = now.Field.Incidents.Except(before.Field.Incidents).Select(incident => $"Accident: {incident}.");
-            foreach (string line in now.Status == before.Status ? lines : lines.Append(Describe(now.Status)))
+            if (now.Status != before.Status)
+            {
+                lines = lines.Append(Describe(now.Status));
+            }
+
+            foreach (string line in lines)
             {
                 error.WriteLine($"{DateTimeOffset.UtcNow:u} {line}");
             }

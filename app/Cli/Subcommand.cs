@@ -12,6 +12,8 @@ internal abstract class Subcommand : Command
 
     protected abstract Task<ExitCode> RunAsync(Invocation call);
 
+    protected void AddOptions(Option[] options) => Array.ForEach(options, Add);
+
     private async Task<ExitCode> GuardAsync(Invocation call)
     {
         try
@@ -21,16 +23,11 @@ internal abstract class Subcommand : Command
         catch (BadInputException bad)
         {
             call.Error.WriteLine(bad.Message);
-            Report(
-                call,
-                bad.Faults.Select(fault => new FaultReport(
-                    fault.Place.File,
-                    fault.Place.Line,
-                    fault.Place.Column,
-                    fault.Message,
-                    fault.Suggestion
-                ))
-            );
+            var faults =
+                from fault in bad.Faults
+                let place = fault.Place
+                select new FaultReport(place.File, place.Line, place.Column, fault.Message, fault.Suggestion);
+            Report(call, faults);
         }
         catch (Exception usage) when (usage is UsageException or JournalException)
         {

@@ -50,48 +50,19 @@ internal sealed class VerifyCommand : Subcommand
         : base("verify", "Prove a railway safe and usable, or find a scenario that shows it is not.")
     {
         Add(railwayName);
-        foreach (
-            var option in new Option[]
-            {
-                traces,
-                certificate,
-                recheck,
-                without,
-                mutate,
-                mutant,
-                junit,
-                timeout,
-                new JsonOption(),
-            }
-        )
-        {
-            Add(option);
-        }
+        AddOptions([traces, certificate, recheck, without, mutate, mutant, junit, timeout, new JsonOption()]);
     }
 
     protected override Task<ExitCode> RunAsync(Invocation call)
     {
         using var clock = timeout.Start(call);
-        bool[] uses =
-        [
-            call.Value(certificate) is not null,
-            call.Value(recheck) is not null,
-            call.Value(mutate) || call.Value(mutant) is not null,
-        ];
-        if (uses.Count(given => given) > 1)
-        {
-            throw new UsageException("Give only one of --certificate, --recheck and --mutate or --mutant.");
-        }
-
+        RefuseMixedModes(call);
         var railway = call.Load(railwayName);
         var written = FolderOf(call, certificate, railway);
         var offered = FolderOf(call, recheck, railway);
         string[] dropped = [.. Dropped(call, railway).Union(offered?.Without() ?? [])];
-        var files = new TraceFiles(
-            call.Value(traces) is { } path ? new OutputFolder(path) : null,
-            call.Value(railwayName),
-            dropped
-        );
+        var traceFolder = call.Value(traces) is { } path ? new OutputFolder(path) : null;
+        var files = new TraceFiles(traceFolder, call.Value(railwayName), dropped);
         var (interlocking, single) = call.Value(mutate)
             ? (railway.BuildInterlocking(), null)
             : mutant.Build(call, railway);
@@ -113,13 +84,9 @@ internal sealed class VerifyCommand : Subcommand
         var report = Certify(verifier.Run(), written, offered, workers);
 
         // Mutants of a railway that is not itself proved would show nothing.
-        if (
-            mutants is not null
-            && (
-                VerifyReport.ExitFor(report.Verdict) == ExitCode.Fine
-                || (report.Verdict == CheckVerdict.Undecided && clock.IsCancellationRequested)
-            )
-        )
+        bool isProved = VerifyReport.ExitFor(report.Verdict) == ExitCode.Fine;
+        bool ranOutOfTime = report.Verdict == CheckVerdict.Undecided && clock.IsCancellationRequested;
+        if (mutants is not null && (isProved || ranOutOfTime))
         {
             var summary = new MutationReport(call, railway, writer, files);
             var mutation = new Mutation(railway, workers)
@@ -160,35 +127,40 @@ internal sealed class VerifyCommand : Subcommand
             return report;
         }
 
+        Report With(CheckVerdict verdict, string detail) =>
+            report with
+            {
+                Certificate = new("certificate", string.Empty, verdict) { Detail = detail },
+            };
+
         if (report.Proof is not { } proof || proof.Results.Any(induction => induction.Open.Count > 0))
         {
-            return report with
-            {
-                Certificate = new("certificate", string.Empty, CheckVerdict.Undecided)
-                {
-                    Detail = "there is none unless every property is proved",
-                },
-            };
+            return With(CheckVerdict.Undecided, "there is none unless every property is proved");
         }
 
         try
         {
             written?.Write(proof, workers);
             offered?.Check(proof, workers);
-            return report with
-            {
-                Certificate = new("certificate", string.Empty, CheckVerdict.Proved)
-                {
-                    Detail = written is null ? "it is this railway's, byte for byte" : "written",
-                },
-            };
+            return With(CheckVerdict.Proved, written is null ? "it is this railway's, byte for byte" : "written");
         }
         catch (OperationCanceledException)
         {
-            return report with
-            {
-                Certificate = new("certificate", string.Empty, CheckVerdict.Undecided) { Detail = Verifier.OutOfTime },
-            };
+            return With(CheckVerdict.Undecided, Verifier.OutOfTime);
+        }
+    }
+
+    private void RefuseMixedModes(Invocation call)
+    {
+        bool[] modes =
+        [
+            call.Value(certificate) is not null,
+            call.Value(recheck) is not null,
+            call.Value(mutate) || call.Value(mutant) is not null,
+        ];
+        if (modes.Count(given => given) > 1)
+        {
+            throw new UsageException("Give only one of --certificate, --recheck and --mutate or --mutant.");
         }
     }
 

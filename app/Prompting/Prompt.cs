@@ -88,45 +88,31 @@ internal sealed class Prompt(LiveNode node, TextReader input, TextWriter output)
         var picture = node.Indications.Picture();
         if (words is [] || Spelling.Key(words[0].Text) is "train" or "trains")
         {
-            Indent(
-                picture
-                    .Field.Trains.Select(train =>
-                        $"train {train.Name} is {train.State} on {string.Join(", ", train.Tracks)}"
-                    )
-                    .DefaultIfEmpty("there are no trains")
+            var trains = picture.Field.Trains.Select(train =>
+                $"train {train.Name} is {train.State} on {string.Join(", ", train.Tracks)}"
             );
-            Indent(
-                words is []
-                    ?
-                    [
-                        .. picture.Field.Incidents,
-                        .. HeldLines(_ => true),
-                        picture.Status.Problem ?? "the interlocking is working",
-                    ]
-                    : []
-            );
+            Indent(trains.DefaultIfEmpty("there are no trains"));
+            if (words is [])
+            {
+                Indent(picture.Field.Incidents);
+                Indent(HeldLines(_ => true));
+                Indent([picture.Status.Problem ?? "the interlocking is working"]);
+            }
+
             return;
         }
 
         var kinds = picture.Items.Select(each => each.Item.Kind).Distinct().ToList();
         string word = Spelling.Key(words[0].Text);
-        string kind = kinds.Find(each => word == each || word == each + "s" || word == each + "es")
-            ?? throw words[0]
-                .Fault(
-                    $"there is no {Spelling.Quote(words[0].Text)} to show",
-                    Spelling.DidYouMean(word, kinds.Append("trains"))
-                );
-        var one =
-            words.Count > 1
-                ? node.Catalogue.Find(
-                    kind,
-                    words[1] with
-                    {
-                        Text = string.Join(' ', words.Skip(1).Select(each => each.Text)),
-                    },
-                    at
-                )
-                : null;
+        string? kind = kinds.Find(each => word == each || word == each + "s" || word == each + "es");
+        if (kind is null)
+        {
+            string? suggestion = Spelling.DidYouMean(word, kinds.Append("trains"));
+            throw words[0].Fault($"there is no {Spelling.Quote(words[0].Text)} to show", suggestion);
+        }
+
+        string name = string.Join(' ', words.Skip(1).Select(each => each.Text));
+        var one = words.Count > 1 ? node.Catalogue.Find(kind, words[1] with { Text = name }, at) : null;
         bool Wanted(Item item) => one is null ? item.Kind == kind && (at is null || item.Location == at) : item == one;
 
         Indent(picture.Items.Where(each => Wanted(each.Item)).Select(Line).DefaultIfEmpty("there is nothing to show"));
