@@ -25,7 +25,8 @@ internal sealed record Workers(CancellationToken Cancel = default)
         int done = 0;
         void Work(int thread)
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < work.Count; )
+            int Take() => Interlocked.Increment(ref next);
+            for (int index = Take(); index < work.Count; index = Take())
             {
                 Cancel.ThrowIfCancellationRequested();
                 results[index] = each(work[index], thread);
@@ -33,19 +34,16 @@ internal sealed record Workers(CancellationToken Cancel = default)
             }
         }
 
-        Task[] others =
-        [
-            .. Enumerable
-                .Range(1, Math.Max(Math.Min(Threads, work.Count) - 1, 0))
-                .Select(thread =>
-                    Task.Factory.StartNew(
-                        () => Work(thread),
-                        CancellationToken.None,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    )
-                ),
-        ];
+        Task Start(int thread) =>
+            Task.Factory.StartNew(
+                () => Work(thread),
+                CancellationToken.None,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
+
+        int otherThreads = Math.Max(Math.Min(Threads, work.Count) - 1, 0);
+        Task[] others = [.. Enumerable.Range(1, otherThreads).Select(Start)];
         try
         {
             Work(0);

@@ -33,7 +33,7 @@ internal sealed class Certificate
     public IReadOnlyList<CertificateFile> Exhibits =>
         [
             new("model.aig", "The circuit. Each output is true where a property is violated.", () =>
-                FromCircuit(whole => Aiger.OfModel(whole, Properties))
+                FromCircuit(circuit => Aiger.OfModel(circuit, Properties))
             ),
             new("invariant.aig", "The same circuit. Its output is true where the invariant is false.", () =>
                 FromCircuit(Invariant)
@@ -47,11 +47,7 @@ internal sealed class Certificate
                 .Range(0, model.Transitions.Count)
                 .GroupBy(transition => model.Transitions[transition].Actor)
                 .OrderBy(actor => actor.Key)
-                .Select(actor => new CertificateFile(
-                    $"step-{actor.Key:D5}.cnf",
-                    $"Unsatisfiable: every transition of {model.Interlocking.Network.Machines[actor.Key].Item.Path} keeps the invariant.",
-                    () => Step(actor)
-                )),
+                .Select(actor => StepFile(actor.Key, actor)),
         ];
 
     private IEnumerable<Property> Properties => proof.Results.Select(induction => induction.Property);
@@ -63,6 +59,13 @@ internal sealed class Certificate
         return Encoding.ASCII.GetBytes(text.ToString());
     }
 
+    private CertificateFile StepFile(int actor, IEnumerable<int> transitions)
+    {
+        string path = model.Interlocking.Network.Machines[actor].Item.Path;
+        string claim = $"Unsatisfiable: every transition of {path} keeps the invariant.";
+        return new($"step-{actor:D5}.cnf", claim, () => Step(transitions));
+    }
+
     private Expr Claim(int lemma) => proof.Lemmas[lemma].Claim;
 
     private int Broken(Encoder encoder, IEnumerable<int> lemmas) =>
@@ -71,74 +74,64 @@ internal sealed class Certificate
     /// <summary>Each file adds gates to a circuit of its own, so that none depends on which was built first.</summary>
     private byte[] FromCircuit(Func<Circuit, byte[]> write) => write(new(model, invariant.Assumptions));
 
-    private byte[] Invariant(Circuit whole) =>
+    private byte[] Invariant(Circuit circuit) =>
         Aiger.Write(
-            whole,
-            [("invariant-is-false", Broken(whole.Encoder, invariant.Lemmas))],
+            circuit,
+            [("invariant-is-false", Broken(circuit.Encoder, invariant.Lemmas))],
             invariant.Lemmas.Select(lemma => $"lemma {lemma}: {proof.Lemmas[lemma].Name}")
         );
 
     /// <summary>
     /// One question about the whole invariant is far too hard, so each lemma and each case has its own.
     /// </summary>
-    private byte[] Induction(Circuit whole)
+    private byte[] Induction(Circuit circuit)
     {
         int[] holds =
         [
-            .. invariant.Holds.Select((kept, lemma) => kept ? whole.Encoder.Encode(Claim(lemma)) : Aig.True),
+            .. invariant.Holds.Select((kept, lemma) => kept ? circuit.Encoder.Encode(Claim(lemma)) : Aig.True),
         ];
         int Despite(IEnumerable<int> lemmas, int bad) =>
-            whole.Aig.And(bad, Aig.Not(whole.Aig.Any([.. lemmas.Distinct().Select(lemma => Aig.Not(holds[lemma]))])));
+            circuit.Aig.And(
+                bad,
+                Aig.Not(circuit.Aig.Any([.. lemmas.Distinct().Select(lemma => Aig.Not(holds[lemma]))]))
+            );
 
-        var props = invariant
+        var supports = invariant
             .Reliances.SelectMany(each => each)
             .Where(each => each.On != Reliance.Premise)
             .ToLookup(each => each.Lemma, each => each.On);
-        var steps = invariant.Lemmas.Select(lemma =>
-            (
-                $"lemma-{lemma}-is-lost",
-                Despite(props[lemma].Append(lemma), Aig.Not(whole.Encoder.Encode(Claim(lemma), whole.Next)))
-            )
-        );
-        var cases = proof.Results.SelectMany(induction =>
-            induction.Property.Cases.Select(
-                (each, index) =>
-                    (
-                        $"{induction.Property.Name}-case-{index}",
-                        Despite(induction.Reasons[index], whole.Encoder.Encode(each.Bad))
-                    )
-            )
-        );
+        var steps =
+            from lemma in invariant.Lemmas
+            let lost = Aig.Not(circuit.Encoder.Encode(Claim(lemma), circuit.Next))
+            select (Name: $"lemma-{lemma}-is-lost", Literal: Despite(supports[lemma].Append(lemma), lost));
+        var cases =
+            from induction in proof.Results
+            from each in induction.Property.Cases.Index()
+            let name = $"{induction.Property.Name}-case-{each.Index}"
+            let bad = circuit.Encoder.Encode(each.Item.Bad)
+            select (Name: name, Literal: Despite(induction.Reasons[each.Index], bad));
 
         // An output that is false as it stands leaves a solver nothing to answer, and checkers count the answers.
-        return Aiger.Write(whole, [.. steps.Concat(cases).Where(each => each.Item2 != Aig.False)], []);
+        return Aiger.Write(circuit, [.. steps.Concat(cases).Where(each => each.Literal != Aig.False)], []);
     }
 
     private byte[] Initiation()
     {
         var encoder = new Encoder();
         int broken = Broken(encoder, invariant.Lemmas);
-        return Dimacs(
-            encoder,
-            model
-                .Variables.SelectMany(variable =>
-                    encoder.Bits(variable).Select((literal, bit) => literal ^ (~(variable.Initial >> bit) & 1))
-                )
-                .Append(broken)
+        var atStart = model.Variables.SelectMany(variable =>
+            encoder.Bits(variable).Select((literal, bit) => Aig.EqualsBit(literal, variable.Initial, bit))
         );
+        return Dimacs(encoder, atStart.Append(broken));
     }
 
     private byte[] Safety()
     {
         var encoder = new Encoder();
-        int bad = encoder.Aig.Any([
-            .. Properties.SelectMany(property => property.Cases).Select(each => encoder.Encode(each.Bad)),
-        ]);
-        return Dimacs(
-            encoder,
-            Supposing(encoder, proof.Results.SelectMany(induction => induction.Reasons).SelectMany(lemmas => lemmas))
-                .Append(bad)
-        );
+        var cases = Properties.SelectMany(property => property.Cases);
+        int bad = encoder.Aig.Any([.. cases.Select(each => encoder.Encode(each.Bad))]);
+        var reasons = proof.Results.SelectMany(induction => induction.Reasons).SelectMany(lemmas => lemmas);
+        return Dimacs(encoder, Supposing(encoder, reasons).Append(bad));
     }
 
     private byte[] Step(IEnumerable<int> transitions)
@@ -151,9 +144,8 @@ internal sealed class Certificate
             var transition = model.Transitions[number];
             var after = encoder.After(model, transition);
             int[] touched = [.. after.Keys.SelectMany(variable => mentions[variable]).Distinct()];
-            supposed.UnionWith(
-                touched.Concat(invariant.Reliances[number].Select(each => each.On).Where(on => on != Reliance.Premise))
-            );
+            var reliedOn = invariant.Reliances[number].Select(each => each.On).Where(on => on != Reliance.Premise);
+            supposed.UnionWith(touched.Concat(reliedOn));
             int lost = encoder.Aig.Any([.. touched.Select(lemma => Aig.Not(encoder.Encode(Claim(lemma), after)))]);
             breaks.Add(encoder.Aig.And(encoder.Encode(transition.GuardAssuming(invariant.Assumptions)), lost));
         }

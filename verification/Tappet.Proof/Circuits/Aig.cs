@@ -18,6 +18,10 @@ internal sealed class Aig
 
     public static int Not(int literal) => literal ^ 1;
 
+    /// <summary>The literal that is true when this one equals a bit of a number.</summary>
+    public static int EqualsBit(int literal, int number, int bit) =>
+        ((number >> bit) & 1) == 1 ? literal : Not(literal);
+
     public static bool ValueOf(int literal, bool[] values) => values[literal >> 1] != ((literal & 1) == 1);
 
     public bool IsGate(int node) => nodes[node].Left != 0;
@@ -56,16 +60,22 @@ internal sealed class Aig
     public int Or(int one, int other) => Not(And(Not(one), Not(other)));
 
     public int Choose(int condition, int ifSo, int ifNot) =>
-        ifSo == ifNot ? ifSo
-        : ifSo == True ? Or(condition, ifNot)
-        : ifNot == True ? Or(Not(condition), ifSo)
-        : Or(And(condition, ifSo), And(Not(condition), ifNot));
+        (ifSo, ifNot) switch
+        {
+            _ when ifSo == ifNot => ifSo,
+            (True, _) => Or(condition, ifNot),
+            (_, True) => Or(Not(condition), ifSo),
+            _ => Or(And(condition, ifSo), And(Not(condition), ifNot)),
+        };
 
     /// <summary>Joins them as a balanced tree, so that tools which recurse over the graph stay shallow.</summary>
     public int Any(ReadOnlySpan<int> literals) =>
-        literals.Length <= 1
-            ? (literals.IsEmpty ? False : literals[0])
-            : Or(Any(literals[..(literals.Length / 2)]), Any(literals[(literals.Length / 2)..]));
+        literals switch
+        {
+            [] => False,
+            [var only] => only,
+            _ => Or(Any(literals[..(literals.Length / 2)]), Any(literals[(literals.Length / 2)..])),
+        };
 
     /// <summary>The value of every node, given those of the inputs.</summary>
     public bool[] Evaluate(Func<int, bool> input)

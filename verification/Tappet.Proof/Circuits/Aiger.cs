@@ -33,12 +33,10 @@ internal static class Aiger
                 Encoding.UTF8.GetBytes(string.Concat(lines.Select(line => line.ReplaceLineEndings(" ") + "\n")))
             );
 
-        Lines([
-            $"aig {circuit.Choice.Length + next.Length + gates.Count} {circuit.Choice.Length} {next.Length} {outputs.Count} {gates.Count}",
-        ]);
-        Lines(
-            circuit.Latches.Zip(next, (latch, value) => $"{Renumbered(value)}{(latch.Initially ? " 1" : string.Empty)}")
-        );
+        int inputs = circuit.Choice.Length;
+        int nodes = inputs + next.Length + gates.Count;
+        Lines([$"aig {nodes} {inputs} {next.Length} {outputs.Count} {gates.Count}"]);
+        Lines(circuit.Latches.Zip(next, (latch, value) => Renumbered(value) + (latch.Initially ? " 1" : string.Empty)));
         Lines(outputs.Select(output => $"{Renumbered(output.Literal)}"));
         foreach (int gate in gates)
         {
@@ -50,11 +48,8 @@ internal static class Aiger
         var machines = circuit.Model.Interlocking.Network.Machines;
         string Owner(Variable variable) => variable.Actor < 0 ? "world" : machines[variable.Actor].Item.Path;
         Lines(circuit.Choice.Select((_, bit) => $"i{bit} choice[{bit}]"));
-        Lines(
-            circuit.Latches.Select(
-                (latch, index) => $"l{index} {Symbol($"{Owner(latch.Variable)}:{latch.Variable}")}[{latch.Bit}]"
-            )
-        );
+        string NameOf(CircuitLatch latch) => Symbol($"{Owner(latch.Variable)}:{latch.Variable}");
+        Lines(circuit.Latches.Select((latch, index) => $"l{index} {NameOf(latch)}[{latch.Bit}]"));
         Lines(outputs.Select((output, index) => $"o{index} {Symbol(output.Name)}"));
         Lines(comments.Prepend("c"));
         return bytes.ToArray();

@@ -11,10 +11,8 @@ internal sealed class Circuit
     public Circuit(Model model, IReadOnlySet<string> assumptions)
     {
         Model = model;
-        Choice =
-        [
-            .. Enumerable.Range(0, BitOperations.Log2((uint)model.Transitions.Count) + 1).Select(_ => Aig.Input()),
-        ];
+        int choiceBits = BitOperations.Log2((uint)model.Transitions.Count) + 1;
+        Choice = [.. Enumerable.Range(0, choiceBits).Select(_ => Aig.Input())];
         var changes = model.Variables.ToDictionary(variable => variable, _ => new List<(int Fires, int[] Value)>());
         Latches =
         [
@@ -24,11 +22,7 @@ internal sealed class Circuit
         ];
         foreach (var (number, transition) in model.Transitions.Index())
         {
-            int chosen = Choice
-                .Index()
-                .Reverse()
-                .Aggregate(Aig.True, (all, bit) => Aig.And(all, bit.Item ^ (~(number >> bit.Index) & 1)));
-            int fires = Aig.And(chosen, Encoder.Encode(transition.GuardAssuming(assumptions)));
+            int fires = Aig.And(IsChosen(number), Encoder.Encode(transition.GuardAssuming(assumptions)));
             foreach (var (variable, value) in Encoder.After(model, transition))
             {
                 changes[variable].Add((fires, value));
@@ -60,19 +54,22 @@ internal sealed class Circuit
             ),
         ];
 
+    private int IsChosen(int transition)
+    {
+        int chosen = Aig.True;
+        for (int bit = Choice.Length - 1; bit >= 0; bit--)
+        {
+            chosen = Aig.And(chosen, Aig.EqualsBit(Choice[bit], transition, bit));
+        }
+
+        return chosen;
+    }
+
     private int[] Merge(int[] now, List<(int Fires, int[] Value)> changes)
     {
         int kept = Aig.Not(Aig.Any([.. changes.Select(change => change.Fires)]));
-        return
-        [
-            .. now.Select(
-                (literal, bit) =>
-                    Aig.Or(
-                        Aig.And(kept, literal),
-                        Aig.Any([.. changes.Select(change => Aig.And(change.Fires, change.Value[bit]))])
-                    )
-            ),
-        ];
+        int Written(int bit) => Aig.Any([.. changes.Select(change => Aig.And(change.Fires, change.Value[bit]))]);
+        return [.. now.Select((literal, bit) => Aig.Or(Aig.And(kept, literal), Written(bit)))];
     }
 }
 

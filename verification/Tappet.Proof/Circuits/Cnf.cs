@@ -105,7 +105,10 @@ internal sealed class Cnf
     private int Number(int literal)
     {
         ref int number = ref numbers[literal >> 1];
-        number = number == 0 ? ++VariableCount : number;
+        if (number == 0)
+        {
+            number = ++VariableCount;
+        }
         return (literal & 1) == 0 ? number : -number;
     }
 }

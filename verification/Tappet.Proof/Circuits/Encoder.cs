@@ -23,15 +23,13 @@ internal sealed class Encoder
     public static byte Decode(Variable variable, IEnumerable<bool> bits) =>
         (byte)Math.Min(bits.Select((bit, index) => bit ? 1 << index : 0).Sum(), variable.Values.Count - 1);
 
-    /// <summary>
-    /// A variable's bits in the present state, lowest first. They are new inputs unless <see cref="Bind"/> has said
-    /// otherwise.
-    /// </summary>
+    /// <summary>A variable's bits in the present state, lowest first. They are made as inputs on first use.</summary>
     public int[] Bits(Variable variable)
     {
         if (!bits.TryGetValue(variable, out int[]? literals))
         {
-            bits[variable] = literals = new int[Width(variable)];
+            literals = new int[Width(variable)];
+            bits[variable] = literals;
             for (int bit = 0; bit < literals.Length; bit++)
             {
                 literals[bit] = Aig.Input();
@@ -67,12 +65,8 @@ internal sealed class Encoder
             case Expr.Test test:
                 if (!tests.TryGetValue((test.Variable, test.Mask), out int literal))
                 {
-                    tests[(test.Variable, test.Mask)] = literal = OneOf(
-                        test,
-                        Bits(test.Variable),
-                        Width(test.Variable),
-                        0
-                    );
+                    literal = OneOf(test, Bits(test.Variable), Width(test.Variable), 0);
+                    tests[(test.Variable, test.Mask)] = literal;
                 }
 
                 return literal;
@@ -88,7 +82,8 @@ internal sealed class Encoder
         Dictionary<Variable, int[]> next = [];
         foreach (var (variable, selection) in transition.Updates)
         {
-            int[] value = next[variable] = new int[Width(variable)];
+            int[] value = new int[Width(variable)];
+            next[variable] = value;
             foreach (var (when, chosen) in selection.Cases.Reverse())
             {
                 int condition = Encode(when);

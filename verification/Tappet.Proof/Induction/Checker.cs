@@ -32,12 +32,8 @@ internal sealed class Checker(ISolver solver)
         workers.Each("checking", batches, batch =>
         {
             var encoder = new Encoder();
-            int any = encoder.Aig.Any([
-                .. batch
-                    .Select(claimed => claimed.Facts)
-                    .OfType<Expr[]>()
-                    .Select(facts => encoder.Encode(Expr.All(facts))),
-            ]);
+            var contradictions = batch.Select(claimed => claimed.Facts).OfType<Expr[]>();
+            int any = encoder.Aig.Any([.. contradictions.Select(facts => encoder.Encode(Expr.All(facts)))]);
             if (solver.IsSatisfiable(new Cnf(encoder.Aig, [any]), workers.Cancel))
             {
                 throw new InvalidOperationException(

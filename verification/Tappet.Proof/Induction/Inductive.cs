@@ -50,22 +50,22 @@ internal sealed record Inductive(
             }
         }
 
-        return direct.ToDictionary(
-            each => each.Key,
-            each =>
-            {
-                bool[] depends = new bool[Holds.Length];
-                while (each.Value.TryPop(out int lemma))
-                {
-                    if (!depends[lemma])
-                    {
-                        depends[lemma] = true;
-                        users[lemma]?.ForEach(each.Value.Push);
-                    }
-                }
+        return direct.ToDictionary(each => each.Key, each => WithAllUsers(each.Value, users));
+    }
 
-                return depends;
+    /// <summary>Marks some lemmas, and all whose proofs use them however indirectly.</summary>
+    private static bool[] WithAllUsers(Stack<int> lemmas, List<int>?[] users)
+    {
+        bool[] marked = new bool[users.Length];
+        while (lemmas.TryPop(out int lemma))
+        {
+            if (!marked[lemma])
+            {
+                marked[lemma] = true;
+                users[lemma]?.ForEach(lemmas.Push);
             }
-        );
+        }
+
+        return marked;
     }
 }

@@ -14,7 +14,8 @@ internal sealed class OrToolsSolver : ISolver
 {
     /// <summary>The queries are small and many, so all preparation costs more than it saves.</summary>
     private const string Parameters =
-        "num_workers:1 cp_model_presolve:false cp_model_probing_level:0 symmetry_level:0 linearization_level:0 catch_sigint_signal:false use_sat_inprocessing:false";
+        "num_workers:1 cp_model_presolve:false cp_model_probing_level:0 symmetry_level:0 linearization_level:0 "
+        + "catch_sigint_signal:false use_sat_inprocessing:false";
 
     public bool IsSatisfiable(Cnf cnf, CancellationToken cancel)
     {

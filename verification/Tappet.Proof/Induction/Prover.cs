@@ -63,30 +63,8 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
         for (int round = 0; questions.Count > 0; round++)
         {
             var broken = workers.Each("induction", questions, (question, thread) =>
-            {
-                var (transition, goals) = question;
-                Func<int, bool> asked = goals is null ? lemma => isGoal[lemma] : goals.Contains;
-                var (reliances, lost) = StepperOf(thread)
-                    .Step(model.Transitions[transition], HasPremise(hoped, transition), asked, hoped.Holds);
-                var before = hoped.Reliances[transition];
-                hoped.Reliances[transition] =
-                [
-                    .. before.Where(old => hoped.Holds[old.Lemma] && !asked(old.Lemma)),
-                    .. reliances,
-                ];
-                var props =
-                    lost.Count == 0
-                        ? null
-                        : before
-                            .Where(old => old.On != Reliance.Premise && !hoped.Holds[old.On])
-                            .ToLookup(old => old.Lemma, old => (int?)old.On);
-                return lost.ConvertAll(lemma => new InductionFailure(
-                    lemma,
-                    model.Transitions[transition],
-                    round,
-                    props?[lemma].FirstOrDefault()
-                ));
-            });
+                Ask(StepperOf(thread), question, hoped, isGoal, round)
+            );
 
             foreach (var failure in broken.SelectMany(lost => lost).Where(failure => hoped.Holds[failure.Lemma]))
             {
@@ -101,6 +79,31 @@ internal sealed class Prover(Model model, LemmaBase lemmas, Checker checker, Wor
         {
             Failures = failures.ToImmutable(),
         };
+    }
+
+    /// <summary>Records what a transition's answers rely on, and gives the lemmas that it does not keep.</summary>
+    private List<InductionFailure> Ask(Stepper stepper, Question question, Inductive hoped, bool[] isGoal, int round)
+    {
+        var (number, goals) = question;
+        var transition = model.Transitions[number];
+        Func<int, bool> asked = goals is null ? lemma => isGoal[lemma] : goals.Contains;
+        var (reliances, lost) = stepper.Step(transition, HasPremise(hoped, number), asked, hoped.Holds);
+        var before = hoped.Reliances[number];
+        hoped.Reliances[number] = [.. before.Where(old => hoped.Holds[old.Lemma] && !asked(old.Lemma)), .. reliances];
+        if (lost.Count == 0)
+        {
+            return [];
+        }
+
+        var droppedSupports = before
+            .Where(old => old.On != Reliance.Premise && !hoped.Holds[old.On])
+            .ToLookup(old => old.Lemma, old => (int?)old.On);
+        return lost.ConvertAll(lemma => new InductionFailure(
+            lemma,
+            transition,
+            round,
+            droppedSupports[lemma].FirstOrDefault()
+        ));
     }
 
     /// <summary>The answers that took a lemma or premise which is no longer believed.</summary>

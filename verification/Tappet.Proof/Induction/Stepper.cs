@@ -113,13 +113,15 @@ internal sealed class Stepper(Model model, LemmaBase lemmas, Checker checker, Re
             facts.Clear();
             foreach (int fact in blamed)
             {
-                facts.Add(
-                    fact < 0 ? supposed[~fact]
-                    : believed[fact] ? lemmas[fact].Claim
-                    : throw new InvalidOperationException(
-                        "A step of the proof rests on a lemma that was dropped, so nothing is proved. This is a fault in Tappet."
-                    )
-                );
+                if (fact >= 0 && !believed[fact])
+                {
+                    throw new InvalidOperationException(
+                        "A step of the proof rests on a lemma that was dropped, so nothing is proved. "
+                            + "This is a fault in Tappet."
+                    );
+                }
+
+                facts.Add(fact < 0 ? supposed[~fact] : lemmas[fact].Claim);
             }
 
             claims.Contradiction(facts);

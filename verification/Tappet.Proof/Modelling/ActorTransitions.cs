@@ -5,39 +5,38 @@ namespace Tappet.Proof;
 /// </summary>
 internal static class ActorTransitions
 {
-    public static IEnumerable<Transition> Of(Network network)
+    public static IEnumerable<Transition> Of(Network network) =>
+        network.Machines.SelectMany(OfMachine).Concat(OfLinks(network));
+
+    private static IEnumerable<Transition> OfMachine(Machine machine)
     {
-        foreach (var machine in network.Machines)
+        string name = machine.Item.Path;
+
+        // An operator may give any order at any time, so a rule that waits for one is as free to fire as any other.
+        foreach (var rule in machine.Rules)
         {
-            string name = machine.Item.Path;
-
-            // An operator may give any order at any time, so a rule that waits for one is as free to fire as any other.
-            foreach (var rule in machine.Rules)
+            yield return new($"{name}: {rule}", machine.Index, rule.Enabled, rule.Effects)
             {
-                yield return new($"{name}: {rule}", machine.Index, rule.Enabled, rule.Effects)
-                {
-                    Given = rule.Given,
-                    Rule = rule,
-                };
-            }
-
-            foreach (var timer in machine.Timers)
-            {
-                yield return new(
-                    $"{name}: {timer.Expired} is over",
-                    machine.Index,
-                    timer.Running,
-                    [new Assignment(timer.Expired, 1)]
-                )
-                {
-                    Given = timer.Given,
-                };
-            }
-
-            var lost = machine.Variables.Where(variable => variable.Role != Role.Input).Except(machine.Stored);
-            yield return new($"{name}: restarts", machine.Index, Expr.True, Afresh(lost));
+                Given = rule.Given,
+                Rule = rule,
+            };
         }
 
+        foreach (var timer in machine.Timers)
+        {
+            Assignment[] expiry = [new(timer.Expired, 1)];
+            yield return new($"{name}: {timer.Expired} is over", machine.Index, timer.Running, expiry)
+            {
+                Given = timer.Given,
+            };
+        }
+
+        var lost = machine.Variables.Where(variable => variable.Role != Role.Input).Except(machine.Stored);
+        yield return new($"{name}: restarts", machine.Index, Expr.True, Afresh(lost));
+    }
+
+    private static IEnumerable<Transition> OfLinks(Network network)
+    {
         foreach (var link in network.Wires.GroupBy(wire => (wire.From, wire.To)))
         {
             var (from, to) = link.Key;

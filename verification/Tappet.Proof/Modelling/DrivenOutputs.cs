@@ -14,9 +14,8 @@ internal sealed class DrivenOutputs(Interlocking interlocking)
     {
         if (!proceeds.TryGetValue(signal, out var proceed))
         {
-            proceeds[signal] = proceed = driven.TryGetValue(signal, out var aspect)
-                ? !aspect.Is((int)Aspect.Stop)
-                : Expr.False;
+            proceed = driven.TryGetValue(signal, out var aspect) ? !aspect.Is((int)Aspect.Stop) : Expr.False;
+            proceeds[signal] = proceed;
         }
 
         return proceed;

@@ -18,14 +18,15 @@ internal static class Entrances
 
         List<Signal> entrances = [];
         HashSet<Item> reached = [];
-        foreach (
-            var entrance in signals
-                .OrderByDescending(IsAtAnEnd)
-                .Where(signal => IsAtAnEnd(signal) || !reached.Contains(signal.Berth))
-        )
+        foreach (var entrance in signals.OrderByDescending(IsAtAnEnd))
         {
+            bool isNew = reached.Add(entrance.Berth);
+            if (!isNew && !IsAtAnEnd(entrance))
+            {
+                continue;
+            }
             entrances.Add(entrance);
-            Stack<Item> open = new(reached.Add(entrance.Berth) ? [entrance.Berth] : []);
+            Stack<Item> open = new(isNew ? [entrance.Berth] : []);
             while (open.TryPop(out var berth))
             {
                 var onward = topology[berth]

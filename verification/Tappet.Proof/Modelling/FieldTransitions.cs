@@ -26,11 +26,12 @@ internal sealed class FieldTransitions(Interlocking interlocking)
     private readonly ILookup<Item, Fringe> fringes = interlocking.World.Fringes.ToLookup(fringe => fringe.Track);
 
     /// <summary>No route or authority has been given this track, so a train may be sent onto it from outside.</summary>
-    public static Expr IsNotGiven(Interlocking interlocking, Item track) =>
-        interlocking.Works.Find<TrackRules>(track) is var rules
-            ? !Expr.Any(rules.Routes.Select(each => each.Claim.IsGranted))
-                & !(rules.Possession?.Claim.IsHeld ?? Expr.False)
-            : Expr.True;
+    public static Expr IsNotGiven(Interlocking interlocking, Item track)
+    {
+        var rules = interlocking.Works.Find<TrackRules>(track);
+        return !Expr.Any(rules.Routes.Select(each => each.Claim.IsGranted))
+            & !(rules.Possession?.Claim.IsHeld ?? Expr.False);
+    }
 
     /// <summary>
     /// Sensors fail safe: one never reports a track clear under a train, or points where they are not.
@@ -112,16 +113,22 @@ internal sealed class FieldTransitions(Interlocking interlocking)
                 Given = new Premise(Assumptions.BoundaryWorking, IsNotGiven(interlocking, way.Track)),
             });
 
-    private IEnumerable<Transition> Running(Track track)
+    private IEnumerable<Transition> Running(Track track) =>
+        [.. Leaving(track), Vacating(track), .. DrawingClear(track)];
+
+    /// <summary>The ends of a track that a train can be allowed to pass, each with the flag that allows it.</summary>
+    private IEnumerable<(End End, Flag Authority)> Exits(Track track) =>
+        from end in track.Ends
+        let authority = interlocking.AuthorityToPass(end)
+        where authority is not null
+        select (end, authority.Value);
+
+    private IEnumerable<Transition> Leaving(Track track)
     {
         var name = track.Id.Path;
         var actor = actors[track.Id];
         var occupied = world.Occupied(track.Id);
-        var leaving = track
-            .Ends.Select(end => (End: end, Authority: interlocking.AuthorityToPass(end)))
-            .Where(each => each.Authority is not null)
-            .ToList();
-        foreach (var (end, flag) in leaving.Select(each => (each.End, each.Authority.GetValueOrDefault())))
+        foreach (var (end, flag) in Exits(track))
         {
             if (topology.SignalAt(end) is { } signal)
             {
@@ -140,23 +147,31 @@ internal sealed class FieldTransitions(Interlocking interlocking)
                 yield return Advancing(end, flag, way);
             }
         }
+    }
+
+    private Transition Vacating(Track track)
+    {
+        var occupied = world.Occupied(track.Id);
 
         // A train leaves a track from one of its own ends, so not one that it spans on both sides.
         var spans = track.Ends.Select(world.Span).OfType<Flag>().ToList();
         var inTheMiddle = Expr.Any(
             spans.SelectMany((one, index) => spans.Skip(index + 1).Select(other => one & other))
         );
-        yield return new(
-            $"{name}: is left clear",
-            actor,
-            occupied & !inTheMiddle & Expr.All(leaving.Select(each => !each.Authority.GetValueOrDefault())),
+        return new(
+            $"{track.Id.Path}: is left clear",
+            actors[track.Id],
+            occupied & !inTheMiddle & Expr.All(Exits(track).Select(exit => !exit.Authority)),
             [
                 occupied.Reset,
                 .. spans.Select(span => span.Reset),
                 .. fringes[track.Id].Select(fringe => fringe.Fouled.Reset),
             ]
         );
+    }
 
+    private IEnumerable<Transition> DrawingClear(Track track)
+    {
         foreach (var fringe in fringes[track.Id])
         {
             var across = track
@@ -165,8 +180,8 @@ internal sealed class FieldTransitions(Interlocking interlocking)
                 .OfType<Flag>()
                 .Select(span => span.On);
             yield return new(
-                $"{name}: a train draws clear of {fringe.Envelope.Id}",
-                actor,
+                $"{track.Id.Path}: a train draws clear of {fringe.Envelope.Id}",
+                actors[track.Id],
                 !Expr.Any(across),
                 [fringe.Fouled.Reset]
             );

@@ -40,29 +40,30 @@ internal static class Formulas
         plain is Expr.Junction { IsAll: true } all ? all.Terms : [plain];
 
     /// <summary>As <see cref="Conjuncts"/>, but "a implies b and c" is split too.</summary>
-    public static IEnumerable<Expr> Parts(Expr plain) =>
-        Conjuncts(plain)
-            .SelectMany(conjunct =>
-            {
-                var groups = (conjunct as Expr.Junction)?.Terms.OfType<Expr.Junction>().ToList() ?? [];
-                if (
-                    groups.Count == 0
-                    || (
-                        groups.Count > 1
-                        && groups.Aggregate(1.0, (product, group) => product * group.Terms.Count) > MostProducts
-                    )
-                )
-                {
-                    return [conjunct];
-                }
+    public static IEnumerable<Expr> Parts(Expr plain) => Conjuncts(plain).SelectMany(MultiplyOut);
 
-                return groups[0]
-                    .Terms.SelectMany(term =>
-                    {
-                        List<Expr> terms = [.. ((Expr.Junction)conjunct).Terms.Where(other => other != groups[0])];
-                        return Add(terms, term, isAll: false) ? Parts(Join(terms, isAll: false)) : [];
-                    });
+    /// <summary>Makes "a or (b and c)" into "a or b" and "a or c", unless that would give too many parts.</summary>
+    private static IEnumerable<Expr> MultiplyOut(Expr conjunct)
+    {
+        if (conjunct is not Expr.Junction any)
+        {
+            return [conjunct];
+        }
+
+        var groups = any.Terms.OfType<Expr.Junction>().ToList();
+        double products = groups.Aggregate(1.0, (product, group) => product * group.Terms.Count);
+        if (groups.Count == 0 || (groups.Count > 1 && products > MostProducts))
+        {
+            return [conjunct];
+        }
+
+        return groups[0]
+            .Terms.SelectMany(term =>
+            {
+                List<Expr> terms = [.. any.Terms.Where(other => other != groups[0])];
+                return Add(terms, term, isAll: false) ? Parts(Join(terms, isAll: false)) : [];
             });
+    }
 
     private static Expr Join(List<Expr> terms, bool isAll) =>
         terms.Count switch

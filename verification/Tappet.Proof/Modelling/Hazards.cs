@@ -41,8 +41,20 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
 
     public IReadOnlyList<Property> All()
     {
-        var keys = new KeyHazards(works, scheme);
         Property[] generated =
+        [
+            .. OfMovements(),
+            .. OfKeys(),
+            OfEnvelopes(),
+            .. new SafeworkingHazards(interlocking, outputs).All(),
+        ];
+        var authored = scheme
+            .Invariants.Where(invariant => invariant.Within is null)
+            .Select(invariant => OfInvariant(invariant, generated));
+        return [.. generated.Where(property => property.Cases.Count > 0), .. authored];
+    }
+
+    private Property[] OfMovements() =>
         [
             new(
                 "collision",
@@ -85,40 +97,44 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
                 "No train is let into a section while another is coming the other way.",
                 [.. OpposingTrains()]
             ),
+        ];
+
+    private Property[] OfKeys()
+    {
+        var keys = new KeyHazards(works, scheme);
+        return
+        [
             new("key-in-two-places", "A key is in its lock, in hand, or in one other lock.", [.. keys.InTwoPlaces()]),
             new(
                 "frame-without-release",
                 "A frame is open only while its release is held.",
                 [.. keys.FramesWithoutRelease()]
             ),
-            new(
-                "envelope-conflict",
-                "No two trains are abreast in a narrow stretch unless its points lie normal.",
-                [.. EnvelopeConflicts()],
-                IncidentKind.EnvelopeConflict,
-                IsVisible: false
-            ),
-            .. new SafeworkingHazards(interlocking, outputs).All(),
         ];
-        return
-        [
-            .. generated.Where(property => property.Cases.Count > 0),
-            .. scheme
-                .Invariants.Where(invariant => invariant.Within is null)
-                .Select(invariant => new Property(
-                    generated.Any(property => property.Name == invariant.Name)
-                        ? $"invariant-{invariant.Name}"
-                        : invariant.Name,
-                    $"Always {invariant.Always}.",
-                    [
-                        new Case(
-                            $"invariant {invariant.Name} is broken",
-                            !works.Readings.Truth(invariant.Always),
-                            [.. invariant.Always.Atoms().Select(atom => atom.Item)]
-                        ),
-                    ]
-                )),
-        ];
+    }
+
+    private Property OfEnvelopes() =>
+        new(
+            "envelope-conflict",
+            "No two trains are abreast in a narrow stretch unless its points lie normal.",
+            [.. EnvelopeConflicts()],
+            IncidentKind.EnvelopeConflict,
+            IsVisible: false
+        );
+
+    private Property OfInvariant(Invariant invariant, Property[] generated)
+    {
+        bool nameIsTaken = generated.Any(property => property.Name == invariant.Name);
+        var broken = new Case(
+            $"invariant {invariant.Name} is broken",
+            !works.Readings.Truth(invariant.Always),
+            [.. invariant.Always.Atoms().Select(atom => atom.Item)]
+        );
+        return new(
+            nameIsTaken ? $"invariant-{invariant.Name}" : invariant.Name,
+            $"Always {invariant.Always}.",
+            [broken]
+        );
     }
 
     private IEnumerable<(End End, End Entry, Expr MayLeave)> Joints() =>
@@ -174,10 +190,8 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
             from signal in Signals()
             from path in topology.PathsFrom(signal.At)
             from index in Enumerable.Range(0, path.Count)
-            group world.Lies(path.Take(index).SelectMany(way => way.Needs)) by (
-                path[index].Track,
-                Signal: signal.Id
-            ) into ways
+            let leadsThere = world.Lies(path.Take(index).SelectMany(way => way.Needs))
+            group leadsThere by (path[index].Track, Signal: signal.Id) into ways
             select (ways.Key.Track, ways.Key.Signal, Shown: outputs.ShowsProceed(ways.Key.Signal) & Expr.Any(ways));
         return from track in reaches.GroupBy(reach => reach.Track)
             from pair in track.SelectMany((one, index) => track.Skip(index + 1).Select(other => (one, other)))
@@ -203,21 +217,8 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
     {
         foreach (var signal in Signals())
         {
-            Expr Secure(Way way) =>
-                !world.Occupied(way.Track)
-                & Expr.Any(
-                    works
-                        .Find<TrackRules>(way.Track)
-                        .Routes.Where(each => each.Route.Signal == signal.Id)
-                        .Select(each => each.Claim.IsGranted)
-                )
-                & Expr.All(
-                    way.Needs.Select(need =>
-                        outputs.Rest(need) & works.Find<PointsRules>(need.Points).IsGrantedTo(signal.Id)
-                    )
-                );
-
-            var secure = Expr.Any(topology.PathsFrom(signal.At).Select(path => Expr.All(path.Select(Secure))));
+            Expr IsSecurePath(IEnumerable<Way> path) => Expr.All(path.Select(way => IsSecure(way, signal.Id)));
+            var secure = Expr.Any(topology.PathsFrom(signal.At).Select(IsSecurePath));
             yield return new(
                 $"{signal.Id} shows proceed without the line ahead clear and locked",
                 outputs.ShowsProceed(signal.Id) & !secure,
@@ -226,30 +227,40 @@ internal sealed class Hazards(Interlocking interlocking, Scheme? intended = null
         }
     }
 
+    /// <summary>The way is clear, and its track and points are locked for a signal.</summary>
+    private Expr IsSecure(Way way, Item signal)
+    {
+        var uses = works.Find<TrackRules>(way.Track).Routes.Where(each => each.Route.Signal == signal);
+        var trackLocked = Expr.Any(uses.Select(each => each.Claim.IsGranted));
+        var pointsLocked = Expr.All(
+            way.Needs.Select(need => outputs.Rest(need) & works.Find<PointsRules>(need.Points).IsGrantedTo(signal))
+        );
+        return !world.Occupied(way.Track) & trackLocked & pointsLocked;
+    }
+
+    private Expr MayEnterBy(End entry)
+    {
+        var authority = topology.Beyond(entry) is { } end ? interlocking.AuthorityToPass(end) : null;
+        return authority?.On ?? Expr.False;
+    }
+
     private IEnumerable<Case> OpposingTrains()
     {
         foreach (var (id, tracks) in scheme.Sections)
         {
             var entries = topology
                 .WaysInto(tracks)
-                .Select(entry =>
-                    (
-                        entry.Track,
-                        Towards: entry.Side.Opposite(),
-                        May: (topology.Beyond(entry) is { } end ? interlocking.AuthorityToPass(end) : null)?.On
-                            ?? Expr.False
-                    )
-                )
+                .Select(entry => (entry.Track, Towards: entry.Side.Opposite(), May: MayEnterBy(entry)))
                 .ToList();
             foreach (var (track, towards, may) in entries)
             {
                 var inside =
                     world.LastAdmitted(id).Is(towards.Opposite())
                     & Expr.Any(tracks.Select(each => world.Occupied(each).On));
+                var entering = Expr.Any(entries.Where(other => other.Towards != towards).Select(other => other.May));
                 yield return new(
                     $"a train may run onto {track} against another in {id}",
-                    (inside | Expr.Any(entries.Where(other => other.Towards != towards).Select(other => other.May)))
-                        & may,
+                    (inside | entering) & may,
                     [id, track]
                 );
             }

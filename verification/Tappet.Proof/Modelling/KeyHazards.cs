@@ -18,13 +18,12 @@ internal sealed class KeyHazards(Works works, Scheme scheme)
             select (Key: key.ReleasedBy!, Place: key.Id, IsThere: IsOut(key.Id));
         return from places in inFrames.Concat(trapped).GroupBy(each => each.Key)
             from each in places
+            let inAnotherLock = Expr.Any(
+                places.Where(other => other.Place != each.Place).Select(other => other.IsThere)
+            )
             select new Case(
                 $"{each.Key} is in the lock of {each.Place} and somewhere else too",
-                each.IsThere
-                    & (
-                        !IsOut(each.Key)
-                        | Expr.Any(places.Where(other => other.Place != each.Place).Select(other => other.IsThere))
-                    ),
+                each.IsThere & (!IsOut(each.Key) | inAnotherLock),
                 [each.Key, each.Place]
             );
     }
@@ -40,18 +39,20 @@ internal sealed class KeyHazards(Works works, Scheme scheme)
 
     private Expr IsOut(Item key) => works.Find<KeyRules>(key).IsOut;
 
-    private Expr IsInUse(LeverFrame frame) =>
-        works.Find<FrameRules>(frame.Id) is var rules ? rules.IsOpen | rules.IsWorking : Expr.False;
+    private Expr IsInUse(LeverFrame frame)
+    {
+        var rules = works.Find<FrameRules>(frame.Id);
+        return rules.IsOpen | rules.IsWorking;
+    }
 
     /// <summary>
     /// A frame that is in use has this key unless it has asked for another of its keys, so one that has asked for none
     /// counts as having them all.
     /// </summary>
-    private Expr IsUsing(LeverFrame frame, Item key) =>
-        IsInUse(frame)
-        & !Expr.Any(
-            (works.Find<FrameRules>(frame.Id).Lock?.Loans ?? [])
-                .Where(loan => loan.Key.Id != key)
-                .Select(loan => loan.Claim.IsRequested)
-        );
+    private Expr IsUsing(LeverFrame frame, Item key)
+    {
+        var loans = works.Find<FrameRules>(frame.Id).Lock?.Loans ?? [];
+        var askedForAnother = Expr.Any(loans.Where(loan => loan.Key.Id != key).Select(loan => loan.Claim.IsRequested));
+        return IsInUse(frame) & !askedForAnother;
+    }
 }

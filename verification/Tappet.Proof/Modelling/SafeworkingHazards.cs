@@ -66,26 +66,22 @@ internal sealed class SafeworkingHazards(Interlocking interlocking, DrivenOutput
     private IEnumerable<Case> TrainsInWorksites() =>
         from area in Areas()
         from track in area.Tracks
+        let isWorksite = Expr.Any(
+            area.Authorities.Select(each => each.IsInForce & each.Locks & !each.IsForATrain & each.Includes(track))
+        )
         select new Case(
             $"a train is on {track}, where there is an authority for work",
-            Expr.Any(
-                area.Authorities.Select(each => each.IsInForce & each.Locks & !each.IsForATrain & each.Includes(track))
-            ) & interlocking.World.Occupied(track),
+            isWorksite & interlocking.World.Occupied(track),
             [track]
         );
 
     private IEnumerable<Case> LiftedProtections() =>
         from area in Areas()
         from demand in area.Demands
-        select new Case(
-            $"an authority is in force, but {demand.Lack}",
-            Expr.Any(
-                area.Authorities.Select(each =>
-                    each.IsInForce & demand.AppliesTo(each) & !AreaRules.IsMet(demand, each, works.Safeguards.IsApplied)
-                )
-            ),
-            [demand.Track]
-        );
+        let lifted = area.Authorities.Select(each =>
+            each.IsInForce & demand.AppliesTo(each) & !AreaRules.IsMet(demand, each, works.Safeguards.IsApplied)
+        )
+        select new Case($"an authority is in force, but {demand.Lack}", Expr.Any(lifted), [demand.Track]);
 
     private IEnumerable<Case> BlockedSignals() =>
         from signal in interlocking.Scheme.Signals
@@ -130,11 +126,12 @@ internal sealed class SafeworkingHazards(Interlocking interlocking, DrivenOutput
             let section = sections[entry.Item.Track]
             where !section.Tracks.Contains(signal.Berth)
             let leads = interlocking.World.Lies(path.Take(entry.Index).SelectMany(way => way.Needs))
+            let keyIsOut = Expr.Any(
+                keepers[section.Id].Select(keys => keys.Against(new(section.Id, entry.Item.Out.Side)))
+            )
             select new Case(
                 $"{signal.Id} shows proceed into {section.Id} with a key out",
-                Expr.Any(keepers[section.Id].Select(keys => keys.Against(new(section.Id, entry.Item.Out.Side))))
-                    & leads
-                    & outputs.ShowsProceed(signal.Id),
+                keyIsOut & leads & outputs.ShowsProceed(signal.Id),
                 [section.Id, signal.Id]
             );
     }

@@ -33,10 +33,15 @@ internal sealed class Successor
     public Expr Before(Expr after) => Formulas.Substitute(after, before);
 
     /// <summary>The values that the transition can give a variable which had another, as a mask.</summary>
-    public uint NewValues(Variable variable) =>
-        lapsing.Contains(variable) ? 1
-        : values[variable].Cases is [var (when, only)] && when == Expr.True ? 1u << only
-        : uint.MaxValue;
+    public uint NewValues(Variable variable)
+    {
+        if (lapsing.Contains(variable))
+        {
+            return 1;
+        }
+
+        return values[variable].Cases is [var (when, only)] && when == Expr.True ? 1u << only : uint.MaxValue;
+    }
 
     private Expr Before(Expr.Test test)
     {

@@ -12,28 +12,9 @@ internal sealed class DataMutants(Railway railway)
 
     public IEnumerable<Mutant> All() =>
         [
-            .. scheme.Frames.SelectMany(frame =>
-                frame
-                    .Levers.SelectMany(lever => OfLever(frame, lever))
-                    .Concat(frame.Holds.SelectMany(hold => OfHold(frame, hold)))
-            ),
-            .. scheme
-                .Keys.Where(key => key.ReleasedBy is not null)
-                .Select(key =>
-                    Make(key.Id, ["released-by"], $"is free without {key.ReleasedBy}", () =>
-                        scheme with
-                        {
-                            Keys = Swap(scheme.Keys, key, key with { ReleasedBy = null }),
-                        }
-                    )
-                ),
-            .. scheme
-                .Frames.Where(frame => frame.ReleasedBy is not null)
-                .Select(frame =>
-                    Make(frame.Id, ["released-by"], $"is free without {frame.ReleasedBy}", () =>
-                        With(frame, frame with { ReleasedBy = null })
-                    )
-                ),
+            .. scheme.Frames.SelectMany(OfFrame),
+            .. scheme.Keys.Where(key => key.ReleasedBy is not null).Select(Unreleased),
+            .. scheme.Frames.Where(frame => frame.ReleasedBy is not null).Select(Unreleased),
             .. scheme.Signals.SelectMany(OfSignal),
             .. scheme.Routes.SelectMany(OfRoute),
         ];
@@ -53,9 +34,12 @@ internal sealed class DataMutants(Railway railway)
     ) => terms.Select(term => (term, terms.Count == 1 ? null : join(Less(terms, term))));
 
     private static IEnumerable<Condition> Conjuncts(Condition? condition) =>
-        condition is Condition.All all ? all.Terms.SelectMany(Conjuncts)
-        : condition is null ? []
-        : [condition];
+        condition switch
+        {
+            null => [],
+            Condition.All all => all.Terms.SelectMany(Conjuncts),
+            _ => [condition],
+        };
 
     private Mutant Make(Item item, string[] entry, string change, Func<Scheme> mutated) =>
         new(Mutant.NameOf([item.Location, item.Kind, item.Name, .. entry]), $"{item} {change}", () =>
@@ -68,55 +52,59 @@ internal sealed class DataMutants(Railway railway)
             Frames = Swap(scheme.Frames, frame, other),
         };
 
+    private Mutant Unreleased(KeyLock key)
+    {
+        var free = key with { ReleasedBy = null };
+        Scheme Mutated() => scheme with { Keys = Swap(scheme.Keys, key, free) };
+        return Make(key.Id, ["released-by"], $"is free without {key.ReleasedBy}", Mutated);
+    }
+
+    private Mutant Unreleased(LeverFrame frame)
+    {
+        var free = frame with { ReleasedBy = null };
+        return Make(frame.Id, ["released-by"], $"is free without {frame.ReleasedBy}", () => With(frame, free));
+    }
+
+    private IEnumerable<Mutant> OfFrame(LeverFrame frame) =>
+        [
+            .. frame.Levers.SelectMany(lever => OfLever(frame, lever)),
+            .. frame.Holds.SelectMany(hold => OfHold(frame, hold)),
+        ];
+
     private IEnumerable<Mutant> OfLever(LeverFrame frame, Lever lever)
     {
         Mutant As(string key, Condition term, string change, Lever other) =>
             Make(lever.Id, [key, $"{term}"], $"{change} {term}", () =>
                 With(frame, frame with { Levers = Swap(frame.Levers, lever, other) })
             );
-        return
-        [
-            .. Obstacles(lever.LockedNormalWhile)
-                .Select(each =>
-                    As(
-                        "locked-normal-while",
-                        each.Term,
-                        "is not locked normal by",
-                        lever with
-                        {
-                            LockedNormalWhile = each.Others,
-                        }
-                    )
-                ),
-            .. Obstacles(lever.LockedReverseWhile)
-                .Select(each =>
-                    As(
-                        "locked-reverse-while",
-                        each.Term,
-                        "is not locked reverse by",
-                        lever with
-                        {
-                            LockedReverseWhile = each.Others,
-                        }
-                    )
-                ),
-            .. Dropping([.. Conjuncts(lever.Needs)], rest => new Condition.All(rest))
-                .Select(each => As("needs", each.Term, "does not need", lever with { Needs = each.Others })),
-        ];
+
+        foreach (var (term, others) in Obstacles(lever.LockedNormalWhile))
+        {
+            var mutated = lever with { LockedNormalWhile = others };
+            yield return As("locked-normal-while", term, "is not locked normal by", mutated);
+        }
+
+        foreach (var (term, others) in Obstacles(lever.LockedReverseWhile))
+        {
+            var mutated = lever with { LockedReverseWhile = others };
+            yield return As("locked-reverse-while", term, "is not locked reverse by", mutated);
+        }
+
+        foreach (var (term, others) in Dropping([.. Conjuncts(lever.Needs)], rest => new Condition.All(rest)))
+        {
+            yield return As("needs", term, "does not need", lever with { Needs = others });
+        }
     }
 
-    private IEnumerable<Mutant> OfHold(LeverFrame frame, TrainHold hold) =>
-        hold.Levers.Select(lever =>
-            Make(hold.Id, ["levers", lever.Name], $"is not armed by {lever}", () =>
-                With(
-                    frame,
-                    frame with
-                    {
-                        Holds = Swap(frame.Holds, hold, hold with { Levers = Less(hold.Levers, lever) }),
-                    }
-                )
-            )
-        );
+    private IEnumerable<Mutant> OfHold(LeverFrame frame, TrainHold hold)
+    {
+        foreach (var lever in hold.Levers)
+        {
+            var holds = Swap(frame.Holds, hold, hold with { Levers = Less(hold.Levers, lever) });
+            var mutated = frame with { Holds = holds };
+            yield return Make(hold.Id, ["levers", lever.Name], $"is not armed by {lever}", () => With(frame, mutated));
+        }
+    }
 
     private IEnumerable<Mutant> OfSignal(Signal signal)
     {
@@ -124,14 +112,8 @@ internal sealed class DataMutants(Railway railway)
             Make(signal.Id, entry, change, () => scheme with { Signals = Swap(scheme.Signals, signal, other) });
         if (signal.Kind is SignalKind.Main or SignalKind.Shunt && signal.ApproachLocking > TimeSpan.Zero)
         {
-            yield return As(
-                ["approach-locking"],
-                "has no approach locking",
-                signal with
-                {
-                    ApproachLocking = TimeSpan.Zero,
-                }
-            );
+            var mutated = signal with { ApproachLocking = TimeSpan.Zero };
+            yield return As(["approach-locking"], "has no approach locking", mutated);
         }
 
         foreach (var (term, others) in Obstacles(signal.HeldWhile))
@@ -144,71 +126,48 @@ internal sealed class DataMutants(Railway railway)
     {
         Mutant As(string[] entry, string change, Route other) =>
             Make(route.Id, entry, change, () => scheme with { Routes = Swap(scheme.Routes, route, other) });
-        return
-        [
-            .. route
-                .Tracks.Where(_ => route.Tracks.Count > 1)
-                .Select(track =>
-                    As(
-                        ["tracks", track.Name],
-                        $"does not lock {track}",
-                        route with
-                        {
-                            Tracks = Less(route.Tracks, track),
-                        }
-                    )
-                ),
-            .. route.Points.Select(each =>
-                As(
-                    ["points", each.Points.Name],
-                    $"does not lock {each}",
-                    route with
-                    {
-                        Points = Less(route.Points, each),
-                    }
-                )
-            ),
-            .. route.Points.Select(each =>
-                As(
-                    ["wrong-points", each.Points.Name],
-                    $"locks {each.Points} {each.Lie.Opposite().Word()}",
-                    route with
-                    {
-                        Points = Swap(route.Points, each, each with { Lie = each.Lie.Opposite() }),
-                    }
-                )
-            ),
-            .. route.Flank.Select(each =>
-                As(
-                    ["flank", each.Setting.Points.Name],
-                    $"has no flank protection from {each.Setting}",
-                    route with
-                    {
-                        Flank = Less(route.Flank, each),
-                    }
-                )
-            ),
-            .. route.Sections.Select(each =>
-                As(
-                    ["sections", each.Section.Name],
-                    $"does not lock {each.Section}",
-                    route with
-                    {
-                        Sections = Less(route.Sections, each),
-                    }
-                )
-            ),
-            .. route.Overlap is null ? [] : new[] { As(["overlap"], "has no overlap", route with { Overlap = null }) },
-            .. route.AcceptedBy.Select(lever =>
-                As(
-                    ["accepted-by", lever.Name],
-                    $"needs no acceptance by {lever}",
-                    route with
-                    {
-                        AcceptedBy = Less(route.AcceptedBy, lever),
-                    }
-                )
-            ),
-        ];
+
+        foreach (var track in route.Tracks.Count > 1 ? route.Tracks : [])
+        {
+            var mutated = route with { Tracks = Less(route.Tracks, track) };
+            yield return As(["tracks", track.Name], $"does not lock {track}", mutated);
+        }
+
+        foreach (var setting in route.Points)
+        {
+            var mutated = route with { Points = Less(route.Points, setting) };
+            yield return As(["points", setting.Points.Name], $"does not lock {setting}", mutated);
+        }
+
+        foreach (var setting in route.Points)
+        {
+            var wrong = setting with { Lie = setting.Lie.Opposite() };
+            var mutated = route with { Points = Swap(route.Points, setting, wrong) };
+            yield return As(["wrong-points", wrong.Points.Name], $"locks {wrong.Points} {wrong.Lie.Word()}", mutated);
+        }
+
+        foreach (var flank in route.Flank)
+        {
+            var mutated = route with { Flank = Less(route.Flank, flank) };
+            string change = $"has no flank protection from {flank.Setting}";
+            yield return As(["flank", flank.Setting.Points.Name], change, mutated);
+        }
+
+        foreach (var use in route.Sections)
+        {
+            var mutated = route with { Sections = Less(route.Sections, use) };
+            yield return As(["sections", use.Section.Name], $"does not lock {use.Section}", mutated);
+        }
+
+        if (route.Overlap is not null)
+        {
+            yield return As(["overlap"], "has no overlap", route with { Overlap = null });
+        }
+
+        foreach (var lever in route.AcceptedBy)
+        {
+            var mutated = route with { AcceptedBy = Less(route.AcceptedBy, lever) };
+            yield return As(["accepted-by", lever.Name], $"needs no acceptance by {lever}", mutated);
+        }
     }
 }

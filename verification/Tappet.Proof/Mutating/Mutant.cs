@@ -12,20 +12,15 @@ internal sealed partial record Mutant(string Name, string Change, Func<Interlock
     public static IReadOnlyList<Mutant> AllOf(Railway railway, Interlocking interlocking)
     {
         Dictionary<string, int> uses = new(StringComparer.OrdinalIgnoreCase);
-        return
-        [
-            .. new DataMutants(railway)
-                .All()
-                .Concat(new RuleMutants(interlocking).All())
-                .Select(mutant =>
-                    (uses[mutant.Name] = uses.GetValueOrDefault(mutant.Name) + 1) is > 1 and var copy
-                        ? mutant with
-                        {
-                            Name = $"{mutant.Name}-{copy}",
-                        }
-                        : mutant
-                ),
-        ];
+        List<Mutant> mutants = [];
+        foreach (var mutant in new DataMutants(railway).All().Concat(new RuleMutants(interlocking).All()))
+        {
+            int copy = uses.GetValueOrDefault(mutant.Name) + 1;
+            uses[mutant.Name] = copy;
+            mutants.Add(copy == 1 ? mutant : mutant with { Name = $"{mutant.Name}-{copy}" });
+        }
+
+        return mutants;
     }
 
     public static string NameOf(params IEnumerable<string> parts) =>

@@ -52,11 +52,8 @@ internal sealed class Mutation(Railway railway, Workers workers)
 
         // A hard mutant costs as much as twenty easy ones, so the hard ones wait, and a timeout loses as few as it can.
         var easy = Pass("mutants", mutants, FirstAttempts);
-        var hard = Pass(
-            "harder mutants",
-            [.. mutants.Where(mutant => easy[mutant].Verdict == MutantVerdict.Undecided)],
-            Verifier.UsualAttempts
-        );
+        var undecided = mutants.Where(mutant => easy[mutant].Verdict == MutantVerdict.Undecided).ToList();
+        var hard = Pass("harder mutants", undecided, Verifier.UsualAttempts);
         return [.. mutants.Select(mutant => hard.GetValueOrDefault(mutant) ?? easy[mutant])];
     }
 
@@ -64,11 +61,11 @@ internal sealed class Mutation(Railway railway, Workers workers)
     {
         if (workers.Cancel.IsCancellationRequested)
         {
-            return new(
-                mutant,
-                MutantVerdict.Undecided,
-                new(string.Empty, string.Empty, CheckVerdict.Undecided) { Detail = Verifier.OutOfTime }
-            );
+            var unstarted = new Result(string.Empty, string.Empty, CheckVerdict.Undecided)
+            {
+                Detail = Verifier.OutOfTime,
+            };
+            return new(mutant, MutantVerdict.Undecided, unstarted);
         }
 
         var interlocking = mutant.Build();
@@ -86,12 +83,10 @@ internal sealed class Mutation(Railway railway, Workers workers)
             CheckVerdict.Undecided => MutantVerdict.Undecided,
             _ => MutantVerdict.Redundant,
         };
-        return new(
-            mutant,
-            verdict,
+        var cause =
             verdict == MutantVerdict.Redundant
                 ? null
-                : report.Properties.First(result => result.Verdict == report.Verdict)
-        );
+                : report.Properties.First(result => result.Verdict == report.Verdict);
+        return new(mutant, verdict, cause);
     }
 }

@@ -35,60 +35,54 @@ internal sealed partial class RuleMutants(Interlocking interlocking)
     ];
 
     public IEnumerable<Mutant> All() =>
-        interlocking
-            .Network.Machines.GroupBy(machine => machine.Item.Kind)
-            .SelectMany(kind =>
-            {
-                var guards = kind.SelectMany(machine => machine.Rules)
-                    .SelectMany(rule => rule.Sources.Select(source => (rule.Name, source)))
-                    .Distinct()
-                    .Select(guard =>
-                        Make(
-                            kind.Key,
-                            [guard.Name, Words(guard.source)],
-                            $"rule \"{guard.Name}\" lacks its guard {guard.source}",
-                            machine => Unguarded(machine, guard.Name, guard.source)
-                        )
-                    );
-                return !kind.SelectMany(LocksOf).Any()
-                    ? guards
-                    :
-                    [
-                        .. guards,
-                        Make(
-                            kind.Key,
-                            ["lock-released-by-timeout"],
-                            $"grants are taken back after {Lease.TotalSeconds}s",
-                            Leased
-                        ),
-                        Make(kind.Key, ["grant-before-persist"], "grants are sent without being journalled", machine =>
-                            machine with
-                            {
-                                Stored = [.. machine.Stored.Except(LocksOf(machine))],
-                            }
-                        ),
-                    ];
-            });
+        interlocking.Network.Machines.GroupBy(machine => machine.Item.Kind).SelectMany(OfKind);
+
+    private IEnumerable<Mutant> OfKind(IGrouping<string, Machine> machines)
+    {
+        string kind = machines.Key;
+        var guards = machines
+            .SelectMany(machine => machine.Rules)
+            .SelectMany(rule => rule.Sources.Select(source => (rule.Name, source)))
+            .Distinct();
+        foreach (var (rule, source) in guards)
+        {
+            string change = $"rule \"{rule}\" lacks its guard {source}";
+            yield return Make(kind, [rule, Words(source)], change, machine => Unguarded(machine, rule, source));
+        }
+
+        if (machines.SelectMany(LocksOf).Any())
+        {
+            yield return Make(
+                kind,
+                ["lock-released-by-timeout"],
+                $"grants are taken back after {Lease.TotalSeconds}s",
+                Leased
+            );
+            yield return Make(kind, ["grant-before-persist"], "grants are sent without being journalled", Unjournalled);
+        }
+    }
 
     /// <summary>Its answers to the claims of other actors.</summary>
     private static IEnumerable<Variable> LocksOf(Machine machine) =>
         machine.Stored.Where(variable => variable.Values.SequenceEqual(Answers));
 
+    private static Machine Unjournalled(Machine machine) =>
+        machine with
+        {
+            Stored = [.. machine.Stored.Except(LocksOf(machine))],
+        };
+
     private static Machine Unguarded(Machine machine, string name, GuardSource source) =>
         machine with
         {
-            Rules =
-            [
-                .. machine.Rules.Select(rule =>
-                    rule.Name != name
-                        ? rule
-                        : rule with
-                        {
-                            Guards = [.. rule.Guards.Where((_, index) => rule.Sources[index] != source)],
-                            Sources = [.. rule.Sources.Where(other => other != source)],
-                        }
-                ),
-            ],
+            Rules = [.. machine.Rules.Select(rule => rule.Name == name ? Unguarded(rule, source) : rule)],
+        };
+
+    private static Rule Unguarded(Rule rule, GuardSource source) =>
+        rule with
+        {
+            Guards = [.. rule.Guards.Where((_, index) => rule.Sources[index] != source)],
+            Sources = [.. rule.Sources.Where(other => other != source)],
         };
 
     private static Machine Leased(Machine machine) =>
@@ -115,25 +109,21 @@ internal sealed partial class RuleMutants(Interlocking interlocking)
                 };
             });
 
-    private static string Words(GuardSource source) =>
-        string.Join(
-            '-',
-            Tokens()
-                .Matches(Wording().Replace(source.Text, string.Empty))
-                .Select(token => token.Value)
-                .Where(token => !Noise.Contains(token))
-                .Select(token =>
-                    token switch
-                    {
-                        "!" => "not",
-                        "|" => "or",
-                        "&" => "and",
-                        _ => JsonNamingPolicy.KebabCaseLower.ConvertName(token),
-                    }
-                )
-                .Take(MostWords)
-                .Prepend(source.Word)
-        );
+    private static string Words(GuardSource source)
+    {
+        var tokens = Tokens().Matches(Wording().Replace(source.Text, string.Empty)).Select(token => token.Value);
+        var words = tokens.Where(token => !Noise.Contains(token)).Select(WordFor).Take(MostWords);
+        return string.Join('-', words.Prepend(source.Word));
+    }
+
+    private static string WordFor(string token) =>
+        token switch
+        {
+            "!" => "not",
+            "|" => "or",
+            "&" => "and",
+            _ => JsonNamingPolicy.KebabCaseLower.ConvertName(token),
+        };
 
     /// <summary>What is there for refusals, and the heads of lambdas.</summary>
     [GeneratedRegex("""\.(Means|Causes)\(\$?"[^"]*"|\w+ =>""")]

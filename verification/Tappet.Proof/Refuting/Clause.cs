@@ -53,11 +53,13 @@ internal static class Clauses
         for (int i = 0; i < count; i++)
         {
             var term = terms?[i] ?? plain;
-            literals[i] = term is Expr.Test test
-                ? new(sink.NumberOf(test.Variable), test.Mask)
-                : new(sink.StandIn(term), Yes);
-            if (term is not Expr.Test)
+            if (term is Expr.Test test)
             {
+                literals[i] = new(sink.NumberOf(test.Variable), test.Mask);
+            }
+            else
+            {
+                literals[i] = new(sink.StandIn(term), Yes);
                 sink.Write(term, fact, literals[i].Variable);
             }
         }

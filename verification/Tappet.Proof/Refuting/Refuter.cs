@@ -60,12 +60,15 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
             trail.Undo();
         }
 
-        for (; added.Count > mark.Clauses; added.RemoveAt(added.Count - 1))
+        while (added.Count > mark.Clauses)
         {
             foreach (var literal in added[^1].Literals)
             {
-                addedTo[literal.Variable]?.RemoveAt(addedTo[literal.Variable]!.Count - 1);
+                var occurrences = addedTo[literal.Variable];
+                occurrences?.RemoveAt(occurrences.Count - 1);
             }
+
+            added.RemoveAt(added.Count - 1);
         }
 
         suppositions = mark.Suppositions;
@@ -284,20 +287,7 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
             }
 
             antecedents.Add(undone.Reason);
-            foreach (var (variable, mask) in undone.Reason.Literals)
-            {
-                int at = learnt.FindIndex(literal => literal.Variable == variable);
-                if (at < 0)
-                {
-                    learnt.Add(new(variable, mask));
-                }
-                else
-                {
-                    learnt[at] = new(variable, at == pivot ? learnt[at].Mask & mask : learnt[at].Mask | mask);
-                }
-            }
-
-            learnt.RemoveAll(literal => literal.Mask == 0);
+            Resolve(learnt, pivot, undone.Reason);
         }
 
         while (trail.Level > level)
@@ -311,13 +301,37 @@ internal class Refuter(LemmaBase lemmas) : IClauseSink
         Add(new Clause([.. learnt], ~0) { Antecedents = antecedents });
     }
 
+    /// <summary>Merges a reason into a clause: the pivot's masks are intersected, and all others are joined.</summary>
+    private static void Resolve(List<Literal> learnt, int pivot, Clause reason)
+    {
+        foreach (var (variable, mask) in reason.Literals)
+        {
+            int at = learnt.FindIndex(literal => literal.Variable == variable);
+            if (at < 0)
+            {
+                learnt.Add(new(variable, mask));
+            }
+            else
+            {
+                learnt[at] = new(variable, at == pivot ? learnt[at].Mask & mask : learnt[at].Mask | mask);
+            }
+        }
+
+        learnt.RemoveAll(literal => literal.Mask == 0);
+    }
+
     /// <summary>Blames a clause, and whatever made its other literals false.</summary>
     private void Trace(Clause clause, int except)
     {
         Blame(clause);
         foreach (var (variable, mask) in clause.Literals)
         {
-            for (int place = variable == except ? -1 : trail.Latest(variable); place >= 0; place = trail[place].Earlier)
+            if (variable == except)
+            {
+                continue;
+            }
+
+            for (int place = trail.Latest(variable); place >= 0; place = trail[place].Earlier)
             {
                 if ((trail[place].Removed & mask) != 0 && trail[place].Reason is { } reason && traced.Add(place))
                 {

@@ -50,17 +50,10 @@ internal sealed class Trail(LemmaBase lemmas)
     public void Narrow(Literal literal, Clause? reason)
     {
         ref var cell = ref cells[literal.Variable];
-        narrowings.Add(
-            new(
-                literal.Variable,
-                cell.Values,
-                cell.Values & literal.Mask,
-                cell.Latest,
-                reason,
-                reason is null ? Level + 1 : Level
-            )
-        );
-        cell.Set(cell.Values & literal.Mask, narrowings.Count - 1);
+        uint left = cell.Values & literal.Mask;
+        int level = reason is null ? Level + 1 : Level;
+        narrowings.Add(new(literal.Variable, cell.Values, left, cell.Latest, reason, level));
+        cell.Set(left, narrowings.Count - 1);
     }
 
     public Narrowing Undo()

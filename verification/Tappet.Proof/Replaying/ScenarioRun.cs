@@ -57,18 +57,12 @@ internal sealed class ScenarioRun(Railway railway, Interlocking interlocking, Fu
         }
         catch (Exception stopped) when (stopped.GetBaseException() is RestlessException restless)
         {
-            failures.Add(
-                new(
-                    step,
-                    [
-                        new(FindingKind.Hazard, watchdog.Now, Restlessness.Text)
-                        {
-                            Name = Restlessness.Property.Name,
-                            Reasons = [restless.Message],
-                        },
-                    ]
-                )
-            );
+            var finding = new Finding(FindingKind.Hazard, watchdog.Now, Restlessness.Text)
+            {
+                Name = Restlessness.Property.Name,
+                Reasons = [restless.Message],
+            };
+            failures.Add(new(step, [finding]));
         }
 
         return failures;
@@ -88,9 +82,12 @@ internal sealed class ScenarioRun(Railway railway, Interlocking interlocking, Fu
             Changes = now == Now ? Changes : 0;
             Now = now;
             var effects = actors.Handle(actor, stimulus, now);
-            return effects.State is null || ++Changes <= mostChanges
-                ? effects
-                : throw new RestlessException("They keep changing each other with no time passing.");
+            if (effects.State is not null && ++Changes > mostChanges)
+            {
+                throw new RestlessException("They keep changing each other with no time passing.");
+            }
+
+            return effects;
         }
     }
 }

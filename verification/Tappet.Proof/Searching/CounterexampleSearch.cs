@@ -22,16 +22,12 @@ internal sealed class CounterexampleSearch(SearchIndex index, IReadOnlyList<Expr
 
     private readonly List<SearchState> leads = [];
 
-    /// <summary>Makes one attempt, and gives the trial in which a property is violated if it succeeds.</summary>
+    /// <summary>Makes one attempt, and gives the state in which a property is violated if it succeeds.</summary>
     /// <param name="others">Open properties that will do as well, if it comes upon them on its way.</param>
     public SearchState? Attempt(OpenProperty open, IEnumerable<OpenProperty> others, int attempt)
     {
         var random = new Random((attempt * 1000) + open.Property.Name.Sum(letter => letter));
-        var target = open.Cases[
-            attempt < 3
-                ? attempt % open.Cases.Count
-                : (int)(Math.Pow(random.NextDouble(), 3) * Math.Min(open.Cases.Count, attempt))
-        ];
+        var target = PickCase(open.Cases, random, attempt);
         var nearby = open.Property with { Cases = [.. open.Cases.Take(CasesWatched), target] };
         Property[] watched =
         [
@@ -39,10 +35,17 @@ internal sealed class CounterexampleSearch(SearchIndex index, IReadOnlyList<Expr
             .. others.Select(other => other.Property with { Cases = [.. other.Cases.Take(CasesWatched)] }),
         ];
         SearchState? found = null;
-        var planner = new Planner(index, attempt, CommandsPerAttempt + (attempt * 10), cancel)
+        bool Notice(SearchState state)
         {
-            Notice = state => (found ??= watched.Any(state.Violates) ? state : null) is not null,
-        };
+            if (found is null && watched.Any(state.Violates))
+            {
+                found = state;
+            }
+
+            return found is not null;
+        }
+
+        var planner = new Planner(index, attempt, CommandsPerAttempt + (attempt * 10), cancel) { Notice = Notice };
         if (index.Start.Violates(nearby))
         {
             return index.Start;
@@ -100,12 +103,16 @@ internal sealed class CounterexampleSearch(SearchIndex index, IReadOnlyList<Expr
             }
         }
 
-        return new(
-            WithWaitsJoined(commands),
-            violation.Traffic.Incidents.FirstOrDefault(incident => incident.Kind == property.Accident)?.Text
-                ?? cases.Cases.First(each => violation.Holds(each.Bad)).Text
-        );
+        var accident = violation.Traffic.Incidents.FirstOrDefault(incident => incident.Kind == property.Accident);
+        string text = accident?.Text ?? cases.Cases.First(each => violation.Holds(each.Bad)).Text;
+        return new(WithWaitsJoined(commands), text);
     }
+
+    /// <summary>The first attempts take the cases in turn. Later ones draw a case, favouring the nearest.</summary>
+    private static Case PickCase(IReadOnlyList<Case> cases, Random random, int attempt) =>
+        attempt < 3
+            ? cases[attempt % cases.Count]
+            : cases[(int)(Math.Pow(random.NextDouble(), 3) * Math.Min(cases.Count, attempt))];
 
     private static SearchState? Replay(SearchState state, IEnumerable<Command> commands, Property property)
     {
@@ -139,17 +146,26 @@ internal sealed class CounterexampleSearch(SearchIndex index, IReadOnlyList<Expr
     }
 
     /// <summary>Some cases are the moment before an accident. One or two moves bring it about.</summary>
-    private static SearchState? Finish(SearchState brink, Property property, int moves = 2) =>
-        brink.Violates(property) ? brink
-        : moves == 0 ? null
-        : brink
-            .Traffic.Trains.SelectMany(train =>
-                new[] { Driving.Move, Driving.DrawUp }.Select(action =>
-                    brink.Then(new FieldCommand.Drive(train.Name, action))
-                )
-            )
-            .Select(next => next is null ? null : Finish(next, property, moves - 1))
-            .FirstOrDefault(found => found is not null);
+    private static SearchState? Finish(SearchState brink, Property property, int moves = 2)
+    {
+        if (brink.Violates(property))
+        {
+            return brink;
+        }
+
+        if (moves == 0)
+        {
+            return null;
+        }
+
+        var finishes =
+            from train in brink.Traffic.Trains
+            from action in new[] { Driving.Move, Driving.DrawUp }
+            let next = brink.Then(new FieldCommand.Drive(train.Name, action))
+            where next is not null
+            select Finish(next, property, moves - 1);
+        return finishes.FirstOrDefault(found => found is not null);
+    }
 
     /// <summary>Brings about the terms of a case one after another, keeping each while it works on the next.</summary>
     private static SearchState? Stage(Planner planner, SearchState? state, Expr bad, Random random, int attempt)
@@ -166,15 +182,16 @@ internal sealed class CounterexampleSearch(SearchIndex index, IReadOnlyList<Expr
         for (int done = 0; done < terms.Length && state is not null; done++)
         {
             bool isLast = done + 1 == terms.Length;
-            state = planner.Achieve(
-                deafness == 0 && !isLast ? Deafen(planner, state, terms[^1], terms[done]) : state,
-                terms[done],
-                terms[..done]
-            );
-            state =
-                deafness is 1 or 2 && !isLast && state is not null && !state.Holds(terms[done + 1])
-                    ? Deafen(planner, state, terms[done], terms[done + 1])
-                    : state;
+            if (deafness == 0 && !isLast)
+            {
+                state = Deafen(planner, state, terms[^1], terms[done]);
+            }
+
+            state = planner.Achieve(state, terms[done], terms[..done]);
+            if (deafness is 1 or 2 && !isLast && state is not null && !state.Holds(terms[done + 1]))
+            {
+                state = Deafen(planner, state, terms[done], terms[done + 1]);
+            }
         }
 
         return state;

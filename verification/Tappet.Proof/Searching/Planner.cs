@@ -14,17 +14,17 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
     private readonly Random random = new(seed);
     private readonly HashSet<(SearchState, Variable, uint)> hopeless = [];
     private readonly List<Expr> kept = [];
-    private int thought = budget * 200;
+    private int goalsLeft = budget * 200;
 
     public SearchIndex Index => index;
 
-    /// <summary>Is shown every trial, and ends the search by giving true.</summary>
+    /// <summary>Is shown every state that it reaches, and ends the search by giving true.</summary>
     public Func<SearchState, bool>? Notice { get; init; }
 
-    public bool IsSpent => budget <= 0 || thought <= 0;
+    public bool IsSpent => budget <= 0 || goalsLeft <= 0;
 
     /// <summary>From zero up to one, and always zero for the first seed.</summary>
-    public double Whim() => seed == 0 ? 0 : random.NextDouble();
+    public double Jitter() => seed == 0 ? 0 : random.NextDouble();
 
     /// <summary>Makes a condition true, without at any step breaking those that must be kept.</summary>
     public SearchState? Achieve(SearchState from, Expr goal, params IEnumerable<Expr> keeping)
@@ -43,7 +43,7 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
             return from;
         }
 
-        if (--thought <= 0 || budget <= 0 || goal.Depth > Deepest)
+        if (--goalsLeft <= 0 || budget <= 0 || goal.Depth > Deepest)
         {
             return null;
         }
@@ -56,10 +56,8 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
                 return Nearest(from, any.Terms, term => term)
                     .Select(term => Reach(from, term, goal))
                     .FirstOrDefault(found => found is not null);
-            case Expr.Test test when purpose?.Awaits(test) != true && hopeless.Add((from, test.Variable, test.Mask)):
-                var reached = WaysTo(from, test, goal).FirstOrDefault(found => found is not null && goal.IsMet(found));
-                _ = reached is not null && hopeless.Remove((from, test.Variable, test.Mask));
-                return reached;
+            case Expr.Test test when purpose?.Awaits(test) != true:
+                return ReachTest(from, test, goal);
             default:
                 return null;
         }
@@ -73,7 +71,10 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
             return null;
         }
 
-        budget = Notice?.Invoke(next) == true ? 0 : budget;
+        if (Notice?.Invoke(next) == true)
+        {
+            budget = 0;
+        }
         return kept.TrueForAll(next.Holds) ? next : null;
     }
 
@@ -107,7 +108,7 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
         Enumerable.Range(0, test.Variable.Values.Count).Where(value => ((test.Mask >> value) & 1) != 0);
 
     private List<T> Nearest<T>(SearchState state, IEnumerable<T> choices, Func<T, Expr> needs) =>
-        [.. choices.OrderBy(choice => Distance(state, needs(choice)) + (3 * Whim()))];
+        [.. choices.OrderBy(choice => Distance(state, needs(choice)) + (3 * Jitter()))];
 
     /// <summary>A term that cannot be had after the others is tried before them.</summary>
     private SearchState? ReachAll(SearchState from, List<Expr> terms, Goal goal)
@@ -136,21 +137,45 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
         return state;
     }
 
+    /// <summary>A test counts as hopeless from a state while it is being tried, and stays so if that fails.</summary>
+    private SearchState? ReachTest(SearchState from, Expr.Test test, Goal goal)
+    {
+        var attempt = (from, test.Variable, test.Mask);
+        if (!hopeless.Add(attempt))
+        {
+            return null;
+        }
+
+        var reached = WaysTo(from, test, goal).FirstOrDefault(found => found is not null && goal.IsMet(found));
+        if (reached is not null)
+        {
+            hopeless.Remove(attempt);
+        }
+
+        return reached;
+    }
+
     private IEnumerable<SearchState?> WaysTo(SearchState from, Expr.Test test, Goal goal) =>
         test.Variable.Role switch
         {
             Role.View => ByMessage(from, test, goal),
             Role.Timer => [ByTimer(from, test, goal)],
             Role.Input => ByField(from, test, goal),
-            Role.World when index.PointsOf(test.Variable) is { } points => ValuesIn(test)
-                .Select(blades => ByThrowing(from, points, (Blades)blades, goal)),
-            Role.World when index.WorldReader.SightingOf(test.Variable) is { } sighting => new TrainPlanner(
-                this,
-                goal
-            ).Bring(from, sighting, test.Mask == 2),
-            Role.World => [],
+            Role.World => ByWorld(from, test, goal),
             _ => ByRule(from, test, goal),
         };
+
+    private IEnumerable<SearchState?> ByWorld(SearchState from, Expr.Test test, Goal goal)
+    {
+        if (index.PointsOf(test.Variable) is { } points)
+        {
+            return ValuesIn(test).Select(blades => ByThrowing(from, points, (Blades)blades, goal));
+        }
+
+        return index.WorldReader.SightingOf(test.Variable) is { } sighting
+            ? new TrainPlanner(this, goal).Bring(from, sighting, wanted: test.Mask == 2)
+            : [];
+    }
 
     private IEnumerable<SearchState?> ByRule(SearchState from, Expr.Test test, Goal goal)
     {
@@ -178,11 +203,10 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
             yield return Do(ready, command);
 
             // Automatic working undoes an order at once, until the condition for it is taken away.
-            foreach (
-                var undoing in index
-                    .RulesThatMake((Expr.Test)!test)
-                    .Where(other => other is { Order: null, Guards: [var first, ..] } && ready.Holds(first))
-            )
+            var automatic = index
+                .RulesThatMake((Expr.Test)!test)
+                .Where(other => other is { Order: null, Guards: [var first, ..] } && ready.Holds(first));
+            foreach (var undoing in automatic)
             {
                 yield return Do(Reach(ready, Formulas.Plain(!undoing.Guards[0]), goal), command);
             }
@@ -193,11 +217,8 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
     {
         var network = index.Interlocking.Network;
         var wire = network.WireTo(test.Variable);
-        var said = Reach(
-            from,
-            Formulas.Plain(Expr.Any(ValuesIn(test).Where(value => value != wire.Unknown).Select(wire.Value.Is))),
-            goal
-        );
+        var sayable = ValuesIn(test).Where(value => value != wire.Unknown);
+        var said = Reach(from, Formulas.Plain(Expr.Any(sayable.Select(wire.Value.Is))), goal);
         yield return said;
 
         var speaker = new Party(network.Machines[wire.From].Item, null);
@@ -207,12 +228,10 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
             yield return Do(said, new Command.DelayMessages(speaker, listener, Delayed: false));
         }
 
-        if (test.Mask >> wire.Unknown != 0 && Whim() > 0.8)
+        if (test.Mask >> wire.Unknown != 0 && Jitter() > 0.8)
         {
-            yield return Do(
-                Do(from, new Command.CutLink(speaker, listener, Cut: true)),
-                new Command.Wait(TimeSpan.FromSeconds(1))
-            );
+            var cut = Do(from, new Command.CutLink(speaker, listener, Cut: true));
+            yield return Do(cut, new Command.Wait(TimeSpan.FromSeconds(1)));
         }
     }
 
@@ -227,14 +246,15 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
         var terms = Formulas.Conjuncts(Formulas.Plain(timer.Running));
         var button = terms.Select(index.ButtonOf).FirstOrDefault(found => found is not null);
         var running = Reach(from, Expr.All(terms.Where(term => index.ButtonOf(term) is null)), goal);
-        return running is null || goal.IsMet(running)
-            ? running
-            : Do(
-                running,
-                button is null
-                    ? new Command.Wait(timer.Duration)
-                    : new Command.Press(test.Variable.Actor, button, timer.Duration)
-            );
+        if (running is null || goal.IsMet(running))
+        {
+            return running;
+        }
+
+        Command wait = button is null
+            ? new Command.Wait(timer.Duration)
+            : new Command.Press(test.Variable.Actor, button, timer.Duration);
+        return Do(running, wait);
     }
 
     private IEnumerable<SearchState?> ByField(SearchState from, Expr.Test test, Goal goal)
@@ -247,10 +267,8 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
         }
         else if (index.Interlocking.Scheme.Periods.FirstOrDefault(each => each.Id == source) is { } period)
         {
-            yield return Do(
-                from,
-                new FieldCommand.SetClock(test.Mask == 1u << (int)TimeSwitch.On ? period.From : period.To)
-            );
+            bool isOn = test.Mask == 1u << (int)TimeSwitch.On;
+            yield return Do(from, new FieldCommand.SetClock(isOn ? period.From : period.To));
         }
         else if (source.Kind == Kinds.Track)
         {
@@ -262,10 +280,8 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
         else
         {
             yield return LetEquipmentMove(from, goal);
-            foreach (
-                var lie in Enum.GetValues<Lie>()
-                    .Where(lie => source.Kind == Kinds.Points && ValuesIn(test).Contains((int)lie.Detected()))
-            )
+            var lies = source.Kind == Kinds.Points ? Enum.GetValues<Lie>() : [];
+            foreach (var lie in lies.Where(lie => ValuesIn(test).Contains((int)lie.Detected())))
             {
                 yield return Reach(from, index.Interlocking.World.Lies(new PointsSetting(source, lie)), goal);
             }
@@ -282,14 +298,8 @@ internal sealed class Planner(SearchIndex index, int seed, int budget, Cancellat
             blades == Blades.Between
                 ? from.Simulation.Field.Lineside.BladesOf(points) == Blades.Normal
                 : blades == Blades.Reverse;
-        return LetEquipmentMove(
-            Reach(
-                from,
-                index.Interlocking.Works.Find<PointsRules>(points).IsDriven(reverse ? Lie.Reverse : Lie.Normal),
-                goal
-            ),
-            goal
-        );
+        var driven = index.Interlocking.Works.Find<PointsRules>(points).IsDriven(reverse ? Lie.Reverse : Lie.Normal);
+        return LetEquipmentMove(Reach(from, driven, goal), goal);
     }
 
     private SearchState? LetEquipmentMove(SearchState? state, Goal goal)

@@ -40,6 +40,9 @@ internal sealed class RandomWalk
         }
     }
 
+    private static Expr IsCancelled(SignalRules signal) =>
+        !Expr.Any(signal.Routes.Select(route => route.Request?.IsRequested ?? Expr.False));
+
     private IEnumerable<int> PeersOf(int actor) =>
         interlocking.Network.Compiled(actor).Peers.Select(peer => peer.Actor);
 
@@ -53,47 +56,61 @@ internal sealed class RandomWalk
     private SearchState? Move(SearchState state)
     {
         int actor = random.Next(2) == 0 ? centre : Any(near);
-        var signal =
-            RulesOf(actor) is SignalRules { Routes.Count: > 0 } own ? own
-            : signals.Length > 0 ? Any(signals)
-            : null;
+        var signal = SignalNear(actor);
         var delayed = state.Simulation.Faults.Delayed;
         var trains = state.Traffic.Trains;
         return random.Next(16) switch
         {
             < 3 when signal is not null => planner.Achieve(state, Any(signal.Routes).IsCleared),
             3 when signal is not null => planner.Achieve(state, interlocking.World.Committed(signal.Id)),
-            4 when signal is not null => planner.Achieve(
-                state,
-                !Expr.Any(signal.Routes.Select(route => route.Request?.IsRequested ?? Expr.False))
-            ),
-            5 or 6 or 7 when trains.Count > 0 => planner.Do(
-                state,
-                new FieldCommand.Drive(Any(trains).Name, random.Next(3) == 0 ? Driving.Inch : Driving.Move)
-            ),
-            8 or 9 when PeersOf(actor).ToList() is [_, ..] peers => planner.Do(
-                state,
-                Delay(Any(peers), actor, reversed: random.Next(3) == 0)
-            ),
+            4 when signal is not null => planner.Achieve(state, IsCancelled(signal)),
+            5 or 6 or 7 when trains.Count > 0 => Drive(state, Any(trains).Name),
+            8 or 9 when PeersOf(actor).Any() => DelayALink(state, actor),
             10 when signal is not null => planner.Deafen(state, signal.Machine.Index),
-            11 or 12 when !delayed.IsEmpty => Any([.. delayed.Order()]) is var link
-                ? planner.Do(state, Delay(link.From, link.To, reversed: false) with { Delayed = false })
-                : null,
+            11 or 12 when !delayed.IsEmpty => RestoreALink(state),
             13 => planner.Do(state, new Command.Restart(actor)),
             14 => planner.Do(state, new Command.Wait(TimeSpan.FromSeconds(Any([1, 5, 30])))),
             _ => Order(state, actor),
         };
     }
 
-    private Command.DelayMessages Delay(int from, int to, bool reversed) =>
-        new(PartyOf(reversed ? to : from), PartyOf(reversed ? from : to), Delayed: true);
+    private SignalRules? SignalNear(int actor)
+    {
+        if (RulesOf(actor) is SignalRules { Routes.Count: > 0 } own)
+        {
+            return own;
+        }
+
+        return signals.Length > 0 ? Any(signals) : null;
+    }
+
+    private SearchState? Drive(SearchState state, string train) =>
+        planner.Do(state, new FieldCommand.Drive(train, random.Next(3) == 0 ? Driving.Inch : Driving.Move));
+
+    private SearchState? DelayALink(SearchState state, int actor)
+    {
+        int peer = Any([.. PeersOf(actor)]);
+        var (from, to) = random.Next(3) == 0 ? (actor, peer) : (peer, actor);
+        return planner.Do(state, new Command.DelayMessages(PartyOf(from), PartyOf(to), Delayed: true));
+    }
+
+    private SearchState? RestoreALink(SearchState state)
+    {
+        var link = Any([.. state.Simulation.Faults.Delayed.Order()]);
+        return planner.Do(state, new Command.DelayMessages(PartyOf(link.From), PartyOf(link.To), Delayed: false));
+    }
 
     /// <summary>Gives an order about the actor itself, or else fires one of its rules.</summary>
-    private SearchState? Order(SearchState state, int actor) =>
-        interlocking.Network.Machines[actor].Rules is { Count: > 0 } rules
-        && Any(rules) is { Effects: [var effect, ..] } rule
-            ? rule.Order is { Verb: not (Verbs.Press or Verbs.LetGo) } order
-                ? planner.Do(state, new Command.Operate(actor, order))
-                : planner.Achieve(state, effect.Variable.Is(effect.Value))
-            : null;
+    private SearchState? Order(SearchState state, int actor)
+    {
+        var rules = interlocking.Network.Machines[actor].Rules;
+        if (rules.Count == 0 || Any(rules) is not { Effects: [var effect, ..] } rule)
+        {
+            return null;
+        }
+
+        return rule.Order is { Verb: not (Verbs.Press or Verbs.LetGo) } order
+            ? planner.Do(state, new Command.Operate(actor, order))
+            : planner.Achieve(state, effect.Variable.Is(effect.Value));
+    }
 }

@@ -14,7 +14,7 @@ internal sealed class SearchIndex
     private readonly Dictionary<Variable, Item> blades;
     private readonly Lock noting = new();
 
-    /// <param name="assumptions">No trial breaks these.</param>
+    /// <param name="assumptions">No search breaks these.</param>
     public SearchIndex(Railway railway, Interlocking interlocking, IReadOnlySet<string> assumptions)
     {
         Interlocking = interlocking;
@@ -54,7 +54,10 @@ internal sealed class SearchIndex
     {
         lock (noting)
         {
-            Restless = Restless?.Count <= commands.Count ? Restless : commands;
+            if (Restless is null || commands.Count < Restless.Count)
+            {
+                Restless = commands;
+            }
         }
     }
 
@@ -63,13 +66,9 @@ internal sealed class SearchIndex
     /// </summary>
     public IEnumerable<Rule> RulesThatMake(Expr.Test test)
     {
+        bool Satisfies(Assignment effect) => effect.Variable == test.Variable && ((test.Mask >> effect.Value) & 1) != 0;
         var making = rules[test.Variable]
-            .Where(rule =>
-                rule.Order is null or { From: "" }
-                && rule.Effects.Any(effect =>
-                    effect.Variable == test.Variable && ((test.Mask >> effect.Value) & 1) != 0
-                )
-            )
+            .Where(rule => rule.Order is null or { From: "" } && rule.Effects.Any(Satisfies))
             .ToList();
         return making.Exists(rule => rule.Order?.Verb is Verbs.Reverse or Verbs.Normal)
             ? making.Where(rule => rule.Order?.Verb is not (Verbs.Set or Verbs.Cancel))

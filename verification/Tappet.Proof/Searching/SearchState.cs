@@ -21,11 +21,8 @@ internal sealed class SearchState : IControllerObserver
 
         // A copy leaves behind the wakes that every actor asked for while starting, which each later copy would have to
         // sift.
-        Simulation = new Simulation(
-            railway,
-            index.Interlocking,
-            new BareControllers(index.Interlocking.Network) { Observers = _ => this }
-        ).Copy();
+        var actors = new BareControllers(index.Interlocking.Network) { Observers = _ => this };
+        Simulation = new Simulation(railway, index.Interlocking, actors).Copy();
         read = variable => index.WorldReader.Read(Simulation, variable);
     }
 
@@ -83,15 +80,22 @@ internal sealed class SearchState : IControllerObserver
 
     void IControllerObserver.Fired(Rule rule, ReadOnlySpan<byte> state)
     {
+        bool isStarting = history is null;
+        if (!isStarting && Simulation.Now != firedAt)
+        {
+            fired = 0;
+            firedAt = Simulation.Now;
+        }
+
         // No instant comes near this, and it stops a spin far sooner than the simulation's own limit does.
-        (fired, firedAt) = history is null || Simulation.Now == firedAt ? (fired, firedAt) : (0, Simulation.Now);
-        if (++fired > 2000 + (history is null ? 200 * index.Interlocking.Network.Machines.Count : 0))
+        int mostFired = 2000 + (isStarting ? 200 * index.Interlocking.Network.Machines.Count : 0);
+        if (++fired > mostFired)
         {
             throw new RestlessException(Restlessness.Text);
         }
 
         brokeAssumption |=
-            history is not null
+            !isStarting
             && rule.Given is { } given
             && index.Assumptions.Contains(given.Assumption)
             && !Holds(given.Holds);
@@ -103,14 +107,16 @@ internal sealed class SearchState : IControllerObserver
 
     void IControllerObserver.Sent(Peer peer, Payload values) { }
 
-    private bool MayEnter(Item signal) =>
-        !index.Assumptions.Contains(Assumptions.BoundaryWorking)
-        || Holds(
-            FieldTransitions.IsNotGiven(
-                index.Interlocking,
-                index.Interlocking.Works.Find<SignalRules>(signal).Signal.Berth
-            )
-        );
+    private bool MayEnter(Item signal)
+    {
+        if (!index.Assumptions.Contains(Assumptions.BoundaryWorking))
+        {
+            return true;
+        }
+
+        var berth = index.Interlocking.Works.Find<SignalRules>(signal).Signal.Berth;
+        return Holds(FieldTransitions.IsNotGiven(index.Interlocking, berth));
+    }
 
     private sealed record History(Command Command, History? Before);
 }

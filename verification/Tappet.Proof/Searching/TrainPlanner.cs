@@ -24,25 +24,32 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
         }
 
         HashSet<Way> tried = [];
-        for (
-            int attempt = 0;
-            attempt < Attempts && Journey(from, sighting, tried) is [var first, ..] journey;
-            attempt++
-        )
+        for (int attempt = 0; attempt < Attempts; attempt++)
         {
-            tried.Add(first);
-            string name = from.Traffic.Trains.FirstOrDefault(train => train.Front == first)?.Name
-                ?? $"T{from.Traffic.Trains.Count + from.Traffic.Departed + 1}";
-            var there = Follow(from.Traffic.Find(name) is null ? PutOn(from, name, first) : from, name, journey);
-            there =
-                there is null || goal.IsMet(there) || sighting.Sees is null ? there : Clear(there, sighting.Sees, []);
-            yield return there is not null
-            && planner.Whim() < 0.8
-            && DrawClear(there, name) is { } alone
-            && goal.IsMet(alone)
-                ? alone
-                : there;
+            var journey = Journey(from, sighting, tried);
+            if (journey.Count == 0)
+            {
+                yield break;
+            }
+
+            tried.Add(journey[0]);
+            yield return BringAlong(from, journey, sighting);
         }
+    }
+
+    private SearchState? BringAlong(SearchState from, List<Way> journey, Sighting sighting)
+    {
+        string name = from.Traffic.Trains.FirstOrDefault(train => train.Front == journey[0])?.Name
+            ?? $"T{from.Traffic.Trains.Count + from.Traffic.Departed + 1}";
+        var start = from.Traffic.Find(name) is null ? PutOn(from, name, journey[0]) : from;
+        var there = Follow(start, name, journey);
+        if (there is not null && !goal.IsMet(there) && sighting.Sees is not null)
+        {
+            there = Clear(there, sighting.Sees, []);
+        }
+
+        var alone = there is not null && planner.Jitter() < 0.8 ? DrawClear(there, name) : null;
+        return alone is not null && goal.IsMet(alone) ? alone : there;
     }
 
     private SearchState? PutOn(SearchState from, string name, Way way)
@@ -50,22 +57,15 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
         var isFree = planner.Index.Assumptions.Contains(Assumptions.BoundaryWorking)
             ? FieldTransitions.IsNotGiven(interlocking, way.Track)
             : Expr.True;
-        var ready = planner.Reach(
-            from,
-            Formulas.Plain(interlocking.World.Lies(way.Needs) & !interlocking.World.Occupied(way.Track) & isFree),
-            goal
-        );
+        var hasRoom = interlocking.World.Lies(way.Needs) & !interlocking.World.Occupied(way.Track) & isFree;
+        var ready = planner.Reach(from, Formulas.Plain(hasRoom), goal);
         double room =
             topology[way.Track].Length
             - Math.Abs((topology.SignalAt(way.Out)?.Kilometrage ?? 0) - topology[way.Track].Kilometrage(way.Out.Side));
+        double length = Math.Clamp(Math.Floor(room), 1, Length);
         var entered = planner.Do(
             ready,
-            new FieldCommand.Enter(
-                name,
-                planner.Index.Entrances[way.Out],
-                Math.Clamp(Math.Floor(room), 1, Length),
-                Speed: 0
-            )
+            new FieldCommand.Enter(name, planner.Index.Entrances[way.Out], length, Speed: 0)
         );
         return planner.Index.Assumptions.Contains(World.TrainsStopInTime)
             ? entered
@@ -79,29 +79,26 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
             state = DrawClear(state, name) ?? state;
             if (journey[i].Track == journey[i - 1].Track)
             {
-                state = planner.Do(
-                    planner.Do(state, new FieldCommand.Drive(name, Driving.DrawUp)),
-                    new FieldCommand.Drive(name, Driving.Reverse)
-                );
+                state = planner.Do(state, new FieldCommand.Drive(name, Driving.DrawUp));
+                state = planner.Do(state, new FieldCommand.Drive(name, Driving.Reverse));
                 continue;
             }
 
             if (topology.SignalAt(journey[i - 1].Out) is { } signal && state.Traffic.Find(name)?.Seen != signal.Id)
             {
-                int stop = journey.FindIndex(i, way =>
-                    topology.SignalAt(way.Out) is not null || way.Out.Neighbour is null
-                );
+                int stop = journey.FindIndex(i, way => IsGuarded(way.Out));
                 state = Clear(state, signal.Id, journey[i..(stop < 0 ? journey.Count : stop + 1)]);
             }
 
-            state =
-                state is not null && goal.IsMet(state)
-                    ? state
-                    : planner.Do(state, new FieldCommand.Drive(name, Driving.Move));
-            state =
-                state is not null && (goal.IsMet(state) || state.Traffic.Find(name)?.Front == journey[i])
-                    ? state
-                    : null;
+            if (state is null || !goal.IsMet(state))
+            {
+                state = planner.Do(state, new FieldCommand.Drive(name, Driving.Move));
+            }
+
+            if (state is not null && !goal.IsMet(state) && state.Traffic.Find(name)?.Front != journey[i])
+            {
+                return null;
+            }
         }
 
         return state;
@@ -120,17 +117,10 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
                 && !PointsSetting.Clash(rules.Route.Points, needs)
             )
             .ToList();
-        return planner.Reach(
-            from,
-            Formulas.Plain(
-                Expr.Any(
-                    (suitable.Count > 0 ? suitable : routes).Select(rules =>
-                        interlocking.World.Lies(needs.Except(rules.Route.Points)) & rules.IsCleared
-                    )
-                )
-            ),
-            goal
-        );
+        Expr IsClearedFor(RouteRules rules) =>
+            interlocking.World.Lies(needs.Except(rules.Route.Points)) & rules.IsCleared;
+        var cleared = Expr.Any((suitable.Count > 0 ? suitable : routes).Select(IsClearedFor));
+        return planner.Reach(from, Formulas.Plain(cleared), goal);
     }
 
     /// <summary>
@@ -145,12 +135,12 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
     private SearchState? SendOn(SearchState from, string name)
     {
         var state = from;
-        for (
-            int moves = 0;
-            moves < 3 && state is not null && !goal.IsMet(state) && state.Traffic.Find(name) is { } train;
-            moves++
-        )
+        for (int moves = 0; moves < 3 && state is not null && !goal.IsMet(state); moves++)
         {
+            if (state.Traffic.Find(name) is not { } train)
+            {
+                break;
+            }
             if (train.Ways.Count > 1)
             {
                 state = DrawClear(state, name) ?? state;
@@ -160,10 +150,10 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
                 state = Clear(state, signal.Id, []);
             }
 
-            state =
-                state is null || goal.IsMet(state)
-                    ? state
-                    : planner.Do(state, new FieldCommand.Drive(name, Driving.Move));
+            if (state is not null && !goal.IsMet(state))
+            {
+                state = planner.Do(state, new FieldCommand.Drive(name, Driving.Move));
+            }
         }
 
         return state;
@@ -176,13 +166,10 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
     {
         Dictionary<Way, Way?> onward = [];
         PriorityQueue<(Way Way, Way? Next), double> open = new();
-        foreach (
-            var way in topology[sighting.Track]
-                .Ways.SelectMany(way => new[] { way, way.Reversed })
-                .Where(sighting.Leads)
-        )
+        var bothWays = topology[sighting.Track].Ways.SelectMany(way => new[] { way, way.Reversed });
+        foreach (var way in bothWays.Where(sighting.Leads))
         {
-            open.Enqueue((way, null), planner.Whim());
+            open.Enqueue((way, null), planner.Jitter());
         }
 
         while (open.TryDequeue(out var step, out double cost))
@@ -194,10 +181,8 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
                 continue;
             }
 
-            if (
-                !tried.Contains(way)
-                && (there is null ? planner.Index.Entrances.ContainsKey(way.Out) : there.Front == way)
-            )
+            bool canStartHere = there is null ? planner.Index.Entrances.ContainsKey(way.Out) : there.Front == way;
+            if (canStartHere && !tried.Contains(way))
             {
                 List<Way> journey = [way];
                 while (onward[journey[^1]] is { } next)
@@ -208,18 +193,18 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
                 return journey;
             }
 
-            cost += (there is null ? 0 : 30) + (4 * planner.Whim());
+            cost += (there is null ? 0 : 30) + (4 * planner.Jitter());
             if (IsGuarded(way.In) && IsGuarded(way.Out))
             {
                 open.Enqueue((way.Reversed, way), cost + 4);
             }
 
-            foreach (
-                var before in topology.Beyond(way.In) is { } end
-                && topology.SignalAt(end) is not { Kind: SignalKind.Limit }
-                    ? topology[end.Track].WaysFrom(end)
-                    : []
-            )
+            if (topology.Beyond(way.In) is not { } end || topology.SignalAt(end) is { Kind: SignalKind.Limit })
+            {
+                continue;
+            }
+
+            foreach (var before in topology[end.Track].WaysFrom(end))
             {
                 open.Enqueue((before.Reversed, way), cost + (HasRoute(before.In, way.Track) ? 1 : 50));
             }
@@ -231,12 +216,9 @@ internal sealed class TrainPlanner(Planner planner, Goal goal)
     private bool IsGuarded(End end) => end.Neighbour is null || topology.SignalAt(end) is not null;
 
     private bool HasRoute(End from, Item onto) =>
-        interlocking
-            .Works.Find<TrackRules>(onto)
-            .Routes.Any(each =>
-                (
-                    each.Route.Tracks.TakeWhile(track => track != onto).LastOrDefault()
-                    ?? interlocking.Works.Find<SignalRules>(each.Route.Signal).Signal.Berth
-                ) == from.Track
-            );
+        interlocking.Works.Find<TrackRules>(onto).Routes.Any(each => TrackBefore(each.Route, onto) == from.Track);
+
+    private Item TrackBefore(Route route, Item onto) =>
+        route.Tracks.TakeWhile(track => track != onto).LastOrDefault()
+        ?? interlocking.Works.Find<SignalRules>(route.Signal).Signal.Berth;
 }

@@ -29,42 +29,34 @@ internal static class CrossingWarnings
         }
 
         var waiting = Enter(index.Start, route.Signal)?.Then(new Command.Wait(Standing));
-        Run(
-            waiting is null || waiting.Traffic.RoadsPassed > 0
-                ? waiting
-                : new Planner(index, 0, CommandsAllowed, cancel).Achieve(waiting, rules.IsCleared),
-            [route]
-        );
+        if (waiting is { Traffic.RoadsPassed: 0 })
+        {
+            waiting = new Planner(index, 0, CommandsAllowed, cancel).Achieve(waiting, rules.IsCleared);
+        }
+
+        Run(waiting, [route]);
 
         var berth = works.Find<SignalRules>(route.Signal).Signal.Berth;
-        foreach (
-            var before in works
-                .Find<TrackRules>(berth)
-                .Routes.Select(each => each.Route)
-                .Where(each => each.Exit == route.Signal)
-        )
+        var overBerth = works.Find<TrackRules>(berth).Routes.Select(each => each.Route);
+        foreach (var before in overBerth.Where(each => each.Exit == route.Signal))
         {
-            var both = new Planner(index, 0, CommandsAllowed, cancel).Achieve(
-                cleared,
-                works.Find<RouteRules>(before.Id).IsCleared,
-                rules.IsCleared
-            );
+            var planner = new Planner(index, 0, CommandsAllowed, cancel);
+            var both = planner.Achieve(cleared, works.Find<RouteRules>(before.Id).IsCleared, rules.IsCleared);
             Run(both is null ? null : Enter(both, before.Signal), [before, route]);
         }
 
         void Run(SearchState? ready, Route[] routes)
         {
+            if (ready is null)
+            {
+                return;
+            }
+
             double metres = routes
                 .SelectMany(each => each.Tracks)
                 .Sum(track => index.Interlocking.Topology[track].Length);
-            if (
-                ready?.Then(
-                    new Command.Wait(
-                        TimeSpan.FromSeconds(Math.Ceiling(metres / ready.Simulation.Field.LineSpeed)) + Standing
-                    )
-                ) is
-                { Traffic.RoadsPassed: > 0 } after
-            )
+            var running = TimeSpan.FromSeconds(Math.Ceiling(metres / ready.Simulation.Field.LineSpeed));
+            if (ready.Then(new Command.Wait(running + Standing)) is { Traffic.RoadsPassed: > 0 } after)
             {
                 var incident = after.Traffic.Incidents.FirstOrDefault(each => each.Kind == IncidentKind.ShortWarning);
                 tally.Count(route.Id, incident is null ? null : new(after.Commands, incident.Text));

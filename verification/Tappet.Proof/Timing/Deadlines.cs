@@ -69,15 +69,16 @@ internal sealed class Deadlines(Interlocking interlocking, Workers workers, stri
             var simulation = cleared.Simulation.Copy();
             simulation.TryExecute(loss);
             simulation.TryExecute(new Command.Wait(ToStop));
-            stopping.Count(
-                route.Id,
-                simulation.Board.Shown(route.Signal) == atStop.State
-                    ? null
-                    : new(
-                        [.. cleared.Commands, loss, new Command.Wait(ToStop), atStop],
-                        $"{route.Signal} still shows proceed"
-                    )
-            );
+            Counterexample? miss = null;
+            if (simulation.Board.Shown(route.Signal) != atStop.State)
+            {
+                miss = new(
+                    [.. cleared.Commands, loss, new Command.Wait(ToStop), atStop],
+                    $"{route.Signal} still shows proceed"
+                );
+            }
+
+            stopping.Count(route.Id, miss);
         }
     }
 }

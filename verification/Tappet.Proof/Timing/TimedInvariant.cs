@@ -37,26 +37,27 @@ internal static class TimedInvariant
                     .FirstOrDefault(state => state is not null);
                 if (reached is not null)
                 {
-                    var broken =
-                        reached.Holds(Expr.All(goals))
-                        && reached.Then(wait) is { } later
-                        && later.Holds(Expr.All(goals))
-                            ? later
-                            : null;
-                    tally.Count(
-                        terms[last].Atom.Item,
-                        broken is null
-                            ? null
-                            : new(
-                                [.. broken.Commands, .. Denial(broken, terms)],
-                                $"{string.Join(" and ", terms)} for longer than allowed"
-                            )
-                    );
+                    tally.Count(terms[last].Atom.Item, Miss(reached, Expr.All(goals), wait, terms));
                 }
             }
         }
 
         return true;
+    }
+
+    /// <summary>Gives a counterexample if the invariant is broken both before and after the time allowed.</summary>
+    private static Counterexample? Miss(SearchState reached, Expr isBroken, Command.Wait allowed, List<Term> terms)
+    {
+        var later = reached.Holds(isBroken) ? reached.Then(allowed) : null;
+        if (later is null || !later.Holds(isBroken))
+        {
+            return null;
+        }
+
+        return new(
+            [.. later.Commands, .. Denial(later, terms)],
+            $"{string.Join(" and ", terms)} for longer than allowed"
+        );
     }
 
     private static SearchState? Reach(Planner planner, Expr[] goals, int last) =>
@@ -88,15 +89,21 @@ internal static class TimedInvariant
             _ => throw new ArgumentOutOfRangeException(nameof(condition)),
         };
 
-    private static IEnumerable<List<Term>> Combine(IReadOnlyList<Condition> terms, bool holds, bool together) =>
-        together
-            ? terms.Aggregate<Condition, IEnumerable<List<Term>>>(
-                [
-                    [],
-                ],
-                (ways, term) => ways.SelectMany(way => Ways(term, holds).Select(List<Term> (more) => [.. way, .. more]))
-            )
-            : terms.SelectMany(term => Ways(term, holds));
+    private static IEnumerable<List<Term>> Combine(IReadOnlyList<Condition> terms, bool holds, bool together)
+    {
+        if (!together)
+        {
+            return terms.SelectMany(term => Ways(term, holds));
+        }
+
+        IEnumerable<List<Term>> ways = [new List<Term>()];
+        foreach (var term in terms)
+        {
+            ways = from way in ways from more in Ways(term, holds) select way.Concat(more).ToList();
+        }
+
+        return ways;
+    }
 
     private sealed record Term(Condition.Is Atom, bool Holds)
     {

@@ -39,41 +39,29 @@ internal sealed class ConfirmedInvariant
     {
         Model = model;
         var interlocking = model.Interlocking;
-        var claimed = interlocking.Scheme.Invariants.Select(invariant => new Lemma(
-            $"invariant {invariant.Name}",
-            interlocking.Works.Readings.Truth(invariant.Always)
-        ));
-        var candidates = interlocking
-            .Lemmas()
-            .Concat(FieldTransitions.Lemmas(interlocking))
-            .Concat(claimed)
-            .Concat(extra ?? []);
+        var candidates = CandidatesOf(interlocking).Concat(extra ?? []);
         Lemmas = new LemmaBase(model.Variables, candidates.TakeWhile(_ => !workers.Cancel.IsCancellationRequested));
         workers.Cancel.ThrowIfCancellationRequested();
 
         // What can be shown without speaking of trains rests on no assumption about them, so that is settled first.
         var prover = new Prover(model, Lemmas, checker, workers);
-        HashSet<Variable> trains =
-        [
-            .. interlocking.World.Variables.Except(
-                interlocking.Scheme.Points.Select(points => interlocking.World.BladesOf(points.Id).Variable)
-            ),
-        ];
+        var blades = interlocking.Scheme.Points.Select(points => interlocking.World.BladesOf(points.Id).Variable);
+        var trains = interlocking.World.Variables.Except(blades).ToHashSet();
         var locking = narrow
             ? prover.Strengthen(prover.Nothing, lemma => !Lemmas[lemma].Claim.Variables().Any(trains.Contains), [])
             : prover.Nothing;
         Invariant = prover.Strengthen(locking, _ => true, assumptions);
 
-        var lesser = narrow
-            ? assumptions
-                .Except(Assumptions.BuiltIn.Keys)
-                .Intersect(model.Assumptions)
-                .Select(name => prover.Without(Invariant, name))
-                .Prepend(locking)
-            : [];
-        List<(Inductive Invariant, Dictionary<string, bool[]> Dependents)> proofs =
+        List<Inductive> lesser = [];
+        if (narrow)
+        {
+            var authored = assumptions.Except(Assumptions.BuiltIn.Keys).Intersect(model.Assumptions);
+            lesser = [locking, .. authored.Select(name => prover.Without(Invariant, name))];
+        }
+
+        List<TracedInvariant> proofs =
         [
-            .. lesser.Append(Invariant).Select(each => (each, each.Dependents(model))),
+            .. lesser.Append(Invariant).Select(each => new TracedInvariant(each, each.Dependents(model))),
         ];
         Results = [.. properties.Select(property => Judge(prover, property, proofs))];
         Obligations = prover.Obligations;
@@ -90,14 +78,20 @@ internal sealed class ConfirmedInvariant
 
     public long Obligations { get; }
 
-    private InductionResult Judge(
-        Prover prover,
-        Property property,
-        List<(Inductive Invariant, Dictionary<string, bool[]> Dependents)> proofs
-    )
+    private static IEnumerable<Lemma> CandidatesOf(Interlocking interlocking)
+    {
+        var claimed = interlocking.Scheme.Invariants.Select(invariant => new Lemma(
+            $"invariant {invariant.Name}",
+            interlocking.Works.Readings.Truth(invariant.Always)
+        ));
+        return interlocking.Lemmas().Concat(FieldTransitions.Lemmas(interlocking)).Concat(claimed);
+    }
+
+    private InductionResult Judge(Prover prover, Property property, List<TracedInvariant> proofs)
     {
         Expr[] bad = [.. property.Cases.Select(each => each.Bad)];
-        if (prover.RuleOut(Invariant.Holds, bad) is var reasons && reasons.Contains(null))
+        var reasons = prover.RuleOut(Invariant.Holds, bad);
+        if (reasons.Contains(null))
         {
             return Explain(prover, property, [.. property.Cases.Where((_, index) => reasons[index] is null)]);
         }
@@ -108,11 +102,7 @@ internal sealed class ConfirmedInvariant
             where prover.RuleOut(proof.Invariant.Holds, bad[..1])[0] is not null
             let used = proof.Invariant == Invariant ? reasons : prover.RuleOut(proof.Invariant.Holds, bad)
             where !used.Contains(null)
-            select proof
-                .Dependents.Where(each => used.Any(lemmas => lemmas?.Any(lemma => each.Value[lemma]) == true))
-                .Select(each => each.Key)
-                .Order(StringComparer.Ordinal)
-                .ToList();
+            select proof.AssumptionsBehind(used);
         return new(property, given.OrderBy(names => names.Count).First(), [])
         {
             Reasons = [.. reasons.OfType<int[]>()],
@@ -123,29 +113,35 @@ internal sealed class ConfirmedInvariant
     {
         var failures = Invariant.Failures.ToDictionary(failure => failure.Lemma);
         var hoped = prover.RuleOut([.. Invariant.Holds.Select(_ => true)], [.. open.Select(each => each.Bad)]);
-        var nearest = open.Zip(hoped, (each, lemmas) =>
-                (
-                    Case: each,
-                    Needed: lemmas?.Where(failures.ContainsKey).Select(lemma => failures[lemma]).ToList() ?? []
-                )
-            )
+        List<InductionFailure> Dropped(int[]? lemmas) =>
+            lemmas?.Where(failures.ContainsKey).Select(lemma => failures[lemma]).ToList() ?? [];
+
+        var nearest = open.Zip(hoped, (each, lemmas) => (Case: each, Needed: Dropped(lemmas)))
             .OrderBy(each => each.Needed.Select(failure => failure.Round).DefaultIfEmpty(-1).Min())
             .ToList();
         IEnumerable<InductionFailure> Chain(InductionFailure failure) =>
             failure.After is { } earlier && failures.TryGetValue(earlier, out var cause)
                 ? Chain(cause).Append(failure)
                 : [failure];
-        return new(property, [], [.. nearest.Select(each => each.Case)])
+        var causes = nearest
+            .Take(CasesExplained)
+            .SelectMany(each => each.Needed)
+            .SelectMany(Chain)
+            .Distinct()
+            .OrderBy(failure => failure.Round);
+        return new(property, [], [.. nearest.Select(each => each.Case)]) { Causes = [.. causes] };
+    }
+
+    /// <param name="Dependents">For each assumption, the lemmas whose proofs lead back to it.</param>
+    private sealed record TracedInvariant(Inductive Invariant, Dictionary<string, bool[]> Dependents)
+    {
+        public List<string> AssumptionsBehind(int[]?[] reasons)
         {
-            Causes =
+            bool IsUsed(bool[] dependents) => reasons.Any(lemmas => lemmas?.Any(lemma => dependents[lemma]) == true);
+            return
             [
-                .. nearest
-                    .Take(CasesExplained)
-                    .SelectMany(each => each.Needed)
-                    .SelectMany(Chain)
-                    .Distinct()
-                    .OrderBy(failure => failure.Round),
-            ],
-        };
+                .. Dependents.Where(each => IsUsed(each.Value)).Select(each => each.Key).Order(StringComparer.Ordinal),
+            ];
+        }
     }
 }

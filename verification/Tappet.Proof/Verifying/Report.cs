@@ -53,14 +53,18 @@ internal sealed record Report(
     ConfirmedInvariant? Proof
 )
 {
+    private static readonly CheckVerdict[] WorstFirst =
+    [
+        CheckVerdict.Violated,
+        CheckVerdict.Undecided,
+        CheckVerdict.ProvedGiven,
+    ];
+
     /// <summary>What became of a certificate, if one was asked for.</summary>
     public Result? Certificate { get; init; }
 
     public IEnumerable<Result> All => Properties.Concat(Witnesses).Concat(Certificate is null ? [] : [Certificate]);
 
     public CheckVerdict Verdict =>
-        All.Any(result => result.Verdict == CheckVerdict.Violated) ? CheckVerdict.Violated
-        : All.Any(result => result.Verdict == CheckVerdict.Undecided) ? CheckVerdict.Undecided
-        : All.Any(result => result.Verdict == CheckVerdict.ProvedGiven) ? CheckVerdict.ProvedGiven
-        : CheckVerdict.Proved;
+        WorstFirst.FirstOrDefault(verdict => All.Any(result => result.Verdict == verdict), CheckVerdict.Proved);
 }

@@ -14,31 +14,12 @@ internal sealed class Usability(IReadOnlyList<Purpose> purposes, Workers workers
     public IReadOnlyList<Result> Results => results;
 
     /// <param name="shown">
-    /// Is given each purpose with the trial in which it has been served. It is called from any thread.
+    /// Is given each purpose with the state in which it has been served. It is called from any thread.
     /// </param>
     public void Show(SearchIndex index, Action<Purpose, SearchState> shown) =>
         workers.Each("finding witnesses", [.. purposes.Index()], each =>
-        {
-            var state = Enumerable
-                .Range(0, Attempts)
-                .Select(attempt => Serve(index, each.Item, attempt))
-                .FirstOrDefault(found => found is not null);
-            if (state is not null)
-            {
-                shown(each.Item, state);
-            }
-
-            return results[each.Index] = state is null
-                ? Begin(each.Item) with
-                {
-                    Detail = "no way to use it was found",
-                }
-                : Begin(each.Item) with
-                {
-                    Verdict = CheckVerdict.Usable,
-                    Commands = state.Commands,
-                };
-        });
+            results[each.Index] = Witness(index, each.Item, shown)
+        );
 
     /// <summary>
     /// Supposes that no variable ever leaves its first value, and sees how much of that induction keeps.
@@ -57,11 +38,8 @@ internal sealed class Usability(IReadOnlyList<Purpose> purposes, Workers workers
         var properties = missing
             .Select(each => new Property(string.Empty, string.Empty, [new Case(string.Empty, each.Item.Steps[0], [])]))
             .ToList();
-        foreach (
-            var ((index, purpose), induction) in missing.Zip(
-                new ConfirmedInvariant(model, properties, assumptions, checker, workers, narrow: false, never).Results
-            )
-        )
+        var proof = new ConfirmedInvariant(model, properties, assumptions, checker, workers, narrow: false, never);
+        foreach (var ((index, purpose), induction) in missing.Zip(proof.Results))
         {
             if (induction.Open.Count == 0)
             {
@@ -78,6 +56,23 @@ internal sealed class Usability(IReadOnlyList<Purpose> purposes, Workers workers
 
     private static Result Begin(Purpose purpose) =>
         new($"{purpose.Item} at {purpose.Item.Location}", "It can be used.", CheckVerdict.Undecided);
+
+    private Result Witness(SearchIndex index, Purpose purpose, Action<Purpose, SearchState> shown)
+    {
+        for (int attempt = 0; attempt < Attempts; attempt++)
+        {
+            if (Serve(index, purpose, attempt) is { } state)
+            {
+                shown(purpose, state);
+                return Begin(purpose) with { Verdict = CheckVerdict.Usable, Commands = state.Commands };
+            }
+        }
+
+        return Begin(purpose) with
+        {
+            Detail = "no way to use it was found",
+        };
+    }
 
     private SearchState? Serve(SearchIndex index, Purpose purpose, int attempt)
     {

@@ -12,6 +12,9 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
     public const int UsualAttempts = 120;
 
     private const int LemmasShown = 6;
+    private const int MostSuspects = 8;
+    private const int FailuresSearchedForHints = 200;
+    private const int MostHints = 24;
 
     /// <summary>
     /// A mutant that will not come to rest is known to be faulty, so a hazard in it is worth only this many more
@@ -77,27 +80,7 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
                 narrow: !SafetyOnly,
                 Candidates
             );
-            foreach (var (property, given, _) in proof.Results.Where(induction => induction.Open.Count == 0))
-            {
-                results[property.Name] = Begin(property) with
-                {
-                    Verdict = given.Count == 0 ? CheckVerdict.Proved : CheckVerdict.ProvedGiven,
-                    Given = given,
-                };
-            }
-
-            foreach (var induction in proof.Results.Where(induction => induction.Open.Count > 0))
-            {
-                results[induction.Property.Name] = results[induction.Property.Name] with
-                {
-                    FailedLemmas = FirstFailures(proof, induction),
-                };
-            }
-
-            List<OpenProperty> open =
-            [
-                .. proof.Results.Where(induction => induction.Open.Count > 0).Select(OpenPropertyOf),
-            ];
+            var open = RecordInduction(proof, results);
             if (open.Count > 0 || !SafetyOnly)
             {
                 index = new SearchIndex(railway, interlocking, assumptions);
@@ -106,9 +89,8 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
 
             if (!SafetyOnly && index is not null)
             {
-                var plays = index;
-                usability.Show(plays, (purpose, state) => deadlines.Try(purpose, state, plays));
-                deadlines.Finish(plays);
+                usability.Show(index, (purpose, state) => deadlines.Try(purpose, state, index));
+                deadlines.Finish(index);
                 usability.Disprove(model, assumptions, Checker);
             }
         }
@@ -126,12 +108,47 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
         var all = properties
             .Select(property => results[property.Name])
             .Concat(SafetyOnly ? [] : deadlines.Results)
-            .Concat(Unrest(restless ?? index?.Restless));
+            .Concat(RestlessResults(restless ?? index?.Restless));
         return new([.. all.Select(Explained)], [.. usability.Results.Select(Explained)], made, proof);
     }
 
     private static Result Begin(Property property) =>
         new(property.Name, property.Meaning, CheckVerdict.Undecided) { Cases = property.Cases.Count };
+
+    /// <summary>Records what induction made of each property, and gives those that it left open.</summary>
+    private static List<OpenProperty> RecordInduction(ConfirmedInvariant proof, Dictionary<string, Result> results)
+    {
+        List<OpenProperty> open = [];
+        foreach (var induction in proof.Results)
+        {
+            var (property, given, openCases) = induction;
+            if (openCases.Count == 0)
+            {
+                var verdict = given.Count == 0 ? CheckVerdict.Proved : CheckVerdict.ProvedGiven;
+                results[property.Name] = Begin(property) with { Verdict = verdict, Given = given };
+            }
+            else
+            {
+                results[property.Name] = results[property.Name] with { FailedLemmas = FirstFailures(proof, induction) };
+                open.Add(OpenPropertyOf(induction));
+            }
+        }
+
+        return open;
+    }
+
+    /// <summary>Conditions that break the first lemmas to fail, and that a simulation can show.</summary>
+    private static List<Expr> Hints(ConfirmedInvariant proof, SearchIndex index) =>
+        [
+            .. proof
+                .Results.SelectMany(induction => induction.Causes)
+                .OrderBy(failure => failure.Round)
+                .Union(proof.Invariant.Failures)
+                .Take(FailuresSearchedForHints)
+                .Select(failure => !proof.Lemmas[failure.Lemma].Claim)
+                .Where(hint => index.WorldReader.CanRead(index.Start.Simulation, hint))
+                .Take(MostHints),
+        ];
 
     private static List<FailedLemma> FirstFailures(ConfirmedInvariant proof, InductionResult induction) =>
         [
@@ -146,22 +163,19 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
         new(
             induction.Property,
             induction.Open,
-            [.. induction.Causes.Select(failure => failure.By.Actor).Distinct().Take(8)]
+            [.. induction.Causes.Select(failure => failure.By.Actor).Distinct().Take(MostSuspects)]
         );
 
-    private IEnumerable<Result> Unrest(IReadOnlyList<Command>? commands)
+    private IEnumerable<Result> RestlessResults(IReadOnlyList<Command>? commands)
     {
-        if (commands is not null)
+        if (commands is null)
         {
-            var result = Begin(Restlessness.Property) with { Cases = 1, Detail = Restlessness.Text };
-            yield return Replays?.Invoke(result.Name, new(commands, Restlessness.Text)) == false
-                ? result
-                : result with
-                {
-                    Verdict = CheckVerdict.Violated,
-                    Commands = commands,
-                };
+            return [];
         }
+
+        var result = Begin(Restlessness.Property) with { Cases = 1, Detail = Restlessness.Text };
+        bool isConfirmed = Replays?.Invoke(result.Name, new(commands, Restlessness.Text)) != false;
+        return [isConfirmed ? result with { Verdict = CheckVerdict.Violated, Commands = commands } : result];
     }
 
     private void Refute(
@@ -176,23 +190,10 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
             return;
         }
 
-        var first = proof
-            .Results.SelectMany(induction => induction.Causes)
-            .OrderBy(failure => failure.Round)
-            .Union(proof.Invariant.Failures)
-            .Take(200)
-            .Select(failure => !proof.Lemmas[failure.Lemma].Claim);
-        var search = new CounterexampleSearch(
-            index,
-            [.. first.Where(hint => index.WorldReader.CanRead(index.Start.Simulation, hint)).Take(24)],
-            workers.Cancel
-        );
+        var search = new CounterexampleSearch(index, Hints(proof, index), workers.Cancel);
         var quiet = workers with { Progress = null };
-        for (
-            int attempt = 0;
-            attempt < (SafetyOnly && index.Restless is not null ? AttemptsIfRestless : Attempts) && open.Count > 0;
-            attempt++
-        )
+        int Allowed() => SafetyOnly && index.Restless is not null ? AttemptsIfRestless : Attempts;
+        for (int attempt = 0; attempt < Allowed() && open.Count > 0; attempt++)
         {
             workers.Progress?.Invoke(new("seeking counterexamples", attempt + 1, Attempts));
 
@@ -201,13 +202,11 @@ internal sealed class Verifier(Railway railway, Interlocking interlocking, Worke
             var found = SafetyOnly
                 ? open.ToList().Select(each => search.Attempt(each, open.Except([each]), attempt))
                 : quiet.Each(string.Empty, open, each => search.Attempt(each, [], attempt));
-            foreach (
-                var (state, broken) in found
-                    .OfType<SearchState>()
-                    .SelectMany(state =>
-                        open.FindAll(each => state.Violates(each.Property)).Select(each => (state, each))
-                    )
-            )
+            var violations =
+                from state in found.OfType<SearchState>()
+                from each in open.FindAll(each => state.Violates(each.Property))
+                select (state, each);
+            foreach (var (state, broken) in violations)
             {
                 var counterexample = search.Shrink(state, broken.Property);
                 search.Follow(state);
