@@ -9,7 +9,7 @@ internal sealed class DrillGenerator
     public const int DefaultSteps = 40;
 
     private static readonly int[] Lengths = [20, 60, 160, 320];
-    private static readonly TimeSpan LongestAmbush = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan LongestWaitForATrain = TimeSpan.FromMinutes(5);
 
     private readonly DrillSetup setup;
     private readonly SeededRandom random;
@@ -27,7 +27,8 @@ internal sealed class DrillGenerator
             kinds.Contains(FaultKind.Takeover) && (kinds.Count == 1 || random.Chance(0.5))
         );
         FaultKind[] possible = [.. kinds.Where(IsPossible)];
-        mix = possible.Where(_ => random.Chance(0.5)).ToArray() is [_, ..] some ? some : possible;
+        FaultKind[] chosen = [.. possible.Where(_ => random.Chance(0.5))];
+        mix = chosen.Length > 0 ? chosen : possible;
     }
 
     private Network Network => setup.Interlocking.Network;
@@ -47,9 +48,13 @@ internal sealed class DrillGenerator
     }
 
     private bool IsPossible(FaultKind kind) =>
-        kind.Fails() is { } equipment ? setup.Equipment[equipment].Any()
-        : kind == FaultKind.Takeover ? hosting.HasStandbys
-        : hosting.Nodes.Count > 1 || kind == FaultKind.Duplication || !(kind.IsWeather() || kind.IsPartition());
+        kind switch
+        {
+            _ when kind.Fails() is { } equipment => setup.Equipment[equipment].Any(),
+            FaultKind.Takeover => hosting.HasStandbys,
+            FaultKind.Duplication => true,
+            _ => hosting.Nodes.Count > 1 || !(kind.IsWeather() || kind.IsPartition()),
+        };
 
     private IEnumerable<Step> Steps(int count)
     {
@@ -57,13 +62,7 @@ internal sealed class DrillGenerator
         for (int step = 0; step < count; step++)
         {
             int roll = step == 0 ? 0 : random.Below(20);
-            foreach (
-                var next in roll < 2 ? Train()
-                : roll < 6 ? Errand()
-                : roll < 8 ? Race()
-                : roll < 12 || mix.Length == 0 ? Meddle()
-                : [Fault(random.Pick(mix))]
-            )
+            foreach (var next in StepsFor(roll))
             {
                 var over = next.At + ((next as Step.Fault)?.For ?? (next as Step.Do)?.For ?? default);
                 calm = over > calm ? over : calm;
@@ -81,13 +80,23 @@ internal sealed class DrillGenerator
         }
     }
 
+    private IEnumerable<Step> StepsFor(int roll) =>
+        roll switch
+        {
+            < 2 => Train(),
+            < 6 => WholePurpose(),
+            < 8 => Race(),
+            _ when roll < 12 || mix.Length == 0 => RandomOrder(),
+            _ => [Fault(random.Pick(mix))],
+        };
+
     private IEnumerable<Step> Train()
     {
         if (setup.Journeys.Draw(random, latest) is { } journey)
         {
             latest = journey;
             yield return new Step.Train(now, journey.From, journey.To, Math.Min(random.Pick(Lengths), journey.Room));
-            foreach (var step in random.Chance(0.5) ? Ambush(journey) : [])
+            foreach (var step in random.Chance(0.5) ? FaultAtASignal(journey) : [])
             {
                 yield return step;
             }
@@ -97,12 +106,13 @@ internal sealed class DrillGenerator
     /// <summary>
     /// As a train nears or passes a signal, a fault strikes that signal and someone tries to throw the points ahead.
     /// </summary>
-    private IEnumerable<Step> Ambush(Journey journey)
+    private IEnumerable<Step> FaultAtASignal(Journey journey)
     {
-        if (
-            Enumerable.Range(0, journey.Routes.Count).Where(index => journey.Routes[index].Points.Count > 0).ToList()
-            is not [_, ..] places
-        )
+        var places = Enumerable
+            .Range(0, journey.Routes.Count)
+            .Where(index => journey.Routes[index].Points.Count > 0)
+            .ToList();
+        if (places.Count == 0)
         {
             yield break;
         }
@@ -110,7 +120,7 @@ internal sealed class DrillGenerator
         int place = random.Pick(places);
         var route = journey.Routes[place];
         var stay = random.Time(10, 60);
-        yield return new Step.Await(now, journey.Tracks[journey.Berths[place] + random.Below(2)], LongestAmbush);
+        yield return new Step.Await(now, journey.Tracks[journey.Berths[place] + random.Below(2)], LongestWaitForATrain);
         FaultKind[] silencing =
         [
             .. mix.Where(kind =>
@@ -124,12 +134,8 @@ internal sealed class DrillGenerator
 
         now += random.Time(0.1, 2);
         var cancel = random.Chance(0.5) ? setup.Guide.Find(new(Verbs.Cancel, route.Signal)) : null;
-        foreach (
-            var order in route
-                .Points.Select(need => setup.Guide.Throwing(need.Points, need.Lie.Opposite()))
-                .Prepend(cancel)
-                .OfType<Command>()
-        )
+        var throws = route.Points.Select(need => setup.Guide.Throwing(need.Points, need.Lie.Opposite()));
+        foreach (var order in throws.Prepend(cancel).OfType<Command>())
         {
             yield return new Step.Do(now, order, stay);
             now += random.Time(0.05, 0.5);
@@ -140,25 +146,18 @@ internal sealed class DrillGenerator
     private Item Nearby(string? kind = null)
     {
         List<Item> near = [.. (latest?.Equipment ?? []).Where(item => kind is null || item.Kind == kind)];
-        return near.Count > 0 && random.Chance(0.85) ? random.Pick(near)
-            : kind is null ? random.Pick(Network.Machines).Item
-            : random.Pick([.. setup.Equipment[kind]]);
+        if (near.Count > 0 && random.Chance(0.85))
+        {
+            return random.Pick(near);
+        }
+
+        return kind is null ? random.Pick(Network.Machines).Item : random.Pick([.. setup.Equipment[kind]]);
     }
 
     /// <summary>Verbs are equally likely, so that the one key or button is not lost among the many levers.</summary>
-    private IEnumerable<Step> Meddle()
+    private IEnumerable<Step> RandomOrder()
     {
-        var item = Nearby();
-        var own = setup.Guide.OrdersAbout(item);
-        var groups = setup.Guide.OrdersAt(item.Location);
-        if (
-            (
-                own.Count > 0 && random.Chance(0.4) ? own
-                : groups.Count > 0 ? random.Pick(groups)
-                : null
-            ) is
-            { } alike
-        )
+        if (OrdersNear(Nearby()) is { } alike)
         {
             var order = random.Pick(alike);
             Command command =
@@ -169,16 +168,33 @@ internal sealed class DrillGenerator
         }
     }
 
+    /// <summary>The orders about an item, or else those of one verb and kind at its location.</summary>
+    private IReadOnlyList<Command.Operate>? OrdersNear(Item item)
+    {
+        var own = setup.Guide.OrdersAbout(item);
+        if (own.Count > 0 && random.Chance(0.4))
+        {
+            return own;
+        }
+
+        var groups = setup.Guide.OrdersAt(item.Location);
+        return groups.Count > 0 ? random.Pick(groups) : null;
+    }
+
     /// <summary>
     /// Blind orders seldom get a key out or a rival route set, so this gives all the orders that one purpose takes.
     /// </summary>
-    private IEnumerable<Step> Errand()
+    private IEnumerable<Step> WholePurpose()
     {
         var purposes = setup.Guide.PurposesAt(Nearby().Location);
         var stay = random.Time(10, 90);
-        foreach (
-            var command in purposes.Count == 0 ? [] : setup.Guide.Witness(random.Pick(random.Pick(purposes))) ?? []
-        )
+        if (purposes.Count == 0)
+        {
+            yield break;
+        }
+
+        var purpose = random.Pick(random.Pick(purposes));
+        foreach (var command in setup.Guide.Witness(purpose) ?? [])
         {
             if (command is not Command.Wait)
             {
@@ -219,12 +235,8 @@ internal sealed class DrillGenerator
         var node = new Party(null, (victim ?? Nearby()).Location);
         var fault = new Step.Fault(now, kind, node, random.Time(0.3, 60));
         decimal rate = Math.Ceiling((decimal)random.Fraction() * kind.MostRate() * 10) / 10;
-        var far = new Party(
-            null,
-            random.Pick(
-                hosting.Nodes.Where(each => hosting.Nodes.Count == 1 || !each.Contains(node.Location)).ToList()
-            )[0]
-        );
+        var others = hosting.Nodes.Where(each => hosting.Nodes.Count == 1 || !each.Contains(node.Location)).ToList();
+        var far = new Party(null, random.Pick(others)[0]);
         return kind switch
         {
             _ when kind.Fails() is { } equipment => fault with { Target = new(Nearby(equipment), null) },
@@ -237,16 +249,8 @@ internal sealed class DrillGenerator
             },
             _ when kind.IsWeather() => fault with { Target = Party.Everyone, Rate = rate, For = random.Time(5, 90) },
             FaultKind.Partition => fault with { Other = random.Chance(0.5) ? far : Party.Everyone },
-            FaultKind.OneWayPartition => random.Chance(0.5)
-                ? fault with
-                {
-                    Other = far,
-                }
-                : fault with
-                {
-                    Target = far,
-                    Other = node,
-                },
+            FaultKind.OneWayPartition when random.Chance(0.5) => fault with { Other = far },
+            FaultKind.OneWayPartition => fault with { Target = far, Other = node },
             FaultKind.ClockJump => fault with
             {
                 For = default,

@@ -14,6 +14,7 @@ internal sealed class DrillReader
     private const string Extension = ".conf";
     private static readonly ResourceFiles Embedded = new(typeof(DrillReader).Assembly, Folder);
     private static readonly TimeSpan Longest = TimeSpan.FromDays(1);
+    private static readonly string[] Keys = ["description", "seed", "nodes", "standbys", "plant", "steps"];
     private static readonly string[] Actions = ["train", "do", "await", "fault"];
 
     private readonly DrillSetup setup;
@@ -35,15 +36,23 @@ internal sealed class DrillReader
     public static Drill Load(DrillSetup setup, string railway, string nameOrPath)
     {
         List<string> names = [.. BuiltInFor(railway)];
-        return names.Contains(Spelling.Key(nameOrPath))
-                ? Read(setup, $"{Folder}{Spelling.Key(railway)}/{Spelling.Key(nameOrPath)}{Extension}", Embedded)
-            : Path.Exists(nameOrPath) || nameOrPath.AsSpan().ContainsAny("./\\")
-                ? Read(setup, nameOrPath, new DiskFiles())
-            : throw new BadInputException(
-                Place.StartOf(nameOrPath),
-                $"this railway has no drill named {Spelling.Quote(nameOrPath)}",
-                $"Give the path of a {Extension} file{(names.Count == 0 ? string.Empty : $", or one of: {string.Join(", ", names)}")}."
-            );
+        string key = Spelling.Key(nameOrPath);
+        if (names.Contains(key))
+        {
+            return Read(setup, $"{Folder}{Spelling.Key(railway)}/{key}{Extension}", Embedded);
+        }
+
+        if (Path.Exists(nameOrPath) || nameOrPath.AsSpan().ContainsAny("./\\"))
+        {
+            return Read(setup, nameOrPath, new DiskFiles());
+        }
+
+        string builtIn = names.Count == 0 ? string.Empty : $", or one of: {string.Join(", ", names)}";
+        throw new BadInputException(
+            Place.StartOf(nameOrPath),
+            $"this railway has no drill named {Spelling.Quote(nameOrPath)}",
+            $"Give the path of a {Extension} file{builtIn}."
+        );
     }
 
     private static Drill Read(DrillSetup setup, string file, ISourceFiles files)
@@ -52,17 +61,8 @@ internal sealed class DrillReader
         var damage = new SyntaxDamage();
         var root = HoconReader.Read(file, files, faults, damage, refusesUnmet: true);
         faults.ThrowIfAny();
-        var drill = new DrillReader(
-            setup,
-            new(
-                new Draft(faults, damage),
-                string.Empty,
-                "a drill",
-                root.Place,
-                root,
-                ["description", "seed", "nodes", "standbys", "plant", "steps"]
-            )
-        ).Read();
+        var data = new ConfigObject(new Draft(faults, damage), string.Empty, "a drill", root.Place, root, Keys);
+        var drill = new DrillReader(setup, data).Read();
         faults.ThrowIfAny();
         return drill;
     }
@@ -72,9 +72,8 @@ internal sealed class DrillReader
         data.Require("steps", "[{ at = 0s, train = SIGNAL, to = TRACK }]");
         foreach (var node in data.Values("nodes"))
         {
-            ReadNode(
-                ((node as HoconList)?.Items ?? [node]).Select(value => data.AsText(value, "nodes")).OfType<HoconText>()
-            );
+            var names = (node as HoconList)?.Items ?? [node];
+            ReadNode(names.Select(value => data.AsText(value, "nodes")).OfType<HoconText>());
         }
 
         if (setup.Splits.Of(nodes).Division.Flaw() is { } flaw)
@@ -83,27 +82,17 @@ internal sealed class DrillReader
         }
 
         bool hasStandbys = data.YesOrNo("standbys") ?? false;
-        return new(
-            data.Count("seed", int.MaxValue) ?? 1,
-            nodes,
-            [
-                .. data.Values("steps")
-                    .Select(step => ReadStep(step, hasStandbys))
-                    .OfType<Step>()
-                    .OrderBy(step => step.At),
-            ]
-        )
+        var seed = data.Count("seed", int.MaxValue) ?? 1;
+        var steps = data.Values("steps").Select(step => ReadStep(step, hasStandbys)).OfType<Step>();
+        return new(seed, nodes, [.. steps.OrderBy(step => step.At)])
         {
             Description = data.Text("description")?.Text,
             HasStandbys = hasStandbys,
-            Plants =
-            [
-                .. data.Texts("plant")
-                    .Select(text => OneOf(text, "planted fault", Enum.GetValues<PlantedBug>()))
-                    .OfType<PlantedBug>(),
-            ],
+            Plants = [.. data.Texts("plant").Select(PlantOf).OfType<PlantedBug>()],
         };
     }
+
+    private PlantedBug? PlantOf(HoconText text) => OneOf(text, "planted fault", Enum.GetValues<PlantedBug>());
 
     private void ReadNode(IEnumerable<HoconText> names)
     {
@@ -121,7 +110,10 @@ internal sealed class DrillReader
             }
         }
 
-        _ = hosted.Count == 0 && nodes.Remove(hosted);
+        if (hosted.Count == 0)
+        {
+            nodes.Remove(hosted);
+        }
     }
 
     private Step? ReadStep(HoconValue value, bool hasStandbys)
@@ -221,21 +213,12 @@ internal sealed class DrillReader
                     ? JumpOf(step.Text("by"))
                     : step.Duration("by", TimeSpan.FromMinutes(1)) ?? default,
         };
-        var split = setup.Splits.Of(nodes);
+        bool needsTwoNodes = kind.IsPartition() || (kind.IsWeather() && kind != FaultKind.Duplication);
         if (kind == FaultKind.Takeover && !hasStandbys)
         {
             step.Lacks("a takeover needs a standby", "Add standbys = yes to the drill.");
         }
-        else if (
-            (kind.IsPartition() || (kind.IsWeather() && kind != FaultKind.Duplication))
-            && (
-                split.Count == 1
-                || (
-                    fault is { Target.Location: { } one, Other.Location: { } other }
-                    && split.Host(one) == split.Host(other)
-                )
-            )
-        )
+        else if (needsTwoNodes && IsWithinOneNode(fault))
         {
             step.Lacks(
                 $"{word} comes between nodes, and here there is only one",
@@ -244,6 +227,16 @@ internal sealed class DrillReader
         }
 
         return fault;
+    }
+
+    private bool IsWithinOneNode(Step.Fault fault)
+    {
+        var layout = setup.Splits.Of(nodes);
+        return layout.Count == 1
+            || (
+                fault is { Target.Location: { } one, Other.Location: { } other }
+                && layout.Host(one) == layout.Host(other)
+            );
     }
 
     private Party TargetOf(HoconText? text, FaultKind kind)
@@ -273,18 +266,17 @@ internal sealed class DrillReader
 
     private decimal RateOf(HoconText? text, FaultKind kind)
     {
-        int least = kind == FaultKind.ClockDrift ? -kind.MostRate() : 0;
-        if (
-            text is null
-            || (
-                text.Text.EndsWith('%')
-                && decimal.TryParse(text.Text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture, out decimal rate)
-                && rate >= least
-                && rate <= kind.MostRate()
-            )
-        )
+        if (text is null)
         {
-            return text is null ? 0 : decimal.Parse(text.Text[..^1], NumberStyles.Float, CultureInfo.InvariantCulture);
+            return 0;
+        }
+
+        int least = kind == FaultKind.ClockDrift ? -kind.MostRate() : 0;
+        string number = text.Text.EndsWith('%') ? text.Text[..^1] : string.Empty;
+        bool isNumber = decimal.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal rate);
+        if (isNumber && rate >= least && rate <= kind.MostRate())
+        {
+            return rate;
         }
 
         data.Fault(
@@ -298,10 +290,9 @@ internal sealed class DrillReader
     private TimeSpan JumpOf(HoconText? text)
     {
         bool isBack = text?.Text.StartsWith('-') == true;
-        if (
-            Quantities.TryDuration(text?.Text[(isBack ? 1 : 0)..] ?? "0s", out var size, out _)
-            && size <= (isBack ? FaultKinds.MostJumpBack : FaultKinds.MostJumpAhead)
-        )
+        string unsigned = text?.Text[(isBack ? 1 : 0)..] ?? "0s";
+        var most = isBack ? FaultKinds.MostJumpBack : FaultKinds.MostJumpAhead;
+        if (Quantities.TryDuration(unsigned, out var size, out _) && size <= most)
         {
             return isBack ? -size : size;
         }
@@ -316,13 +307,16 @@ internal sealed class DrillReader
 
     private Command? CommandOf(HoconText? text)
     {
+        if (text is null)
+        {
+            return null;
+        }
+
         try
         {
-            return text is null ? null
-                : new CommandReader(setup.Catalogue).Read(text.Text, null)
-                    is (Command.Operate or Command.Press or Command.Expect)
-                        and var command
-                    ? command
+            var command = new CommandReader(setup.Catalogue).Read(text.Text, null);
+            return command is Command.Operate or Command.Press or Command.Expect
+                ? command
                 : throw new NotUnderstoodException(
                     1,
                     "a drill can only give an order or expect a state of equipment",
@@ -331,7 +325,7 @@ internal sealed class DrillReader
         }
         catch (NotUnderstoodException fault)
         {
-            data.Draft.Faults.Add(text!.Place, fault.Message, fault.Suggestion);
+            data.Draft.Faults.Add(text.Place, fault.Message, fault.Suggestion);
             return null;
         }
     }

@@ -15,7 +15,7 @@ internal sealed class DrillWriter(Catalogue catalogue)
         [
             drill.Description is null ? null : $"description = {Quote(drill.Description)}",
             $"seed = {drill.Seed}",
-            $"nodes = [{string.Join(", ", drill.Nodes.Select(node => $"[{string.Join(", ", node.Select(Quote))}]"))}]",
+            $"nodes = [{string.Join(", ", drill.Nodes.Select(List))}]",
             drill.HasStandbys ? "standbys = yes" : null,
             drill.Plants.Count == 0 ? null : $"plant = [{string.Join(", ", drill.Plants.Select(FaultKinds.Word))}]",
             "steps = [",
@@ -32,11 +32,17 @@ internal sealed class DrillWriter(Catalogue catalogue)
 
     private static string Name(Item item) => Quote($"{item.Location}/{item.Name}");
 
+    private static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Quote))}]";
+
     private static string? Target(string key, Party party, FaultKind kind) =>
-        party.Equipment is { } item
-            ? $"{key} = {(kind == FaultKind.ActorCrash ? Quote($"{item.Kind} {item.Location}/{item.Name}") : Name(item))}"
-        : party.Location is { } location ? $"{key} = {Quote(location)}"
-        : null;
+        party switch
+        {
+            { Equipment: { } item } when kind == FaultKind.ActorCrash =>
+                $"{key} = {Quote($"{item.Kind} {item.Location}/{item.Name}")}",
+            { Equipment: { } item } => $"{key} = {Name(item)}",
+            { Location: { } location } => $"{key} = {Quote(location)}",
+            _ => null,
+        };
 
     private string?[] Fields(Step step) =>
         step switch

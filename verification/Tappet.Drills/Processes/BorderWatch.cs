@@ -6,7 +6,7 @@ namespace Tappet.Drills;
 /// </summary>
 internal sealed class BorderWatch(
     Sightlines sightlines,
-    NodeLayout split,
+    NodeLayout layout,
     EventStreamRecorder recorder,
     IWorkplace workplace
 )
@@ -26,8 +26,8 @@ internal sealed class BorderWatch(
             from path in sightlines.Paths[each.Index]
             where Array.TrueForAll(path.Points, need => workplace.Shown(need.Points) == need.Lie.Word())
             from track in path.Tracks
-            where split.Keeper(track) != split.Keeper(signal.Id)
-            select new Passage(train.Key, signal.Id, split.Keeper(signal.Id), split.Keeper(track))
+            where layout.Keeper(track) != layout.Keeper(signal.Id)
+            select new Passage(train.Key, signal.Id, layout.Keeper(signal.Id), layout.Keeper(track))
         ).FirstOrDefault();
 
     public Passage? Take() => Waiting is { } passage && struck.Add((passage.Train, passage.Signal)) ? passage : null;

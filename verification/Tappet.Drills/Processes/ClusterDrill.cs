@@ -29,7 +29,7 @@ internal sealed class ClusterDrill : IDisposable
     private readonly IFleet fleet;
     private readonly Workers workers;
     private readonly SeededRandom random;
-    private readonly NodeLayout split;
+    private readonly NodeLayout layout;
     private readonly int[] territories;
     private readonly EventStreamRecorder recorder;
     private readonly RemoteWorkplace workplace;
@@ -47,13 +47,13 @@ internal sealed class ClusterDrill : IDisposable
         this.fleet = fleet;
         this.workers = workers;
         random = new(seed);
-        split = setup.Splits.Of([.. fleet.Nodes.DistinctBy(locations => locations[0])]);
-        territories = [.. fleet.Nodes.Select(locations => split.Host(locations[0]))];
-        recorder = new(split, territories, http);
-        workplace = new(setup, split, recorder, http, statistics);
+        layout = setup.Splits.Of([.. fleet.Nodes.DistinctBy(locations => locations[0])]);
+        territories = [.. fleet.Nodes.Select(locations => layout.Host(locations[0]))];
+        recorder = new(layout, territories, http);
+        workplace = new(setup, layout, recorder, http, statistics);
         signaller = new(setup.Guide, workplace);
         control = new(workplace, signaller, statistics);
-        borders = new(setup.Sightlines, split, recorder, workplace);
+        borders = new(setup.Sightlines, layout, recorder, workplace);
     }
 
     /// <summary>The faults that can be done to real processes, given enough of them.</summary>
@@ -86,35 +86,7 @@ internal sealed class ClusterDrill : IDisposable
         {
             await RecoverAsync([.. Enumerable.Range(0, territories.Length)]);
             isOffering = true;
-            List<FaultKind> round = [];
-            var movedSince = recorder.Now;
-            for (int done = 0; done < faults && !recorder.HasSeenIncident; done++)
-            {
-                // Each restart begins a release timer afresh, so faults with no break could keep every train standing
-                // to the end.
-                if (done % FaultsAtAStandstill == 0)
-                {
-                    await WorkUntilAsync(
-                        () => control.LastProgress > movedSince || borders.Waiting is not null,
-                        Standstill
-                    );
-                    movedSince = recorder.Now;
-                }
-
-                await WorkForAsync(random.Time(0.5, 3));
-                round = round.Count > 0 ? round : [.. kinds.OrderBy(_ => random.Fraction())];
-                int territory = random.Below(split.Count);
-                int near =
-                    split.Count == 1
-                        ? territory
-                        : random.Pick(
-                            split.Neighbours[territory] is [_, ..] neighbours ? neighbours : OthersThan(territory)
-                        );
-                var passage = borders.Take();
-                await InjectAsync(round[0], passage?.To ?? territory, passage?.From ?? near);
-                round.RemoveAt(0);
-                workers.Progress?.Invoke(new("faults", done + 1, faults));
-            }
+            await InjectAllAsync(faults, kinds);
 
             await FinishAsync();
         }
@@ -128,17 +100,57 @@ internal sealed class ClusterDrill : IDisposable
 
     public void Dispose() => http.Dispose();
 
+    /// <summary>Goes through the kinds in rounds, each in a new order.</summary>
+    private async Task InjectAllAsync(int faults, IReadOnlyList<FaultKind> kinds)
+    {
+        Queue<FaultKind> round = [];
+        var movedSince = recorder.Now;
+        bool IsMoving() => control.LastProgress > movedSince || borders.Waiting is not null;
+        for (int done = 0; done < faults && !recorder.HasSeenIncident; done++)
+        {
+            // Each restart begins a release timer afresh, so faults with no break could keep every train standing
+            // to the end.
+            if (done % FaultsAtAStandstill == 0)
+            {
+                await WorkUntilAsync(IsMoving, Standstill);
+                movedSince = recorder.Now;
+            }
+
+            await WorkForAsync(random.Time(0.5, 3));
+            if (round.Count == 0)
+            {
+                round = new(kinds.OrderBy(_ => random.Fraction()));
+            }
+
+            int territory = random.Below(layout.Count);
+            int near = DrawNeighbour(territory);
+            var passage = borders.Take();
+            await InjectAsync(round.Dequeue(), passage?.To ?? territory, passage?.From ?? near);
+            workers.Progress?.Invoke(new("faults", done + 1, faults));
+        }
+    }
+
+    private int DrawNeighbour(int territory)
+    {
+        if (layout.Count == 1)
+        {
+            return territory;
+        }
+
+        return random.Pick(layout.Neighbours[territory] is [_, ..] neighbours ? neighbours : OthersThan(territory));
+    }
+
     /// <summary>One that passes from one node to another, if a few draws find any.</summary>
     private Journey? DrawJourney()
     {
         Journey? journey = null;
-        for (
-            int draws = 0;
-            draws < DrawsForABorder && journey?.Tracks.DistinctBy(split.Keeper).Count() is not > 1;
-            draws++
-        )
+        for (int draws = 0; draws < DrawsForABorder; draws++)
         {
             journey = setup.Journeys.Draw(random, other: null) ?? journey;
+            if (journey?.Tracks.DistinctBy(layout.Keeper).Count() > 1)
+            {
+                break;
+            }
         }
 
         return journey;
@@ -146,18 +158,18 @@ internal sealed class ClusterDrill : IDisposable
 
     private DrillResult Judge(Breach? stuck)
     {
-        List<RecordedEvent> history = [.. recorder.History.OrderBy(happening => happening.When)];
-        var keys = history.Exists(happening => happening is RecordedEvent.Acknowledged)
+        List<RecordedEvent> history = [.. recorder.History.OrderBy(recorded => recorded.When)];
+        var keys = history.Exists(recorded => recorded is RecordedEvent.Acknowledged)
             ? fleet.JournalledKeys()
             : new HashSet<string>();
-        var breach = new HistoryJudge(setup.Sightlines, split).Judge(history, keys, statistics) ?? stuck;
+        var breach = new HistoryJudge(setup.Sightlines, layout).Judge(history, keys, statistics) ?? stuck;
         foreach (var shown in history.OfType<RecordedEvent.Shown>())
         {
-            statistics.RoutesSet +=
-                shown is { Item.Kind: Kinds.Route, State: "set" }
-                && !setup.Interlocking.Works.Find<RouteRules>(shown.Item).Route.IsAutomatic
-                    ? 1
-                    : 0;
+            bool isRouteSet = shown is { Item.Kind: Kinds.Route, State: "set" };
+            if (isRouteSet && !setup.Interlocking.Works.Find<RouteRules>(shown.Item).Route.IsAutomatic)
+            {
+                statistics.RoutesSet++;
+            }
             if (shown.Item.Kind == Kinds.Signal)
             {
                 Timeline.Note(Lane.Signal, setup.Catalogue.NameOf(shown.Item), shown.State, shown.When);
@@ -165,11 +177,12 @@ internal sealed class ClusterDrill : IDisposable
         }
 
         statistics.RailwayTime = recorder.Now;
-        return new(
-            statistics,
-            breach ?? (statistics.TrainsCompleted == 0 ? Breach.NoTrainMoved(recorder.Now) : null),
-            Digest: 0
-        );
+        if (statistics.TrainsCompleted == 0)
+        {
+            breach ??= Breach.NoTrainMoved(recorder.Now);
+        }
+
+        return new(statistics, breach, Digest: 0);
     }
 
     /// <param name="near">The territory that stops hearing it in a one-way partition.</param>
@@ -178,11 +191,7 @@ internal sealed class ClusterDrill : IDisposable
         var node = recorder.InCharge(territory).GetValueOrDefault();
         var began = recorder.Now;
         var time = kind == FaultKind.FailedWrite ? random.Time(1, 6) : random.Time(0.4, 4);
-        (int From, int To)[] links =
-            kind == FaultKind.Partition
-                ? [.. OthersThan(territory).SelectMany(other => new[] { (territory, other), (other, territory) })]
-            : kind == FaultKind.OneWayPartition ? [(territory, near)]
-            : [];
+        var links = LinksCutBy(kind, territory, near);
         void Apply(bool on)
         {
             isFaultOn = on;
@@ -198,11 +207,7 @@ internal sealed class ClusterDrill : IDisposable
 
             foreach (var (from, to) in links)
             {
-                NodesOf(from)
-                    .SelectMany(_ => NodesOf(to), (one, other) => (one, other))
-                    .ToList()
-                    .ForEach(pair => fleet.Cut(pair.one, pair.other, on));
-                recorder.History.Add(new RecordedEvent.Cut(recorder.Now, from, to, on));
+                Cut(from, to, on);
             }
         }
 
@@ -213,18 +218,9 @@ internal sealed class ClusterDrill : IDisposable
             recorder.NoteDown(node, isDown: true, isForGood: true);
             await fleet.KillAsync(node);
         }
-        else if (
-            kind == FaultKind.Takeover
-            && !await WorkUntilAsync(() => recorder.InCharge(territory) != node, LongestRecovery)
-        )
+        else if (kind == FaultKind.Takeover)
         {
-            throw new BreachException(
-                new(
-                    BreachKind.Stuck,
-                    recorder.Now,
-                    $"no standby took over {split.Division.Territories[territory].Name}"
-                )
-            );
+            await AwaitTakeoverAsync(territory, node);
         }
 
         await WorkForAsync(time);
@@ -235,7 +231,42 @@ internal sealed class ClusterDrill : IDisposable
         statistics.ToRecover.Add(recorder.Now - ended);
     }
 
-    private int[] OthersThan(int territory) => [.. Enumerable.Range(0, split.Count).Where(other => other != territory)];
+    private (int From, int To)[] LinksCutBy(FaultKind kind, int territory, int near) =>
+        kind switch
+        {
+            FaultKind.Partition =>
+            [
+                .. OthersThan(territory).SelectMany(other => new[] { (territory, other), (other, territory) }),
+            ],
+            FaultKind.OneWayPartition => [(territory, near)],
+            _ => [],
+        };
+
+    /// <summary>Cuts or mends the links from every node of one territory to every node of another.</summary>
+    private void Cut(int from, int to, bool isCut)
+    {
+        foreach (int sender in NodesOf(from))
+        {
+            foreach (int receiver in NodesOf(to))
+            {
+                fleet.Cut(sender, receiver, isCut);
+            }
+        }
+
+        recorder.History.Add(new RecordedEvent.Cut(recorder.Now, from, to, isCut));
+    }
+
+    private async Task AwaitTakeoverAsync(int territory, int frozen)
+    {
+        if (!await WorkUntilAsync(() => recorder.InCharge(territory) != frozen, LongestRecovery))
+        {
+            string name = layout.Division.Territories[territory].Name;
+            throw new BreachException(new(BreachKind.Stuck, recorder.Now, $"no standby took over {name}"));
+        }
+    }
+
+    private int[] OthersThan(int territory) =>
+        [.. Enumerable.Range(0, layout.Count).Where(other => other != territory)];
 
     private IEnumerable<int> NodesOf(int territory) =>
         Enumerable.Range(0, territories.Length).Where(node => territories[node] == territory);
@@ -247,17 +278,7 @@ internal sealed class ClusterDrill : IDisposable
         {
             _ = fleet
                 .StartAsync(node)
-                .ContinueWith(
-                    started =>
-                        recorder.Later(() =>
-                            recorder.Follow(
-                                node,
-                                started.Result ?? throw Unwell($"node {node + 1} did not start", [node]),
-                                workers.Cancel
-                            )
-                        ),
-                    TaskScheduler.Default
-                );
+                .ContinueWith(started => recorder.Later(() => Follow(node, started.Result)), TaskScheduler.Default);
         }
 
         if (!await WorkUntilAsync(() => recorder.IsAllWell, LongestRecovery))
@@ -269,22 +290,21 @@ internal sealed class ClusterDrill : IDisposable
         }
     }
 
+    private void Follow(int node, Uri? address)
+    {
+        if (address is null)
+        {
+            throw Unwell($"node {node + 1} did not start", [node]);
+        }
+
+        recorder.Follow(node, address, workers.Cancel);
+    }
+
     private BreachException Unwell(string text, int[] nodes) =>
-        new(
-            new(BreachKind.Stuck, recorder.Now, text)
-            {
-                Reasons =
-                [
-                    .. nodes.SelectMany(node =>
-                        fleet
-                            .LogOf(node)
-                            .Prepend(
-                                $"the node for {string.Join(", ", fleet.Nodes[node])} is {recorder.StatusOf(node)}"
-                            )
-                    ),
-                ],
-            }
-        );
+        new(new(BreachKind.Stuck, recorder.Now, text) { Reasons = [.. nodes.SelectMany(StatusAndLogOf)] });
+
+    private IEnumerable<string> StatusAndLogOf(int node) =>
+        fleet.LogOf(node).Prepend($"the node for {string.Join(", ", fleet.Nodes[node])} is {recorder.StatusOf(node)}");
 
     private async Task FinishAsync()
     {
@@ -295,20 +315,21 @@ internal sealed class ClusterDrill : IDisposable
         {
             if (recorder.Now - Standstill > calm && recorder.Now - Standstill > control.LastProgress)
             {
-                throw new BreachException(
-                    workplace.Missing.FirstOrDefault() is { } train
-                        ? new(BreachKind.Lost, recorder.Now, $"train {train} is on no node")
-                        : Breach.Stuck(
-                            recorder.Now,
-                            Standstill,
-                            [
-                                .. control.Unfinished.Select(each => each.Text),
-                                .. signaller.Refused.OfType<Command.Operate>().Select(chore => $"cannot {chore.Order}"),
-                            ]
-                        )
-                );
+                throw new BreachException(WhyUnfinished());
             }
         }
+    }
+
+    private Breach WhyUnfinished()
+    {
+        if (workplace.Missing.FirstOrDefault() is { } train)
+        {
+            return new(BreachKind.Lost, recorder.Now, $"train {train} is on no node");
+        }
+
+        var trains = control.Unfinished.Select(each => each.Text);
+        var refusals = signaller.Refused.OfType<Command.Operate>().Select(undo => $"cannot {undo.Order}");
+        return Breach.Stuck(recorder.Now, Standstill, [.. trains, .. refusals]);
     }
 
     private Task<bool> WorkForAsync(TimeSpan time) => WorkUntilAsync(() => false, time);
@@ -320,7 +341,8 @@ internal sealed class ClusterDrill : IDisposable
         {
             var before = recorder.Now;
             await Task.Delay(Tick, workers.Cancel);
-            if (recorder.Now - before is var slept && slept > LateTick)
+            var slept = recorder.Now - before;
+            if (slept > LateTick)
             {
                 recorder.History.Add(new RecordedEvent.Stall(recorder.Now, slept));
             }

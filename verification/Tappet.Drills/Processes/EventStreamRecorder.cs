@@ -9,15 +9,15 @@ namespace Tappet.Drills;
 /// Follows every node's event stream, and records what each shows of its own territory while it is in charge of it.
 /// All that it hears waits for <see cref="CatchUp"/>, so the drill has only one thread to think about.
 /// </summary>
-internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> territories, HttpClient http)
+internal sealed class EventStreamRecorder(NodeLayout layout, IReadOnlyList<int> territories, HttpClient http)
 {
     /// <summary>A stream has a heartbeat every 500 ms.</summary>
     private static readonly TimeSpan LongestQuiet = TimeSpan.FromMilliseconds(600);
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly ConcurrentQueue<Action> news = [];
-    private readonly Post[] posts = [.. territories.Select(_ => new Post())];
-    private readonly int?[] inCharge = new int?[split.Count];
+    private readonly ConcurrentQueue<Action> pending = [];
+    private readonly NodeView[] views = [.. territories.Select(_ => new NodeView())];
+    private readonly int?[] inCharge = new int?[layout.Count];
     private readonly Dictionary<Item, string> shown = [];
     private readonly HashSet<string> incidents = [];
 
@@ -37,38 +37,44 @@ internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> t
 
     public IEnumerable<int> Unwell =>
         Enumerable
-            .Range(0, posts.Length)
-            .Where(node => posts[node].Status != (inCharge[territories[node]] == node ? "working" : "standby"));
+            .Range(0, views.Length)
+            .Where(node => views[node].Status != (inCharge[territories[node]] == node ? "working" : "standby"));
 
     public int? InCharge(int territory) => inCharge[territory];
 
-    public Uri? AddressOf(int node) => posts[node].Address;
+    public Uri? AddressOf(int node) => views[node].Address;
 
-    public string StatusOf(int node) => $"{posts[node].Status}. {posts[node].Problem}".TrimEnd();
+    public string StatusOf(int node) => $"{views[node].Status}. {views[node].Problem}".TrimEnd();
 
     public string Shown(Item item) => shown.GetValueOrDefault(item, "unknown");
 
-    public bool AnyShows(string train) => Array.Exists(posts, post => post.Trains.Contains(train));
+    public bool AnyShows(string train) => Array.Exists(views, view => view.Trains.Contains(train));
 
     /// <summary>Any thread may call it.</summary>
-    public void Later(Action action) => news.Enqueue(action);
+    public void Later(Action action) => pending.Enqueue(action);
 
     public void CatchUp()
     {
-        while (news.TryDequeue(out var action))
+        while (pending.TryDequeue(out var action))
         {
             action();
         }
     }
 
-    public void Follow(int node, Uri address, CancellationToken cancel) =>
-        _ = FollowAsync(node, posts[node] = new() { Address = address }, cancel);
+    public void Follow(int node, Uri address, CancellationToken cancel)
+    {
+        views[node] = new() { Address = address };
+        _ = FollowAsync(node, views[node], cancel);
+    }
 
     /// <summary>Is told that the drill has killed, frozen or thawed a node.</summary>
     public void NoteDown(int node, bool isDown, bool isForGood = false)
     {
-        posts[node].HeardAt = null;
-        posts[node] = isForGood ? new() : posts[node];
+        views[node].HeardAt = null;
+        if (isForGood)
+        {
+            views[node] = new();
+        }
         if (inCharge[territories[node]] == node)
         {
             History.Add(new RecordedEvent.Down(Now, territories[node], isDown));
@@ -78,17 +84,16 @@ internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> t
     private static Item ItemOf(JsonElement body, string kind) =>
         new(body.GetProperty("location").GetString()!, kind, body.GetProperty("name").GetString()!);
 
-    private async Task FollowAsync(int node, Post post, CancellationToken cancel)
+    private async Task FollowAsync(int node, NodeView view, CancellationToken cancel)
     {
         try
         {
-            await using var stream = await http.GetStreamAsync(new Uri(post.Address!, "/api/v1/events"), cancel);
-            await foreach (
-                var item in SseParser.Create(stream, (_, data) => JsonElement.Parse(data)).EnumerateAsync(cancel)
-            )
+            await using var stream = await http.GetStreamAsync(new Uri(view.Address!, "/api/v1/events"), cancel);
+            var parser = SseParser.Create(stream, (_, data) => JsonElement.Parse(data));
+            await foreach (var item in parser.EnumerateAsync(cancel))
             {
                 var when = Now;
-                Later(() => Take(node, post, item, when));
+                Later(() => Take(node, view, item, when));
             }
         }
         catch (Exception ended) when (ended is IOException or HttpRequestException or OperationCanceledException)
@@ -96,36 +101,30 @@ internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> t
             // The node has gone. If the drill did not kill it, it will never be well again, and that is reported.
         }
 
-        Later(() => post.Status = "gone");
+        Later(() => view.Status = "gone");
     }
 
-    private void Take(int node, Post post, SseItem<JsonElement> item, TimeSpan when)
+    private void Take(int node, NodeView view, SseItem<JsonElement> item, TimeSpan when)
     {
-        if (post != posts[node])
+        if (view != views[node])
         {
             return;
         }
 
-        if (when - post.HeardAt is { } quiet && quiet > LongestQuiet)
+        if (when - view.HeardAt is { } quiet && quiet > LongestQuiet)
         {
             History.Add(new RecordedEvent.Stall(when, quiet));
         }
 
-        post.HeardAt = when;
+        view.HeardAt = when;
         if (item.EventType is "state" or "item")
         {
-            foreach (
-                var body in item.EventType == "item"
-                    ? [item.Data]
-                    : item.Data.GetProperty("items").EnumerateArray().ToArray()
-            )
+            JsonElement[] bodies =
+                item.EventType == "item" ? [item.Data] : [.. item.Data.GetProperty("items").EnumerateArray()];
+            foreach (var body in bodies)
             {
-                Show(
-                    node,
-                    ItemOf(body, body.GetProperty("kind").GetString()!),
-                    body.GetProperty("state").GetString()!,
-                    when
-                );
+                string kind = body.GetProperty("kind").GetString()!;
+                Show(node, ItemOf(body, kind), body.GetProperty("state").GetString()!, when);
             }
         }
 
@@ -142,12 +141,13 @@ internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> t
 
     private void Show(int node, Item item, string state, TimeSpan when)
     {
-        if (split.Host(item.Location) == territories[node])
+        if (layout.Host(item.Location) == territories[node])
         {
-            posts[node].Items[item] = state;
+            views[node].Items[item] = state;
             if (inCharge[territories[node]] == node && Shown(item) != state)
             {
-                History.Add(new RecordedEvent.Shown(when, item, shown[item] = state));
+                shown[item] = state;
+                History.Add(new RecordedEvent.Shown(when, item, state));
             }
         }
     }
@@ -157,14 +157,14 @@ internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> t
     /// </summary>
     private void TakeStatus(int node, JsonElement body, TimeSpan when)
     {
-        var post = posts[node];
-        bool wasWorking = post.IsWorking;
-        post.Status = body.GetProperty("status").GetString()!;
-        post.Problem = body.TryGetProperty("problem", out var problem) ? problem.GetString() : null;
-        if (post.IsWorking && !wasWorking)
+        var view = views[node];
+        bool wasWorking = view.IsWorking;
+        view.Status = body.GetProperty("status").GetString()!;
+        view.Problem = body.TryGetProperty("problem", out var problem) ? problem.GetString() : null;
+        if (view.IsWorking && !wasWorking)
         {
             inCharge[territories[node]] = node;
-            foreach (var (item, state) in post.Items.ToList())
+            foreach (var (item, state) in view.Items.ToList())
             {
                 Show(node, item, state, when);
             }
@@ -175,7 +175,7 @@ internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> t
 
     private void TakeField(int node, JsonElement body, TimeSpan when)
     {
-        posts[node].Trains.Clear();
+        views[node].Trains.Clear();
         foreach (var train in body.GetProperty("trains").EnumerateArray())
         {
             string name = train.GetProperty("name").GetString()!;
@@ -183,12 +183,9 @@ internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> t
             [
                 .. train.GetProperty("tracks").EnumerateArray().Select(track => ItemOf(track, Kinds.Track)),
             ];
-            posts[node].Trains.Add(name);
-            if (
-                tracks is [.., var head]
-                && split.Keeper(head) == territories[node]
-                && Trains.GetValueOrDefault(name).Tracks?.SequenceEqual(tracks) != true
-            )
+            views[node].Trains.Add(name);
+            bool isDrivenHere = tracks is [.., var head] && layout.Keeper(head) == territories[node];
+            if (isDrivenHere && Trains.GetValueOrDefault(name).Tracks?.SequenceEqual(tracks) != true)
             {
                 Trains[name] = (tracks, when);
             }
@@ -203,7 +200,7 @@ internal sealed class EventStreamRecorder(NodeLayout split, IReadOnlyList<int> t
         );
     }
 
-    private sealed class Post
+    private sealed class NodeView
     {
         public Uri? Address { get; init; }
 

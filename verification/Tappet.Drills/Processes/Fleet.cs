@@ -31,24 +31,14 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
         this.journals = journals;
         processes = new NodeProcess?[planned.Count];
         logs = [.. planned.Select(_ => new ConcurrentQueue<string>())];
-        proxies =
-        [
-            .. planned.Select(
-                (node, to) =>
-                    new TcpProxy(new IPEndPoint(IPAddress.Loopback, node.Address.Port), opening =>
-                        cuts.Any(cut => cut.Key.To == to && IsFrom(cut.Key.From, opening))
-                    )
-            ),
-        ];
-        settings = new(
-            new OutputFolder(folder.FullName),
-            railway,
-            [
-                .. planned.Select(
-                    (node, index) => node with { Address = node.Address with { Port = proxies[index].Port } }
-                ),
-            ]
-        )
+        proxies = [.. planned.Select((_, node) => ProxyFor(node))];
+        var behindProxies = planned.Zip(proxies, (node, proxy) =>
+            node with
+            {
+                Address = node.Address with { Port = proxy.Port },
+            }
+        );
+        settings = new(new OutputFolder(folder.FullName), railway, [.. behindProxies])
         {
             PostgreSql = journals.Connection,
         };
@@ -63,11 +53,8 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
 
     public async Task<Uri?> StartAsync(int node)
     {
-        var process = processes[node] = new(settings.FileOf(planned[node]), line =>
-        {
-            logs[node].Enqueue(line);
-            _ = logs[node].Count > LinesKept && logs[node].TryDequeue(out _);
-        });
+        var process = new NodeProcess(settings.FileOf(planned[node]), line => Log(node, line));
+        processes[node] = process;
         return await process.Ready is { } address ? new(address) : null;
     }
 
@@ -89,8 +76,17 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
         }
     }
 
-    public void Cut(int from, int to, bool cut) =>
-        _ = cut ? cuts.TryAdd((from, to), true) : cuts.TryRemove((from, to), out _);
+    public void Cut(int from, int to, bool cut)
+    {
+        if (cut)
+        {
+            cuts.TryAdd((from, to), true);
+        }
+        else
+        {
+            cuts.TryRemove((from, to), out _);
+        }
+    }
 
     public void DenyJournal(int node, bool denied) => journals.Deny(DataOf(planned[node]), denied);
 
@@ -107,6 +103,21 @@ internal sealed class Fleet : IFleet, IAsyncDisposable
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int SendSignal(int process, int signal);
+
+    private TcpProxy ProxyFor(int node)
+    {
+        bool IsCut(byte[] opening) => cuts.Any(cut => cut.Key.To == node && IsFrom(cut.Key.From, opening));
+        return new(new IPEndPoint(IPAddress.Loopback, planned[node].Address.Port), IsCut);
+    }
+
+    private void Log(int node, string line)
+    {
+        logs[node].Enqueue(line);
+        if (logs[node].Count > LinesKept)
+        {
+            logs[node].TryDequeue(out _);
+        }
+    }
 
     private string DataOf(PlannedNode node) => Path.Combine(folder.FullName, node.Name);
 

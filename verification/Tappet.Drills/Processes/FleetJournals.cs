@@ -56,20 +56,23 @@ internal sealed class FleetJournals : IDisposable
     public void Deny(string data, bool denied)
     {
         locked?.Dispose();
-        if (proxy is not null)
+        if (proxy is not null && denied)
         {
-            (denied ? (Action)proxy.HangUp : proxy.Reopen)();
+            proxy.HangUp();
+        }
+        else if (proxy is not null)
+        {
+            proxy.Reopen();
         }
         else if (denied)
         {
-            locked = new(
-                new SqliteConnectionStringBuilder
-                {
-                    DataSource = Path.Combine(data, JournalFile.Name),
-                    Mode = SqliteOpenMode.ReadWrite,
-                    Pooling = false,
-                }.ConnectionString
-            );
+            var file = new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.Combine(data, JournalFile.Name),
+                Mode = SqliteOpenMode.ReadWrite,
+                Pooling = false,
+            };
+            locked = new(file.ConnectionString);
             locked.Open();
             locked.BeginTransaction(deferred: false);
         }
@@ -77,13 +80,7 @@ internal sealed class FleetJournals : IDisposable
 
     public IReadOnlySet<string> Keys(IEnumerable<string> folders)
     {
-        var rows = proxy is null
-            ? folders.SelectMany(RowsIn)
-            : stores.SelectMany(store =>
-                new PostgresJournal(store, railway, string.Empty, string.Empty, TimeProvider.System).Rows(
-                    latestFirst: false
-                )
-            );
+        var rows = proxy is null ? folders.SelectMany(RowsIn) : stores.SelectMany(RowsIn);
         return rows.Select(row => row.Entry.Command?.IdempotencyKey).OfType<string>().ToHashSet();
     }
 
@@ -97,6 +94,9 @@ internal sealed class FleetJournals : IDisposable
             store.Dispose();
         }
     }
+
+    private IEnumerable<JournalRow> RowsIn(PostgresStore store) =>
+        new PostgresJournal(store, railway, string.Empty, string.Empty, TimeProvider.System).Rows(latestFirst: false);
 
     private static List<JournalRow> RowsIn(string folder)
     {

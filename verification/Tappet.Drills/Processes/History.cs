@@ -22,7 +22,7 @@ internal abstract record RecordedEvent(TimeSpan When)
 }
 
 /// <summary>Judges a recorded history, with the judge of signals that the simulator uses.</summary>
-internal sealed class HistoryJudge(Sightlines sightlines, NodeLayout split) : IEvidence
+internal sealed class HistoryJudge(Sightlines sightlines, NodeLayout layout) : IEvidence
 {
     private readonly Dictionary<Item, string> shown = [];
     private readonly HashSet<int> down = [];
@@ -42,40 +42,38 @@ internal sealed class HistoryJudge(Sightlines sightlines, NodeLayout split) : IE
         var signals = new SignalJudge(sightlines, this, statistics, breach =>
             found.Add((breach.Kind, breach.When, breach.Text))
         );
-        foreach (var happening in history)
+        foreach (var recorded in history)
         {
-            signals.CheckDeadlines(happening.When);
-            switch (happening)
+            signals.CheckDeadlines(recorded.When);
+            switch (recorded)
             {
                 case RecordedEvent.Shown item:
                     shown[item.Item] = item.State;
                     signals.Changed(item.Item, item.When);
                     break;
                 case RecordedEvent.Down node:
-                    _ = node.IsDown ? down.Add(node.Territory) : down.Remove(node.Territory);
+                    SetMembership(down, node.Territory, node.IsDown);
                     signals.LookAtAll(node.When);
                     break;
                 case RecordedEvent.Cut link:
-                    _ = link.IsCut ? cut.Add((link.From, link.To)) : cut.Remove((link.From, link.To));
+                    SetMembership(cut, (link.From, link.To), link.IsCut);
                     signals.LookAtAll(link.When);
                     break;
                 case RecordedEvent.Incident incident:
                     found.Add((BreachKind.Accident, incident.When, incident.Text));
                     break;
                 case RecordedEvent.Acknowledged command when !journalled.Contains(command.Key):
-                    found.Add(
-                        (BreachKind.Lost, command.When, $"\"{command.Command}\" was acknowledged, and is in no journal")
-                    );
+                    string text = $"\"{command.Command}\" was acknowledged, and is in no journal";
+                    found.Add((BreachKind.Lost, command.When, text));
                     break;
             }
         }
 
         List<RecordedEvent.Stall> stalls = [.. history.OfType<RecordedEvent.Stall>()];
+        bool WasStalledBefore(TimeSpan due) =>
+            stalls.Exists(stall => stall.When > due - SignalJudge.Deadline && stall.When - stall.For < due);
         statistics.StopsUntimed += found.RemoveWhere(each =>
-            each.Kind == BreachKind.LateStop
-            && stalls.Exists(stall =>
-                stall.When > each.When - SignalJudge.Deadline && stall.When - stall.For < each.When
-            )
+            each.Kind == BreachKind.LateStop && WasStalledBefore(each.When)
         );
         return found
             .OrderBy(each => each.When)
@@ -85,12 +83,24 @@ internal sealed class HistoryJudge(Sightlines sightlines, NodeLayout split) : IE
 
     /// <summary>A node's simulated field stops with it, so no train there can see anything.</summary>
     public bool ShowsProceed(Item signal) =>
-        shown.GetValueOrDefault(signal) is "caution" or "clear" && !down.Contains(split.Keeper(signal));
+        shown.GetValueOrDefault(signal) is "caution" or "clear" && !down.Contains(layout.Keeper(signal));
 
     public bool Lies(PointsSetting setting) => shown.GetValueOrDefault(setting.Points) == setting.Lie.Word();
 
     public bool IsObstructed(Item item) => shown.GetValueOrDefault(item) == "occupied";
 
     public bool IsCutOff(Item item, Item signal) =>
-        down.Contains(split.Keeper(item)) || cut.Contains((split.Keeper(item), split.Keeper(signal)));
+        down.Contains(layout.Keeper(item)) || cut.Contains((layout.Keeper(item), layout.Keeper(signal)));
+
+    private static void SetMembership<T>(HashSet<T> set, T member, bool isIn)
+    {
+        if (isIn)
+        {
+            set.Add(member);
+        }
+        else
+        {
+            set.Remove(member);
+        }
+    }
 }

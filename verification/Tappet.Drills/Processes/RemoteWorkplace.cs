@@ -9,7 +9,7 @@ namespace Tappet.Drills;
 /// </summary>
 internal sealed class RemoteWorkplace(
     DrillSetup setup,
-    NodeLayout split,
+    NodeLayout layout,
     EventStreamRecorder recorder,
     HttpClient http,
     DrillStatistics statistics
@@ -34,35 +34,44 @@ internal sealed class RemoteWorkplace(
         runs.Where(run => run is { IsOn: true, IsLeaving: false } && !recorder.AnyShows(run.Entry.Train))
             .Select(run => run.Entry.Train);
 
-    public void Give(Command command, Action<bool>? answered = null) =>
-        Send(
-            split.Host(command is Command.Press press ? press.Actor : ((Command.Operate)command).Actor),
-            command,
-            outcome =>
+    public void Give(Command command, Action<bool>? answered = null)
+    {
+        int actor = command is Command.Press press ? press.Actor : ((Command.Operate)command).Actor;
+        Send(layout.Host(actor), command, outcome =>
+        {
+            if (outcome is { } accepted)
             {
-                if (outcome is { } accepted)
-                {
-                    _ = accepted ? statistics.OrdersAccepted++ : statistics.OrdersRefused++;
-                    answered?.Invoke(accepted);
-                }
+                statistics.OrdersAccepted += accepted ? 1 : 0;
+                statistics.OrdersRefused += accepted ? 0 : 1;
+                answered?.Invoke(accepted);
             }
-        );
+        });
+    }
 
     public string Shown(Item item) => recorder.Shown(item);
 
     public bool ShowsProceed(Item signal) => Shown(signal) is "caution" or "clear";
 
-    public Whereabouts? Find(string train) =>
-        runs.Find(run => run.Entry.Train == train) is not { } found ? null
-        : recorder.Trains.TryGetValue(train, out var seen)
+    public Whereabouts? Find(string train)
+    {
+        if (runs.Find(run => run.Entry.Train == train) is not { } found)
+        {
+            return null;
+        }
+
+        return recorder.Trains.TryGetValue(train, out var seen)
             ? new(seen.Tracks[^1], seen.Tracks[0], Now - seen.Since < Stride)
-        : new(found.Signal.Berth, found.Signal.Berth, IsMoving: false);
+            : new(found.Signal.Berth, found.Signal.Berth, IsMoving: false);
+    }
 
     public bool TryEnter(string train, Signal signal, int length)
     {
         // A train that has been sent for may not be shown yet.
         bool isFree = IsFree(signal.Berth) && !runs.Exists(run => !run.IsOn && run.Signal.Berth == signal.Berth);
-        runs.AddRange(isFree ? [new(new(train, signal.Id, length, Speed: 0), signal)] : []);
+        if (isFree)
+        {
+            runs.Add(new(new(train, signal.Id, length, Speed: 0), signal));
+        }
         return isFree;
     }
 
@@ -76,29 +85,37 @@ internal sealed class RemoteWorkplace(
         );
         foreach (var run in runs.Where(run => !run.IsBusy))
         {
-            string name = run.Entry.Train;
-            var head =
-                (run.IsOn = recorder.Trains.TryGetValue(name, out var seen)) ? seen.Tracks[^1] : run.Signal.Berth;
-            bool isAtBoundary = setup
-                .Interlocking.Topology[head]
-                .Ends.Any(end => end.IsBoundary && end.Side == run.Signal.At.Side);
-            FieldCommand? next =
-                !run.IsOn ? (IsFree(head) ? run.Entry : null)
-                : run.IsLeaving ? new FieldCommand.Drive(name, Driving.Remove)
-                : run.DrawnUpOn != head ? new FieldCommand.Drive(name, Driving.DrawUp)
-                : isAtBoundary ? null
-                : new FieldCommand.Drive(name, Driving.Move);
-            if (next is not null)
+            run.IsOn = recorder.Trains.TryGetValue(run.Entry.Train, out var seen);
+            var head = run.IsOn ? seen.Tracks[^1] : run.Signal.Berth;
+            if (NextCommand(run, head) is not { } next)
             {
-                run.IsBusy = true;
-                Send(split.Keeper(head), next, accepted =>
-                    (run.IsBusy, run.DrawnUpOn) = (
-                        false,
-                        accepted == true && next is FieldCommand.Drive { Action: Driving.DrawUp } ? head : run.DrawnUpOn
-                    )
-                );
+                continue;
             }
+
+            run.IsBusy = true;
+            Send(layout.Keeper(head), next, accepted =>
+            {
+                run.IsBusy = false;
+                if (accepted == true && next is FieldCommand.Drive { Action: Driving.DrawUp })
+                {
+                    run.DrawnUpOn = head;
+                }
+            });
         }
+    }
+
+    private FieldCommand? NextCommand(Run run, Item head)
+    {
+        var ends = setup.Interlocking.Topology[head].Ends;
+        bool isAtBoundary = ends.Any(end => end.IsBoundary && end.Side == run.Signal.At.Side);
+        return run switch
+        {
+            { IsOn: false } => IsFree(head) ? run.Entry : null,
+            { IsLeaving: true } => new FieldCommand.Drive(run.Entry.Train, Driving.Remove),
+            _ when run.DrawnUpOn != head => new FieldCommand.Drive(run.Entry.Train, Driving.DrawUp),
+            _ when isAtBoundary => null,
+            _ => new FieldCommand.Drive(run.Entry.Train, Driving.Move),
+        };
     }
 
     /// <summary>It is clear, and by all that is shown no route has it or is about to.</summary>
@@ -118,7 +135,10 @@ internal sealed class RemoteWorkplace(
             bool? outcome = address is null ? null : await PostAsync(address, key, text);
             recorder.Later(() =>
             {
-                recorder.History.AddRange(outcome == true ? [new RecordedEvent.Acknowledged(Now, key, text)] : []);
+                if (outcome == true)
+                {
+                    recorder.History.Add(new RecordedEvent.Acknowledged(Now, key, text));
+                }
                 answered(outcome);
             });
         });

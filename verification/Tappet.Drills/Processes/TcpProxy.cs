@@ -65,9 +65,15 @@ internal sealed class TcpProxy : IDisposable
             caller.NoDelay = true;
             await using var output = new NetworkStream(to);
             byte[] buffer = new byte[64 * 1024];
-            for (int length; (length = await from.ReceiveAsync(buffer, cancel)) > 0; )
+            int length;
+            while ((length = await from.ReceiveAsync(buffer, cancel)) > 0)
             {
-                while (from == caller && holds(opening ??= buffer[..length]))
+                if (from == caller)
+                {
+                    opening ??= buffer[..length];
+                }
+
+                while (from == caller && holds(opening!))
                 {
                     await Task.Delay(BetweenLooks, cancel);
                 }

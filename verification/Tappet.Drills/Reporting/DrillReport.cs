@@ -68,15 +68,7 @@ internal sealed record DrillReport(
             firstSeed,
             statistics.Runs,
             Math.Round(statistics.RailwayTime.TotalSeconds),
-            [
-                .. failures.Select(each => new Failure(
-                    each.Seed,
-                    each.Breach.Kind,
-                    each.Breach.When.TotalSeconds,
-                    each.Breach.Text,
-                    each.Breach.Reasons
-                )),
-            ]
+            [.. failures.Select(each => Failure.Of(each.Seed, each.Breach))]
         )
         {
             ActorSteps = statistics.ActorSteps,
@@ -95,92 +87,51 @@ internal sealed record DrillReport(
             CrossingWarnings = statistics.RoadsPassed,
             OrdersAccepted = statistics.OrdersAccepted,
             OrdersRefused = statistics.OrdersRefused,
-            Faults =
-            [
-                .. FaultKinds.All.Select(kind => new FaultCount(
-                    kind,
-                    statistics.Faults[(int)kind],
-                    statistics.Struck[(int)kind]
-                )),
-            ],
+            Faults = [.. FaultKinds.All.Select(kind => FaultCount.Of(kind, statistics))],
             TimeToStop = Times.Of(statistics.ToStop),
             StopsUntimed = statistics.StopsUntimed,
             TimeToRecover = Times.Of(statistics.ToRecover),
-            Rules =
-            [
-                .. from machine in statistics.Fired.Count == 0 ? [] : setup.Interlocking.Network.Machines
-                from rule in machine.Rules
-                let fired = statistics.Fired.GetValueOrDefault(rule)
-                group (Fired: fired, Text: $"{machine.Item.Path}: {rule}") by rule.Name into alike
-                select new RuleCount(
-                    alike.Key,
-                    alike.Count(),
-                    alike.Sum(each => each.Fired),
-                    [.. alike.Where(each => each.Fired == 0).Select(each => each.Text)]
-                ),
-            ],
-            JourneysLeftOut =
-            [
-                .. setup
-                    .Journeys.Unworkable.Select(journey =>
-                        $"{journey.From.Name} to {journey.To.Name} at {journey.To.Location}"
-                    )
-                    .Order(StringComparer.Ordinal),
-            ],
+            Rules = statistics.Fired.Count == 0 ? [] : [.. RuleCounts(setup.Interlocking.Network, statistics)],
+            JourneysLeftOut = [.. setup.Journeys.Unworkable.Select(NameOf).Order(StringComparer.Ordinal)],
         };
 
     public ExitCode Exit() => Passed ? ExitCode.Fine : ExitCode.Finding;
 
-    public string Verdict() =>
-        $"{(Passed ? "Passed" : "Failed")}: {Runs:N0} {(Runs == 1 ? "run" : "runs")} of {Railway} from seed {FirstSeed}, in {Quantities.Format(TimeSpan.FromSeconds(RailwaySeconds))} of railway time.";
+    public string Verdict()
+    {
+        string runs = $"{Runs:N0} {(Runs == 1 ? "run" : "runs")}";
+        string time = Quantities.Format(TimeSpan.FromSeconds(RailwaySeconds));
+        string outcome = Passed ? "Passed" : "Failed";
+        return $"{outcome}: {runs} of {Railway} from seed {FirstSeed}, in {time} of railway time.";
+    }
 
     public IReadOnlyList<string[]> Summary()
     {
-        List<string> idle = [.. Rules.Where(rule => rule.Fired == 0).Select(rule => rule.Name)];
-        string[]?[] rows =
-        [
-            ["trains", $"{Trains.Entered:N0} entered, {Trains.Completed:N0} completed, {Trains.Diverted:N0} diverted"],
-            ["routes set", $"{RoutesSet:N0}"],
-            ["orders", $"{OrdersAccepted:N0} accepted, {OrdersRefused:N0} refused"],
-            Authorities.Requested == 0
-                ? null
-                :
-                [
-                    "authorities",
-                    $"{Authorities.Requested:N0} requested, {Authorities.Issued:N0} issued, {Authorities.GivenUp:N0} given up",
-                ],
-            CrossingWarnings == 0 ? null : ["crossing warnings", $"{CrossingWarnings:N0} timed"],
-            ["time to stop", TimeToStop?.ToString() ?? "no signal had to"],
-            StopsUntimed == 0
-                ? null
-                : ["not judged", $"{StopsUntimed:N0} stops that were late while this machine was stalled"],
-            ["time to recover", TimeToRecover?.ToString() ?? "no fault"],
-            Rules.Count == 0
-                ? null
-                :
-                [
-                    "rules never fired",
-                    $"{Rules.Sum(rule => rule.NeverFired.Count):N0} of {Rules.Sum(rule => rule.Count):N0}{(idle.Count == 0 ? string.Empty : $", among them every {Some(idle)}")}",
-                ],
-            JourneysLeftOut.Count == 0 ? null : ["journeys left out", Some(JourneysLeftOut)],
-            Digest is null ? null : ["actor steps", $"{ActorSteps:N0}, with digest {Digest}"],
-        ];
-        return [.. rows.OfType<string[]>()];
+        List<string[]> rows = [];
+        void Row(string name, string text, bool when = true)
+        {
+            if (when)
+            {
+                rows.Add([name, text]);
+            }
+        }
+
+        var (requested, issued, givenUp) = Authorities;
+        Row("trains", $"{Trains.Entered:N0} entered, {Trains.Completed:N0} completed, {Trains.Diverted:N0} diverted");
+        Row("routes set", $"{RoutesSet:N0}");
+        Row("orders", $"{OrdersAccepted:N0} accepted, {OrdersRefused:N0} refused");
+        Row("authorities", $"{requested:N0} requested, {issued:N0} issued, {givenUp:N0} given up", requested != 0);
+        Row("crossing warnings", $"{CrossingWarnings:N0} timed", CrossingWarnings != 0);
+        Row("time to stop", TimeToStop?.ToString() ?? "no signal had to");
+        Row("not judged", $"{StopsUntimed:N0} stops that were late while this machine was stalled", StopsUntimed != 0);
+        Row("time to recover", TimeToRecover?.ToString() ?? "no fault");
+        Row("rules never fired", RulesNeverFired(), Rules.Count > 0);
+        Row("journeys left out", Some(JourneysLeftOut), JourneysLeftOut.Count > 0);
+        Row("actor steps", $"{ActorSteps:N0}, with digest {Digest}", Digest is not null);
+        return rows;
     }
 
-    public IReadOnlyList<string[]> FaultRows() =>
-        [
-            .. Faults
-                .Where(fault => fault.Injected > 0)
-                .Select(fault =>
-                    new[]
-                    {
-                        FaultKinds.Word(fault.Kind),
-                        $"{fault.Injected:N0}",
-                        fault.Struck == 0 ? string.Empty : $"{fault.Struck:N0} {Victims(fault.Kind)}",
-                    }
-                ),
-        ];
+    public IReadOnlyList<string[]> FaultRows() => [.. Faults.Where(fault => fault.Injected > 0).Select(RowOf)];
 
     public void Write(IReportOutput output)
     {
@@ -200,15 +151,13 @@ internal sealed record DrillReport(
         output.Out.WriteLine();
         Columns.Write(output.Out, Summary());
         output.Out.WriteLine();
-        foreach (
-            string line in Failures
-                .Take(MostListed)
-                .SelectMany(failure =>
-                    failure.Reasons.Select(reason => $"          {reason}").Prepend($"FAILED  {failure}")
-                )
-        )
+        foreach (var failure in Failures.Take(MostListed))
         {
-            output.Out.WriteLine(line);
+            output.Out.WriteLine($"FAILED  {failure}");
+            foreach (string reason in failure.Reasons)
+            {
+                output.Out.WriteLine($"          {reason}");
+            }
         }
 
         output.Out.WriteLine(Replay is null ? Verdict() : $"To replay the first, shrunk: {Replay}\n{Verdict()}");
@@ -218,10 +167,37 @@ internal sealed record DrillReport(
         string.Join(", ", names.Take(MostListed).Select(name => $"\"{name}\""))
         + (names.Count > MostListed ? $" and {names.Count - MostListed} more" : string.Empty);
 
-    private static string Victims(FaultKind kind) =>
-        kind.IsWeather() || kind.IsPartition() ? "messages"
-        : kind == FaultKind.Takeover ? "stale outputs fenced"
-        : "unfinished writes";
+    private static string NameOf(Journey journey) =>
+        $"{journey.From.Name} to {journey.To.Name} at {journey.To.Location}";
+
+    private static IEnumerable<RuleCount> RuleCounts(Network network, DrillStatistics statistics) =>
+        from machine in network.Machines
+        from rule in machine.Rules
+        let fired = statistics.Fired.GetValueOrDefault(rule)
+        group (Fired: fired, Text: $"{machine.Item.Path}: {rule}") by rule.Name into alike
+        let neverFired = alike.Where(each => each.Fired == 0).Select(each => each.Text)
+        select new RuleCount(alike.Key, alike.Count(), alike.Sum(each => each.Fired), [.. neverFired]);
+
+    private static string[] RowOf(FaultCount fault)
+    {
+        string struck = fault.Struck == 0 ? string.Empty : $"{fault.Struck:N0} {WhatIsStruck(fault.Kind)}";
+        return [FaultKinds.Word(fault.Kind), $"{fault.Injected:N0}", struck];
+    }
+
+    private static string WhatIsStruck(FaultKind kind) =>
+        kind switch
+        {
+            _ when kind.IsWeather() || kind.IsPartition() => "messages",
+            FaultKind.Takeover => "stale outputs fenced",
+            _ => "unfinished writes",
+        };
+
+    private string RulesNeverFired()
+    {
+        string counts = $"{Rules.Sum(rule => rule.NeverFired.Count):N0} of {Rules.Sum(rule => rule.Count):N0}";
+        List<string> idle = [.. Rules.Where(rule => rule.Fired == 0).Select(rule => rule.Name)];
+        return idle.Count == 0 ? counts : $"{counts}, among them every {Some(idle)}";
+    }
 
     internal sealed record Failure(
         long Seed,
@@ -231,15 +207,25 @@ internal sealed record DrillReport(
         IReadOnlyList<string> Reasons
     )
     {
-        public override string ToString() =>
-            $"seed {Seed} at {Quantities.Format(TimeSpan.FromMilliseconds(Math.Round(Seconds * 1000)))}, {FaultKinds.Word(Kind)}: {Text}";
+        public static Failure Of(long seed, Breach breach) =>
+            new(seed, breach.Kind, breach.When.TotalSeconds, breach.Text, breach.Reasons);
+
+        public override string ToString()
+        {
+            string when = Quantities.Format(TimeSpan.FromMilliseconds(Math.Round(Seconds * 1000)));
+            return $"seed {Seed} at {when}, {FaultKinds.Word(Kind)}: {Text}";
+        }
     }
 
     internal sealed record TrainCounts(long Entered, long Completed, long Diverted, long Cancelled);
 
     internal sealed record AuthorityCounts(long Requested, long Issued, long GivenUp);
 
-    internal sealed record FaultCount(FaultKind Kind, long Injected, long Struck);
+    internal sealed record FaultCount(FaultKind Kind, long Injected, long Struck)
+    {
+        public static FaultCount Of(FaultKind kind, DrillStatistics statistics) =>
+            new(kind, statistics.Faults[(int)kind], statistics.Struck[(int)kind]);
+    }
 
     internal sealed record RuleCount(string Name, int Count, long Fired, IReadOnlyList<string> NeverFired);
 

@@ -19,36 +19,15 @@ internal sealed class Journey
             .Select(route => RoomBehind(interlocking.Topology, SignalOf(route)))
             .DefaultIfEmpty(int.MaxValue)
             .Min();
-        Equipment =
-        [
-            .. routes
-                .SelectMany(route =>
-                    route
-                        .Tracks.Append(route.Signal)
-                        .Concat(route.AllPoints.Select(each => each.Points))
-                        .Concat(route.Crossings.Select(each => each.Crossing))
-                )
-                .Distinct(),
-            .. routes
-                .Select(route => interlocking.Works.FindOrNull<LeverRules>(route.WorkedBy)?.Frame.Id ?? route.WorkedBy)
-                .OfType<Item>(),
-        ];
+        Item? WorkedFrom(Route route) =>
+            interlocking.Works.FindOrNull<LeverRules>(route.WorkedBy)?.Frame.Id ?? route.WorkedBy;
+        Equipment = [.. routes.SelectMany(EquipmentOf).Distinct(), .. routes.Select(WorkedFrom).OfType<Item>()];
         var sections = interlocking
             .Scheme.Sections.SelectMany(section => section.Tracks.Select(track => (track, section.Id)))
             .ToLookup(each => each.track, each => each.Id);
-        Needs =
-        [
-            .. Tracks.Select(track =>
-                sections[track]
-                    .Append(track)
-                    .Concat(
-                        routes
-                            .Where(route => route.Tracks[^1] == track)
-                            .SelectMany(route => route.Overlap?.Tracks ?? [])
-                    )
-                    .ToArray()
-            ),
-        ];
+        IEnumerable<Item> OverlapsBeyond(Item track) =>
+            routes.Where(route => route.Tracks[^1] == track).SelectMany(route => route.Overlap?.Tracks ?? []);
+        Needs = [.. Tracks.Select(track => sections[track].Append(track).Concat(OverlapsBeyond(track)).ToArray())];
     }
 
     public IReadOnlyList<Route> Routes { get; }
@@ -88,12 +67,18 @@ internal sealed class Journey
     /// <summary>The longest train that can be put on at its entrance.</summary>
     public int RoomToEnter { get; }
 
-    private static int RoomBehind(Topology topology, Signal signal) =>
-        (int)
-            Math.Max(
-                topology[signal.Berth].Length
-                    - Math.Abs(signal.Kilometrage - topology[signal.Berth].Kilometrage(signal.At.Side))
-                    - 1,
-                1
-            );
+    private static IEnumerable<Item> EquipmentOf(Route route) =>
+        [
+            .. route.Tracks,
+            route.Signal,
+            .. route.AllPoints.Select(each => each.Points),
+            .. route.Crossings.Select(each => each.Crossing),
+        ];
+
+    private static int RoomBehind(Topology topology, Signal signal)
+    {
+        var berth = topology[signal.Berth];
+        double pastTheSignal = Math.Abs(signal.Kilometrage - berth.Kilometrage(signal.At.Side));
+        return (int)Math.Max(berth.Length - pastTheSignal - 1, 1);
+    }
 }

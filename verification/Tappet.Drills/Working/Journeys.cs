@@ -38,17 +38,13 @@ internal sealed class Journeys(OperatingGuide guide, Func<Journey, bool> rehears
         bool isFar = random.Chance(0.1);
         for (int attempt = 0; attempt < Attempts && Entrances.Count > 0; attempt++)
         {
-            var all = From(random.Pick(Entrances));
-            int within = isFar
-                ? all.Count
-                : Math.Max(all.Count(journey => journey.Metres <= Usual), Math.Min(all.Count, 1));
-            var journey =
-                within == 0 ? null : all[within - 1 - (random.Below(MostFromAnEntrance) * within / MostFromAnEntrance)];
-            bool isApart =
-                attempt < Attempts / 2
-                && other is not null
-                && journey?.Tracks.Exists(track => other.Tracks.Exists(its => its.Location == track.Location)) == false;
-            if (journey is not null && !isApart && IsWorkable(journey))
+            if (DrawFrom(random.Pick(Entrances), random, isFar) is not { } journey)
+            {
+                continue;
+            }
+
+            bool isApart = attempt < Attempts / 2 && other is not null && !SharesALocation(journey, other);
+            if (!isApart && IsWorkable(journey))
             {
                 return journey;
             }
@@ -57,11 +53,26 @@ internal sealed class Journeys(OperatingGuide guide, Func<Journey, bool> rehears
         return null;
     }
 
+    private static bool SharesALocation(Journey one, Journey other) =>
+        one.Tracks.Exists(track => other.Tracks.Exists(its => its.Location == track.Location));
+
+    private Journey? DrawFrom(Item entrance, SeededRandom random, bool isFar)
+    {
+        var all = From(entrance);
+        if (all.Count == 0)
+        {
+            return null;
+        }
+
+        int within = isFar ? all.Count : Math.Max(all.Count(journey => journey.Metres <= Usual), 1);
+        return all[within - 1 - (random.Below(MostFromAnEntrance) * within / MostFromAnEntrance)];
+    }
+
     private List<Journey> Search(Item entrance)
     {
         List<Journey> found = [];
-        HashSet<Item> ends = [],
-            signals = [entrance];
+        HashSet<Item> ends = [];
+        HashSet<Item> signals = [entrance];
         Queue<(Item Signal, Route[] Before)> open = new([(entrance, [])]);
         while (open.TryDequeue(out var at))
         {

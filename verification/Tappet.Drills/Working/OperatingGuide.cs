@@ -54,35 +54,9 @@ internal sealed class OperatingGuide
                 (counter, Plan(all.First(purpose => purpose.Item == counter.Id).Steps) ?? [])
             ),
         ];
-        approaches = (
-            from route in interlocking.Scheme.Routes
-            from use in route.Crossings
-            let crossing = interlocking.Scheme.Crossings.First(each => each.Id == use.Crossing)
-            where use.IsByHand || crossing.SuppressedWhile is not null
-            from control in (crossing.WarnsWhile?.Atoms() ?? []).Select(atom => atom.Item).Append(crossing.Id)
-            from track in route
-                .Tracks.TakeWhile(track => !crossing.Tracks.Contains(track))
-                .Append(interlocking.Works.Find<SignalRules>(route.Signal).Signal.Berth)
-            select (control, track)
-        )
-            .Distinct()
-            .ToLookup(each => each.control, each => each.track);
-        latches =
-        [
-            .. from controls in interlocking.Scheme.Frames.Select(frame => frame.Controls)
-            from latch in controls.Latches
-            from setting in Presses(controls, latch.SetBy)
-            from resetting in Presses(controls, latch.ResetBy).Take(1)
-            select (latch.Id, setting.Button, resetting),
-        ];
-        releases = (
-            from frame in interlocking.Scheme.Frames
-            from lever in frame.Levers
-            from window in frame.Controls.Windows
-            where lever.LockedReverseWhile?.Atoms().Any(atom => atom.Item == window.Id) == true
-            from press in Presses(frame.Controls, window.OpenedBy)
-            select (lever.Id, press)
-        ).ToLookup(each => each.Id, each => each.press);
+        approaches = ApproachesToCrossings(interlocking).Distinct().ToLookup(each => each.Control, each => each.Track);
+        latches = [.. Latches(interlocking.Scheme)];
+        releases = Releases(interlocking.Scheme).ToLookup(each => each.Lever, each => each.Press);
     }
 
     public SearchIndex Index { get; }
@@ -128,25 +102,7 @@ internal sealed class OperatingGuide
     /// and operating points that wait for a press.
     /// </summary>
     public IEnumerable<Command> Remedies(Func<Item, string> shown) =>
-        resets
-            .Where(each => each.Counter.Tracks.Any(track => shown(track) == "occupied"))
-            .SelectMany(each => each.Commands)
-            .Concat(
-                from indicator in Index.Interlocking.Scheme.Indicators
-                where shown(indicator.Id) == "stop" && shown(indicator.Berth) == "occupied"
-                from crossing in Index.Interlocking.Scheme.Crossings
-                where
-                    crossing.HasButtons
-                    && crossing.Tracks.Contains(Index.Interlocking.Topology.EndOf(indicator).Neighbour)
-                select PressOf(new(crossing.StartButton, default))
-            )
-            .Concat(
-                Index
-                    .Interlocking.Scheme.Points.Select(points =>
-                        points.OperatedBy is var (button, lamp) && shown(lamp) == "flashing" ? PressOf(button) : null
-                    )
-                    .OfType<Command>()
-            );
+        [.. CounterResets(shown), .. CrossingStarts(shown), .. PointsPresses(shown)];
 
     /// <summary>
     /// The orders that would have set each route that has set itself, so that it can be put back like any other.
@@ -167,14 +123,8 @@ internal sealed class OperatingGuide
     public IReadOnlyList<Command>? Setting(Route route) =>
         settings.GetOrAdd(route.Id, _ =>
             Witness(routes[route.Id])
-                ?.Where(command =>
-                    command is not Command.Operate { Order: { Verb: Verbs.Set } order } || order.Item == route.Signal
-                )
-                .Select(command =>
-                    command is Command.Operate { Order.Verb: Verbs.Reverse } pull && pull.Order.Item == route.WorkedBy
-                        ? orders[new(Verbs.Set, route.Signal, route.Destination)]
-                        : command
-                )
+                ?.Where(command => !SetsAnotherSignal(command, route))
+                .Select(command => NamingTheRoute(command, route))
                 .ToList()
         );
 
@@ -182,14 +132,7 @@ internal sealed class OperatingGuide
     public IReadOnlyList<Command> Undoing(Command command) =>
         command switch
         {
-            Command.Operate given => undoing.GetOrAdd(given.Order, order =>
-                [
-                    .. resting[given.Actor]
-                        .Where(back =>
-                            back.Order.Item == order.Item || Changes(back.Order).Intersect(Changes(order)).Any()
-                        ),
-                ]
-            ),
+            Command.Operate given => undoing.GetOrAdd(given.Order, _ => OrdersThatUndo(given)),
             Command.Press press => [.. latches.Where(each => each.SetBy == press.Button).Select(each => each.Reset)],
             _ => [],
         };
@@ -202,27 +145,94 @@ internal sealed class OperatingGuide
     /// Most orders that put back are harmless when there is nothing to do. A press is not, and ending an authority is
     /// refused.
     /// </summary>
-    public bool IsNeedless(Command undo, Func<Item, string> shown) =>
-        undo is Command.Operate { Order.Item: var item }
-            ? Index
-                .Interlocking.Works.FindOrNull<AreaRules>(item)
-                ?.Authorities.All(authority => shown(authority.Id) == Authority.States[0]) == true
-            : latches.TrueForAll(each => each.Reset != undo || shown(each.Latch) == "off");
+    public bool IsNeedless(Command undo, Func<Item, string> shown)
+    {
+        if (undo is not Command.Operate order)
+        {
+            return latches.TrueForAll(each => each.Reset != undo || shown(each.Latch) == "off");
+        }
+
+        var area = Index.Interlocking.Works.FindOrNull<AreaRules>(order.Order.Item);
+        return area is not null && area.Authorities.All(authority => shown(authority.Id) == Authority.States[0]);
+    }
 
     /// <summary>
     /// What a person has to check first: the premises of the order's own rules, and of those that a press sets off.
     /// </summary>
     public Expr Check(int actor, Order order) => checks.GetOrAdd(order, _ => Expr.All(Premises(actor, order)));
 
+    /// <summary>
+    /// Each control of a crossing that is worked by hand, with each track that leads to the crossing.
+    /// </summary>
+    private static IEnumerable<(Item Control, Item Track)> ApproachesToCrossings(Interlocking interlocking) =>
+        from route in interlocking.Scheme.Routes
+        from use in route.Crossings
+        let crossing = interlocking.Scheme.Crossings.First(each => each.Id == use.Crossing)
+        where use.IsByHand || crossing.SuppressedWhile is not null
+        let berth = interlocking.Works.Find<SignalRules>(route.Signal).Signal.Berth
+        from control in (crossing.WarnsWhile?.Atoms() ?? []).Select(atom => atom.Item).Append(crossing.Id)
+        from track in route.Tracks.TakeWhile(track => !crossing.Tracks.Contains(track)).Append(berth)
+        select (control, track);
+
+    private static bool SetsAnotherSignal(Command command, Route route) =>
+        command is Command.Operate { Order: { Verb: Verbs.Set } order } && order.Item != route.Signal;
+
+    /// <summary>A lever may work several routes, so pulling it is replaced by setting this one.</summary>
+    private Command NamingTheRoute(Command command, Route route) =>
+        command is Command.Operate { Order.Verb: Verbs.Reverse } pull && pull.Order.Item == route.WorkedBy
+            ? orders[new(Verbs.Set, route.Signal, route.Destination)]
+            : command;
+
+    private IEnumerable<(Item Latch, Item SetBy, Command.Press Reset)> Latches(Scheme scheme) =>
+        from controls in scheme.Frames.Select(frame => frame.Controls)
+        from latch in controls.Latches
+        from setting in Presses(controls, latch.SetBy)
+        from resetting in Presses(controls, latch.ResetBy).Take(1)
+        select (latch.Id, setting.Button, resetting);
+
+    private IEnumerable<(Item Lever, Command.Press Press)> Releases(Scheme scheme) =>
+        from frame in scheme.Frames
+        from lever in frame.Levers
+        from window in frame.Controls.Windows
+        where lever.LockedReverseWhile?.Atoms().Any(atom => atom.Item == window.Id) == true
+        from press in Presses(frame.Controls, window.OpenedBy)
+        select (lever.Id, press);
+
+    private IEnumerable<Command> CounterResets(Func<Item, string> shown) =>
+        resets
+            .Where(each => each.Counter.Tracks.Any(track => shown(track) == "occupied"))
+            .SelectMany(each => each.Commands);
+
+    private IEnumerable<Command> CrossingStarts(Func<Item, string> shown) =>
+        from indicator in Index.Interlocking.Scheme.Indicators
+        where shown(indicator.Id) == "stop" && shown(indicator.Berth) == "occupied"
+        from crossing in Index.Interlocking.Scheme.Crossings
+        where crossing.HasButtons && crossing.Tracks.Contains(Index.Interlocking.Topology.EndOf(indicator).Neighbour)
+        select PressOf(new(crossing.StartButton, default));
+
+    private IEnumerable<Command> PointsPresses(Func<Item, string> shown)
+    {
+        foreach (var points in Index.Interlocking.Scheme.Points)
+        {
+            if (points.OperatedBy is var (button, lamp) && shown(lamp) == "flashing")
+            {
+                yield return PressOf(button);
+            }
+        }
+    }
+
+    private Command[] OrdersThatUndo(Command.Operate given)
+    {
+        bool Undoes(Order back) => back.Item == given.Order.Item || Changes(back).Intersect(Changes(given.Order)).Any();
+        return [.. resting[given.Actor].Where(back => Undoes(back.Order))];
+    }
+
     private IEnumerable<Expr> Premises(int actor, Order order)
     {
         var machine = Index.Interlocking.Network.Machines[actor];
         HashSet<Variable> pressed = [.. order.Verb == Verbs.Press ? Changes(order) : []];
-        pressed.UnionWith([
-            .. machine
-                .Timers.Where(timer => pressed.Count > 0 && pressed.Overlaps(timer.Running.Variables()))
-                .Select(timer => timer.Expired),
-        ]);
+        var holdTimers = machine.Timers.Where(timer => pressed.Overlaps(timer.Running.Variables())).ToList();
+        pressed.UnionWith(holdTimers.Select(timer => timer.Expired));
         return (pressed.Count == 0 ? rules[order] : machine.Rules)
             .Where(rule =>
                 rule.Given is not null && (rule.Order == order || pressed.Overlaps(Expr.All(rule.Guards).Variables()))

@@ -17,15 +17,15 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
     private static readonly TimeSpan Tidying = TimeSpan.FromSeconds(15);
 
     private readonly List<Job> jobs = [];
-    private readonly List<Chore> chores = [];
-    private readonly Dictionary<Command, Chore> choresByCommand = [];
+    private readonly List<Undo> undos = [];
+    private readonly Dictionary<Command, Undo> undosByCommand = [];
     private Queue<Command> remedies = [];
     private TimeSpan remedyDueAt;
     private Job? favoured;
     private TimeSpan turnBegan;
 
     /// <summary>Everything is as it was at the start.</summary>
-    public bool IsDone => !chores.Exists(chore => chore.IsDue);
+    public bool IsDone => !undos.Exists(undo => undo.IsDue);
 
     /// <summary>
     /// It has only just asked for the route whose turn it is, so nothing can yet be told from that signal.
@@ -34,28 +34,22 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
 
     /// <summary>The orders for putting things back that were last refused.</summary>
     public IEnumerable<Command> Refused =>
-        chores.Where(chore => chore.IsDue && chore.WasRefused).Select(chore => chore.Command);
+        undos.Where(undo => undo.IsDue && undo.WasRefused).Select(undo => undo.Command);
 
     /// <summary>Gives an order, and leaves what it changes for a time.</summary>
     public void Meddle(Command command, TimeSpan stay)
     {
-        Disturb(command).ForEach(chore => chore.NotBefore = railway.Now + stay);
+        Disturb(command).ForEach(undo => undo.NotBefore = railway.Now + stay);
         railway.Give(command);
     }
 
     /// <summary>Keeps working to clear a route for a train, unless another train's route is in its way.</summary>
     public void Want(string train, Route route)
     {
-        if (
-            !jobs.Exists(job =>
-                job.Route.Signal == route.Signal
-                || (
-                    job.Train != train
-                    && job.Route.Tracks.Any(route.Tracks.Contains)
-                    && railway.ShowsProceed(job.Route.Signal)
-                )
-            )
-        )
+        bool IsInTheWay(Job job) =>
+            job.Train != train && job.Route.Tracks.Any(route.Tracks.Contains) && railway.ShowsProceed(job.Route.Signal);
+
+        if (!jobs.Exists(job => job.Route.Signal == route.Signal || IsInTheWay(job)))
         {
             var commands = guide.Setting(route) ?? [];
             jobs.Add(new(train, route, commands, [.. commands.SelectMany(Disturb)]) { WaitingSince = railway.Now });
@@ -69,10 +63,16 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
     /// <summary>
     /// Goes over all that has ever been touched, in case an order took effect after it had been put back.
     /// </summary>
-    public void Recheck() => chores.ForEach(chore => chore.Raise());
+    public void Recheck() => undos.ForEach(undo => undo.Raise());
 
     /// <summary>Tries whatever else may be keeping a train standing.</summary>
-    public void Remedy() => remedies = remedies.Count > 0 ? remedies : new(guide.Remedies(railway.Shown));
+    public void Remedy()
+    {
+        if (remedies.Count == 0)
+        {
+            remedies = new(guide.Remedies(railway.Shown));
+        }
+    }
 
     public void Work()
     {
@@ -80,34 +80,44 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
         TakeTurns(now);
         foreach (var job in jobs)
         {
-            job.IsResting =
-                favoured is not null
-                && job.WaitingSince < now
-                && (
-                    job == favoured
-                        ? now - turnBegan < Tidying
-                        : job.Route.Signal.Location == favoured.Route.Signal.Location
-                            || job.Holds.Overlaps(favoured.Holds)
-                );
-            job.Next = job.IsResting ? 0 : job.Next;
-            if (!job.IsResting && job.DueAt <= now && (job.Next > 0 || job.WaitingSince < now || job.DueAt == default))
+            job.IsResting = MustRest(job, now);
+            bool hasWork = job.Next > 0 || job.WaitingSince < now || job.DueAt == default;
+            if (job.IsResting)
+            {
+                job.Next = 0;
+            }
+            else if (hasWork && job.DueAt <= now)
             {
                 Advance(job, now);
             }
         }
 
-        foreach (var chore in chores)
+        foreach (var undo in undos)
         {
-            if (
-                chore.IsDue
-                && chore.NotBefore <= now
-                && !jobs.Exists(job => !job.IsResting && job.Holds.Contains(chore))
-            )
+            if (undo.IsDue && undo.NotBefore <= now && !IsHeld(undo))
             {
-                PutBack(chore);
+                PutBack(undo);
             }
         }
     }
+
+    /// <summary>While one route has its turn, its rivals let go of their levers. So does it, to begin with.</summary>
+    private bool MustRest(Job job, TimeSpan now)
+    {
+        if (favoured is null || job.WaitingSince >= now)
+        {
+            return false;
+        }
+
+        return job == favoured
+            ? now - turnBegan < Tidying
+            : job.Route.Signal.Location == favoured.Route.Signal.Location || job.Holds.Overlaps(favoured.Holds);
+    }
+
+    private bool IsHeld(Undo undo) => jobs.Exists(job => !job.IsResting && job.Holds.Contains(undo));
+
+    private bool IsTurnOver(Job job, TimeSpan now) =>
+        job.WaitingSince == now || now - turnBegan > Turn || !jobs.Contains(job);
 
     private void TakeTurns(TimeSpan now)
     {
@@ -116,20 +126,14 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
             job.WaitingSince = railway.ShowsProceed(job.Route.Signal) ? now : job.WaitingSince;
         }
 
-        if (
-            favoured is not null
-            && (favoured.WaitingSince == now || now - turnBegan > Turn || !jobs.Contains(favoured))
-        )
+        if (favoured is not null && IsTurnOver(favoured, now))
         {
             favoured.WaitingSince = now;
             favoured = null;
         }
 
-        if (
-            favoured is null
-            && jobs.MinBy(job => job.WaitingSince) is { } slowest
-            && now - slowest.WaitingSince > Patience
-        )
+        var slowest = favoured is null ? jobs.MinBy(job => job.WaitingSince) : null;
+        if (slowest is not null && now - slowest.WaitingSince > Patience)
         {
             favoured = slowest;
             turnBegan = now;
@@ -143,38 +147,45 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
         }
     }
 
-    private void PutBack(Chore chore)
+    private void PutBack(Undo undo)
     {
-        int raised = chore.Raised;
-        chore.NotBefore = railway.Now + (BetweenRounds / 2);
-        if (guide.IsNeedless(chore.Command, railway.Shown))
+        int raised = undo.Raised;
+        undo.NotBefore = railway.Now + (BetweenRounds / 2);
+        if (guide.IsNeedless(undo.Command, railway.Shown))
         {
-            chore.Done = raised;
+            undo.Done = raised;
             return;
         }
 
-        foreach (var press in chore.WasRefused ? guide.Freeing(chore.Command) : [])
+        foreach (var press in undo.WasRefused ? guide.Freeing(undo.Command) : [])
         {
             railway.Give(press);
         }
 
-        railway.Give(chore.Command, accepted =>
-            (chore.Done, chore.WasRefused) = (accepted ? raised : chore.Done, !accepted)
-        );
+        railway.Give(undo.Command, accepted =>
+        {
+            undo.WasRefused = !accepted;
+            if (accepted)
+            {
+                undo.Done = raised;
+            }
+        });
     }
 
-    private List<Chore> Disturb(Command command)
+    private List<Undo> Disturb(Command command)
     {
-        List<Chore> raised = [];
-        foreach (var undo in guide.Undoing(command))
+        List<Undo> raised = [];
+        foreach (var back in guide.Undoing(command))
         {
-            if (!choresByCommand.TryGetValue(undo, out var chore))
+            if (!undosByCommand.TryGetValue(back, out var undo))
             {
-                chores.Add(choresByCommand[undo] = chore = new(undo));
+                undo = new(back);
+                undosByCommand[back] = undo;
+                undos.Add(undo);
             }
 
-            chore.Raise();
-            raised.Add(chore);
+            undo.Raise();
+            raised.Add(undo);
         }
 
         return raised;
@@ -183,19 +194,17 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
     private void Advance(Job job, TimeSpan now)
     {
         // After a train or a failure a signal clears only if it is put back and asked for again.
-        if (
-            job.Next == 0
-            && railway.Shown(job.Route.Id) is not ("setting" or "set")
-            && guide.Find(new(Verbs.Cancel, job.Route.Signal)) is { } cancel
-        )
+        bool startsAfresh = job.Next == 0 && railway.Shown(job.Route.Id) is not ("setting" or "set");
+        if (startsAfresh && guide.Find(new(Verbs.Cancel, job.Route.Signal)) is { } cancel)
         {
             railway.Give(cancel);
         }
 
         if (job.Next < job.Commands.Count)
         {
-            Disturb(job.Commands[job.Next]);
-            job.DueAt = now + Give(job.Commands[job.Next++]);
+            var command = job.Commands[job.Next++];
+            Disturb(command);
+            job.DueAt = now + Give(command);
         }
         else
         {
@@ -215,7 +224,7 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
         return OperatingGuide.PauseAfter(command);
     }
 
-    private sealed class Job(string train, Route route, IReadOnlyList<Command> commands, HashSet<Chore> holds)
+    private sealed class Job(string train, Route route, IReadOnlyList<Command> commands, HashSet<Undo> holds)
     {
         public string Train => train;
 
@@ -224,7 +233,7 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
         public IReadOnlyList<Command> Commands => commands;
 
         /// <summary>What must not be put back while it is at work.</summary>
-        public HashSet<Chore> Holds => holds;
+        public HashSet<Undo> Holds => holds;
 
         public int Next { get; set; }
 
@@ -241,7 +250,7 @@ internal sealed class Signaller(OperatingGuide guide, IWorkplace railway)
     /// A command that puts something back. It is counted, so that an answer to an earlier asking does not settle a
     /// later need.
     /// </summary>
-    private sealed class Chore(Command command)
+    private sealed class Undo(Command command)
     {
         public Command Command => command;
 

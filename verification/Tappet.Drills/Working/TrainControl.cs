@@ -31,10 +31,8 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Dril
         [
             .. from train in running
             let route = train.IsHeld ? null : train.Ahead.FirstOrDefault()
-            select (
-                $"train {train.Name} on {train.On} at {train.On.Location} waits for {route?.Id.ToString() ?? "another train"}",
-                route
-            ),
+            let awaited = route?.Id.ToString() ?? "another train"
+            select ($"train {train.Name} on {train.On} at {train.On.Location} waits for {awaited}", route),
             .. waiting.Select(train => ($"train {train.Name} cannot come on at {train.Journey.From}", (Route?)null)),
         ];
 
@@ -52,18 +50,9 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Dril
     public void Work()
     {
         running.RemoveAll(Follow);
-        if (
-            running.Count < MostRunning
-            && waiting.Find(train =>
-                MayComeOn(train) && railway.TryEnter(train.Name, train.Journey.Entrance, train.Length)
-            )
-                is { } next
-        )
+        if (running.Count < MostRunning)
         {
-            waiting.Remove(next);
-            running.Add(next);
-            LastProgress = next.MovedAt = railway.Now;
-            statistics.TrainsEntered++;
+            BringOneOn();
         }
 
         foreach (var train in running)
@@ -81,12 +70,30 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Dril
         signaller.Work();
     }
 
+    private void BringOneOn()
+    {
+        foreach (var train in waiting)
+        {
+            if (MayComeOn(train) && railway.TryEnter(train.Name, train.Journey.Entrance, train.Length))
+            {
+                waiting.Remove(train);
+                running.Add(train);
+                train.MovedAt = railway.Now;
+                LastProgress = train.MovedAt;
+                statistics.TrainsEntered++;
+                return;
+            }
+        }
+    }
+
     private bool MayComeOn(Working train)
     {
         train.IsHeld = running.Exists(train.Opposes);
-        return !running.Exists(other =>
-                (other.IsHeld || other.IsAstray) && train.Meets(other, train.Journey.Tracks.Count)
-            ) && !(train.IsHeld && running.Exists(other => train.Meets(other, train.Unsignalled + 1)));
+        bool isBlocked = running.Exists(other =>
+            (other.IsHeld || other.IsAstray) && train.Meets(other, train.Journey.Tracks.Count)
+        );
+        bool wouldBlock = train.IsHeld && running.Exists(other => train.Meets(other, train.Unsignalled + 1));
+        return !isBlocked && !wouldBlock;
     }
 
     /// <summary>Says whether its journey is over.</summary>
@@ -118,7 +125,14 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Dril
             railway.Remove(train.Name);
             signaller.Keep(train.Name, []);
             LastProgress = railway.Now;
-            _ = train.IsAstray ? statistics.TrainsDiverted++ : statistics.TrainsCompleted++;
+            if (train.IsAstray)
+            {
+                statistics.TrainsDiverted++;
+            }
+            else
+            {
+                statistics.TrainsCompleted++;
+            }
         }
 
         return isOver;
@@ -132,14 +146,8 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Dril
         List<Route> wanted = [];
         foreach (var route in train.IsAstray ? [] : train.Ahead.Take(2))
         {
-            int end = train.Journey.Tracks.IndexOf(route.Tracks[^1]);
             bool isClear = railway.ShowsProceed(route.Signal);
-            if (
-                (train.IsHeld && !route.IsAutomatic)
-                || running.Exists(other =>
-                    other != train && train.Journey.Tracks.IndexOf(other.On, train.Head, end - train.Head + 1) >= 0
-                )
-            )
+            if ((train.IsHeld && !route.IsAutomatic) || IsBehindAnother(train, route))
             {
                 break;
             }
@@ -157,6 +165,14 @@ internal sealed class TrainControl(IWorkplace railway, Signaller signaller, Dril
         }
 
         signaller.Keep(train.Name, wanted);
+    }
+
+    /// <summary>Another train is between this one and the end of a route.</summary>
+    private bool IsBehindAnother(Working train, Route route)
+    {
+        var tracks = train.Journey.Tracks;
+        int count = tracks.IndexOf(route.Tracks[^1]) - train.Head + 1;
+        return running.Exists(other => other != train && tracks.IndexOf(other.On, train.Head, count) >= 0);
     }
 
     private sealed class Working(string name, Journey journey, int length)
