@@ -15,7 +15,8 @@ internal static class ApiAddress
             urls,
             url => url.Scheme == Uri.UriSchemeHttp && IsLoopback(url.Host),
             text =>
-                $"--urls \"{text}\" is not an http address on loopback, such as {Default}. The API has no login, so it listens nowhere else."
+                $"--urls \"{text}\" is not an http address on loopback, such as {Default}. "
+                + "The API has no login, so it listens nowhere else."
         );
 
     /// <exception cref="UsageException">One is not an HTTP or HTTPS URL.</exception>
@@ -28,17 +29,24 @@ internal static class ApiAddress
 
     public static bool IsLoopback(string host) => HostPort.IsLoopbackHost(host);
 
-    private static string[] Read(string urls, Func<Uri, bool> isAllowed, Func<string, string> refusal) =>
-        [
-            .. urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .DefaultIfEmpty(urls)
-                .Select(text =>
-                    Uri.TryCreate(text, UriKind.Absolute, out var url)
-                    && url is { PathAndQuery: "/", UserInfo: "", Fragment: "" }
-                    && isAllowed(url)
-                        // "localhost" is two addresses, and the system cannot be asked for one free port on both.
-                        ? $"{url.Scheme}://{(url is { Host: "localhost", Port: 0 } ? IPAddress.Loopback : url.Host)}:{url.Port}"
-                        : throw new UsageException(refusal(text))
-                ),
-        ];
+    private static string[] Read(string urls, Func<Uri, bool> isAllowed, Func<string, string> refusal)
+    {
+        var texts = urls.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        List<string> addresses = [];
+        foreach (string text in texts.DefaultIfEmpty(urls))
+        {
+            if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || !IsBare(url) || !isAllowed(url))
+            {
+                throw new UsageException(refusal(text));
+            }
+
+            // "localhost" is two addresses, and the system cannot be asked for one free port on both.
+            string host = url is { Host: "localhost", Port: 0 } ? $"{IPAddress.Loopback}" : url.Host;
+            addresses.Add($"{url.Scheme}://{host}:{url.Port}");
+        }
+
+        return [.. addresses];
+    }
+
+    private static bool IsBare(Uri url) => url is { PathAndQuery: "/", UserInfo: "", Fragment: "" };
 }

@@ -30,6 +30,37 @@ internal static class ClusterPlan
         int port
     )
     {
+        CheckRequest(railway, parts, copies, hosts.Count, port);
+        var shares = AlongTheLine(railway)
+            .Index()
+            .ToLookup(each => each.Index * parts / railway.Locations.Count, each => each.Item);
+        int[] ports = port == 0 ? FreePorts(parts * copies) : [.. Enumerable.Range(port + PortsApart, parts * copies)];
+        List<PlannedNode> nodes = [];
+        for (int index = 0; index < parts * copies; index++)
+        {
+            int part = index / copies;
+            string letter = copies == 1 ? string.Empty : $"{(char)('a' + (index % copies))}";
+            var address = hosts.Count == 0 ? new(Loopback, ports[index]) : AddressOn(hosts[index], ports[index]);
+            nodes.Add(new($"node-{part + 1}{letter}", [.. shares[part]], address, port == 0 ? 0 : port + index));
+        }
+
+        var division = new Division(railway.BuildInterlocking(), shares.Select(share => new Territory(share, [])));
+        if (division.Flaw() is { } flaw)
+        {
+            throw new UsageException(
+                $"{railway.Name} cannot be shared evenly among {parts} nodes: {flaw}. Ask for fewer."
+            );
+        }
+
+        return nodes;
+    }
+
+    private static HostPort AddressOn(string host, int port) =>
+        HostPort.Parse($"{host}:{port}")
+        ?? throw new UsageException($"\"{host}\" in --hosts is not a host name or an address.");
+
+    private static void CheckRequest(Railway railway, int parts, int copies, int hosts, int port)
+    {
         int most = Math.Min(railway.Locations.Count, PortsApart / copies);
         if (parts < 1 || parts > most)
         {
@@ -38,10 +69,10 @@ internal static class ClusterPlan
             );
         }
 
-        if (hosts.Count > 0 && hosts.Count != parts * copies)
+        if (hosts > 0 && hosts != parts * copies)
         {
             throw new UsageException(
-                $"--hosts needs one name for each of the {parts * copies} nodes, and has {hosts.Count}."
+                $"--hosts needs one name for each of the {parts * copies} nodes, and has {hosts}."
             );
         }
 
@@ -49,30 +80,6 @@ internal static class ClusterPlan
         {
             throw new UsageException($"--port must be from 0 to {IPEndPoint.MaxPort - (2 * PortsApart)}.");
         }
-
-        var shares = AlongTheLine(railway)
-            .Index()
-            .ToLookup(each => each.Index * parts / railway.Locations.Count, each => each.Item);
-        int[] ports = port == 0 ? FreePorts(parts * copies) : [.. Enumerable.Range(port + PortsApart, parts * copies)];
-        var nodes = Enumerable
-            .Range(0, parts * copies)
-            .Select(index => new PlannedNode(
-                $"node-{(index / copies) + 1}{(copies == 1 ? string.Empty : (char)('a' + (index % copies)))}",
-                [.. shares[index / copies]],
-                hosts.Count == 0
-                    ? new(Loopback, ports[index])
-                    : HostPort.Parse($"{hosts[index]}:{ports[index]}")
-                        ?? throw new UsageException($"\"{hosts[index]}\" in --hosts is not a host name or an address."),
-                port == 0 ? 0 : port + index
-            ))
-            .ToList();
-        return
-            new Division(railway.BuildInterlocking(), shares.Select(share => new Territory(share, []))).Flaw()
-                is { } flaw
-            ? throw new UsageException(
-                $"{railway.Name} cannot be shared evenly among {parts} nodes: {flaw}. Ask for fewer."
-            )
-            : nodes;
     }
 
     private static IEnumerable<string> AlongTheLine(Railway railway)

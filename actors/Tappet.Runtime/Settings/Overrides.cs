@@ -15,12 +15,8 @@ internal static class Overrides
     /// <param name="keys">Variables that begin with none of these are some other program's business.</param>
     public static HoconObject Apply(HoconObject root, IDictionary environment, string[] keys)
     {
-        foreach (
-            string name in environment
-                .Keys.OfType<string>()
-                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-                .Order(StringComparer.Ordinal)
-        )
+        var names = environment.Keys.OfType<string>().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal));
+        foreach (string name in names.Order(StringComparer.Ordinal))
         {
             string[] path =
             [

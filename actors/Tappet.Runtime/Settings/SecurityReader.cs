@@ -63,12 +63,12 @@ internal static class SecurityReader
             var user = data.Part(field.Value, $"user {field.Key}", "role", "locations", "token-sha256");
             user.Require("role", "viewer");
             user.Require("token-sha256", "\"the SHA-256 of the token\"");
-            var rank = user.Choice<UserRole>("role");
-            if (rank == UserRole.Signaller)
+            var role = user.Choice<UserRole>("role");
+            if (role == UserRole.Signaller)
             {
                 user.Require("locations", $"[{railway.Locations[0].Id}]");
             }
-            else if (rank is not null)
+            else if (role is not null)
             {
                 user.Forbid("only a signaller is tied to locations", "locations");
             }
@@ -78,6 +78,7 @@ internal static class SecurityReader
                 continue;
             }
 
+            string key = hash.Text.ToLowerInvariant();
             if (hash.Text.Length != 2 * SHA256.HashSizeInBytes || !hash.Text.All(char.IsAsciiHexDigit))
             {
                 user.Slip(
@@ -86,16 +87,11 @@ internal static class SecurityReader
                     "Give the hash of the token, not the token."
                 );
             }
-            else if (
-                !users.TryAdd(
-                    hash.Text.ToLowerInvariant(),
-                    new Caller(field.Key, rank ?? UserRole.Viewer, user.Locations(railway))
-                )
-            )
+            else if (!users.TryAdd(key, new Caller(field.Key, role ?? UserRole.Viewer, user.Locations(railway))))
             {
                 user.Slip(
                     hash.Place,
-                    $"users {users[hash.Text.ToLowerInvariant()].Name} and {field.Key} have the same token",
+                    $"users {users[key].Name} and {field.Key} have the same token",
                     "Give each their own, so that the register can tell them apart."
                 );
             }
@@ -108,11 +104,10 @@ internal static class SecurityReader
     {
         var urls = settings.Urls.Select(url => new Uri(url)).ToList();
         var open = urls.FindAll(url => !ApiAddress.IsLoopback(url.Host));
-        string? exposed = settings
+        var exposedNode = settings
             .Addresses.Values.Append(settings.Listen)
-            .FirstOrDefault(address => !address.IsLoopback)
-            ?.ToString()
-            ?? open.FirstOrDefault()?.Authority;
+            .FirstOrDefault(address => !address.IsLoopback);
+        string? exposed = exposedNode?.ToString() ?? open.FirstOrDefault()?.Authority;
         if (settings.Trust is null && (exposed is not null || urls.Exists(url => url.Scheme == Uri.UriSchemeHttps)))
         {
             data.Slip(

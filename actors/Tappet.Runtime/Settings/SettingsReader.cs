@@ -32,17 +32,7 @@ internal static class SettingsReader
     public static NodeSettings Read(string file, IDictionary environment)
     {
         var faults = new Faults();
-        var damage = new SyntaxDamage();
-        var root = Overrides.Apply(HoconReader.Read(file, new DiskFiles(), faults, damage), environment, Keys);
-        faults.ThrowIfAny();
-        var data = new ConfigObject(
-            new Draft(faults, damage),
-            string.Empty,
-            "a node's settings",
-            root.Place,
-            root,
-            Keys
-        );
+        var data = Parse(file, environment, faults);
         data.Require("node", "node-1");
         data.Require("railway", "railway.conf");
         data.Require("nodes", "{ node-1 { address = \"127.0.0.1:5181\", locations = [...] } }");
@@ -50,14 +40,9 @@ internal static class SettingsReader
         var source = data.Text("railway");
         faults.ThrowIfAny();
 
-        var railway = Railways.Load(
-            source!.Text.AsSpan().ContainsAny("./\\") ? SettingValues.PathOf(source) : source.Text
-        );
-        var nodes = data.Table("nodes")
-            .Select(field =>
-                Member(data.Part(field.Value, $"node {field.Key}", "address", "locations"), field.Key, railway)
-            )
-            .ToList();
+        bool isPath = source!.Text.AsSpan().ContainsAny("./\\");
+        var railway = Railways.Load(isPath ? SettingValues.PathOf(source) : source.Text);
+        var nodes = data.Table("nodes").Select(field => ReadNode(data, field, railway)).ToList();
         var own = nodes.Find(node => Spelling.Key(node.Name) == Spelling.Key(named!.Text));
         if (own is null)
         {
@@ -76,9 +61,7 @@ internal static class SettingsReader
             nodes.ToDictionary(node => node.Name, node => node.Address!),
             data.HostPort("listen") ?? own.Address!,
             Urls(data),
-            data.Text("data") is { } folder
-                ? SettingValues.PathOf(folder)
-                : Path.Combine(Path.GetDirectoryName(file) ?? string.Empty, "tappet-data", own.Name)
+            DataFolderOf(data, file, own.Name)
         )
         {
             PostgreSql = data.Text("postgresql")?.Text,
@@ -94,14 +77,28 @@ internal static class SettingsReader
         return settings;
     }
 
-    private static Listed Member(ConfigObject node, string name, Railway railway)
+    private static ConfigObject Parse(string file, IDictionary environment, Faults faults)
     {
-        node.Require("address", "\"127.0.0.1:5181\"");
-        node.Require("locations", $"[{railway.Locations[0].Id}]");
-        return new(name, node.Place, node.HostPort("address"), node.Locations(railway));
+        var damage = new SyntaxDamage();
+        var root = Overrides.Apply(HoconReader.Read(file, new DiskFiles(), faults, damage), environment, Keys);
+        faults.ThrowIfAny();
+        return new(new Draft(faults, damage), string.Empty, "a node's settings", root.Place, root, Keys);
     }
 
-    private static Division Divide(ConfigObject data, Railway railway, List<Listed> nodes)
+    private static string DataFolderOf(ConfigObject data, string file, string node) =>
+        data.Text("data") is { } folder
+            ? SettingValues.PathOf(folder)
+            : Path.Combine(Path.GetDirectoryName(file) ?? string.Empty, "tappet-data", node);
+
+    private static Listed ReadNode(ConfigObject data, HoconField field, Railway railway)
+    {
+        var node = data.Part(field.Value, $"node {field.Key}", "address", "locations");
+        node.Require("address", "\"127.0.0.1:5181\"");
+        node.Require("locations", $"[{railway.Locations[0].Id}]");
+        return new(field.Key, node.Place, node.HostPort("address"), node.Locations(railway));
+    }
+
+    private static void CheckClashes(ConfigObject data, List<Listed> nodes)
     {
         foreach (var (index, node) in nodes.Index())
         {
@@ -116,10 +113,8 @@ internal static class SettingsReader
                     );
                 }
 
-                if (
-                    !other.Locations.SequenceEqual(node.Locations)
-                    && other.Locations.Intersect(node.Locations).FirstOrDefault() is { } shared
-                )
+                bool isStandbyPair = other.Locations.SequenceEqual(node.Locations);
+                if (!isStandbyPair && other.Locations.Intersect(node.Locations).FirstOrDefault() is { } shared)
                 {
                     data.Slip(
                         node.Place,
@@ -129,11 +124,14 @@ internal static class SettingsReader
                 }
             }
         }
+    }
 
-        if (
-            railway.Locations.Select(location => location.Id).Except(nodes.SelectMany(node => node.Locations)).ToList()
-            is [_, ..] left
-        )
+    private static Division Divide(ConfigObject data, Railway railway, List<Listed> nodes)
+    {
+        CheckClashes(data, nodes);
+        var hosted = nodes.SelectMany(node => node.Locations);
+        var left = railway.Locations.Select(location => location.Id).Except(hosted).ToList();
+        if (left.Count > 0)
         {
             data.Slip(data.PlaceOf("nodes"), $"no node has {string.Join(", ", left)}", "Every location needs a node.");
         }

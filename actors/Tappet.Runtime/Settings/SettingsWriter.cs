@@ -1,6 +1,5 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Tappet.Layout.Text;
@@ -29,48 +28,11 @@ internal sealed class SettingsWriter(OutputFolder folder, string railway, IReadO
     /// <exception cref="UsageException">A file cannot be written.</exception>
     public void Write(DateTimeOffset now)
     {
-        string source =
-            Layout.Railways.BuiltIn.Contains(railway) || !File.Exists(railway)
-                ? railway
-                : Path.Combine(".", Path.GetRelativePath(folder.Path, railway));
-        Save(
-            SharedFile,
-            $$"""
-            # The same on every node.
-            railway = {{Quoted(source)}}
-            nodes {
-            {{string.Join(
-                '\n',
-                nodes.Select(node =>
-                    $"  {node.Name} {{ address = {Quoted($"{node.Address}")}, locations = {List(node.Locations)} }}"
-                )
-            )}}
-            }
-            {{(IsSecure ? Users() : string.Empty)}}
-            """
-        );
+        WriteShared();
         using var certificates = IsSecure ? new Certificates(now) : null;
         foreach (var node in nodes)
         {
-            string host = node.Address.IsLoopback ? node.Address.Host : "0.0.0.0";
-            var text = new StringBuilder($"include \"{SharedFile}\"\nnode = {node.Name}\n")
-                .Append(node.Address.IsLoopback ? string.Empty : $"listen = \"{node.Address with { Host = host }}\"\n")
-                .Append("urls = ")
-                .Append(Quoted($"{(IsSecure ? "https" : "http")}://{new HostPort(host, node.ApiPort)}"))
-                .Append('\n')
-                .Append(PostgreSql is null ? $"data = {node.Name}\n" : $"postgresql = {Quoted(PostgreSql)}\n");
-            if (certificates?.Issue(node.Name, node.Address.Host) is var (certificate, key))
-            {
-                Save("authority.pem", certificates.Authority);
-                Save($"{node.Name}.pem", certificate);
-                Save($"{node.Name}.key", key, isSecret: true);
-                text.Append(
-                    null,
-                    $"tls {{ certificate = \"{node.Name}.pem\", key = \"{node.Name}.key\", authority = \"authority.pem\" }}\n"
-                );
-            }
-
-            Save($"{node.Name}.conf", $"{text}", isSecret: PostgreSql is not null);
+            WriteNode(node, certificates);
         }
     }
 
@@ -79,22 +41,73 @@ internal sealed class SettingsWriter(OutputFolder folder, string railway, IReadO
 
     private static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Quoted))}]";
 
-    private string Users()
+    private void WriteShared()
     {
-        var users = nodes
-            .DistinctBy(node => node.Locations[0])
-            .Select(
-                (node, index) =>
-                    (Name: $"signaller-{index + 1}", Rights: $"role = signaller, locations = {List(node.Locations)}")
-            )
-            .Prepend((Name: "administrator", Rights: "role = administrator"))
-            .Append((Name: "viewer", Rights: "role = viewer"))
-            .Select(user =>
-                (user.Name, user.Rights, Token: Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32)))
-            )
-            .ToList();
-        Save(TokenFile, string.Concat(users.Select(user => $"{user.Name} {user.Token}\n")), isSecret: true);
-        return $"users {{\n{string.Concat(users.Select(user => $"  {user.Name} {{ {user.Rights}, token-sha256 = \"{UserTokens.Hash(user.Token)}\" }}\n"))}}}\n";
+        bool isFile = !Layout.Railways.BuiltIn.Contains(railway) && File.Exists(railway);
+        string source = isFile ? Path.Combine(".", Path.GetRelativePath(folder.Path, railway)) : railway;
+        var nodeLines = nodes.Select(node =>
+            $"  {node.Name} {{ address = {Quoted($"{node.Address}")}, locations = {List(node.Locations)} }}"
+        );
+        string users = IsSecure ? IssueTokens() : string.Empty;
+        string text = $$"""
+            # The same on every node.
+            railway = {{Quoted(source)}}
+            nodes {
+            {{string.Join('\n', nodeLines)}}
+            }
+            {{users}}
+            """;
+        Save(SharedFile, text);
+    }
+
+    private void WriteNode(PlannedNode node, Certificates? certificates)
+    {
+        string host = node.Address.IsLoopback ? node.Address.Host : "0.0.0.0";
+        List<string> lines = [$"include \"{SharedFile}\"", $"node = {node.Name}"];
+        if (!node.Address.IsLoopback)
+        {
+            lines.Add($"listen = \"{node.Address with { Host = host }}\"");
+        }
+
+        string url = $"{(IsSecure ? "https" : "http")}://{new HostPort(host, node.ApiPort)}";
+        lines.Add($"urls = {Quoted(url)}");
+        lines.Add(PostgreSql is null ? $"data = {node.Name}" : $"postgresql = {Quoted(PostgreSql)}");
+        if (certificates is not null)
+        {
+            var (certificate, key) = certificates.Issue(node.Name, node.Address.Host);
+            Save("authority.pem", certificates.Authority);
+            Save($"{node.Name}.pem", certificate);
+            Save($"{node.Name}.key", key, isSecret: true);
+            lines.Add(
+                $"tls {{ certificate = \"{node.Name}.pem\", key = \"{node.Name}.key\", authority = \"authority.pem\" }}"
+            );
+        }
+
+        Save($"{node.Name}.conf", string.Join('\n', lines) + "\n", isSecret: PostgreSql is not null);
+    }
+
+    /// <summary>Saves a new token for each user, and gives the settings that hold their hashes.</summary>
+    private string IssueTokens()
+    {
+        List<(string Name, string Rights)> users = [("administrator", "role = administrator")];
+        foreach (var (index, node) in nodes.DistinctBy(node => node.Locations[0]).Index())
+        {
+            users.Add(($"signaller-{index + 1}", $"role = signaller, locations = {List(node.Locations)}"));
+        }
+
+        users.Add(("viewer", "role = viewer"));
+
+        List<string> tokens = [];
+        List<string> settings = [];
+        foreach (var (name, rights) in users)
+        {
+            string token = Base64Url.EncodeToString(RandomNumberGenerator.GetBytes(32));
+            tokens.Add($"{name} {token}\n");
+            settings.Add($"  {name} {{ {rights}, token-sha256 = \"{UserTokens.Hash(token)}\" }}\n");
+        }
+
+        Save(TokenFile, string.Concat(tokens), isSecret: true);
+        return $"users {{\n{string.Concat(settings)}}}\n";
     }
 
     private void Save(string name, string text, bool isSecret = false)

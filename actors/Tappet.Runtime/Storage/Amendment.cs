@@ -47,26 +47,23 @@ internal sealed class Amendment
         this.after = after;
         restBefore = AtRest(before);
         restAfter = AtRest(after);
+        var restsDifferently = restBefore
+            .Keys.Union(restAfter.Keys)
+            .Where(item =>
+                !restBefore.GetValueOrDefault(item, []).SequenceEqual(restAfter.GetValueOrDefault(item, []))
+            );
         HashSet<string> changed =
         [
             .. Rewritten(before.Railway, after.Railway),
             .. before.Locations.Except(after.Locations),
             .. after.Locations.Except(before.Locations),
-            .. restBefore
-                .Keys.Union(restAfter.Keys)
-                .Where(item =>
-                    !restBefore.GetValueOrDefault(item, []).SequenceEqual(restAfter.GetValueOrDefault(item, []))
-                )
-                .Select(item => item.Location),
+            .. restsDifferently.Select(item => item.Location),
         ];
-        Affected =
-        [
-            .. changed,
-            .. Links(before)
-                .Concat(Links(after))
-                .Where(link => changed.Contains(link.One) || changed.Contains(link.Other))
-                .SelectMany(link => new[] { link.One, link.Other }),
-        ];
+        var linked = Links(before)
+            .Concat(Links(after))
+            .Where(link => changed.Contains(link.One) || changed.Contains(link.Other))
+            .SelectMany(link => new[] { link.One, link.Other });
+        Affected = [.. changed, .. linked];
     }
 
     public SortedSet<string> Affected { get; }
@@ -98,45 +95,10 @@ internal sealed class Amendment
         }
 
         var field = memory.Everything();
-        List<string> obstacles =
-        [
-            .. from machine in network.Machines
-            where
-                incarnation > 0
-                && Affected.Contains(machine.Item.Location)
-                && before.Locations.Contains(machine.Item.Location)
-            from pair in controllers[machine.Item.Path]
-                .Snapshot()
-                .Zip(restBefore[machine.Item], (now, rest) => (Now: now, Resting: rest))
-            where pair.Now != pair.Resting
-            select $"{machine.Item.Path}: {pair.Now.Subject} is {pair.Now.Value}, and at rest is {pair.Resting.Value}",
-            .. field
-                .AllFacts.Where(fact => IsAffected(fact.Subject) && FieldMemory.IsDisturbance(fact))
-                .Select(fact => $"{fact.Subject} is {fact.Value}"),
-            .. field.Trains.SelectMany(train =>
-                train
-                    .Passages.Where(passage => IsAffected(passage.Track))
-                    .Take(1)
-                    .Select(passage => $"train {train.Name} is on {passage.Track}")
-            ),
-            .. borders
-                .Leaving.Concat(borders.Tails)
-                .Select(each => $"train {each.Train.Name} is on the tracks of two nodes"),
-        ];
+        List<string> obstacles = incarnation > 0 ? [.. ActorsNotAtRest(controllers)] : [];
+        obstacles.AddRange(FieldNotAtRest(field, borders));
 
-        var opening = after
-            .Interlocking.Network.Machines.Where(machine => after.Locations.Contains(machine.Item.Location))
-            .Select(machine =>
-                (
-                    machine.Item.Path,
-                    Entries.Of(
-                        Affected.Contains(machine.Item.Location)
-                            ? restAfter[machine.Item]
-                            : controllers[machine.Item.Path].Snapshot()
-                    )
-                )
-            )
-            .Where(each => each.Item2.Facts.Count > 0);
+        var opening = OpeningEntries(controllers).Where(each => each.Entry.Facts.Count > 0);
         var kept = Entries.Of(field.AllFacts.Where(fact => !IsAffected(fact.Subject)));
         kept.Trains.AddRange(field.Trains);
         kept.Incarnation = incarnation;
@@ -161,14 +123,12 @@ internal sealed class Amendment
         var second = JsonNode.Parse(other.Canonical)!.AsObject();
         var old = first["locations"];
         var fresh = second["locations"];
-        _ = (first.Remove("locations"), second.Remove("locations"));
-        return one
-            .Locations.Concat(other.Locations)
-            .Select(location => location.Id)
-            .Where(id =>
-                !JsonNode.DeepEquals(first, second)
-                || !JsonNode.DeepEquals(old?[Spelling.Key(id)], fresh?[Spelling.Key(id)])
-            );
+        first.Remove("locations");
+        second.Remove("locations");
+        var ids = one.Locations.Concat(other.Locations).Select(location => location.Id);
+        return JsonNode.DeepEquals(first, second)
+            ? ids.Where(id => !JsonNode.DeepEquals(old?[Spelling.Key(id)], fresh?[Spelling.Key(id)]))
+            : ids;
     }
 
     private static IEnumerable<(string One, string Other)> Links(Edition edition)
@@ -182,6 +142,40 @@ internal sealed class Amendment
                 )
             );
     }
+
+    private IEnumerable<string> ActorsNotAtRest(Dictionary<string, Controller> controllers) =>
+        from item in before.Interlocking.Network.Machines.Select(machine => machine.Item)
+        where Affected.Contains(item.Location) && before.Locations.Contains(item.Location)
+        from pair in controllers[item.Path].Snapshot().Zip(restBefore[item], (now, rest) => (Now: now, Resting: rest))
+        where pair.Now != pair.Resting
+        select $"{item.Path}: {pair.Now.Subject} is {pair.Now.Value}, and at rest is {pair.Resting.Value}";
+
+    private IEnumerable<string> FieldNotAtRest(Entry field, Borders borders)
+    {
+        foreach (var fact in field.AllFacts.Where(fact => IsAffected(fact.Subject) && FieldMemory.IsDisturbance(fact)))
+        {
+            yield return $"{fact.Subject} is {fact.Value}";
+        }
+
+        foreach (var train in field.Trains)
+        {
+            if (train.Passages.FirstOrDefault(each => IsAffected(each.Track)) is { } passage)
+            {
+                yield return $"train {train.Name} is on {passage.Track}";
+            }
+        }
+
+        foreach (var handover in borders.Leaving.Concat(borders.Tails))
+        {
+            yield return $"train {handover.Train.Name} is on the tracks of two nodes";
+        }
+    }
+
+    private IEnumerable<(string Actor, Entry Entry)> OpeningEntries(Dictionary<string, Controller> controllers) =>
+        from item in after.Interlocking.Network.Machines.Select(machine => machine.Item)
+        where after.Locations.Contains(item.Location)
+        let facts = Affected.Contains(item.Location) ? restAfter[item] : controllers[item.Path].Snapshot()
+        select (item.Path, Entries.Of(facts));
 
     private bool IsAffected(string path) => Affected.Contains(path.Split('/')[0]);
 }

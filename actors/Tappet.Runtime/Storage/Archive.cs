@@ -16,7 +16,8 @@ internal static class Archive
           sequence_number BIGINT NOT NULL, message BYTEA NOT NULL, manifest TEXT);
         INSERT INTO past_railway SELECT (SELECT count(*) + 1 FROM past_railway), name, canonical FROM railway;
         INSERT INTO history
-          SELECT (SELECT coalesce(max(ordering), 0) FROM history) + ordering, (SELECT count(*) FROM past_railway), persistence_id, sequence_number, message, manifest FROM journal;
+          SELECT (SELECT coalesce(max(ordering), 0) FROM history) + ordering, (SELECT count(*) FROM past_railway),
+            persistence_id, sequence_number, message, manifest FROM journal;
         DELETE FROM journal;
         DELETE FROM snapshot
         """;

@@ -48,14 +48,7 @@ internal sealed class DataFolder : IJournalReader, IDisposable
             data.Prepare(railway, network, binding ?? railway.Canonical);
             return data;
         }
-        catch (Exception error)
-            when (error
-                    is JournalException
-                        or IOException
-                        or UnauthorizedAccessException
-                        or SqliteException
-                        or ArgumentException
-            )
+        catch (Exception error) when (error is JournalException || IsFileProblem(error))
         {
             data?.Dispose();
             throw error as JournalException
@@ -75,6 +68,9 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         held.Dispose();
     }
 
+    private static bool IsFileProblem(Exception error) =>
+        error is IOException or UnauthorizedAccessException or SqliteException or ArgumentException;
+
     /// <summary>The system drops the lock when the process ends, however it ends, so it is never stale.</summary>
     private static FileStream Lock(string folder)
     {
@@ -86,7 +82,8 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         catch (IOException error) when (File.Exists(path))
         {
             throw new JournalException(
-                $"The data folder {folder} is in use by another Tappet. Stop that one, or give another folder with --data.",
+                $"The data folder {folder} is in use by another Tappet. "
+                    + "Stop that one, or give another folder with --data.",
                 error
             );
         }
@@ -110,7 +107,8 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         else if (File.Exists(JournalPath + "-wal"))
         {
             throw new JournalException(
-                $"The journal in {folder} is damaged: {JournalFile.Name} is missing, but its log is there. Nothing has been changed."
+                $"The journal in {folder} is damaged: {JournalFile.Name} is missing, but its log is there. "
+                    + "Nothing has been changed."
             );
         }
         else
@@ -126,7 +124,8 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         if (mode != "wal" || settings.ExecuteScalar() is not (long and >= FullSync))
         {
             throw new JournalException(
-                $"SQLite cannot keep a write-ahead log with full sync in {folder}. Give a folder on a local disk with --data."
+                $"SQLite cannot keep a write-ahead log with full sync in {folder}. "
+                    + "Give a folder on a local disk with --data."
             );
         }
     }

@@ -50,16 +50,16 @@ internal static class JournalCheck
 
         void Read(JournalRow row, string what)
         {
+            // The canonical form ignores case and spaces in names, and the journal does not.
+            if (!readers.TryGetValue(row.Actor, out var recover))
+            {
+                string which = $"it has {row.Actor}, which is now missing or spelt differently";
+                throw OtherData($"The journal in {folder}", which);
+            }
+
             try
             {
-                // The canonical form ignores case and spaces in names, and the journal does not.
-                (
-                    readers.GetValueOrDefault(row.Actor)
-                    ?? throw OtherData(
-                        $"The journal in {folder}",
-                        $"it has {row.Actor}, which is now missing or spelt differently"
-                    )
-                )(row.Entry);
+                recover(row.Entry);
             }
             catch (InvalidDataException error)
             {
@@ -72,15 +72,22 @@ internal static class JournalCheck
     /// <exception cref="JournalException">It is not what is wanted.</exception>
     public static void CheckBinding(string journal, string railwayName, string stored, string wanted)
     {
-        if (stored != wanted)
+        if (stored == wanted)
         {
-            string[] parts = stored.Split('\n');
-            throw parts[0] != wanted.Split('\n')[0]
-                ? OtherData(journal, $"that of \"{railwayName}\" as it was then")
-                : new JournalException(
-                    $"{journal} was written for {(parts is [_, var locations] ? locations.Replace(" ", ", ") : "the whole railway")}, and not for the locations that it is now to hold. Nothing has been changed."
-                );
+            return;
         }
+
+        string[] parts = stored.Split('\n');
+        if (parts[0] != wanted.Split('\n')[0])
+        {
+            throw OtherData(journal, $"that of \"{railwayName}\" as it was then");
+        }
+
+        string held = parts is [_, var locations] ? locations.Replace(" ", ", ") : "the whole railway";
+        throw new JournalException(
+            $"{journal} was written for {held}, and not for the locations that it is now to hold. "
+                + "Nothing has been changed."
+        );
     }
 
     private static Action<Entry> Reader(Controller controller) =>
@@ -88,6 +95,7 @@ internal static class JournalCheck
 
     private static JournalException OtherData(string journal, string which) =>
         new(
-            $"{journal} was written for other railway data: {which}. Nothing has been changed. Run it with that data, move it on with \"tappet amend\", or give another folder with --data."
+            $"{journal} was written for other railway data: {which}. Nothing has been changed. "
+                + "Run it with that data, move it on with \"tappet amend\", or give another folder with --data."
         );
 }

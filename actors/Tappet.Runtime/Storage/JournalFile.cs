@@ -25,10 +25,12 @@ internal sealed class JournalFile : IDisposable
     private JournalFile(string path)
     {
         // Even a read-only connection would create the log and its index, or rebuild the index after a crash.
-        string how =
-            !File.Exists(path + "-wal") ? "immutable=1"
-            : File.Exists(path + "-shm") ? "readonly_shm=1"
-            : "mode=ro";
+        string how = (File.Exists(path + "-wal"), File.Exists(path + "-shm")) switch
+        {
+            (false, _) => "immutable=1",
+            (true, true) => "readonly_shm=1",
+            (true, false) => "mode=ro",
+        };
         string uri = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
         this.path = path;
         connection = new(
@@ -59,23 +61,16 @@ internal sealed class JournalFile : IDisposable
     public static JournalFile Open(string folder)
     {
         string path = Path.GetFullPath(Path.Combine(folder, Name));
-        var file = File.Exists(path)
-            ? new JournalFile(path)
-            : throw new JournalException($"There is no {Name} in {folder}.");
+        if (!File.Exists(path))
+        {
+            throw new JournalException($"There is no {Name} in {folder}.");
+        }
+
+        var file = new JournalFile(path);
         try
         {
-            // SQLite would take an empty file for a new one, and delete the log beside it.
-            if (new FileInfo(path).Length < SmallestPage || file.Number("PRAGMA application_id") != ApplicationId)
-            {
-                throw file.Damaged("it is not a Tappet journal");
-            }
-
-            long format = file.Number("PRAGMA user_version");
-            return format == Format ? file
-                : format < Format ? throw file.Damaged($"there has never been a format {format}")
-                : throw new JournalException(
-                    $"{path} is of format {format}, and this version of Tappet reads format {Format}. Use a later Tappet. Nothing has been changed."
-                );
+            file.CheckFormat();
+            return file;
         }
         catch
         {
@@ -90,8 +85,14 @@ internal sealed class JournalFile : IDisposable
         Dictionary<string, long> last = [];
         foreach (var row in Query($"{AllRows} ORDER BY ordering", row => Read(row, "entry")))
         {
-            long expected = last[row.Actor] = last.GetValueOrDefault(row.Actor) + 1;
-            yield return row.Number == expected ? row : throw Damaged($"entry {expected} of {row.Actor} is missing");
+            long expected = last.GetValueOrDefault(row.Actor) + 1;
+            if (row.Number != expected)
+            {
+                throw Damaged($"entry {expected} of {row.Actor} is missing");
+            }
+
+            last[row.Actor] = expected;
+            yield return row;
         }
     }
 
@@ -126,17 +127,15 @@ internal sealed class JournalFile : IDisposable
     public (JournalRow? Snapshot, List<JournalRow> Since) Recovery(string actor)
     {
         const string Latest =
-            "SELECT persistence_id, sequence_number, snapshot, manifest, serializer_id, 0 FROM snapshot WHERE persistence_id = $actor ORDER BY 2 DESC LIMIT 1";
+            "SELECT persistence_id, sequence_number, snapshot, manifest, serializer_id, 0 FROM snapshot "
+            + "WHERE persistence_id = $actor ORDER BY 2 DESC LIMIT 1";
         var snapshot = Query(Latest, row => Read(row, "snapshot"), actor).FirstOrDefault();
 
         // The entry that the snapshot was taken at must be there too.
         long first = snapshot?.Number ?? 1;
-        var rows = Query(
-                $"{AllRows} WHERE persistence_id = $actor AND sequence_number >= {first} ORDER BY sequence_number",
-                row => Read(row, "entry"),
-                actor
-            )
-            .ToList();
+        string since =
+            $"{AllRows} WHERE persistence_id = $actor AND sequence_number >= {first} ORDER BY sequence_number";
+        var rows = Query(since, row => Read(row, "entry"), actor).ToList();
         int unbroken = rows.TakeWhile((row, index) => row.Number == first + index).Count();
         return unbroken == Math.Max(rows.Count, 1)
             ? (snapshot, snapshot is null ? rows : rows[1..])
@@ -148,7 +147,8 @@ internal sealed class JournalFile : IDisposable
         Number("SELECT count(*) FROM sqlite_schema WHERE name = 'history'") == 0
             ? []
             : Query(
-                $"SELECT persistence_id, sequence_number, message, manifest, {EntrySerializer.Id}, 0 FROM history ORDER BY ordering",
+                $"SELECT persistence_id, sequence_number, message, manifest, {EntrySerializer.Id}, 0 "
+                    + "FROM history ORDER BY ordering",
                 row => Read(row, "past entry")
             );
 
@@ -188,7 +188,8 @@ internal sealed class JournalFile : IDisposable
     /// </summary>
     public void CheckStructure()
     {
-        if (Query("PRAGMA integrity_check(1)", row => row.GetString(0)).First() is not "ok" and var problem)
+        string problem = Query("PRAGMA integrity_check(1)", row => row.GetString(0)).First();
+        if (problem != "ok")
         {
             throw Damaged(problem.ReplaceLineEndings(" "));
         }
@@ -199,8 +200,10 @@ internal sealed class JournalFile : IDisposable
     /// <summary>Shows up a loss that leaves no gap in any actor's numbering.</summary>
     public void CheckCount(long found)
     {
-        if (Written - found is > 0 and var missing)
+        long missing = Written - found;
+        if (missing > 0)
         {
+            // Reading every row names the entry, if the loss did leave a gap.
             _ = Rows().Count();
             throw Damaged($"it has lost {missing} of its entries");
         }
@@ -208,10 +211,34 @@ internal sealed class JournalFile : IDisposable
 
     public JournalException Damaged(string how) =>
         new(
-            $"{path} is damaged: {how.TrimEnd('.')}. Nothing has been changed. Restore the folder from a backup, or give another folder with --data."
+            $"{path} is damaged: {how.TrimEnd('.')}. Nothing has been changed. "
+                + "Restore the folder from a backup, or give another folder with --data."
         );
 
     public void Dispose() => connection.Dispose();
+
+    private void CheckFormat()
+    {
+        // SQLite would take an empty file for a new one, and delete the log beside it.
+        if (new FileInfo(path).Length < SmallestPage || Number("PRAGMA application_id") != ApplicationId)
+        {
+            throw Damaged("it is not a Tappet journal");
+        }
+
+        long format = Number("PRAGMA user_version");
+        if (format < Format)
+        {
+            throw Damaged($"there has never been a format {format}");
+        }
+
+        if (format > Format)
+        {
+            throw new JournalException(
+                $"{path} is of format {format}, and this version of Tappet reads format {Format}. "
+                    + "Use a later Tappet. Nothing has been changed."
+            );
+        }
+    }
 
     private JournalRow Read(SqliteDataReader row, string what)
     {
@@ -248,13 +275,13 @@ internal sealed class JournalFile : IDisposable
     private T Guard<T>(Func<T> read)
     {
         const int CannotOpen = 14;
+        static bool IsUnreachable(Exception error) =>
+            error is IOException or UnauthorizedAccessException or SqliteException { SqliteErrorCode: CannotOpen };
         try
         {
             return read();
         }
-        catch (Exception error)
-            when (error is IOException or UnauthorizedAccessException or SqliteException { SqliteErrorCode: CannotOpen }
-            )
+        catch (Exception error) when (IsUnreachable(error))
         {
             throw new JournalException($"{path} cannot be read: {error.Message}", error);
         }

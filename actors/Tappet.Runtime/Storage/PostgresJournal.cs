@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Tappet.Layout;
 
 namespace Tappet.Runtime;
@@ -65,7 +66,8 @@ internal sealed class PostgresJournal : IJournalReader
     {
         string onwards = latestFirst ? "ordering < $1 ORDER BY 1 DESC" : "ordering > $1 ORDER BY 1";
         string sql =
-            $"SELECT ordering, persistence_id, sequence_number, message, manifest FROM {table} WHERE {condition} AND {onwards} LIMIT {RowsAtOnce}";
+            $"SELECT ordering, persistence_id, sequence_number, message, manifest FROM {table} "
+            + $"WHERE {condition} AND {onwards} LIMIT {RowsAtOnce}";
         long last = latestFirst ? long.MaxValue : 0;
         while (store.Query(sql, [last], row => (Ordering: row.GetInt64(0), Row: Read(row))) is [_, ..] page)
         {
@@ -77,7 +79,7 @@ internal sealed class PostgresJournal : IJournalReader
         }
     }
 
-    private JournalRow Read(System.Data.Common.DbDataReader row)
+    private JournalRow Read(DbDataReader row)
     {
         var actor = row.GetString(1);
         var number = row.GetInt64(2);

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 using Akka.Configuration;
 using Npgsql;
 using Tappet.Layout;
@@ -55,7 +56,8 @@ internal sealed class PostgresStore : IDisposable
         {
             // The text itself is not repeated, since it may hold a password.
             throw new JournalException(
-                "The PostgreSQL connection string cannot be read. Write it as in \"Host=db;Database=tappet;Username=tappet;Password=...\"."
+                "The PostgreSQL connection string cannot be read. "
+                    + "Write it as in \"Host=db;Database=tappet;Username=tappet;Password=...\"."
             );
         }
 
@@ -101,14 +103,7 @@ internal sealed class PostgresStore : IDisposable
         {
             return use();
         }
-        catch (Exception error)
-            when (error
-                    is DbException
-                        or TimeoutException
-                        or IOException
-                        or InvalidOperationException
-                        or System.Net.Sockets.SocketException
-            )
+        catch (Exception error) when (IsServerProblem(error))
         {
             throw new JournalException(
                 $"PostgreSQL cannot be used: {error.Message.ReplaceLineEndings(" ").TrimEnd('.')}.",
@@ -155,14 +150,14 @@ internal sealed class PostgresStore : IDisposable
     /// </exception>
     public void Check(string binding)
     {
-        var (name, stored, format) = Query("SELECT name, canonical, format FROM railway", [], row =>
-                (row.GetString(0), row.GetString(1), row.GetInt32(2))
-            )
-            .FirstOrDefault();
+        const string Sql = "SELECT name, canonical, format FROM railway";
+        var rows = Query(Sql, [], row => (row.GetString(0), row.GetString(1), row.GetInt32(2)));
+        var (name, stored, format) = rows.FirstOrDefault();
         if (format != JournalFile.Format)
         {
             throw new JournalException(
-                $"{Description} is of format {format}, and this version of Tappet reads format {JournalFile.Format}. Nothing has been changed."
+                $"{Description} is of format {format}, and this version of Tappet reads format {JournalFile.Format}. "
+                    + "Nothing has been changed."
             );
         }
 
@@ -177,4 +172,7 @@ internal sealed class PostgresStore : IDisposable
     }
 
     public void Dispose() => ForgetConnections();
+
+    private static bool IsServerProblem(Exception error) =>
+        error is DbException or TimeoutException or IOException or InvalidOperationException or SocketException;
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
+using System.Data.Common;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
@@ -19,7 +20,7 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
     private readonly Queue<Turn> turns = [];
     private List<Write> gathered = [];
     private int idleWriters = config.GetInt("parallelism");
-    private bool isRoused;
+    private bool isWriteScheduled;
 
     public override async Task<long> ReadHighestSequenceNrAsync(
         string persistenceId,
@@ -52,14 +53,13 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
             SELECT sequence_number, message, manifest, writer_uuid FROM journal
             WHERE persistence_id = $1 AND sequence_number BETWEEN $2 AND $3 ORDER BY sequence_number LIMIT $4
             """;
-        SqlPlugins
-            .Query(config, Sql, [persistenceId, fromSequenceNr, toSequenceNr, max], row => new Persistent(
-                SqlPlugins.EntryOf(row),
-                row.GetInt64(0),
-                persistenceId,
-                writerGuid: row.GetString(3)
-            ))
-            .ForEach(entry => recoveryCallback(entry));
+        Persistent Read(DbDataReader row) =>
+            new(SqlPlugins.EntryOf(row), row.GetInt64(0), persistenceId, writerGuid: row.GetString(3));
+
+        foreach (var entry in SqlPlugins.Query(config, Sql, [persistenceId, fromSequenceNr, toSequenceNr, max], Read))
+        {
+            recoveryCallback(entry);
+        }
         return Task.CompletedTask;
     }
 
@@ -71,7 +71,7 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
         var write = new Write([.. messages], new());
         gathered.Add(write);
         lastWrites[write.Messages[0].PersistenceId] = write.Outcome.Task;
-        Rouse();
+        ScheduleWrite();
         return write.Outcome.Task;
     }
 
@@ -81,18 +81,19 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
         {
             case Turn turn:
                 turns.Enqueue(turn);
-                Rouse();
+                ScheduleWrite();
                 return true;
             case WriteNext:
-                isRoused = false;
-                idleWriters = idleWriters - 1;
-                _ = WriteNextAsync(gathered, turns.TryDequeue(out var next) ? next : null, Self);
+                isWriteScheduled = false;
+                idleWriters--;
+                turns.TryDequeue(out var next);
+                _ = WriteNextAsync(gathered, next, Self);
                 gathered = [];
-                Rouse();
+                ScheduleWrite();
                 return true;
             case Written:
                 idleWriters++;
-                Rouse();
+                ScheduleWrite();
                 return true;
             default:
                 return base.ReceivePluginInternal(message);
@@ -100,11 +101,11 @@ internal sealed class SqlJournal(Config config) : SqlWriteJournal(config)
     }
 
     /// <summary>The message goes behind any writes that are already in the mailbox, so they join the group.</summary>
-    private void Rouse()
+    private void ScheduleWrite()
     {
-        if (!isRoused && idleWriters > 0 && gathered.Count + turns.Count > 0)
+        if (!isWriteScheduled && idleWriters > 0 && gathered.Count + turns.Count > 0)
         {
-            isRoused = true;
+            isWriteScheduled = true;
             Self.Tell(new WriteNext());
         }
     }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Akka.Actor;
 using Akka.Configuration;
 using Akka.Persistence;
@@ -12,7 +13,7 @@ namespace Tappet.Runtime;
 internal sealed class SqlSnapshots(Config config) : SqlSnapshotStore(config)
 {
     private readonly Config config = config;
-    private readonly IActorRef? rival =
+    private readonly IActorRef? journal =
         config.GetString("provider-name") == SqlPlugins.Sqlite
             ? Persistence.Instance.Apply(Context.System).JournalFor(string.Empty)
             : null;
@@ -24,30 +25,27 @@ internal sealed class SqlSnapshots(Config config) : SqlSnapshotStore(config)
     )
     {
         const string Sql =
-            "SELECT sequence_number, snapshot, manifest FROM snapshot WHERE persistence_id = $1 AND sequence_number <= $2 ORDER BY 1 DESC LIMIT 1";
-        return Task.FromResult(
-            SqlPlugins
-                .Query(config, Sql, [persistenceId, criteria.MaxSequenceNr], row =>
-                {
-                    var entry = SqlPlugins.EntryOf(row);
-                    return new SelectedSnapshot(
-                        new SnapshotMetadata(persistenceId, row.GetInt64(0), entry.When.UtcDateTime),
-                        entry
-                    );
-                })
-                .FirstOrDefault()
-        );
+            "SELECT sequence_number, snapshot, manifest FROM snapshot "
+            + "WHERE persistence_id = $1 AND sequence_number <= $2 ORDER BY 1 DESC LIMIT 1";
+        SelectedSnapshot Read(DbDataReader row)
+        {
+            var entry = SqlPlugins.EntryOf(row);
+            return new(new SnapshotMetadata(persistenceId, row.GetInt64(0), entry.When.UtcDateTime), entry);
+        }
+
+        var found = SqlPlugins.Query(config, Sql, [persistenceId, criteria.MaxSequenceNr], Read);
+        return Task.FromResult(found.FirstOrDefault());
     }
 
     protected override Task SaveAsync(SnapshotMetadata metadata, object snapshot, CancellationToken cancellationToken)
     {
-        if (rival is null)
+        if (journal is null)
         {
             return base.SaveAsync(metadata, snapshot, cancellationToken);
         }
 
         var turn = new SqlJournal.Turn(new(() => base.SaveAsync(metadata, snapshot, cancellationToken)));
-        rival.Tell(turn);
+        journal.Tell(turn);
         return turn.Work.Unwrap();
     }
 }

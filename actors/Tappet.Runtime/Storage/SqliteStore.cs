@@ -41,11 +41,8 @@ internal static class SqliteStore
         // Made under another name, so that a crash cannot leave half a journal.
         string draft = path + ".new";
         File.Delete(draft);
-        using (
-            var connection = new SqliteConnection(
-                new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false }.ToString()
-            )
-        )
+        var file = new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false };
+        using (var connection = new SqliteConnection(file.ToString()))
         {
             connection.Open();
             using var command = connection.CreateCommand();

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Tappet.Layout.Text;
 
@@ -57,10 +58,11 @@ internal sealed class StoredJournal(string folder)
             var (opening, obstacles) = amendment.Carry(Rows(before));
             if (obstacles.Count == 0)
             {
-                using System.Data.Common.DbConnection connection = store is null
-                    ? new SqliteConnection(SqliteStore.ConnectionString(folder))
-                    : PostgresStore.Guard(store.Connect);
-                await (store is null ? connection.OpenAsync() : Task.CompletedTask);
+                using var connection = Connection();
+                if (store is null)
+                {
+                    await connection.OpenAsync();
+                }
                 Archive.BeginAgain(connection, after, opening, TimeProvider.System.GetUtcNow());
             }
 
@@ -68,10 +70,17 @@ internal sealed class StoredJournal(string folder)
         }
         finally
         {
-            await (lease?.GiveUpAsync() ?? Task.CompletedTask);
+            if (lease is not null)
+            {
+                await lease.GiveUpAsync();
+            }
         }
     }
 
     private static PostgresJournal Journal(PostgresStore store, Edition edition) =>
         new(store, edition.Railway, edition.Binding, "amend", TimeProvider.System);
+
+    /// <summary>One to PostgreSQL is already open, and one to SQLite is not.</summary>
+    private DbConnection Connection() =>
+        store is null ? new SqliteConnection(SqliteStore.ConnectionString(folder)) : PostgresStore.Guard(store.Connect);
 }

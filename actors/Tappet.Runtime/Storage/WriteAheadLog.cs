@@ -38,7 +38,11 @@ internal static class WriteAheadLog
             bool isCurrent = frame.AsSpan(8, 8).SequenceEqual(header.AsSpan(16, 8));
             sum = Checksum(Checksum(sum, frame.AsSpan(0, 8), bigEndian), frame.AsSpan(FrameHeaderLength), bigEndian);
             intact &= isCurrent && sum == (Word(frame, 16), Word(frame, 20));
-            commitsLost += !intact && isCurrent && Word(frame, 4) != 0 ? 1 : 0;
+            bool isCommit = Word(frame, 4) != 0;
+            if (!intact && isCurrent && isCommit)
+            {
+                commitsLost++;
+            }
         }
 
         // Each commit is synced before the next begins, so a crash can spoil only one.
