@@ -52,6 +52,9 @@ internal sealed class Board
         notes[actor] = effects.Notes ?? notes[actor];
     }
 
+    /// <summary>The value of each of an actor's variables.</summary>
+    public ReadOnlySpan<byte> StateOf(int actor) => states[actor];
+
     /// <summary>What is written on each of an actor's dockets.</summary>
     public IReadOnlyList<string> Notes(int actor) => notes[actor];
 

@@ -64,7 +64,7 @@ internal sealed class NodeService : IAsyncDisposable
     {
         var railway = settings.Railway;
         var interlocking = settings.Division.Interlocking;
-        var (journal, lease, store) = OpenJournal(settings, time);
+        var (journal, lease, store) = OpenJournal(settings);
 
         // Starting is mostly compiling code, so the parts that do not need each other start side by side.
         var transport = new Transport(
@@ -94,34 +94,26 @@ internal sealed class NodeService : IAsyncDisposable
         await listening;
         ActorSystem system = await starting;
 
-        var node = new LiveNode(railway, interlocking, journal, time) { RequiresLogin = settings.Users.Count > 0 };
-        var cluster = Keep(
-            new ClusterLinks(
-                settings.Name,
-                settings.Division,
-                new SessionContext(system, time),
-                node.Indications,
-                transport.Send,
-                log
-            )
-        );
-        transport.Serve(cluster);
+        var port = new ClusterPort(new ClusterPlace(settings.Name, settings.Division), transport.Send, log);
+        transport.Serve(port);
+        var field = settings.Mqtt is { } mqtt ? new MqttField(mqtt) : null;
+        stops.Push(() => field?.DisposeAsync() ?? default);
+        var node = new LiveNode(railway, interlocking, journal, system, time, new(port, lease, field))
+        {
+            RequiresLogin = settings.Users.Count > 0,
+        };
         if (settings.Otlp is { } collector)
         {
             Keep(new MetricExport(node, settings.Name, collector));
         }
 
-        var field = settings.Mqtt is { } mqtt ? new MqttField(mqtt, cluster.Context) : null;
-        stops.Push(() => field?.DisposeAsync() ?? default);
-
         // It stops first, so that the others are told at once and commands in progress are answered.
         stops.Push(node.DisposeAsync);
-        node.Start(system, new NodeServices(cluster, lease, field));
-        await node.Started;
+        await node.StartAsync();
         ready.SetResult(node);
     }
 
-    private (IJournalReader Journal, ILease? Lease, Config Store) OpenJournal(NodeSettings settings, TimeProvider time)
+    private (IJournalReader Journal, ILease? Lease, Config Store) OpenJournal(NodeSettings settings)
     {
         if (settings.PostgreSql is null)
         {
@@ -140,7 +132,7 @@ internal sealed class NodeService : IAsyncDisposable
         }
 
         var store = Keep(new PostgresStore(settings.PostgreSql, settings.Own));
-        var journal = new PostgresJournal(store, settings.Railway, settings.Binding, settings.Name, time);
+        var journal = new PostgresJournal(store, settings.Railway, settings.Binding, settings.Name);
         journal.Open();
         return (journal, journal.Lease, store.Settings);
     }

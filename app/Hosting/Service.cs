@@ -57,12 +57,11 @@ internal sealed class Service : IAsyncDisposable
     {
         var interlocking = railway.BuildInterlocking();
         data = DataFolder.Open(folder, railway, interlocking.Network);
-        node = new LiveNode(railway, interlocking, data, time);
+        node = new LiveNode(railway, interlocking, data, await system, time);
 
         // Nothing is journalled unless the node can be reached.
         await server;
-        node.Start(await system);
-        await node.Started;
+        await node.StartAsync();
         ready.SetResult(node);
     }
 }

@@ -79,7 +79,7 @@ public sealed class FencingTests
     public void A_holder_stops_relying_on_its_lease_an_output_s_life_before_the_store_would_give_it_away()
     {
         var term = new LeaseTerm(1, Ms(0));
-        var end = LeaseTerm.Term - MqttField.OutputLife;
+        var end = LeaseTerm.Term - WiredField.OutputLife;
 
         Assert.Equal((true, false), (term.Holds(end - Ms(1)), term.Holds(end)));
         Assert.True(term.Renewed(Ms(500), Ms(600)).Holds(end));
@@ -107,15 +107,18 @@ public sealed class FencingTests
     [Fact]
     public void An_input_that_lay_in_the_broker_s_buffer_is_not_believed_and_one_that_is_not_repeated_expires()
     {
-        var freshness = new InputFreshness(Ms(750));
+        var freshness = new InputFreshness(count: 1, Ms(750));
         freshness.Mark(Ms(0));
-        Assert.Equal((byte)1, freshness.Take(First, 1, Ms(10)));
-        Assert.Empty(freshness.Expire(Ms(750)));
-        Assert.Equal([First], freshness.Expire(Ms(751)));
+        Assert.True(freshness.Take(0, 1, Ms(10)));
+        Assert.Empty(freshness.Expire(Ms(750), out var until));
+        Assert.Equal(Ms(750), until);
+        Assert.Equal([0], freshness.Expire(Ms(751), out _));
 
-        Assert.Null(freshness.Take(First, 1, Ms(5000)));
+        Assert.False(freshness.Take(0, 1, Ms(5000)));
+        Assert.Equal(Telemetry.Safe, freshness.Values[0]);
         freshness.Mark(Ms(5000));
-        Assert.Equal((byte)1, freshness.Take(First, 1, Ms(5010)));
+        Assert.True(freshness.Take(0, 1, Ms(5010)));
+        Assert.Equal(1, freshness.Values[0]);
     }
 
     private static TimeSpan Ms(int milliseconds) => TimeSpan.FromMilliseconds(milliseconds);

@@ -63,23 +63,10 @@ internal sealed class InProcessCluster : IAsyncDisposable
             division.Binding(railway.Canonical, territories.Single(each => each.Nodes.Contains(name)))
         );
         var system = systems[name] = systems.GetValueOrDefault(name) ?? ActorSystems.Create(SqliteStore.Settings(path));
-        var node = new LiveNode(railway, division.Interlocking, data, time);
-        node.Start(
-            system,
-            new(
-                new ClusterLinks(
-                    name,
-                    division,
-                    new SessionContext(system, time),
-                    node.Indications,
-                    (to, packet) => Post(name, to, packet),
-                    new LogQueue(time)
-                ),
-                lease
-            )
-        );
+        var port = new ClusterPort(new(name, division), (to, packet) => Post(name, to, packet), new LogQueue(time));
+        var node = new LiveNode(railway, division.Interlocking, data, system, time, new(port, lease));
         running[name] = (node, data);
-        await node.Started;
+        await node.StartAsync();
     }
 
     /// <summary>Nobody is told, and whatever it had sent or was to be sent is lost.</summary>
@@ -91,7 +78,6 @@ internal sealed class InProcessCluster : IAsyncDisposable
             running.Remove(name);
         }
 
-        node.Cluster.Dispose();
         await node.DisposeAsync();
         data.Dispose();
         await QuietAsync();
@@ -173,7 +159,6 @@ internal sealed class InProcessCluster : IAsyncDisposable
             foreach (var (node, _) in running.Values)
             {
                 await node.SettleAsync();
-                node.Cluster.Flush(isRound: false);
             }
 
             Watch();

@@ -66,35 +66,28 @@ public sealed class StandbyTests
         using PostgresStore one = new(connection, territory),
             other = new(connection, territory);
 
-        // Its clock stands still, so it never renews and never doubts.
-        var frozen = new PostgresJournal(
-            one,
-            railway,
-            railway.Canonical,
-            "a",
-            new Microsoft.Extensions.Time.Testing.FakeTimeProvider()
-        ).Lease;
-        var next = new PostgresJournal(other, railway, railway.Canonical, "b", TimeProvider.System).Lease;
-        Assert.Null(await frozen.TakeAsync());
+        // Nothing renews it.
+        var frozen = new PostgresJournal(one, railway, railway.Canonical, "a").Lease;
+        var next = new PostgresJournal(other, railway, railway.Canonical, "b").Lease;
+        Assert.Null(frozen.Take());
         one.Query(Write, [1L], _ => true);
-        while (await next.TakeAsync() is { } holder)
+        while (next.Take() is { } holder)
         {
             Assert.Equal("a", holder);
             await Task.Delay(100);
         }
 
-        Assert.Equal((null, 1, 2), (frozen.Loss, frozen.Epoch, next.Epoch));
+        Assert.Equal((1, 2), (frozen.Epoch, next.Epoch));
+        Assert.Equal("Another node has taken the lease on the journal.", frozen.Renew());
         Assert.Contains(
             "does not hold the lease",
             Assert.Throws<JournalException>(() => one.Query(Write, [2L], _ => true)).Message
         );
         Assert.Contains(
             "other railway data",
-            Assert
-                .Throws<JournalException>(new PostgresJournal(one, railway, "{}", "a", TimeProvider.System).Open)
-                .Message
+            Assert.Throws<JournalException>(new PostgresJournal(one, railway, "{}", "a").Open).Message
         );
-        await next.GiveUpAsync();
+        next.GiveUp();
     }
 
     [Needs(Services.PostgreSql)]

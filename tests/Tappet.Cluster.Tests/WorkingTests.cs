@@ -145,15 +145,15 @@ public sealed class WorkingTests
         Assert.Equal(PeerState.TurnedAway, cluster["b"].Cluster.Nodes()[0].State);
     }
 
-    /// <summary>A lease that its holder never doubts, as on a machine whose clock stood still.</summary>
+    /// <summary>A lease that is always renewed, as by a store that had lost track of its holder.</summary>
     private sealed class StubbornLease(long epoch) : ILease
     {
         public long Epoch => epoch;
 
-        public string Loss => null;
+        public string Take() => null;
 
-        public Task<string> TakeAsync() => Task.FromResult<string>(null);
+        public string Renew() => null;
 
-        public Task GiveUpAsync() => Task.CompletedTask;
+        public void GiveUp() { }
     }
 }

@@ -32,7 +32,7 @@ public sealed class EquipmentActorTests() : TestKit(ActorSystems.Settings(Settin
     public void Nothing_leaves_before_its_entry_is_durable()
     {
         var actor = Start();
-        actor.Tell(new EquipmentActor.Instruct(Reverse, new GivenCommand { Text = "reverse lever 1" }));
+        actor.Tell(new EquipmentCore.Instruct(Reverse, new GivenCommand { Text = "reverse lever 1" }));
         actor.Tell(new Stimulus.Wake());
 
         var write = ExpectMsg<Write>();
@@ -63,15 +63,16 @@ public sealed class EquipmentActorTests() : TestKit(ActorSystems.Settings(Settin
     [Fact]
     public void A_broken_assertion_stops_the_actor()
     {
-        Sys.ActorOf(EquipmentActor.For(Network, 0, new Wiring(TestActor))).Tell(new Stimulus.Wake());
+        Sys.ActorOf(JournalledActor.For(new EquipmentCore(new(Network, 0)), new Wiring(TestActor)))
+            .Tell(new Stimulus.Wake());
 
         Assert.Contains("has not started", ExpectMsg<InvalidOperationException>().Message);
     }
 
     [Theory]
     [InlineData(1, 1)]
-    [InlineData(JournalledActor<Effects>.SnapshotEvery - 1, JournalledActor<Effects>.SnapshotEvery + 1)]
-    [InlineData(JournalledActor<Effects>.SnapshotEvery + 3, JournalledActor<Effects>.SnapshotEvery + 1)]
+    [InlineData(ActorCore.SnapshotEvery - 1, ActorCore.SnapshotEvery + 1)]
+    [InlineData(ActorCore.SnapshotEvery + 3, ActorCore.SnapshotEvery + 1)]
     public void It_recovers_its_state_and_incarnation_with_or_without_a_snapshot(int moves, long firstReplayed)
     {
         var actor = Start();
@@ -101,8 +102,8 @@ public sealed class EquipmentActorTests() : TestKit(ActorSystems.Settings(Settin
     private IActorRef Start(int incarnation = 1, byte lever = 0, long firstReplayed = 1)
     {
         Sys.EventStream.Subscribe(TestActor, typeof(JournalCall));
-        var actor = Sys.ActorOf(EquipmentActor.For(Network, 0, new Wiring(TestActor)));
-        actor.Tell(new EquipmentActor.Begin(new Dictionary<Item, byte>()));
+        var actor = Sys.ActorOf(JournalledActor.For(new EquipmentCore(new(Network, 0)), new Wiring(TestActor)));
+        actor.Tell(new EquipmentCore.Begin(new Dictionary<Item, byte>()));
         Assert.Equal(new Replay("lithgow-yard/lever/1", firstReplayed), ExpectMsg<Replay>());
         var started = ExpectMsg<Write>();
         Assert.Equal(incarnation, started.Entry.Incarnation);
@@ -118,13 +119,13 @@ public sealed class EquipmentActorTests() : TestKit(ActorSystems.Settings(Settin
     /// <param name="Result">Null to let it through, or the reason for rejecting it.</param>
     private sealed record Write(Entry Entry, TaskCompletionSource<Exception> Result) : JournalCall;
 
-    private sealed class Wiring(IActorRef probe) : IWiring<Effects>
+    private sealed class Wiring(IActorRef probe) : IWiring
     {
         public TimeSpan Now => TimeSpan.Zero;
 
         public DateTimeOffset TimeOfDay => DateTimeOffset.UnixEpoch;
 
-        public void Act(Effects effects) => probe.Tell(effects);
+        public void Report(ActorReport report) => probe.Tell(((EquipmentReport)report).Effects);
 
         public void Stopped(Exception? fault) => probe.Tell(fault ?? (object)"stopped");
     }

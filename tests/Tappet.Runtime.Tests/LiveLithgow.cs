@@ -7,7 +7,7 @@ internal sealed class LiveLithgow(Scratch scratch)
     public static async Task<LiveLithgow> StartAsync(Scratch scratch)
     {
         var live = new LiveLithgow(scratch);
-        await live.Node.Started;
+        await live.Node.StartAsync();
         return live;
     }
 }

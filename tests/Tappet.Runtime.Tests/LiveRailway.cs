@@ -18,8 +18,7 @@ internal class LiveRailway : IAsyncDisposable
         this.location = location;
         data = DataFolder.Open(scratch.Folder, railway, interlocking.Network);
         system = ActorSystems.Create(SqliteStore.Settings(scratch.Folder));
-        Node = new LiveNode(railway, interlocking, data, time);
-        Node.Start(system);
+        Node = new LiveNode(railway, interlocking, data, system, time);
     }
 
     public LiveNode Node { get; }
@@ -42,7 +41,7 @@ internal class LiveRailway : IAsyncDisposable
     {
         var railway = Railways.Load(builtIn);
         var live = new LiveRailway(scratch, railway, railway.BuildInterlocking(), location);
-        await live.Node.Started;
+        await live.Node.StartAsync();
         return live;
     }
 

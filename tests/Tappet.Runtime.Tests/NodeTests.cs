@@ -64,12 +64,10 @@ public sealed class NodeTests : IDisposable
             Assert.Single(both, outcome => outcome.IsRepeat);
             await live.DoAsync("normal lever 12", "occupy track 96.3A");
             await Task.WhenAll(
-                Enumerable.Range(0, JournalledActor<Effects>.SnapshotEvery).Select(_ => live.DoAsync("normal lever 12"))
+                Enumerable.Range(0, ActorCore.SnapshotEvery).Select(_ => live.DoAsync("normal lever 12"))
             );
             await Task.WhenAll(
-                Enumerable
-                    .Range(0, JournalledActor<Effects>.SnapshotEvery)
-                    .Select(_ => live.DoAsync("occupy track 96.3A"))
+                Enumerable.Range(0, ActorCore.SnapshotEvery).Select(_ => live.DoAsync("occupy track 96.3A"))
             );
             while ((long)scratch.Sql("SELECT count(*) FROM snapshot") < 2)
             {
@@ -162,7 +160,7 @@ public sealed class NodeTests : IDisposable
     {
         await using var live = await LiveLithgow.StartAsync(scratch);
         var presses = Enumerable
-            .Range(0, LiveNode.MostCommandsAtOnce)
+            .Range(0, CommandDispatcher.MostCommandsAtOnce)
             .Select(_ => live.DoAsync("press button \"12 emergency release\" for 1s"))
             .ToList();
         Assert.Equal(CommandStatus.Busy, (await live.TryAsync("reverse lever 3")).Status);

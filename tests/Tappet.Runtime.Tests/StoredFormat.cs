@@ -28,7 +28,7 @@ internal static class StoredFormat
         var field = new SimulatedField(Lithgow.Railway, Lithgow.Interlocking.Topology);
         var memory = new FieldMemory(Lithgow.Railway.Scheme);
         var points = Lithgow.Item(Kinds.Points, "10");
-        List<string> lines = [$"actor {FieldActor.Path}"];
+        List<string> lines = [$"actor {FieldCore.JournalPath}"];
 
         Give("occupy track 96.3A");
         Give("clear track 96.3A");

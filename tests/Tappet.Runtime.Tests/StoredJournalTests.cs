@@ -20,7 +20,7 @@ public sealed class StoredJournalTests : IDisposable
         var lines = Register.Lines(file.Rows()).ToList();
 
         Assert.Equal((728, 209), (lines.Count, lines.Count(line => line.Kind == "CommandGiven")));
-        Assert.Equal(200, file.Recovery(FieldActor.Path).Snapshot.Number);
+        Assert.Equal(200, file.Recovery(FieldCore.JournalPath).Snapshot.Number);
     }
 
     [Fact(Timeout = 120_000)]

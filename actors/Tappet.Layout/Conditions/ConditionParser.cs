@@ -38,7 +38,7 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
         }
         catch (BadInputException stopped)
         {
-            data.Draft.Slips.Add(stopped.Faults[0]);
+            data.Draft.DefiniteFaults.Add(stopped.Faults[0]);
             return null;
         }
     }
@@ -162,7 +162,7 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
         states = names.OwnStates(kind, Spell(name), data.Location) ?? states;
         if (!names.Knows(kind, Spell(name)) && WordAfterState(name, states) is { } unjoined)
         {
-            data.Draft.Slips.Add(Unjoined(unjoined));
+            data.Draft.DefiniteFaults.Add(Unjoined(unjoined));
             return null;
         }
 
@@ -213,7 +213,7 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
 
     private Condition? Fault(Place place, string message, string suggestion)
     {
-        data.Slip(place, message, suggestion);
+        data.DefiniteFault(place, message, suggestion);
         return null;
     }
 }

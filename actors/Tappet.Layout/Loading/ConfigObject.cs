@@ -85,7 +85,8 @@ internal sealed class ConfigObject
     public void Fault(Place place, string message, string suggestion) => Draft.Faults.Add(place, message, suggestion);
 
     /// <summary>Reports a fault that is plain from one value alone, so is shown whatever else is wrong.</summary>
-    public void Slip(Place place, string message, string suggestion) => Draft.Slips.Add(place, message, suggestion);
+    public void DefiniteFault(Place place, string message, string suggestion) =>
+        Draft.DefiniteFaults.Add(place, message, suggestion);
 
     /// <summary>Reports that something is missing, unless a fault already reported may be the cause.</summary>
     public void Lacks(string message, string suggestion)
@@ -225,7 +226,7 @@ internal sealed class ConfigObject
 
         // Stray words look like a key without a value, and a lost brace puts good keys in the wrong object.
         var mayBeSideEffect = field.Value is HoconFaulty || (meant is null && Draft.Damage.IsNestingGuessed);
-        var faults = mayBeSideEffect ? Draft.Faults : Draft.Slips;
+        var faults = mayBeSideEffect ? Draft.Faults : Draft.DefiniteFaults;
         faults.Add(
             field.Place,
             $"{Spelling.Quote(field.Key)} is not a key of {Title}",

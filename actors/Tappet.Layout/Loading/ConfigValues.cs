@@ -14,7 +14,7 @@ internal static class ConfigValues
         var duration = Quantity<TimeSpan>(data, key, Quantities.TryDuration, "30s");
         if (most is { } limit && duration > limit)
         {
-            data.Slip(
+            data.DefiniteFault(
                 data.PlaceOf(key),
                 $"\"{key}\" is longer than {Quantities.Format(limit)}",
                 $"Give {Quantities.Format(limit)} or less."
@@ -70,7 +70,7 @@ internal static class ConfigValues
             return count;
         }
 
-        data.Slip(
+        data.DefiniteFault(
             text.Place,
             $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"",
             $"Give a whole number from 0 to {most}."
@@ -100,7 +100,7 @@ internal static class ConfigValues
         var word = Array.Find(words, word => word == Spelling.Key(text.Text));
         if (word is null)
         {
-            data.Slip(
+            data.DefiniteFault(
                 text.Place,
                 $"{Spelling.Quote(text.Text)} is not a value of \"{key}\"",
                 Spelling.DidYouMean(text.Text, words)!
@@ -123,7 +123,7 @@ internal static class ConfigValues
             return value;
         }
 
-        data.Slip(text.Place, problem, $"Write it like {key} = {example}.");
+        data.DefiniteFault(text.Place, problem, $"Write it like {key} = {example}.");
         return null;
     }
 }

@@ -10,10 +10,10 @@ internal sealed class Draft
 
     public Draft(Faults reported, SyntaxDamage damage)
     {
-        Slips = reported;
+        DefiniteFaults = reported;
         Damage = damage;
         Faults = damage.Any ? new Faults() : reported;
-        Names = new NameTable(Faults, Slips, damage);
+        Names = new NameTable(Faults, DefiniteFaults, damage);
         Levers = new LeverDuties(Faults);
     }
 
@@ -25,7 +25,7 @@ internal sealed class Draft
     /// <summary>
     /// Faults that are plain from one key or value, whatever is wrong elsewhere. They are always shown.
     /// </summary>
-    public Faults Slips { get; }
+    public Faults DefiniteFaults { get; }
 
     public SyntaxDamage Damage { get; }
 

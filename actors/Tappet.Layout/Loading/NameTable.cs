@@ -6,7 +6,7 @@ namespace Tappet.Layout.Loading;
 /// <summary>
 /// Every item's name. A name is looked for in its own location, then anywhere, then as <c>location/name</c>.
 /// </summary>
-internal sealed class NameTable(Faults faults, Faults slips, SyntaxDamage damage)
+internal sealed class NameTable(Faults faults, Faults definiteFaults, SyntaxDamage damage)
 {
     public const int LongestName = 80;
 
@@ -139,7 +139,7 @@ internal sealed class NameTable(Faults faults, Faults slips, SyntaxDamage damage
         var bare = name[(name.IndexOf('/') + 1)..];
 
         // Only data that is refused already has an excuse. Otherwise a name could be dropped, and its locking with it.
-        if (!slips.Any)
+        if (!definiteFaults.Any)
         {
             return false;
         }
@@ -158,14 +158,14 @@ internal sealed class NameTable(Faults faults, Faults slips, SyntaxDamage damage
         }
 
         // Routes are derived, and almost any fault can keep one from being.
-        if (IsExcused(name) || (kind == Kinds.Route && slips.Any))
+        if (IsExcused(name) || (kind == Kinds.Route && definiteFaults.Any))
         {
             return null;
         }
 
         if (candidates.Count == 0)
         {
-            slips.Add(
+            definiteFaults.Add(
                 place,
                 $"there {(kind == Kinds.Points ? "are" : "is")} no {kind} {Spelling.Quote(name)}",
                 Hint(kind, name, from)
@@ -208,7 +208,7 @@ internal sealed class NameTable(Faults faults, Faults slips, SyntaxDamage damage
     private string Hint(string kind, string name, string from)
     {
         const string Plain = "Declare it, or correct the name.";
-        if (slips.Count > MostFaultsWithHints)
+        if (definiteFaults.Count > MostFaultsWithHints)
         {
             return Plain;
         }

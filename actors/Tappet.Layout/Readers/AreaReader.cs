@@ -50,7 +50,7 @@ internal sealed class AreaReader(List<ConfigObject> locations)
     private static Area Read(Declaration declaration, List<Item> tracks, bool isPlanWhole)
     {
         var (id, data) = declaration;
-        if (tracks.Count == 0 && isPlanWhole && !data.Draft.Slips.Any)
+        if (tracks.Count == 0 && isPlanWhole && !data.Draft.DefiniteFaults.Any)
         {
             data.Lacks($"{id} has no tracks", "Give it \"locations\" or \"tracks\".");
         }

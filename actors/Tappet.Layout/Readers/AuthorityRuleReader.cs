@@ -36,7 +36,7 @@ internal static class AuthorityRuleReader
         int index = Array.IndexOf(KindWords, Spelling.Key(field.Key));
         if (index < 0)
         {
-            area.Data.Slip(
+            area.Data.DefiniteFault(
                 field.Place,
                 $"{Spelling.Quote(field.Key)} is not a kind of authority",
                 $"The kinds are {string.Join(", ", KindWords)}."
@@ -176,7 +176,7 @@ internal static class AuthorityRuleReader
         string hint = Spelling.Nearest(name, alternatives) is { } meant
             ? $"Did you mean {Spelling.Quote(meant)}?"
             : "A confirmation is declared, with its wording, in \"assumptions\".";
-        data.Slip(
+        data.DefiniteFault(
             place,
             $"there is no {(alternatives.Any() ? "protection or " : "")}confirmation {Spelling.Quote(name)}",
             hint

@@ -52,7 +52,7 @@ internal sealed class ControlsReader
         var given = data.Mentions("positions", text => Spelling.Key(text.Text));
         foreach (var (name, place) in given.Where(each => !CanBePosition(each.Value)))
         {
-            data.Slip(
+            data.DefiniteFault(
                 place,
                 $"{Spelling.Quote(name)} cannot be a position",
                 "Use one word of letters, digits and hyphens."
@@ -100,7 +100,7 @@ internal sealed class ControlsReader
         var lasts = data.Duration("lasts");
         if (lasts == TimeSpan.Zero)
         {
-            data.Slip(data.PlaceOf("lasts"), $"{data.Title} lasts no time", "Give a time above zero.");
+            data.DefiniteFault(data.PlaceOf("lasts"), $"{data.Title} lasts no time", "Give a time above zero.");
         }
 
         return lasts ?? TimeSpan.Zero;

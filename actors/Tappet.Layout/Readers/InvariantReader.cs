@@ -11,7 +11,7 @@ internal static class InvariantReader
     public static List<Invariant> Read(ConfigObject top, Scheme scheme)
     {
         top.MarkAsRemark("invariants");
-        var start = new StartState(scheme, isWhole: !top.Draft.Slips.Any);
+        var start = new StartState(scheme, isWhole: !top.Draft.DefiniteFaults.Any);
         List<Invariant> invariants = [];
         foreach (var (id, data) in Declaration.In([top], "invariants", Kind, "never", "always", "within"))
         {

@@ -65,7 +65,7 @@ internal static class WorkingReader
         {
             data.Forbid($"{worked.WorkedBy} works it, and not a panel", PanelKeys);
         }
-        else if (routes.Exists(route => route.IsAutomatic) && !data.Draft.Slips.Any)
+        else if (routes.Exists(route => route.IsAutomatic) && !data.Draft.DefiniteFaults.Any)
         {
             data.Forbid("it is automatic", PanelKeys);
         }

@@ -4,68 +4,28 @@ using Akka.Persistence;
 namespace Tappet.Runtime;
 
 /// <summary>
-/// An actor that persists, then acts. After any fault it stops rather than restarts,
-/// since its wiring must first make everything that it drove safe.
+/// Gives an <see cref="ActorCore"/> a mailbox and a journal. After any fault it stops rather than restarts, since its
+/// node must first make everything that it drove safe.
 /// </summary>
-internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<TEffects> wiring)
-    : UntypedPersistentActor
+internal sealed class JournalledActor(string persistenceId, ActorCore core, IWiring wiring) : UntypedPersistentActor
 {
-    public const int SnapshotEvery = 200;
-
-    private int incarnation;
     private Exception? fault;
 
     public override string PersistenceId => persistenceId;
 
-    protected TimeSpan Now => wiring.Now;
+    /// <param name="scope">Goes before the actor's path, to keep apart runs that share a journal.</param>
+    public static Props For(ActorCore core, IWiring wiring, string scope = "") =>
+        Props.Create<JournalledActor>(scope + core.Path, core, wiring);
 
-    protected DateTimeOffset TimeOfDay => wiring.TimeOfDay;
-
-    protected int NextIncarnation => incarnation + 1;
-
-    protected abstract void Recover(Entry entry);
-
-    /// <summary>An entry from which <see cref="Recover"/> gives the present state.</summary>
-    protected abstract Entry Everything();
-
-    protected abstract void Step(object message);
-
-    /// <summary>Ends a step. No other message is taken until the entry, if there is one, is durable.</summary>
-    protected void Commit(Entry? entry, TEffects effects)
-    {
-        if (entry is null)
-        {
-            wiring.Act(effects);
-            return;
-        }
-
-        entry.When = wiring.TimeOfDay;
-        Persist(entry, _ =>
-        {
-            incarnation = Math.Max(incarnation, entry.Incarnation);
-            wiring.Act(effects);
-            Metrics.Entries.Add(1);
-            if (LastSequenceNr % SnapshotEvery == 0)
-            {
-                var snapshot = Everything();
-                snapshot.Time = entry.Time;
-                snapshot.Incarnation = incarnation;
-                SaveSnapshot(snapshot);
-            }
-        });
-    }
-
-    protected sealed override void OnRecover(object message)
+    protected override void OnRecover(object message)
     {
         if (message is not RecoveryCompleted)
         {
-            var entry = (Entry)(message is SnapshotOffer offer ? offer.Snapshot : message);
-            incarnation = Math.Max(incarnation, entry.Incarnation);
-            Recover(entry);
+            core.Recover((Entry)(message is SnapshotOffer offer ? offer.Snapshot : message));
         }
     }
 
-    protected sealed override void OnCommand(object message)
+    protected override void OnCommand(object message)
     {
         switch (message)
         {
@@ -76,12 +36,12 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
                 // A snapshot that could not be saved costs only time at the next start.
                 break;
             default:
-                Step(message);
+                Step((Stimulus)message);
                 break;
         }
     }
 
-    protected sealed override bool AroundReceive(Receive receive, object message)
+    protected override bool AroundReceive(Receive receive, object message)
     {
         try
         {
@@ -94,16 +54,45 @@ internal abstract class JournalledActor<TEffects>(string persistenceId, IWiring<
         }
     }
 
-    protected sealed override void OnRecoveryFailure(Exception reason, object? message = null) => Fail("read", reason);
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Fail("read", reason);
 
-    protected sealed override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
-        Fail("written", cause);
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail("written", cause);
 
     /// <summary>Akka would carry on, with the state ahead of the journal.</summary>
-    protected sealed override void OnPersistRejected(Exception cause, object @event, long sequenceNr) =>
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) =>
         Fail("written", cause);
 
-    protected sealed override void PostStop() => wiring.Stopped(fault);
+    protected override void PostStop() => wiring.Stopped(fault);
+
+    /// <summary>Akka gives it no other message until the entry, if there is one, is durable.</summary>
+    private void Step(Stimulus message)
+    {
+        var (entry, report) = core.Step(message, wiring.Now, wiring.TimeOfDay);
+        if (report is not null)
+        {
+            wiring.Report(report);
+        }
+
+        if (entry is not null)
+        {
+            Persist(entry, _ => Stored());
+        }
+    }
+
+    private void Stored()
+    {
+        var (report, snapshot) = core.Stored(LastSequenceNr);
+        Metrics.Entries.Add(1);
+        if (report is not null)
+        {
+            wiring.Report(report);
+        }
+
+        if (snapshot is not null)
+        {
+            SaveSnapshot(snapshot);
+        }
+    }
 
     private void Fail(string how, Exception cause) =>
         Fail(

@@ -29,13 +29,13 @@ internal sealed class Transport(
 ) : IAsyncDisposable
 {
     private const string SystemName = "tappet";
-    private const string Letterbox = "exchange";
+    private const string ReceiverName = "exchange";
 
     private static readonly TimeSpan BetweenChecks = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource closing = new();
-    private volatile Dictionary<string, ActorSelection>? letterboxes;
-    private volatile ClusterLinks? cluster;
+    private volatile Dictionary<string, ActorSelection>? receivers;
+    private volatile ClusterPort? port;
     private volatile bool isShunned;
     private ActorSystem? system;
     private Task life = Task.CompletedTask;
@@ -67,22 +67,22 @@ internal sealed class Transport(
             .Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
         isShunned = false;
         system.EventStream.Subscribe(
-            system.ActorOf(Props.Create(() => new Receiver(this)), Letterbox),
+            system.ActorOf(Props.Create(() => new Receiver(this)), ReceiverName),
             typeof(ThisActorSystemQuarantinedEvent)
         );
-        letterboxes = addresses.Keys.ToDictionary(
+        receivers = addresses.Keys.ToDictionary(
             node => node,
-            node => system.ActorSelection(new RootActorPath(AddressOf(node)) / "user" / Letterbox)
+            node => system.ActorSelection(new RootActorPath(AddressOf(node)) / "user" / ReceiverName)
         );
     }
 
-    public void Serve(ClusterLinks served)
+    public void Serve(ClusterPort served)
     {
-        cluster = served;
+        port = served;
         life = Task.Run(() => KeepAsync(served));
     }
 
-    public void Send(string node, Packet packet) => letterboxes?[node].Tell(packet.ToByteArray(), ActorRefs.NoSender);
+    public void Send(string node, Packet packet) => receivers?[node].Tell(packet.ToByteArray(), ActorRefs.NoSender);
 
     public async ValueTask DisposeAsync()
     {
@@ -97,12 +97,12 @@ internal sealed class Transport(
 
     private async Task StopAsync()
     {
-        letterboxes = null;
+        receivers = null;
         await (system?.Terminate() ?? Task.CompletedTask);
         system = null;
     }
 
-    private async Task KeepAsync(ClusterLinks served)
+    private async Task KeepAsync(ClusterPort served)
     {
         using var checks = new PeriodicTimer(BetweenChecks);
         using var stop = closing.Token.Register(checks.Dispose);
@@ -117,7 +117,7 @@ internal sealed class Transport(
                     || Cluster.Get(system).IsTerminated
                 )
                 {
-                    served.IsMember = false;
+                    served.NoteMembership(false);
                     log.WarnOnce("rejoining", "This node has been put out of the cluster, and is joining it afresh.");
                     await StopAsync();
                     Listen();
@@ -136,11 +136,12 @@ internal sealed class Transport(
     /// Any member will do as a seed. A cluster is founded only when every node is heard to be in none, so there are
     /// never two.
     /// </summary>
-    private void Join(Cluster cluster, ClusterLinks served)
+    private void Join(Cluster cluster, ClusterPort served)
     {
-        served.IsMember = cluster.State.Members.Any(member => member.UniqueAddress == cluster.SelfUniqueAddress);
+        bool isMember = cluster.State.Members.Any(member => member.UniqueAddress == cluster.SelfUniqueAddress);
+        served.NoteMembership(isMember);
         var nodes = served.Nodes();
-        if (served.IsMember)
+        if (isMember || nodes.Count == 0)
         {
             return;
         }
@@ -184,7 +185,7 @@ internal sealed class Transport(
         log.WarnOnce("turned-away", message, ("peer", called ?? peer));
         if (called is not null)
         {
-            cluster?.TurnAway(called, message);
+            port?.TurnAway(called, message);
         }
 
         return false;
@@ -242,7 +243,7 @@ internal sealed class Transport(
         {
             if (message is byte[] bytes)
             {
-                transport.cluster?.Receive(Packet.Parser.ParseFrom(bytes));
+                transport.port?.Receive(Packet.Parser.ParseFrom(bytes));
             }
 
             transport.isShunned |= message is ThisActorSystemQuarantinedEvent;

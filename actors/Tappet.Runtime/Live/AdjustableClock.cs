@@ -43,6 +43,8 @@ internal sealed class AdjustableClock(TimeProvider real, Func<bool> isQuiet) : T
 
     public override long TimestampFrequency => real.TimestampFrequency;
 
+    public override TimeZoneInfo LocalTimeZone => real.LocalTimeZone;
+
     public override long GetTimestamp() => real.GetTimestamp() + Volatile.Read(ref gained);
 
     public override DateTimeOffset GetUtcNow() => real.GetUtcNow();

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Akka.Actor;
 using Tappet.Field;
 using Tappet.Layout;
@@ -7,38 +6,49 @@ using Tappet.Layout.Commands;
 namespace Tappet.Runtime;
 
 /// <summary>
-/// A railway running in real time. When its journal fails it stops working, and it starts again when the journal does.
+/// A railway running in real time: a <see cref="NodeHost"/> joined to its journal, its lease, the other nodes, real
+/// equipment and people.
 /// </summary>
 internal sealed class LiveNode : IAsyncDisposable
 {
-    public const int MostCommandsAtOnce = 256;
-
-    private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(1);
-
-    /// <summary>
-    /// How long an answer waits for the command's messages, so that the next command sees their effect.
-    /// </summary>
-    private static readonly TimeSpan LongestSettling = TimeSpan.FromSeconds(1);
-
     private readonly TaskCompletionSource started = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource closing = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly IdempotencyCache answers = new();
-    private readonly Interlocking interlocking;
+    private readonly TaskCompletionSource stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly IJournalReader journal;
     private readonly TimeProvider time;
-    private volatile Session? working;
-    private NodeServices services = NodeServices.None;
-    private Task life = Task.CompletedTask;
-    private int inProgress;
+    private readonly NodeServices services;
+    private readonly NodeHost host;
+    private readonly CommandDispatcher commands;
 
-    public LiveNode(Railway railway, Interlocking interlocking, IJournalReader journal, TimeProvider time)
+    /// <summary>
+    /// Calls to the journal and its lease, which are made one after another and never with the core waiting.
+    /// </summary>
+    private Task storeCalls = Task.CompletedTask;
+    private bool hasBegun;
+
+    /// <param name="system">It is set up to write the same journal.</param>
+    public LiveNode(
+        Railway railway,
+        Interlocking interlocking,
+        IJournalReader journal,
+        ActorSystem system,
+        TimeProvider time,
+        NodeServices? services = null
+    )
     {
         Railway = railway;
-        this.interlocking = interlocking;
+        Interlocking = interlocking;
+        Catalogue = new Catalogue(railway, interlocking.Network);
         this.journal = journal;
         this.time = time;
-        Catalogue = new Catalogue(railway, interlocking.Network);
-        Clock = new AdjustableClock(time, () => working?.Context.IsQuiet == true);
+        this.services = services ?? NodeServices.None;
+        Clock = services is null ? new AdjustableClock(time, () => host is { Board: not null, IsQuiet: true }) : null;
+        var plan = new NodePlan(railway, interlocking, Cluster?.Place)
+        {
+            Wiring = services?.Field?.Plan,
+            NeedsLease = services?.Lease is not null,
+        };
+        host = new(plan, system, Clock ?? time, Perform);
+        commands = new(this, host, journal, time);
 
         // Items are listed in the order that they are first shown, which should not depend on which actor starts first.
         foreach (
@@ -53,20 +63,17 @@ internal sealed class LiveNode : IAsyncDisposable
 
     public Railway Railway { get; }
 
+    public Interlocking Interlocking { get; }
+
     public Catalogue Catalogue { get; }
 
     public Indications Indications { get; } = new();
 
-    public Interlocking Interlocking => interlocking;
-
-    /// <summary>What every actor last made known, or null while the node is not working.</summary>
-    public Board? Board =>
-        working is { Ended.IsCompleted: false } session ? session.Board
-        : Indications.Status.Health == Health.Standby ? Cluster?.RemoteViews.Board
-        : null;
+    /// <inheritdoc cref="NodeCore.Board"/>
+    public Board? Board => host.Board;
 
     /// <summary>Null unless it is one node of a cluster.</summary>
-    public ClusterLinks? Cluster => services.Cluster;
+    public ClusterPort? Cluster => services.Cluster;
 
     /// <summary>It takes no command without a <see cref="Caller"/>.</summary>
     public bool RequiresLogin { get; init; }
@@ -77,249 +84,180 @@ internal sealed class LiveNode : IAsyncDisposable
     /// <summary>
     /// The clock that an instructor can hurry. Null where anything outside this process depends on the time.
     /// </summary>
-    public AdjustableClock? Clock { get; private set; }
+    public AdjustableClock? Clock { get; }
+
+    /// <summary>Completes when it first works or stands by.</summary>
+    /// <exception cref="JournalException">It has no lease to wait for, and its first attempt failed.</exception>
+    public Task StartAsync()
+    {
+        hasBegun = true;
+        Cluster?.Connect(host);
+        services.Field?.Connect(host);
+        host.Handle(new NodeInput.Start());
+        return started.Task;
+    }
+
+    /// <inheritdoc cref="CommandDispatcher.ExecuteAsync"/>
+    public Task<Outcome> ExecuteAsync(Command command, string? key = null, Caller? caller = null) =>
+        commands.ExecuteAsync(command, key, caller);
 
     /// <summary>
-    /// Completes when it first works or stands by, and fails with a <see cref="JournalException"/> if the first attempt
-    /// does.
+    /// Completes when every message has been dealt with, if that is soon, and what is due to other nodes is sent.
     /// </summary>
-    public Task Started => started.Task;
-
-    /// <param name="system">It is set up to write the journal that the node was given.</param>
-    public void Start(ActorSystem system, NodeServices? around = null)
+    public async Task SettleAsync()
     {
-        if (around is not null)
-        {
-            services = around;
-            Clock = null;
-            Cluster?.ForwardedCommands.Executor = given =>
-                ExecuteHereAsync(new CommandReader(Catalogue).Read(given.Text, null)!, given);
-        }
-
-        life = Task.Run(() => WorkAsync(system));
+        await host.SettleAsync(CommandDispatcher.LongestSettling);
+        await storeCalls;
+        host.Handle(NodeInput.Wake.Instance);
+        await host.SettleAsync(CommandDispatcher.LongestSettling);
     }
-
-    /// <param name="key">A command with a key that has been seen before is answered as it was then.</param>
-    /// <exception cref="NotUnderstoodException">The command is only for scenarios.</exception>
-    public async Task<Outcome> ExecuteAsync(Command command, string? key = null, Caller? caller = null)
-    {
-        Execution.Admit(command);
-        long began = time.GetTimestamp();
-        var given = new GivenCommand
-        {
-            Text = new CommandWriter(Catalogue).Write(command),
-            IdempotencyKey = key ?? string.Empty,
-            By = caller?.Name ?? string.Empty,
-        };
-        var outcome =
-            (caller is null && RequiresLogin ? "nobody is logged in" : caller?.Objection(command)) is { } objection
-                ? new Outcome(CommandStatus.Forbidden, [objection])
-            : Cluster is null ? await ExecuteHereAsync(command, given)
-            : await DispatchAsync(Cluster, command, given);
-        Metrics.Commands.Record(
-            time.GetElapsedTime(began).TotalSeconds,
-            KeyValuePair.Create<string, object?>(
-                "outcome",
-                JsonNamingPolicy.KebabCaseLower.ConvertName($"{outcome.Status}")
-            )
-        );
-        return outcome;
-    }
-
-    /// <summary>Completes when every message has been dealt with, if that is soon.</summary>
-    public Task SettleAsync() => working?.Context.SettleAsync(LongestSettling) ?? Task.CompletedTask;
 
     /// <summary>Each signal that is at stop although a route has been asked for, with the reasons.</summary>
-    public IReadOnlyList<(Item Signal, IReadOnlyList<string> Reasons)> HeldAtStop() =>
-        Board is not { } board
-            ? []
-            :
-            [
-                .. from machine in interlocking.Network.Machines
-                let reasons = board.WhyAtStop(interlocking.Works, machine.Item)
-                where reasons.Count > 0
-                select (machine.Item, reasons),
-            ];
+    public IReadOnlyList<(Item Signal, IReadOnlyList<string> Reasons)> HeldAtStop()
+    {
+        if (Board is not { } board)
+        {
+            return [];
+        }
+
+        return
+        [
+            .. from machine in Interlocking.Network.Machines
+            let reasons = board.WhyAtStop(Interlocking.Works, machine.Item)
+            where reasons.Count > 0
+            select (machine.Item, reasons),
+        ];
+    }
 
     /// <inheritdoc cref="IJournalReader.Rows"/>
     public IEnumerable<JournalRow> JournalRows(bool latestFirst) => journal.Rows(latestFirst);
 
     public async ValueTask DisposeAsync()
     {
-        closing.TrySetResult();
-        Clock?.Dispose();
-        await life;
         started.TrySetCanceled();
-    }
-
-    /// <summary>A command for several territories is accepted only if they all accept it.</summary>
-    private async Task<Outcome> DispatchAsync(ClusterLinks cluster, Command command, GivenCommand given)
-    {
-        var outcomes = await Task.WhenAll(
-            CommandRouting
-                .Of(command, cluster.Division, cluster.Own, Indications.Picture().Field.Trains)
-                .Select(territory =>
-                    territory == cluster.Own && Indications.Status.Health != Health.Standby
-                        ? ExecuteHereAsync(command, given)
-                        : OnceAsync(null, given, () =>
-                            cluster.ForwardedCommands.SendAsync(
-                                territory,
-                                given,
-                                (command as Command.Press)?.For ?? TimeSpan.Zero
-                            )
-                        )
-                )
-        );
-        return Array.Find(outcomes, outcome => outcome.Status != CommandStatus.Accepted) ?? outcomes[0];
-    }
-
-    private Task<Outcome> ExecuteHereAsync(Command command, GivenCommand given)
-    {
-        // The shift is chosen before the key is looked up, since a shift works only once the journal's keys are known.
-        var session = working;
-        return OnceAsync(answers, given, () => ExecuteAsync(session, command, given));
-    }
-
-    private Task<Outcome> OnceAsync(IdempotencyCache? kept, GivenCommand given, Func<Task<Outcome>> carryOut)
-    {
-        return kept is null || given.IdempotencyKey.Length == 0 ? CountedAsync() : kept.OnceAsync(given, CountedAsync);
-
-        async Task<Outcome> CountedAsync()
+        Clock?.Dispose();
+        if (hasBegun)
         {
-            try
-            {
-                return Interlocked.Increment(ref inProgress) > MostCommandsAtOnce
-                    ? new(CommandStatus.Busy, [$"{MostCommandsAtOnce} commands are already in progress"])
-                    : await carryOut();
-            }
-            finally
-            {
-                Interlocked.Decrement(ref inProgress);
-            }
+            host.Handle(new NodeInput.Stop());
+            await stopped.Task;
+            await storeCalls;
+
+            // The others are told at once, rather than left to notice.
+            host.Handle(NodeInput.Wake.Instance);
+        }
+
+        host.Dispose();
+    }
+
+    private void Perform(NodeAction action)
+    {
+        switch (action)
+        {
+            case NodeAction.Show show:
+                Indications.Show(show.News);
+                break;
+            case NodeAction.SendPacket send:
+                Cluster?.Send(send.Node, send.Packet);
+                break;
+            case NodeAction.OutputsDue:
+                services.Field?.Hurry();
+                break;
+            case NodeAction.Log log:
+                Cluster?.Log.Write(log);
+                Metrics.Count(log);
+                break;
+            case NodeAction.OpenJournal:
+                CallStore(OpenJournal);
+                break;
+            case NodeAction.RenewLease renew:
+                CallStore(() => host.Handle(new NodeInput.LeaseRenewal(renew.Session, services.Lease?.Renew())));
+                break;
+            case NodeAction.GiveUpLease:
+                CallStore(GiveUpLease);
+                break;
+            case NodeAction.ActorsReady ready:
+                _ = Task.Run(() => BeginWorkAsync(ready.Session));
+                break;
+            case NodeAction.SessionEnded ended:
+                FailFirstAttempt(ended.Reason);
+                break;
+            case NodeAction.Stopped:
+                stopped.TrySetResult();
+                break;
+            default:
+                commands.Perform(action);
+                break;
         }
     }
 
-    private async Task<Outcome> ExecuteAsync(Session? session, Command command, GivenCommand given)
+    private void CallStore(Action call) => storeCalls = storeCalls.ContinueWith(_ => call(), TaskScheduler.Default);
+
+    private void OpenJournal()
+    {
+        var answer = TryOpenJournal();
+        host.Handle(answer);
+        if (answer is NodeInput.JournalUnusable unusable)
+        {
+            FailFirstAttempt(unusable.Reason);
+        }
+
+        if (answer is not NodeInput.JournalOpened)
+        {
+            started.TrySetResult();
+        }
+    }
+
+    private NodeInput TryOpenJournal()
     {
         try
         {
-            if (session is not { IsInCharge: true })
-            {
-                return Unavailable(session);
-            }
-
-            if (command is FieldCommand && !HasSimulatedField)
-            {
-                return new(CommandStatus.Refused, ["this node's field is real, not simulated"]);
-            }
-
-            if (await new Execution(session, given).RunAsync(command) is [_, ..] reasons)
-            {
-                return new(CommandStatus.Refused, reasons);
-            }
-
             if (journal.Loss is { } loss)
             {
-                await session.EndAsync(loss);
-                return Unavailable(session);
+                return new NodeInput.JournalUnusable(loss);
             }
 
-            await SettleAsync();
-            return Outcome.Accepted;
-        }
-        catch (OperationCanceledException)
-        {
-            return Unavailable(session);
-        }
-    }
-
-    private Outcome Unavailable(Session? session)
-    {
-        session?.Inspect();
-        return new(CommandStatus.Unavailable, [Indications.Status.Problem ?? "The equipment is starting."]);
-    }
-
-    private async Task WorkAsync(ActorSystem system)
-    {
-        while (!closing.Task.IsCompleted)
-        {
-            if (services.Lease is { } lease && await HindranceAsync(lease) is { } status)
-            {
-                Indications.Show(status);
-                started.TrySetResult();
-                await closing
-                    .Task.WaitAsync(LeaseTerm.BetweenRenewals, time)
-                    .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                continue;
-            }
-
-            var session = new Session(
-                Railway,
-                interlocking,
-                Cluster?.Context ?? new SessionContext(system, Clock ?? time),
-                Indications,
-                services
-            );
-            var opening = OpenAsync(session);
-            await Task.WhenAny(session.Ended, closing.Task);
-            await session.EndAsync("Tappet is stopping.");
-            await opening;
-            working = null;
-            await (services.Lease?.GiveUpAsync() ?? Task.CompletedTask);
-            if (
-                !closing.Task.IsCompleted
-                && services.Lease is null
-                && started.TrySetException(new JournalException(await session.Ended))
-            )
-            {
-                return;
-            }
-
-            await closing.Task.WaitAsync(BetweenAttempts, time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-    }
-
-    /// <summary>Takes the lease, or gives the status of a node that cannot.</summary>
-    private async Task<NodeStatus?> HindranceAsync(ILease lease)
-    {
-        try
-        {
-            if (await lease.TakeAsync() is { } holder)
-            {
-                return new(Health.Standby, $"Node {holder} holds the lease.");
-            }
-
-            Indications.Show(new NodeStatus(Health.Starting));
-            return null;
+            return services.Lease?.Take() is { } holder
+                ? new NodeInput.LeaseHeldBy(holder)
+                : new NodeInput.JournalOpened(services.Lease?.Epoch ?? 0);
         }
         catch (JournalException error)
         {
-            return new(Health.Stopped, error.Message);
+            return new NodeInput.JournalUnusable(error.Message);
         }
     }
 
-    private async Task OpenAsync(Session session)
+    private void GiveUpLease()
+    {
+        services.Lease?.GiveUp();
+        host.Handle(new NodeInput.LeaseGivenUp());
+    }
+
+    private async Task BeginWorkAsync(long session)
     {
         try
         {
-            if (journal.Loss is { } loss)
-            {
-                throw new JournalException(loss);
-            }
-
-            await session.StartAsync();
-
-            // Only now is it certain which of the last shift's commands were written.
-            answers.Recover(journal.KeyedRows(), time.GetUtcNow());
-            working = session;
-            await session.ReleaseAsync();
-            session.Inspect();
-            _ = session.Ended.IsCompleted || started.TrySetResult();
+            commands.Open(session);
         }
         catch (Exception error)
         {
-            // A shift that has already ended keeps its own reason.
-            await session.EndAsync(error.Message);
+            host.Handle(new NodeInput.EndSession(session, error.Message));
+            return;
+        }
+
+        host.Handle(new NodeInput.BeginWork(session));
+        await host.SettleAsync(Session.Late);
+        if (host.Board is not null)
+        {
+            started.TrySetResult();
+        }
+    }
+
+    /// <summary>A node with a lease has a store that may come back, and a partner to stand by for.</summary>
+    private void FailFirstAttempt(string reason)
+    {
+        if (services.Lease is null)
+        {
+            started.TrySetException(new JournalException(reason));
         }
     }
 }

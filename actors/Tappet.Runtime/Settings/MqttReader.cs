@@ -68,7 +68,7 @@ internal static class MqttReader
             .Concat(outputs.Select(output => (output.Topic, output.Item)));
         foreach (var shared in uses.GroupBy(use => use.Topic).Where(group => group.Count() > 1))
         {
-            data.Slip(
+            data.DefiniteFault(
                 data.PlaceOf("topics"),
                 $"the topic {Spelling.Quote(shared.Key)} is used by {string.Join(" and ", shared.Select(use => use.Item))}",
                 "Give each input and output its own."
@@ -78,7 +78,7 @@ internal static class MqttReader
         var silence = data.Duration("silence", LongestSilence) ?? Contact.Limit;
         if (silence < ShortestSilence)
         {
-            data.Slip(
+            data.DefiniteFault(
                 data.PlaceOf("silence"),
                 "\"silence\" is too short for any input to be believed",
                 $"Give {Quantities.Format(ShortestSilence)} or more."
@@ -117,7 +117,11 @@ internal static class MqttReader
     {
         if (data.Text(key) is { } text && (text.Text.Length == 0 || text.Text.AsSpan().ContainsAny("+#\0")))
         {
-            data.Slip(text.Place, $"{Spelling.Quote(text.Text)} is not the name of one topic", "Leave out + and #.");
+            data.DefiniteFault(
+                text.Place,
+                $"{Spelling.Quote(text.Text)} is not the name of one topic",
+                "Leave out + and #."
+            );
         }
 
         return data.Text(key)?.Text;
@@ -131,7 +135,7 @@ internal static class MqttReader
         {
             if (items.Find(item => Spelling.Key(item.Path) == Spelling.Key(field.Key)) is not { } item)
             {
-                data.Slip(
+                data.DefiniteFault(
                     field.Place,
                     $"this node has no equipment {Spelling.Quote(field.Key)}",
                     Spelling.DidYouMean(field.Key, items.Select(each => each.Path))
@@ -187,7 +191,11 @@ internal static class MqttReader
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            data.Slip(file.Place, $"the broker's authority cannot be read: {error.Message}", "Give a file in PEM.");
+            data.DefiniteFault(
+                file.Place,
+                $"the broker's authority cannot be read: {error.Message}",
+                "Give a file in PEM."
+            );
         }
 
         return authority;

@@ -38,7 +38,7 @@ internal static class SecurityReader
             trust.Authority.ImportFromPemFile(SettingValues.PathOf(authority));
             if (trust.Objection(trust.Own, [host]) is { } objection)
             {
-                tls.Slip(
+                tls.DefiniteFault(
                     certificate.Place,
                     $"other nodes would turn this one away, because its certificate {objection}",
                     UseInit
@@ -50,7 +50,7 @@ internal static class SecurityReader
         catch (Exception error)
             when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            tls.Slip(tls.Place, $"the certificates cannot be read: {error.Message}", UseInit);
+            tls.DefiniteFault(tls.Place, $"the certificates cannot be read: {error.Message}", UseInit);
             return null;
         }
     }
@@ -81,7 +81,7 @@ internal static class SecurityReader
             string key = hash.Text.ToLowerInvariant();
             if (hash.Text.Length != 2 * SHA256.HashSizeInBytes || !hash.Text.All(char.IsAsciiHexDigit))
             {
-                user.Slip(
+                user.DefiniteFault(
                     hash.Place,
                     "\"token-sha256\" is not 64 hexadecimal digits",
                     "Give the hash of the token, not the token."
@@ -89,7 +89,7 @@ internal static class SecurityReader
             }
             else if (!users.TryAdd(key, new Caller(field.Key, role ?? UserRole.Viewer, user.Locations(railway))))
             {
-                user.Slip(
+                user.DefiniteFault(
                     hash.Place,
                     $"users {users[key].Name} and {field.Key} have the same token",
                     "Give each their own, so that the register can tell them apart."
@@ -110,7 +110,7 @@ internal static class SecurityReader
         string? exposed = exposedNode?.ToString() ?? open.FirstOrDefault()?.Authority;
         if (settings.Trust is null && (exposed is not null || urls.Exists(url => url.Scheme == Uri.UriSchemeHttps)))
         {
-            data.Slip(
+            data.DefiniteFault(
                 data.Place,
                 exposed is null
                     ? "an https URL needs \"tls\""
@@ -121,12 +121,12 @@ internal static class SecurityReader
 
         if (exposed is not null && settings.Users.Count == 0)
         {
-            data.Slip(data.Place, $"{exposed} is not on loopback, so \"users\" is required", UseInit);
+            data.DefiniteFault(data.Place, $"{exposed} is not on loopback, so \"users\" is required", UseInit);
         }
 
         if (open.Find(url => url.Scheme == Uri.UriSchemeHttp) is { } plain)
         {
-            data.Slip(
+            data.DefiniteFault(
                 data.PlaceOf("urls"),
                 $"{Spelling.Quote(plain.OriginalString)} is not on loopback, and would carry tokens unencrypted",
                 "Use https."

@@ -22,7 +22,7 @@ internal static class SettingValues
         var endpoint = data.Text(key) is { } text ? Runtime.HostPort.Parse(text.Text) : null;
         if (endpoint is null && data.Text(key) is { } bad)
         {
-            data.Slip(
+            data.DefiniteFault(
                 bad.Place,
                 $"{Spelling.Quote(bad.Text)} is not a host and a port",
                 $"Write it as in {key} = \"127.0.0.1:5181\"."
@@ -44,7 +44,7 @@ internal static class SettingValues
             }
             else
             {
-                data.Slip(
+                data.DefiniteFault(
                     text.Place,
                     $"{railway.Name} has no location {Spelling.Quote(text.Text)}",
                     Spelling.DidYouMean(text.Text, ids) ?? $"Its locations are {string.Join(", ", ids)}."

@@ -106,7 +106,7 @@ internal static class SettingsReader
             {
                 if (other.Address == node.Address)
                 {
-                    data.Slip(
+                    data.DefiniteFault(
                         node.Place,
                         $"nodes {other.Name} and {node.Name} have the same address",
                         "Give each a port of its own."
@@ -116,7 +116,7 @@ internal static class SettingsReader
                 bool isStandbyPair = other.Locations.SequenceEqual(node.Locations);
                 if (!isStandbyPair && other.Locations.Intersect(node.Locations).FirstOrDefault() is { } shared)
                 {
-                    data.Slip(
+                    data.DefiniteFault(
                         node.Place,
                         $"nodes {other.Name} and {node.Name} both have {shared}",
                         "Give it to one of them, or give both exactly the same locations to make a standby pair."
@@ -133,10 +133,14 @@ internal static class SettingsReader
         var left = railway.Locations.Select(location => location.Id).Except(hosted).ToList();
         if (left.Count > 0)
         {
-            data.Slip(data.PlaceOf("nodes"), $"no node has {string.Join(", ", left)}", "Every location needs a node.");
+            data.DefiniteFault(
+                data.PlaceOf("nodes"),
+                $"no node has {string.Join(", ", left)}",
+                "Every location needs a node."
+            );
         }
 
-        data.Draft.Slips.ThrowIfAny();
+        data.Draft.DefiniteFaults.ThrowIfAny();
         var territories = nodes
             .GroupBy(node => node.Locations[0])
             .Select(group => new Territory(group.First().Locations, group.Select(node => node.Name)));
@@ -154,7 +158,7 @@ internal static class SettingsReader
         }
         catch (UsageException error)
         {
-            data.Slip(data.PlaceOf("urls"), error.Message, string.Empty);
+            data.DefiniteFault(data.PlaceOf("urls"), error.Message, string.Empty);
             return [];
         }
     }
@@ -171,7 +175,7 @@ internal static class SettingsReader
             return url;
         }
 
-        data.Slip(
+        data.DefiniteFault(
             text.Place,
             $"{Spelling.Quote(text.Text)} is not an http or https URL",
             "Write it as in otlp = \"http://127.0.0.1:4318/v1/metrics\"."
@@ -187,7 +191,7 @@ internal static class SettingsReader
         }
         else if (settings.Own.Nodes.Count > 1)
         {
-            data.Slip(
+            data.DefiniteFault(
                 data.PlaceOf("node"),
                 $"nodes {string.Join(" and ", settings.Own.Nodes)} have the same locations, so they must share a journal",
                 "Give each the same \"postgresql\"."

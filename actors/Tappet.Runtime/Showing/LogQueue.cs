@@ -46,6 +46,17 @@ internal sealed class LogQueue(TimeProvider time)
         Warn(kind, message, fields);
     }
 
+    public void Write(NodeAction.Log log)
+    {
+        Action<string, string, (string, object)[]> write = log.Severity switch
+        {
+            Severity.Note => Note,
+            Severity.Warning => Warn,
+            _ => WarnOnce,
+        };
+        write(log.Kind, log.Message, log.Fields);
+    }
+
     public void Close() => lines.Writer.TryComplete();
 }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using System.Text.Json;
 
 namespace Tappet.Runtime;
 
@@ -9,7 +10,7 @@ internal static class Metrics
 
     private static readonly Meter Meter = new(Name);
 
-    public static Histogram<double> Commands { get; } =
+    private static Histogram<double> Commands { get; } =
         Meter.CreateHistogram(
             "tappet.command.duration",
             "s",
@@ -23,6 +24,20 @@ internal static class Metrics
     public static Counter<long> Entries { get; } =
         Meter.CreateCounter<long>("tappet.journal.entries", description: "Entries made durable");
 
-    public static Counter<long> Silences { get; } =
+    private static Counter<long> Silences { get; } =
         Meter.CreateCounter<long>("tappet.contacts.lost", description: "Times that another territory fell silent");
+
+    public static void Record(Outcome outcome, TimeSpan taken)
+    {
+        string word = JsonNamingPolicy.KebabCaseLower.ConvertName($"{outcome.Status}");
+        Commands.Record(taken.TotalSeconds, KeyValuePair.Create<string, object?>("outcome", word));
+    }
+
+    public static void Count(NodeAction.Log log)
+    {
+        if (log.Kind == NodeAction.Log.ContactLost)
+        {
+            Silences.Add(1);
+        }
+    }
 }

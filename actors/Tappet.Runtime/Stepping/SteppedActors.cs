@@ -20,8 +20,10 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
     public Effects Start(int actor, Func<Input, byte> field, TimeSpan now)
     {
         running[actor]?.Stop();
-        var next = running[actor] = new Incarnation(wiring => EquipmentActor.For(network, actor, wiring, scope));
-        return next.Step(EquipmentActor.Begin.Reading(network.Machines[actor], field), now);
+        var core = new EquipmentCore(new Controller(network, actor));
+        var next = new Incarnation(wiring => JournalledActor.For(core, wiring, scope));
+        running[actor] = next;
+        return next.Step(EquipmentCore.Begin.Reading(network.Machines[actor], field), now);
     }
 
     public Effects Handle(int actor, Stimulus stimulus, TimeSpan now) =>
@@ -44,7 +46,7 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
         }
     }
 
-    private sealed class Incarnation : IWiring<Effects>
+    private sealed class Incarnation : IWiring
     {
         /// <summary>Only a bug could make an actor take this long, and it should not hang its caller.</summary>
         private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
@@ -53,29 +55,29 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
         private readonly IActorRef actor;
         private volatile TaskCompletionSource<Effects> answer = new();
 
-        public Incarnation(Func<IWiring<Effects>, Props> props) =>
+        public Incarnation(Func<IWiring, Props> props) =>
             actor = Shared.Value.ActorOf(props(this).WithDispatcher(InlineDispatcher.Name));
 
         public TimeSpan Now { get; private set; }
 
         public DateTimeOffset TimeOfDay => DateTimeOffset.UnixEpoch + Now;
 
-        public Effects Step(object message, TimeSpan now)
+        public Effects Step(Stimulus message, TimeSpan now)
         {
             Now = now;
             answer = new();
             actor.Tell(message, ActorRefs.NoSender);
+            if (!answer.Task.IsCompleted && Task.WaitAny([answer.Task, stopped.Task], Patience) < 0)
+            {
+                throw new TimeoutException("The actor does not answer.");
+            }
+
             return answer.Task.IsCompleted
                 ? answer.Task.Result
-                : Task.WaitAny([answer.Task, stopped.Task], Patience) switch
-                {
-                    0 => answer.Task.Result,
-                    1 => throw new InvalidOperationException(
-                        $"The actor has stopped. {stopped.Task.Result?.Message}",
-                        stopped.Task.Result
-                    ),
-                    _ => throw new TimeoutException("The actor does not answer."),
-                };
+                : throw new InvalidOperationException(
+                    $"The actor has stopped. {stopped.Task.Result?.Message}",
+                    stopped.Task.Result
+                );
         }
 
         public void Stop()
@@ -87,7 +89,7 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
             }
         }
 
-        public void Act(Effects effects) => answer.SetResult(effects);
+        public void Report(ActorReport report) => answer.SetResult(((EquipmentReport)report).Effects);
 
         public void Stopped(Exception? fault) => stopped.SetResult(fault);
     }

@@ -82,7 +82,7 @@ internal sealed class Amendment
         var incarnation = 0;
         foreach (var (actor, _, entry) in rows)
         {
-            if (actor == FieldActor.Path)
+            if (actor == FieldCore.JournalPath)
             {
                 memory.Recover(entry);
                 borders = entry.Borders ?? borders;
@@ -103,7 +103,7 @@ internal sealed class Amendment
         kept.Trains.AddRange(field.Trains);
         kept.Incarnation = incarnation;
         kept.Command = new() { Text = $"amend the data of {string.Join(", ", Affected)}" };
-        return ([(FieldActor.Path, kept), .. opening], obstacles);
+        return ([(FieldCore.JournalPath, kept), .. opening], obstacles);
     }
 
     private static Dictionary<Item, Fact[]> AtRest(Edition edition)

@@ -28,7 +28,7 @@ internal static class JournalCheck
             machine => machine.Item.Path,
             machine => Reader(new Controller(network, machine.Index))
         );
-        readers[FieldActor.Path] = new FieldMemory(railway.Scheme).Recover;
+        readers[FieldCore.JournalPath] = new FieldMemory(railway.Scheme).Recover;
         foreach (var row in isShort ? file.Rows() : [])
         {
             Read(row, "entry");

@@ -292,6 +292,6 @@ internal sealed class JournalFile : IDisposable
     }
 }
 
-/// <param name="Actor">The path of its item, or <see cref="FieldActor.Path"/>.</param>
+/// <param name="Actor">The path of its item, or <see cref="FieldCore.JournalPath"/>.</param>
 /// <param name="Number">Its place among that actor's entries, from 1.</param>
 internal sealed record JournalRow(string Actor, long Number, Entry Entry);

@@ -13,17 +13,18 @@ internal sealed class PostgresJournal : IJournalReader
     private readonly string binding;
     private bool exists;
 
-    public PostgresJournal(PostgresStore store, Railway railway, string binding, string node, TimeProvider time)
+    public PostgresJournal(PostgresStore store, Railway railway, string binding, string node)
     {
         this.store = store;
         this.railway = railway;
         this.binding = binding;
-        Lease = new PostgresLease(store, binding, node, time, Prepare);
+        Lease = new PostgresLease(store, binding, node, Prepare);
     }
 
     public ILease Lease { get; }
 
-    public string? Loss => Lease.Loss;
+    /// <summary>The server refuses any write that it would not keep.</summary>
+    public string? Loss => null;
 
     /// <summary>
     /// Finds at once whatever waiting would not mend. A server that cannot be used yet is tried again with the lease.

@@ -48,37 +48,29 @@ internal sealed class StoredJournal(string folder)
             ? DataFolder.Open(folder, before.Railway, before.Interlocking.Network, before.Binding)
             : null;
         var lease = store is null ? null : Journal(store, before).Lease;
-        if (lease is not null && await lease.TakeAsync() is { } holder)
+        if (lease is not null && lease.Take() is { } holder)
         {
             throw new UsageException($"Node {holder} is working from this journal. Stop it and its standby first.");
         }
 
-        try
+        await using var kept = lease is null ? null : new HeldLease(lease);
+        var (opening, obstacles) = amendment.Carry(Rows(before));
+        if (obstacles.Count == 0)
         {
-            var (opening, obstacles) = amendment.Carry(Rows(before));
-            if (obstacles.Count == 0)
+            using var connection = Connection();
+            if (store is null)
             {
-                using var connection = Connection();
-                if (store is null)
-                {
-                    await connection.OpenAsync();
-                }
-                Archive.BeginAgain(connection, after, opening, TimeProvider.System.GetUtcNow());
+                await connection.OpenAsync();
             }
 
-            return obstacles;
+            Archive.BeginAgain(connection, after, opening, TimeProvider.System.GetUtcNow());
         }
-        finally
-        {
-            if (lease is not null)
-            {
-                await lease.GiveUpAsync();
-            }
-        }
+
+        return obstacles;
     }
 
     private static PostgresJournal Journal(PostgresStore store, Edition edition) =>
-        new(store, edition.Railway, edition.Binding, "amend", TimeProvider.System);
+        new(store, edition.Railway, edition.Binding, "amend");
 
     /// <summary>One to PostgreSQL is already open, and one to SQLite is not.</summary>
     private DbConnection Connection() =>

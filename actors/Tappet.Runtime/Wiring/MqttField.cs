@@ -10,126 +10,90 @@ using MQTTnet.Protocol;
 namespace Tappet.Runtime;
 
 /// <summary>
-/// Real equipment behind an MQTT broker. Both directions carry present state over and over, so silence is the safe
-/// state at either end: nothing is retained or queued, and a lost message needs no recovery.
+/// Carries a <see cref="WiredField"/>'s inputs, outputs and marks through an MQTT broker. Nothing is retained or
+/// queued.
 /// </summary>
-internal sealed class MqttField : IWiredField, IAsyncDisposable
+internal sealed class MqttField(MqttSettings settings) : IAsyncDisposable
 {
-    /// <summary>How long equipment may obey an output that is not repeated.</summary>
-    public static readonly TimeSpan OutputLife = TimeSpan.FromSeconds(1);
-
     private static readonly TimeSpan BetweenMarks = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromMilliseconds(500);
 
-    private readonly MqttSettings settings;
-    private readonly SessionContext board;
-    private readonly InputFreshness freshness;
-    private readonly ILookup<string, WiredInput> inputs;
-    private readonly Dictionary<Item, WiredOutput> outputs;
-    private readonly Dictionary<Item, (byte Value, TimeSpan DueAt)> driven = [];
+    private readonly ILookup<string, int> inputsByTopic = settings
+        .Inputs.Index()
+        .ToLookup(each => each.Item.Topic, each => each.Index);
     private readonly CancellationTokenSource closing = new();
     private readonly SemaphoreSlim hurry = new(0);
     private readonly string id = $"tappet-{Guid.NewGuid():N}";
-    private readonly ITimer watch;
-    private readonly Task life;
-    private Session? session;
-    private long epoch;
-    private string? fault;
+    private Task life = Task.CompletedTask;
 
-    public MqttField(MqttSettings settings, SessionContext board)
-    {
-        this.settings = settings;
-        this.board = board;
-        freshness = new(settings.Silence);
-        inputs = settings.Inputs.ToLookup(input => input.Topic);
-        outputs = settings.Outputs.ToDictionary(output => output.Item);
-        watch = board.Time.CreateTimer(_ => Expire(), null, BetweenMarks, BetweenMarks);
-        life = Task.Run(WorkAsync);
-    }
-
-    public string? Problem =>
-        freshness.IsCurrent(board.Now)
-            ? null
-            : $"Nothing is heard from the MQTT broker at {settings.Broker}{(fault is null ? string.Empty : $": {fault}")}.";
+    public WiringPlan Plan { get; } =
+        new(
+            $"the MQTT broker at {settings.Broker}",
+            [.. settings.Inputs.Select(input => input.Item)],
+            [.. settings.Outputs.Select(output => output.Item)]
+        )
+        {
+            Silence = settings.Silence,
+            Fixed = [.. settings.Unproved.Select(signal => (signal, (byte)LampProving.Working))],
+        };
 
     private string MarkTopic => $"{settings.Prefix}/marks/{id}";
 
-    public void Serve(Session? next)
-    {
-        session = next;
-        epoch = next?.Epoch ?? epoch;
-        foreach (
-            var (item, value) in freshness.Values.Concat(
-                settings.Unproved.Select(signal => (signal, (byte)LampProving.Working))
-            )
-        )
-        {
-            session?.Sense(item, value);
-        }
+    public void Connect(NodeHost host) => life = Task.Run(() => WorkAsync(host));
 
-        // A shift that has ended has put its signals to stop and its booms down. That is said once, since it is safe to
-        // obey from anyone.
-        foreach (var item in driven.Keys.Where(item => item.Kind == Kinds.Points || next is not null).ToList())
-        {
-            driven.Remove(item);
-        }
-    }
-
-    public void Drive(Item item, byte value)
+    /// <summary>The node has outputs to send.</summary>
+    public void Hurry()
     {
-        driven[item] = (value, TimeSpan.Zero);
-        _ = hurry.CurrentCount == 0 ? hurry.Release() : 0;
+        if (hurry.CurrentCount == 0 && !closing.IsCancellationRequested)
+        {
+            hurry.Release();
+        }
     }
 
     public async ValueTask DisposeAsync()
     {
-        await watch.DisposeAsync();
         await closing.CancelAsync();
         await life;
         closing.Dispose();
         hurry.Dispose();
     }
 
-    private void Expire()
-    {
-        lock (board.Gate)
-        {
-            freshness.Expire(board.Now).ForEach(item => session?.Sense(item, Telemetry.Safe));
-        }
-    }
+    private static bool IsLostConnection(Exception error) =>
+        error
+            is MqttCommunicationException
+                or MqttProtocolViolationException
+                or OperationCanceledException
+                or IOException
+                or AuthenticationException;
 
-    private async Task WorkAsync()
+    private static MqttApplicationMessage Message(string topic, string payload) =>
+        new MqttApplicationMessageBuilder()
+            .WithTopic(topic)
+            .WithPayload(payload)
+            .WithMessageExpiryInterval((uint)WiredField.OutputLife.TotalSeconds)
+            .Build();
+
+    private async Task WorkAsync(NodeHost host)
     {
         while (!closing.IsCancellationRequested)
         {
             using var client = new MqttClientFactory().CreateMqttClient();
-            client.ApplicationMessageReceivedAsync += received => Receive(received.ApplicationMessage);
+            client.ApplicationMessageReceivedAsync += received => Receive(host, received.ApplicationMessage);
             try
             {
                 await ConnectAsync(client);
+                host.Handle(new NodeInput.WiringFault(null));
                 do
                 {
-                    await ((Task)hurry.WaitAsync(BetweenMarks, closing.Token)).ConfigureAwait(
-                        ConfigureAwaitOptions.SuppressThrowing
-                    );
-                    using var patience = new CancellationTokenSource(OutputLife);
-                    foreach (var message in Due())
-                    {
-                        await client.PublishAsync(message, patience.Token);
-                    }
+                    Task hurried = hurry.WaitAsync(BetweenMarks, closing.Token);
+                    await hurried.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    await PublishAsync(host, client);
                 } while (!closing.IsCancellationRequested);
                 await client.TryDisconnectAsync();
             }
-            catch (Exception error)
-                when (error
-                        is MqttCommunicationException
-                            or MqttProtocolViolationException
-                            or OperationCanceledException
-                            or IOException
-                            or AuthenticationException
-                )
+            catch (Exception error) when (IsLostConnection(error))
             {
-                fault = error.GetBaseException().Message.TrimEnd('.');
+                host.Handle(new NodeInput.WiringFault(error.GetBaseException().Message.TrimEnd('.')));
                 await Task.Delay(BetweenAttempts, closing.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
@@ -144,104 +108,83 @@ internal sealed class MqttField : IWiredField, IAsyncDisposable
             .WithCleanStart()
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(5))
             .WithTimeout(TimeSpan.FromSeconds(3));
-        _ = settings.Username is { } user ? options.WithCredentials(user, settings.Password) : null;
-        _ = settings.Authority is { } authority
-            ? options.WithTlsOptions(tls =>
-                tls.WithTrustChain(authority).WithRevocationMode(X509RevocationMode.NoCheck)
-            )
-            : null;
-        if (
-            (await client.ConnectAsync(options.Build(), closing.Token)).ResultCode
-            is not MqttClientConnectResultCode.Success
-                and var refusal
-        )
+        if (settings.Username is { } user)
         {
-            throw new IOException($"it answers {refusal}");
+            options.WithCredentials(user, settings.Password);
+        }
+
+        if (settings.Authority is { } authority)
+        {
+            options.WithTlsOptions(tls => tls.WithTrustChain(authority).WithRevocationMode(X509RevocationMode.NoCheck));
+        }
+
+        var answer = await client.ConnectAsync(options.Build(), closing.Token);
+        if (answer.ResultCode != MqttClientConnectResultCode.Success)
+        {
+            throw new IOException($"it answers {answer.ResultCode}");
         }
 
         var subscription = new MqttClientSubscribeOptionsBuilder();
-        foreach (string topic in inputs.Select(each => each.Key).Append(MarkTopic))
+        foreach (string topic in inputsByTopic.Select(each => each.Key).Append(MarkTopic))
         {
             subscription.WithTopicFilter(topic, retainHandling: MqttRetainHandling.DoNotSendOnSubscribe);
         }
 
         await client.SubscribeAsync(subscription.Build(), closing.Token);
-        fault = null;
     }
 
-    private Task Receive(MqttApplicationMessage message)
+    private Task Receive(NodeHost host, MqttApplicationMessage message)
     {
         string text = message.ConvertPayloadToString()?.Trim() ?? string.Empty;
-        lock (board.Gate)
+        if (message.Topic == MarkTopic && long.TryParse(text, CultureInfo.InvariantCulture, out long ticks))
         {
-            if (
-                message.Topic == MarkTopic
-                && long.TryParse(text, CultureInfo.InvariantCulture, out long ticks)
-                && ticks <= board.Now.Ticks
-            )
-            {
-                freshness.Mark(new(ticks));
-            }
+            host.Handle(new NodeInput.MarkReturned(new(ticks)));
+        }
 
-            // A retained message says what was once so. A broker is asked not to send any, and may all the same.
-            foreach (var input in message.Retain ? [] : inputs[message.Topic])
-            {
-                if (
-                    freshness.Take(input.Item, input.Payloads.GetValueOrDefault(text, Telemetry.Safe), board.Now) is
-                    { } value
-                )
-                {
-                    session?.Sense(input.Item, value);
-                }
-            }
+        // A retained message says what was once so. A broker is asked not to send any, and may all the same.
+        foreach (int place in message.Retain ? [] : inputsByTopic[message.Topic])
+        {
+            byte value = settings.Inputs[place].Payloads.GetValueOrDefault(text, Telemetry.Safe);
+            host.Handle(new NodeInput.InputsHeard(place, [value]));
         }
 
         return Task.CompletedTask;
     }
 
     /// <summary>
-    /// Each is made only as it is about to be sent, so a node that was frozen sends nothing that it decided before.
+    /// Sends a mark, and the outputs that are due. It stops after one round of them, so that marks keep going.
     /// </summary>
-    private IEnumerable<MqttApplicationMessage> Due()
+    private async Task PublishAsync(NodeHost host, IMqttClient client)
     {
-        yield return Message(MarkTopic, string.Create(CultureInfo.InvariantCulture, $"{board.Now.Ticks}"));
-        foreach (var output in outputs.Values)
+        using var patience = new CancellationTokenSource(WiredField.OutputLife);
+        await client.PublishAsync(
+            Message(MarkTopic, host.Now.Ticks.ToString(CultureInfo.InvariantCulture)),
+            patience.Token
+        );
+        for (int sent = 0; sent < settings.Outputs.Count && NextOutput(host) is { } message; sent++)
         {
-            string? payload = null;
-            lock (board.Gate)
-            {
-                if (
-                    driven.TryGetValue(output.Item, out var order)
-                    && order.DueAt <= board.Now
-                    && session?.IsInCharge != false
-                )
-                {
-                    driven[output.Item] = (
-                        order.Value,
-                        session is null ? TimeSpan.MaxValue : board.Now + Contact.Heartbeat
-                    );
-                    payload = JsonSerializer.Serialize(
-                        new
-                        {
-                            value = output.Words[order.Value],
-                            epoch,
-                            validMs = OutputLife.TotalMilliseconds,
-                        }
-                    );
-                }
-            }
-
-            if (payload is not null)
-            {
-                yield return Message(output.Topic, payload);
-            }
+            await client.PublishAsync(message, patience.Token);
         }
     }
 
-    private static MqttApplicationMessage Message(string topic, string payload) =>
-        new MqttApplicationMessageBuilder()
-            .WithTopic(topic)
-            .WithPayload(payload)
-            .WithMessageExpiryInterval((uint)OutputLife.TotalSeconds)
-            .Build();
+    private MqttApplicationMessage? NextOutput(NodeHost host)
+    {
+        if (
+            host.Handle(new NodeInput.TakeOutputs(Most: 1)).OfType<NodeAction.Drive>().SingleOrDefault()
+            is not { } drive
+        )
+        {
+            return null;
+        }
+
+        var (place, value) = drive.Outputs.Single();
+        var output = settings.Outputs[place];
+        var payload = new
+        {
+            value = output.Words[value],
+            epoch = drive.Epoch,
+            validMs = WiredField.OutputLife.TotalMilliseconds,
+        };
+        return Message(output.Topic, JsonSerializer.Serialize(payload));
+    }
 }

@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using ArchUnitNET.Loader;
 using ArchUnitNET.xUnit;
 using static ArchUnitNET.Fluent.Slices.SliceRuleDefinition;
@@ -25,6 +26,7 @@ public class LayerTests
             { "Diagrams", "Logic Signalling Layout", "Superpower" },
             { "Formats", $"{UpToOperations} Proof Diagrams", "Superpower Google.OrTools Google.Protobuf" },
             { "Embedding", $"{UpToOperations} Proof", "Superpower Google.OrTools Google.Protobuf" },
+            { "Node", UpToOperations, "Superpower Google.Protobuf" },
             { "Runtime", $"{UpToOperations} Node", null },
             { "Drills", $"{UpToOperations} Node Runtime Proof", null },
         };
@@ -74,6 +76,35 @@ public class LayerTests
 
         Assert.Contains(folders.GetObjects(app), folder => folder.Description == "Cli");
         folders.Should().BeFreeOfCycles().Check(app);
+    }
+
+    [Fact]
+    public void The_node_core_uses_no_thread_lock_socket_file_clock_or_chance()
+    {
+        const string Outside =
+            @"^System\.(Threading\.|Net\.|Timers\.|Diagnostics\.Stopwatch|TimeProvider|Random|Guid|Console|IO\.(File|Directory|Path))"
+            + @"|::get_(Now|UtcNow|Today|LocalDateTime|TickCount)";
+
+        Assert.Contains(CalledBy("Tappet.Runtime"), name => Regex.IsMatch(name, Outside));
+        Assert.DoesNotContain(CalledBy("Tappet.Node"), name =>
+            Regex.IsMatch(name, Outside) && name.StartsWith("System.", StringComparison.Ordinal)
+        );
+    }
+
+    [Fact]
+    public void Only_a_drill_can_plant_a_bug_in_a_node()
+    {
+        const string Plant = "Tappet.Node.PlantedBugs::.ctor";
+
+        Assert.Contains(Plant, CalledBy("Tappet.Drills"));
+        Assert.DoesNotContain(Plant, CalledBy("Tappet.Runtime").Concat(CalledBy("tappet")));
+    }
+
+    /// <summary>Every member of another assembly that an assembly uses, as "Type::member".</summary>
+    private static List<string> CalledBy(string assembly)
+    {
+        using var module = Mono.Cecil.ModuleDefinition.ReadModule(Assembly.Load(assembly).Location);
+        return [.. module.GetMemberReferences().Select(member => $"{member.DeclaringType.FullName}::{member.Name}")];
     }
 
     private static HashSet<string> Brought(string name) =>

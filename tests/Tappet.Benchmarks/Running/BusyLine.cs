@@ -22,9 +22,15 @@ internal static class BusyLine
     )
     {
         using var system = ActorSystems.Create(store);
-        await using var node = new LiveNode(railway, interlocking, journal, TimeProvider.System);
-        node.Start(system, new NodeServices(Lease: lease));
-        await node.Started;
+        await using var node = new LiveNode(
+            railway,
+            interlocking,
+            journal,
+            system,
+            TimeProvider.System,
+            new(Lease: lease)
+        );
+        await node.StartAsync();
 
         Command[] Orders(string verb) =>
             [

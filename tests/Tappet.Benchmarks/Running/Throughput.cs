@@ -50,20 +50,19 @@ internal sealed class Throughput : IBenchmark
         }
 
         using var store = new PostgresStore(server, new Territory([$"t{Guid.NewGuid():N}"], []));
-        var journal = new PostgresJournal(store, railway, railway.Canonical, "benchmark", TimeProvider.System);
+        var journal = new PostgresJournal(store, railway, railway.Canonical, "benchmark");
         long Count() => store.Query("SELECT max(ordering) FROM journal", [], row => row.GetInt64(0))[0];
         await BusyLine.RunAsync(railway, interlocking, journal, store.Settings, journal.Lease, async round =>
             rate = await RateAsync(round, Count)
         );
 
         // Only the holder of the lease can write.
-        await journal.Lease.TakeAsync();
+        journal.Lease.Take();
+        await using var held = new HeldLease(journal.Lease);
         using (var bare = new BareJournal(store.Settings, actors, writers: 2))
         {
             Compare("PostgreSQL", rate, await RateAsync(() => bare.WriteAsync(BareEntriesEach), Count));
         }
-
-        await journal.Lease.GiveUpAsync();
     }
 
     /// <summary>The first spell lets the runtime compile, and the second is measured.</summary>

@@ -3,7 +3,7 @@ namespace Tappet.Drills.Tests;
 /// <summary>Each history starts with automatic signal S18.7 at proceed, onto a track that another node has.</summary>
 public class HistoryJudgeTests
 {
-    private readonly NodeLayout split = DrillSetups.Granville.Splits.Of([
+    private readonly NodeLayout split = DrillSetups.Granville.Layouts.Of([
         ["cabramatta"],
     ]);
     private readonly Item signal = new("fairfield", Kinds.Signal, "S18.7");

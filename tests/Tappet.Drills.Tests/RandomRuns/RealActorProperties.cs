@@ -50,7 +50,7 @@ public class RealActorProperties() : TestKit(ActorSystems.Settings(MemoryStore.S
     }
 
     /// <summary>Actors whose effects all go to the test actor.</summary>
-    private sealed class ProbedActors(TestKit kit, Network network) : IActors, IWiring<Effects>
+    private sealed class ProbedActors(TestKit kit, Network network) : IActors, IWiring
     {
         private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
@@ -70,13 +70,13 @@ public class RealActorProperties() : TestKit(ActorSystems.Settings(MemoryStore.S
                 kit.ExpectTerminated(old, Patience);
             }
 
-            running[actor] = kit.Sys.ActorOf(EquipmentActor.For(network, actor, this, scope));
-            return Step(actor, EquipmentActor.Begin.Reading(network.Machines[actor], field), now);
+            running[actor] = kit.Sys.ActorOf(JournalledActor.For(new EquipmentCore(new(network, actor)), this, scope));
+            return Step(actor, EquipmentCore.Begin.Reading(network.Machines[actor], field), now);
         }
 
         public Effects Handle(int actor, Stimulus stimulus, TimeSpan now) => Step(actor, stimulus, now);
 
-        public void Act(Effects effects) => kit.TestActor.Tell(effects);
+        public void Report(ActorReport report) => kit.TestActor.Tell(((EquipmentReport)report).Effects);
 
         public void Stopped(Exception fault)
         {

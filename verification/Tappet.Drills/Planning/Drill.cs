@@ -42,13 +42,3 @@ internal abstract record Step(TimeSpan At)
         public TimeSpan By { get; init; }
     }
 }
-
-/// <summary>A bug that a drill can put into the system around the rules, to show that it would be caught.</summary>
-internal enum PlantedBug
-{
-    ReplyBeforePersist,
-    AcceptOldFrame,
-    ReleaseOnTimeout,
-    NoEpochCheck,
-    TimerSurvivesRestart,
-}

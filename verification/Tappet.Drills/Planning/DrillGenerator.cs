@@ -23,7 +23,7 @@ internal sealed class DrillGenerator
         this.setup = setup;
         random = new SeededRandom(~seed);
         hosting = new(
-            random.Pick(setup.Splits.Usual),
+            random.Pick(setup.Layouts.Usual),
             kinds.Contains(FaultKind.Takeover) && (kinds.Count == 1 || random.Chance(0.5))
         );
         FaultKind[] possible = [.. kinds.Where(IsPossible)];

@@ -76,7 +76,7 @@ internal sealed class DrillReader
             ReadNode(names.Select(value => data.AsText(value, "nodes")).OfType<HoconText>());
         }
 
-        if (setup.Splits.Of(nodes).Division.Flaw() is { } flaw)
+        if (setup.Layouts.Of(nodes).Division.Flaw() is { } flaw)
         {
             data.Fault(data.PlaceOf("nodes"), flaw, "Put two of them on one node.");
         }
@@ -231,7 +231,7 @@ internal sealed class DrillReader
 
     private bool IsWithinOneNode(Step.Fault fault)
     {
-        var layout = setup.Splits.Of(nodes);
+        var layout = setup.Layouts.Of(nodes);
         return layout.Count == 1
             || (
                 fault is { Target.Location: { } one, Other.Location: { } other }

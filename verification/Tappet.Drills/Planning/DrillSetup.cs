@@ -14,16 +14,6 @@ internal sealed class DrillSetup
         var machines = Interlocking.Network.Machines;
         Catalogue = new(railway, Interlocking.Network);
         Equipment = machines.Select(machine => machine.Item).ToLookup(item => item.Kind);
-        Readers = machines
-            .SelectMany(machine => machine.Inputs)
-            .GroupBy(input => input.Source)
-            .ToDictionary(inputs => inputs.Key, inputs => inputs.Select(input => input.Variable).ToArray());
-        Driven =
-        [
-            .. machines.Select(machine =>
-                Enumerable.Range(0, machine.Outputs.Count).Where(output => machine.Outputs[output].IsDriven).ToArray()
-            ),
-        ];
         HashSet<string> worked =
         [
             .. railway
@@ -40,7 +30,7 @@ internal sealed class DrillSetup
         ];
         Guide = new(railway, Interlocking);
         Races = FindRaces();
-        Splits = new(railway, Interlocking);
+        Layouts = new(railway, Interlocking);
         Sightlines = new(Interlocking);
         Journeys = new(Guide, journey => SimulatedDrill.Rehearse(this, journey));
     }
@@ -54,12 +44,6 @@ internal sealed class DrillSetup
     /// <summary>All that has an actor, by kind.</summary>
     public ILookup<string, Item> Equipment { get; }
 
-    /// <summary>The inputs that follow each piece of field equipment.</summary>
-    public IReadOnlyDictionary<Item, Variable[]> Readers { get; }
-
-    /// <summary>For each actor, the numbers of the outputs that the field obeys.</summary>
-    public int[][] Driven { get; }
-
     /// <summary>The rules whose firing is the setting of a route that is not automatic.</summary>
     public IReadOnlyList<Rule> RouteSettings { get; }
 
@@ -68,7 +52,7 @@ internal sealed class DrillSetup
     /// <summary>By location, pairs of orders for routes from two signals over one track there.</summary>
     public IReadOnlyDictionary<string, Command.Operate[][]> Races { get; }
 
-    public NodeLayouts Splits { get; }
+    public NodeLayouts Layouts { get; }
 
     public Sightlines Sightlines { get; }
 

@@ -47,7 +47,7 @@ internal sealed class ClusterDrill : IDisposable
         this.fleet = fleet;
         this.workers = workers;
         random = new(seed);
-        layout = setup.Splits.Of([.. fleet.Nodes.DistinctBy(locations => locations[0])]);
+        layout = setup.Layouts.Of([.. fleet.Nodes.DistinctBy(locations => locations[0])]);
         territories = [.. fleet.Nodes.Select(locations => layout.Host(locations[0]))];
         recorder = new(layout, territories, http);
         workplace = new(setup, layout, recorder, http, statistics);

@@ -96,7 +96,7 @@ internal sealed class FleetJournals : IDisposable
     }
 
     private IEnumerable<JournalRow> RowsIn(PostgresStore store) =>
-        new PostgresJournal(store, railway, string.Empty, string.Empty, TimeProvider.System).Rows(latestFirst: false);
+        new PostgresJournal(store, railway, string.Empty, string.Empty).Rows(latestFirst: false);
 
     private static List<JournalRow> RowsIn(string folder)
     {

@@ -5,7 +5,6 @@ internal sealed class DrillField : IEvidence
 {
     private readonly DrillRun run;
     private readonly SignalJudge judge;
-    private readonly Dictionary<Item, byte> driven = [];
     private TimeSpan alarmAt = TimeSpan.MaxValue;
     private bool hasChanged;
 
@@ -22,25 +21,15 @@ internal sealed class DrillField : IEvidence
 
     private TimeSpan Now => run.Events.Now;
 
-    public void Drive(Host host, Item item, byte value)
+    public void Drive(Item item, byte value)
     {
-        if (!host.Site.Fence.Admits(host.Epoch) && !run.Has(PlantedBug.NoEpochCheck))
+        CatchUp();
+        Field.Drive(item, value);
+        Publish();
+        judge.Changed(item, Now);
+        if (item.Kind == Kinds.Signal)
         {
-            run.Statistics.Struck[(int)FaultKind.Takeover]++;
-            return;
-        }
-
-        host.Site.Driver = host;
-        if (!driven.TryGetValue(item, out byte last) || last != value)
-        {
-            CatchUp();
-            Field.Drive(item, driven[item] = value);
-            Publish();
-            judge.Changed(item, Now);
-            if (item.Kind == Kinds.Signal)
-            {
-                run.Timeline?.Note(Lane.Signal, run.Setup.Catalogue.NameOf(item), FaultKinds.Word((Aspect)value), Now);
-            }
+            run.Timeline?.Note(Lane.Signal, run.Setup.Catalogue.NameOf(item), FaultKinds.Word((Aspect)value), Now);
         }
     }
 
@@ -85,10 +74,10 @@ internal sealed class DrillField : IEvidence
 
     public bool IsCutOff(Item item, Item signal)
     {
-        var from = run.Split.Keeper(item);
-        var to = run.Split.Keeper(signal);
-        return !run.Sites[from].Active.IsRunning
-            || !run.Sites[to].Active.IsRunning
+        int from = run.Layout.Keeper(item);
+        int to = run.Layout.Keeper(signal);
+        return !run.Territories[from].IsUp
+            || !run.Territories[to].IsUp
             || (from != to && run.Links.Cutting(from, to) is not null);
     }
 
@@ -116,10 +105,7 @@ internal sealed class DrillField : IEvidence
         foreach (var (item, value) in Field.TakeChanges())
         {
             judge.Changed(item, Now);
-            foreach (var host in run.Sites[run.Split.Keeper(item)].Hosts)
-            {
-                host?.Do(() => host.Sense(item, value));
-            }
+            run.Territories[run.Layout.Keeper(item)].Wiring.Changed(item, value);
         }
 
         if (Field.Traffic.Incidents is [var incident, ..])

@@ -1,5 +1,3 @@
-using Tappet.Runtime;
-
 namespace Tappet.Drills;
 
 /// <summary>
@@ -11,84 +9,116 @@ internal sealed class FaultInjector(DrillRun run)
     private int unfinished;
 
     /// <summary>Every fault is over, and every node is back at work.</summary>
-    public bool IsCalm => unfinished == 0 && Array.TrueForAll(run.Sites, site => site.IsWell);
+    public bool IsCalm => unfinished == 0 && Array.TrueForAll(run.Territories, territory => territory.IsWell);
 
     public void Inject(Step.Fault fault)
     {
         if (fault.Kind.IsWeather() || fault.Kind.IsPartition())
         {
-            run.Links.Faults.Add(fault);
-            run.Equipment.Review();
-            Begin(fault, () =>
-            {
-                run.Links.Faults.Remove(fault);
-                run.Equipment.Review();
-            });
+            DisturbNetwork(fault);
+            return;
         }
-        else if (fault is { Target.Equipment: { } item } && fault.Kind.Fails() is not null)
+
+        if (fault is { Target.Equipment: { } item } && fault.Kind.Fails() is not null)
         {
-            if (
-                !run.Equipment.Field.Lineside.Failed.Contains(item)
-                && run.Equipment.Apply(new FieldCommand.Fail(item, Failed: true))
-            )
-            {
-                Begin(fault, () => run.Equipment.Apply(new FieldCommand.Fail(item, Failed: false)));
-            }
+            FailEquipment(fault, item);
+            return;
         }
-        else if (
-            run.Sites[run.Split.Host(fault.Target.Location ?? fault.Target.Equipment!.Location)] is
-            { IsWell: true } site
-        )
+
+        string location = fault.Target.Location ?? fault.Target.Equipment!.Location;
+        if (run.Territories[run.Layout.Host(location)] is { IsWell: true } territory)
         {
-            Strike(fault, site, site.Active);
+            Strike(fault, territory, territory.Active);
         }
     }
 
-    private void Strike(Step.Fault fault, Site site, Host host)
+    private void DisturbNetwork(Step.Fault fault)
+    {
+        run.Links.Faults.Add(fault);
+        run.Equipment.Review();
+        Begin(fault, () =>
+        {
+            run.Links.Faults.Remove(fault);
+            run.Equipment.Review();
+        });
+    }
+
+    private void FailEquipment(Step.Fault fault, Item item)
+    {
+        bool hasFailed = run.Equipment.Field.Lineside.Failed.Contains(item);
+        if (!hasFailed && run.Equipment.Apply(new FieldCommand.Fail(item, Failed: true)))
+        {
+            Begin(fault, () => run.Equipment.Apply(new FieldCommand.Fail(item, Failed: false)));
+        }
+    }
+
+    private void Strike(Step.Fault fault, SimulatedTerritory territory, SimulatedProcess process)
     {
         switch (fault.Kind)
         {
-            case FaultKind.Crash or FaultKind.FailedWrite:
-                site.LieInWait(null, (victim, writes) =>
+            case FaultKind.Crash:
+                territory.StrikeAtWrite(null, (victim, writes) =>
                 {
                     Begin(fault, struck: writes);
-                    site.Lose(victim, isKilled: fault.Kind == FaultKind.Crash, fault.For);
+                    territory.Crash(victim, fault.For);
+                });
+                break;
+            case FaultKind.FailedWrite:
+                territory.StrikeAtWrite(null, (victim, writes) =>
+                {
+                    victim.LeaveWritesInDoubt();
+                    territory.Store.IsFailing = true;
+                    Begin(fault, () => territory.Store.IsFailing = false, writes);
                 });
                 break;
             case FaultKind.ActorCrash when run.Setup.Catalogue.ActorOf(fault.Target.Equipment!) is { } actor:
-                site.LieInWait(actor, (victim, writes) =>
-                {
-                    if (victim.DeskOf(actor) is { } desk)
-                    {
-                        Begin(fault, struck: writes);
-                        victim.StopActor(desk, fault.For);
-                    }
-                });
+                territory.StrikeAtWrite(actor, (victim, writes) => CrashActor(fault, victim, actor, writes));
                 break;
             case FaultKind.Pause:
-                host.Freeze();
-                Begin(fault, host.Thaw);
+                process.Freeze();
+                Begin(fault, process.Thaw);
                 break;
             case FaultKind.Takeover:
                 // With its clock stopped too it wakes sure of its lease, and only the epoch can shut it out.
-                host.Clock.Run(0);
-                host.Freeze();
-                run.Events.After(LeaseTerm.Term, () => site.Start(1 - host.Slot));
-                Begin(fault with { For = fault.For + LeaseTerm.Term }, () =>
+                process.Clock.Run(0);
+                process.Freeze();
+                Begin(fault with { For = fault.For + LeaseTerm.Term + LeaseTerm.BetweenRenewals }, () =>
                 {
-                    host.Clock.Run(1);
-                    host.Thaw();
+                    process.Clock.Run(1);
+                    process.Thaw();
                 });
                 break;
             case FaultKind.ClockJump:
-                host.Clock.Jump(fault.By);
+                process.Clock.Jump(fault.By);
                 Begin(fault);
                 break;
             case FaultKind.ClockDrift:
-                host.Clock.Run(1 + ((double)fault.Rate / 100));
-                Begin(fault, () => host.Do(() => host.Clock.Run(1)));
+                process.Clock.Run(1 + ((double)fault.Rate / 100));
+                Begin(fault, () => process.Do(() => process.Clock.Run(1)));
                 break;
         }
+    }
+
+    /// <summary>
+    /// A node does not restart a broken actor by itself, so the fault ends with an operator's command.
+    /// </summary>
+    private void CrashActor(Step.Fault fault, SimulatedProcess process, int actor, int writes)
+    {
+        if (process.ActorOf(actor) is not { IsStopped: false } victim)
+        {
+            return;
+        }
+
+        void Restart()
+        {
+            if (process.ActorOf(actor) == victim)
+            {
+                process.Execute(new Command.Restart(actor));
+            }
+        }
+
+        Begin(fault, () => process.Do(Restart), writes);
+        victim.Stop(new InvalidOperationException("a drill has crashed it"));
     }
 
     private void Begin(Step.Fault fault, Action? end = null, int struck = 0)

@@ -63,7 +63,7 @@ internal sealed class SimulatedDrill
 
     private DrillResult Run()
     {
-        Array.ForEach(run.Sites, site => site.Start(0));
+        Array.ForEach(run.Territories, territory => territory.Start());
         run.Events.After(Opening, Look);
         TakeNext();
         try
@@ -71,15 +71,7 @@ internal sealed class SimulatedDrill
             while (!isOver && run.Breach is null)
             {
                 run.Events.RunNext();
-                for (int count = 0; run.Ready.TryDequeue(out var desk); count++)
-                {
-                    desk.Step();
-                    _ =
-                        count < MostStepsAtOnce
-                            ? 0
-                            : throw new RestlessException("The actors keep sending messages with no time passing.");
-                }
-
+                StepActors();
                 run.Equipment.Settle();
             }
         }
@@ -105,9 +97,23 @@ internal sealed class SimulatedDrill
         return new(statistics, run.Breach, run.Digest);
     }
 
+    private void StepActors()
+    {
+        for (int count = 0; run.Ready.TryDequeue(out var actor); count++)
+        {
+            if (count == MostStepsAtOnce)
+            {
+                throw new RestlessException("The actors keep sending messages with no time passing.");
+            }
+
+            actor.Step();
+        }
+    }
+
     private void TakeNext()
     {
-        if (hasSteps = steps.MoveNext())
+        hasSteps = steps.MoveNext();
+        if (hasSteps)
         {
             run.Events.After(origin + steps.Current.At - Now, () => Take(steps.Current));
         }

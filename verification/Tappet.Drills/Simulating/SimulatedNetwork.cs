@@ -1,9 +1,14 @@
+using Google.Protobuf;
+
 namespace Tappet.Drills;
 
 /// <summary>The simulated network, with the faults that are on it now.</summary>
 internal sealed class SimulatedNetwork(DrillRun run)
 {
     private static readonly TimeSpan Latency = TimeSpan.FromMilliseconds(1);
+
+    /// <summary>The last message to be echoed, which is not echoed again.</summary>
+    private LinkMessage? echoing;
 
     public List<Step.Fault> Faults { get; } = [];
 
@@ -21,23 +26,21 @@ internal sealed class SimulatedNetwork(DrillRun run)
         return null;
     }
 
-    public void Carry(Parcel parcel, Host to)
+    /// <param name="from">The number of the sender's territory.</param>
+    public void Carry(Packet packet, int from, string node)
     {
-        var delay = Latency;
-        var from = parcel.From.Site.Number;
-        if (Cutting(from, to.Site.Number) is { } partition)
+        var to = ProcessNamed(node);
+        if (Cutting(from, to.Territory.Number) is { } partition)
         {
             run.Statistics.Struck[(int)partition.Kind]++;
             return;
         }
 
+        var delay = Latency;
         foreach (var fault in Faults)
         {
-            if (
-                !Covers(fault, from, to.Site.Number)
-                || (fault.Kind == FaultKind.Corruption && parcel.Messages.Length == 0)
-                || !Strikes(fault)
-            )
+            bool canStrike = fault.Kind != FaultKind.Corruption || packet.Messages.Count > 0;
+            if (!canStrike || !Covers(fault, from, to.Territory.Number) || !Strikes(fault))
             {
                 continue;
             }
@@ -45,7 +48,7 @@ internal sealed class SimulatedNetwork(DrillRun run)
             switch (fault.Kind)
             {
                 case FaultKind.Duplication:
-                    Deliver(parcel, to, Lateness());
+                    Deliver(packet, to, Lateness());
                     break;
                 case FaultKind.Delay:
                     delay += fault.By * (0.5 + (run.Random.Fraction() / 2));
@@ -54,44 +57,65 @@ internal sealed class SimulatedNetwork(DrillRun run)
                     delay += run.Random.Time(0.005, 0.6);
                     break;
                 case FaultKind.Corruption:
-                    parcel = parcel with { Messages = [.. parcel.Messages] };
-                    ref var message = ref parcel.Messages[run.Random.Below(parcel.Messages.Length)];
-                    message = Corrupt(message);
+                    packet = packet.Clone();
+                    Corrupt(packet.Messages[run.Random.Below(packet.Messages.Count)]);
                     break;
                 default:
                     return;
             }
         }
 
-        Deliver(parcel, to, delay);
+        Deliver(packet, to, delay);
     }
 
     /// <summary>
-    /// How much later a message between two actors of one node comes again, if it does. That puts the links' own
-    /// defences to the test.
+    /// May bring a message between two actors of one node back later. That puts the links' own defences to the test.
     /// </summary>
-    public TimeSpan? Echo(int node)
+    public void Echo(SimulatedProcess process, LinkMessage message)
     {
+        int territory = process.Territory.Number;
         foreach (var fault in Faults)
         {
-            if (fault.Kind == FaultKind.Duplication && run.Split.Covers(fault.Target, node) && Strikes(fault))
+            bool applies = fault.Kind == FaultKind.Duplication && run.Layout.Covers(fault.Target, territory);
+            if (applies && !ReferenceEquals(message, echoing) && process.Plan.Hosts(message.From) && Strikes(fault))
             {
-                return Lateness();
+                EchoLater(process, message);
+                return;
+            }
+        }
+    }
+
+    private void EchoLater(SimulatedProcess process, LinkMessage message) => process.After(Lateness(), () =>
+        {
+            echoing = message;
+            process.Handle(new NodeInput.StrayMessage(message));
+        });
+
+    private SimulatedProcess ProcessNamed(string node)
+    {
+        foreach (var territory in run.Territories)
+        {
+            foreach (var process in territory.Processes)
+            {
+                if (process.Name == node)
+                {
+                    return process;
+                }
             }
         }
 
-        return null;
+        throw new ArgumentException($"There is no node {node}.", nameof(node));
     }
 
     private TimeSpan Lateness() => run.Random.Time(0.002, 20);
 
-    private bool Covers(Step.Fault fault, int from, int to) =>
-        (run.Split.Covers(fault.Target, from) && run.Split.Covers(fault.Other, to))
-        || (
-            fault.Kind != FaultKind.OneWayPartition
-            && run.Split.Covers(fault.Target, to)
-            && run.Split.Covers(fault.Other, from)
-        );
+    /// <summary>A node and its standby are side by side, so no fault comes between them.</summary>
+    private bool Covers(Step.Fault fault, int from, int to)
+    {
+        bool Runs(int sender, int receiver) =>
+            run.Layout.Covers(fault.Target, sender) && run.Layout.Covers(fault.Other, receiver);
+        return from != to && (Runs(from, to) || (fault.Kind != FaultKind.OneWayPartition && Runs(to, from)));
+    }
 
     private bool Strikes(Step.Fault fault)
     {
@@ -100,31 +124,25 @@ internal sealed class SimulatedNetwork(DrillRun run)
         return strikes;
     }
 
-    private static void Deliver(Parcel parcel, Host to, TimeSpan delay) =>
-        to.After(delay, () => to.Trunks.Receive(parcel));
+    private void Deliver(Packet packet, SimulatedProcess to, TimeSpan delay) =>
+        run.Events.After(delay, () => to.Handle(new NodeInput.PacketReceived(packet)));
 
     /// <summary>Changes one bit, and leaves the safety code as it was.</summary>
-    private LinkMessage Corrupt(LinkMessage message)
+    private void Corrupt(SentMessage message)
     {
-        var state = message.State;
-        if (state.Value is null || run.Random.Chance(0.3))
+        if (message.HasValue && message.Value.Length > 0 && !run.Random.Chance(0.3))
         {
-            return message with
-            {
-                State = run.Random.Chance(0.5)
-                    ? state with
-                    {
-                        Sequence = state.Sequence ^ 1,
-                    }
-                    : state with
-                    {
-                        Acknowledged = state.Acknowledged ^ 1,
-                    },
-            };
+            byte[] values = message.Value.ToByteArray();
+            values[run.Random.Below(values.Length)] ^= 1;
+            message.Value = ByteString.CopyFrom(values);
         }
-
-        byte[] values = state.Value.Values.ToArray();
-        values[run.Random.Below(values.Length)] ^= 1;
-        return message with { State = state with { Value = new(values) } };
+        else if (run.Random.Chance(0.5))
+        {
+            message.Sequence ^= 1;
+        }
+        else
+        {
+            message.Acknowledged ^= 1;
+        }
     }
 }

@@ -13,15 +13,15 @@ internal sealed class SimulatedWorkplace(DrillRun run) : IWorkplace
 
     public void Give(Command command, Action<bool>? answered = null)
     {
-        switch (command)
+        int? actor = command switch
         {
-            case Command.Operate operate when MayGive(operate.Actor, operate.Order):
-                Post(operate.Actor, operate.Order, answered);
-                break;
-            case Command.Press press when MayGive(press.Actor, press.Down):
-                Post(press.Actor, press.Down, answered);
-                run.Events.After(press.For, () => Post(press.Actor, press.Up, null));
-                break;
+            Command.Operate operate when MayGive(operate.Actor, operate.Order) => operate.Actor,
+            Command.Press press when MayGive(press.Actor, press.Down) => press.Actor,
+            _ => null,
+        };
+        if (actor is not null)
+        {
+            run.Territories[run.Layout.Host(actor.Value)].Active.Execute(command, answered);
         }
     }
 
@@ -43,14 +43,7 @@ internal sealed class SimulatedWorkplace(DrillRun run) : IWorkplace
     public bool TryEnter(string train, Signal signal, int length)
     {
         var berth = interlocking.Topology[signal.Berth];
-
-        // What a node that is down or still writing has granted cannot be known from outside.
-        return berth
-                .Points.Append(berth.Id)
-                .All(item =>
-                    run.Sites[run.Split.Keeper(item)].Active is { IsRunning: true, Spell: not 0 } host
-                    && host.DeskOf(run.Setup.Catalogue.ActorOf(item)!.Value)?.IsIdle == true
-                )
+        return berth.Points.Append(berth.Id).All(IsAtRest)
             && FieldTransitions.IsNotGiven(interlocking, berth.Id).Holds(Read)
             && run.Equipment.Apply(new FieldCommand.Enter(train, signal.Id, length, Speed: null));
     }
@@ -67,18 +60,27 @@ internal sealed class SimulatedWorkplace(DrillRun run) : IWorkplace
             .Setup.Guide.Approaches(actor, order)
             .Any(track => Traffic.On(track) is { } train && Traffic.IsMoving(train));
 
-    private void Post(int actor, Order order, Action<bool>? answered)
+    /// <summary>What a node that is down or still writing has granted cannot be known from outside.</summary>
+    private bool IsAtRest(Item item)
     {
-        var host = run.Sites[run.Split.Host(actor)].Active;
-        host.Do(() => host.DeskOf(actor)?.Post(new Stimulus.Ordered(order), answered));
+        var process = run.Territories[run.Layout.Keeper(item)].Active;
+        return process.IsReliable && process.ActorOf(run.Setup.Catalogue.ActorOf(item)!.Value)?.IsIdle == true;
     }
 
     private byte Read(Variable variable)
     {
+        if (variable.Role != Role.World)
+        {
+            return run.Board[variable];
+        }
+
         var index = run.Setup.Guide.Index;
-        return variable.Role != Role.World ? run.Board[variable]
-            : index.PointsOf(variable) is { } points ? (byte)run.Equipment.Field.Lineside.BladesOf(points)
-            : index.WorldReader.SightingOf(variable) is { } sighting && Traffic.Trains.Any(sighting.Is) ? (byte)1
-            : (byte)0;
+        if (index.PointsOf(variable) is { } points)
+        {
+            return (byte)run.Equipment.Field.Lineside.BladesOf(points);
+        }
+
+        bool isSighted = index.WorldReader.SightingOf(variable) is { } sighting && Traffic.Trains.Any(sighting.Is);
+        return isSighted ? (byte)1 : (byte)0;
     }
 }
