@@ -20,14 +20,17 @@ internal sealed class Board
         ];
         outputs = [.. network.Machines.Select(machine => new byte[machine.Outputs.Count])];
         notes = [.. network.Machines.Select(machine => machine.Dockets.Select(_ => string.Empty).ToArray())];
-        shown = network
-            .Machines.SelectMany(machine =>
-                machine
-                    .Outputs.Index()
-                    .Where(each => each.Item.IsShown)
-                    .Select(each => (each.Item.Item, (machine.Index, each.Index)))
-            )
-            .ToDictionary();
+        shown = [];
+        foreach (var machine in network.Machines)
+        {
+            foreach (var (index, output) in machine.Outputs.Index())
+            {
+                if (output.IsShown)
+                {
+                    shown.Add(output.Item, (machine.Index, index));
+                }
+            }
+        }
     }
 
     public Board(Board other)
@@ -71,11 +74,16 @@ internal sealed class Board
     /// <summary>
     /// Why a signal or indicator is at stop although it is wanted clear. It is empty for any other item.
     /// </summary>
-    public IReadOnlyList<string> WhyAtStop(Works works, Item? signal) =>
-        works.FindOrNull<IndicatorRules>(signal) is { } indicator ? Why(!indicator.ShowsProceed)
-        : works.FindOrNull<SignalRules>(signal) is { } rules && !rules.ShowsProceed.Holds(variable => this[variable])
-            ? Why(rules.HeldAtStop)
-        : [];
+    public IReadOnlyList<string> WhyAtStop(Works works, Item? signal)
+    {
+        if (works.FindOrNull<IndicatorRules>(signal) is { } indicator)
+        {
+            return Why(!indicator.ShowsProceed);
+        }
+
+        var rules = works.FindOrNull<SignalRules>(signal);
+        return rules is null || rules.ShowsProceed.Holds(variable => this[variable]) ? [] : Why(rules.HeldAtStop);
+    }
 
     /// <summary>The terms that make a condition true, or none if it is false.</summary>
     public IReadOnlyList<string> Why(Expr condition) =>

@@ -12,12 +12,8 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
         if (expect.Number is { } number)
         {
             var area = interlocking.Works.Find<AreaRules>(expect.Item);
-            var docket = Docket.Find(
-                board.Network.Machines[area.Machine.Index],
-                area.Id,
-                number,
-                board.Notes(area.Machine.Index)
-            );
+            int actor = area.Machine.Index;
+            var docket = Docket.Find(board.Network.Machines[actor], area.Id, number, board.Notes(actor));
             string standing = area.Authorities.FirstOrDefault(each => each.Docket == docket) is { } found
                 ? board.Shown(found.Id)
                 : Authority.States[0];
@@ -27,7 +23,7 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
         string shown = board.Shown(expect.Item);
         return expect.Values.Contains(shown) != expect.Negated
             ? []
-            : [$"{expect.Item} {(expect.Item.Kind == Kinds.Points ? "are" : "is")} {shown}", .. WhyAtStop(expect.Item)];
+            : [$"{expect.Item} {Securing.Is(expect.Item)} {shown}", .. WhyAtStop(expect.Item)];
     }
 
     /// <inheritdoc cref="Unmet(Command.Expect)"/>
@@ -47,17 +43,15 @@ internal sealed class Expectations(Interlocking interlocking, Board board, Simul
             { Where: { } at } => signals.Contains(at),
             _ => Spelling.Key(expect.State) == (moving ? "moving" : "standing"),
         };
-        string doing =
-            moving ? "moving"
-            : signals.Count == 0 ? "standing"
-            : $"standing at {string.Join(" and ", signals)}";
-        return holds != expect.Negated
-            ? []
-            :
-            [
-                $"train {train.Name} is {doing} on {string.Join(", ", train.Ways.Select(way => way.Track))}",
-                .. signals.SelectMany(WhyAtStop),
-            ];
+        if (holds != expect.Negated)
+        {
+            return [];
+        }
+
+        string standing = signals.Count == 0 ? "standing" : $"standing at {string.Join(" and ", signals)}";
+        string doing = moving ? "moving" : standing;
+        string tracks = string.Join(", ", train.Ways.Select(way => way.Track));
+        return [$"train {train.Name} is {doing} on {tracks}", .. signals.SelectMany(WhyAtStop)];
     }
 
     /// <inheritdoc cref="Board.WhyAtStop"/>

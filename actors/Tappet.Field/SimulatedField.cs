@@ -93,15 +93,7 @@ internal sealed class SimulatedField
         }
         else if (resetting.Add(item))
         {
-            foreach (
-                var track in counters
-                    .First(counter => counter.Id == item)
-                    .Tracks.Where(track => Traffic.On(track) is null)
-            )
-            {
-                Lineside.Fail(track, failed: false, Now);
-                Report(track);
-            }
+            ResetCount(counters.First(counter => counter.Id == item));
         }
 
         Report(item);
@@ -121,9 +113,13 @@ internal sealed class SimulatedField
         {
             case FieldCommand.Occupy { Occupied: false } clear when Traffic.On(clear.Track) is { } train:
                 return $"train {train.Name} is on {clear.Track}";
-            case FieldCommand.Occupy occupy:
-                _ = occupy.Occupied ? shunted.Add(occupy.Track) : shunted.Remove(occupy.Track);
+            case FieldCommand.Occupy { Occupied: true } occupy:
+                shunted.Add(occupy.Track);
                 Report(occupy.Track);
+                break;
+            case FieldCommand.Occupy clear:
+                shunted.Remove(clear.Track);
+                Report(clear.Track);
                 break;
             case FieldCommand.Fail { Failed: false } repair
                 when counters.Any(counter => counter.Tracks.Contains(repair.Item)):
@@ -190,6 +186,16 @@ internal sealed class SimulatedField
         || (detector.Finds is { } fault && train.Attributes.Contains(fault))
         || (detector.Wants is { } fitting && !train.Attributes.Contains(fitting));
 
+    /// <summary>A reset clears a miscount, but not a track that has a train on it.</summary>
+    private void ResetCount(AxleCounter counter)
+    {
+        foreach (var track in counter.Tracks.Where(track => Traffic.On(track) is null))
+        {
+            Lineside.Fail(track, failed: false, Now);
+            Report(track);
+        }
+    }
+
     private void ReportPeriods()
     {
         foreach (var period in clock.Periods)
@@ -236,19 +242,24 @@ internal sealed class SimulatedField
     private byte Measure(Item item) =>
         item.Kind switch
         {
-            Kinds.Track => (byte)(
-                shunted.Contains(item) || Lineside.Failed.Contains(item) || Traffic.Shunts(item)
-                    ? Occupancy.Occupied
-                    : Occupancy.Clear
-            ),
+            Kinds.Track => (byte)(ReadsOccupied(item) ? Occupancy.Occupied : Occupancy.Clear),
             Kinds.Detector => (byte)(Lineside.Failed.Contains(item) ? Sensing.Tripped : Examine(detectors[item])),
             Kinds.Counter => (byte)(resetting.Contains(item) ? Counting.Reset : Counting.Count),
             Kinds.Period => (byte)clock.Read(item, Now),
             _ => Lineside.Read(item),
         };
 
-    private Sensing Examine(Detector detector) =>
-        detector.Track is not { } track || Traffic.On(track) is null ? Sensing.Normal
-        : Traffic.Trains.Any(train => train.IsOn(track) && Trips(train, detector)) ? Sensing.Tripped
-        : Sensing.Passed;
+    private bool ReadsOccupied(Item track) =>
+        shunted.Contains(track) || Lineside.Failed.Contains(track) || Traffic.Shunts(track);
+
+    private Sensing Examine(Detector detector)
+    {
+        if (detector.Track is not { } track || Traffic.On(track) is null)
+        {
+            return Sensing.Normal;
+        }
+
+        bool isTripped = Traffic.Trains.Any(train => train.IsOn(track) && Trips(train, detector));
+        return isTripped ? Sensing.Tripped : Sensing.Passed;
+    }
 }

@@ -8,9 +8,23 @@ internal static class EnvelopeLemmas
 {
     public static IEnumerable<Lemma> For(Works works, Envelope envelope)
     {
+        List<Item> tracks = [.. envelope.OneLine, .. envelope.OtherLine];
+        var startsInside = works
+            .Scheme.Signals.Where(signal => tracks.Contains(signal.Berth))
+            .SelectMany(signal => works.RoutesBySignal[signal.Id]);
+        var crossesOver = works.Scheme.Routes.Where(route =>
+            route.Tracks.Any(envelope.OneLine.Contains) && route.Tracks.Any(envelope.OtherLine.Contains)
+        );
+        var aloneOnRoutes = startsInside
+            .Union(crossesOver)
+            .SelectMany(route => TrainIsAlone(works, envelope, tracks, route));
+        return WhereTrainsAre(works, envelope, tracks).Concat(aloneOnRoutes);
+    }
+
+    private static IEnumerable<Lemma> WhereTrainsAre(Works works, Envelope envelope, List<Item> tracks)
+    {
         var world = works.World;
         var topology = works.Topology;
-        var tracks = envelope.OneLine.Concat(envelope.OtherLine).ToList();
         foreach (var end in tracks.SelectMany(track => topology[track].Ends))
         {
             if (world.Span(end) is { } span)
@@ -30,52 +44,43 @@ internal static class EnvelopeLemmas
                 fringe.Fouled.On.Implies(world.Occupied(fringe.Track))
             );
         }
+    }
 
-        var turnouts = envelope
-            .Points.Select(points => works.Find<PointsRules>(points))
-            .Select(points =>
-                (
-                    points.Id,
-                    InUse: works.FindOrNull<LeverRules>(points.WorkedBy)?.IsEngaged ?? points.IsDriven(Lie.Reverse)
-                )
-            )
-            .ToList();
-        var startsInside = works
-            .Scheme.Signals.Where(signal => tracks.Contains(signal.Berth))
-            .SelectMany(signal => works.RoutesBySignal[signal.Id]);
-        var crossesOver = works.Scheme.Routes.Where(route =>
-            route.Tracks.Any(envelope.OneLine.Contains) && route.Tracks.Any(envelope.OtherLine.Contains)
-        );
-        foreach (var route in startsInside.Union(crossesOver))
+    private static IEnumerable<Lemma> TrainIsAlone(Works works, Envelope envelope, List<Item> tracks, Route route)
+    {
+        var world = works.World;
+        var rules = works.Find<RouteRules>(route.Id);
+        var berth = works.Find<SignalRules>(route.Signal).Signal.Berth;
+        List<Item> path = [berth, .. route.Tracks];
+        var placesInside = Enumerable.Range(1, route.Tracks.Count).Where(place => tracks.Contains(path[place]));
+        foreach (int head in placesInside)
         {
-            var rules = works.Find<RouteRules>(route.Id);
-            var path = route.Tracks.Prepend(works.Find<SignalRules>(route.Signal).Signal.Berth).ToList();
-            Expr Joined(Item track, int head) =>
-                path.IndexOf(track) is var at and >= 0
-                && at + 1 < path.Count
-                && at < head
-                && topology.Joint(track, path[at + 1]) is { } joint
-                && world.Span(joint) is { } span
-                    ? span
-                    : Expr.False;
-
-            foreach (
-                var (head, (points, inUse)) in Enumerable
-                    .Range(1, route.Tracks.Count)
-                    .Where(i => tracks.Contains(path[i]))
-                    .SelectMany(i => turnouts.Select(turnout => (i, turnout)))
-            )
+            var granted = rules.Locks.Tracks[head - 1].Claim.IsGranted;
+            foreach (var points in envelope.Points)
             {
-                var train =
-                    inUse & rules.IsInUse & rules.Locks.Tracks[head - 1].Claim.IsGranted & world.Occupied(path[head]);
+                var train = AreInUse(works, points) & rules.IsInUse & granted & world.Occupied(path[head]);
                 foreach (var other in tracks.Where(track => path.IndexOf(track) < head))
                 {
                     yield return new(
                         $"{route.Id.Path}: with {points} in use, a train on {other} is the one on {path[head]}",
-                        (train & world.Occupied(other)).Implies(Joined(other, head))
+                        (train & world.Occupied(other)).Implies(ReachesOnward(works, path, other))
                     );
                 }
             }
         }
+    }
+
+    private static Expr AreInUse(Works works, Item points)
+    {
+        var rules = works.Find<PointsRules>(points);
+        return works.FindOrNull<LeverRules>(rules.WorkedBy)?.IsEngaged ?? rules.IsDriven(Lie.Reverse);
+    }
+
+    /// <summary>One train stands across the joint from this track, which is not the path's last, to the next.</summary>
+    private static Expr ReachesOnward(Works works, List<Item> path, Item track)
+    {
+        int place = path.IndexOf(track);
+        var joint = place < 0 ? null : works.Topology.Joint(track, path[place + 1]);
+        return joint is not null && works.World.Span(joint) is { } span ? span : Expr.False;
     }
 }

@@ -48,7 +48,7 @@ internal sealed class World
             );
         foreach (var envelope in scheme.Envelopes)
         {
-            Survey(envelope, topology);
+            AddSpansAndFringes(envelope, topology);
         }
     }
 
@@ -74,17 +74,17 @@ internal sealed class World
     public Expr Lies(IEnumerable<PointsSetting> settings) => Expr.All(settings.Select(Lies));
 
     /// <summary>Nothing turns a train on this track away from these points. In a ladder, others may.</summary>
-    public Expr MayRunOver(Track track, Item points) =>
-        Expr.Any(
-            track
-                .Ways.Where(way => way.Needs.Any(need => need.Points == points))
-                .Select(way =>
-                    Expr.All(
-                        way.Needs.Where(need => need.Points != points)
-                            .Select(need => !Lies(need with { Lie = need.Lie.Opposite() }))
-                    )
-                )
-        );
+    public Expr MayRunOver(Track track, Item points)
+    {
+        Expr NoOthersLieAgainst(Way way)
+        {
+            var others = way.Needs.Where(need => need.Points != points);
+            return Expr.All(others.Select(need => !Lies(need with { Lie = need.Lie.Opposite() })));
+        }
+
+        var waysOver = track.Ways.Where(way => way.Needs.Any(need => need.Points == points));
+        return Expr.Any(waysOver.Select(NoOthersLieAgainst));
+    }
 
     /// <summary>
     /// A train on the berth has seen this signal at proceed, and may pass it even if it is now at stop.
@@ -113,7 +113,7 @@ internal sealed class World
 
     private static Flag NewFlag(string name) => new(Variable.InWorld(name, ["no", "yes"]));
 
-    private void Survey(Envelope envelope, Topology topology)
+    private void AddSpansAndFringes(Envelope envelope, Topology topology)
     {
         HashSet<Item> tracks = [.. envelope.OneLine, .. envelope.OtherLine];
         foreach (var track in tracks.Select(id => topology[id]))
@@ -129,12 +129,11 @@ internal sealed class World
             // A track that only dips into the stretch, beyond a signal, can hold a train that is outside it.
             var side = track.From >= envelope.From ? Side.Up : Side.Down;
             var signals = track.Ends.Where(end => end.Side == side).Select(topology.SignalAt).ToList();
-            if (
-                signals.All(signal =>
-                    signal is not null
-                    && (side == Side.Up ? signal.Kilometrage >= envelope.To : signal.Kilometrage <= envelope.From)
-                )
-            )
+            bool StandsOutside(Signal? signal) =>
+                signal is not null
+                && (side == Side.Up ? signal.Kilometrage >= envelope.To : signal.Kilometrage <= envelope.From);
+
+            if (signals.All(StandsOutside))
             {
                 var fouled = NewFlag($"a train on the part of {track.Id.Path} inside {envelope.Id.Path}");
                 fringes[(envelope.Id, track.Id)] = new Fringe(

@@ -12,7 +12,8 @@ internal static class Assets
     /// </summary>
     private const string Policy =
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
-        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; trusted-types 'none'";
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+        + "require-trusted-types-for 'script'; trusted-types 'none'";
 
     private static readonly Dictionary<string, string> Types = new()
     {
@@ -31,10 +32,10 @@ internal static class Assets
             return;
         }
 
-        if (
-            !Types.TryGetValue(Path.GetExtension(name), out string? type)
-            || typeof(Assets).Assembly.GetManifestResourceStream($"assets/{name}") is not { } stream
-        )
+        var stream = Types.TryGetValue(Path.GetExtension(name), out string? type)
+            ? typeof(Assets).Assembly.GetManifestResourceStream($"assets/{name}")
+            : null;
+        if (type is null || stream is null)
         {
             await http.FailAsync(HttpStatusCode.NotFound, "the panel has no such file");
             return;

@@ -23,18 +23,7 @@ internal sealed class Duties
             .Distinct()
             .ToLookup(each => each.By!, each => each.What);
         accepting = [.. scheme.Routes.SelectMany(route => route.AcceptedBy)];
-        freeing =
-        [
-            .. from lever in scheme.Frames.SelectMany(frame => frame.Levers)
-            from condition in new[]
-            {
-                lever.Needs,
-                lever.LockedNormalWhile,
-                lever.LockedReverseWhile,
-            }.OfType<Condition>()
-            from atom in condition.Atoms()
-            select atom.Item,
-        ];
+        freeing = [.. scheme.Frames.SelectMany(frame => frame.Levers).SelectMany(NamedInLockingOf)];
     }
 
     public IEnumerable<Item> Of(Item item) => worked[item];
@@ -43,10 +32,19 @@ internal sealed class Duties
     /// Red for signals, black for points, blue for locks and releases, brown to accept a train, and white for a spare.
     /// </summary>
     public string? PaintOf(Item item) =>
-        item.Kind != Kinds.Lever ? null
-        : worked[item].Any(each => each.Kind == Kinds.Points) ? "black"
-        : worked[item].Any(each => each.Kind == Kinds.Signal) ? "red"
-        : accepting.Contains(item) ? "brown"
-        : worked[item].Any() || freeing.Contains(item) ? "blue"
-        : "white";
+        item switch
+        {
+            { Kind: not Kinds.Lever } => null,
+            _ when worked[item].Any(each => each.Kind == Kinds.Points) => "black",
+            _ when worked[item].Any(each => each.Kind == Kinds.Signal) => "red",
+            _ when accepting.Contains(item) => "brown",
+            _ when worked[item].Any() || freeing.Contains(item) => "blue",
+            _ => "white",
+        };
+
+    private static IEnumerable<Item> NamedInLockingOf(Lever lever)
+    {
+        Condition?[] locking = [lever.Needs, lever.LockedNormalWhile, lever.LockedReverseWhile];
+        return locking.OfType<Condition>().SelectMany(condition => condition.Atoms()).Select(atom => atom.Item);
+    }
 }

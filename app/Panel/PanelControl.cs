@@ -21,41 +21,44 @@ internal sealed record PanelControl(
 
     public static IEnumerable<PanelControl> Of(Machine machine, CommandWriter writer)
     {
-        // An area's orders need a number, a holder and limits, so they are typed.
         var rules = machine.Rules.Where(rule => rule.Order is not null).ToLookup(rule => rule.Order!);
-        return from each in machine.Orders
-            let order = each.Key
-            where order.From.Length == 0 && order.Verb != Verbs.LetGo && order.Item.Kind != Kinds.Area
-            let hold = order.Verb == Verbs.Press ? TimeToHold(machine, order, rules[order]) : TimeSpan.Zero
-            let command = order.Verb == Verbs.Press
+        foreach (var (order, already) in machine.Orders)
+        {
+            // An area's orders need a number, a holder and limits, so they are typed.
+            if (order.From.Length > 0 || order.Verb == Verbs.LetGo || order.Item.Kind == Kinds.Area)
+            {
+                continue;
+            }
+
+            bool isPress = order.Verb == Verbs.Press;
+            var hold = isPress ? TimeToHold(machine, order, rules[order]) : TimeSpan.Zero;
+            Command command = isPress
                 ? new Command.Press(machine.Index, order.Item, hold)
-                : (Command)new Command.Operate(machine.Index, order)
-            select new PanelControl(
-                machine,
-                order,
-                writer.Write(command),
-                hold,
-                each.Value,
-                Expr.Any(rules[order].Select(rule => Expr.All(rule.Guards)))
-            );
+                : new Command.Operate(machine.Index, order);
+            var allowed = Expr.Any(rules[order].Select(rule => Expr.All(rule.Guards)));
+            yield return new PanelControl(machine, order, writer.Write(command), hold, already, allowed);
+        }
     }
 
     /// <summary><see cref="Done"/>, <see cref="Locked"/>, or null if it would do something.</summary>
-    public string? Standing(Func<Variable, byte> state) =>
-        Already.Holds(state) ? Done
-        : Allowed.Holds(state) ? null
-        : Locked;
+    public string? Standing(Func<Variable, byte> state)
+    {
+        if (Already.Holds(state))
+        {
+            return Done;
+        }
+
+        return Allowed.Holds(state) ? null : Locked;
+    }
 
     /// <summary>That of the timer which bears the button's name and runs while it is in.</summary>
     private static TimeSpan TimeToHold(Machine machine, Order press, IEnumerable<Rule> rules)
     {
         var pressed = rules.SelectMany(rule => rule.Effects).Select(effect => effect.Variable).ToHashSet();
-        return machine
-            .Timers.FirstOrDefault(timer =>
-                timer.Expired.Name.EndsWith($"{press.Item}", StringComparison.Ordinal)
-                && timer.Running.Variables().Any(pressed.Contains)
-            )
-            ?.Duration
-            ?? TimeSpan.Zero;
+        var holding = machine.Timers.FirstOrDefault(timer =>
+            timer.Expired.Name.EndsWith($"{press.Item}", StringComparison.Ordinal)
+            && timer.Running.Variables().Any(pressed.Contains)
+        );
+        return holding?.Duration ?? TimeSpan.Zero;
     }
 }

@@ -32,10 +32,41 @@ internal sealed class PanelModel
 
     public object Describe()
     {
+        var tracks = railway.Scheme.Tracks.ToLookup(track => track.Id.Location);
+        double Kilometrage(Location location) =>
+            tracks[location.Id].Average(track => (double?)track.From) ?? double.MaxValue;
+        static bool IsForScenarios(string pattern) => pattern.Split(' ')[0] is "wait" or "expect" or "refuse" or "at";
+
+        return new
+        {
+            Railway = railway.Name,
+            Locations = railway.Locations.OrderBy(Kilometrage),
+            HasInstructor = hasInstructor,
+            Fastest = fastest,
+            Forms = CommandReader.Patterns.Where(pattern => !IsForScenarios(pattern)),
+            Areas = catalogue.Network.Machines.Where(machine => machine.Item.Kind == Kinds.Area).Select(DescribeArea),
+            Items = DescribeItems(),
+        };
+    }
+
+    private static object DescribeArea(Machine area)
+    {
+        var words = area
+            .Orders.Keys.Where(order => order.From.Length == 0)
+            .ToLookup(order => order.Verb, order => order.Argument);
+        return new
+        {
+            area.Item.Path,
+            Kinds = words[Verbs.Request],
+            Confirmations = words[Verbs.Confirm],
+        };
+    }
+
+    private IEnumerable<object> DescribeItems()
+    {
         var machines = catalogue.Network.Machines;
         var duties = new Duties(railway.Scheme);
         var controls = Controls.ToLookup(control => control.Order.Item);
-        var tracks = railway.Scheme.Tracks.ToLookup(track => track.Id.Location);
         var listings = railway.Listings.ToLookup(listing => listing.Item);
         var exits = railway.Scheme.Routes.ToLookup(
             route => (route.Signal, route.Destination),
@@ -47,55 +78,31 @@ internal sealed class PanelModel
             .Concat(controls.Select(group => group.Key))
             .Concat(railway.Scheme.Signals.Select(signal => signal.Id))
             .Distinct();
-        return new
+        return items.Select(item => new
         {
-            Railway = railway.Name,
-            Locations = railway.Locations.OrderBy(location =>
-                tracks[location.Id].Average(track => (double?)track.From) ?? double.MaxValue
-            ),
-            HasInstructor = hasInstructor,
-            Fastest = fastest,
-            Forms = CommandReader.Patterns.Where(pattern =>
-                pattern.Split(' ')[0] is not ("wait" or "expect" or "refuse" or "at")
-            ),
-            Areas = from machine in machines
-            where machine.Item.Kind == Kinds.Area
-            let words = machine
-                .Orders.Select(each => each.Key)
-                .Where(order => order.From.Length == 0)
-                .ToLookup(order => order.Verb, order => order.Argument)
-            select new
-            {
-                machine.Item.Path,
-                Kinds = words[Verbs.Request],
-                Confirmations = words[Verbs.Confirm],
-            },
-            Items = items.Select(item => new
-            {
-                item.Path,
-                item.Location,
-                item.Kind,
-                item.Name,
-                Said = $"{item.Kind} {catalogue.NameOf(item)}",
-                Actor = catalogue.ActorOf(item) is { } actor ? machines[actor].Item.Path : null,
-                IsShown = catalogue.Shown(item) is not null,
-                CanFail = sensed.Contains(item),
-                listings[item].FirstOrDefault()?.Description,
-                listings[item].FirstOrDefault()?.Source,
-                listings[item].FirstOrDefault()?.Assumed,
-                Paint = duties.PaintOf(item),
-                Works = duties.Of(item).Select(worked => worked.Path),
-                Orders = controls[item]
-                    .Select(control => new
-                    {
-                        control.Command,
-                        control.Order.Verb,
-                        control.Order.Argument,
-                        Hold = control.Hold.TotalSeconds,
-                        Exit = exits[(item, control.Order.Argument)].FirstOrDefault()?.Path,
-                    }),
-            }),
-        };
+            item.Path,
+            item.Location,
+            item.Kind,
+            item.Name,
+            Said = $"{item.Kind} {catalogue.NameOf(item)}",
+            Actor = catalogue.ActorOf(item) is { } actor ? machines[actor].Item.Path : null,
+            IsShown = catalogue.Shown(item) is not null,
+            CanFail = sensed.Contains(item),
+            listings[item].FirstOrDefault()?.Description,
+            listings[item].FirstOrDefault()?.Source,
+            listings[item].FirstOrDefault()?.Assumed,
+            Paint = duties.PaintOf(item),
+            Works = duties.Of(item).Select(worked => worked.Path),
+            Orders = controls[item]
+                .Select(control => new
+                {
+                    control.Command,
+                    control.Order.Verb,
+                    control.Order.Argument,
+                    Hold = control.Hold.TotalSeconds,
+                    Exit = exits[(item, control.Order.Argument)].FirstOrDefault()?.Path,
+                }),
+        });
     }
 
     /// <summary>

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using Tappet.App.Api;
 using Tappet.Diagrams;
+using Tappet.Layout;
 using Tappet.Runtime;
 
 namespace Tappet.App.Panel;
@@ -19,7 +20,7 @@ internal static class PanelRoutes
     {
         // Nothing is laid out or listed until somebody looks, so the panel adds nothing to the time taken to start.
         var model = new Lazy<PanelModel>(() => new(ready.Result));
-        var draughtsman = new Lazy<DiagramLayout>(() => new(ready.Result.Railway));
+        var layout = new Lazy<DiagramLayout>(() => new(ready.Result.Railway));
         var feed = new SceneFeed(model, time, stopping);
         var replays = new ReplayEndpoint(model);
         ConcurrentDictionary<string, string?> diagrams = [];
@@ -42,15 +43,17 @@ internal static class PanelRoutes
         map("PUT", "/api/v1/speed", SpeedEndpoint.PutAsync);
         map("GET", "/api/v1/openapi.json", (http, _) => Assets.ServeAsync(http, "openapi.json"));
 
-        Task DiagramAsync(HttpContext http, LiveNode node) =>
-            node.Railway.Locations.FirstOrDefault(location => location.Id == http.Request.Query["location"])
-                is { } location
-            && diagrams.GetOrAdd(location.Id, _ =>
-                draughtsman.Value.Draw(location) is { } diagram ? DiagramSvg.Of(diagram).ToString() : null
-            )
-                is { } svg
-                ? Assets.AnswerAsync(http, "image/svg+xml", svg)
-                : http.FailAsync(HttpStatusCode.NotFound, "there is no diagram of that location");
+        Task DiagramAsync(HttpContext http, LiveNode node)
+        {
+            var location = node.Railway.Locations.FirstOrDefault(each => each.Id == http.Request.Query["location"]);
+            string? svg = location is null ? null : diagrams.GetOrAdd(location.Id, _ => Draw(location));
+            return svg is null
+                ? http.FailAsync(HttpStatusCode.NotFound, "there is no diagram of that location")
+                : Assets.AnswerAsync(http, "image/svg+xml", svg);
+        }
+
+        string? Draw(Location location) =>
+            layout.Value.Draw(location) is { } diagram ? DiagramSvg.Of(diagram).ToString() : null;
     }
 
     private static Task AnswerFileAsync(this HttpContext http, string type, string name, string text)

@@ -71,10 +71,11 @@ internal sealed class Recording(LiveNode node, TimeProvider time)
     private void Pass(DateTimeOffset until)
     {
         until += node.Clock?.GainedBy(until) ?? TimeSpan.Zero;
-        owed +=
-            commands.Count == 0 || until - last is not { } spell ? TimeSpan.Zero
-            : spell < longestLull ? spell
-            : longestLull;
+        if (commands.Count > 0 && until - last is { } spell)
+        {
+            owed += spell < longestLull ? spell : longestLull;
+        }
+
         last = until;
     }
 
@@ -101,29 +102,25 @@ internal sealed class Recording(LiveNode node, TimeProvider time)
     /// </summary>
     private void Check(IReadOnlyList<ItemState> live, CancellationToken abandoned)
     {
-        var rehearsal = new ReplaySimulation(node.Railway, node.Interlocking, null, abandoned);
-        var atFirst = rehearsal.Items.ToList();
+        var replay = new ReplaySimulation(node.Railway, node.Interlocking, null, abandoned);
+        var atFirst = replay.Items.ToList();
         try
         {
-            if (
-                commands
-                    .Select(command => (Command: command, Findings: rehearsal.Play(command)))
-                    .FirstOrDefault(step => step.Findings.Count > 0) is
-                ({ } failing, var findings)
-            )
+            foreach (var command in commands)
             {
-                comments.Add(
-                    $"When played, it stops at \"{new CommandWriter(node.Catalogue).Write(failing)}\": {string.Join("; ", findings)}"
-                );
-                return;
+                var findings = replay.Play(command);
+                if (findings.Count > 0)
+                {
+                    string line = new CommandWriter(node.Catalogue).Write(command);
+                    comments.Add($"When played, it stops at \"{line}\": {string.Join("; ", findings)}");
+                    return;
+                }
             }
 
-            commands.AddRange(
-                rehearsal
-                    .Items.Except(atFirst)
-                    .Intersect(live)
-                    .Select(each => new Command.Expect(each.Item, each.State, [each.State], Negated: false))
-            );
+            foreach (var (item, state) in replay.Items.Except(atFirst).Intersect(live))
+            {
+                commands.Add(new Command.Expect(item, state, [state], Negated: false));
+            }
         }
         catch (TimeoutException)
         {

@@ -28,25 +28,9 @@ internal sealed class ReplayEndpoint(Lazy<PanelModel> model)
         try
         {
             using var reader = new StreamReader(http.Request.Body);
-            var scenario = new ScenarioReader(node.Catalogue).Parse(
-                (await reader.ReadToEndAsync()).ReplaceLineEndings("\n"),
-                "scenario"
-            );
-            await (
-                scenario.Lines.Count > MostSteps
-                    ? http.FailAsync(
-                        HttpStatusCode.BadRequest,
-                        $"a replay is at most {MostSteps} commands",
-                        "Use \"tappet play\"."
-                    )
-                : PlayAlone(node, scenario, http.RequestAborted) is { } steps
-                    ? http.AnswerAsync(HttpStatusCode.OK, steps)
-                : http.FailAsync(
-                    HttpStatusCode.TooManyRequests,
-                    "another replay is being prepared",
-                    "Try again in a moment."
-                )
-            );
+            string text = await reader.ReadToEndAsync();
+            var scenario = new ScenarioReader(node.Catalogue).Parse(text.ReplaceLineEndings("\n"), "scenario");
+            await AnswerAsync(http, node, scenario);
         }
         catch (BadInputException bad)
         {
@@ -72,6 +56,27 @@ internal sealed class ReplayEndpoint(Lazy<PanelModel> model)
             _ => null,
         };
 
+    private Task AnswerAsync(HttpContext http, LiveNode node, Scenario scenario)
+    {
+        if (scenario.Lines.Count > MostSteps)
+        {
+            return http.FailAsync(
+                HttpStatusCode.BadRequest,
+                $"a replay is at most {MostSteps} commands",
+                "Use \"tappet play\"."
+            );
+        }
+
+        var steps = PlayAlone(node, scenario, http.RequestAborted);
+        return steps is null
+            ? http.FailAsync(
+                HttpStatusCode.TooManyRequests,
+                "another replay is being prepared",
+                "Try again in a moment."
+            )
+            : http.AnswerAsync(HttpStatusCode.OK, steps);
+    }
+
     private List<Step>? PlayAlone(LiveNode node, Scenario scenario, CancellationToken abandoned)
     {
         try
@@ -86,50 +91,29 @@ internal sealed class ReplayEndpoint(Lazy<PanelModel> model)
 
     private List<Step> Play(LiveNode node, Scenario scenario, CancellationToken abandoned)
     {
-        var rehearsal = new ReplaySimulation(
-            node.Railway,
-            node.Interlocking,
-            hazards ??= ScenarioRun.HazardWatches(node.Railway, node.Interlocking),
-            abandoned
-        );
-        var shown = rehearsal.Scene(model.Value.Scenes);
+        hazards ??= ScenarioRun.HazardWatches(node.Railway, node.Interlocking);
+        var replay = new ReplaySimulation(node.Railway, node.Interlocking, hazards, abandoned);
+        var shown = replay.Scene(model.Value.Scenes);
         List<Step> steps = [new("(the start)", 0, null, shown, [], [])];
         foreach (var (_, text, command) in scenario.Lines)
         {
             try
             {
-                string[] findings = [.. rehearsal.Play(command).Select(finding => $"{finding}")];
+                string[] findings = [.. replay.Play(command).Select(finding => $"{finding}")];
                 var reasons =
                     command is Command.Refuse { Inner: Command.Operate refused } && findings.Length == 0
-                        ? rehearsal.Simulation.Board.WhyRefused(refused.Actor, refused.Order)
+                        ? replay.Simulation.Board.WhyRefused(refused.Actor, refused.Order)
                         : [];
-                var scene = rehearsal.Scene(model.Value.Scenes);
-                steps.Add(
-                    new(
-                        text,
-                        rehearsal.Simulation.Now.TotalSeconds,
-                        PlaceOf(command),
-                        scene.Since(shown),
-                        findings,
-                        reasons
-                    )
-                );
+                var scene = replay.Scene(model.Value.Scenes);
+                double seconds = replay.Simulation.Now.TotalSeconds;
+                steps.Add(new(text, seconds, PlaceOf(command), scene.Since(shown), findings, reasons));
                 shown = scene;
             }
             catch (TimeoutException)
             {
-                steps.Add(
-                    new(
-                        text,
-                        steps[^1].Seconds,
-                        null,
-                        [],
-                        [
-                            $"the replay stops here, having taken {Quantities.Format(ReplaySimulation.Longest)} to work out",
-                        ],
-                        []
-                    )
-                );
+                string taken = Quantities.Format(ReplaySimulation.Longest);
+                string finding = $"the replay stops here, having taken {taken} to work out";
+                steps.Add(new(text, steps[^1].Seconds, null, [], [finding], []));
                 break;
             }
         }

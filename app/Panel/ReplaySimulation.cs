@@ -31,7 +31,12 @@ internal sealed class ReplaySimulation
         Simulation.Settled = () =>
         {
             abandoned.ThrowIfCancellationRequested();
-            timers.Look(clock.Elapsed < Longest ? Simulation.Board : throw new TimeoutException(), Simulation.Now);
+            if (clock.Elapsed >= Longest)
+            {
+                throw new TimeoutException();
+            }
+
+            timers.Look(Simulation.Board, Simulation.Now);
         };
     }
 
@@ -54,13 +59,9 @@ internal sealed class ReplaySimulation
         return reader.Read(Items, field, Simulation.Board, timers.Running(Simulation.Now));
     }
 
-    private static TrainView View(Train train, Traffic traffic) =>
-        new(
-            train.Name,
-            train.Length,
-            train.IsWrecked ? "wrecked"
-                : traffic.IsMoving(train) ? "moving"
-                : "standing",
-            [train.Front.Track]
-        );
+    private static TrainView View(Train train, Traffic traffic)
+    {
+        string motion = traffic.IsMoving(train) ? "moving" : "standing";
+        return new(train.Name, train.Length, train.IsWrecked ? "wrecked" : motion, [train.Front.Track]);
+    }
 }

@@ -112,17 +112,16 @@ internal sealed class SceneReader
     /// <summary>Who holds each block, staff and authority, in the words that were written on its docket.</summary>
     private static void AddNotes(Scene scene, Board board, HashSet<int> silent)
     {
-        foreach (
-            var machine in board.Network.Machines.Where(machine =>
-                machine.Dockets.Count > 0 && !silent.Contains(machine.Index)
-            )
-        )
+        var machines = board.Network.Machines.Where(machine =>
+            machine.Dockets.Count > 0 && !silent.Contains(machine.Index)
+        );
+        foreach (var machine in machines)
         {
             foreach (var (item, key, detail, authority) in ActorNotes.Of(machine, board.Notes(machine.Index)).Notes)
             {
                 string? state = authority is null ? null : board.Shown(authority);
-                string text =
-                    $"{key}{(detail.Length == 0 ? "" : Docket.Separator + detail)}{(state is null ? "" : $" ({state})")}";
+                string note = detail.Length == 0 ? key : key + Docket.Separator + detail;
+                string text = state is null ? note : $"{note} ({state})";
                 scene[$"note:{item.Path}:{key}"] = new
                 {
                     Item = item.Path,
@@ -137,9 +136,8 @@ internal sealed class SceneReader
 
     private void AddLocking(Scene scene, Func<Variable, byte> state, HashSet<int> silent)
     {
-        foreach (
-            var (key, _, _) in routeLights.Where(light => !silent.Contains(light.Actor) && light.Held.Holds(state))
-        )
+        var lit = routeLights.Where(light => !silent.Contains(light.Actor) && light.Held.Holds(state));
+        foreach (var (key, _, _) in lit)
         {
             scene[key] = "routed";
         }

@@ -78,7 +78,8 @@ internal sealed class SceneFeed(Lazy<PanelModel> model, TimeProvider time, Cance
                 return;
             }
 
-            for (Reading? sent = null; ; )
+            Reading? sent = null;
+            while (true)
             {
                 var coming = Volatile.Read(ref next).Task;
                 var reading =
@@ -110,13 +111,13 @@ internal sealed class SceneFeed(Lazy<PanelModel> model, TimeProvider time, Cance
         Interlocked.Exchange(ref next, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult(reading);
     }
 
-    /// <param name="before">The scene that most viewers have, so that one message serves them all.</param>
     private sealed class Reading
     {
         private readonly TimeSpan taken;
         private readonly Scene? before;
         private readonly byte[] usual;
 
+        /// <param name="before">The scene that most viewers have, so that one message serves them all.</param>
         public Reading(Scene scene, TimeSpan taken, Scene? before)
         {
             Scene = scene;
@@ -129,9 +130,10 @@ internal sealed class SceneFeed(Lazy<PanelModel> model, TimeProvider time, Cance
 
         public byte[] MessageAfter(Scene? earlier) => earlier == before ? usual : Message(earlier);
 
-        private byte[] Message(Scene? earlier) =>
-            Encoding.UTF8.GetBytes(
-                $"data: {JsonSerializer.Serialize(new { Taken = Math.Round(taken.TotalMilliseconds), Changes = Scene.Since(earlier ?? []) }, Bodies.Json)}\n\n"
-            );
+        private byte[] Message(Scene? earlier)
+        {
+            var body = new { Taken = Math.Round(taken.TotalMilliseconds), Changes = Scene.Since(earlier ?? []) };
+            return Encoding.UTF8.GetBytes($"data: {JsonSerializer.Serialize(body, Bodies.Json)}\n\n");
+        }
     }
 }

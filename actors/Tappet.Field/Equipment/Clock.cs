@@ -17,18 +17,17 @@ internal readonly record struct Clock(IReadOnlyList<Period> Periods, TimeOnly At
 
     public Clock Reading(TimeOnly time, TimeSpan now) => this with { AtZero = time.Add(-now) };
 
-    public Clock Following(TimeOnly local, TimeSpan now) =>
-        IsLocal && (local - At(now) < Slack || At(now) - local < Slack)
-            ? this
-            : Reading(local, now) with
-            {
-                IsLocal = true,
-            };
+    public Clock Following(TimeOnly local, TimeSpan now)
+    {
+        bool agrees = local - At(now) < Slack || At(now) - local < Slack;
+        return IsLocal && agrees ? this : Reading(local, now) with { IsLocal = true };
+    }
 
-    public TimeSwitch Read(Item item, TimeSpan now) =>
-        Periods.First(each => each.Id == item) is var period && At(now).IsBetween(period.From, period.To)
-            ? TimeSwitch.On
-            : TimeSwitch.Off;
+    public TimeSwitch Read(Item item, TimeSpan now)
+    {
+        var period = Periods.First(each => each.Id == item);
+        return At(now).IsBetween(period.From, period.To) ? TimeSwitch.On : TimeSwitch.Off;
+    }
 
     /// <summary>When a period may next begin or end, or null if there are none.</summary>
     public TimeSpan? NextChange(TimeSpan now)

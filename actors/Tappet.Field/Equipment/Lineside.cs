@@ -64,22 +64,26 @@ internal sealed class Lineside
 
         if (item.Kind == Kinds.Crossing)
         {
-            _ = (CrossingDrive)value is CrossingDrive.Warn or CrossingDrive.Lower
-                ? warnings.TryAdd(item, now)
-                : warnings.Remove(item);
+            WorkLights(item, (CrossingDrive)value, now);
         }
 
-        MechanismOf(item)
-            .Drive(
-                item.Kind == Kinds.Points ? (Lie)value == Lie.Reverse : (CrossingDrive)value == CrossingDrive.Lower,
-                now
-            );
+        bool outward =
+            item.Kind == Kinds.Points ? (Lie)value == Lie.Reverse : (CrossingDrive)value == CrossingDrive.Lower;
+        MechanismOf(item).Drive(outward, now);
         moving.Add(item);
     }
 
     public void Fail(Item item, bool failed, TimeSpan now)
     {
-        _ = failed ? Failed.Add(item) : Failed.Remove(item);
+        if (failed)
+        {
+            Failed.Add(item);
+        }
+        else
+        {
+            Failed.Remove(item);
+        }
+
         if (item.Kind == Kinds.Points)
         {
             MechanismOf(item).Jam(failed, now);
@@ -101,29 +105,49 @@ internal sealed class Lineside
     }
 
     /// <summary>What points, a signal or a crossing reports to its actor.</summary>
-    public byte Read(Item item) =>
-        Failed.Contains(item)
-            ? (byte)0
-            : item.Kind switch
-            {
-                Kinds.Points => (byte)(
-                    mechanisms[item].RestsAt switch
-                    {
-                        false => Detection.Normal,
-                        true => Detection.Reverse,
-                        null => Detection.Moving,
-                    }
-                ),
-                Kinds.Crossing => (byte)(
-                    mechanisms[item].RestsAt switch
-                    {
-                        false => Booms.Up,
-                        true => Booms.Down,
-                        null => Booms.Moving,
-                    }
-                ),
-                _ => (byte)LampProving.Working,
-            };
+    public byte Read(Item item)
+    {
+        if (Failed.Contains(item))
+        {
+            // The first value of every input is the one that permits nothing.
+            return 0;
+        }
+
+        return item.Kind switch
+        {
+            Kinds.Points => (byte)DetectionOf(item),
+            Kinds.Crossing => (byte)BoomsOf(item),
+            _ => (byte)LampProving.Working,
+        };
+    }
+
+    private Detection DetectionOf(Item points) =>
+        mechanisms[points].RestsAt switch
+        {
+            false => Detection.Normal,
+            true => Detection.Reverse,
+            null => Detection.Moving,
+        };
+
+    private Booms BoomsOf(Item crossing) =>
+        mechanisms[crossing].RestsAt switch
+        {
+            false => Booms.Up,
+            true => Booms.Down,
+            null => Booms.Moving,
+        };
+
+    private void WorkLights(Item crossing, CrossingDrive drive, TimeSpan now)
+    {
+        if (drive is CrossingDrive.Warn or CrossingDrive.Lower)
+        {
+            warnings.TryAdd(crossing, now);
+        }
+        else
+        {
+            warnings.Remove(crossing);
+        }
+    }
 
     private ref Mechanism MechanismOf(Item item) => ref CollectionsMarshal.GetValueRefOrNullRef(mechanisms, item);
 }

@@ -50,7 +50,8 @@ internal sealed class BareControllers(Network network) : IActors
             ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.");
         if (shared[actor])
         {
-            controllers[actor] = controller = new Controller(controller) { Observer = Observers?.Invoke(actor) };
+            controller = new Controller(controller) { Observer = Observers?.Invoke(actor) };
+            controllers[actor] = controller;
             shared[actor] = false;
         }
 

@@ -119,10 +119,17 @@ internal sealed class Simulation
     /// Carries out a command and delivers all messages. It gives the reasons if the command is refused, and otherwise
     /// none.
     /// </summary>
-    public IReadOnlyList<string> Execute(Command command) =>
-        TryExecute(command, out string? refusal) ? []
-        : command is Command.Operate operate ? Board.WhyRefused(operate.Actor, operate.Order)
-        : [refusal ?? "it was refused"];
+    public IReadOnlyList<string> Execute(Command command)
+    {
+        if (TryExecute(command, out string? refusal))
+        {
+            return [];
+        }
+
+        return command is Command.Operate operate
+            ? Board.WhyRefused(operate.Actor, operate.Order)
+            : [refusal ?? "it was refused"];
+    }
 
     /// <summary>As <see cref="Execute"/>, without the cost of explaining a refusal.</summary>
     public bool TryExecute(Command command) => TryExecute(command, out _);
@@ -142,13 +149,7 @@ internal sealed class Simulation
                 Deliver(press.Actor, new Stimulus.Ordered(press.Up));
                 break;
             case Command.Restart restart:
-                foreach (int actor in restart.Actor is { } one ? [one] : Enumerable.Range(0, Network.Machines.Count))
-                {
-                    // The new incarnation reads the field afresh, so nothing older may reach it afterwards.
-                    DeliverInputs();
-                    Apply(actor, actors.Start(actor, input => Field.Read(input.Source), Now));
-                }
-
+                Restart(restart.Actor is { } one ? [one] : Enumerable.Range(0, Network.Machines.Count));
                 break;
             case Command.CutLink cut:
                 Reconnect(Faults.After(cut, Network));
@@ -173,6 +174,16 @@ internal sealed class Simulation
 
         Settle();
         return accepted;
+    }
+
+    private void Restart(IEnumerable<int> restarting)
+    {
+        foreach (int actor in restarting)
+        {
+            // The new incarnation reads the field afresh, so nothing older may reach it afterwards.
+            DeliverInputs();
+            Apply(actor, actors.Start(actor, input => Field.Read(input.Source), Now));
+        }
     }
 
     private void Wait(TimeSpan duration)
@@ -335,12 +346,8 @@ internal sealed class Simulation
         }
 
         Faults = next;
-        foreach (
-            var (link, message) in heldUp
-                .Where(held => !next.Blocks(held.Key.From, held.Key.To))
-                .OrderBy(held => held.Key)
-                .ToList()
-        )
+        var freed = heldUp.Where(held => !next.Blocks(held.Key.From, held.Key.To)).OrderBy(held => held.Key).ToList();
+        foreach (var (link, message) in freed)
         {
             heldUp.Remove(link);
             Send(LinkMessage.Seal(message.From, message.To, message.DataHash, Now, message.State));

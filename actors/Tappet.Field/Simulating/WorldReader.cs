@@ -44,14 +44,8 @@ internal sealed class WorldReader
 
         foreach (var (envelope, track, side, fouled, _) in world.Fringes)
         {
-            bool IsInside(Train train) =>
-                train
-                    .Extent(topology)
-                    .Any(part =>
-                        part.Track == track
-                        && part.From < envelope.To - Driver.Tolerance
-                        && part.To > envelope.From + Driver.Tolerance
-                    );
+            Item[] tracks = [track];
+            bool IsInside(Train train) => train.IsInside(envelope, tracks, topology);
             sightings[fouled.Variable] = new(IsInside, track, way => way.In.Side == side);
         }
     }
@@ -62,10 +56,13 @@ internal sealed class WorldReader
     public bool CanRead(Simulation simulation, Expr expr) =>
         expr.Variables().All(variable => sightings.ContainsKey(variable) || simulation.CanRead(variable));
 
-    public byte Read(Simulation simulation, Variable variable) =>
-        variable.Role == Role.World && sightings.TryGetValue(variable, out var sighting)
-            ? simulation.Field.Traffic.Trains.Any(sighting.Is)
-                ? (byte)1
-                : (byte)0
-            : simulation.Read(variable);
+    public byte Read(Simulation simulation, Variable variable)
+    {
+        if (variable.Role != Role.World || !sightings.TryGetValue(variable, out var sighting))
+        {
+            return simulation.Read(variable);
+        }
+
+        return simulation.Field.Traffic.Trains.Any(sighting.Is) ? (byte)1 : (byte)0;
+    }
 }

@@ -52,10 +52,9 @@ internal sealed class Border(Topology topology, Lineside lineside, Traffic traff
     public bool TakeOver(Train train, TimeSpan now)
     {
         bool isAtJoint = IsForeign(train.Front.Track);
-        if (
-            traffic.Find(train.Name) is not null
-            || (isAtJoint && topology.SignalAt(train.Front.Out) is { } signal && !lineside.ShowsProceed(signal.Id))
-        )
+        var signal = isAtJoint ? topology.SignalAt(train.Front.Out) : null;
+        bool isHeld = signal is not null && !lineside.ShowsProceed(signal.Id);
+        if (isHeld || traffic.Find(train.Name) is not null)
         {
             return false;
         }

@@ -13,16 +13,31 @@ internal sealed class Cab(Topology topology, Driver driver, Traffic traffic)
             return $"there is no train {command.Train}";
         }
 
-        string? refusal = command.Action switch
+        if (WhyNot(train, command.Action) is { } refusal)
         {
-            Driving.Move or Driving.Pass or Driving.DrawUp or Driving.Inch when !train.IsByHand => "it drives itself",
-            Driving.Move
-            or Driving.Pass
-            or Driving.DrawUp
-            or Driving.Inch
-                when traffic.Shunter.Ahead(train) is var (other, gap)
-                    && (command.Action != Driving.Inch || gap < driver.TailLeavesIn(train)) =>
-                $"train {other.Name} is in the way",
+            return $"train {train.Name} cannot do that: {refusal}";
+        }
+
+        Act(train, command.Action, now);
+        traffic.Review(now);
+        return null;
+    }
+
+    private string? WhyNot(Train train, Driving action)
+    {
+        bool goesForward = action is Driving.Move or Driving.Pass or Driving.DrawUp or Driving.Inch;
+        if (goesForward && !train.IsByHand)
+        {
+            return "it drives itself";
+        }
+
+        if (goesForward && InTheWay(train, action) is { } other)
+        {
+            return $"train {other.Name} is in the way";
+        }
+
+        return action switch
+        {
             Driving.Move => driver.Obstacle(train),
             Driving.Pass => topology.SignalAt(train.Front.Out) is { } signal
                 ? driver.Obstacle(train with { Seen = signal.Id })
@@ -35,14 +50,17 @@ internal sealed class Cab(Topology topology, Driver driver, Traffic traffic)
             Driving.Reverse when driver.TurnBack(train) is null => "its tail is not behind a signal",
             _ => null,
         };
-        if (refusal is not null)
+    }
+
+    /// <summary>A train that only inches forward may have room behind the one ahead.</summary>
+    private Train? InTheWay(Train train, Driving action)
+    {
+        if (traffic.Shunter.Ahead(train) is not { } ahead)
         {
-            return $"train {train.Name} cannot do that: {refusal}";
+            return null;
         }
 
-        Act(train, command.Action, now);
-        traffic.Review(now);
-        return null;
+        return action != Driving.Inch || ahead.Gap < driver.TailLeavesIn(train) ? ahead.Train : null;
     }
 
     private void Act(Train train, Driving action, TimeSpan now)
@@ -53,8 +71,13 @@ internal sealed class Cab(Topology topology, Driver driver, Traffic traffic)
             case Driving.Move or Driving.Pass when train.Front.Out.IsBoundary:
                 traffic.Replace(train, driver.Run(train, toEnd + train.Length));
                 break;
-            case Driving.Move or Driving.Pass when traffic.Replace(train, driver.Run(train, toEnd)) is { } atJoint:
-                traffic.Cross(atJoint, now);
+            case Driving.Move or Driving.Pass:
+                var atJoint = traffic.Replace(train, driver.Run(train, toEnd));
+                if (atJoint is not null)
+                {
+                    traffic.Cross(atJoint, now);
+                }
+
                 break;
             case Driving.DrawUp:
                 traffic.Replace(train, driver.Run(train, Math.Max(driver.StopOn(train.Front) - train.Head, 0)));

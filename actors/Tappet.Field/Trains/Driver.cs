@@ -28,12 +28,9 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
     public double StopOn(Way way)
     {
         var track = topology[way.Track];
-        return track.Length
-            - (
-                topology.SignalAt(way.Out) is { } signal
-                    ? Math.Abs(signal.Kilometrage - track.Kilometrage(way.Out.Side))
-                    : 0
-            );
+        var signal = topology.SignalAt(way.Out);
+        double shortOfEnd = signal is null ? 0 : Math.Abs(signal.Kilometrage - track.Kilometrage(way.Out.Side));
+        return track.Length - shortOfEnd;
     }
 
     /// <summary>The train after its driver has looked at the signal ahead. A signal is seen from its berth.</summary>
@@ -51,13 +48,8 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
 
         if (lineside.ShowsProceed(signal.Id))
         {
-            return train.MayPassUntil == TimeSpan.MaxValue && train.Seen == signal.Id
-                ? train
-                : train with
-                {
-                    Seen = signal.Id,
-                    MayPassUntil = TimeSpan.MaxValue,
-                };
+            bool hasSeenIt = train.MayPassUntil == TimeSpan.MaxValue && train.Seen == signal.Id;
+            return hasSeenIt ? train : train with { Seen = signal.Id, MayPassUntil = TimeSpan.MaxValue };
         }
 
         if (train.Seen is null || train.CannotStop)
@@ -70,24 +62,31 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
             return now < train.MayPassUntil ? train : train with { Seen = null };
         }
 
-        return train.IsByHand || IsTooClose(train, distance)
-            ? train with
-            {
-                MayPassUntil = now + scheme.StoppingTime,
-            }
-            : train with
-            {
-                Seen = null,
-            };
+        bool mayOverrun = train.IsByHand || IsTooClose(train, distance);
+        return mayOverrun ? train with { MayPassUntil = now + scheme.StoppingTime } : train with { Seen = null };
     }
 
     /// <summary>What keeps the train from going on from the end of its track, or null if nothing does.</summary>
-    public string? Obstacle(Train train) =>
-        train.IsWrecked ? "it has had an accident"
-        : topology.SignalAt(train.Front.Out) is { } signal && train.Seen != signal.Id ? $"{signal.Id} is at stop"
-        : WaitsForIndicator(train) ? $"{indicators[train.Front.Out]} is at stop"
-        : train.Front.Out is { Neighbour: null, IsBoundary: false } ? "it is at the end of the line"
-        : null;
+    public string? Obstacle(Train train)
+    {
+        if (train.IsWrecked)
+        {
+            return "it has had an accident";
+        }
+
+        var end = train.Front.Out;
+        if (topology.SignalAt(end) is { } signal && train.Seen != signal.Id)
+        {
+            return $"{signal.Id} is at stop";
+        }
+
+        if (WaitsForIndicator(train))
+        {
+            return $"{indicators[end]} is at stop";
+        }
+
+        return end is { Neighbour: null, IsBoundary: false } ? "it is at the end of the line" : null;
+    }
 
     public bool IsMoving(Train train) =>
         !train.IsByHand
@@ -150,11 +149,8 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
         var train = new Train(name, length, speed, [front], StopOn(front));
         while (train.Tail(topology) < -Tolerance && !train.Ways[0].In.IsBoundary)
         {
-            if (
-                topology.Beyond(train.Ways[0].In) is not { } entry
-                || WayFrom(entry) is not { } way
-                || train.IsOn(way.Track)
-            )
+            var way = topology.Beyond(train.Ways[0].In) is { } entry ? WayFrom(entry) : null;
+            if (way is null || train.IsOn(way.Track))
             {
                 return null;
             }
@@ -176,10 +172,12 @@ internal sealed class Driver(Scheme scheme, Topology topology, Lineside lineside
         };
 
     /// <summary>As <see cref="Turned"/>, or null if its new head would not be behind a signal.</summary>
-    public Train? TurnBack(Train train) =>
-        Turned(train) is var turned && IsGuarded(turned.Front.Out) && turned.Head <= StopOn(turned.Front) + Tolerance
-            ? turned
-            : null;
+    public Train? TurnBack(Train train)
+    {
+        var turned = Turned(train);
+        bool isBehindSignal = IsGuarded(turned.Front.Out) && turned.Head <= StopOn(turned.Front) + Tolerance;
+        return isBehindSignal ? turned : null;
+    }
 
     /// <summary>
     /// A train that leaves by this end needs a signal's authority, or can go no further in this railway.

@@ -21,12 +21,13 @@ internal sealed class Roads(Scheme scheme, Topology topology)
         let reached = now - TimeSpan.FromSeconds((to - road) / train.Speed)
         let warned = reached - lineside.WarningSince(crossing.Id) ?? TimeSpan.Zero
         where reached - train.Since >= crossing.AdvanceWarning + crossing.Warning
-        select warned + Rounding >= crossing.Warning
-            ? null
-            : new Incident(
-                IncidentKind.ShortWarning,
-                crossing.Id,
-                now,
-                $"train {train.Name} reached {crossing.Id} after {Math.Max(warned.TotalSeconds, 0):0.#}s of warning, not {Quantities.Format(crossing.Warning)}"
-            );
+        select warned + Rounding >= crossing.Warning ? null : ShortWarning(train, crossing, warned, now);
+
+    private static Incident ShortWarning(Train train, Crossing crossing, TimeSpan warned, TimeSpan now)
+    {
+        double seconds = Math.Max(warned.TotalSeconds, 0);
+        string due = Quantities.Format(crossing.Warning);
+        string text = $"train {train.Name} reached {crossing.Id} after {seconds:0.#}s of warning, not {due}";
+        return new Incident(IncidentKind.ShortWarning, crossing.Id, now, text);
+    }
 }

@@ -54,18 +54,7 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
             };
         }
 
-        string? refusal =
-            rear.Length < ShortestPortion ? $"train {train.Name} is only {train.Length:0.###}m long"
-            : rear.Head <= Driver.Tolerance || front.Ways.Count == 0
-                ? $"that part of train {train.Name} is beyond the boundary"
-            : Spelling.Key(front.Name) == Spelling.Key(rear.Name) ? "each portion needs a name of its own"
-            : traffic.Trains.Count == Traffic.MostTrains ? $"there are already {Traffic.MostTrains} trains"
-            : new[] { front, rear }
-                .Select(portion => traffic.Find(portion.Name))
-                .FirstOrDefault(other => other is not null && other.Name != train.Name)
-                is { } namesake
-                ? $"there is already a train {namesake.Name}"
-            : null;
+        string? refusal = WhyNotDivided(train, front, rear);
         if (refusal is null)
         {
             traffic.Exchange([train], [front, rear], now);
@@ -80,10 +69,12 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
     /// </param>
     public string? Couple(FieldCommand.Couple command, TimeSpan now, Action moved)
     {
-        if (
-            Fit(command.Train, out string? unfit) is not { } train
-            || Fit(command.Standing, out unfit) is not { } standing
-        )
+        if (Fit(command.Train, out string? unfit) is not { } train)
+        {
+            return unfit;
+        }
+
+        if (Fit(command.Standing, out unfit) is not { } standing)
         {
             return unfit;
         }
@@ -95,15 +86,39 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
 
         foreach (var stage in stages)
         {
-            traffic.Exchange(
-                [.. traffic.Trains.Where(each => each.Name == train.Name || each.Name == stage.Name)],
-                [stage],
-                now
-            );
+            var replaced = traffic.Trains.Where(each => each.Name == train.Name || each.Name == stage.Name).ToList();
+            traffic.Exchange(replaced, [stage], now);
             moved();
         }
 
         return null;
+    }
+
+    private string? WhyNotDivided(Train train, Train front, Train rear)
+    {
+        if (rear.Length < ShortestPortion)
+        {
+            return $"train {train.Name} is only {train.Length:0.###}m long";
+        }
+
+        if (rear.Head <= Driver.Tolerance || front.Ways.Count == 0)
+        {
+            return $"that part of train {train.Name} is beyond the boundary";
+        }
+
+        if (Spelling.Key(front.Name) == Spelling.Key(rear.Name))
+        {
+            return "each portion needs a name of its own";
+        }
+
+        if (traffic.Trains.Count == Traffic.MostTrains)
+        {
+            return $"there are already {Traffic.MostTrains} trains";
+        }
+
+        Train?[] namesakes = [traffic.Find(front.Name), traffic.Find(rear.Name)];
+        var namesake = namesakes.FirstOrDefault(other => other is not null && other.Name != train.Name);
+        return namesake is null ? null : $"there is already a train {namesake.Name}";
     }
 
     private Train? Fit(string name, out string? unfit)
@@ -130,11 +145,8 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
         while (Ahead(moving) is null)
         {
             var end = moving.Front.Out;
-            if (
-                topology.Beyond(end) is not { } entry
-                || train.IsOn(entry.Track)
-                || stages.Exists(stage => stage.Front.Track == entry.Track)
-            )
+            var entry = topology.Beyond(end);
+            if (entry is null || train.IsOn(entry.Track) || stages.Exists(stage => stage.Front.Track == entry.Track))
             {
                 return $"train {standing.Name} is not ahead of it as the points lie";
             }
@@ -151,16 +163,27 @@ internal sealed class Shunter(Scheme scheme, Topology topology, Lineside linesid
             }
 
             var atJoint = driver.Run(moving, topology[end.Track].Length - moving.Head);
-            stages.Add(moving = atJoint with { Ways = atJoint.Ways.Add(way), Head = 0 });
+            moving = atJoint with { Ways = atJoint.Ways.Add(way), Head = 0 };
+            stages.Add(moving);
         }
 
+        return Join(train, moving, standing, now, stages);
+    }
+
+    /// <summary>Adds the last stage, the two trains as one, and gives the reason if they cannot be joined.</summary>
+    /// <param name="moving">The first train, with its head on the track where they meet.</param>
+    private string? Join(Train train, Train moving, Train standing, TimeSpan now, List<Train> stages)
+    {
         var (met, gap) = Ahead(moving).GetValueOrDefault();
         var onward = met.Ways.Contains(moving.Front) ? met : driver.Turned(met);
-        if (met.Name != standing.Name || onward.Ways[0] != moving.Front)
+        if (met.Name != standing.Name)
         {
-            return met.Name != standing.Name
-                ? $"train {met.Name} is in the way"
-                : $"it would meet the side of train {met.Name}";
+            return $"train {met.Name} is in the way";
+        }
+
+        if (onward.Ways[0] != moving.Front)
+        {
+            return $"it would meet the side of train {met.Name}";
         }
 
         if (Unwarned(stages, now) is { } road)

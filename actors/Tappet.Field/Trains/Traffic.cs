@@ -99,11 +99,7 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             RoadsPassed += judged.Count;
             incidents.AddRange(judged.OfType<Incident>());
             var moved = Replace(train, driver.Run(train, run));
-            if (
-                moved is not null
-                && moved.Head >= topology[moved.Front.Track].Length - Driver.Tolerance
-                && driver.Obstacle(moved) is null
-            )
+            if (moved is not null && IsAtJoint(moved) && driver.Obstacle(moved) is null)
             {
                 Cross(moved, now);
             }
@@ -115,11 +111,14 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     /// <summary>Carries out a command, and gives the reason if it cannot be.</summary>
     public string? Enter(FieldCommand.Enter command, double speed, TimeSpan now)
     {
-        if (Find(command.Train) is not null || trains.Count == MostTrains)
+        if (trains.Count == MostTrains)
         {
-            return trains.Count == MostTrains
-                ? $"there are already {MostTrains} trains"
-                : $"there is already a train {command.Train}";
+            return $"there are already {MostTrains} trains";
+        }
+
+        if (Find(command.Train) is not null)
+        {
+            return $"there is already a train {command.Train}";
         }
 
         var end = scheme.Signals.FirstOrDefault(signal => signal.Id == command.Signal)?.At
@@ -134,14 +133,12 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             return $"it would stand on {foreign.Track}, which another node has";
         }
 
-        if (
-            train
-                .Ways.Select(way => (way.Track, Other: On(way.Track)))
-                .FirstOrDefault(each => each.Other is not null) is
-            (var track, { } other)
-        )
+        foreach (var way in train.Ways)
         {
-            return $"train {other.Name} is on {track}";
+            if (On(way.Track) is { } other)
+            {
+                return $"train {other.Name} is on {way.Track}";
+            }
         }
 
         Add(train);
@@ -203,7 +200,15 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             trains[i] = train.IsByHand && Shunter.Ahead(train) is not null ? train : driver.Look(train, now);
         }
 
-        foreach (var envelope in trains.Count > 1 || inConflict.Count > 0 ? scheme.Envelopes : [])
+        if (trains.Count > 1 || inConflict.Count > 0)
+        {
+            ReviewEnvelopes(now);
+        }
+    }
+
+    private void ReviewEnvelopes(TimeSpan now)
+    {
+        foreach (var envelope in scheme.Envelopes)
         {
             if (Conflict(envelope) is not { } text)
             {
@@ -219,19 +224,13 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     /// <summary>A ladder track holds several sets of points, and a train on it stands over only some of them.</summary>
     public void NotePointsMoving(Item points, TimeSpan now)
     {
-        foreach (
-            var train in trains
-                .Concat(Border.Visitors)
-                .Where(train =>
-                    !train.IsWrecked && train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points)
-                )
-                .ToList()
-        )
+        bool StandsOver(Train train) => train.Ways.SelectMany(way => way.Needs).Any(need => need.Points == points);
+
+        var over = trains.Concat(Border.Visitors).Where(train => !train.IsWrecked && StandsOver(train)).ToList();
+        foreach (var train in over)
         {
-            Wreck(
-                train,
-                new(IncidentKind.PointsMovedUnderTrain, points, now, $"{points} moved under train {train.Name}")
-            );
+            string text = $"{points} moved under train {train.Name}";
+            Wreck(train, new(IncidentKind.PointsMovedUnderTrain, points, now, text));
         }
     }
 
@@ -253,42 +252,26 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         var other = On(entry.Track);
         if (other is not null)
         {
-            Wreck(
-                train,
-                new(
-                    IncidentKind.Collision,
-                    entry.Track,
-                    now,
-                    $"train {train.Name} collided with train {other.Name} on {entry.Track}"
-                )
-            );
+            string text = $"train {train.Name} collided with train {other.Name} on {entry.Track}";
+            Wreck(train, new(IncidentKind.Collision, entry.Track, now, text));
         }
 
         if (way is null)
         {
             string points = string.Join(" and ", topology[entry.Track].Points);
-            Wreck(
-                Find(train.Name) ?? train,
-                new(
-                    IncidentKind.Derailment,
-                    entry.Track,
-                    now,
-                    $"train {train.Name} derailed on {entry.Track}, where {points} did not lie for it"
-                )
-            );
+            string text = $"train {train.Name} derailed on {entry.Track}, where {points} did not lie for it";
+            Wreck(Find(train.Name) ?? train, new(IncidentKind.Derailment, entry.Track, now, text));
         }
         else if (other is null)
         {
-            Replace(
-                train,
-                train with
-                {
-                    Ways = train.Ways.Add(way),
-                    Head = Driver.OntoTrack,
-                    Seen = null,
-                    PassesIndicator = false,
-                }
-            );
+            var across = train with
+            {
+                Ways = train.Ways.Add(way),
+                Head = Driver.OntoTrack,
+                Seen = null,
+                PassesIndicator = false,
+            };
+            Replace(train, across);
             if (sectionsByEntry.TryGetValue(entry, out var section))
             {
                 admitted = admitted.SetItem(section, way.Out.Side);
@@ -309,8 +292,11 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
             return null;
         }
 
-        return trains[trains.FindIndex(train => ReferenceEquals(train, before))] = after;
+        trains[trains.FindIndex(train => ReferenceEquals(train, before))] = after;
+        return after;
     }
+
+    private bool IsAtJoint(Train train) => train.Head >= topology[train.Front.Track].Length - Driver.Tolerance;
 
     /// <summary>It is never zero, so a train that stands at a signal does not pass it until time does.</summary>
     private TimeSpan RunningTime(Train train) =>
@@ -321,21 +307,16 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
     private void Wreck(Train train, Incident incident)
     {
         incidents.Add(incident);
-        _ = trains.Contains(train) ? Replace(train, train with { IsWrecked = true }) : null;
+        if (trains.Contains(train))
+        {
+            Replace(train, train with { IsWrecked = true });
+        }
     }
 
     private string? Conflict(Envelope envelope)
     {
         IEnumerable<Train> Inside(IReadOnlyList<Item> line) =>
-            trains.Where(train =>
-                train
-                    .Extent(topology)
-                    .Any(part =>
-                        line.Contains(part.Track)
-                        && part.From < envelope.To - Driver.Tolerance
-                        && part.To > envelope.From + Driver.Tolerance
-                    )
-            );
+            trains.Where(train => train.IsInside(envelope, line, topology));
 
         return (
             from points in envelope.Points

@@ -39,6 +39,15 @@ internal sealed record Train(string Name, double Length, double Speed, Immutable
     public double Tail(Topology topology) =>
         Ways.Take(Ways.Count - 1).Sum(way => topology[way.Track].Length) + Head - Length;
 
+    /// <summary>Part of it is on one of these tracks, within the envelope's stretch.</summary>
+    public bool IsInside(Envelope envelope, IReadOnlyList<Item> tracks, Topology topology) =>
+        Extent(topology)
+            .Any(part =>
+                tracks.Contains(part.Track)
+                && part.From < envelope.To - Driver.Tolerance
+                && part.To > envelope.From + Driver.Tolerance
+            );
+
     /// <summary>The kilometrages between which it covers each track.</summary>
     public IEnumerable<(Item Track, double From, double To)> Extent(Topology topology)
     {

@@ -88,10 +88,8 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         for (int link = marks.After(BitSet.None); link != BitSet.None; link = marks.After(link))
         {
             ref var near = ref links[link];
-            if (
-                (near.MayHaveNews || near.IsOwed || near.RepeatAt <= now)
-                && Due(link, state, now, observer) is { } message
-            )
+            bool mayBeDue = near.MayHaveNews || near.IsOwed || near.RepeatAt <= now;
+            if (mayBeDue && Due(link, state, now, observer) is { } message)
             {
                 sending[count++] = message;
             }
@@ -149,10 +147,15 @@ internal sealed class Links(CompiledMachine compiled, ulong dataHash)
         bool isDue = near.IsOwed || (near.End.IsWaiting && near.RepeatAt <= now);
         near.MayHaveNews = false;
         near.IsOwed = false;
-        near.RepeatAt =
-            !near.End.IsWaiting ? TimeSpan.MaxValue
-            : isDue ? now + RepeatAfter
-            : near.RepeatAt;
+        if (!near.End.IsWaiting)
+        {
+            near.RepeatAt = TimeSpan.MaxValue;
+        }
+        else if (isDue)
+        {
+            near.RepeatAt = now + RepeatAfter;
+        }
+
         return isDue ? LinkMessage.Seal(compiled.Machine.Index, actors[link], dataHash, now, near.End.State) : null;
     }
 

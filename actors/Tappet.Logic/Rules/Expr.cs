@@ -36,9 +36,12 @@ internal abstract class Expr
     {
         uint every = (1u << variable.Values.Count) - 1;
         mask &= every;
-        return mask == 0 ? False
-            : mask == every ? True
-            : new Test(variable, mask);
+        if (mask == 0)
+        {
+            return False;
+        }
+
+        return mask == every ? True : new Test(variable, mask);
     }
 
     public Expr Implies(Expr consequence) => !this | consequence;
@@ -74,8 +77,7 @@ internal abstract class Expr
     public override string ToString() =>
         this switch
         {
-            Test test =>
-                $"{test.Variable} is {string.Join(" or ", test.Variable.Values.Where((_, value) => ((test.Mask >> value) & 1) != 0))}",
+            Test test => $"{test.Variable} is {string.Join(" or ", test.Words)}",
             Junction { Terms.Count: 0 } junction => junction.IsAll ? "always" : "never",
             Junction junction => $"({string.Join(junction.IsAll ? " and " : " or ", junction.Terms)})",
             Worded { Text: { Length: > 0 } text, IsHeading: false } => text,
@@ -116,6 +118,8 @@ internal abstract class Expr
         public Variable Variable { get; } = variable;
 
         public uint Mask { get; } = mask;
+
+        public IEnumerable<string> Words => Variable.Values.Where((_, value) => ((Mask >> value) & 1) != 0);
     }
 
     /// <summary>All of the terms hold, or any of them does.</summary>

@@ -37,7 +37,8 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
     {
         if (!inputs.TryGetValue(source, out var input))
         {
-            inputs[source] = input = new Input(source, Add(Role.Input, source.SeenFrom(Item), Variable.ValuesOf<T>()));
+            input = new Input(source, Add(Role.Input, source.SeenFrom(Item), Variable.ValuesOf<T>()));
+            inputs[source] = input;
         }
 
         return new(input.Variable);
@@ -125,14 +126,10 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
         {
             if (rule.Order is { From: "" } order && which(order))
             {
-                orders[order with { From = location }] = orders[order] & guard;
-                Add(
-                    rule.With(guard, "it is given from a place without control") with
-                    {
-                        Order = order with { From = location },
-                        Subject = $"{rule.Subject} from {location}",
-                    }
-                );
+                var fromThere = order with { From = location };
+                var guarded = rule.With(guard, "it is given from a place without control");
+                orders[fromThere] = orders[order] & guard;
+                Add(guarded with { Order = fromThere, Subject = $"{rule.Subject} from {location}" });
             }
         }
     }

@@ -11,24 +11,19 @@ internal sealed class Refusal(Network network, Func<Variable, byte> state)
     public IReadOnlyList<string> Reasons(Machine machine, Order order, IReadOnlyList<string>? notes = null)
     {
         var rules = machine.Rules.Where(rule => rule.Order == order).ToList();
-        if (
-            notes is not null
-            && rules is [{ Docket: { } docket } first, ..]
-            && rules.FindAll(new(Docket.Eligible(machine, order, notes))) is var eligible
-            && (rules = eligible).Count == 0
-        )
+        if (notes is not null && rules is [{ Docket: { } docket } first, ..])
         {
-            var written = machine
-                .Dockets.Where(each => each.Item == order.Item)
-                .Select(each => notes[each.Index])
-                .Where(note => note.Length > 0);
-            return
-            [
-                first.Opens
-                    ? $"{order.Item} can take no more"
-                    : $"{order.Item} has nothing under \"{order.Particulars?.Key ?? docket.Unnamed}\"",
-                .. written.Select(note => $"it has {note}"),
-            ];
+            rules = [.. rules.Where(Docket.Eligible(machine, order, notes))];
+            if (rules.Count == 0)
+            {
+                string key = order.Particulars?.Key ?? docket.Unnamed;
+                string lack = first.Opens ? "can take no more" : $"has nothing under \"{key}\"";
+                var written = machine
+                    .Dockets.Where(each => each.Item == order.Item)
+                    .Select(each => notes[each.Index])
+                    .Where(note => note.Length > 0);
+                return [$"{order.Item} {lack}", .. written.Select(note => $"it has {note}")];
+            }
         }
 
         string[] reasons =

@@ -31,7 +31,8 @@ internal readonly ref struct BitSet(Span<ulong> words)
         ulong wanted = ulong.MaxValue << (number + 1);
         for (int word = (number + 1) >> 6; word < words.Length; word++, wanted = ulong.MaxValue)
         {
-            if ((words[word] & wanted) is var left and not 0)
+            ulong left = words[word] & wanted;
+            if (left != 0)
             {
                 return (word << 6) + BitOperations.TrailingZeroCount(left);
             }

@@ -35,10 +35,8 @@ internal sealed class Branches
             compiled.Add(compile(source));
             foreach (var branch in table.AsSpan(first..count))
             {
-                if (
-                    (found[branch.Variable] ??= []) is var places
-                    && (places.Count == 0 || places[^1] != compiled.Count - 1)
-                )
+                var places = found[branch.Variable] ??= [];
+                if (places.Count == 0 || places[^1] != compiled.Count - 1)
                 {
                     places.Add(compiled.Count - 1);
                 }

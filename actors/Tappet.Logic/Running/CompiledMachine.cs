@@ -29,7 +29,7 @@ internal sealed class CompiledMachine
     private readonly Lazy<Dictionary<string, Variable>> storedByName;
 
     /// <summary>For each variable, the automatic rules that read it.</summary>
-    private readonly int[][] roused;
+    private readonly int[][] readers;
 
     public CompiledMachine(Machine machine, IEnumerable<Wire> sends, IEnumerable<Wire> hears)
     {
@@ -43,7 +43,7 @@ internal sealed class CompiledMachine
 
         storedByName = new(() => machine.Stored.ToDictionary(variable => variable.Name));
         var rules = machine.Rules.ToLookup(rule => rule.Order);
-        automatic = branches.AddEach(rules[null], Compile, initial.Length, out roused);
+        automatic = branches.AddEach(rules[null], Compile, initial.Length, out readers);
         orders = machine.Orders.ToDictionary(
             each => each.Key,
             each => (branches.Add(each.Value), rules[each.Key].Select(Compile).ToArray())
@@ -125,12 +125,13 @@ internal sealed class CompiledMachine
 
         foreach (var rule in rules)
         {
-            if (
-                rule.Rule.Docket is null
-                    ? TryFire(rule, state, observer)
-                    : eligible?.Invoke(rule.Rule) != false
-                        && (TryFire(rule, state, observer) || branches.Holds(rule.Allowed, state))
-            )
+            bool hasDocket = rule.Rule.Docket is not null;
+            if (hasDocket && eligible?.Invoke(rule.Rule) == false)
+            {
+                continue;
+            }
+
+            if (TryFire(rule, state, observer) || (hasDocket && branches.Holds(rule.Allowed, state)))
             {
                 return true;
             }
@@ -157,7 +158,7 @@ internal sealed class CompiledMachine
         {
             foreach (int variable in new Differences(state, settled))
             {
-                untried.Add(roused[variable]);
+                untried.Add(readers[variable]);
             }
         }
 
@@ -174,7 +175,7 @@ internal sealed class CompiledMachine
                 untried.Remove(rule);
                 if (branches.Holds(automatic[rule].Enabled, state))
                 {
-                    Rouse(untried, automatic[rule].Effects, state);
+                    MarkReaders(untried, automatic[rule].Effects, state);
                     Fire(automatic[rule], state, observer);
                 }
             }
@@ -219,18 +220,18 @@ internal sealed class CompiledMachine
     /// <summary>
     /// Marks the rules that read what is about to change. Any timer that has run out may be put back by it.
     /// </summary>
-    private void Rouse(BitSet untried, Assignment[] effects, ReadOnlySpan<byte> state)
+    private void MarkReaders(BitSet untried, Assignment[] effects, ReadOnlySpan<byte> state)
     {
         foreach (var effect in effects)
         {
-            untried.Add(roused[effect.Variable.Index]);
+            untried.Add(readers[effect.Variable.Index]);
         }
 
         foreach (var (expired, _) in timers)
         {
             if (state[expired] != 0)
             {
-                untried.Add(roused[expired]);
+                untried.Add(readers[expired]);
             }
         }
     }

@@ -22,7 +22,7 @@ internal sealed class Controller : IStepObserver
     private bool started;
 
     /// <summary>A variable has been set in this step, so timers may have to start.</summary>
-    private bool isStirred;
+    private bool wasAssigned;
 
     public Controller(Network network, int actor)
     {
@@ -68,10 +68,8 @@ internal sealed class Controller : IStepObserver
     /// <exception cref="InvalidDataException">This machine has no such variable or value.</exception>
     public void Recover(Fact fact)
     {
-        if (
-            fact.Kind == Docket.FactKind
-            && Machine.Dockets.FirstOrDefault(each => each.Name == fact.Subject) is { } docket
-        )
+        var docket = fact.Kind == Docket.FactKind ? DocketNamed(fact.Subject) : null;
+        if (docket is not null)
         {
             Write(docket, fact.Value);
             reportedNotes = notes;
@@ -83,7 +81,8 @@ internal sealed class Controller : IStepObserver
         if (variable is null || value < 0)
         {
             throw new InvalidDataException(
-                $"The journal says of {Machine.Item.Path} that {fact.Subject} is {fact.Value}, which this railway does not allow."
+                $"The journal says of {Machine.Item.Path} that {fact.Subject} is {fact.Value}, "
+                    + "which this railway does not allow."
             );
         }
 
@@ -114,7 +113,7 @@ internal sealed class Controller : IStepObserver
             throw new InvalidOperationException($"{Machine} has not started.");
         }
 
-        isStirred = false;
+        wasAssigned = false;
         ExpireTimers(now);
         bool refused = false;
         switch (stimulus)
@@ -138,7 +137,7 @@ internal sealed class Controller : IStepObserver
 
     void IStepObserver.Fired(Rule rule)
     {
-        isStirred = true;
+        wasAssigned = true;
         Observer?.Fired(rule, state);
     }
 
@@ -152,20 +151,29 @@ internal sealed class Controller : IStepObserver
         }
 
         // Only orders bring dockets into use or end them.
-        foreach (
-            var docket in Machine.Dockets.Where(docket =>
-                docket.InUse.Holds(variable => state[variable.Index]) != notes[docket.Index].Length > 0
-            )
-        )
+        foreach (var docket in Machine.Dockets)
         {
-            Write(docket, notes[docket.Index].Length > 0 ? string.Empty : docket.NoteFor(order));
+            bool isInUse = docket.InUse.Holds(ValueOf);
+            bool hasNote = notes[docket.Index].Length > 0;
+            if (isInUse != hasNote)
+            {
+                Write(docket, isInUse ? docket.NoteFor(order) : string.Empty);
+            }
         }
 
         return order.Particulars?.Then.All(Obey) != false;
     }
 
     /// <summary>The notes are replaced whole, so that copies and effects can share them.</summary>
-    private void Write(Docket docket, string note) => (notes = [.. notes])[docket.Index] = note;
+    private void Write(Docket docket, string note)
+    {
+        notes = [.. notes];
+        notes[docket.Index] = note;
+    }
+
+    private byte ValueOf(Variable variable) => state[variable.Index];
+
+    private Docket? DocketNamed(string name) => Machine.Dockets.FirstOrDefault(docket => docket.Name == name);
 
     private Fact FactOf(Docket docket) => new(Docket.FactKind, docket.Name, notes[docket.Index]);
 
@@ -173,7 +181,7 @@ internal sealed class Controller : IStepObserver
     {
         if (!changes.IsEmpty)
         {
-            isStirred = true;
+            wasAssigned = true;
             compiled.Change(state, changes, this);
             Observer?.Changed(changes, state);
         }
@@ -194,7 +202,7 @@ internal sealed class Controller : IStepObserver
 
     private Effects Finish(TimeSpan now, bool refused)
     {
-        bool changed = !started || (isStirred && !state.AsSpan().SequenceEqual(reported));
+        bool changed = !started || (wasAssigned && !state.AsSpan().SequenceEqual(reported));
         Fact[] facts = [];
         byte[]? newOutputs = null;
         if (changed)
@@ -206,7 +214,7 @@ internal sealed class Controller : IStepObserver
             state.CopyTo(reported, 0);
         }
 
-        if (changed || isStirred)
+        if (changed || wasAssigned)
         {
             StartTimers(now);
         }

@@ -87,11 +87,9 @@ internal sealed class Player
             default:
                 if (Simulation.Execute(command) is { Count: > 0 } reasons)
                 {
+                    var atStop = expectations.WhyAtStop(SignalAhead(command));
                     findings.Add(
-                        new(FindingKind.Refused, Simulation.Now, "it was refused")
-                        {
-                            Reasons = [.. reasons, .. expectations.WhyAtStop(SignalAhead(command))],
-                        }
+                        new(FindingKind.Refused, Simulation.Now, "it was refused") { Reasons = [.. reasons, .. atStop] }
                     );
                 }
 
@@ -122,12 +120,18 @@ internal sealed class Player
     /// <summary>Looks after every change, since a hazard may be over before its command is.</summary>
     private void Look()
     {
-        for (var incidents = Simulation.Field.Traffic.Incidents; incidentsSeen < incidents.Count; incidentsSeen++)
+        var incidents = Simulation.Field.Traffic.Incidents;
+        for (; incidentsSeen < incidents.Count; incidentsSeen++)
         {
             findings.Add(new(FindingKind.Incident, incidents[incidentsSeen].When, incidents[incidentsSeen].Text));
         }
 
-        foreach (var watch in isPlacingTrain ? [] : monitor.Look())
+        if (isPlacingTrain)
+        {
+            return;
+        }
+
+        foreach (var watch in monitor.Look())
         {
             findings.Add(new(FindingKind.Hazard, Simulation.Now, watch.Text) { Name = watch.Name });
         }

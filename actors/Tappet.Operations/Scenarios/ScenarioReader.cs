@@ -14,7 +14,8 @@ internal sealed class ScenarioReader(Catalogue catalogue)
     {
         var faults = new Faults();
         List<Scenario> scenarios = [];
-        foreach (string file in paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path, faults) : [path]))
+        var files = paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path, faults) : [path]);
+        foreach (string file in files)
         {
             try
             {
@@ -98,21 +99,19 @@ internal sealed class ScenarioReader(Catalogue catalogue)
                     continue;
                 }
 
-                lines.Add(
-                    new(new Place(file, index + 1, line.Length - line.TrimStart().Length + 1), line.Trim(), command)
-                );
+                int column = line.Length - line.TrimStart().Length + 1;
+                var place = new Place(file, index + 1, column);
+                lines.Add(new(place, line.Trim(), command));
                 at = (command as Command.At)?.Location ?? at;
                 var (needs, makes) = TrainsOf(command);
 
                 // A misspelt train would pass for one that has gone. After a fault, the line that entered it may be the
                 // one not understood.
-                foreach (string train in needs.Where(train => understood && !trains.ContainsKey(Spelling.Key(train))))
+                var unknown = needs.Where(train => understood && !trains.ContainsKey(Spelling.Key(train)));
+                foreach (string train in unknown)
                 {
-                    faults.Add(
-                        lines[^1].Place,
-                        $"no train {Spelling.Quote(train)} has entered",
-                        Spelling.DidYouMean(train, trains.Values)
-                    );
+                    string? suggestion = Spelling.DidYouMean(train, trains.Values);
+                    faults.Add(place, $"no train {Spelling.Quote(train)} has entered", suggestion);
                 }
 
                 foreach (string train in makes)

@@ -8,8 +8,8 @@ internal sealed class WatchMonitor
 {
     private readonly IReadOnlyList<Watch> watches;
     private readonly Func<Variable, byte> read;
-    private readonly Dictionary<Variable, Post> posts = [];
-    private readonly List<Post> manned = [];
+    private readonly Dictionary<Variable, Dependency> byVariable = [];
+    private readonly List<Dependency> dependencies = [];
     private readonly SortedSet<int> due;
     private readonly bool[] raised;
 
@@ -24,45 +24,54 @@ internal sealed class WatchMonitor
     /// <summary>The watches that have become true. Each is given only once.</summary>
     public IReadOnlyList<Watch> Look()
     {
-        manned.RemoveAll(Relieve);
+        dependencies.RemoveAll(DropIfChanged);
         if (due.Count == 0)
         {
             return [];
         }
 
-        List<Watch> found =
-        [
-            .. due.Where(watch =>
-                    !raised[watch]
-                    && (raised[watch] = watches[watch].Condition.Holds(variable => Note(variable, watch)))
-                )
-                .Select(watch => watches[watch]),
-        ];
+        List<Watch> found = [];
+        foreach (int watch in due)
+        {
+            if (!raised[watch] && Holds(watch))
+            {
+                raised[watch] = true;
+                found.Add(watches[watch]);
+            }
+        }
+
         due.Clear();
         return found;
     }
 
-    private bool Relieve(Post post)
+    private bool Holds(int watch) => watches[watch].Condition.Holds(variable => ReadFor(watch, variable));
+
+    /// <summary>Makes the watches that read a variable due again, if it has changed.</summary>
+    private bool DropIfChanged(Dependency dependency)
     {
-        if (read(post.Variable) == post.Value)
+        if (read(dependency.Variable) == dependency.Value)
         {
             return false;
         }
 
-        due.UnionWith(post.Watches);
-        return posts.Remove(post.Variable);
+        due.UnionWith(dependency.Watches);
+        byVariable.Remove(dependency.Variable);
+        return true;
     }
 
-    private byte Note(Variable variable, int watch)
+    private byte ReadFor(int watch, Variable variable)
     {
-        if (!posts.TryGetValue(variable, out var post))
+        if (!byVariable.TryGetValue(variable, out var dependency))
         {
-            manned.Add(posts[variable] = post = new(variable, read(variable), []));
+            dependency = new(variable, read(variable), []);
+            byVariable[variable] = dependency;
+            dependencies.Add(dependency);
         }
 
-        post.Watches.Add(watch);
-        return post.Value;
+        dependency.Watches.Add(watch);
+        return dependency.Value;
     }
 
-    private sealed record Post(Variable Variable, byte Value, HashSet<int> Watches);
+    /// <summary>A variable, its value when it was last read, and the watches that read it.</summary>
+    private sealed record Dependency(Variable Variable, byte Value, HashSet<int> Watches);
 }

@@ -15,23 +15,22 @@ internal static class MqttReader
     private static readonly TimeSpan ShortestSilence = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(10);
 
+    private static readonly string[] Keys =
+    [
+        "broker",
+        "username",
+        "password",
+        "authority",
+        "prefix",
+        "silence",
+        "lamp-proving",
+        "topics",
+        "words",
+    ];
+
     public static MqttSettings? Read(ConfigObject node, Division division, Territory own)
     {
-        if (
-            node.Child(
-                "mqtt",
-                "broker",
-                "username",
-                "password",
-                "authority",
-                "prefix",
-                "silence",
-                "lamp-proving",
-                "topics",
-                "words"
-            )
-            is not { } data
-        )
+        if (node.Child("mqtt", Keys) is not { } data)
         {
             return null;
         }
@@ -63,18 +62,41 @@ internal static class MqttReader
         var outputs = driven
             .Select(output => new WiredOutput(output.Item, TopicOf(output.Item, "set"), output.Value.Values))
             .ToList();
+        CheckTopicsDiffer(data, inputs, outputs);
+        var silence = Silence(data);
+        if (data.HostPort("broker") is not { } broker)
+        {
+            return null;
+        }
+
+        return new(broker, prefix, inputs, outputs)
+        {
+            Username = data.Text("username")?.Text,
+            Password = data.Text("password")?.Text,
+            Authority = Authority(data),
+            Silence = silence,
+            Unproved = [.. unproved.Select(input => input.Source)],
+        };
+    }
+
+    private static void CheckTopicsDiffer(ConfigObject data, List<WiredInput> inputs, List<WiredOutput> outputs)
+    {
         var uses = inputs
             .Select(input => (input.Topic, input.Item))
             .Concat(outputs.Select(output => (output.Topic, output.Item)));
         foreach (var shared in uses.GroupBy(use => use.Topic).Where(group => group.Count() > 1))
         {
+            string users = string.Join(" and ", shared.Select(use => use.Item));
             data.DefiniteFault(
                 data.PlaceOf("topics"),
-                $"the topic {Spelling.Quote(shared.Key)} is used by {string.Join(" and ", shared.Select(use => use.Item))}",
+                $"the topic {Spelling.Quote(shared.Key)} is used by {users}",
                 "Give each input and output its own."
             );
         }
+    }
 
+    private static TimeSpan Silence(ConfigObject data)
+    {
         var silence = data.Duration("silence", LongestSilence) ?? Contact.Limit;
         if (silence < ShortestSilence)
         {
@@ -85,33 +107,20 @@ internal static class MqttReader
             );
         }
 
-        return data.HostPort("broker") is not { } broker
-            ? null
-            : new(broker, prefix, inputs, outputs)
-            {
-                Username = data.Text("username")?.Text,
-                Password = data.Text("password")?.Text,
-                Authority = Authority(data),
-                Silence = silence,
-                Unproved = [.. unproved.Select(input => input.Source)],
-            };
+        return silence;
     }
 
-    private static Dictionary<string, byte> Payloads(
-        Input input,
-        Dictionary<(string Kind, string Word), string> words
-    ) =>
-        input
-            .Variable.Values.Index()
-            .DistinctBy(
-                each => words.GetValueOrDefault((input.Source.Kind, each.Item), each.Item),
-                StringComparer.OrdinalIgnoreCase
-            )
-            .ToDictionary(
-                each => words.GetValueOrDefault((input.Source.Kind, each.Item), each.Item),
-                each => (byte)each.Index,
-                StringComparer.OrdinalIgnoreCase
-            );
+    /// <summary>A payload that is given for two values means the first.</summary>
+    private static Dictionary<string, byte> Payloads(Input input, Dictionary<(string Kind, string Word), string> words)
+    {
+        Dictionary<string, byte> payloads = new(StringComparer.OrdinalIgnoreCase);
+        foreach (var (value, word) in input.Variable.Values.Index())
+        {
+            payloads.TryAdd(words.GetValueOrDefault((input.Source.Kind, word), word), (byte)value);
+        }
+
+        return payloads;
+    }
 
     private static string? Topic(ConfigObject data, string key)
     {
@@ -144,15 +153,19 @@ internal static class MqttReader
                 continue;
             }
 
-            string[] directions = read.Contains(item)
-                ? driven.Contains(item)
-                    ? ["state", "set"]
-                    : ["state"]
-                : ["set"];
+            string[] directions = (read.Contains(item), driven.Contains(item)) switch
+            {
+                (true, true) => ["state", "set"],
+                (true, false) => ["state"],
+                _ => ["set"],
+            };
             var part = data.Part(field.Value, $"the topics of {item}", directions);
             foreach (string direction in directions)
             {
-                _ = Topic(part, direction) is { } topic && topics.TryAdd((item, direction), topic);
+                if (Topic(part, direction) is { } topic)
+                {
+                    topics.TryAdd((item, direction), topic);
+                }
             }
         }
 
@@ -166,14 +179,20 @@ internal static class MqttReader
     {
         var kinds = read.DistinctBy(each => each.Kind).ToDictionary();
         var table = data.Child("words", [.. kinds.Keys]);
-        return kinds
-            .SelectMany(kind =>
-                table?.Child(kind.Key, [.. kind.Value]) is { } part
-                    ? kind.Value.Select(word => (Key: (kind.Key, word), Given: part.Text(word)))
-                    : []
-            )
-            .Where(each => each.Given is not null)
-            .ToDictionary(each => each.Key, each => each.Given!.Text);
+        Dictionary<(string, string), string> words = [];
+        foreach (var (kind, values) in kinds)
+        {
+            var part = table?.Child(kind, [.. values]);
+            foreach (string word in values)
+            {
+                if (part?.Text(word) is { } given)
+                {
+                    words[(kind, word)] = given.Text;
+                }
+            }
+        }
+
+        return words;
     }
 
     private static X509Certificate2Collection? Authority(ConfigObject data)

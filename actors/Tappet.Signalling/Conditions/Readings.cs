@@ -52,13 +52,7 @@ internal sealed class Readings
     /// <summary>Whether a box is heard is not hearsay: each reader knows it for itself.</summary>
     public void DefineSilence(MachineBuilder box) => boxes.Add(box.Item, box);
 
-    public Expr Truth(Condition condition) =>
-        condition.Translate(
-            (atom, holds) =>
-                boxes.ContainsKey(atom.Item) ? Expr.Of(holds == (atom.State == Heard))
-                : holds ? readings[atom]().Truth
-                : !readings[atom]().Truth
-        );
+    public Expr Truth(Condition condition) => condition.Translate(Truth);
 
     /// <param name="supposing">An atom to take as true, for asking what a move would do.</param>
     public Expr Might(
@@ -76,15 +70,33 @@ internal sealed class Readings
     public Expr Surely(Condition? condition, MachineBuilder reader) =>
         condition is null ? Expr.False : !Might(new Condition.Not(condition), reader);
 
+    private Expr Truth(Condition.Is atom, bool holds)
+    {
+        if (boxes.ContainsKey(atom.Item))
+        {
+            return Expr.Of(holds == (atom.State == Heard));
+        }
+
+        var truth = readings[atom]().Truth;
+        return holds ? truth : !truth;
+    }
+
+    private Expr IsHeard(MachineBuilder box, MachineBuilder reader)
+    {
+        if (box == reader)
+        {
+            return Expr.True;
+        }
+
+        var word = Hear(reader, box, new(box.Item, Heard), holds: true, Expr.True);
+        return word.Yes.Means($"{box.Item} is heard", $"nothing is heard from {box.Item}");
+    }
+
     private Expr Might(Condition.Is atom, bool holds, MachineBuilder reader, Stage stage)
     {
         if (boxes.TryGetValue(atom.Item, out var box))
         {
-            var isHeard =
-                box == reader
-                    ? Expr.True
-                    : Hear(reader, box, new(atom.Item, Heard), holds: true, Expr.True)
-                        .Yes.Means($"{atom.Item} is heard", $"nothing is heard from {atom.Item}");
+            var isHeard = IsHeard(box, reader);
             return holds == (atom.State == Heard) ? isHeard : !isHeard;
         }
 
@@ -101,11 +113,8 @@ internal sealed class Readings
     {
         if (!heard.TryGetValue((reader, atom, holds), out var indication))
         {
-            heard[(reader, atom, holds)] = indication = reader.Hears(
-                owner,
-                $"whether {atom} may be {(holds ? "so" : "not so")}",
-                said
-            );
+            indication = reader.Hears(owner, $"whether {atom} may be {(holds ? "so" : "not so")}", said);
+            heard[(reader, atom, holds)] = indication;
         }
 
         return indication;

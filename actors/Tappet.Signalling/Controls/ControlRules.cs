@@ -37,11 +37,8 @@ internal sealed class ControlRules
 
         foreach (var (id, positions) in controls.Selectors)
         {
-            var position = states[id] = machine.Stored(
-                $"{id}",
-                "SwitchTurned",
-                [.. positions.Select(each => each.Name)]
-            );
+            var position = machine.Stored($"{id}", "SwitchTurned", [.. positions.Select(each => each.Name)]);
+            states[id] = position;
             foreach (var (index, name) in position.Values.Index())
             {
                 works.Readings.Define(id, name, () => Reading.Plain(machine, position.Is(index)));
@@ -50,25 +47,23 @@ internal sealed class ControlRules
 
         foreach (var latch in controls.Latches)
         {
-            var on = states[latch.Id] = machine.Stored($"{latch.Id}", "LatchChanged", ["off", "on"]);
-            works.Readings.Define(latch.Id, "on", "off", () => Reading.Plain(machine, on.Is(1)));
+            DefineTwoStates(latch.Id, machine.Stored($"{latch.Id}", "LatchChanged", ["off", "on"]));
         }
 
         foreach (var window in controls.Windows)
         {
-            var open = states[window.Id] = machine.Volatile($"{window.Id}", "closed", "open").Variable;
-            works.Readings.Define(window.Id, "open", "closed", () => Reading.Plain(machine, open.Is(1)));
+            DefineTwoStates(window.Id, machine.Volatile($"{window.Id}", ["closed", "open"]));
         }
 
         foreach (var alarm in controls.Alarms)
         {
-            var sounding = states[alarm.Id] = machine.Stored($"{alarm.Id}", "AlarmChanged", ["quiet", "sounding"]);
-            works.Readings.Define(alarm.Id, "sounding", "quiet", () => Reading.Plain(machine, sounding.Is(1)));
+            DefineTwoStates(alarm.Id, machine.Stored($"{alarm.Id}", "AlarmChanged", ["quiet", "sounding"]));
         }
     }
 
     public void WriteRules()
     {
+        // Those that no condition has named are made now.
         timed.ForEach(each => _ = each.Value);
         foreach (var selector in controls.Selectors)
         {
@@ -77,14 +72,7 @@ internal sealed class ControlRules
 
         foreach (var latch in controls.Latches)
         {
-            var on = new Flag(states[latch.Id]);
-            machine
-                .Rule("set latch", latch.Id.Name)
-                .When(Surely(latch.SetBy))
-                .Unless(Surely(latch.ResetBy))
-                .Then(on.Set);
-            machine.Rule("reset latch", latch.Id.Name).When(Surely(latch.ResetBy)).Then(on.Reset);
-            machine.Shows(latch.Id, Selection.Of(on.Variable));
+            Write(latch, new Flag(states[latch.Id]));
         }
 
         foreach (var timer in controls.Timers)
@@ -118,19 +106,24 @@ internal sealed class ControlRules
     public IEnumerable<Purpose> Purposes() =>
         [
             .. controls.Windows.Select(window => new Purpose(window.Id, states[window.Id].Is(1))),
-            .. controls.Selectors.Select(selector => new Purpose(
-                selector.Id,
-                [
-                    .. selector
-                        .Positions.Index()
-                        .Where(each => !each.Item.IsBookedOut)
-                        .Reverse()
-                        .Select(each => states[selector.Id].Is(each.Index)),
-                ]
-            )),
+            .. controls.Selectors.Select(PurposeOf),
         ];
 
     private Expr Surely(Condition? condition) => works.Readings.Surely(condition, machine);
+
+    /// <summary>It can be turned to each position that is in use, and so back to the first.</summary>
+    private Purpose PurposeOf(Selector selector)
+    {
+        var inUse = selector.Positions.Index().Where(each => !each.Item.IsBookedOut);
+        var steps = inUse.Reverse().Select(each => states[selector.Id].Is(each.Index));
+        return new Purpose(selector.Id, [.. steps]);
+    }
+
+    private void DefineTwoStates(Item item, Variable state)
+    {
+        states[item] = state;
+        works.Readings.Define(item, state.Values[1], state.Values[0], () => Reading.Plain(machine, state.Is(1)));
+    }
 
     private void DefineTimed(Item item, string state, string opposite, Func<Expr> make)
     {
@@ -156,6 +149,13 @@ internal sealed class ControlRules
         machine.Shows(selector.Id, Selection.Of(state));
     }
 
+    private void Write(Latch latch, Flag on)
+    {
+        machine.Rule("set latch", latch.Id.Name).When(Surely(latch.SetBy)).Unless(Surely(latch.ResetBy)).Then(on.Set);
+        machine.Rule("reset latch", latch.Id.Name).When(Surely(latch.ResetBy)).Then(on.Reset);
+        machine.Shows(latch.Id, Selection.Of(on.Variable));
+    }
+
     private void Write(Window window, Flag open)
     {
         // It opens once for each time that its condition becomes true, and a restart is not such a time.
@@ -177,32 +177,23 @@ internal sealed class ControlRules
 
     private void Write(Alarm alarm, Flag sounding)
     {
-        var causes = alarm
-            .RaisedBy.Concat(alarm.Changes)
-            .Select(
-                (cause, index) =>
-                {
-                    var noted = machine.Stored(
-                        $"cause {index + 1} of {alarm.Id}",
-                        "AlarmCauseChanged",
-                        "absent",
-                        "present"
-                    );
-                    string subject = $"{alarm.Id.Name}, cause {index + 1}";
-                    machine
-                        .Rule("raise alarm", subject)
-                        .When(Surely(cause))
-                        .Unless(noted)
-                        .Then(noted.Set, sounding.Set);
-                    machine
-                        .Rule("note cause gone", subject)
-                        .When(Surely(new Condition.Not(cause)))
-                        .When(noted)
-                        .Then(index < alarm.RaisedBy.Count ? [noted.Reset] : [noted.Reset, sounding.Set]);
-                    return noted.On;
-                }
-            )
-            .ToList();
+        var aCauseRemains = Expr.False;
+        foreach (var (index, cause) in alarm.RaisedBy.Concat(alarm.Changes).Index())
+        {
+            bool soundsOnGoing = index >= alarm.RaisedBy.Count;
+            string subject = $"{alarm.Id.Name}, cause {index + 1}";
+            var noted = machine.Stored($"cause {index + 1} of {alarm.Id}", "AlarmCauseChanged", "absent", "present");
+            machine.Rule("raise alarm", subject).When(Surely(cause)).Unless(noted).Then(noted.Set, sounding.Set);
+            machine
+                .Rule("note cause gone", subject)
+                .When(Surely(new Condition.Not(cause)))
+                .When(noted)
+                .Then(soundsOnGoing ? [noted.Reset, sounding.Set] : [noted.Reset]);
+            if (!soundsOnGoing)
+            {
+                aCauseRemains |= noted;
+            }
+        }
 
         machine.On(new Order(Verbs.Acknowledge, alarm.Id), already: !sounding).Then(sounding.Reset);
         if (alarm.AcknowledgedBy is not null)
@@ -212,10 +203,7 @@ internal sealed class ControlRules
 
         machine.Shows(
             alarm.Id,
-            Selection.Of(
-                (sounding, AlarmState.Sounding),
-                (Expr.Any(causes.Take(alarm.RaisedBy.Count)), AlarmState.Acknowledged)
-            )
+            Selection.Of((sounding, AlarmState.Sounding), (aCauseRemains, AlarmState.Acknowledged))
         );
     }
 }

@@ -17,14 +17,8 @@ internal sealed class CounterRules : Equipment
         : base(works, counter.Id)
     {
         this.counter = counter;
-        controls = new ControlRules(
-            works,
-            Machine,
-            new Controls
-            {
-                Selectors = [new(counter.Switch, [.. AxleCounter.Positions.Select(name => new Position(name))])],
-            }
-        );
+        var resetSwitch = new Selector(counter.Switch, [.. AxleCounter.Positions.Select(name => new Position(name))]);
+        controls = new ControlRules(works, Machine, new Controls { Selectors = [resetSwitch] });
         authority = Machine.Stored<Authority>("the authority to reset", "ResetAuthorityChanged");
         progress = new(Machine.Volatile("the reset sequence", Variable.ValuesOf<Progress>()));
     }
@@ -49,9 +43,21 @@ internal sealed class CounterRules : Equipment
     public override void WriteRules()
     {
         controls.WriteRules();
-        var centre = IsAt(AxleCounter.Centre);
-        var left = IsAt(AxleCounter.Left);
-        var right = IsAt(AxleCounter.Right);
+        WriteAuthority();
+        WriteSequence();
+        WriteReset();
+    }
+
+    /// <summary>
+    /// The prover already lets a track read occupied for any reason, and takes it that none reads clear under a train.
+    /// </summary>
+    public override IEnumerable<Lemma> Lemmas() => [];
+
+    public override IEnumerable<Purpose> Purposes() =>
+        [new(Id, progress.Is(Progress.HeldLeft), progress.Is(Progress.HeldRight), authority.Is(Authority.Reset))];
+
+    private void WriteAuthority()
+    {
         var authorised = authority.Is(Authority.Authorised);
         Machine
             .On(new Order(Verbs.AuthoriseReset, Id), already: authorised)
@@ -60,7 +66,14 @@ internal sealed class CounterRules : Equipment
             .On(new Order(Verbs.CancelReset, Id), already: !authorised)
             .When(authorised)
             .Then(authority.Becomes(Authority.Unauthorised), progress.Becomes(Progress.NotBegun));
+    }
 
+    private void WriteSequence()
+    {
+        var authorised = authority.Is(Authority.Authorised);
+        var centre = IsAt(AxleCounter.Centre);
+        var left = IsAt(AxleCounter.Left);
+        var right = IsAt(AxleCounter.Right);
         var heldLeft = Machine.Timer(
             "the time to hold the switch left",
             AxleCounter.Hold,
@@ -85,6 +98,11 @@ internal sealed class CounterRules : Equipment
                     | (left & progress.Is(Progress.TurnedRight, Progress.HeldRight))
             )
             .Then(progress.Becomes(Progress.NotBegun));
+    }
+
+    private void WriteReset()
+    {
+        var centre = IsAt(AxleCounter.Centre);
 
         // The authority is spent, and so journalled, before the counter is told. A crash can lose a reset but never
         // repeat one.
@@ -99,14 +117,6 @@ internal sealed class CounterRules : Equipment
         Machine.Output(Id, Selection.Of((resetting, Counting.Reset)), OutputUse.Driven);
         Machine.Shows(Id, Selection.Of(authority.Variable));
     }
-
-    /// <summary>
-    /// The prover already lets a track read occupied for any reason, and takes it that none reads clear under a train.
-    /// </summary>
-    public override IEnumerable<Lemma> Lemmas() => [];
-
-    public override IEnumerable<Purpose> Purposes() =>
-        [new(Id, progress.Is(Progress.HeldLeft), progress.Is(Progress.HeldRight), authority.Is(Authority.Reset))];
 
     private Expr IsAt(string position) => Works.Readings.Surely(new Condition.Is(counter.Switch, position), Machine);
 }

@@ -58,14 +58,10 @@ internal sealed class CrossingRules : Equipment
         var sound = approach.IsByHand ? signal.Hears(Machine, $"protecting {route.Id}", Ready).Yes : Expr.True;
         var waiting =
             holdingBack == Expr.False ? Expr.False : Machine.Hears(signal, $"{route.Id} holding back", holdingBack).Yes;
-        uses.Add(
-            new(
-                new Requirement(claim, signal, Machine, sound),
-                approach.IsByHand ? null : Occupied(approach.StrikeIn),
-                waiting
-            )
-        );
-        return uses[^1].Requirement;
+        var requirement = new Requirement(claim, signal, Machine, sound);
+        var trainNear = approach.IsByHand ? null : Occupied(approach.StrikeIn);
+        uses.Add(new Use(requirement, trainNear, waiting));
+        return requirement;
     }
 
     public override void WriteRules()
@@ -91,41 +87,8 @@ internal sealed class CrossingRules : Equipment
         WriteSequence(called, urgent, signalled);
         controls.WriteRules(onTheRoad, sequence.Is(Sequence.Advance), Warning);
 
-        foreach (var (requirement, trainNear, waiting) in uses)
-        {
-            var claim = requirement.Claim;
-            requirement.UnavailableWhile(Expr.False);
-            claim.Answering("reserve").Then(claim.Becomes(Answer.Reserved));
-            claim
-                .Answering("grant crossing", Answer.Reserved)
-                .Unless(waiting)
-                .When(Ready | (trainNear is null ? Expr.False : !trainNear | suppressed))
-                .Then(claim.Becomes(Answer.Granted));
-            claim.ReleaseUnless(Expr.False);
-        }
-
-        Machine.Output(
-            Id,
-            Selection.Of(
-                (sequence.Is(Sequence.Lowered), CrossingDrive.Lower),
-                (Warning, CrossingDrive.Warn),
-                (sequence.Is(Sequence.Advance), CrossingDrive.Forewarn),
-                (Expr.True, CrossingDrive.Off)
-            ),
-            OutputUse.Driven
-        );
-        Machine.Shows(
-            Id,
-            Selection.Of(
-                (Closed & Expr.Of(crossing.HasBarriers), CrossingState.Closed),
-                (Warning | !booms.Is(Booms.Up), CrossingState.Warning),
-                (sequence.Is(Sequence.Advance), CrossingState.AdvanceWarning)
-            )
-        );
-        Machine.Shows(
-            new(Id.Location, Kinds.Bells, Id.Name),
-            Selection.Of(Warning & !Works.Readings.Surely(crossing.BellsSilentWhile, Machine), "silent", "ringing")
-        );
+        WriteGranting(suppressed);
+        WriteOutputs();
     }
 
     /// <summary>
@@ -175,6 +138,48 @@ internal sealed class CrossingRules : Equipment
                 .When(Machine.Timer("the time for lights alone", crossing.LightsFirst, sequence.Is(Sequence.Lights)))
                 .Then(sequence.Becomes(Sequence.Lowered));
         }
+    }
+
+    private void WriteGranting(Expr suppressed)
+    {
+        foreach (var (requirement, trainNear, waiting) in uses)
+        {
+            var claim = requirement.Claim;
+            requirement.UnavailableWhile(Expr.False);
+            claim.Answering("reserve").Then(claim.Becomes(Answer.Reserved));
+            claim
+                .Answering("grant crossing", Answer.Reserved)
+                .Unless(waiting)
+                .When(Ready | (trainNear is null ? Expr.False : !trainNear | suppressed))
+                .Then(claim.Becomes(Answer.Granted));
+            claim.ReleaseUnless(Expr.False);
+        }
+    }
+
+    private void WriteOutputs()
+    {
+        Machine.Output(
+            Id,
+            Selection.Of(
+                (sequence.Is(Sequence.Lowered), CrossingDrive.Lower),
+                (Warning, CrossingDrive.Warn),
+                (sequence.Is(Sequence.Advance), CrossingDrive.Forewarn),
+                (Expr.True, CrossingDrive.Off)
+            ),
+            OutputUse.Driven
+        );
+        Machine.Shows(
+            Id,
+            Selection.Of(
+                (Closed & Expr.Of(crossing.HasBarriers), CrossingState.Closed),
+                (Warning | !booms.Is(Booms.Up), CrossingState.Warning),
+                (sequence.Is(Sequence.Advance), CrossingState.AdvanceWarning)
+            )
+        );
+        Machine.Shows(
+            new(Id.Location, Kinds.Bells, Id.Name),
+            Selection.Of(Warning & !Works.Readings.Surely(crossing.BellsSilentWhile, Machine), "silent", "ringing")
+        );
     }
 
     private Expr Occupied(IEnumerable<Item> tracks) =>

@@ -98,6 +98,11 @@ internal sealed class FrameLock
         release?.Answering("take release").Then(release.Becomes(Answer.Granted));
         release?.ReleaseUnless(rules.IsWorking);
 
+        WriteBorrowing();
+    }
+
+    private void WriteBorrowing()
+    {
         // Of its keys it takes the first that is in hand.
         var noneEarlier = Expr.True;
         foreach (var loan in Loans)
@@ -124,10 +129,15 @@ internal sealed class FrameLock
         }
     }
 
-    public IEnumerable<Purpose> Purposes() =>
-        Loans.Count > 0 ? [new(Id, IsOpen, !HasKey)]
-        : release is not null ? [new(Id, IsOpen, !IsReleased)]
-        : [];
+    public IEnumerable<Purpose> Purposes()
+    {
+        if (Loans.Count > 0)
+        {
+            return [new(Id, IsOpen, !HasKey)];
+        }
+
+        return release is null ? [] : [new(Id, IsOpen, !IsReleased)];
+    }
 
     public IEnumerable<Lemma> Lemmas()
     {

@@ -71,11 +71,8 @@ internal sealed class FrameRules : Equipment
         );
         foreach (var (place, condition) in frame.WorkedFrom)
         {
-            Machine.AlsoFrom(
-                place,
-                !(!Works.Readings.Surely(condition, Machine)).Causes($"{Id} is not being worked from {place}"),
-                IsSignallers
-            );
+            var outOfControl = !Works.Readings.Surely(condition, Machine);
+            Machine.AlsoFrom(place, !outOfControl.Causes($"{Id} is not being worked from {place}"), IsSignallers);
         }
 
         controls.WriteRules();

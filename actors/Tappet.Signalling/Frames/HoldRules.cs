@@ -73,25 +73,7 @@ internal sealed class HoldRules
 
         if (hold.Release is { } release)
         {
-            var leversBack = !Expr.Any(Levers.Select(lever => lever.IsReverse | lever.HasRouteLocked));
-            var available = machine.Timer(
-                $"the wait for {release.Button}",
-                release.Wait,
-                IsArmed & TrackIsClear.No & leversBack
-            );
-            var pressed = new Button(release.Button, release.Press).Fit(machine, available);
-            machine
-                .Rule("emergency release", subject)
-                .When(pressed)
-                .Unless(LeversAtWork)
-                .Given(
-                    new Premise(
-                        release.Assumption,
-                        StretchIsClear(works.Scheme.Envelopes.Single(envelope => envelope.Id == release.ClearOf))
-                    )
-                )
-                .Then(state.Becomes(HoldState.Off));
-            machine.Shows(release.Lamp, Selection.Of((available, LampState.Lit)));
+            WriteEmergencyRelease(release);
         }
     }
 
@@ -114,12 +96,8 @@ internal sealed class HoldRules
             );
         }
 
-        foreach (
-            var train in works
-                .World.Fringes.Where(fringe => fringe.Track == hold.Track)
-                .Select(fringe => fringe.Fouled)
-                .Append(works.World.Occupied(hold.Track))
-        )
+        var fouling = works.World.Fringes.Where(fringe => fringe.Track == hold.Track).Select(fringe => fringe.Fouled);
+        foreach (var train in fouling.Append(works.World.Occupied(hold.Track)))
         {
             yield return new(
                 $"{hold.Id.Path}: on while there is {train.Variable}",
@@ -128,19 +106,32 @@ internal sealed class HoldRules
         }
     }
 
+    private void WriteEmergencyRelease(EmergencyRelease release)
+    {
+        var leversBack = !Expr.Any(Levers.Select(lever => lever.IsReverse | lever.HasRouteLocked));
+        var trainRemains = IsArmed & TrackIsClear.No;
+        var available = machine.Timer($"the wait for {release.Button}", release.Wait, trainRemains & leversBack);
+        var pressed = new Button(release.Button, release.Press).Fit(machine, available);
+        var envelope = works.Scheme.Envelopes.Single(each => each.Id == release.ClearOf);
+        machine
+            .Rule("emergency release", $"{hold.Id}")
+            .When(pressed)
+            .Unless(LeversAtWork)
+            .Given(new Premise(release.Assumption, StretchIsClear(envelope)))
+            .Then(state.Becomes(HoldState.Off));
+        machine.Shows(release.Lamp, Selection.Of((available, LampState.Lit)));
+    }
+
     /// <summary>
     /// What follows for certain from a person's seeing the stretch clear. A track that the model cannot
     /// divide at the edge of the stretch is left out, since a train may be on its other part.
     /// </summary>
-    private Expr StretchIsClear(Envelope envelope) =>
-        Expr.All(
-            envelope
-                .OneLine.Concat(envelope.OtherLine)
-                .Select(id => works.Topology[id])
-                .Where(track => track.From >= envelope.From && track.To <= envelope.To)
-                .Select(track => !works.World.Occupied(track.Id))
-        )
-        & Expr.All(
-            works.World.Fringes.Where(fringe => fringe.Envelope.Id == envelope.Id).Select(fringe => !fringe.Fouled)
-        );
+    private Expr StretchIsClear(Envelope envelope)
+    {
+        var tracks = envelope.OneLine.Concat(envelope.OtherLine).Select(id => works.Topology[id]);
+        var whollyInside = tracks.Where(track => track.From >= envelope.From && track.To <= envelope.To);
+        var fringes = works.World.Fringes.Where(fringe => fringe.Envelope.Id == envelope.Id);
+        return Expr.All(whollyInside.Select(track => !works.World.Occupied(track.Id)))
+            & Expr.All(fringes.Select(fringe => !fringe.Fouled));
+    }
 }

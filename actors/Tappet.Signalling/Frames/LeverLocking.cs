@@ -43,13 +43,22 @@ internal sealed class LeverLocking(Works works, FrameRules frame)
     /// <summary>
     /// The converse of "needs": this move would take away what another lever, now at work, was given.
     /// </summary>
-    public IEnumerable<Expr> ByNeeds(LeverRules lever, Lie to, Stage stage) =>
-        from other in frame.Levers
-        let needs = other.Needs
-        where other != lever && needs is not null && needs.CanBeBrokenBy(new(lever.Id, to.Word()))
-        let inUse = other.IsEngaged.Means($"{other.Id} is in use")
-        select (stage == Stage.Seen ? other.IsReverse | ((!other.IsReverse).Silently() & inUse) : inUse)
-            & works.Readings.Might(new Condition.Not(needs), frame.Machine, stage, supposing: new(lever.Id, to.Word()));
+    public IEnumerable<Expr> ByNeeds(LeverRules lever, Lie to, Stage stage)
+    {
+        var move = new Condition.Is(lever.Id, to.Word());
+        foreach (var other in frame.Levers)
+        {
+            if (other == lever || other.Needs is not { } needs || !needs.CanBeBrokenBy(move))
+            {
+                continue;
+            }
+
+            var inUse = other.IsEngaged.Means($"{other.Id} is in use");
+            var atWork = stage == Stage.Seen ? other.IsReverse | ((!other.IsReverse).Silently() & inUse) : inUse;
+            var wouldLoseIt = works.Readings.Might(new Condition.Not(needs), frame.Machine, stage, supposing: move);
+            yield return atWork & wouldLoseIt;
+        }
+    }
 
     private IEnumerable<(LeverRules Lever, Lie Lie)> PointsLevers(Route route) =>
         from setting in route.Points

@@ -101,18 +101,24 @@ internal sealed class LeverRules
             $"{Id.SeenFrom(signal.Item)} is reverse",
             $"{Id.SeenFrom(signal.Item)} has not accepted the movement"
         );
-        acceptances.Add(works.Claim(signal, machine, $"{route.Id} by {Id}"));
-        var requirement = new Requirement(
-            acceptances[^1],
-            signal,
-            machine,
-            signal.Hears(machine, $"{Id} accepting {route.Id}", accepting).Yes
-        );
+        var claim = works.Claim(signal, machine, $"{route.Id} by {Id}");
+        acceptances.Add(claim);
+        var heard = signal.Hears(machine, $"{Id} accepting {route.Id}", accepting);
+        var requirement = new Requirement(claim, signal, machine, heard.Yes);
         requirement.UnavailableWhile(!accepting);
         return requirement;
     }
 
     public void WriteRules(LeverLocking locking)
+    {
+        WriteHandle(locking);
+        var arming = Frame.Holds.Where(hold => hold.IsArmedBy(Id)).Select(hold => hold.Arm).ToArray();
+        WriteFunctions(locking, arming);
+        WriteAcceptances(arming);
+        machine.Shows(Id, Selection.Of(reverse.Variable));
+    }
+
+    private void WriteHandle(LeverLocking locking)
     {
         var clipped = lever.HasClip ? Securing.Clip(machine, Id, initially: false, loose: Expr.False) : Expr.False;
         var blocked =
@@ -158,8 +164,10 @@ internal sealed class LeverRules
                 Move(new Order(Verbs.Cancel, route.Signal), Lie.Normal);
             }
         }
+    }
 
-        var arming = Frame.Holds.Where(hold => hold.IsArmedBy(Id)).Select(hold => hold.Arm).ToArray();
+    private void WriteFunctions(LeverLocking locking, Assignment[] arming)
+    {
         foreach (var (claim, route) in functions)
         {
             machine
@@ -171,15 +179,16 @@ internal sealed class LeverRules
                 .Then([claim.Request, .. arming]);
             claim.WithdrawWhen("end function", !reverse, !Expr.Any(LockedAgainst(Lie.Normal, Stage.Settled, locking)));
         }
+    }
 
+    private void WriteAcceptances(Assignment[] arming)
+    {
         foreach (var claim in acceptances)
         {
             claim.Answering("accept movement").When(reverse).Then([claim.Becomes(Answer.Granted), .. arming]);
             claim.Answering("refuse movement").Unless(reverse).Then(claim.Becomes(Answer.Denied));
             claim.ReleaseUnless(Expr.False);
         }
-
-        machine.Shows(Id, Selection.Of(reverse.Variable));
     }
 
     public IEnumerable<Lemma> Lemmas()
@@ -212,16 +221,12 @@ internal sealed class LeverRules
         }
     }
 
-    private IEnumerable<Expr> LockedAgainst(Lie to, Stage stage, LeverLocking locking) =>
-        [
-            works.Readings.Might(
-                to == Lie.Reverse ? lever.LockedNormalWhile : lever.LockedReverseWhile,
-                machine,
-                stage
-            ),
-            to == Lie.Reverse && Needs is { } needs
-                ? works.Readings.Might(new Condition.Not(needs), machine, stage)
-                : Expr.False,
-            .. locking.ByNeeds(this, to, stage),
-        ];
+    private IEnumerable<Expr> LockedAgainst(Lie to, Stage stage, LeverLocking locking)
+    {
+        var lockedWhile = to == Lie.Reverse ? lever.LockedNormalWhile : lever.LockedReverseWhile;
+        var lackingWhile = to == Lie.Reverse && Needs is { } needs ? new Condition.Not(needs) : null;
+        var locked = works.Readings.Might(lockedWhile, machine, stage);
+        var lacking = works.Readings.Might(lackingWhile, machine, stage);
+        return [locked, lacking, .. locking.ByNeeds(this, to, stage)];
+    }
 }

@@ -28,14 +28,12 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
             : Expr.False;
     }
 
-    public void Calls(PointsRules points) =>
-        keys.Add(
-            (
-                points,
-                points.CallFrom(machine, "the points key at normal", Lie.Normal),
-                points.CallFrom(machine, "the points key at reverse", Lie.Reverse)
-            )
-        );
+    public void Calls(PointsRules points)
+    {
+        var normal = points.CallFrom(machine, "the points key at normal", Lie.Normal);
+        var reverse = points.CallFrom(machine, "the points key at reverse", Lie.Reverse);
+        keys.Add((points, normal, reverse));
+    }
 
     public void WriteRules()
     {
@@ -49,31 +47,7 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
 
         foreach (var (points, normal, reverse) in keys)
         {
-            var position = machine.Stored<KeyPosition>(
-                $"the key of {points.Id.SeenFrom(machine.Item)}",
-                "PointsKeyTurned"
-            );
-            machine
-                .On(new Order(Verbs.Call, points.Id, "centre"), already: position.Is(KeyPosition.Centre))
-                .Then(position.Becomes(KeyPosition.Centre));
-            foreach (
-                var (lie, at, call) in new[]
-                {
-                    (Lie.Normal, KeyPosition.Normal, normal),
-                    (Lie.Reverse, KeyPosition.Reverse, reverse),
-                }
-            )
-            {
-                machine
-                    .On(new Order(Verbs.Call, points.Id, lie.Word()), already: position.Is(at))
-                    .UnlessAny(
-                        [!points.IsFreeToGo(lie, machine).Yes],
-                        $"{points.Id} are locked {lie.Opposite().Word()}"
-                    )
-                    .Then(position.Becomes(at));
-                machine.Rule("call points", call.Name).When(position.Is(at)).When(call.IsIdle).Then(call.Request);
-                call.WithdrawWhen("stop calling points", !position.Is(at));
-            }
+            WritePointsKey(points, normal, reverse);
         }
     }
 
@@ -84,6 +58,26 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
                 works.World.Lies(new PointsSetting(points, Lie.Reverse)),
                 works.World.Lies(new PointsSetting(points, Lie.Normal))
             ));
+
+    private void WritePointsKey(PointsRules points, Claim normal, Claim reverse)
+    {
+        var position = machine.Stored<KeyPosition>($"the key of {points.Id.SeenFrom(machine.Item)}", "PointsKeyTurned");
+        machine
+            .On(new Order(Verbs.Call, points.Id, "centre"), already: position.Is(KeyPosition.Centre))
+            .Then(position.Becomes(KeyPosition.Centre));
+        WriteCall(Lie.Normal, KeyPosition.Normal, normal);
+        WriteCall(Lie.Reverse, KeyPosition.Reverse, reverse);
+
+        void WriteCall(Lie lie, KeyPosition at, Claim call)
+        {
+            machine
+                .On(new Order(Verbs.Call, points.Id, lie.Word()), already: position.Is(at))
+                .UnlessAny([!points.IsFreeToGo(lie, machine).Yes], $"{points.Id} are locked {lie.Opposite().Word()}")
+                .Then(position.Becomes(at));
+            machine.Rule("call points", call.Name).When(position.Is(at)).When(call.IsIdle).Then(call.Request);
+            call.WithdrawWhen("stop calling points", !position.Is(at));
+        }
+    }
 
     /// <param name="isFirst">It is the route that the signal takes when an order names no exit.</param>
     private Flag WriteRoute(Call call, bool isFirst)
@@ -99,13 +93,12 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
         var onlyPreset = preset?.On ?? Expr.False;
         var settable = available.Yes | (wanted & onlyPreset).Silently();
         Assignment[] setting = preset is { } flag ? [wanted.Set, flag.Reset] : [wanted.Set];
-        foreach (string exit in isFirst ? [route.Destination, string.Empty] : new[] { route.Destination })
+        var alreadyCalled = wanted & !onlyPreset & (standing.Yes | request.IsIdle);
+        string[] exits = isFirst ? [route.Destination, string.Empty] : [route.Destination];
+        foreach (string exit in exits)
         {
             machine
-                .On(
-                    new Order(Verbs.Set, route.Signal, exit),
-                    already: wanted & !onlyPreset & (standing.Yes | request.IsIdle)
-                )
+                .On(new Order(Verbs.Set, route.Signal, exit), already: alreadyCalled)
                 .UnlessAny([!settable], $"{route.Id} cannot be set")
                 .Then(setting);
         }
@@ -129,6 +122,12 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
                 .Then(wanted.Set, presetting.Set);
         }
 
+        WriteRequest(route, request, wanted);
+        return wanted;
+    }
+
+    private void WriteRequest(Route route, Claim request, Flag wanted)
+    {
         machine
             .Rule("request route", request.Name)
             .When(wanted)
@@ -141,7 +140,6 @@ internal sealed class PanelRules(Works works, MachineBuilder machine)
             .When(request.Heard(Answer.Used))
             .Then(wanted.Reset);
         request.WithdrawWhen("cancel route", !wanted);
-        return wanted;
     }
 
     private sealed record Call(RouteRules Rules, Claim Request, Flag? Preset);

@@ -96,11 +96,10 @@ internal sealed class KeyRules : Equipment
 
         foreach (var borrower in borrowers)
         {
+            var elsewhere = Expr.Any(borrowers.Where(other => other != borrower).Select(other => other.IsHeld));
             yield return new(
                 $"{borrower.Name}: the key is out, and nowhere else",
-                borrower.IsHeld.Implies(
-                    taken & !Expr.Any(borrowers.Where(other => other != borrower).Select(other => other.IsHeld))
-                )
+                borrower.IsHeld.Implies(taken & !elsewhere)
             );
         }
     }

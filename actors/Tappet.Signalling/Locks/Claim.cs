@@ -169,15 +169,9 @@ internal sealed class Claim
             [Answer.Reserved, Answer.Granted, Answer.Used],
             [Answer.Granted, Answer.Used],
         ];
-        yield return new(
-            $"{Name}: answers are not taken back",
-            IsRequested.Implies(
-                Expr.All(
-                    stages.Select(stage =>
-                        Heard(stage).Implies(inSlot.Is(stage)) & inSlot.Is(stage).Implies(Answered(stage))
-                    )
-                )
-            )
+        var neverAhead = stages.Select(stage =>
+            Heard(stage).Implies(inSlot.Is(stage)) & inSlot.Is(stage).Implies(Answered(stage))
         );
+        yield return new($"{Name}: answers are not taken back", IsRequested.Implies(Expr.All(neverAhead)));
     }
 }

@@ -70,11 +70,8 @@ internal sealed class PointsRules : Equipment
     {
         if (!listeners.TryGetValue((signal, lie), out var detected))
         {
-            listeners[(signal, lie)] = detected = signal.Hears(
-                Machine,
-                $"lying {lie.Word()}",
-                Lying(lie) & !securing.IsByHand
-            );
+            detected = signal.Hears(Machine, $"lying {lie.Word()}", Lying(lie) & !securing.IsByHand);
+            listeners[(signal, lie)] = detected;
         }
 
         var requirement = new Requirement(Works.Claim(signal, Machine, holder), signal, Machine, detected.Yes);
@@ -83,12 +80,13 @@ internal sealed class PointsRules : Equipment
     }
 
     /// <summary>Tells a frame whether they could be called this way now, which works the lock on the lever.</summary>
-    public Indication IsFreeToGo(Lie lie, MachineBuilder frame) =>
-        frame.Hears(
-            Machine,
-            $"being free to go {lie.Word()}",
-            !(Held(lie.Opposite()) | ((!drive.Is(lie)).Silently() & (occupied | securing.IsFixed | securing.IsByHand)))
-        );
+    public Indication IsFreeToGo(Lie lie, MachineBuilder frame)
+    {
+        var mustMove = (!drive.Is(lie)).Silently();
+        var cannotMove = occupied | securing.IsFixed | securing.IsByHand;
+        var locked = Held(lie.Opposite()) | (mustMove & cannotMove);
+        return frame.Hears(Machine, $"being free to go {lie.Word()}", !locked);
+    }
 
     public override void WriteRules()
     {
@@ -168,36 +166,31 @@ internal sealed class PointsRules : Equipment
 
     private void WriteThrowing()
     {
-        Expr Wanted(Lie lie) =>
-            (
-                Expr.Of(lie == Lie.Normal && (points.IsLeverWorked || points.SelfNormalising))
-                | Called(lie)
-                | (points.IsLeverWorked ? Expr.False : Held(lie))
-            )
-            & !Called(lie.Opposite())
-            & !securing.IsByHand;
-        RuleDraft IfFree(RuleDraft move, Lie lie) =>
-            move.Unless(Held(lie.Opposite())).Unless(occupied).Unless(securing.IsFixed);
-
-        var operated = securing.Operated(
-            Expr.Any(Enum.GetValues<Lie>().Select(lie => Wanted(lie) & !drive.Is(lie) & !Held(lie.Opposite())))
-                & !occupied
-                & !securing.IsFixed
-        );
-        foreach (var lie in Enum.GetValues<Lie>())
+        var lies = Enum.GetValues<Lie>();
+        var calledToMove = Expr.Any(lies.Select(lie => Wanted(lie) & !drive.Is(lie) & !Held(lie.Opposite())));
+        var operated = securing.Operated(waiting: calledToMove & !occupied & !securing.IsFixed);
+        foreach (var lie in lies)
         {
-            IfFree(Machine.Rule("throw", lie.Word()).When(Wanted(lie)).When(operated), lie).Then(drive.Becomes(lie));
+            var byPower = Machine.Rule("throw", lie.Word()).When(Wanted(lie)).When(operated);
+            MoveIfFree(byPower, lie);
             if (points.HandKey is not null)
             {
-                IfFree(
-                        Machine
-                            .On(new Order(Verbs.Wind, Id, lie.Word()), already: drive.Is(lie) & securing.IsByHand)
-                            .When(securing.IsByHand),
-                        lie
-                    )
-                    .Then(drive.Becomes(lie));
+                var byHand = Machine
+                    .On(new Order(Verbs.Wind, Id, lie.Word()), already: drive.Is(lie) & securing.IsByHand)
+                    .When(securing.IsByHand);
+                MoveIfFree(byHand, lie);
             }
         }
+    }
+
+    private void MoveIfFree(RuleDraft move, Lie lie) =>
+        move.Unless(Held(lie.Opposite())).Unless(occupied).Unless(securing.IsFixed).Then(drive.Becomes(lie));
+
+    private Expr Wanted(Lie lie)
+    {
+        var returnByThemselves = Expr.Of(lie == Lie.Normal && (points.IsLeverWorked || points.SelfNormalising));
+        var setByRoute = points.IsLeverWorked ? Expr.False : Held(lie);
+        return (returnByThemselves | Called(lie) | setByRoute) & !Called(lie.Opposite()) & !securing.IsByHand;
     }
 
     private Expr Lying(Lie lie) =>
@@ -224,17 +217,21 @@ internal sealed class PointsRules : Equipment
 
     private Bid BidOf(Use use)
     {
-        var mustMove = !drive.Is(use.Lie);
-        var immovable = points.IsLeverWorked
-            ? (mustMove | (use.Lie == Lie.Reverse ? !Called(Lie.Reverse) : Expr.False)).Means(
-                $"{points.WorkedBy} has not set {Id} {use.Lie.Word()}"
-            )
-            : mustMove.Means($"{Id} lie {use.Lie.Opposite().Word()}") & (occupied | securing.IsFixed);
-        return new Bid(
-            use.Requirement.Claim,
-            Works.Priority(use.Route),
-            Called(use.Lie.Opposite()) | immovable | securing.IsByHand
-        );
+        var obstacle = Called(use.Lie.Opposite()) | CannotBeSet(use.Lie) | securing.IsByHand;
+        return new Bid(use.Requirement.Claim, Works.Priority(use.Route), obstacle);
+    }
+
+    /// <summary>A route cannot move points that are on a lever, nor any that are occupied or fixed.</summary>
+    private Expr CannotBeSet(Lie lie)
+    {
+        var mustMove = !drive.Is(lie);
+        if (!points.IsLeverWorked)
+        {
+            return mustMove.Means($"{Id} lie {lie.Opposite().Word()}") & (occupied | securing.IsFixed);
+        }
+
+        var leverIsBack = lie == Lie.Reverse ? !Called(Lie.Reverse) : Expr.False;
+        return (mustMove | leverIsBack).Means($"{points.WorkedBy} has not set {Id} {lie.Word()}");
     }
 
     private List<Bid> Rivals(Use use) =>

@@ -108,7 +108,8 @@ internal static class Confirmations
                 "Whoever confirms that a track which reads occupied is clear has made sure that no train is on it.",
             [Assurance] = "A neighbour who gives an assurance lets no train into this railway towards the worksite.",
             [Arrived] =
-                "Whoever confirms that a block-worked train has arrived has made sure that all of it is out of the limits.",
+                "Whoever confirms that a block-worked train has arrived "
+                + "has made sure that all of it is out of the limits.",
         };
 
     public static Condition.Is Given(string name) => new(new Item(string.Empty, Kind, name), "given");

@@ -1,19 +1,5 @@
 namespace Tappet.Signalling;
 
-/// <summary>Something that authorities of some kinds need wherever a condition on their limits holds.</summary>
-/// <param name="Needs">Null if nothing can meet it.</param>
-/// <param name="Lack">Says what is wrong while it is not met.</param>
-internal sealed record Demand(
-    IReadOnlyList<AuthorityRule> Rules,
-    Item Track,
-    Func<Authority, Expr> Where,
-    Condition? Needs,
-    string Lack
-)
-{
-    public Expr AppliesTo(Authority authority) => authority.IsOf(Rules) & Where(authority);
-}
-
 /// <summary>
 /// The authorities of one area. A request locks the tracks inside its limits, and relies on each protection of a way in
 /// as that is applied. It can be issued once all those locks are held, and keeps them until it is given up.
@@ -29,7 +15,7 @@ internal sealed class AreaRules : Equipment
         : base(works, area.Id)
     {
         this.area = area;
-        Demands = [.. Survey(new WaysIn(works.Scheme, works.Topology))];
+        Demands = [.. new AreaDemands(area, works.Scheme, works.Topology).All()];
         var closing = Demands
             .SelectMany(demand => demand.Needs?.Atoms() ?? [])
             .Where(atom => atom.Item.Kind == Confirmations.Kind)
@@ -81,33 +67,15 @@ internal sealed class AreaRules : Equipment
 
         foreach (var (track, possession) in possessions)
         {
-            HoldWhile(possession.Claim, Expr.Any(Authorities.Select(each => each.Locks & each.Includes(track))));
-            Expr Has(Func<Authority, Expr> standing) =>
-                Expr.Any(Authorities.Select(each => each.Includes(track) & standing(each)));
-            Machine.Shows(
-                new(track.Location, Kinds.Worksite, track.Name),
-                new(
-                    ["none", "requested", "in-force"],
-                    [(Has(each => each.IsInForce), 2), (Has(each => each.IsRequested), 1)]
-                )
-            );
+            WritePossession(track, possession);
         }
 
-        foreach (
-            var demands in Demands
-                .SelectMany(demand => Protections(demand).Select(atom => (atom, demand)))
-                .GroupBy(each => each.atom, each => each.demand)
-        )
+        var demandsByProtection = Demands
+            .SelectMany(demand => Protections(demand).Select(atom => (atom, demand)))
+            .GroupBy(each => each.atom, each => each.demand);
+        foreach (var demands in demandsByProtection)
         {
-            // Many ways in share one end of a track, and the proof pays for each term.
-            var wanted = demands
-                .GroupBy(demand => demand.Where)
-                .Select(alike => alike.First() with { Rules = [.. alike.SelectMany(demand => demand.Rules)] })
-                .ToList();
-            HoldWhile(
-                reliances[demands.Key],
-                Expr.Any(Authorities.SelectMany(authority => wanted.Select(demand => demand.AppliesTo(authority))))
-            );
+            WriteReliance(demands.Key, demands);
         }
 
         WriteIssuers();
@@ -159,60 +127,25 @@ internal sealed class AreaRules : Equipment
     private static IEnumerable<Condition.Is> Protections(Demand demand) =>
         (demand.Needs?.Atoms() ?? []).Where(atom => atom.Item.Kind != Confirmations.Kind).Distinct();
 
-    private IEnumerable<Demand> Survey(WaysIn waysIn)
+    private void WritePossession(Item track, Possession possession)
     {
-        var locking = area.Rules.Where(rule => rule.Locks).ToList();
-        foreach (
-            var rules in locking
-                .SelectMany(rule => rule.AlsoNeeds.Select(needs => (needs, rule)))
-                .GroupBy(each => each.needs, each => each.rule)
-        )
-        {
-            yield return new(
-                [.. rules],
-                area.Tracks[0],
-                authority => !authority.IsEnded,
-                rules.Key,
-                $"it needs {rules.Key}"
-            );
-        }
+        HoldWhile(possession.Claim, Expr.Any(Authorities.Select(each => each.Locks & each.Includes(track))));
 
-        foreach (var track in area.Tracks.Select(id => Works.Topology[id]))
-        {
-            var beginsAt = track.Ends.ToDictionary(
-                end => end,
-                Func<Authority, Expr> (end) => authority => authority.BeginsAt(end)
-            );
-            foreach (var way in track.Ends.SelectMany(waysIn.By))
-            {
-                foreach (
-                    var alike in locking
-                        .Select(rule => (Rule: rule, Needs: waysIn.Closure(way, rule)))
-                        .GroupBy(each => $"{each.Needs}")
-                )
-                {
-                    var needs = alike.First().Needs;
-                    string lack = needs is null
-                        ? $"{way} is open, and nothing that is allowed here can close it"
-                        : $"{way} is open: it needs {needs}";
-                    yield return new([.. alike.Select(each => each.Rule)], track.Id, beginsAt[way.Entry], needs, lack);
-                }
-            }
+        var inForce = Expr.Any(Authorities.Select(each => each.Includes(track) & each.IsInForce));
+        var requested = Expr.Any(Authorities.Select(each => each.Includes(track) & each.IsRequested));
+        var worksite = new Item(track.Location, Kinds.Worksite, track.Name);
+        Machine.Shows(worksite, new(["none", "requested", "in-force"], [(inForce, 2), (requested, 1)]));
+    }
 
-            foreach (var points in locking.Exists(rule => rule.IsForATrain) ? track.Points : [])
-            {
-                var clipped = new Condition.Any([
-                    .. Enum.GetValues<Lie>().Select(lie => Safeguards.Clipped(points, lie)),
-                ]);
-                yield return new(
-                    locking.FindAll(rule => rule.IsForATrain),
-                    track.Id,
-                    authority => authority.Includes(track.Id),
-                    clipped,
-                    $"{points} are not clipped"
-                );
-            }
-        }
+    private void WriteReliance(Condition.Is protection, IEnumerable<Demand> demands)
+    {
+        // Many ways in share one end of a track, and the proof pays for each term.
+        var merged = demands
+            .GroupBy(demand => demand.Where)
+            .Select(alike => alike.First() with { Rules = [.. alike.SelectMany(demand => demand.Rules)] })
+            .ToList();
+        var needed = Authorities.SelectMany(authority => merged.Select(demand => demand.AppliesTo(authority)));
+        HoldWhile(reliances[protection], Expr.Any(needed));
     }
 
     private void HoldWhile(Claim claim, Expr needed)
@@ -327,18 +260,16 @@ internal sealed class AreaRules : Equipment
             .UnlessAny(unreported, "it cannot be given up")
             .Then(authority.End);
 
-        var overdue = Expr.Any(
-            area.Rules.Where(rule => rule.Lasts is not null)
-                .Select(rule =>
-                    Machine
-                        .Timer(
-                            $"the time allowed for {rule.Word} as {authority.Id}",
-                            rule.Lasts.GetValueOrDefault(),
-                            authority.IsInForce & authority.IsOf(rule)
-                        )
-                        .On
-                )
-        );
+        var overdue = Expr.False;
+        foreach (var rule in area.Rules)
+        {
+            if (rule.Lasts is { } allowed)
+            {
+                var inForce = authority.IsInForce & authority.IsOf(rule);
+                overdue |= Machine.Timer($"the time allowed for {rule.Word} as {authority.Id}", allowed, inForce);
+            }
+        }
+
         Machine.Shows(
             authority.Id,
             new(Authority.States, [(overdue, 3), (authority.IsInForce, 2), (authority.IsRequested, 1)])
@@ -353,31 +284,23 @@ internal sealed class AreaRules : Equipment
         static bool IsIssuers(Order order) => order.Verb is Verbs.Request or Verbs.Issue;
         foreach (var (place, condition) in area.Issuers)
         {
-            Machine.AlsoFrom(
-                place,
-                condition is null
-                    ? Expr.True
-                    : !(!Works.Readings.Surely(condition, Machine)).Causes(
-                        $"{place} does not have control of {Id} at present"
-                    ),
-                IsIssuers
-            );
+            var outOfControl = condition is null
+                ? Expr.False
+                : (!Works.Readings.Surely(condition, Machine)).Causes(
+                    $"{place} does not have control of {Id} at present"
+                );
+            Machine.AlsoFrom(place, !outOfControl, IsIssuers);
         }
 
-        foreach (
-            var order in area
-                .Rules.Select(rule => new Order(Verbs.Request, Id, rule.Word))
-                .Append(new Order(Verbs.Issue, Id))
-        )
+        string issuers = string.Join(" or ", area.Issuers.Select(each => each.Location));
+        var requests = area.Rules.Select(rule => new Order(Verbs.Request, Id, rule.Word));
+        foreach (var order in requests.Append(new Order(Verbs.Issue, Id)))
         {
             foreach (string place in area.Strangers)
             {
                 Machine
                     .On(order with { From = place })
-                    .Unless(
-                        Expr.True,
-                        $"authorities in {Id} are issued by {string.Join(" or ", area.Issuers.Select(each => each.Location))}, not {place}"
-                    )
+                    .Unless(Expr.True, $"authorities in {Id} are issued by {issuers}, not {place}")
                     .Then();
             }
         }

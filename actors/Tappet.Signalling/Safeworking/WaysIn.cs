@@ -17,8 +17,15 @@ internal sealed record WayIn(
 {
     public Signal? Controlled => Signals is [.., { Kind: not SignalKind.Automatic } last] ? last : null;
 
-    public override string ToString() =>
-        $"the way onto {Entry.Track} from {(IsFromOutside ? "outside the railway" : Signals is [.., var last] ? $"{last.Id}" : "a line with no signal")}";
+    private string Origin =>
+        this switch
+        {
+            { IsFromOutside: true } => "outside the railway",
+            { Signals: [.., var last] } => $"{last.Id}",
+            _ => "a line with no signal",
+        };
+
+    public override string ToString() => $"the way onto {Entry.Track} from {Origin}";
 }
 
 /// <summary>
@@ -82,23 +89,10 @@ internal sealed class WaysIn(Scheme scheme, Topology topology)
         var applied = means switch
         {
             Means.Blocking => way.Controlled is { } signal ? Safeguards.Blocked(signal.Id) : null,
-            Means.TwoSignals => way.Controlled is { } signal
-                ? AllOf(
-                    Through(new WayIn(way.Entry, [], []), signal.At)
-                        .Select(further => Closure(further, Means.Blocking))
-                        .Prepend(Safeguards.Blocked(signal.Id))
-                )
-                : null,
+            Means.TwoSignals => TwoSignalsBlocked(way),
             Means.BookingOut => AnyOf(way.Signals.Select(signal => Safeguards.BookedOut(signal.Id))),
             Means.Clipping => AnyOf(needs.Select(need => Safeguards.Clipped(need.Points, need.Lie.Opposite()))),
-            Means.HandKey => AnyOf(
-                needs
-                    .Select(need => need.Points)
-                    .Concat(OnEveryWayFrom(way.Entry))
-                    .Select(points => handKeys[points])
-                    .OfType<Item>()
-                    .Select(Safeguards.Out)
-            ),
+            Means.HandKey => AnyHandKeyOut(needs.Select(need => need.Points).Concat(OnEveryWayFrom(way.Entry))),
             Means.HalfStaff => AnyOf(over.SelectMany(section => section.HalfStaffs).Select(Safeguards.Out)),
             Means.PilotStaff => AnyOf(
                 over.Select(section => section.PilotStaff).OfType<Item>().Select(Safeguards.Made)
@@ -116,6 +110,22 @@ internal sealed class WaysIn(Scheme scheme, Topology topology)
             : applied;
     }
 
+    /// <summary>The controlled signal is blocked, and so is the one in rear of it on every approach.</summary>
+    private Condition? TwoSignalsBlocked(WayIn way)
+    {
+        if (way.Controlled is not { } signal)
+        {
+            return null;
+        }
+
+        var approaches = Through(new WayIn(way.Entry, [], []), signal.At);
+        var inRear = approaches.Select(approach => Closure(approach, Means.Blocking));
+        return AllOf(inRear.Prepend(Safeguards.Blocked(signal.Id)));
+    }
+
+    private Condition? AnyHandKeyOut(IEnumerable<Item> points) =>
+        AnyOf(points.Select(each => handKeys[each]).OfType<Item>().Select(Safeguards.Out));
+
     private IEnumerable<Item> OnEveryWayFrom(End entry) =>
         topology[entry.Track]
             .Points.Where(points =>
@@ -127,10 +137,13 @@ internal sealed class WaysIn(Scheme scheme, Topology topology)
     {
         if (topology.Beyond(end) is not { } rear)
         {
+            if (end.IsBoundary)
+            {
+                return [soFar with { IsFromOutside = true }];
+            }
+
             // A train can be stabled behind an automatic signal, but not where no signal would keep it.
-            return end.IsBoundary ? [soFar with { IsFromOutside = true }]
-                : soFar.Signals.IsEmpty ? []
-                : [soFar];
+            return soFar.Signals.IsEmpty ? [] : [soFar];
         }
 
         return topology.SignalAt(rear) switch
@@ -153,12 +166,16 @@ internal sealed class WaysIn(Scheme scheme, Topology topology)
         }
 
         var ways = topology[end.Track].WaysFrom(end).ToList();
-        var possible =
-            soFar.Signals.IsEmpty
-                ? ways.FindAll(way => !PointsSetting.Clash(way.Needs, soFar.Ways.SelectMany(each => each.Needs)))
-            : ways.Exists(way => IsSignalledIn(way.Out))
-                ? ways.FindAll(way => way.Out.Neighbour is null || IsSignalledIn(way.Out))
-            : ways;
-        return possible.SelectMany(way => Beyond(soFar with { Ways = soFar.Ways.Add(way) }, way.Out));
+        if (soFar.Signals.IsEmpty)
+        {
+            var settings = soFar.Ways.SelectMany(each => each.Needs);
+            ways.RemoveAll(way => PointsSetting.Clash(way.Needs, settings));
+        }
+        else if (ways.Exists(way => IsSignalledIn(way.Out)))
+        {
+            ways.RemoveAll(way => way.Out.Neighbour is not null && !IsSignalledIn(way.Out));
+        }
+
+        return ways.SelectMany(way => Beyond(soFar with { Ways = soFar.Ways.Add(way) }, way.Out));
     }
 }

@@ -65,49 +65,57 @@ internal sealed class SectionKeys
 
         if (staff is { } state && section.PilotStaff is { } pilot)
         {
-            var held = state.Is(StaffState.Held);
-            var docket = machine.Docket(pilot, $"{pilot}", held, "pilot");
-            machine
-                .On(new Order(Verbs.Make, pilot), already: IsMade)
-                .When(!IsMade)
-                .When(Expr.All(section.HalfStaffs.Select(IsOut)))
-                .Then(state.Becomes(StaffState.Made));
-            machine
-                .On(new Order(Verbs.Split, pilot), already: !IsMade)
-                .Unless(held, "a train has it")
-                .Then(state.Becomes(StaffState.Halves));
-            machine
-                .On(new Order(Verbs.Give, pilot))
-                .Opening(docket)
-                .Unless(!IsMade, "its halves have not been joined")
-                .Then(state.Becomes(StaffState.Held));
-            machine
-                .On(new Order(Verbs.Return, pilot), already: !held)
-                .For(docket)
-                .When(held)
-                .Then(state.Becomes(StaffState.Made));
-            machine.Shows(pilot, Selection.Of(state.Variable));
+            WritePilotStaff(pilot, state);
         }
     }
 
-    public IEnumerable<Lemma> Lemmas(Func<IReadOnlyList<RouteSection>, Expr> routed) =>
-        keys.Select(key => new Lemma(
-                $"{key.Key.Path}: out only with no route",
-                key.Value.Taken.On.Implies(!routed(key.Value.Locks))
-            ))
-            .Append(
-                new(
-                    $"{section.Id.Path}: the pilot staff is made of its halves",
-                    IsMade.Implies(Expr.All(section.HalfStaffs.Select(IsOut)))
-                )
-            );
+    public IEnumerable<Lemma> Lemmas(Func<IReadOnlyList<RouteSection>, Expr> routed)
+    {
+        foreach (var (key, (taken, locks)) in keys)
+        {
+            yield return new($"{key.Path}: out only with no route", taken.On.Implies(!routed(locks)));
+        }
 
-    public IEnumerable<Purpose> Purposes() =>
-        keys
-            .Keys.Select(key => new Purpose(key, IsOut(key), !IsOut(key)))
-            .Concat(
-                staff is { } state && section.PilotStaff is { } pilot
-                    ? [new(pilot, state.Is(StaffState.Held), !IsMade)]
-                    : []
-            );
+        var halvesAreOut = Expr.All(section.HalfStaffs.Select(IsOut));
+        yield return new($"{section.Id.Path}: the pilot staff is made of its halves", IsMade.Implies(halvesAreOut));
+    }
+
+    public IEnumerable<Purpose> Purposes()
+    {
+        foreach (var key in keys.Keys)
+        {
+            yield return new(key, IsOut(key), !IsOut(key));
+        }
+
+        if (staff is { } state && section.PilotStaff is { } pilot)
+        {
+            yield return new(pilot, state.Is(StaffState.Held), !IsMade);
+        }
+    }
+
+    private void WritePilotStaff(Item pilot, Choice<StaffState> state)
+    {
+        var held = state.Is(StaffState.Held);
+        var docket = machine.Docket(pilot, $"{pilot}", held, "pilot");
+        machine
+            .On(new Order(Verbs.Make, pilot), already: IsMade)
+            .When(!IsMade)
+            .When(Expr.All(section.HalfStaffs.Select(IsOut)))
+            .Then(state.Becomes(StaffState.Made));
+        machine
+            .On(new Order(Verbs.Split, pilot), already: !IsMade)
+            .Unless(held, "a train has it")
+            .Then(state.Becomes(StaffState.Halves));
+        machine
+            .On(new Order(Verbs.Give, pilot))
+            .Opening(docket)
+            .Unless(!IsMade, "its halves have not been joined")
+            .Then(state.Becomes(StaffState.Held));
+        machine
+            .On(new Order(Verbs.Return, pilot), already: !held)
+            .For(docket)
+            .When(held)
+            .Then(state.Becomes(StaffState.Made));
+        machine.Shows(pilot, Selection.Of(state.Variable));
+    }
 }

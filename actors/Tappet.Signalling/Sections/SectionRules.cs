@@ -40,30 +40,23 @@ internal sealed class SectionRules : Equipment
 
     public Requirement ClaimFor(Route route, MachineBuilder signal, Side towards)
     {
-        var requirement = new Requirement(
-            Works.Claim(signal, Machine, $"{route.Id}"),
-            signal,
-            Machine,
-            signal.Hears(Machine, $"being unblocked for {route.Id}", !blocked).Yes
-        );
+        var claim = Works.Claim(signal, Machine, $"{route.Id}");
+        var unblocked = signal.Hears(Machine, $"being unblocked for {route.Id}", !blocked);
+        var requirement = new Requirement(claim, signal, Machine, unblocked.Yes);
         var against =
             ((!Runs(towards)).Silently() & occupied.Causes($"{Id} is not clear"))
             | blocked
             | Keys.Against(new(Id, towards));
-        uses.Add(new(towards, requirement, new Bid(requirement.Claim, Works.Priority(route), against)));
+        uses.Add(new(towards, requirement, new Bid(claim, Works.Priority(route), against)));
         return requirement;
     }
 
     /// <summary>A route over another section locks in the keys here that lock it out.</summary>
     public Requirement ClaimOnKeysFor(Route route, MachineBuilder signal, RouteSection over)
     {
-        var requirement = new Requirement(
-            Works.Claim(signal, Machine, $"{route.Id} over {over.Section}"),
-            signal,
-            Machine,
-            Expr.True
-        );
-        neighbours.Add((over, requirement, new Bid(requirement.Claim, Works.Priority(route), Keys.Against(over))));
+        var claim = Works.Claim(signal, Machine, $"{route.Id} over {over.Section}");
+        var requirement = new Requirement(claim, signal, Machine, Expr.True);
+        neighbours.Add((over, requirement, new Bid(claim, Works.Priority(route), Keys.Against(over))));
         return requirement;
     }
 
@@ -113,31 +106,28 @@ internal sealed class SectionRules : Equipment
             );
         }
 
-        foreach (
-            var (track, side) in section.Tracks.SelectMany(track =>
-                Enum.GetValues<Side>().Select(side => (track, side))
-            )
-        )
+        foreach (var track in section.Tracks)
         {
-            yield return new(
-                $"{Id.Path}: set the way that a train on {track} came in",
-                (Works.World.Occupied(track) & Works.World.LastAdmitted(Id).Is(side)).Implies(Runs(side))
-            );
+            foreach (var side in Enum.GetValues<Side>())
+            {
+                var cameInThatWay = Works.World.Occupied(track) & Works.World.LastAdmitted(Id).Is(side);
+                yield return new(
+                    $"{Id.Path}: set the way that a train on {track} came in",
+                    cameInThatWay.Implies(Runs(side))
+                );
+            }
         }
     }
 
     private static Direction Of(Side side) => side == Side.Up ? Direction.Up : Direction.Down;
 
-    private Expr Routed(IReadOnlyList<RouteSection> ways) =>
-        Expr.Any(
-            uses.Where(use => ways.Contains(new(Id, use.Towards)))
-                .Select(use => use.Bid.Claim.IsHeld.Means($"{use.Bid.Claim.Holder} holds {Id}"))
-                .Concat(
-                    neighbours
-                        .Where(each => ways.Contains(each.Over))
-                        .Select(each => each.Bid.Claim.IsHeld.Means($"{each.Bid.Claim.Holder} holds it"))
-                )
-        );
+    private Expr Routed(IReadOnlyList<RouteSection> ways)
+    {
+        var overThis = uses.Where(use => ways.Contains(new(Id, use.Towards))).Select(use => use.Bid.Claim);
+        var overOthers = neighbours.Where(each => ways.Contains(each.Over)).Select(each => each.Bid.Claim);
+        return Expr.Any(overThis.Select(claim => claim.IsHeld.Means($"{claim.Holder} holds {Id}")))
+            | Expr.Any(overOthers.Select(claim => claim.IsHeld.Means($"{claim.Holder} holds it")));
+    }
 
     private Expr Runs(Side towards) => direction.Is(Of(towards));
 

@@ -38,14 +38,11 @@ internal sealed class ApproachLocking
     {
         if (isFitted && !signal.Routes.All(route => route.IsPermanent))
         {
-            probes.AddRange(
-                signal
-                    .Signal.ApproachTracks.Prepend(signal.Signal.Berth)
-                    .Distinct()
-                    .Select(track =>
-                        works.Find<TrackRules>(track).ProbeFor(signal.Machine, $"the approach to {signal.Id}")
-                    )
-            );
+            var approach = signal.Signal.ApproachTracks.Prepend(signal.Signal.Berth).Distinct();
+            foreach (var track in approach.Select(works.Find<TrackRules>))
+            {
+                probes.Add(track.ProbeFor(signal.Machine, $"the approach to {signal.Id}"));
+            }
         }
     }
 

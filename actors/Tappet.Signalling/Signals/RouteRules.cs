@@ -40,12 +40,9 @@ internal sealed class RouteRules
         Route = route;
         state = Machine.Stored<RouteState>($"{route.Id}", "RouteChanged");
         works.Register(route.Id, this);
-        var displacing = route
-            .Sections.Select(each => new Condition.Is(each.Section, each.Towards == Side.Up ? "down" : "up"))
-            .Concat(route.Tracks.Where(works.IsInAnArea).Select(track => new Condition.Is(track, "possessed")));
-        WithdrawnWhile = displacing
-            .Where(_ => route.IsAutomatic)
-            .Aggregate(route.Working.WithdrawnWhile, Condition.Either);
+        WithdrawnWhile = route.IsAutomatic
+            ? Displacing().Aggregate(route.Working.WithdrawnWhile, Condition.Either)
+            : route.Working.WithdrawnWhile;
         works.Readings.Define(route.Id, "free", () => Reading.Plain(Machine, Is(RouteState.Free)));
         works.Readings.Define(route.Id, "setting", () => Reading.Plain(Machine, Is(RouteState.Setting) & !HasItsLocks));
         works.Readings.Define(route.Id, "set", () =>
@@ -92,16 +89,11 @@ internal sealed class RouteRules
     /// The signal shows proceed for it. What a signaller has to see to first comes first, as a hint to whoever plans
     /// that.
     /// </summary>
-    public Expr IsCleared =>
-        Expr.All(
-            Route
-                .AllPoints.Where(setting => works.Find<PointsRules>(setting.Points).WorkedBy.Kind == Kinds.Lever)
-                .Select(works.World.Lies)
-        ) & signal.ShowsProceedFor(this);
+    public Expr IsCleared => works.World.Lies(LeverWorkedPoints) & signal.ShowsProceedFor(this);
 
     /// <summary>By hearsay it could be set now.</summary>
     public Expr IsAvailable =>
-        !(!Is(RouteState.Free) | !RouteLocks.Idle(Locks.All)).Means($"{Route.Id} is still locked from its last use")
+        !IsStillLocked
         & !AnotherHasTheSignal
         & (Route.IsAutomatic ? Expr.True : !signal.Restraint)
         & Expr.All(Locks.All.Select(each => each.Available));
@@ -113,6 +105,12 @@ internal sealed class RouteRules
 
     /// <summary>It has all but its crossings, and has waited out any delay.</summary>
     private Expr HasItsLocks { get; set; } = Expr.False;
+
+    private IEnumerable<PointsSetting> LeverWorkedPoints =>
+        Route.AllPoints.Where(setting => works.Find<PointsRules>(setting.Points).WorkedBy.Kind == Kinds.Lever);
+
+    private Expr IsStillLocked =>
+        (!Is(RouteState.Free) | !RouteLocks.Idle(Locks.All)).Means($"{Route.Id} is still locked from its last use");
 
     private Expr Wanted => Request?.Wanted ?? !works.Readings.Might(WithdrawnWhile, Machine);
 
@@ -143,16 +141,7 @@ internal sealed class RouteRules
             onlyPreset = box.Panel.Sets(this, Request);
         }
 
-        locks = new RouteLocks(works, Route, Machine, granted =>
-        {
-            var delay = Route.Working.Delay;
-            var delayed =
-                delay == TimeSpan.Zero
-                    ? Expr.False
-                    : !Machine.Timer($"the delay in setting {Route.Id}", delay, Is(RouteState.Setting) & granted);
-            HasItsLocks = granted & !delayed;
-            return !IsInUse & (delayed | onlyPreset);
-        });
+        locks = new RouteLocks(works, Route, Machine, granted => HoldBack(granted, onlyPreset));
     }
 
     public void WriteRules()
@@ -178,15 +167,44 @@ internal sealed class RouteRules
 
     private RuleDraft Rule(string name) => Machine.Rule(name, $"{Route.Id}");
 
+    /// <summary>
+    /// What an automatic route gives way to: a section set the other way, or an authority on its tracks.
+    /// </summary>
+    private IEnumerable<Condition> Displacing()
+    {
+        foreach (var over in Route.Sections)
+        {
+            yield return new Condition.Is(over.Section, over.Towards == Side.Up ? "down" : "up");
+        }
+
+        foreach (var track in Route.Tracks.Where(works.IsInAnArea))
+        {
+            yield return new Condition.Is(track, "possessed");
+        }
+    }
+
+    /// <summary>Gives the condition that it is waiting out its delay, or is only pre-set.</summary>
+    /// <param name="granted">It has every lock but those of its crossings.</param>
+    private Expr HoldBack(Expr granted, Expr onlyPreset)
+    {
+        var delayed = Expr.False;
+        if (Route.Working.Delay != TimeSpan.Zero)
+        {
+            var waiting = Is(RouteState.Setting) & granted;
+            delayed = !Machine.Timer($"the delay in setting {Route.Id}", Route.Working.Delay, waiting);
+        }
+
+        HasItsLocks = granted & !delayed;
+        return !IsInUse & (delayed | onlyPreset);
+    }
+
     private void WriteSetting()
     {
         var claims = Locks.All.Select(each => each.Claim).ToList();
         var setting = Is(RouteState.Setting);
-        var outOfPatience = Machine.Timer(
-            $"the wait for the locks of {Route.Id}",
-            Patience,
-            setting & Expr.Any(claims.Select(claim => !claim.Heard(Answer.Reserved, Answer.Granted, Answer.Used)))
-        );
+        var lacksALock = Expr.Any(claims.Select(claim => !claim.Heard(Answer.Reserved, Answer.Granted, Answer.Used)));
+        var outOfPatience = Machine.Timer($"the wait for the locks of {Route.Id}", Patience, setting & lacksALock);
+        Assignment[] grantRequest = Request is null ? [] : [Request.Becomes(Answer.Granted)];
 
         Rule("request locks")
             .When(Asked)
@@ -204,11 +222,7 @@ internal sealed class RouteRules
             )
             .When(Expr.All(Locks.Overlap.Select(each => each.Claim.HeardGranted)).Means("its overlap is granted"))
             .When(signal.Approach.IsReady)
-            .Then([
-                state.Becomes(RouteState.Set),
-                signal.Sweep.Vouch,
-                .. Request is null ? [] : new[] { Request.Becomes(Answer.Granted) },
-            ]);
+            .Then([state.Becomes(RouteState.Set), signal.Sweep.Vouch, .. grantRequest]);
 
         Rule("abandon route")
             .When(setting)
@@ -270,16 +284,18 @@ internal sealed class RouteRules
 
         if (Route.Overlap is { } overlap)
         {
-            var over = Is(RouteState.Free);
-            var stood = Machine.Timer(
-                $"the standing time of {Route.Id}",
-                overlap.Standing,
-                over & !RouteLocks.Idle(Locks.Overlap)
-            );
-            foreach (var requirement in Locks.Overlap)
-            {
-                requirement.Claim.WithdrawWhen("release overlap", over, Locks.Tracks[^1].Sound | stood);
-            }
+            WriteOverlapRelease(overlap);
+        }
+    }
+
+    private void WriteOverlapRelease(Overlap overlap)
+    {
+        var over = Is(RouteState.Free);
+        var onlyOverlapIsHeld = over & !RouteLocks.Idle(Locks.Overlap);
+        var stood = Machine.Timer($"the standing time of {Route.Id}", overlap.Standing, onlyOverlapIsHeld);
+        foreach (var requirement in Locks.Overlap)
+        {
+            requirement.Claim.WithdrawWhen("release overlap", over, Locks.Tracks[^1].Sound | stood);
         }
     }
 }

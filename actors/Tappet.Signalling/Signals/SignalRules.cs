@@ -49,24 +49,20 @@ internal sealed class SignalRules : Equipment
         Expr.Any(Routes.Select(route => route.Waiting | (route.IsSet.Silently() & !ShowsProceedFor(route))));
 
     public Expr ShowsProceedFor(RouteRules route) =>
-        route.IsSet
-        & Sweep.RouteIsEmpty
-        & !Passed
-        & route.IsSound
-        & lampWorks
-        & !Restraint
-        & (
-            HeldWhile(route) is { } held
-                ? Permitted(route).On.Means("nothing holds it", $"it is held while {held}")
-                : Expr.True
-        );
+        route.IsSet & Sweep.RouteIsEmpty & !Passed & route.IsSound & lampWorks & !Restraint & NothingHolds(route);
 
     public Condition? HeldWhile(RouteRules route) => Condition.Either(Signal.HeldWhile, route.HeldWhile);
 
-    public Indication IsRestrained(MachineBuilder frame) =>
-        frames.TryGetValue(frame, out var heard)
-            ? heard
-            : frames[frame] = frame.Hears(Machine, "being blocked or booked out", Restraint);
+    public Indication IsRestrained(MachineBuilder frame)
+    {
+        if (!frames.TryGetValue(frame, out var heard))
+        {
+            heard = frame.Hears(Machine, "being blocked or booked out", Restraint);
+            frames[frame] = heard;
+        }
+
+        return heard;
+    }
 
     public override void Connect()
     {
@@ -122,10 +118,21 @@ internal sealed class SignalRules : Equipment
         Routes.Select(route => new Purpose(route.Route.Id, route.IsCleared));
 
     /// <summary>A flag stands between a condition and the aspect, so that signals may be held by each other.</summary>
-    private Flag Permitted(RouteRules route) =>
-        permitted.TryGetValue(route, out var flag)
-            ? flag
-            : permitted[route] = Machine.Volatile($"the other controls of {route.Route.Id}", "against it", "clear");
+    private Flag Permitted(RouteRules route)
+    {
+        if (!permitted.TryGetValue(route, out var flag))
+        {
+            flag = Machine.Volatile($"the other controls of {route.Route.Id}", "against it", "clear");
+            permitted[route] = flag;
+        }
+
+        return flag;
+    }
+
+    private Expr NothingHolds(RouteRules route) =>
+        HeldWhile(route) is { } held
+            ? Permitted(route).On.Means("nothing holds it", $"it is held while {held}")
+            : Expr.True;
 
     private Expr LineIsClearBeyond(Route route)
     {
@@ -137,7 +144,8 @@ internal sealed class SignalRules : Equipment
         if (!exit.listeners.TryGetValue(Machine, out var proceed))
         {
             var mainAspect = Expr.Any(exit.Routes.Where(onward => !onward.Route.IsShunt).Select(exit.ShowsProceedFor));
-            exit.listeners[Machine] = proceed = Machine.Hears(exit.Machine, "showing a main aspect", mainAspect);
+            proceed = Machine.Hears(exit.Machine, "showing a main aspect", mainAspect);
+            exit.listeners[Machine] = proceed;
         }
 
         return proceed.Yes;

@@ -42,9 +42,8 @@ internal sealed class Topology(IReadOnlyList<Track> tracks, IReadOnlyList<Signal
     /// <summary>Every path from this end to the next signal that faces the same way, buffer stop or boundary.</summary>
     public IEnumerable<IReadOnlyList<Way>> PathsFrom(End end)
     {
-        Stack<Way[]> open = new([
-            [],
-        ]);
+        Stack<Way[]> open = new();
+        open.Push([]);
         while (open.TryPop(out var path))
         {
             var last = path.Length == 0 ? end : path[^1].Out;

@@ -48,21 +48,17 @@ internal sealed class TrackRules : Equipment
     public Requirement BarFor(Route route, MachineBuilder signal, IReadOnlyList<Item> barred)
     {
         var claim = Works.Claim(signal, Machine, $"the protection of {route.Id}");
-        bars.Add(
-            new Bar(
-                barred,
-                new Bid(claim, Works.Priority(route), Expr.False),
-                new Requirement(claim, signal, Machine, Expr.True)
-            )
-        );
-        return bars[^1].Requirement;
+        var requirement = new Requirement(claim, signal, Machine, Expr.True);
+        bars.Add(new Bar(barred, new Bid(claim, Works.Priority(route), Expr.False), requirement));
+        return requirement;
     }
 
     public Indication IsClear(MachineBuilder listener)
     {
         if (!listeners.TryGetValue(listener, out var indication))
         {
-            listeners[listener] = indication = listener.Hears(Machine, "being clear", clear);
+            indication = listener.Hears(Machine, "being clear", clear);
+            listeners[listener] = indication;
         }
 
         return indication;
@@ -79,17 +75,8 @@ internal sealed class TrackRules : Equipment
         foreach (var use in uses)
         {
             var claim = use.Bid.Claim;
-            use.Requirement.UnavailableWhile(
-                Arbiter.Decide(
-                    use.Bid with
-                    {
-                        Obstacle = occupied | (Possession?.IsSought ?? Expr.False),
-                    },
-                    Rivals(use),
-                    Id,
-                    Answer.Granted
-                )
-            );
+            var bid = use.Bid with { Obstacle = occupied | (Possession?.IsSought ?? Expr.False) };
+            use.Requirement.UnavailableWhile(Arbiter.Decide(bid, Rivals(use), Id, Answer.Granted));
             if (!use.IsOverlap)
             {
                 Machine
@@ -121,7 +108,9 @@ internal sealed class TrackRules : Equipment
         Machine.Shows(Id, Selection.Of(occupied, "clear", "occupied"));
     }
 
-    public override IEnumerable<Lemma> Lemmas()
+    public override IEnumerable<Lemma> Lemmas() => LockLemmas().Concat(TrainLemmas());
+
+    private IEnumerable<Lemma> LockLemmas()
     {
         foreach (var use in uses)
         {
@@ -138,38 +127,37 @@ internal sealed class TrackRules : Equipment
         {
             yield return Arbiter.Exclusive(bar.Bid, Rivals(bar));
         }
+    }
 
+    private IEnumerable<Lemma> TrainLemmas()
+    {
         var world = Works.World;
-        var routes = Routes
-            .Select(each => (each.Route, each.Claim, Rules: Works.Find<RouteRules>(each.Route.Id)))
-            .ToList();
-        if (routes.All(each => each.Route.Tracks[^1] != Id) && !Works.Topology[Id].Ends.Any(end => end.IsBoundary))
+        var ends = Works.Topology[Id].Ends.ToList();
+        var routes = Routes.ToList();
+        bool trainsOnlyPassThrough =
+            routes.All(each => each.Route.Tracks[^1] != Id) && !ends.Any(end => end.IsBoundary);
+        if (trainsOnlyPassThrough)
         {
-            yield return new(
-                $"{Id}: a train on it has a route",
-                world
-                    .Occupied(Id)
-                    .On.Implies(Expr.Any(routes.Select(each => each.Claim.IsGranted & each.Rules.IsInUse)))
-            );
+            yield return new($"{Id}: a train on it has a route", world.Occupied(Id).On.Implies(IsInUseBy(routes)));
         }
 
-        foreach (var end in Works.Topology[Id].Ends)
+        foreach (var end in ends)
         {
             if (world.Head(end) is { } head)
             {
-                var leadingOn = routes.Where(each =>
-                    each.Route.Tracks.SkipWhile(track => track != Id).Skip(1).FirstOrDefault() == end.Neighbour
-                );
+                var leadingOn = routes.Where(each => NextTrackOf(each.Route) == end.Neighbour);
                 yield return new(
                     $"{end}: a train running on has a route that way",
-                    head.On.Implies(
-                        world.Occupied(Id)
-                            & Expr.Any(leadingOn.Select(each => each.Claim.IsGranted & each.Rules.IsInUse))
-                    )
+                    head.On.Implies(world.Occupied(Id) & IsInUseBy(leadingOn))
                 );
             }
         }
     }
+
+    private Item? NextTrackOf(Route route) => route.Tracks.SkipWhile(track => track != Id).Skip(1).FirstOrDefault();
+
+    private Expr IsInUseBy(IEnumerable<(Route Route, Claim Claim)> routes) =>
+        Expr.Any(routes.Select(each => each.Claim.IsGranted & Works.Find<RouteRules>(each.Route.Id).IsInUse));
 
     /// <summary>
     /// An overlap shares with other overlaps of the same signal, and with the routes onward from that signal.
