@@ -51,7 +51,18 @@ internal sealed record Rule(string Name, string Subject, IReadOnlyList<Expr> Gua
 /// <param name="Text">The C# of its condition.</param>
 internal readonly record struct GuardSource(string Word, string Text)
 {
-    public override string ToString() => $"{Word} {Text}";
+    /// <summary>It is given on one line, however the source is wrapped.</summary>
+    public override string ToString()
+    {
+        var lines = Text.Split('\n', StringSplitOptions.TrimEntries);
+        return $"{Word} {lines.Aggregate(Join)}";
+    }
+
+    private static string Join(string before, string line)
+    {
+        bool isTight = before.EndsWith('(') || line.StartsWith(')') || line.StartsWith('.');
+        return isTight ? before + line : $"{before} {line}";
+    }
 }
 
 /// <summary>Something that a person can ask for: "reverse" lever 12, or "set" signal 5 with the argument "7".</summary>
