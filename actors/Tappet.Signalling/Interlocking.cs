@@ -12,7 +12,7 @@ internal sealed record Interlocking
     {
         Works = new Works(scheme);
 
-        // Every kind of equipment is registered here, and nowhere else.
+        // Machines are numbered in this order, and messages between nodes carry the numbers.
         equipment =
         [
             .. scheme.Tracks.Select(track => new TrackRules(Works, track)),
@@ -60,6 +60,10 @@ internal sealed record Interlocking
     public Topology Topology => Works.Topology;
 
     public World World => Works.World;
+
+    /// <summary>Whether an input is worked out from the node's own clock, and so is never wired.</summary>
+    public static bool FollowsClock(Item source) =>
+        EquipmentKinds.ByName.GetValueOrDefault(source.Kind)?.Input is { FollowsClock: true };
 
     public IEnumerable<Purpose> Purposes() => equipment.SelectMany(each => each.Purposes());
 

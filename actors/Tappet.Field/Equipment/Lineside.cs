@@ -3,12 +3,13 @@ using System.Runtime.InteropServices;
 namespace Tappet.Field;
 
 /// <summary>
-/// The fixed equipment of the simulated field: point machines, booms, signal lamps, and their failures.
+/// The fixed equipment of the simulated field, and its failures. Point machines and booms take time to move. All else,
+/// such as a signal, obeys at once and answers as its <see cref="FieldInput"/> declares.
 /// </summary>
 internal sealed class Lineside
 {
     private readonly Dictionary<Item, Mechanism> mechanisms;
-    private readonly Dictionary<Item, Aspect> aspects;
+    private readonly Dictionary<Item, byte> driven;
     private readonly HashSet<Item> moving;
     private readonly Dictionary<Item, TimeSpan> warnings;
 
@@ -18,7 +19,7 @@ internal sealed class Lineside
             .Points.Select(points => (points.Id, Time: points.ThrowTime))
             .Concat(scheme.Crossings.Select(crossing => (crossing.Id, Time: crossing.BoomTime)))
             .ToDictionary(each => each.Id, each => new Mechanism(each.Time));
-        aspects = [];
+        driven = [];
         moving = [];
         Failed = [];
         warnings = [];
@@ -27,7 +28,7 @@ internal sealed class Lineside
     public Lineside(Lineside other)
     {
         mechanisms = new(other.mechanisms);
-        aspects = new(other.aspects);
+        driven = new(other.driven);
         moving = [.. other.moving];
         Failed = [.. other.Failed];
         warnings = new(other.warnings);
@@ -49,16 +50,16 @@ internal sealed class Lineside
 
     /// <summary>What a driver sees. A dark signal counts as stop.</summary>
     public bool ShowsProceed(Item signal) =>
-        aspects.GetValueOrDefault(signal) != Aspect.Stop && !Failed.Contains(signal);
+        (Aspect)driven.GetValueOrDefault(signal) != Aspect.Stop && !Failed.Contains(signal);
 
     /// <summary>When a crossing's lights started, or null while they are off.</summary>
     public TimeSpan? WarningSince(Item crossing) => warnings.TryGetValue(crossing, out var since) ? since : null;
 
     public void Drive(Item item, byte value, TimeSpan now)
     {
-        if (item.Kind == Kinds.Signal)
+        if (!mechanisms.ContainsKey(item))
         {
-            aspects[item] = (Aspect)value;
+            driven[item] = value;
             return;
         }
 
@@ -104,7 +105,7 @@ internal sealed class Lineside
         return arrived;
     }
 
-    /// <summary>What points, a signal or a crossing reports to its actor.</summary>
+    /// <summary>What a piece of equipment reports to its actor.</summary>
     public byte Read(Item item)
     {
         if (Failed.Contains(item))
@@ -117,9 +118,17 @@ internal sealed class Lineside
         {
             Kinds.Points => (byte)DetectionOf(item),
             Kinds.Crossing => (byte)BoomsOf(item),
-            _ => (byte)LampProving.Working,
+            _ => AnswerOf(item),
         };
     }
+
+    private byte AnswerOf(Item item) =>
+        EquipmentKinds.Of(item).Input switch
+        {
+            null => 0,
+            { Answers: { } answers } => answers[driven.GetValueOrDefault(item)],
+            _ => throw new InvalidOperationException($"The simulated field has no model of {item}."),
+        };
 
     private Detection DetectionOf(Item points) =>
         mechanisms[points].RestsAt switch

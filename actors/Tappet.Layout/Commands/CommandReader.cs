@@ -46,7 +46,7 @@ internal sealed class CommandReader(Catalogue catalogue)
             line.Find(Kinds.Track, 1),
             line[0].Is("occupy")
         )),
-        new("fail|repair points|signal|track|crossing|detector NAME", line => new FieldCommand.Fail(
+        new($"fail|repair {string.Join('|', EquipmentKinds.ThatCanFail)} NAME", line => new FieldCommand.Fail(
             line.Equipment(line[1].Text, 2),
             line[0].Is("fail")
         )),

@@ -6,11 +6,9 @@ namespace Tappet.Layout.Commands;
 internal sealed class MatchedLine(Catalogue catalogue, IReadOnlyList<Word> blanks, string? at)
 {
     /// <summary>Words that stand for several of an item's values.</summary>
-    private static readonly Dictionary<(string Kind, string Word), string[]> Groups = new()
-    {
-        [(Kinds.Signal, "proceed")] = ["caution", "clear"],
-        [(Kinds.Crossing, "active")] = ["warning", "closed"],
-    };
+    private static readonly Dictionary<(string Kind, string Word), string[]> Groups = EquipmentKinds
+        .All.Where(kind => kind.Group is not null)
+        .ToDictionary(kind => (kind.Name, kind.Group!.Word), kind => kind.Group!.States.ToArray());
 
     public Catalogue Catalogue => catalogue;
 

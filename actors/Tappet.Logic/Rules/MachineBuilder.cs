@@ -17,7 +17,11 @@ internal sealed class MachineBuilder(int index, Item item, List<Wire> wires)
     public Item Item { get; } = item;
 
     public Flag Stored(string name, string fact, string no, string yes, bool initially = false) =>
-        new(Add(Role.Stored, name, [no, yes], initially ? (byte)1 : (byte)0, fact));
+        StoredFlag(name, fact, [no, yes], initially);
+
+    /// <param name="values">The words for false and for true.</param>
+    public Flag StoredFlag(string name, string fact, IReadOnlyList<string> values, bool initially = false) =>
+        new(Add(Role.Stored, name, values, initially ? (byte)1 : (byte)0, fact));
 
     public Choice<T> Stored<T>(string name, string fact)
         where T : struct, Enum => new(Add(Role.Stored, name, Variable.ValuesOf<T>(), 0, fact));

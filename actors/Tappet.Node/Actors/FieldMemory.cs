@@ -18,14 +18,7 @@ internal sealed class FieldMemory(Scheme scheme)
     private static readonly Switch Blade = new("BladesLay", Off: "normal", On: "reverse");
 
     private readonly Dictionary<string, Track> tracks = scheme.Tracks.ToDictionary(track => track.Id.Path);
-    private readonly Dictionary<string, Item> items = scheme
-        .Tracks.Select(each => each.Id)
-        .Concat(scheme.Points.Select(each => each.Id))
-        .Concat(scheme.Signals.Select(each => each.Id))
-        .Concat(scheme.Indicators.Select(each => each.Id))
-        .Concat(scheme.Crossings.Select(each => each.Id))
-        .Concat(scheme.Detectors.Select(each => each.Id))
-        .ToDictionary(item => item.Path);
+    private readonly Dictionary<string, Item> items = EquipmentKinds.Failable(scheme).ToDictionary(item => item.Path);
 
     private readonly Dictionary<Switch, HashSet<Item>> on = new()
     {

@@ -24,7 +24,7 @@ internal sealed class Division
 {
     private readonly Territory[] hosts;
     private readonly Dictionary<string, Territory> byLocation;
-    private readonly Dictionary<Item, Item> detectorTracks;
+    private readonly Dictionary<Item, Item> readWithTrack;
 
     /// <param name="territories">Between them they have each location once.</param>
     public Division(Interlocking interlocking, IEnumerable<Territory> territories)
@@ -34,9 +34,7 @@ internal sealed class Division
         byLocation = Territories
             .SelectMany(territory => territory.Locations.Select(location => (location, territory)))
             .ToDictionary();
-        detectorTracks = interlocking
-            .Scheme.Detectors.Where(detector => detector.Track is not null)
-            .ToDictionary(detector => detector.Id, detector => detector.Track!);
+        readWithTrack = EquipmentKinds.ReadWithTrack(interlocking.Scheme).ToDictionary();
         Hash = HashOf(Territories.Select(territory => $"{territory}"));
         RulesHash = HashOf(interlocking.Network.Machines.SelectMany(Shape));
         hosts = [.. interlocking.Network.Machines.Select(machine => byLocation[machine.Item.Location])];
@@ -60,7 +58,7 @@ internal sealed class Division
     public Territory Host(int actor) => hosts[actor];
 
     /// <summary>The territory whose field has a piece of equipment. A detector is where its track is.</summary>
-    public Territory Keeper(Item item) => byLocation[detectorTracks.GetValueOrDefault(item, item).Location];
+    public Territory Keeper(Item item) => byLocation[readWithTrack.GetValueOrDefault(item, item).Location];
 
     /// <summary>The equipment in one territory's field that the actors of another read.</summary>
     public IReadOnlyList<Item> Readings(Territory from, Territory to) =>
@@ -74,21 +72,13 @@ internal sealed class Division
         ];
 
     /// <summary>The equipment that one territory drives and that stands on the tracks of another.</summary>
-    public IReadOnlyList<Item> Drives(Territory from, Territory to)
-    {
-        var scheme = Interlocking.Scheme;
-        return
+    public IReadOnlyList<Item> Drives(Territory from, Territory to) =>
         [
-            .. scheme
-                .Signals.Where(signal => signal.Kind != SignalKind.Limit)
-                .Select(signal => (signal.Id, Tracks: new[] { signal.At.Track, signal.At.Neighbour }.OfType<Item>()))
-                .Concat(scheme.Points.Select(points => (points.Id, Tracks: Interlocking.Topology.TracksOf(points.Id))))
-                .Concat(scheme.Crossings.Select(crossing => (crossing.Id, Tracks: crossing.Tracks.AsEnumerable())))
-                .Concat(scheme.Counters.Select(counter => (counter.Id, Tracks: counter.Tracks.AsEnumerable())))
-                .Where(each => Keeper(each.Id) == from && each.Tracks.Any(track => Keeper(track) == to))
-                .Select(each => each.Id),
+            .. EquipmentKinds
+                .DrivenOnTracks(Interlocking.Works)
+                .Where(each => Keeper(each.Item) == from && each.Tracks.Any(track => Keeper(track) == to))
+                .Select(each => each.Item),
         ];
-    }
 
     /// <summary>
     /// Why the railway cannot be divided so, or null if it can. Word from two other nodes may come in either order,

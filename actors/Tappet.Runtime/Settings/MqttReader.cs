@@ -39,7 +39,7 @@ internal static class MqttReader
         var machines = division.Interlocking.Network.Machines;
         var read = machines
             .SelectMany(machine => machine.Inputs)
-            .Where(input => division.Keeper(input.Source) == own && input.Source.Kind != Kinds.Period)
+            .Where(input => division.Keeper(input.Source) == own && !Interlocking.FollowsClock(input.Source))
             .DistinctBy(input => input.Source)
             .ToList();
         var driven = machines

@@ -5,29 +5,9 @@ internal abstract record Condition
 {
     /// <summary>The states that a condition can ask about, for each kind of item.</summary>
     public static IReadOnlyDictionary<string, string[]> States { get; } =
-        new Dictionary<string, string[]>
-        {
-            [Kinds.Lever] = ["normal", "reverse", "restored"],
-            [Kinds.Release] = ["normal", "reverse", "restored"],
-            [Kinds.Switch] = ["normal", "reverse", "restored"],
-            [Kinds.Points] = ["normal", "reverse", "free", "locked", "clipped", "booked-out", "blocked"],
-            [Kinds.Track] = ["clear", "occupied", "possessed"],
-            [Kinds.Signal] = ["stop", "proceed", "blocked", "booked-out"],
-            [Kinds.Hold] = ["off", "on"],
-            [Kinds.Key] = ["in", "out"],
-            [Kinds.Frame] = ["locked", "unlocked", "released", "normal"],
-            [Kinds.Crossing] = ["idle", "active", "closed", "failed", "isolated"],
-            [Kinds.Route] = ["free", "setting", "set"],
-            [Kinds.Section] = ["free", "up", "down", "blocked"],
-            [Kinds.Detector] = ["normal", "tripped", "passed"],
-            [Kinds.Period] = ["off", "on"],
-            [Kinds.Button] = ["out", "pressed"],
-            [Kinds.Latch] = ["off", "on"],
-            [Kinds.Timer] = ["unexpired", "expired"],
-            [Kinds.Window] = ["closed", "open"],
-            [Kinds.Alarm] = ["quiet", "sounding"],
-            [Kinds.Box] = ["heard", "silent"],
-        };
+        EquipmentKinds
+            .All.Where(kind => kind.Conditions.Count > 0)
+            .ToDictionary(kind => kind.Name, kind => kind.Conditions.ToArray());
 
     public IEnumerable<Is> Atoms() =>
         this switch

@@ -4,6 +4,9 @@ namespace Tappet.Signalling;
 /// <param name="Hold">How long it must be held in before it counts as pressed.</param>
 internal sealed record Button(Item Id, TimeSpan Hold)
 {
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Button) { Shows = ["out", "pressed"], Conditions = ["out", "pressed"] };
+
     /// <summary>It does nothing unless this is known to hold.</summary>
     public Condition? LiveWhile { get; init; }
 
@@ -12,7 +15,7 @@ internal sealed record Button(Item Id, TimeSpan Hold)
     /// </summary>
     public Expr Fit(MachineBuilder machine, Expr live)
     {
-        var pressed = machine.Volatile($"{Id}", "out", "pressed");
+        var pressed = new Flag(machine.Volatile($"{Id}", Kind.Shows));
         machine.On(new Order(Verbs.Press, Id), already: pressed).Then(pressed.Set);
         machine.On(new Order(Verbs.LetGo, Id), already: !pressed).Then(pressed.Reset);
         machine.Shows(Id, Selection.Of(pressed.Variable));

@@ -47,17 +47,17 @@ internal sealed class ControlRules
 
         foreach (var latch in controls.Latches)
         {
-            DefineTwoStates(latch.Id, machine.Stored($"{latch.Id}", "LatchChanged", ["off", "on"]));
+            DefineTwoStates(latch.Id, machine.Stored($"{latch.Id}", "LatchChanged", Latch.Kind.Shows));
         }
 
         foreach (var window in controls.Windows)
         {
-            DefineTwoStates(window.Id, machine.Volatile($"{window.Id}", ["closed", "open"]));
+            DefineTwoStates(window.Id, machine.Volatile($"{window.Id}", Window.Kind.Shows));
         }
 
         foreach (var alarm in controls.Alarms)
         {
-            DefineTwoStates(alarm.Id, machine.Stored($"{alarm.Id}", "AlarmChanged", ["quiet", "sounding"]));
+            DefineTwoStates(alarm.Id, machine.Stored($"{alarm.Id}", "AlarmChanged", Alarm.Kind.Conditions));
         }
     }
 
@@ -78,10 +78,7 @@ internal sealed class ControlRules
         foreach (var timer in controls.Timers)
         {
             var expired = Surely(new Condition.Is(timer.Id, "expired"));
-            machine.Shows(
-                timer.Id,
-                new Selection(["idle", "running", "expired"], [(expired, 2), (Surely(timer.While), 1)])
-            );
+            machine.Shows(timer.Id, new Selection(Delay.Kind.Shows, [(expired, 2), (Surely(timer.While), 1)]));
         }
 
         foreach (var window in controls.Windows)

@@ -24,6 +24,11 @@ internal sealed record Controls
 /// <summary>A switch with named positions. It starts in the first.</summary>
 internal sealed record Selector(Item Id, IReadOnlyList<Position> Positions)
 {
+    /// <summary>
+    /// A releasing switch is locked like a lever, and has its states. Any other has its own positions.
+    /// </summary>
+    public static EquipmentKind Kind { get; } = LeverRules.Kind with { Name = Kinds.Switch, MayHaveOwnStates = true };
+
     public static Selector OffAndOn(Item id) => new(id, [new("off"), new("on")]);
 }
 
@@ -31,16 +36,30 @@ internal sealed record Selector(Item Id, IReadOnlyList<Position> Positions)
 internal sealed record Position(string Name, Condition? Needs = null, bool IsBookedOut = false);
 
 /// <summary>Remembers that something has happened, through restarts too. If both conditions hold it is off.</summary>
-internal sealed record Latch(Item Id, Condition SetBy, Condition ResetBy);
+internal sealed record Latch(Item Id, Condition SetBy, Condition ResetBy)
+{
+    public static EquipmentKind Kind { get; } = new(Kinds.Latch) { Shows = ["off", "on"], Conditions = ["off", "on"] };
+}
 
 /// <summary>Has run once its condition has been known to hold, without a break, for some time.</summary>
-internal sealed record Delay(Item Id, Condition While, TimeSpan Lasts);
+internal sealed record Delay(Item Id, Condition While, TimeSpan Lasts)
+{
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Timer) { Shows = ["idle", "running", "expired"], Conditions = ["unexpired", "expired"] };
+}
 
 /// <summary>Opens for a time when its condition becomes true. A restart closes it.</summary>
-internal sealed record Window(Item Id, Condition OpenedBy, TimeSpan Lasts);
+internal sealed record Window(Item Id, Condition OpenedBy, TimeSpan Lasts)
+{
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Window) { Shows = ["closed", "open"], Conditions = ["closed", "open"] };
+}
 
 /// <summary>A lamp that shows only what is known to hold. If both conditions do, it is steady.</summary>
-internal sealed record Lamp(Item Id, Condition? LitWhile, Condition? FlashingWhile = null);
+internal sealed record Lamp(Item Id, Condition? LitWhile, Condition? FlashingWhile = null)
+{
+    public static EquipmentKind Kind { get; } = new(Kinds.Lamp) { Shows = Variable.ValuesOf<LampState>() };
+}
 
 /// <summary>Sounds until it is acknowledged.</summary>
 /// <param name="RaisedBy">Each raises it on becoming true.</param>
@@ -50,7 +69,11 @@ internal sealed record Alarm(
     IReadOnlyList<Condition> RaisedBy,
     IReadOnlyList<Condition> Changes,
     Condition? AcknowledgedBy
-);
+)
+{
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Alarm) { Shows = Variable.ValuesOf<AlarmState>(), Conditions = ["quiet", "sounding"] };
+}
 
 internal enum LampState
 {

@@ -40,6 +40,17 @@ internal sealed class CounterRules : Equipment
         HeldRight,
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Counter)
+        {
+            Shows = Variable.ValuesOf<Authority>(),
+            Input = FieldInput.Of<Counting>(),
+            Output = DrivenOutput.Of<Counting>() with
+            {
+                StandsOn = works => works.Scheme.Counters.Select(each => (each.Id, each.Tracks.AsEnumerable())),
+            },
+        };
+
     public override void WriteRules()
     {
         controls.WriteRules();

@@ -36,6 +36,21 @@ internal sealed class CrossingRules : Equipment
         Lowered,
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Crossing)
+        {
+            Shows = Variable.ValuesOf<CrossingState>(),
+            Group = new("active", ["warning", "closed"]),
+            Conditions = ["idle", "active", "closed", "failed", "isolated"],
+            Input = FieldInput.Of<Booms>() with { Failable = scheme => scheme.Crossings.Select(each => each.Id) },
+            Output = DrivenOutput.Of<CrossingDrive>() with
+            {
+                StandsOn = works => works.Scheme.Crossings.Select(each => (each.Id, each.Tracks.AsEnumerable())),
+            },
+        };
+
+    public static EquipmentKind BellsKind { get; } = new(Kinds.Bells) { Shows = ["silent", "ringing"] };
+
     public IReadOnlyList<Item> Tracks => crossing.Tracks;
 
     private Expr Failed => booms.Is(Booms.Failed);
@@ -178,7 +193,7 @@ internal sealed class CrossingRules : Equipment
         );
         Machine.Shows(
             new(Id.Location, Kinds.Bells, Id.Name),
-            Selection.Of(Warning & !Works.Readings.Surely(crossing.BellsSilentWhile, Machine), "silent", "ringing")
+            BellsKind.Showing(Warning & !Works.Readings.Surely(crossing.BellsSilentWhile, Machine))
         );
     }
 

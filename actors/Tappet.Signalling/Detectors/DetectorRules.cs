@@ -15,7 +15,24 @@ internal sealed class DetectorRules : Equipment
         }
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Detector)
+        {
+            Shows = Variable.ValuesOf<Sensing>(),
+            Conditions = ["normal", "tripped", "passed"],
+            Input = FieldInput.Of<Sensing>() with
+            {
+                Failable = scheme => scheme.Detectors.Select(detector => detector.Id),
+                ReadWithTrack = OnTracks,
+            },
+        };
+
     public override void WriteRules() => Machine.Shows(Id, Selection.Of(reading));
 
     public override IEnumerable<Lemma> Lemmas() => [];
+
+    private static IEnumerable<(Item, Item)> OnTracks(Scheme scheme) =>
+        from detector in scheme.Detectors
+        where detector.Track is not null
+        select (detector.Id, detector.Track!);
 }

@@ -17,7 +17,7 @@ internal sealed class FrameLock
         this.works = works;
         this.rules = rules;
         this.frame = frame;
-        unlocked = Machine.Stored($"{Id}", "FrameLockTurned", "locked", "unlocked", initially: frame.Keys.Count == 0);
+        unlocked = Machine.StoredFlag($"{Id}", "FrameLockTurned", Kind.Shows, initially: frame.Keys.Count == 0);
         works.Readings.Define(Id, "unlocked", "locked", () =>
             new Reading(Machine, Doubt.None(unlocked), new Doubt(unlocked | HasKey, !IsUnlocked), IsUnlocked)
         );
@@ -26,6 +26,9 @@ internal sealed class FrameLock
             Reading.Plain(Machine, !rules.IsWorking.Causes($"{Id} is not normal"))
         );
     }
+
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Frame) { Shows = ["locked", "unlocked"], Conditions = ["locked", "unlocked", "released", "normal"] };
 
     public IReadOnlyList<Loan> Loans { get; private set; } = [];
 

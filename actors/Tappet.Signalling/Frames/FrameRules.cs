@@ -23,6 +23,8 @@ internal sealed class FrameRules : Equipment
         }
     }
 
+    public static EquipmentKind BoxKind { get; } = new(Kinds.Box) { Conditions = ["heard", "silent"] };
+
     public IReadOnlyList<LeverRules> Levers { get; }
 
     public IReadOnlyList<HoldRules> Holds { get; }

@@ -31,6 +31,8 @@ internal sealed class HoldRules
         Checking,
     }
 
+    public static EquipmentKind Kind { get; } = new(Kinds.Hold) { Shows = ["off", "on"], Conditions = ["off", "on"] };
+
     public Expr IsArmed => !state.Is(HoldState.Off);
 
     public Assignment Arm => state.Becomes(HoldState.Armed);
@@ -69,7 +71,7 @@ internal sealed class HoldRules
             .Then(state.Becomes(HoldState.Off));
         machine.Rule("keep hold", subject).When(checking).When(Probe.FoundOccupied).Then(Arm);
         Probe.Claim.WithdrawWhen("end hold check", !checking);
-        machine.Shows(hold.Id, Selection.Of(HoldsTrain, "off", "on"));
+        machine.Shows(hold.Id, Kind.Showing(HoldsTrain));
 
         if (hold.Release is { } release)
         {

@@ -21,7 +21,7 @@ internal sealed class LeverRules
         this.lever = lever;
         Frame = frame;
         machine = frame.Machine;
-        reverse = machine.Stored($"{Id}", "LeverMoved", "normal", "reverse");
+        reverse = machine.StoredFlag($"{Id}", "LeverMoved", Kind.Shows);
         works.Register(Id, this);
         works.Readings.Define(Id, "reverse", "normal", () =>
             new Reading(
@@ -35,6 +35,11 @@ internal sealed class LeverRules
             Reading.Plain(machine, (!reverse & !IsEngaged).Means($"{Id} is restored", $"{Id} is not restored"))
         );
     }
+
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Lever) { Shows = Variable.ValuesOf<Lie>(), Conditions = ["normal", "reverse", "restored"] };
+
+    public static EquipmentKind ReleaseKind { get; } = Kind with { Name = Kinds.Release };
 
     public Item Id => lever.Id;
 

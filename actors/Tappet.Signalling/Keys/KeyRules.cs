@@ -15,10 +15,12 @@ internal sealed class KeyRules : Equipment
         : base(works, key.Id)
     {
         this.key = key;
-        taken = Machine.Stored($"{Id}", "KeyMoved", "in", "out", initially: key.IsCarried);
+        taken = Machine.StoredFlag($"{Id}", "KeyMoved", Kind.Shows, initially: key.IsCarried);
         works.Readings.Define(Id, "out", "in", () => Reading.Plain(Machine, taken));
         works.Safeguards.Offer(Safeguards.Out(Id), Machine, taken, Verbs.Restore);
     }
+
+    public static EquipmentKind Kind { get; } = new(Kinds.Key) { Shows = ["in", "out"], Conditions = ["in", "out"] };
 
     public Expr IsOut => taken;
 

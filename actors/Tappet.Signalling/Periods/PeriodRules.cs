@@ -15,6 +15,14 @@ internal sealed class PeriodRules : Equipment
         works.Readings.Define(Id, "on", "off", () => Reading.Plain(Machine, reading.Is(TimeSwitch.On)));
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Period)
+        {
+            Shows = Variable.ValuesOf<TimeSwitch>(),
+            Conditions = Variable.ValuesOf<TimeSwitch>(),
+            Input = FieldInput.Of<TimeSwitch>() with { FollowsClock = true },
+        };
+
     public override void WriteRules() => Machine.Shows(Id, Selection.Of(reading.Variable));
 
     public override IEnumerable<Lemma> Lemmas() => [];

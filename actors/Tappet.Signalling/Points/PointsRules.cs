@@ -40,6 +40,19 @@ internal sealed class PointsRules : Equipment
         }
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Points)
+        {
+            Shows = Variable.ValuesOf<Detection>(),
+            Conditions = ["normal", "reverse", "free", "locked", "clipped", "booked-out", "blocked"],
+            Input = FieldInput.Of<Detection>() with { Failable = scheme => scheme.Points.Select(points => points.Id) },
+            Output = DrivenOutput.Of<Lie>() with
+            {
+                StandsOn = works =>
+                    works.Scheme.Points.Select(points => (points.Id, works.Topology.TracksOf(points.Id))),
+            },
+        };
+
     public Item WorkedBy => points.WorkedBy;
 
     public Expr IsDriven(Lie lie) => drive.Is(lie);

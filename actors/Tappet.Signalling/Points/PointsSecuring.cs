@@ -32,7 +32,7 @@ internal sealed class PointsSecuring
         works.Readings.Define(points.Id, "booked-out", () => Reading.Plain(machine, bookedOut));
         if (points.HandKey is { } key)
         {
-            var taken = machine.Stored($"{key}", "KeyMoved", "in", "out");
+            var taken = machine.StoredFlag($"{key}", "KeyMoved", KeyRules.Kind.Shows);
             byHand = taken;
             machine.On(new Order(Verbs.Take, key), already: taken).Then(taken.Set);
             machine.On(new Order(Verbs.Restore, key), already: !taken).Then(taken.Reset);

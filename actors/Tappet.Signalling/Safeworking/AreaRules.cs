@@ -30,6 +30,12 @@ internal sealed class AreaRules : Equipment
         ];
     }
 
+    public static EquipmentKind Kind { get; } = new(Kinds.Area);
+
+    /// <summary>Shows how the authorities over one track stand. It has the name of that track.</summary>
+    public static EquipmentKind WorksiteKind { get; } =
+        new(Kinds.Worksite) { Shows = ["none", "requested", "in-force"] };
+
     public IReadOnlyList<Item> Tracks => area.Tracks;
 
     public IReadOnlyList<Authority> Authorities { get; }
@@ -134,7 +140,7 @@ internal sealed class AreaRules : Equipment
         var inForce = Expr.Any(Authorities.Select(each => each.Includes(track) & each.IsInForce));
         var requested = Expr.Any(Authorities.Select(each => each.Includes(track) & each.IsRequested));
         var worksite = new Item(track.Location, Kinds.Worksite, track.Name);
-        Machine.Shows(worksite, new(["none", "requested", "in-force"], [(inForce, 2), (requested, 1)]));
+        Machine.Shows(worksite, new(WorksiteKind.Shows, [(inForce, 2), (requested, 1)]));
     }
 
     private void WriteReliance(Condition.Is protection, IEnumerable<Demand> demands)

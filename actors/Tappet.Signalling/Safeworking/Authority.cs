@@ -41,8 +41,11 @@ internal sealed class Authority
         InForce,
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Authority) { Shows = ["ended", "requested", "in-force", "overdue"] };
+
     /// <summary>What it shows.</summary>
-    public static IReadOnlyList<string> States { get; } = ["ended", "requested", "in-force", "overdue"];
+    public static IReadOnlyList<string> States => Kind.Shows;
 
     public Item Id { get; }
 

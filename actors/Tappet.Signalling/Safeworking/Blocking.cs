@@ -9,6 +9,8 @@ internal static class Blocking
 
     private const int MostHolders = 3;
 
+    public static EquipmentKind Kind { get; } = new(Kinds.Blocking) { Shows = ["off", "on"] };
+
     /// <summary>Gives the condition that a signal or indicator is blocked or booked out.</summary>
     public static Expr FitToSignal(Works works, MachineBuilder signal)
     {
@@ -34,7 +36,7 @@ internal static class Blocking
             machine.On(new Order(Verbs.Unblock, item), already: !blocked).For(docket).Then(block.Reset);
         }
 
-        machine.Shows(new(item.Location, Kinds.Blocking, $"{item}"), Selection.Of(blocked, "off", "on"));
+        machine.Shows(new(item.Location, Kinds.Blocking, $"{item}"), Kind.Showing(blocked));
         works.Readings.Define(item, "blocked", () => Reading.Plain(machine, blocked));
         works.Safeguards.Offer(Safeguards.Blocked(item), machine, blocked, Verbs.Unblock, rule =>
             Expr.Any(blocks.Where(other => other.Key != rule.Docket).Select(other => other.Value.On))

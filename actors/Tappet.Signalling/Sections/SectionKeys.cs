@@ -17,7 +17,7 @@ internal sealed class SectionKeys
         this.section = section;
         keys = section.AllKeys.ToDictionary(
             each => each.Id,
-            each => (machine.Stored($"{each.Id}", "KeyMoved", "in", "out"), each.Locks)
+            each => (machine.StoredFlag($"{each.Id}", "KeyMoved", KeyRules.Kind.Shows), each.Locks)
         );
         foreach (var (key, (taken, _)) in keys)
         {
@@ -38,6 +38,8 @@ internal sealed class SectionKeys
         Made,
         Held,
     }
+
+    public static EquipmentKind StaffKind { get; } = new(Kinds.Staff) { Shows = Variable.ValuesOf<StaffState>() };
 
     /// <summary>The pilot staff exists.</summary>
     public Expr IsMade => staff is { } state ? !state.Is(StaffState.Halves) : Expr.False;

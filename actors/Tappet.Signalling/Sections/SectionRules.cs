@@ -32,6 +32,13 @@ internal sealed class SectionRules : Equipment
         }
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Section)
+        {
+            Shows = Variable.ValuesOf<Direction>(),
+            Conditions = [.. Variable.ValuesOf<Direction>(), "blocked"],
+        };
+
     public SectionKeys Keys { get; }
 
     public IReadOnlyList<Item> Tracks => section.Tracks;

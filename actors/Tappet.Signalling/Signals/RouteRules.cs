@@ -50,6 +50,9 @@ internal sealed class RouteRules
         );
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Route) { Shows = Variable.ValuesOf<RouteState>(), Conditions = ["free", "setting", "set"] };
+
     public Route Route { get; }
 
     public MachineBuilder Machine => signal.Machine;

@@ -28,6 +28,17 @@ internal sealed class SignalRules : Equipment
         );
     }
 
+    /// <summary>Indicators are of this kind too.</summary>
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Signal)
+        {
+            Shows = Variable.ValuesOf<Aspect>(),
+            Group = new("proceed", ["caution", "clear"]),
+            Conditions = ["stop", "proceed", "blocked", "booked-out"],
+            Input = FieldInput.Answering((Aspect _) => LampProving.Working) with { Failable = SignalsAndIndicators },
+            Output = DrivenOutput.Of<Aspect>() with { StandsOn = TracksEitherSide },
+        };
+
     public Signal Signal { get; }
 
     public IReadOnlyList<RouteRules> Routes { get; }
@@ -116,6 +127,14 @@ internal sealed class SignalRules : Equipment
 
     public override IEnumerable<Purpose> Purposes() =>
         Routes.Select(route => new Purpose(route.Route.Id, route.IsCleared));
+
+    private static IEnumerable<Item> SignalsAndIndicators(Scheme scheme) =>
+        scheme.Signals.Select(signal => signal.Id).Concat(scheme.Indicators.Select(indicator => indicator.Id));
+
+    private static IEnumerable<(Item, IEnumerable<Item>)> TracksEitherSide(Works works) =>
+        from signal in works.Scheme.Signals
+        where signal.Kind != SignalKind.Limit
+        select (signal.Id, new[] { signal.Berth, signal.At.Neighbour }.OfType<Item>());
 
     /// <summary>A flag stands between a condition and the aspect, so that signals may be held by each other.</summary>
     private Flag Permitted(RouteRules route)

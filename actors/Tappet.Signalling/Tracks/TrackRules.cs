@@ -23,6 +23,14 @@ internal sealed class TrackRules : Equipment
         works.Readings.Define(Id, "possessed", () => Reading.Plain(Machine, Possession?.IsSought ?? Expr.False));
     }
 
+    public static EquipmentKind Kind { get; } =
+        new(Kinds.Track)
+        {
+            Shows = ["clear", "occupied"],
+            Conditions = ["clear", "occupied", "possessed"],
+            Input = FieldInput.Of<Occupancy>() with { Failable = scheme => scheme.Tracks.Select(track => track.Id) },
+        };
+
     /// <summary>Its area's lock on it, if it is in one.</summary>
     public Possession? Possession { get; private set; }
 
@@ -105,7 +113,7 @@ internal sealed class TrackRules : Equipment
         }
 
         Possession?.WriteRules(IsRouted);
-        Machine.Shows(Id, Selection.Of(occupied, "clear", "occupied"));
+        Machine.Shows(Id, Kind.Showing(occupied));
     }
 
     public override IEnumerable<Lemma> Lemmas() => LockLemmas().Concat(TrainLemmas());
