@@ -49,6 +49,22 @@ internal sealed class PanelModel
         };
     }
 
+    /// <summary>
+    /// What stands in the way of each order for an item, and what holds it at stop if it is a signal.
+    /// </summary>
+    public object Why(LiveNode node, string path) =>
+        new
+        {
+            Orders = from control in Controls
+            where control.Order.Item.Path == path
+            let board = node.Board
+            where board is not null && control.Standing(variable => board[variable]) == PanelControl.Locked
+            select new { control.Command, Reasons = board.WhyRefused(control.Machine.Index, control.Order) },
+            Held = path.Contains($"/{Kinds.Signal}/", StringComparison.Ordinal)
+                ? node.HeldAtStop().Where(held => held.Signal.Path == path).SelectMany(held => held.Reasons)
+                : [],
+        };
+
     private static object DescribeArea(Machine area)
     {
         var words = area
@@ -104,20 +120,4 @@ internal sealed class PanelModel
                 }),
         });
     }
-
-    /// <summary>
-    /// What stands in the way of each order for an item, and what holds it at stop if it is a signal.
-    /// </summary>
-    public object Why(LiveNode node, string path) =>
-        new
-        {
-            Orders = from control in Controls
-            where control.Order.Item.Path == path
-            let board = node.Board
-            where board is not null && control.Standing(variable => board[variable]) == PanelControl.Locked
-            select new { control.Command, Reasons = board.WhyRefused(control.Machine.Index, control.Order) },
-            Held = path.Contains($"/{Kinds.Signal}/", StringComparison.Ordinal)
-                ? node.HeldAtStop().Where(held => held.Signal.Path == path).SelectMany(held => held.Reasons)
-                : [],
-        };
 }

@@ -206,21 +206,6 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         }
     }
 
-    private void ReviewEnvelopes(TimeSpan now)
-    {
-        foreach (var envelope in scheme.Envelopes)
-        {
-            if (Conflict(envelope) is not { } text)
-            {
-                inConflict.Remove(envelope.Id);
-            }
-            else if (inConflict.Add(envelope.Id))
-            {
-                incidents.Add(new(IncidentKind.EnvelopeConflict, envelope.Id, now, text));
-            }
-        }
-    }
-
     /// <summary>A ladder track holds several sets of points, and a train on it stands over only some of them.</summary>
     public void NotePointsMoving(Item points, TimeSpan now)
     {
@@ -310,6 +295,21 @@ internal sealed class Traffic(Scheme scheme, Topology topology, Lineside linesid
         if (trains.Contains(train))
         {
             Replace(train, train with { IsWrecked = true });
+        }
+    }
+
+    private void ReviewEnvelopes(TimeSpan now)
+    {
+        foreach (var envelope in scheme.Envelopes)
+        {
+            if (Conflict(envelope) is not { } text)
+            {
+                inConflict.Remove(envelope.Id);
+            }
+            else if (inConflict.Add(envelope.Id))
+            {
+                incidents.Add(new(IncidentKind.EnvelopeConflict, envelope.Id, now, text));
+            }
         }
     }
 

@@ -104,6 +104,33 @@ internal sealed class FrameLock
         WriteBorrowing();
     }
 
+    public IEnumerable<Purpose> Purposes()
+    {
+        if (Loans.Count > 0)
+        {
+            return [new(Id, IsOpen, !HasKey)];
+        }
+
+        return release is null ? [] : [new(Id, IsOpen, !IsReleased)];
+    }
+
+    public IEnumerable<Lemma> Lemmas()
+    {
+        yield return new(
+            $"{Id.Path}: worked only under its release",
+            rules.IsWorking.Implies(release?.IsGranted ?? Expr.True)
+        );
+        foreach (var loan in Loans)
+        {
+            var others = Expr.Any(Loans.Where(other => other != loan).Select(other => !other.Claim.IsIdle));
+            yield return new($"{Id.Path}: has {loan.Key.Id} alone", loan.Claim.IsIdle | !others);
+            yield return new(
+                $"{Id.Path}: worked only with a key",
+                rules.IsWorking.Implies(Expr.Any(Loans.Select(each => each.IsHeld)))
+            );
+        }
+    }
+
     private void WriteBorrowing()
     {
         // Of its keys it takes the first that is in hand.
@@ -129,33 +156,6 @@ internal sealed class FrameLock
         if (Loans.Count > 0)
         {
             Machine.Rule("lock for want of a key").Unless(HasKey).When(noneEarlier).Then(unlocked.Reset);
-        }
-    }
-
-    public IEnumerable<Purpose> Purposes()
-    {
-        if (Loans.Count > 0)
-        {
-            return [new(Id, IsOpen, !HasKey)];
-        }
-
-        return release is null ? [] : [new(Id, IsOpen, !IsReleased)];
-    }
-
-    public IEnumerable<Lemma> Lemmas()
-    {
-        yield return new(
-            $"{Id.Path}: worked only under its release",
-            rules.IsWorking.Implies(release?.IsGranted ?? Expr.True)
-        );
-        foreach (var loan in Loans)
-        {
-            var others = Expr.Any(Loans.Where(other => other != loan).Select(other => !other.Claim.IsIdle));
-            yield return new($"{Id.Path}: has {loan.Key.Id} alone", loan.Claim.IsIdle | !others);
-            yield return new(
-                $"{Id.Path}: worked only with a key",
-                rules.IsWorking.Implies(Expr.Any(Loans.Select(each => each.IsHeld)))
-            );
         }
     }
 }

@@ -123,6 +123,36 @@ internal sealed class LeverRules
         machine.Shows(Id, Selection.Of(reverse.Variable));
     }
 
+    public IEnumerable<Lemma> Lemmas()
+    {
+        Expr Engaged(Condition.Is atom, bool holds) =>
+            (works.FindOrNull<LeverRules>(atom.Item), works.FindOrNull<HoldRules>(atom.Item)) switch
+            {
+                ({ } other, _) => holds == (atom.State == "reverse") ? other.IsEngaged : !other.IsAsking,
+                (_, { } hold) => holds == (atom.State == "on") ? hold.IsArmed : !hold.IsArmed,
+                _ => Expr.False,
+            };
+
+        foreach (var term in Condition.Alternatives(lever.LockedNormalWhile))
+        {
+            yield return new($"{Id.Path}: never reverse with {term}", !(reverse & works.Readings.Truth(term)));
+            yield return new($"{Id.Path}: never engaged with {term}", !(IsEngaged & term.Translate(Engaged)));
+        }
+
+        if (OwnKey is { } own)
+        {
+            yield return new($"{Id.Path}: worked only with {lever.Key}", (reverse | IsEngaged).Implies(own.IsHeld));
+        }
+
+        if (Needs is { } needs)
+        {
+            yield return new(
+                $"{Id.Path}: has what it needs",
+                (reverse | IsEngaged).Implies(works.Readings.Truth(needs))
+            );
+        }
+    }
+
     private void WriteHandle(LeverLocking locking)
     {
         var clipped = lever.HasClip ? Securing.Clip(machine, Id, initially: false, loose: Expr.False) : Expr.False;
@@ -193,36 +223,6 @@ internal sealed class LeverRules
             claim.Answering("accept movement").When(reverse).Then([claim.Becomes(Answer.Granted), .. arming]);
             claim.Answering("refuse movement").Unless(reverse).Then(claim.Becomes(Answer.Denied));
             claim.ReleaseUnless(Expr.False);
-        }
-    }
-
-    public IEnumerable<Lemma> Lemmas()
-    {
-        Expr Engaged(Condition.Is atom, bool holds) =>
-            (works.FindOrNull<LeverRules>(atom.Item), works.FindOrNull<HoldRules>(atom.Item)) switch
-            {
-                ({ } other, _) => holds == (atom.State == "reverse") ? other.IsEngaged : !other.IsAsking,
-                (_, { } hold) => holds == (atom.State == "on") ? hold.IsArmed : !hold.IsArmed,
-                _ => Expr.False,
-            };
-
-        foreach (var term in Condition.Alternatives(lever.LockedNormalWhile))
-        {
-            yield return new($"{Id.Path}: never reverse with {term}", !(reverse & works.Readings.Truth(term)));
-            yield return new($"{Id.Path}: never engaged with {term}", !(IsEngaged & term.Translate(Engaged)));
-        }
-
-        if (OwnKey is { } own)
-        {
-            yield return new($"{Id.Path}: worked only with {lever.Key}", (reverse | IsEngaged).Implies(own.IsHeld));
-        }
-
-        if (Needs is { } needs)
-        {
-            yield return new(
-                $"{Id.Path}: has what it needs",
-                (reverse | IsEngaged).Implies(works.Readings.Truth(needs))
-            );
         }
     }
 

@@ -118,6 +118,14 @@ internal sealed class TrackRules : Equipment
 
     public override IEnumerable<Lemma> Lemmas() => LockLemmas().Concat(TrainLemmas());
 
+    /// <summary>
+    /// An overlap shares with other overlaps of the same signal, and with the routes onward from that signal.
+    /// </summary>
+    public static bool Share((Route Route, bool IsOverlap) one, (Route Route, bool IsOverlap) other) =>
+        one.IsOverlap
+            ? one.Route.Exit == (other.IsOverlap ? other.Route.Exit : other.Route.Signal)
+            : other.IsOverlap && other.Route.Exit == one.Route.Signal;
+
     private IEnumerable<Lemma> LockLemmas()
     {
         foreach (var use in uses)
@@ -166,14 +174,6 @@ internal sealed class TrackRules : Equipment
 
     private Expr IsInUseBy(IEnumerable<(Route Route, Claim Claim)> routes) =>
         Expr.Any(routes.Select(each => each.Claim.IsGranted & Works.Find<RouteRules>(each.Route.Id).IsInUse));
-
-    /// <summary>
-    /// An overlap shares with other overlaps of the same signal, and with the routes onward from that signal.
-    /// </summary>
-    public static bool Share((Route Route, bool IsOverlap) one, (Route Route, bool IsOverlap) other) =>
-        one.IsOverlap
-            ? one.Route.Exit == (other.IsOverlap ? other.Route.Exit : other.Route.Signal)
-            : other.IsOverlap && other.Route.Exit == one.Route.Signal;
 
     private List<Bid> Rivals(Use use) =>
         [
