@@ -3,10 +3,10 @@
 
 namespace Tappet.Cluster.Tests;
 
-/// <summary>A test that is skipped unless the variable that gives its server is set.</summary>
+/// <summary>A test that needs the server whose address is in an environment variable.</summary>
 [AttributeUsage(AttributeTargets.Method)]
-internal sealed class NeedsAttribute : FactAttribute
-{
-    public NeedsAttribute(string variable) =>
-        Skip = Services.Address(variable) is null ? $"{variable} is not set. Run: .ci/services dotnet test" : null;
-}
+internal sealed class NeedsAttribute(string variable)
+    : OutsideProgramFactAttribute(
+        Services.Address(variable) is not null,
+        $"{variable} is not set. Run: .ci/services dotnet test --filter Category=Slow"
+    );

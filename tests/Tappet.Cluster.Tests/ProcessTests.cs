@@ -2,10 +2,10 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text;
 using Tappet.App.Hosting;
-using Tappet.App.Tests.Cli;
 
 namespace Tappet.Cluster.Tests;
 
+[Slow]
 public sealed class ProcessTests
 {
     [Fact]
@@ -103,7 +103,7 @@ public sealed class ProcessTests
         await cluster.DoAsync("node-1", "set signal 2DM");
         Assert.Contains(
             "GivenBy  user: signaller-2",
-            (await Ran.TappetAsync("journal", "--config", cluster.PathOf("node-2.conf"))).Out
+            (await CliRun.TappetAsync("journal", "--config", cluster.PathOf("node-2.conf"))).Out
         );
 
         async Task<HttpStatusCode> GetAsync(string path) =>

@@ -1,5 +1,4 @@
 using System.Security.Cryptography.X509Certificates;
-using Tappet.App.Tests.Cli;
 using Tappet.Layout.Text;
 
 namespace Tappet.Cluster.Tests;
@@ -110,7 +109,7 @@ public sealed class SettingsTests
         {
             string[] Arguments(string service) =>
                 [.. services[service].Command.Select(word => word.Replace("/settings", folder.FullName))];
-            Assert.Equal(0, (await Ran.TappetAsync(Arguments("init"))).Exit);
+            Assert.Equal(0, (await CliRun.TappetAsync(Arguments("init"))).Exit);
             var nodes = services.Where(service => service.Value.Command?[0] == "node").ToList();
             foreach (var (service, node) in nodes)
             {

@@ -1,6 +1,5 @@
 using System.Net;
 using Tappet.App.Hosting;
-using Tappet.App.Tests.Cli;
 using Tappet.Layout;
 
 namespace Tappet.Cluster.Tests;
@@ -51,7 +50,7 @@ public sealed class StandbyTests
         await cluster.UntilShownAsync(standby, "signal", "1UM", "caution", "clear");
         Assert.Contains(
             "occupy track 1LT",
-            (await Ran.TappetAsync("journal", "--config", cluster.PathOf($"{standby}.conf"))).Out
+            (await CliRun.TappetAsync("journal", "--config", cluster.PathOf($"{standby}.conf"))).Out
         );
     }
 
@@ -112,17 +111,17 @@ public sealed class StandbyTests
             await cluster.UntilAsync("it works", () =>
                 Task.FromResult(service.Node.Indications.Status.Health == Health.Working)
             );
-            Assert.Contains("Node node-1a is working from this journal", (await Ran.TappetAsync(amend)).Error);
+            Assert.Contains("Node node-1a is working from this journal", (await CliRun.TappetAsync(amend)).Error);
         }
 
-        Assert.Equal(0, (await Ran.TappetAsync(amend)).Exit);
+        Assert.Equal(0, (await CliRun.TappetAsync(amend)).Exit);
         await using var amended = await StartAsync("new.conf");
         await cluster.UntilAsync("it works again", () =>
             Task.FromResult(amended.Node.Indications.Status.Health == Health.Working)
         );
         Assert.Matches(
             "(?s)Started.*amend the data of loop-1.*Started",
-            (await Ran.TappetAsync("journal", "--config", cluster.PathOf("new.conf"))).Out
+            (await CliRun.TappetAsync("journal", "--config", cluster.PathOf("new.conf"))).Out
         );
 
         Task<NodeService> StartAsync(string file) =>

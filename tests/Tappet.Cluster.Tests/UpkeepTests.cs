@@ -1,7 +1,6 @@
 using Microsoft.Extensions.Time.Testing;
 using Tappet.App;
 using Tappet.App.Hosting;
-using Tappet.App.Tests.Cli;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
 
@@ -46,7 +45,7 @@ public sealed class UpkeepTests : IDisposable
         Assert.NotEqual("stop", picture.Items.Single(each => each.Item.Name == "3DM").State);
         Assert.Matches(
             "(?s)cancel signal 2DH.*amend the data of loop-1, loop-2",
-            (await Ran.TappetAsync("journal", "--data", PathOf("data"))).Out
+            (await CliRun.TappetAsync("journal", "--data", PathOf("data"))).Out
         );
         await Assert.ThrowsAsync<JournalException>(() => WorkAsync("old.conf", "data"));
     }
@@ -67,8 +66,8 @@ public sealed class UpkeepTests : IDisposable
             (await WorkAsync("old.conf", "restored")).Items.Single(each => each.Item.Name == "1DM").State
         );
 
-        Task<Ran> BackUpAsync(string from, string to) =>
-            Ran.TappetAsync("backup", "--data", PathOf(from), "-o", PathOf(to));
+        Task<CliRun> BackUpAsync(string from, string to) =>
+            CliRun.TappetAsync("backup", "--data", PathOf(from), "-o", PathOf(to));
     }
 
     [Fact(Timeout = 300_000)]
@@ -94,8 +93,8 @@ public sealed class UpkeepTests : IDisposable
 
     private string PathOf(string name) => Path.Combine(folder, name);
 
-    private Task<Ran> AmendAsync(string to) =>
-        Ran.TappetAsync("amend", "--data", PathOf("data"), "--from", PathOf("old.conf"), "--to", PathOf(to));
+    private Task<CliRun> AmendAsync(string to) =>
+        CliRun.TappetAsync("amend", "--data", PathOf("data"), "--from", PathOf("old.conf"), "--to", PathOf(to));
 
     private Task<Service> StartAsync(string railway, string data) =>
         Service.StartAsync(

@@ -4,7 +4,7 @@ public class AxleCounterTests
 {
     private const string Authorise = "authorise reset of counter Road";
 
-    private readonly Bench bench = new(Wayside.Data);
+    private readonly TestBench bench = new(Wayside.Data);
 
     [Theory]
     [InlineData("left, 1s, right, 1s, centre", "clear")]

@@ -6,7 +6,7 @@ public class ClockTests
 {
     private static readonly Item Night = new("halt", Kinds.Period, "night");
 
-    private readonly Bench bench = new(Wayside.Data);
+    private readonly TestBench bench = new(Wayside.Data);
 
     [Fact]
     public void A_scenario_starts_at_noon_and_a_period_comes_round_every_day() =>

@@ -2,7 +2,7 @@ namespace Tappet.Field.Tests;
 
 public class IndicatorTests
 {
-    private readonly Bench bench = new(Wayside.Data);
+    private readonly TestBench bench = new(Wayside.Data);
 
     [Fact]
     public void Two_that_face_each_other_show_proceed_until_held_or_failed() =>

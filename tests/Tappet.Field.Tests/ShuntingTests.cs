@@ -2,7 +2,7 @@ namespace Tappet.Field.Tests;
 
 public class ShuntingTests
 {
-    private readonly Bench bench = new(Wayside.Data);
+    private readonly TestBench bench = new(Wayside.Data);
 
     private IReadOnlyList<Train> Trains => bench.Simulation.Field.Traffic.Trains;
 

@@ -2,7 +2,7 @@ namespace Tappet.Field.Tests;
 
 public class SimulationTests
 {
-    private readonly Bench bench = new(Layouts.Junction);
+    private readonly TestBench bench = new(SampleLayouts.Junction);
 
     [Fact]
     public void A_cut_link_is_noticed_within_a_second_and_mends_at_once() =>

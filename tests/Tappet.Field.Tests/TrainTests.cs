@@ -2,7 +2,7 @@ namespace Tappet.Field.Tests;
 
 public class TrainTests
 {
-    private readonly Bench bench = new(Layouts.Junction);
+    private readonly TestBench bench = new(SampleLayouts.Junction);
 
     [Fact]
     public void A_train_covers_tracks_by_its_length_and_speed() =>

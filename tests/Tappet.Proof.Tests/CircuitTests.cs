@@ -7,7 +7,7 @@ public class CircuitTests
     [InlineData("Levers")]
     public void The_circuit_and_the_compiled_step_agree_on_random_states(string layout)
     {
-        var model = new Model(Layouts.Named(layout).BuildInterlocking());
+        var model = new Model(SmallRailways.Named(layout).BuildInterlocking());
         var circuit = new Circuit(model, new HashSet<string>());
         int fired = 0;
         for (int seed = 0; seed < 40; seed++)
@@ -15,9 +15,9 @@ public class CircuitTests
             var random = new Random(seed);
             foreach (var machine in model.Interlocking.Network.Machines)
             {
-                var twin = new Twin(circuit, machine, random);
-                twin.Run($"seed {seed}, {machine}");
-                fired += twin.Steps;
+                var follower = new CircuitFollower(circuit, machine, random);
+                follower.Run($"seed {seed}, {machine}");
+                fired += follower.Steps;
             }
         }
 
@@ -25,7 +25,7 @@ public class CircuitTests
     }
 
     /// <summary>One machine's compiled step, with the circuit following it rule by rule.</summary>
-    private sealed class Twin(Circuit circuit, Machine machine, Random random) : IStepObserver
+    private sealed class CircuitFollower(Circuit circuit, Machine machine, Random random) : IStepObserver
     {
         private readonly ModelState world = new(circuit.Model, random);
         private readonly byte[] state = new byte[machine.Variables.Count];

@@ -80,7 +80,7 @@ public class FormulaTests
     [Fact]
     public void A_successor_says_of_the_state_before_what_is_so_after()
     {
-        var model = new Model(Layouts.Named("Levers").BuildInterlocking());
+        var model = new Model(SmallRailways.Named("Levers").BuildInterlocking());
         var random = new Random(1);
         foreach (var transition in model.Transitions)
         {

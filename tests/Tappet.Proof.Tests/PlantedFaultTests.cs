@@ -32,7 +32,9 @@ public class PlantedFaultTests
     public void A_written_route_with_wrong_or_missing_points_has_a_counterexample(string layout, string points)
     {
         string text =
-            layout == "Panel" ? Layouts.Panel : Layouts.Levers.Replace(", other-levers { Siding = 5 }", string.Empty);
+            layout == "Panel"
+                ? SmallRailways.Panel
+                : SmallRailways.Levers.Replace(", other-levers { Siding = 5 }", string.Empty);
         var railway = Railways.Parse(
             text + $"locations.j.routes.main {{ from = 2, to = 4, tracks = [B, C], points = {points} }}"
         );
@@ -46,7 +48,9 @@ public class PlantedFaultTests
     [InlineData("collision", "invariant-collision")]
     public void A_false_invariant_is_violated_under_a_name_of_its_own(string name, string reported)
     {
-        var railway = Railways.Parse(Layouts.Levers + $"invariants.{name}.never = \"signal 2 proceed and key K out\"");
+        var railway = Railways.Parse(
+            SmallRailways.Levers + $"invariants.{name}.never = \"signal 2 proceed and key K out\""
+        );
         var interlocking = railway.BuildInterlocking();
 
         Assert.Equal(reported, railway.Verify(interlocking).ShouldReplay(railway, interlocking).Name);
@@ -57,7 +61,8 @@ public class PlantedFaultTests
     {
         var report = Railways
             .Parse(
-                Layouts.Levers + "locations.j.box.levers.4.locked-normal-while = \"lever 6 normal or lever 6 reverse\""
+                SmallRailways.Levers
+                    + "locations.j.box.levers.4.locked-normal-while = \"lever 6 normal or lever 6 reverse\""
             )
             .Verify();
 
@@ -71,7 +76,7 @@ public class PlantedFaultTests
     [Fact]
     public void A_lock_that_safety_does_not_need_is_redundant()
     {
-        var railway = Layouts.Named("Panel");
+        var railway = SmallRailways.Named("Panel");
         var mutants = Mutant
             .AllOf(railway, railway.BuildInterlocking())
             .Where(mutant => mutant.Name is "j/route/2-to-4/overlap" or "j/route/2-to-4/points/1")
@@ -79,14 +84,14 @@ public class PlantedFaultTests
 
         Assert.Equal(
             [MutantVerdict.Needed, MutantVerdict.Redundant],
-            new Mutation(railway, Layouts.Alone).Run(mutants).Select(outcome => outcome.Verdict)
+            new Mutation(railway, SmallRailways.Alone).Run(mutants).Select(outcome => outcome.Verdict)
         );
     }
 
     [Fact]
     public void Every_mutant_has_its_own_name_and_can_be_built()
     {
-        var railway = Layouts.Named("Levers");
+        var railway = SmallRailways.Named("Levers");
         var mutants = Mutant.AllOf(railway, railway.BuildInterlocking());
 
         Assert.Distinct(mutants.Select(mutant => mutant.Name));
@@ -96,7 +101,7 @@ public class PlantedFaultTests
 
     private static Result Replayed(string layout, string name)
     {
-        var railway = Layouts.Named(layout);
+        var railway = SmallRailways.Named(layout);
         var interlocking = Mutant
             .AllOf(railway, railway.BuildInterlocking())
             .Single(mutant => mutant.Name == name)

@@ -2,21 +2,22 @@ namespace Tappet.Proof.Tests;
 
 public class RefinementTests
 {
+    [Slow]
     [Theory]
     [InlineData("Loop", 12, 300)]
     [InlineData("Levers", 12, 300)]
     [InlineData("lithgow", 1, 1500)]
     public void Every_simulated_run_is_a_run_of_the_model(string layout, int runs, int commands)
     {
-        var railway = Layouts.Named(layout);
+        var railway = SmallRailways.Named(layout);
         HashSet<string> taken = [];
         for (int seed = 0; seed < runs; seed++)
         {
-            var shadow = new Shadow(railway);
+            var follower = new ModelFollower(railway);
             var random = new Random(seed);
-            var failure = Record.Exception(() => Play(shadow, random, commands));
+            var failure = Record.Exception(() => Play(follower, random, commands));
             Assert.True(failure is null, $"seed {seed}: {failure}");
-            taken.UnionWith(shadow.Taken.Select(transition => transition.Name));
+            taken.UnionWith(follower.Taken.Select(transition => transition.Name));
         }
 
         string[] expected =
@@ -31,11 +32,11 @@ public class RefinementTests
         Assert.All(expected, kind => Assert.Contains(taken, name => name.Contains(kind)));
     }
 
-    private static void Play(Shadow shadow, Random random, int commands)
+    private static void Play(ModelFollower follower, Random random, int commands)
     {
         T Any<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
-        var simulation = shadow.Simulation;
-        var interlocking = shadow.Simulation.Interlocking;
+        var simulation = follower.Simulation;
+        var interlocking = follower.Simulation.Interlocking;
         var machines = interlocking.Network.Machines;
         var orders = machines
             .SelectMany(machine => machine.Orders.Keys.Select(order => new Command.Operate(machine.Index, order)))
@@ -67,7 +68,7 @@ public class RefinementTests
             };
 
             // The model's trains come in only where no route holds the track.
-            shadow.IsPlacingTrain = command is FieldCommand.Enter;
+            follower.IsPlacingTrain = command is FieldCommand.Enter;
             if (
                 command is not FieldCommand.Enter enter
                 || FieldTransitions

@@ -4,7 +4,7 @@ namespace Tappet.Proof.Tests;
 public class SoundnessTests
 {
     private static readonly Railway Wishful = Railways.Parse(
-        Layouts.Panel + "invariants.wishful { never = \"points 1 reverse\" }"
+        SmallRailways.Panel + "invariants.wishful { never = \"points 1 reverse\" }"
     );
 
     [Theory]
@@ -12,7 +12,7 @@ public class SoundnessTests
     [InlineData("Levers")]
     public void A_sound_railway_is_proved_and_usable(string layout)
     {
-        var report = Layouts.Named(layout).Verify();
+        var report = SmallRailways.Named(layout).Verify();
 
         Assert.Equal(CheckVerdict.ProvedGiven, report.Verdict);
         Assert.Empty(report.Property("points-in-route").Given);
@@ -22,7 +22,7 @@ public class SoundnessTests
     [Fact]
     public void What_rests_on_an_assumption_is_violated_without_it()
     {
-        var report = Layouts.Named("Panel").Verify(without: World.TrainsStopInTime);
+        var report = SmallRailways.Named("Panel").Verify(without: World.TrainsStopInTime);
 
         Assert.Equal(CheckVerdict.Violated, report.Property("run-through").Verdict);
         Assert.Equal(CheckVerdict.Proved, report.Property("points-in-route").Verdict);
@@ -35,7 +35,7 @@ public class SoundnessTests
     public void A_release_outlasts_its_key_though_its_handle_may_not(string never, bool holds)
     {
         var report = Railways
-            .Parse(Layouts.Levers + $"invariants.kept {{ never = \"{never}\" }}")
+            .Parse(SmallRailways.Levers + $"invariants.kept {{ never = \"{never}\" }}")
             .Verify(safetyOnly: true);
 
         Assert.Equal(holds ? CheckVerdict.Proved : CheckVerdict.Violated, report.Property("kept").Verdict);
@@ -72,15 +72,15 @@ public class SoundnessTests
             )
         );
         var checker = new Checker(new OrToolsSolver());
-        var prover = new Prover(model, lemmas, checker, Layouts.Alone)
+        var prover = new Prover(model, lemmas, checker, SmallRailways.Alone)
         {
-            NewRefuter = all => new Liar(all, blamesDroppedLemma ? [-1, 1] : [-1, 0]),
+            NewRefuter = all => new FalseRefuter(all, blamesDroppedLemma ? [-1, 1] : [-1, 0]),
         };
 
         var found = Assert.Throws<InvalidOperationException>(() =>
         {
             prover.Strengthen(prover.Nothing, lemma => lemma == 0, []);
-            checker.Confirm(Layouts.Alone);
+            checker.Confirm(SmallRailways.Alone);
         });
         Assert.Contains("nothing is proved", found.Message);
     }
@@ -92,7 +92,7 @@ public class SoundnessTests
     [InlineData("finding witnesses")]
     public void Running_out_of_time_at_any_stage_is_undecided(string stage)
     {
-        var railway = Layouts.Named("Panel");
+        var railway = SmallRailways.Named("Panel");
         using var clock = new CancellationTokenSource();
         void Stop(StageProgress progress)
         {
@@ -118,9 +118,9 @@ public class SoundnessTests
     [Fact]
     public void An_undecided_property_names_the_lemma_that_failed_first_and_its_transition()
     {
-        var railway = Layouts.Named("Panel");
+        var railway = SmallRailways.Named("Panel");
 
-        var result = new Verifier(railway, railway.BuildInterlocking(), Layouts.Alone)
+        var result = new Verifier(railway, railway.BuildInterlocking(), SmallRailways.Alone)
         {
             Without = [World.TrainsStopInTime],
             Attempts = 0,
@@ -137,7 +137,7 @@ public class SoundnessTests
     [Fact]
     public void A_counterexample_that_does_not_replay_is_not_reported()
     {
-        var report = new Verifier(Wishful, Wishful.BuildInterlocking(), Layouts.Alone)
+        var report = new Verifier(Wishful, Wishful.BuildInterlocking(), SmallRailways.Alone)
         {
             Replays = (_, _) => false,
             Attempts = 2,
@@ -173,7 +173,7 @@ public class SoundnessTests
         Assert.Equal(CheckVerdict.ProvedGiven, report.Property("collision").Verdict);
     }
 
-    private sealed class Liar(LemmaBase lemmas, List<int> blamed) : Refuter(lemmas)
+    private sealed class FalseRefuter(LemmaBase lemmas, List<int> blamed) : Refuter(lemmas)
     {
         public override List<int> Refute() => blamed;
     }

@@ -1,15 +1,14 @@
-using Tappet.Field.Tests;
 using Tappet.Layout.Commands;
 
 namespace Tappet.Signalling.Tests;
 
-/// <summary>The authorities of <see cref="Branch.WithAuthorities"/>.</summary>
+/// <summary>The authorities of <see cref="BranchLine.WithAuthorities"/>.</summary>
 public class AuthorityTests
 {
     private const string OnTheSection = "request toa 7 for A Able on section line\n";
     private const string InTheLoop = "request toa 1 for A Able between signal 8 and signal 9\n";
 
-    private readonly Bench bench = new(Branch.WithAuthorities);
+    private readonly TestBench bench = new(BranchLine.WithAuthorities);
 
     [Fact]
     public void Issue_is_refused_while_any_way_in_is_open_and_each_is_named_with_what_would_close_it()

@@ -1,11 +1,9 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
-/// <summary>Blocking facilities and half pilot staffs on <see cref="Branch.WithAuthorities"/>.</summary>
+/// <summary>Blocking facilities and half pilot staffs on <see cref="BranchLine.WithAuthorities"/>.</summary>
 public class BlockingTests
 {
-    private readonly Bench bench = new(Branch.WithAuthorities);
+    private readonly TestBench bench = new(BranchLine.WithAuthorities);
 
     [Theory]
     [InlineData("signal 1", "set signal 1")]

@@ -1,13 +1,11 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
 /// <summary>
-/// The switches, buttons, latches, timers and alarms of <see cref="Branch"/>, and the routes that they work.
+/// The switches, buttons, latches, timers and alarms of <see cref="BranchLine"/>, and the routes that they work.
 /// </summary>
 public class ControlTests
 {
-    private readonly Bench bench = new(Branch.Data);
+    private readonly TestBench bench = new(BranchLine.Data);
 
     [Fact]
     public void A_switch_goes_only_to_a_position_that_is_in_use_and_whose_needs_are_met() =>

@@ -1,15 +1,13 @@
-using Tappet.Drills;
-using Tappet.Field.Tests;
 using Tappet.Operations;
 
 namespace Tappet.Signalling.Tests;
 
 /// <summary>
-/// The crossings of <see cref="Branch"/>: Road has booms and switches, and Lane has lights with an advance warning.
+/// The crossings of <see cref="BranchLine"/>: Road has booms and switches, and Lane has lights with an advance warning.
 /// </summary>
 public class CrossingModeTests
 {
-    private readonly Bench bench = new(Branch.Data);
+    private readonly TestBench bench = new(BranchLine.Data);
 
     [Fact]
     public void The_master_emergency_switch_holds_signals_until_the_booms_are_down_by_hand() =>
@@ -122,7 +120,7 @@ public class CrossingModeTests
     [Fact]
     public void The_field_reports_a_warning_that_is_too_short()
     {
-        var shortened = new Bench(Branch.Data + "\nlocations.west.crossings.Road.strike-in = 10m");
+        var shortened = new TestBench(BranchLine.Data + "\nlocations.west.crossings.Road.strike-in = 10m");
         shortened.Play("train T enters at signal 5 length 20m");
         var finding = shortened.Fail("wait 1m");
         Assert.Equal(

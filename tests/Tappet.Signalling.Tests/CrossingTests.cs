@@ -1,11 +1,9 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
-/// <summary>The level crossing of <see cref="Layouts.Junction"/>, whose strike-in track is C.</summary>
+/// <summary>The level crossing of <see cref="SampleLayouts.Junction"/>, whose strike-in track is C.</summary>
 public class CrossingTests
 {
-    private readonly Bench bench = new(Layouts.Junction);
+    private readonly TestBench bench = new(SampleLayouts.Junction);
 
     [Fact]
     public void It_warns_from_the_strike_in_until_the_train_has_passed() =>
@@ -45,7 +43,7 @@ public class CrossingTests
 
     [Fact]
     public void A_signal_waits_for_the_full_warning_if_the_train_is_already_close() =>
-        new Bench(Layouts.Junction + "locations.junction.crossings.Road.strike-in = 1100m").Play(
+        new TestBench(SampleLayouts.Junction + "locations.junction.crossings.Road.strike-in = 1100m").Play(
             """
             train T enters at signal 3 length 100m by hand
             expect crossing Road is idle

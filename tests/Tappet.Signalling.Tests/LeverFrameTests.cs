@@ -1,5 +1,3 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
 public class LeverFrameTests
@@ -7,7 +5,7 @@ public class LeverFrameTests
     //        S>     P                 Lever 1 works S and lever 2 works P.
     //  -- A ---- J ------ B --        Release R frees key K, which unlocks either of frames G and H.
     //             `------ C ]
-    private readonly Bench bench = new(
+    private readonly TestBench bench = new(
         """
         locations.halt {
           box {

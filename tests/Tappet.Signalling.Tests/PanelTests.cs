@@ -1,11 +1,9 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
-/// <summary>Route setting and points keys, on <see cref="Layouts.Junction"/>.</summary>
+/// <summary>Route setting and points keys, on <see cref="SampleLayouts.Junction"/>.</summary>
 public class PanelTests
 {
-    private readonly Bench bench = new(Layouts.Junction);
+    private readonly TestBench bench = new(SampleLayouts.Junction);
 
     [Fact]
     public void A_route_throws_its_points_and_clears_once_they_are_detected() =>
@@ -27,7 +25,7 @@ public class PanelTests
 
     [Fact]
     public void Self_normalising_points_go_back_behind_the_train() =>
-        new Bench(Layouts.Junction + "locations.junction.points.P.self-normalising = yes").Play(
+        new TestBench(SampleLayouts.Junction + "locations.junction.points.P.self-normalising = yes").Play(
             """
             train T enters at signal 3 length 100m speed 36km/h
             set signal 3 to Siding

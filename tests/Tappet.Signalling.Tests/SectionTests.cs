@@ -1,11 +1,9 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
-/// <summary>The single line of <see cref="Branch"/>, which has an automatic signal in the middle.</summary>
+/// <summary>The single line of <see cref="BranchLine"/>, which has an automatic signal in the middle.</summary>
 public class SectionTests
 {
-    private readonly Bench bench = new(Branch.Data);
+    private readonly TestBench bench = new(BranchLine.Data);
 
     [Fact]
     public void The_automatic_signal_stands_down_for_a_route_the_other_way() =>

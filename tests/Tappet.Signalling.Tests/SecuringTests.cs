@@ -1,8 +1,6 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
-/// <summary>The points, keys and ground frame of <see cref="Branch"/>.</summary>
+/// <summary>The points, keys and ground frame of <see cref="BranchLine"/>.</summary>
 public class SecuringTests
 {
     private const string Open = """
@@ -12,7 +10,7 @@ public class SecuringTests
 
         """;
 
-    private readonly Bench bench = new(Branch.Data);
+    private readonly TestBench bench = new(BranchLine.Data);
 
     [Fact]
     public void Points_with_a_button_move_only_when_it_is_held_while_they_are_called() =>

@@ -1,11 +1,9 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
-/// <summary>Signals and restarts, on <see cref="Layouts.Junction"/>.</summary>
+/// <summary>Signals and restarts, on <see cref="SampleLayouts.Junction"/>.</summary>
 public class SignalTests
 {
-    private readonly Bench bench = new(Layouts.Junction);
+    private readonly TestBench bench = new(SampleLayouts.Junction);
 
     [Fact]
     public void An_automatic_signal_clears_again_once_a_train_is_beyond_its_overlap() =>
@@ -35,8 +33,8 @@ public class SignalTests
 
     [Fact]
     public void A_held_signal_stays_at_stop_while_its_condition_may_hold() =>
-        new Bench(
-            Layouts.Junction
+        new TestBench(
+            SampleLayouts.Junction
                 + """
                 locations.junction { keys.W {}, signals.1.held-while = "key W out" }
                 """

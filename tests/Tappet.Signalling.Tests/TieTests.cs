@@ -1,5 +1,3 @@
-using Tappet.Field.Tests;
-
 namespace Tappet.Signalling.Tests;
 
 public class TieTests
@@ -36,7 +34,7 @@ public class TieTests
         string second
     )
     {
-        var bench = new Bench(SingleLine);
+        var bench = new TestBench(SingleLine);
         var routes = bench.Simulation.Interlocking.Scheme.Routes;
 
         bench.Play(
@@ -61,7 +59,7 @@ public class TieTests
     [Fact]
     public void A_route_does_not_keep_asking_for_a_track_that_is_promised_to_a_silent_senior()
     {
-        var bench = new Bench(SingleLine);
+        var bench = new TestBench(SingleLine);
         bench.Play(
             """
             delay messages from west to east
@@ -90,7 +88,7 @@ public class TieTests
 
     [Fact]
     public void A_lock_is_never_taken_back_from_a_silent_holder() =>
-        new Bench(SingleLine).Play(
+        new TestBench(SingleLine).Play(
             """
             set signal 1
             fail link signal 1

@@ -4,9 +4,9 @@ using static System.Net.HttpStatusCode;
 namespace Tappet.App.Tests.Api;
 
 /// <summary>The tests share one railway, so each puts back what it moves.</summary>
-public sealed class ApiTests(Served served) : IClassFixture<Served>
+public sealed class ApiTests(ServedLithgow served) : IClassFixture<ServedLithgow>
 {
-    private readonly Client client = served.Client;
+    private readonly ApiClient client = served.Client;
 
     [Fact]
     public async Task A_refusal_gives_every_reason()

@@ -10,7 +10,7 @@ public sealed class CommandLineTests
     [InlineData("check lithgo", "Did you mean \"lithgow\"?")]
     public async Task A_mistake_exits_2_and_prints_no_result(string line, string hint)
     {
-        var ran = await Ran.TappetAsync(line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var ran = await CliRun.TappetAsync(line.Split(' ', StringSplitOptions.RemoveEmptyEntries));
 
         Assert.Equal((2, ""), (ran.Exit, ran.Out));
         Assert.Contains(hint, ran.Error);
@@ -19,7 +19,7 @@ public sealed class CommandLineTests
     [Fact]
     public async Task Check_passes_a_built_in_railway()
     {
-        var ran = await Ran.TappetAsync("check", "lithgow", "--json");
+        var ran = await CliRun.TappetAsync("check", "lithgow", "--json");
 
         Assert.Equal((0, 0), (ran.Exit, ran.Json.GetProperty("faults").GetArrayLength()));
         Assert.Contains(
@@ -33,7 +33,7 @@ public sealed class CommandLineTests
     {
         string file = Path.GetTempFileName();
         await File.WriteAllTextAsync(file, "name = x\n  }\n");
-        var ran = await Ran.TappetAsync("check", file, "--json");
+        var ran = await CliRun.TappetAsync("check", file, "--json");
         File.Delete(file);
 
         Assert.Equal(2, ran.Exit);
@@ -44,8 +44,8 @@ public sealed class CommandLineTests
     [Fact]
     public async Task List_can_leave_out_what_has_a_source_for_all_of_it()
     {
-        var all = (await Ran.TappetAsync("list", "lithgow", "--json")).Json.GetProperty("items");
-        var assumed = (await Ran.TappetAsync("list", "lithgow", "--assumed", "--json")).Json.GetProperty("items");
+        var all = (await CliRun.TappetAsync("list", "lithgow", "--json")).Json.GetProperty("items");
+        var assumed = (await CliRun.TappetAsync("list", "lithgow", "--assumed", "--json")).Json.GetProperty("items");
 
         Assert.InRange(assumed.GetArrayLength(), 1, all.GetArrayLength() - 1);
         Assert.All(assumed.EnumerateArray(), item => Assert.NotNull(item.GetProperty("assumed").GetString()));

@@ -8,7 +8,7 @@ public sealed class DrillTests : IDisposable
     public async Task A_failure_is_saved_with_the_command_that_replays_it_and_is_shown_on_a_page()
     {
         string page = Path.Combine(folder.FullName, "report.html");
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "drill",
             "granville-cabramatta",
             "--seeds",
@@ -23,7 +23,7 @@ public sealed class DrillTests : IDisposable
             page,
             "--json"
         );
-        var replayed = await Ran.TappetAsync([
+        var replayed = await CliRun.TappetAsync([
             .. ran.Json.GetProperty("replay").GetString().Split(' ').Skip(1),
             "--json",
         ]);
@@ -42,7 +42,7 @@ public sealed class DrillTests : IDisposable
     [InlineData("--cluster --plant no-epoch-check", "are for the simulator")]
     public async Task Bad_usage_is_refused_before_anything_starts(string options, string message)
     {
-        var ran = await Ran.TappetAsync(["drill", "granville-cabramatta", .. options.Split(' ')]);
+        var ran = await CliRun.TappetAsync(["drill", "granville-cabramatta", .. options.Split(' ')]);
 
         Assert.Equal((2, string.Empty), (ran.Exit, ran.Out));
         Assert.Contains(message, ran.Error);

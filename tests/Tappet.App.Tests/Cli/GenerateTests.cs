@@ -15,21 +15,24 @@ public sealed class GenerateTests : IDisposable
     [Fact]
     public async Task The_file_is_what_would_be_printed_and_passes_check()
     {
-        var written = await Ran.TappetAsync("generate", "--loops", "2", "-o", Target);
+        var written = await CliRun.TappetAsync("generate", "--loops", "2", "-o", Target);
 
         Assert.Equal((0, ""), (written.Exit, written.Out));
         Assert.Equal([Target], Directory.GetFiles(folder.FullName));
-        Assert.Equal((await Ran.TappetAsync("generate", "--loops", "2")).Out, await File.ReadAllTextAsync(Target));
+        Assert.Equal((await CliRun.TappetAsync("generate", "--loops", "2")).Out, await File.ReadAllTextAsync(Target));
         Assert.Equal(
             18,
-            (await Ran.TappetAsync("check", Target, "--json")).Json.GetProperty("items").GetProperty("route").GetInt32()
+            (await CliRun.TappetAsync("check", Target, "--json"))
+                .Json.GetProperty("items")
+                .GetProperty("route")
+                .GetInt32()
         );
     }
 
     [Fact]
     public async Task Two_trains_cross_at_a_generated_loop()
     {
-        var railway = Railways.Parse((await Ran.TappetAsync("generate", "--loops", "1")).Out);
+        var railway = Railways.Parse((await CliRun.TappetAsync("generate", "--loops", "1")).Out);
         var simulation = new Simulation(railway, railway.BuildInterlocking());
         var reader = new CommandReader(new Catalogue(railway, simulation.Network));
         string[] crossing =
@@ -58,11 +61,11 @@ public sealed class GenerateTests : IDisposable
     {
         await File.WriteAllTextAsync(Target, "mine");
 
-        var refused = await Ran.TappetAsync("generate", "--loops", "1", "-o", Target);
+        var refused = await CliRun.TappetAsync("generate", "--loops", "1", "-o", Target);
         Assert.Equal((2, "mine"), (refused.Exit, await File.ReadAllTextAsync(Target)));
         Assert.Contains("--force", refused.Error);
 
-        Assert.Equal(0, (await Ran.TappetAsync("generate", "--loops", "1", "-o", Target, "--force")).Exit);
+        Assert.Equal(0, (await CliRun.TappetAsync("generate", "--loops", "1", "-o", Target, "--force")).Exit);
         Assert.Contains("locations.loop-1", await File.ReadAllTextAsync(Target));
     }
 
@@ -76,7 +79,7 @@ public sealed class GenerateTests : IDisposable
     [InlineData("1", ".", "is not the name of a file")]
     public async Task A_mistake_exits_2_and_writes_nothing(string loops, string name, string cause)
     {
-        var ran = await Ran.TappetAsync("generate", "--loops", loops, "-o", Path.Combine(folder.FullName, name));
+        var ran = await CliRun.TappetAsync("generate", "--loops", loops, "-o", Path.Combine(folder.FullName, name));
 
         Assert.Equal((2, ""), (ran.Exit, ran.Out));
         Assert.Contains(cause, ran.Error);

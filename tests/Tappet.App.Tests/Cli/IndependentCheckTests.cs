@@ -30,7 +30,7 @@ public sealed class IndependentCheckTests : IDisposable
     public async Task Recheck_confirms_a_certificate_and_fails_when_any_part_of_it_is_false()
     {
         File.WriteAllText(In("line.conf"), Line);
-        Assert.Equal(0, (await Ran.TappetAsync("verify", In("line.conf"), "--certificate", In("proof"))).Exit);
+        Assert.Equal(0, (await CliRun.TappetAsync("verify", In("line.conf"), "--certificate", In("proof"))).Exit);
 
         Assert.Equal(0, Recheck("proof").Exit);
         Assert.Equal(
@@ -56,7 +56,7 @@ public sealed class IndependentCheckTests : IDisposable
         File.WriteAllText(In("line.conf"), Line + "locations.line.routes.short { from = 1, to = C, tracks = [C] }");
         Assert.Equal(
             0,
-            (await Ran.TappetAsync("export", In("line.conf"), "--format", "aiger", "-o", In("line.aig"))).Exit
+            (await CliRun.TappetAsync("export", In("line.conf"), "--format", "aiger", "-o", In("line.aig"))).Exit
         );
 
         Assert.Contains("was asserted in frame", Run("berkeley-abc", "-s", "-c", "read line.aig; bmc3 -F 40").Said);
@@ -113,11 +113,12 @@ public sealed class IndependentCheckTests : IDisposable
         return (process.ExitCode, said);
     }
 
-    private sealed class NeedsSolversAttribute : FactAttribute
+    private sealed class NeedsSolversAttribute()
+        : OutsideProgramFactAttribute(
+            IsInstalled("cadical") && IsInstalled("berkeley-abc"),
+            "It needs cadical and berkeley-abc."
+        )
     {
-        public NeedsSolversAttribute() =>
-            Skip = IsInstalled("cadical") && IsInstalled("berkeley-abc") ? null : "It needs cadical and berkeley-abc.";
-
         private static bool IsInstalled(string program) =>
             (Environment.GetEnvironmentVariable("PATH") ?? string.Empty)
                 .Split(Path.PathSeparator)

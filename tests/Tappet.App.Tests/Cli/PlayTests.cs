@@ -12,7 +12,7 @@ public sealed class PlayTests : IDisposable
         Write("a", "reverse lever 3");
         Write("b", "reverse lever 10");
 
-        var ran = await Ran.TappetAsync("play", "lithgow", folder.FullName);
+        var ran = await CliRun.TappetAsync("play", "lithgow", folder.FullName);
 
         Assert.Equal(0, ran.Exit);
         Assert.EndsWith("2 passed, 0 failed.", ran.Out.TrimEnd());
@@ -23,8 +23,8 @@ public sealed class PlayTests : IDisposable
     {
         string[] files = [Write("a", "reverse lever 3\n\nwait 90s\nreverse lever 10"), Write("b", "wait 1s")];
 
-        var ran = await Ran.TappetAsync(["play", "lithgow", .. files]);
-        var json = (await Ran.TappetAsync(["play", "lithgow", .. files, "--json"])).Json;
+        var ran = await CliRun.TappetAsync(["play", "lithgow", .. files]);
+        var json = (await CliRun.TappetAsync(["play", "lithgow", .. files, "--json"])).Json;
 
         Assert.Equal(1, ran.Exit);
         Assert.Equal(
@@ -51,7 +51,7 @@ public sealed class PlayTests : IDisposable
     [Fact]
     public async Task Nothing_is_played_if_any_scenario_is_faulty()
     {
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "play",
             "lithgow",
             Write("a", "wait 1s"),

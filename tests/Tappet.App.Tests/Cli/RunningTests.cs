@@ -2,11 +2,10 @@ using Tappet.App.Prompting;
 using Tappet.App.Tests.Api;
 using Tappet.Layout.Text;
 using Tappet.Runtime;
-using Tappet.Runtime.Tests;
 
 namespace Tappet.App.Tests.Cli;
 
-public sealed class RunningTests(Served served) : IClassFixture<Served>
+public sealed class RunningTests(ServedLithgow served) : IClassFixture<ServedLithgow>
 {
     [Theory]
     [InlineData("http://0.0.0.0:5080")]
@@ -25,7 +24,7 @@ public sealed class RunningTests(Served served) : IClassFixture<Served>
     public async Task A_port_in_use_exits_2_with_nothing_journalled()
     {
         using var scratch = new Scratch();
-        var ran = await Ran.TappetAsync("run", "--data", scratch.Folder, "--urls", served.Service.Urls.Single());
+        var ran = await CliRun.TappetAsync("run", "--data", scratch.Folder, "--urls", served.Service.Urls.Single());
 
         Assert.Equal((2, 0L), (ran.Exit, scratch.Entries));
         Assert.Contains("the port is in use", ran.Error);
@@ -40,8 +39,8 @@ public sealed class RunningTests(Served served) : IClassFixture<Served>
         foreach (
             var ran in new[]
             {
-                await Ran.TappetAsync("run", "--data", scratch.Folder, "--urls", "http://127.0.0.1:0"),
-                await Ran.TappetAsync("journal", "--data", scratch.Folder),
+                await CliRun.TappetAsync("run", "--data", scratch.Folder, "--urls", "http://127.0.0.1:0"),
+                await CliRun.TappetAsync("journal", "--data", scratch.Folder),
             }
         )
         {
@@ -58,9 +57,9 @@ public sealed class RunningTests(Served served) : IClassFixture<Served>
 
         Assert.Contains(
             "LeverMoved  lever 19: reverse",
-            (await Ran.TappetAsync("journal", "--data", served.Scratch.Folder)).Out
+            (await CliRun.TappetAsync("journal", "--data", served.Scratch.Folder)).Out
         );
-        var lines = (await Ran.TappetAsync("journal", "--data", served.Scratch.Folder, "--json"))
+        var lines = (await CliRun.TappetAsync("journal", "--data", served.Scratch.Folder, "--json"))
             .Json.GetProperty("register")
             .EnumerateArray();
         Assert.Equal(

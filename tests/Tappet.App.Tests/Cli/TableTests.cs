@@ -30,7 +30,7 @@ public sealed class TableTests : IDisposable
     public async Task The_control_table_starts_with_the_promised_columns_and_quotes_what_needs_it()
     {
         string[] lines = (
-            await Ran.TappetAsync(
+            await CliRun.TappetAsync(
                 "export",
                 await work.StarterAsync("a.conf", "in-2", "\"in, 2\""),
                 "--format",
@@ -45,7 +45,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task The_control_table_s_conflicts_are_the_pairs_that_the_interlocking_refuses()
     {
-        string text = (await Ran.TappetAsync("generate", "--loops", "1")).Out;
+        string text = (await CliRun.TappetAsync("generate", "--loops", "1")).Out;
         var rows = Formats
             .Tables.ControlTable.Of(Layout.Railways.Parse(text))
             .Rows.Where(row => row[^1].Length > 0)
@@ -71,7 +71,7 @@ public sealed class TableTests : IDisposable
     public async Task The_locking_table_has_stated_and_implied_locking()
     {
         string[] lines = (
-            await Ran.TappetAsync("export", work.Write("a.conf", Frame), "--format", "locking-table")
+            await CliRun.TappetAsync("export", work.Write("a.conf", Frame), "--format", "locking-table")
         ).Out.Split('\n');
 
         Assert.Equal(
@@ -84,7 +84,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task A_printed_locking_table_has_a_part_for_each_frame()
     {
-        string page = (await Ran.TappetAsync("export", "lithgow", "--format", "locking-table-html")).Out;
+        string page = (await CliRun.TappetAsync("export", "lithgow", "--format", "locking-table-html")).Out;
 
         Assert.Contains("<h2>Locking table: box lithgow-yard</h2>\n<table>\n<thead><tr><th>lever</th>", page);
         Assert.Contains("<h2>Locking table: frame F</h2>", page);
@@ -93,7 +93,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task A_file_named_html_gets_a_page_with_its_text_escaped()
     {
-        await Ran.TappetAsync(
+        await CliRun.TappetAsync(
             "export",
             await work.StarterAsync("a.conf", "in-2", "\"<b>\""),
             "--format",
@@ -108,7 +108,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task A_report_of_an_unsafe_railway_has_the_counterexample_and_exits_1()
     {
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "export",
             await work.StarterAsync("a.conf", "[Throat, Platform2]", "[Throat]"),
             "--format",
@@ -132,7 +132,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task Check_lists_a_route_that_is_derived_and_not_written()
     {
-        var ran = await Ran.TappetAsync("check", await work.StarterAsync("a.conf", "in-2", "# in-2"), "--json");
+        var ran = await CliRun.TappetAsync("check", await work.StarterAsync("a.conf", "in-2", "# in-2"), "--json");
 
         Assert.Equal(
             "H to Platform2",
@@ -154,7 +154,7 @@ public sealed class TableTests : IDisposable
     [InlineData("invariants.one", "# invariants.one", 1, "- invariant one-departure-at-a-time")]
     public async Task Diff_says_what_changed(string old, string now, int exit, string said)
     {
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "diff",
             await work.StarterAsync("old.conf"),
             await work.StarterAsync("new.conf", old, now)
@@ -167,7 +167,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task Diff_shows_lever_locking()
     {
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "diff",
             work.Write("old.conf", Frame),
             work.Write("new.conf", Frame.Replace("lever 3 reverse", "lever 3 reverse or lever 2 reverse"))
@@ -179,7 +179,7 @@ public sealed class TableTests : IDisposable
     [Fact]
     public async Task A_conflict_with_no_such_route_is_a_fault()
     {
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "check",
             await work.StarterAsync("a.conf", "in-2 {", "in-2 { conflicts = [out-11],")
         );

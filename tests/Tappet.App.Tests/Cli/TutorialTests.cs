@@ -29,7 +29,7 @@ public sealed partial class TutorialTests
             {
                 if (line.Split(' ') is ["$", "tappet", .. var words])
                 {
-                    var ran = await Ran.TappetAsync([
+                    var ran = await CliRun.TappetAsync([
                         .. words.Select(word =>
                             word.StartsWith("terminus", StringComparison.Ordinal) ? work[word] : word
                         ),

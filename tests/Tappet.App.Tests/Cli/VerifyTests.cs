@@ -17,7 +17,7 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public async Task Lithgow_is_proved_with_nothing_undecided()
     {
-        var ran = await Ran.TappetAsync("verify", "lithgow", "--json", "--junit", In("results.xml"));
+        var ran = await CliRun.TappetAsync("verify", "lithgow", "--json", "--junit", In("results.xml"));
 
         Assert.Equal(
             (0, "proved-given", string.Empty),
@@ -39,7 +39,7 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public async Task Without_the_check_of_the_area_there_is_a_trace_through_the_emergency_release()
     {
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "verify",
             "lithgow",
             "--without",
@@ -49,7 +49,7 @@ public sealed class VerifyTests : IDisposable
             "--junit",
             In("results.xml")
         );
-        var played = await Ran.TappetAsync("play", "lithgow", In("traces"));
+        var played = await CliRun.TappetAsync("play", "lithgow", In("traces"));
 
         Assert.Equal((1, 1), (ran.Exit, played.Exit));
         Assert.Contains(
@@ -65,7 +65,7 @@ public sealed class VerifyTests : IDisposable
     [InlineData("0s")]
     public async Task Running_out_of_time_is_undecided_and_leaves_no_certificate(string limit)
     {
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "verify",
             Loop,
             "--timeout",
@@ -92,7 +92,7 @@ public sealed class VerifyTests : IDisposable
     [InlineData("only one of", "--recheck", "one", "--certificate", "other")]
     public async Task Bad_options_are_explained(string explanation, params string[] options)
     {
-        var ran = await Ran.TappetAsync(["verify", Loop, .. options]);
+        var ran = await CliRun.TappetAsync(["verify", Loop, .. options]);
 
         Assert.Equal((2, string.Empty), (ran.Exit, ran.Out));
         Assert.Contains(explanation, ran.Error);
@@ -105,12 +105,12 @@ public sealed class VerifyTests : IDisposable
             In("other.conf"),
             PassingLoops.Write(1) + "locations.loop-1.signals.DE.approach-locking = 0s"
         );
-        Assert.Equal(0, (await Ran.TappetAsync("verify", Loop, "--certificate", In("proof"))).Exit);
+        Assert.Equal(0, (await CliRun.TappetAsync("verify", Loop, "--certificate", In("proof"))).Exit);
 
-        var own = await Ran.TappetAsync("verify", Loop, "--recheck", In("proof"));
-        var foreign = await Ran.TappetAsync("verify", In("other.conf"), "--recheck", In("proof"));
+        var own = await CliRun.TappetAsync("verify", Loop, "--recheck", In("proof"));
+        var foreign = await CliRun.TappetAsync("verify", In("other.conf"), "--recheck", In("proof"));
         File.WriteAllText(In("proof/step-00003.cnf"), "p cnf 1 2\n1 0\n-1 0\n");
-        var altered = await Ran.TappetAsync("verify", Loop, "--recheck", In("proof"));
+        var altered = await CliRun.TappetAsync("verify", Loop, "--recheck", In("proof"));
 
         Assert.Equal((0, 2, 2), (own.Exit, foreign.Exit, altered.Exit));
         Assert.Empty(foreign.Out + altered.Out);
@@ -122,7 +122,7 @@ public sealed class VerifyTests : IDisposable
     public async Task A_mutants_trace_fails_on_that_mutant_and_goes_on_to_its_accident()
     {
         const string Name = "loop-1/route/1DH-to-1DM/points/1A";
-        var ran = await Ran.TappetAsync(
+        var ran = await CliRun.TappetAsync(
             "verify",
             Loop,
             "--mutate",
@@ -133,7 +133,7 @@ public sealed class VerifyTests : IDisposable
             "--json"
         );
         var needed = Named(ran, "mutants", Name);
-        var played = await Ran.TappetAsync("play", Loop, needed.GetProperty("trace").GetString(), "--mutant", Name);
+        var played = await CliRun.TappetAsync("play", Loop, needed.GetProperty("trace").GetString(), "--mutant", Name);
 
         Assert.Equal((0, 1), (ran.Exit, played.Exit));
         Assert.Equal(
@@ -146,7 +146,7 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public async Task Mutants_that_time_leaves_untried_are_undecided()
     {
-        var ran = await Ran.TappetAsync("verify", Loop, "--mutate", "--timeout", "0");
+        var ran = await CliRun.TappetAsync("verify", Loop, "--mutate", "--timeout", "0");
 
         Assert.Equal(3, ran.Exit);
         Assert.Contains(": 0 needed, 0 redundant, ", ran.Out);
@@ -155,8 +155,8 @@ public sealed class VerifyTests : IDisposable
     [Fact]
     public async Task Export_writes_binary_aiger_with_an_output_for_each_property()
     {
-        var ran = await Ran.TappetAsync("export", Loop, "--format", "aiger", "-o", In("loop.aig"));
-        var unknown = await Ran.TappetAsync("export", Loop, "--format", "punched-cards");
+        var ran = await CliRun.TappetAsync("export", Loop, "--format", "aiger", "-o", In("loop.aig"));
+        var unknown = await CliRun.TappetAsync("export", Loop, "--format", "punched-cards");
 
         Assert.Equal((0, 2), (ran.Exit, unknown.Exit));
         Assert.Matches(@"^aig \d+ \d+ \d+ 7 \d+$", File.ReadLines(In("loop.aig")).First());
@@ -164,7 +164,7 @@ public sealed class VerifyTests : IDisposable
         Assert.Contains("aiger", unknown.Error);
     }
 
-    private static JsonElement Named(Ran ran, string list, string name) =>
+    private static JsonElement Named(CliRun ran, string list, string name) =>
         ran.Json.GetProperty(list).EnumerateArray().Single(each => each.GetProperty("name").GetString() == name);
 
     private string In(string name) => Path.Combine(folder.FullName, name);

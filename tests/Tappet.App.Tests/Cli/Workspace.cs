@@ -16,7 +16,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>The path of the starter railway, with one piece of its text replaced.</summary>
     public async Task<string> StarterAsync(string name, string old = "Terminus", string now = "Terminus")
     {
-        await Ran.TappetAsync("init", folder.FullName, "--force");
+        await CliRun.TappetAsync("init", folder.FullName, "--force");
         string text = await File.ReadAllTextAsync(this["railway.conf"]);
         Assert.Contains(old, text);
         return Write(name, text.Replace(old, now));

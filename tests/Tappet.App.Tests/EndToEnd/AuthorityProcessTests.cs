@@ -1,9 +1,9 @@
 using Tappet.App.Tests.Api;
-using Tappet.Runtime.Tests;
 using static System.Net.HttpStatusCode;
 
 namespace Tappet.App.Tests.EndToEnd;
 
+[Slow]
 public sealed class AuthorityProcessTests : IDisposable
 {
     private readonly Scratch scratch = new();
@@ -15,7 +15,7 @@ public sealed class AuthorityProcessTests : IDisposable
     {
         using (var first = new TappetProcess("lithgow", scratch.Folder))
         {
-            using var client = new Client(await first.ReadyAsync());
+            using var client = new ApiClient(await first.ReadyAsync());
             Assert.Equal(OK, (await client.CommandAsync("block signal 96.9 by \"A Able\" because rail defect")).Status);
             Assert.Equal(
                 OK,
@@ -27,7 +27,7 @@ public sealed class AuthorityProcessTests : IDisposable
         }
 
         using var second = new TappetProcess("lithgow", scratch.Folder);
-        using var again = new Client(await second.ReadyAsync());
+        using var again = new ApiClient(await second.ReadyAsync());
         var notes = (await again.GetAsync("/api/v1/state"))
             .Json.GetProperty("notes")
             .EnumerateArray()
@@ -61,7 +61,7 @@ public sealed class AuthorityProcessTests : IDisposable
     }
 
     /// <summary>Locks are taken and freed by messages, which may still be on their way.</summary>
-    private static async Task UntilAcceptedAsync(Client client, string command)
+    private static async Task UntilAcceptedAsync(ApiClient client, string command)
     {
         var answer = await client.CommandAsync(command);
         for (int tries = 0; answer.Status == Conflict && tries < 200; tries++)

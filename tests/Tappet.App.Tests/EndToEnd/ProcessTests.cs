@@ -1,13 +1,12 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using Tappet.App.Tests.Api;
-using Tappet.App.Tests.Cli;
 using Tappet.Layout.Text;
-using Tappet.Runtime.Tests;
 using static System.Net.HttpStatusCode;
 
 namespace Tappet.App.Tests.EndToEnd;
 
+[Slow]
 public sealed class ProcessTests : IDisposable
 {
     private const int Patience = 180_000;
@@ -22,7 +21,7 @@ public sealed class ProcessTests : IDisposable
         ConcurrentQueue<(string Command, string Key)> answered = [];
         using (var first = new TappetProcess("lithgow", scratch.Folder))
         {
-            using var client = new Client(await first.ReadyAsync());
+            using var client = new ApiClient(await first.ReadyAsync());
             Assert.Equal(OK, (await client.CommandAsync("reverse lever 3")).Status);
             Assert.Equal(OK, (await client.CommandAsync("occupy track 96.4A")).Status);
 
@@ -47,7 +46,7 @@ public sealed class ProcessTests : IDisposable
         }
 
         using var second = new TappetProcess("lithgow", scratch.Folder);
-        using var again = new Client(await second.ReadyAsync());
+        using var again = new ApiClient(await second.ReadyAsync());
         Assert.Equal(
             ("reverse", "occupied"),
             (await again.StateAsync("lever", "3"), await again.StateAsync("track", "96.4A"))
@@ -71,12 +70,12 @@ public sealed class ProcessTests : IDisposable
     public async Task A_process_keeps_its_folder_outlasts_an_unwritable_journal_and_stops_cleanly()
     {
         using var tappet = new TappetProcess("lithgow", scratch.Folder);
-        using var client = new Client(await tappet.ReadyAsync());
+        using var client = new ApiClient(await tappet.ReadyAsync());
 
-        var rival = await Ran.TappetAsync("run", "--data", scratch.Folder, "--urls", "http://127.0.0.1:0");
+        var rival = await CliRun.TappetAsync("run", "--data", scratch.Folder, "--urls", "http://127.0.0.1:0");
         Assert.Equal(2, rival.Exit);
         Assert.Contains("in use by another Tappet", rival.Error);
-        Assert.Contains("Started", (await Ran.TappetAsync("journal", "--data", scratch.Folder)).Out);
+        Assert.Contains("Started", (await CliRun.TappetAsync("journal", "--data", scratch.Folder)).Out);
 
         scratch.FailWrites(true);
         Assert.Equal(ServiceUnavailable, (await client.CommandAsync("reverse lever 3")).Status);

@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json;
-using Tappet.Cluster.Tests;
 
 namespace Tappet.Benchmarks;
 

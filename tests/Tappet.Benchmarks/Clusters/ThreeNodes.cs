@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using Tappet.Cluster.Tests;
 
 namespace Tappet.Benchmarks;
 

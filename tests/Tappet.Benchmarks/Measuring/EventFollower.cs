@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
-using Tappet.Cluster.Tests;
 
 namespace Tappet.Benchmarks;
 

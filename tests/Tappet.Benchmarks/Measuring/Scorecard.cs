@@ -1,5 +1,3 @@
-using Tappet.Cluster.Tests;
-
 namespace Tappet.Benchmarks;
 
 /// <summary>Prints figures as they are found, and remembers whether any missed its target.</summary>

@@ -17,7 +17,7 @@ internal sealed class Peers : IBenchmark
 
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
-        if (!Job.IsInstalled(Abc) || !Job.IsInstalled(Cadical))
+        if (!TimedProcess.IsInstalled(Abc) || !TimedProcess.IsInstalled(Cadical))
         {
             card.NotMeasured(Name, $"{Abc} and {Cadical}");
             return;
@@ -27,19 +27,19 @@ internal sealed class Peers : IBenchmark
         var limit = TimeSpan.FromSeconds(arguments.Select(int.Parse).FirstOrDefault(600));
         var loop = workspace.Loops(1);
         var line = workspace.Loops(64);
-        Job[] ours =
+        TimedProcess[] ours =
         [
-            await Job.TappetAsync("verify", loop),
-            await Job.TappetAsync("verify", "lithgow"),
-            await Job.TappetAsync("verify", line),
+            await TimedProcess.TappetAsync("verify", loop),
+            await TimedProcess.TappetAsync("verify", "lithgow"),
+            await TimedProcess.TappetAsync("verify", line),
         ];
         string query = WriteOneQuery(line, workspace.PathOf("step.cnf"));
 
-        async Task<Job> PdrAsync(string railway)
+        async Task<TimedProcess> PdrAsync(string railway)
         {
             string file = Path.Combine(workspace.NewFolder(), "model.aig");
-            await Job.TappetAsync("export", railway, "--format", "aiger", "-o", file);
-            var job = await Job.RunAsync(limit, Abc, "-s", "-c", $"read {file}; pdr");
+            await TimedProcess.TappetAsync("export", railway, "--format", "aiger", "-o", file);
+            var job = await TimedProcess.RunAsync(limit, Abc, "-s", "-c", $"read {file}; pdr");
             return job.Exit is null || job.Output.Contains("Property proved", StringComparison.Ordinal)
                 ? job
                 : throw new InvalidOperationException($"ABC disagrees: {job.Output}");
@@ -48,7 +48,7 @@ internal sealed class Peers : IBenchmark
         // Each uses one core. CPU time is what counts for them, so that sharing the machine does not lengthen their
         // times.
         var theirs = await Task.WhenAll(PdrAsync(loop), PdrAsync("lithgow"));
-        var monolith = await Job.RunAsync(
+        var monolith = await TimedProcess.RunAsync(
             TimeSpan.FromSeconds(Math.Min(limit.TotalSeconds, 10 * ours[2].Seconds)),
             Cadical,
             "-q",
@@ -64,7 +64,14 @@ internal sealed class Peers : IBenchmark
         Compare(card, "64 loops", ours[2], "CaDiCaL", monolith, 5);
     }
 
-    private static void Compare(Scorecard card, string railway, Job ours, string peer, Job theirs, int target)
+    private static void Compare(
+        Scorecard card,
+        string railway,
+        TimedProcess ours,
+        string peer,
+        TimedProcess theirs,
+        int target
+    )
     {
         card.Note($"{railway}, verify", $"{ours}");
         card.Note($"{railway}, {peer}", $"{theirs}");

@@ -46,7 +46,7 @@ internal sealed class BareJournal(Config store, int actors, int writers) : IDisp
                 scribes ??= [
                     .. Enumerable
                         .Range(0, actors)
-                        .Select(number => system.ActorOf(Props.Create<Scribe>($"bare/{number}"))),
+                        .Select(number => system.ActorOf(Props.Create<PersistingActor>($"bare/{number}"))),
                 ]
             ).Select(scribe =>
             {
@@ -58,7 +58,7 @@ internal sealed class BareJournal(Config store, int actors, int writers) : IDisp
 
     public void Dispose() => system.Dispose();
 
-    internal sealed class Scribe(string persistenceId) : UntypedPersistentActor
+    internal sealed class PersistingActor(string persistenceId) : UntypedPersistentActor
     {
         public override string PersistenceId => persistenceId;
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using Tappet.App.Tests.EndToEnd;
 using Tappet.Runtime;
 
 namespace Tappet.Benchmarks;
@@ -60,7 +59,7 @@ internal sealed class Endurance : IBenchmark
         var (left, accidents) = await signaller.CountAsync();
         card.Note(
             "traffic",
-            $"{trains - left} trains through, {Start.Entries(folder):N0} entries, {accidents} accidents",
+            $"{trains - left} trains through, {MeasuredStart.Entries(folder):N0} entries, {accidents} accidents",
             accidents == 0 && trains > left
         );
         card.AtMost("latency, last spell", spells[^1].Latency / spells[0].Latency, MostGrowth, "times the first");

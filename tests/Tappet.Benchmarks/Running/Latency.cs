@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Tappet.Cluster.Tests;
 using Tappet.Layout;
 
 namespace Tappet.Benchmarks;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Net;
-using Tappet.App.Tests.EndToEnd;
 
 namespace Tappet.Benchmarks;
 

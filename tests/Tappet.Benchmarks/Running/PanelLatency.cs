@@ -4,10 +4,8 @@ using System.Net.Http.Json;
 using System.Net.Sockets;
 using System.Text;
 using Microsoft.Playwright;
-using Tappet.App.Tests.EndToEnd;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
-using Tappet.Panel.Tests.Browsing;
 
 namespace Tappet.Benchmarks;
 

@@ -2,7 +2,7 @@ using Tappet.Layout;
 
 namespace Tappet.Benchmarks;
 
-internal sealed class Restart : IBenchmark
+internal sealed class RestartTime : IBenchmark
 {
     private const int Loops = 20;
     private const int Starts = 5;
@@ -21,18 +21,20 @@ internal sealed class Restart : IBenchmark
             string folder = workspace.NewFolder();
             await BusyLine.OnSqliteAsync(Railways.Load(file), folder, async round =>
             {
-                while (Start.Entries(folder) < entries)
+                while (MeasuredStart.Entries(folder) < entries)
                 {
                     await round();
                 }
             });
 
-            var written = Start.Entries(folder);
+            var written = MeasuredStart.Entries(folder);
             var megabytes = Directory.GetFiles(folder).Sum(each => new FileInfo(each).Length) >> 20;
             List<double> seconds = [];
             for (int start = 0; start < Starts; start++)
             {
-                seconds.Add((await Start.MeasureAsync(file, folder, TimeSpan.FromMilliseconds(1))).Ready.TotalSeconds);
+                seconds.Add(
+                    (await MeasuredStart.MeasureAsync(file, folder, TimeSpan.FromMilliseconds(1))).Ready.TotalSeconds
+                );
             }
 
             card.Note(

@@ -1,15 +1,14 @@
 using System.Diagnostics;
-using Tappet.App.Tests.EndToEnd;
 using Tappet.Runtime;
 
 namespace Tappet.Benchmarks;
 
 /// <summary>What one start of the built program took. It is killed afterwards.</summary>
 /// <param name="IdleLoad">The share of a core that it used while left alone.</param>
-internal sealed record Start(TimeSpan Ready, long Megabytes, long IdleWrites, double IdleLoad)
+internal sealed record MeasuredStart(TimeSpan Ready, long Megabytes, long IdleWrites, double IdleLoad)
 {
     /// <param name="idle">How long it is watched, after as long again for the runtime to finish recompiling.</param>
-    public static async Task<Start> MeasureAsync(string railway, string folder, TimeSpan idle)
+    public static async Task<MeasuredStart> MeasureAsync(string railway, string folder, TimeSpan idle)
     {
         var clock = Stopwatch.StartNew();
         using var tappet = new TappetProcess(railway, folder);

@@ -14,19 +14,23 @@ internal sealed class StartUp : IBenchmark
     public async Task RunAsync(string[] arguments, Scorecard card)
     {
         using var workspace = new BenchmarkFolder();
-        async Task<Start> WorstAsync(string railway, double? mostSeconds = null, int mostMegabytes = int.MaxValue)
+        async Task<MeasuredStart> WorstAsync(
+            string railway,
+            double? mostSeconds = null,
+            int mostMegabytes = int.MaxValue
+        )
         {
-            List<Start> starts = [];
+            List<MeasuredStart> starts = [];
             for (int round = 0; round < Rounds; round++)
             {
                 string folder = workspace.NewFolder();
                 starts.AddRange(
-                    await Start.MeasureAsync(railway, folder, Idle),
-                    await Start.MeasureAsync(railway, folder, Idle)
+                    await MeasuredStart.MeasureAsync(railway, folder, Idle),
+                    await MeasuredStart.MeasureAsync(railway, folder, Idle)
                 );
             }
 
-            var worst = new Start(
+            var worst = new MeasuredStart(
                 starts.Max(each => each.Ready),
                 starts.Max(each => each.Megabytes),
                 starts.Max(each => each.IdleWrites),

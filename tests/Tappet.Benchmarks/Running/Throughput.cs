@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Tappet.Cluster.Tests;
 using Tappet.Layout;
 using Tappet.Runtime;
 
@@ -33,13 +32,13 @@ internal sealed class Throughput : IBenchmark
         var bareFolder = workspace.NewFolder();
         var rate = 0.0;
         await BusyLine.OnSqliteAsync(railway, folder, async round =>
-            rate = await RateAsync(round, () => Start.Entries(folder))
+            rate = await RateAsync(round, () => MeasuredStart.Entries(folder))
         );
         Compare(
             "SQLite",
             rate,
             await BareJournal.OnSqliteAsync(railway, bareFolder, actors, bare =>
-                RateAsync(() => bare.WriteAsync(BareEntriesEach), () => Start.Entries(bareFolder))
+                RateAsync(() => bare.WriteAsync(BareEntriesEach), () => MeasuredStart.Entries(bareFolder))
             )
         );
 

@@ -14,7 +14,7 @@ internal static class DrillSetups
     public static DrillSetup Granville => Named("granville-cabramatta");
 
     public static DrillSetup Named(string name) =>
-        Known.GetOrAdd(name, _ => new(() => new DrillSetup(Built.Named(name).Railway))).Value;
+        Known.GetOrAdd(name, _ => new(() => new DrillSetup(BuiltRailway.Named(name).Railway))).Value;
 
     public static Drill Seed(this DrillSetup setup, long seed) =>
         DrillGenerator.From(setup, seed, DrillGenerator.DefaultSteps, FaultKinds.All);

@@ -43,6 +43,7 @@ public class SimulatedDrillTests
         Assert.NotEqual(first, Digest(1, seed => setup.Seed(seed) with { Seed = seed + 1 }));
     }
 
+    [Slow]
     [Theory]
     [InlineData("reply-before-persist")]
     [InlineData("accept-old-frame")]
@@ -63,6 +64,7 @@ public class SimulatedDrillTests
         Assert.NotEqual(breach.Kind, SimulatedDrill.Run(setup, saved with { Plants = [] }).Breach?.Kind);
     }
 
+    [Slow]
     [Fact]
     public void A_lock_released_on_timeout_derails_a_train_under_lever_frames_within_the_default_seeds()
     {
@@ -208,7 +210,7 @@ public class SimulatedDrillTests
     [Fact]
     public void An_authority_is_protected_issued_and_given_up_before_the_drill_ends()
     {
-        var setup = new DrillSetup(Railways.Parse(Field.Tests.Branch.WithAuthorities));
+        var setup = new DrillSetup(Railways.Parse(BranchLine.WithAuthorities));
         var purpose = setup.Interlocking.Purposes().First(each => each.Item.Kind == Kinds.Authority);
         var orders = setup
             .Guide.Witness(purpose)

@@ -7,7 +7,7 @@ namespace Tappet.Drills.Tests;
 /// Makes up commands for any railway as it plays them. Blind orders would seldom get a train past two signals,
 /// so much of the time it works as a signaller does, and the rest of the time it meddles.
 /// </summary>
-internal sealed class RandomCommands(Trial trial, Random random)
+internal sealed class RandomCommands(RandomRunPlayer runPlayer, Random random)
 {
     private const int MostTrains = 4;
 
@@ -15,13 +15,13 @@ internal sealed class RandomCommands(Trial trial, Random random)
     private static readonly double[] Seconds = [0.1, 1, 3, 10, 30, 59, 61, 121, 301];
 
     private readonly List<Command> commands = [];
-    private readonly Dictionary<Order, int> orders = trial
+    private readonly Dictionary<Order, int> orders = runPlayer
         .Simulation.Network.Machines.SelectMany(machine =>
             machine.Orders.Keys.Where(order => order.Verb != Verbs.LetGo).Select(order => (order, machine.Index))
         )
         .ToDictionary();
 
-    private Simulation Simulation => trial.Simulation;
+    private Simulation Simulation => runPlayer.Simulation;
 
     private Scheme Scheme => Simulation.Interlocking.Scheme;
 
@@ -31,7 +31,7 @@ internal sealed class RandomCommands(Trial trial, Random random)
 
     public Command[] Improvise(int length)
     {
-        while (commands.Count < length && trial.Dangers.Count == 0)
+        while (commands.Count < length && runPlayer.Dangers.Count == 0)
         {
             Action act = random.Next(20) switch
             {
@@ -228,7 +228,7 @@ internal sealed class RandomCommands(Trial trial, Random random)
     private bool Do(Command command)
     {
         commands.Add(command);
-        return trial.Try(command);
+        return runPlayer.Try(command);
     }
 
     private T Pick<T>(IEnumerable<T> choices) =>

@@ -10,43 +10,52 @@ using Tappet.Runtime;
 namespace Tappet.Drills.Tests;
 
 /// <summary>Random runs on the persistent actors, each held against the same run on the bare rules.</summary>
+[Slow]
 public class RealActorProperties() : TestKit(ActorSystems.Settings(MemoryStore.Settings))
 {
     [Theory]
-    [MemberData(nameof(Search.Railways), MemberType = typeof(Search))]
+    [MemberData(nameof(RandomRunSettings.Railways), MemberType = typeof(RandomRunSettings))]
     public void Stepped_actors_are_safe_and_journal_just_what_the_rules_say(string name) =>
-        Check.One(Search.Of(Search.Runs / 4), Prop.ForAll(Run.Any(Built.Named(name), Search.RunLength), run =>
+        Check.One(
+            RandomRunSettings.Of(RandomRunSettings.Runs / 4),
+            Prop.ForAll(RandomRun.Any(BuiltRailway.Named(name), RandomRunSettings.RunLength), run =>
             {
                 using var actors = new SteppedActors(run.Built.Interlocking.Network);
                 var board = Compare(run, actors);
                 Assert.Empty(
-                    Register.NotRecovered(board, actor => actors.JournalOf(actor).SelectMany(entry => entry.AllFacts))
+                    FactRecorder.NotRecovered(board, actor =>
+                        actors.JournalOf(actor).SelectMany(entry => entry.AllFacts)
+                    )
                 );
-            }));
+            })
+        );
 
     /// <summary>Every step here changes threads, which is slow, so the runs are few and short.</summary>
     [Fact]
     public void So_do_actors_on_the_ordinary_dispatcher() =>
-        Check.One(Search.Of(Search.Runs / 12), Prop.ForAll(Run.Any(Built.Named("lithgow"), Search.RunLength / 3), run =>
+        Check.One(
+            RandomRunSettings.Of(RandomRunSettings.Runs / 12),
+            Prop.ForAll(RandomRun.Any(BuiltRailway.Named("lithgow"), RandomRunSettings.RunLength / 3), run =>
             {
                 Compare(run, new ProbedActors(this, run.Built.Interlocking.Network));
-            }));
+            })
+        );
 
-    private static Board Compare(Run drawn, IActors actors)
+    private static Board Compare(RandomRun drawn, IActors actors)
     {
         // The last restart makes every actor recover from its journal's bytes.
         var run = drawn with { Commands = [.. drawn.Commands, new Command.Restart(null)] };
         var network = run.Built.Interlocking.Network;
-        var real = new Register(actors);
-        var bare = new Register(new BareControllers(network));
-        var trial = run.Play(real, Conflicts.AndInvariants(run.Built.Interlocking));
+        var real = new FactRecorder(actors);
+        var bare = new FactRecorder(new BareControllers(network));
+        var runPlayer = run.Play(real, Conflicts.AndInvariants(run.Built.Interlocking));
         var expected = run.Play(bare);
         var variables = network.Machines.SelectMany(machine => machine.Variables);
 
-        Assert.Empty(trial.Dangers);
+        Assert.Empty(runPlayer.Dangers);
         Assert.Equal(bare.Facts, real.Facts);
-        Assert.Equal(variables.Select(expected.Simulation.Read), variables.Select(trial.Simulation.Read));
-        return trial.Simulation.Board;
+        Assert.Equal(variables.Select(expected.Simulation.Read), variables.Select(runPlayer.Simulation.Read));
+        return runPlayer.Simulation.Board;
     }
 
     /// <summary>Actors whose effects all go to the test actor.</summary>

@@ -17,7 +17,8 @@ public class AkkaAgreementTests
     [InlineData("t.approach = 120s\na = ${t.approach}\nb = ${t.approach}\" or more\"")]
     [InlineData("a = [1, 2] [3]\nb = ${a} [4]")]
     [InlineData("routes = [{ from = A, to = B }, { from = B, to = C }]")]
-    public void Both_read_the_same(string text) => Reading.Of(text).ShouldBe(Show(AkkaParser.Parse(text, null).Value));
+    public void Both_read_the_same(string text) =>
+        ParsedHocon.Of(text).ShouldBe(Show(AkkaParser.Parse(text, null).Value));
 
     [Property(Replay = "(41,25)", MaxTest = 500)]
     public Property Both_read_generated_files_alike() => Prop.ForAll(Fields(3).ToArbitrary(), Both_read_the_same);

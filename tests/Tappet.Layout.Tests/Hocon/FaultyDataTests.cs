@@ -89,20 +89,20 @@ public class FaultyDataTests
 
     [Fact]
     public void An_include_cycle_is_spelt_out() =>
-        Reading
+        ParsedHocon
             .Of("include \"b.conf\"", ("b.conf", "a = 1\ninclude \"main.conf\""))
             .ShouldHaveOnlyFault("b.conf:2:1", "main.conf -> b.conf -> main.conf");
 
     [Fact]
     public void A_file_included_twice_is_named_as_the_cause() =>
-        Reading
+        ParsedHocon
             .Of("include \"b.conf\"\ninclude \"b.conf\"", ("b.conf", "a = 1"))
             .ShouldHaveOnlyFault("b.conf:1:1", "included twice");
 
     [Fact]
     public void All_faults_are_reported_at_once_and_the_rest_is_read()
     {
-        var reading = Reading.Of(
+        var reading = ParsedHocon.Of(
             """
             a {
               x = "open
@@ -120,5 +120,5 @@ public class FaultyDataTests
     }
 
     private static void Expect(string text, string place, string words) =>
-        Reading.Of(text).ShouldHaveOnlyFault($"main.conf:{place}", words);
+        ParsedHocon.Of(text).ShouldHaveOnlyFault($"main.conf:{place}", words);
 }

@@ -107,7 +107,7 @@ public class MangledDataTests
     [Fact]
     public void Losing_any_one_closer_is_one_fault_and_changes_nothing_else()
     {
-        var whole = Reading.Of(Sample, ("b", ""));
+        var whole = ParsedHocon.Of(Sample, ("b", ""));
         Assert.Empty(whole.Faults);
         foreach (
             var at in Enumerable
@@ -115,7 +115,7 @@ public class MangledDataTests
                 .Where(i => Sample[i] is '}' or ']' && Sample[i - 1] is ' ' or '\n' or '"')
         )
         {
-            var reading = Reading.Of(Sample.Remove(at, 1), ("b", ""));
+            var reading = ParsedHocon.Of(Sample.Remove(at, 1), ("b", ""));
             Assert.Contains("never closed", Assert.Single(reading.Faults).Message);
             Assert.Equal(whole.Outline, reading.Outline);
         }
@@ -124,7 +124,7 @@ public class MangledDataTests
     private static bool IsReadWithFaultsInside(string text)
     {
         var lines = text.Split('\n');
-        return Reading
+        return ParsedHocon
             .Of(text, ("b", ""))
             .Faults.Select(fault => fault.Place)
             .All(place => place.Column >= 1 && place.Column <= lines[place.Line - 1].Length + 1);

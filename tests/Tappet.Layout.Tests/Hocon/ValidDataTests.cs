@@ -21,7 +21,7 @@ public class ValidDataTests
     [InlineData("U91.0 {}, WG 1023 {}, a.\"b.c\".\"1\".2 = x", "{U91.0:{},WG 1023:{},a:{b.c:{1:{2:'x'}}}}")]
     [InlineData("WG 1 { a = 1 }\nb = 2\nwg1.c = 3", "{WG 1:{a:'1',c:'3'},b:'2'}")]
     [InlineData("include = 1, includes.a = 2", "{include:'1',includes:{a:'2'}}")]
-    public void Syntax_is_read(string text, string outline) => Reading.Of(text).ShouldBe(outline);
+    public void Syntax_is_read(string text, string outline) => ParsedHocon.Of(text).ShouldBe(outline);
 
     [Theory]
     [InlineData("a = ${T.96.3a} m, t.96.3A = 5", "{a:'5 m',t:{96.3A:'5'}}")]
@@ -36,7 +36,7 @@ public class ValidDataTests
     [InlineData("d.p { x = 1, y = 2 }, a = ${d}, a.p.x = 3", "{d:{p:{x:'1',y:'2'}},a:{p:{x:'3',y:'2'}}}")]
     [InlineData("d.x = 1, e.x = 2, a = ${d} ${e}", "{d:{x:'1'},e:{x:'2'},a:{x:'2'}}")]
     [InlineData("d.x.y = 1, a = ${d} { x = none }", "{d:{x:{y:'1'}},a:{x:'none'}}")]
-    public void Substitutions_are_made(string text, string outline) => Reading.Of(text).ShouldBe(outline);
+    public void Substitutions_are_made(string text, string outline) => ParsedHocon.Of(text).ShouldBe(outline);
 
     [Theory]
     [InlineData("include \"b.conf\"")]
@@ -44,18 +44,18 @@ public class ValidDataTests
     [InlineData("include file(\"b.conf\")")]
     [InlineData("include required(file(\"b.conf\"))")]
     public void An_include_is_read_in_its_place(string include) =>
-        Reading.Of($"a = 1\n{include}\nc = 3", ("b.conf", "{ b = 2 }")).ShouldBe("{a:'1',b:'2',c:'3'}");
+        ParsedHocon.Of($"a = 1\n{include}\nc = 3", ("b.conf", "{ b = 2 }")).ShouldBe("{a:'1',b:'2',c:'3'}");
 
     [Fact]
     public void An_included_file_sees_its_own_keys_and_then_the_root() =>
-        Reading
+        ParsedHocon
             .Of("x = 1, y = 2, box { include \"b.conf\" }", ("b.conf", "x = 3, z = ${x}${y}"))
             .ShouldBe("{x:'1',y:'2',box:{x:'3',z:'32'}}");
 
     [Fact]
     public void Keys_and_values_know_their_places()
     {
-        var root = Reading.Of("d.x = 1\na = ${d} {\n  x =  2\n}").Root;
+        var root = ParsedHocon.Of("d.x = 1\na = ${d} {\n  x =  2\n}").Root;
 
         var inherited = ((HoconObject)root.Fields[0].Value).Fields[0];
         var overridden = ((HoconObject)root.Fields[1].Value).Fields[0];

@@ -1,9 +1,8 @@
-using Tappet.Field.Tests;
 using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Tests.Loading;
 
-/// <summary>Each case spoils <see cref="Branch"/> in one place, and must give one fault, on that line.</summary>
+/// <summary>Each case spoils <see cref="BranchLine"/> in one place, and must give one fault, on that line.</summary>
 public class LocalWorkingFaultTests
 {
     [Theory]
@@ -72,9 +71,9 @@ public class LocalWorkingFaultTests
     )]
     public void A_slip_is_refused_where_it_stands(string original, string spoilt, string message)
     {
-        int at = Branch.Data.IndexOf(original, StringComparison.Ordinal);
-        string data = Branch.Data[..at] + spoilt + Branch.Data[(at + original.Length)..];
+        int at = BranchLine.Data.IndexOf(original, StringComparison.Ordinal);
+        string data = BranchLine.Data[..at] + spoilt + BranchLine.Data[(at + original.Length)..];
         var fault = Assert.Single(Assert.Throws<BadInputException>(() => Railways.Parse(data)).Faults);
-        Assert.Equal((message, Branch.Data.AsSpan(0, at).Count('\n') + 1), (fault.Message, fault.Place.Line));
+        Assert.Equal((message, BranchLine.Data.AsSpan(0, at).Count('\n') + 1), (fault.Message, fault.Place.Line));
     }
 }

@@ -9,6 +9,7 @@ public class MangledRailwayTests
     private static readonly Regex Words = new(@"[\w.\-]+");
     private static readonly Regex Pairs = new(@"(?<key>[\w\-]+) = (?<value>""[^""]*""|\[[^\]]*\]|[\w.]+)");
 
+    [Slow]
     [Fact]
     public void Lithgow_mangled()
     {

@@ -1,11 +1,10 @@
-using Tappet.Field.Tests;
 using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Tests.Loading;
 
 /// <summary>
-/// Each case spoils the areas or section keys of <see cref="Branch.WithAuthorities"/> in one place, and must give one
-/// fault, on that line.
+/// Each case spoils the areas or section keys of <see cref="BranchLine.WithAuthorities"/> in one place, and must give
+/// one fault, on that line.
 /// </summary>
 public class SafeworkingFaultTests
 {
@@ -46,10 +45,10 @@ public class SafeworkingFaultTests
     )]
     public void A_slip_is_refused_where_it_stands(string original, string spoilt, string message)
     {
-        string data = Branch.WithAuthorities.Swap(original, spoilt);
+        string data = BranchLine.WithAuthorities.Swap(original, spoilt);
         int line =
-            Branch
-                .WithAuthorities.AsSpan(0, Branch.WithAuthorities.IndexOf(original, StringComparison.Ordinal))
+            BranchLine
+                .WithAuthorities.AsSpan(0, BranchLine.WithAuthorities.IndexOf(original, StringComparison.Ordinal))
                 .Count('\n') + 1;
         var fault = Assert.Single(Assert.Throws<BadInputException>(() => Railways.Parse(data)).Faults);
         Assert.Equal((message, line), (fault.Message, fault.Place.Line));

@@ -56,8 +56,8 @@ public class ProtectionTests
     private const string Beyond = """
         A: up = boundary, down = B
         B: up = A, down = T
-        Branch: up = boundary, down = T
-        T: up { points = 1, normal = Branch, reverse = B }, down = C
+        BranchLine: up = boundary, down = T
+        T: up { points = 1, normal = BranchLine, reverse = B }, down = C
         C: up = T, down = F
         F: up = C, down { points = 2, normal = D, reverse = E }
         D: up = F, down = boundary

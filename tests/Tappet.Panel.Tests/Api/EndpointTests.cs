@@ -11,11 +11,11 @@ namespace Tappet.Panel.Tests.Api;
 
 public sealed class EndpointTests : IAsyncLifetime
 {
-    private Running running;
+    private ServedRailway running;
 
     private HttpClient Http => running.Http;
 
-    public async Task InitializeAsync() => running = await Running.StartAsync(Running.Loop);
+    public async Task InitializeAsync() => running = await ServedRailway.StartAsync(ServedRailway.Loop);
 
     public async Task DisposeAsync() => await running.DisposeAsync();
 

@@ -10,7 +10,7 @@ public sealed class OpenApiTests
     [Fact]
     public async Task The_description_is_valid_and_real_answers_have_just_the_fields_that_it_gives()
     {
-        await using var running = await Running.StartAsync(Running.Loop);
+        await using var running = await ServedRailway.StartAsync(ServedRailway.Loop);
         await running.DoAsync("train T1 enters at signal 1 length 100m by hand", "set signal 3", "fail signal 3");
         string text = await running.Http.GetStringAsync("/api/v1/openapi.json");
         var read = OpenApiDocument.Parse(text, "json");

@@ -9,7 +9,7 @@ public sealed class SceneFeedTests
     [Fact(Timeout = 120_000)]
     public async Task A_stalled_viewer_holds_up_nobody_and_then_gets_only_the_latest()
     {
-        await using var running = await Running.StartAsync(Running.Loop);
+        await using var running = await ServedRailway.StartAsync(ServedRailway.Loop);
         using var stopping = new CancellationTokenSource();
         var feed = new SceneFeed(new(() => new PanelModel(running.Node)), TimeProvider.System, stopping.Token);
         _ = feed.RunAsync(Task.FromResult(running.Node));

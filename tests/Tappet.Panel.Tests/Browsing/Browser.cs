@@ -2,14 +2,11 @@ using Microsoft.Playwright;
 
 namespace Tappet.Panel.Tests.Browsing;
 
-/// <summary>A test that is reported as skipped on a machine with no browser.</summary>
-public sealed class BrowserFactAttribute : FactAttribute
+/// <summary>A test that needs a browser.</summary>
+public sealed class BrowserFactAttribute : OutsideProgramFactAttribute
 {
     public BrowserFactAttribute()
-    {
-        Skip = Chromium.Executable is null ? Chromium.Missing : null;
-        Timeout = 300_000;
-    }
+        : base(Chromium.Executable is not null, Chromium.Missing) => Timeout = 300_000;
 }
 
 /// <summary>One browser for all the tests that need it, which run one at a time.</summary>
@@ -39,9 +36,9 @@ public sealed class Browser : ICollectionFixture<Browser>, IAsyncLifetime
     }
 
     /// <summary>Each has a context of its own, as a separate browser would.</summary>
-    internal async Task<Signaller> OpenAsync(string url, string location, bool ownsClock = false)
+    internal async Task<PanelPage> OpenAsync(string url, string location, bool ownsClock = false)
     {
-        var signaller = new Signaller(
+        var signaller = new PanelPage(
             await browser!.NewPageAsync(
                 new()
                 {

@@ -1,6 +1,6 @@
 using Deque.AxeCore.Playwright;
 using static Microsoft.Playwright.Assertions;
-using static Tappet.Panel.Tests.Browsing.Signaller;
+using static Tappet.Panel.Tests.Browsing.PanelPage;
 
 namespace Tappet.Panel.Tests.Browsing;
 
@@ -12,7 +12,7 @@ public sealed class LithgowTests(Browser browser)
     [BrowserFact]
     public async Task Pulling_3_locks_10_and_both_browsers_see_why()
     {
-        await using var running = await Running.StartAsync("lithgow");
+        await using var running = await ServedRailway.StartAsync("lithgow");
         await using var one = await browser.OpenAsync(running.Url, Yard);
         await using var other = await browser.OpenAsync(running.Url, Yard);
         await Expect(one.Control("lever", "3")).ToHaveAttributeAsync("data-paint", "red");
@@ -63,7 +63,7 @@ public sealed class LithgowTests(Browser browser)
     [BrowserFact]
     public async Task A_scenario_is_stepped_through_both_ways_apart_from_the_live_railway()
     {
-        await using var running = await Running.StartAsync("lithgow");
+        await using var running = await ServedRailway.StartAsync("lithgow");
         await using var signaller = await browser.OpenAsync(running.Url, Yard);
         await signaller.OpenTabAsync("Replay");
         await signaller.Page.Locator("textarea").FillAsync("revers lever 3");

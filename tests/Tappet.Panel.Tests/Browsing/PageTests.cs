@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using Microsoft.Playwright;
 using Tappet.Runtime;
 using static Microsoft.Playwright.Assertions;
-using static Tappet.Panel.Tests.Browsing.Signaller;
+using static Tappet.Panel.Tests.Browsing.PanelPage;
 
 namespace Tappet.Panel.Tests.Browsing;
 
@@ -14,13 +14,13 @@ public sealed class PageTests(Browser browser)
     [BrowserFact]
     public async Task A_silent_server_is_unknown_within_two_seconds_and_its_late_green_is_never_shown()
     {
-        await using var running = await Running.StartAsync(Running.Loop);
-        using var relay = new Relay(running.Url);
-        await using var signaller = await browser.OpenAsync(relay.Url, "loop", ownsClock: true);
+        await using var running = await ServedRailway.StartAsync(ServedRailway.Loop);
+        using var proxy = new PausableProxy(running.Url);
+        await using var signaller = await browser.OpenAsync(proxy.Url, "loop", ownsClock: true);
         await running.DoAsync("set signal 3");
         await ShowsAsync(signaller.Drawn("signal", "3"), "clear");
 
-        relay.Hold();
+        proxy.Hold();
         await signaller.Page.Clock.RunForAsync(1900);
         Assert.Equal(0, await signaller.Page.Locator(Known).CountAsync());
         Assert.StartsWith("NO CONTACT", await signaller.Status.TextContentAsync());
@@ -33,7 +33,7 @@ public sealed class PageTests(Browser browser)
             );
         await running.DoAsync("cancel signal 3");
         await running.UntilAsync("loop/signal/3", "stop");
-        relay.Release();
+        proxy.Release();
         await ShowsAsync(signaller.Drawn("signal", "3"), "stop");
         Assert.DoesNotContain("clear", await signaller.Page.EvaluateAsync<string[]>("window.seen"));
     }
@@ -41,7 +41,7 @@ public sealed class PageTests(Browser browser)
     [BrowserFact]
     public async Task A_silent_location_loses_its_aspects_and_route_lights()
     {
-        await using var running = await Running.StartAsync(Running.Loop);
+        await using var running = await ServedRailway.StartAsync(ServedRailway.Loop);
         await using var signaller = await browser.OpenAsync(running.Url, "loop");
         await running.DoAsync("set signal 3");
         await ShowsAsync(signaller.Drawn("signal", "3"), "clear");
@@ -57,7 +57,7 @@ public sealed class PageTests(Browser browser)
     [BrowserFact]
     public async Task Routes_buttons_and_alarms_are_worked_by_keyboard()
     {
-        await using var running = await Running.StartAsync(Running.Loop);
+        await using var running = await ServedRailway.StartAsync(ServedRailway.Loop);
         await using var signaller = await browser.OpenAsync(running.Url, "loop");
         var keys = signaller.Page.Keyboard;
         await ReachAsync(signaller.Page.Locator("#mimic [tabindex='0']"), "Tab");
@@ -104,7 +104,7 @@ public sealed class PageTests(Browser browser)
     public async Task Names_stay_text_and_a_mistyped_command_changes_nothing()
     {
         const string Name = "<i>T</i>";
-        await using var running = await Running.StartAsync(Running.Loop);
+        await using var running = await ServedRailway.StartAsync(ServedRailway.Loop);
         await using var signaller = await browser.OpenAsync(running.Url, "loop");
         await signaller.TypeAsync("set singal 1");
         await signaller.SaysAsync("Write: set signal NAME");
@@ -130,7 +130,7 @@ public sealed class PageTests(Browser browser)
     [BrowserFact]
     public async Task No_two_states_differ_only_in_colour()
     {
-        await using var running = await Running.StartAsync("lithgow");
+        await using var running = await ServedRailway.StartAsync("lithgow");
         await using var signaller = await browser.OpenAsync(running.Url, "lithgow-yard");
         (ILocator Item, string[] States)[] cases =
         [
@@ -160,7 +160,7 @@ public sealed class PageTests(Browser browser)
     [BrowserFact]
     public async Task A_real_field_has_no_instructor_and_a_lapsed_login_is_asked_for()
     {
-        await using var running = await Running.StartAsync(Running.Loop);
+        await using var running = await ServedRailway.StartAsync(ServedRailway.Loop);
         await using var signaller = await browser.OpenAsync(running.Url, "loop");
         var desk = JsonNode.Parse(await running.Http.GetStringAsync("/panel/desk"))!;
         desk["hasInstructor"] = false;

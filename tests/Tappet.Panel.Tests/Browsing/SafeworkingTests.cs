@@ -9,7 +9,7 @@ public sealed class SafeworkingTests(Browser browser)
     public async Task An_authority_is_requested_protected_issued_and_given_up_from_the_forms()
     {
         const string Holder = "<b>A</b> Able";
-        await using var running = await Running.StartAsync("lithgow");
+        await using var running = await ServedRailway.StartAsync("lithgow");
         await using var signaller = await browser.OpenAsync(running.Url, "lithgow-yard");
         var page = signaller.Page;
         await signaller.OpenTabAsync("Work");

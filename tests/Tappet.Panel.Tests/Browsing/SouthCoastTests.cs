@@ -1,5 +1,5 @@
 using static Microsoft.Playwright.Assertions;
-using static Tappet.Panel.Tests.Browsing.Signaller;
+using static Tappet.Panel.Tests.Browsing.PanelPage;
 
 namespace Tappet.Panel.Tests.Browsing;
 
@@ -11,7 +11,7 @@ public sealed class SouthCoastTests(Browser browser)
     [BrowserFact]
     public async Task Two_trains_cross_at_Albion_Park()
     {
-        await using var running = await Running.StartAsync(Railway);
+        await using var running = await ServedRailway.StartAsync(Railway);
         await using var signaller = await browser.OpenAsync(running.Url, "albion-park");
         await StartTrainAsync(signaller, "D1", "42.5");
         await StartTrainAsync(signaller, "U2", "42.6");
@@ -42,7 +42,7 @@ public sealed class SouthCoastTests(Browser browser)
     [BrowserFact]
     public async Task Frame_C_at_Berry_is_worked_under_release_71()
     {
-        await using var running = await Running.StartAsync(Railway);
+        await using var running = await ServedRailway.StartAsync(Railway);
         await using var signaller = await browser.OpenAsync(running.Url, "berry");
         var lamp = signaller.Control("lamp", "C release available");
         await signaller.Control("lever", "1C").ClickAsync();
@@ -64,7 +64,7 @@ public sealed class SouthCoastTests(Browser browser)
         await ShowsAsync(signaller.Control("release", "71"), "reverse");
     }
 
-    private static async Task StartTrainAsync(Signaller signaller, string name, string signal)
+    private static async Task StartTrainAsync(PanelPage signaller, string name, string signal)
     {
         await signaller.OpenTabAsync("Instructor");
         await signaller.Page.Locator("[name=train]").FillAsync(name);
@@ -74,7 +74,7 @@ public sealed class SouthCoastTests(Browser browser)
         await signaller.SaysAsync($"Done: train {name} enters");
     }
 
-    private static async Task WhenFreeAsync(Signaller signaller, string entrance, string order)
+    private static async Task WhenFreeAsync(PanelPage signaller, string entrance, string order)
     {
         await signaller.Page.Keyboard.PressAsync("Escape");
         await signaller.Drawn("signal", entrance).ClickAsync();

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using Tappet.App.Tests.Cli;
 using Tappet.Diagrams;
 using Tappet.Layout;
 
@@ -11,7 +10,7 @@ public sealed class DiagramTests
     private const double Touching = 8;
 
     public static TheoryData<string> All =>
-        [.. Railways.BuiltIn, .. Awkward.Layouts.Keys, .. Awkward.Loops.Keys, "generated"];
+        [.. Railways.BuiltIn, .. AwkwardLayouts.Layouts.Keys, .. AwkwardLayouts.Loops.Keys, "generated"];
 
     [Theory]
     [MemberData(nameof(All))]
@@ -80,7 +79,7 @@ public sealed class DiagramTests
     [Fact]
     public void Hints_order_the_rows_and_are_no_part_of_the_data_that_a_journal_belongs_to()
     {
-        string hinted = Awkward.Layouts["flyover"];
+        string hinted = AwkwardLayouts.Layouts["flyover"];
         var one = Railways.Parse(hinted);
         var other = Railways.Parse(hinted.Replace("row = 2", "row = 0"));
         Assert.Equal(["A", "M", "C"], FromTheTop(one));
@@ -99,10 +98,10 @@ public sealed class DiagramTests
     [Fact]
     public async Task Export_draws_what_the_panel_does_and_keeps_names_as_text()
     {
-        await using var running = await Running.StartAsync(Running.Loop);
+        await using var running = await ServedRailway.StartAsync(ServedRailway.Loop);
         string file = Path.GetTempFileName();
-        await File.WriteAllTextAsync(file, Running.Loop);
-        var ran = await Ran.TappetAsync("export", file, "--format", "svg");
+        await File.WriteAllTextAsync(file, ServedRailway.Loop);
+        var ran = await CliRun.TappetAsync("export", file, "--format", "svg");
         File.Delete(file);
 
         var sheet = XElement.Parse(ran.Out);
@@ -117,7 +116,7 @@ public sealed class DiagramTests
 
     private static Railway Load(string name) =>
         name == "generated" ? Railways.Parse(PassingLoops.Write(2))
-        : (Awkward.Layouts.GetValueOrDefault(name) ?? Awkward.Loops.GetValueOrDefault(name)) is { } data
+        : (AwkwardLayouts.Layouts.GetValueOrDefault(name) ?? AwkwardLayouts.Loops.GetValueOrDefault(name)) is { } data
             ? Railways.Parse(data)
         : Railways.Load(name);
 
