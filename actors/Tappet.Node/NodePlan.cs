@@ -59,7 +59,7 @@ internal sealed record NodePlan
             .Machines.SelectMany(machine => machine.Inputs)
             .Select(input => input.Source)
             .Distinct()
-            .Where(item => Keeps(item) && item.Kind != Kinds.Period);
+            .Where(item => Keeps(item) && !Interlocking.FollowsClock(item));
 
     public bool Hosts(int actor) => isHosted[actor];
 
@@ -70,7 +70,7 @@ internal sealed record NodePlan
     public bool Keeps(Item item) => Cluster is null || Cluster.Division.Keeper(item) == Cluster.Own;
 
     /// <summary>Whether it reads a piece of equipment from its simulated field. A time switch always is.</summary>
-    public bool Simulates(Item item) => (Wiring is null || item.Kind == Kinds.Period) && Keeps(item);
+    public bool Simulates(Item item) => (Wiring is null || Interlocking.FollowsClock(item)) && Keeps(item);
 
     /// <summary>Makes the inside of an actor that has yet to recover from its journal.</summary>
     public ActorCore CreateActor(int actor, TimeSpan now, IControllerObserver? observer = null) =>
