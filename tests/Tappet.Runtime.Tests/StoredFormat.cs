@@ -14,7 +14,7 @@ internal static class StoredFormat
     public static IEnumerable<string> OfRailway(string name)
     {
         var interlocking = Railways.Load(name).BuildInterlocking();
-        yield return $"rules hash {new Division(interlocking, []).RulesHash:x16}";
+        yield return $"rules hash {Division.RulesHashOf(interlocking.Network):x16}";
         yield return $"data hash {interlocking.Network.DataHash:x16}";
         foreach (string line in interlocking.Network.Machines.SelectMany(OfActor))
         {

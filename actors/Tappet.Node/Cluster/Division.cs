@@ -36,7 +36,7 @@ internal sealed class Division
             .ToDictionary();
         readWithTrack = EquipmentKinds.ReadWithTrack(interlocking.Scheme).ToDictionary();
         Hash = HashOf(Territories.Select(territory => $"{territory}"));
-        RulesHash = HashOf(interlocking.Network.Machines.SelectMany(Shape));
+        RulesHash = RulesHashOf(interlocking.Network);
         hosts = [.. interlocking.Network.Machines.Select(machine => byLocation[machine.Item.Location])];
     }
 
@@ -50,6 +50,9 @@ internal sealed class Division
     /// Another version of Tappet may make other variables of the same data, and its messages would be misread.
     /// </summary>
     public ulong RulesHash { get; }
+
+    /// <inheritdoc cref="RulesHash"/>
+    public static ulong RulesHashOf(Network network) => HashOf(network.Machines.SelectMany(Shape));
 
     /// <summary>What a journal belongs to. A journal for a whole railway is the same however it is run.</summary>
     public string Binding(string canonical, Territory territory) =>
