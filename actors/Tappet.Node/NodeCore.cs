@@ -52,6 +52,7 @@ internal sealed class NodeCore
 
         Take(input);
         supervisor.Review();
+        wiring?.Review();
         Cluster?.Review();
 
         // Packets wait for a wake, so that all that one burst of steps has for a node goes together.

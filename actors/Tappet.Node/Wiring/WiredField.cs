@@ -24,6 +24,9 @@ internal sealed class WiredField(WiringPlan plan, PlantedBugs bugs, Outbox outbo
 
     /// <summary>No input that is believed falls silent before this has passed.</summary>
     private TimeSpan inputsLastUntil = TimeSpan.MaxValue;
+
+    /// <summary>While its actors catch up after the node was frozen, the time at which it sends again regardless.</summary>
+    private TimeSpan? catchingUpUntil;
     private bool isHeard;
     private string? fault;
 
@@ -100,6 +103,11 @@ internal sealed class WiredField(WiringPlan plan, PlantedBugs bugs, Outbox outbo
 
     public void SendDue(int most)
     {
+        if (catchingUpUntil is not null)
+        {
+            return;
+        }
+
         List<(int, byte)> outputs = new(Math.Min(most, due.Count));
         while (outputs.Count < most && due.TryDequeue(out int place))
         {
@@ -134,11 +142,28 @@ internal sealed class WiredField(WiringPlan plan, PlantedBugs bugs, Outbox outbo
 
         if (outbox.HasCome(repeatAt))
         {
+            // Equipment may have fallen safe meanwhile. It must not be brought back by what was decided before.
+            // The last repeat may not have left, so the one before it is what counts.
+            if (outbox.Now - repeatAt >= OutputLife - (2 * Contact.Heartbeat))
+            {
+                catchingUpUntil = outbox.Now + Session.Late;
+            }
+
             RepeatAfterHeartbeat();
             for (int place = 0; place < driven.Length; place++)
             {
                 MakeDue(place);
             }
+        }
+    }
+
+    /// <summary>Is called after every input.</summary>
+    public void Review()
+    {
+        if (catchingUpUntil is { } limit && (session?.IsQuiet != false || outbox.HasCome(limit)))
+        {
+            catchingUpUntil = null;
+            outbox.Add(new NodeAction.OutputsDue());
         }
     }
 

@@ -185,6 +185,27 @@ public class SimulatedDrillTests
     }
 
     [Fact]
+    public void A_crossing_that_fell_to_warning_while_its_node_was_frozen_does_not_stop_when_the_node_wakes()
+    {
+        var drill = DrillSetups.Granville.Read(
+            """
+            seed = 69
+            nodes = [[sydenham, granville, yennora], [fairfield], [cabramatta]]
+            steps = [
+              { at = 0s, train = "fairfield/S18.8", to = "yennora/YA8AT", length = 20m }
+              { at = 0s, await = "fairfield/FUP" }
+              { at = 0s, fault = pause, target = fairfield, for = 52s }
+            ]
+            """
+        );
+
+        var (statistics, breach, _) = SimulatedDrill.Run(DrillSetups.Granville, drill);
+
+        Assert.Null(breach);
+        Assert.NotEqual(0, statistics.RoadsPassed);
+    }
+
+    [Fact]
     public void A_timer_in_a_node_that_was_taken_over_is_judged_by_its_own_clock() =>
         Assert.All(Enumerable.Range(1, 6), seed => Assert.Null(
                 SimulatedDrill

@@ -101,6 +101,35 @@ public sealed class NodeCoreTests
     }
 
     [Fact]
+    public void A_node_that_was_frozen_sends_no_output_until_its_actors_have_seen_that_their_inputs_expired()
+    {
+        var node = new CoreBench(isWired: true);
+        var inputs = node.Plan.Wiring.Inputs;
+        node.Give(new NodeInput.MarkReturned(node.Now));
+        node.Give(
+            new NodeInput.InputsHeard(
+                0,
+                [.. inputs.Select(item => item.Kind == Kinds.Points ? (byte)Detection.Normal : (byte)1)]
+            )
+        );
+        node.Do("set signal 1DM");
+        Assert.NotEqual("stop", node.StateOf(Kinds.Signal, "1DM"));
+        node.Give(new NodeInput.TakeOutputs(int.MaxValue));
+        node.Actions.Clear();
+
+        node.Freeze(5000);
+        node.Stalled = CoreBench.ActorOf(Kinds.Signal, "1DM");
+        node.Give(new NodeInput.TakeOutputs(int.MaxValue));
+        Assert.Empty(node.Actions.OfType<NodeAction.Drive>());
+
+        node.Unstall();
+        node.Give(new NodeInput.TakeOutputs(int.MaxValue));
+        var sent = Assert.Single(node.Actions.OfType<NodeAction.Drive>()).Outputs;
+        var signal = sent.Single(each => node.Plan.Wiring.Outputs[each.Place] == CoreBench.ItemOf(Kinds.Signal, "1DM"));
+        Assert.Equal((byte)Aspect.Stop, signal.Value);
+    }
+
+    [Fact]
     public void A_stopped_actor_lowers_its_booms_and_leaves_its_points_as_they_lie()
     {
         var network = Layout.Railways.Load("granville-cabramatta").BuildInterlocking().Network;
