@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
+using Tappet.Layout.Loading;
 using Tappet.Layout.Text;
 
 namespace Tappet.Layout;
@@ -14,6 +15,11 @@ namespace Tappet.Layout;
 internal sealed record Railway(string Name, Scheme Scheme, string Canonical)
 {
     public const double DefaultLineSpeed = 60 / 3.6;
+
+    public required RailwaySource Source { get; init; }
+
+    /// <summary>Tells whether other data is this railway's, only spelt differently.</summary>
+    public required DataMeaning Meaning { get; init; }
 
     public IReadOnlyList<Location> Locations { get; init; } = [];
 
@@ -36,7 +42,10 @@ internal sealed record Railway(string Name, Scheme Scheme, string Canonical)
     public IReadOnlyDictionary<Item, IReadOnlyList<Route>> Derivable { get; init; } =
         new Dictionary<Item, IReadOnlyList<Route>>();
 
-    public ulong DataHash => BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(Canonical)));
+    public ulong DataHash => HashOf(Canonical);
+
+    public static ulong HashOf(string canonical) =>
+        BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(canonical)));
 
     public Interlocking BuildInterlocking() => new(Scheme, DataHash);
 }

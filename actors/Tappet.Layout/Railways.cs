@@ -21,7 +21,7 @@ internal static class Railways
     {
         if (BuiltIn.FirstOrDefault(name => Spelling.Key(name) == Spelling.Key(nameOrPath)) is { } builtIn)
         {
-            return Read(Folder + builtIn + Extension, Embedded);
+            return Read(Folder + builtIn + Extension, Embedded, builtIn);
         }
 
         if (Path.Exists(nameOrPath) || nameOrPath.AsSpan().ContainsAny("./\\"))
@@ -45,12 +45,15 @@ internal static class Railways
     public static Railway Parse(string hocon, string fileName = "railway.conf") =>
         Read(fileName, new GivenText(fileName, hocon));
 
-    public static Railway Read(string file, ISourceFiles files)
+    /// <param name="builtIn">See <see cref="RailwaySource.BuiltIn"/>.</param>
+    public static Railway Read(string file, ISourceFiles files, string? builtIn = null)
     {
         var faults = new Faults();
         var damage = new SyntaxDamage();
-        var root = HoconReader.Read(file, files, faults, damage, refusesUnmet: true);
-        return RailwayReader.Read(root, Path.GetFileNameWithoutExtension(file), faults, damage);
+        var recorder = new SourceRecorder(files);
+        var root = HoconReader.Read(file, recorder, faults, damage, refusesUnmet: true);
+        var source = recorder.Source with { BuiltIn = builtIn };
+        return RailwayReader.Read(root, source, faults, damage);
     }
 
     private sealed class GivenText(string file, string text) : ISourceFiles

@@ -13,8 +13,9 @@ internal sealed class AmendCommand : Subcommand
     private readonly Option<string> from = new("--from")
     {
         HelpName = "OLD",
-        Description = "With --data, the railway that the journal is for. Without, the node's present settings.",
-        Required = true,
+        Description =
+            "The railway that the journal is for, or without --data the node's present settings. "
+            + "It is needed only if version 0.1.0 was the last to run the journal, on a file of your own.",
     };
     private readonly Option<string> to = new("--to")
     {
@@ -43,14 +44,18 @@ internal sealed class AmendCommand : Subcommand
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
         using var clock = timeout.Start(call);
-        var (before, after, journal) = Read(call);
-        if (before.Binding == after.Binding)
+        var (after, given, stored) = Read(call);
+        using var journal = stored;
+        var before = given ?? journal.Read(EditionOf);
+        var states = journal.States(before);
+        var header = journal.Read(contents => contents.Header);
+        if (header.IsOf(after.Railway) && header.HoldsLocationsOf(after))
         {
             throw new UsageException("The two mean the same, so the journal needs no amending.");
         }
 
         var amendment = new Amendment(before, after);
-        var obstacles = amendment.Carry(journal.Rows(before)).Obstacles;
+        var obstacles = amendment.Carry(states).Obstacles;
         var verdict = ExitCode.Finding;
         if (obstacles.Count == 0)
         {
@@ -67,7 +72,7 @@ internal sealed class AmendCommand : Subcommand
         bool amended = false;
         if (verdict == ExitCode.Fine && !call.Value(check))
         {
-            obstacles = await journal.AmendAsync(before, after, amendment);
+            obstacles = await journal.AmendAsync(amendment, call.Error.WriteLine);
             amended = obstacles.Count == 0;
             verdict = amended ? ExitCode.Fine : ExitCode.Finding;
         }
@@ -99,30 +104,67 @@ internal sealed class AmendCommand : Subcommand
             _ => "It cannot be amended. Nothing has been changed.",
         };
 
-    private (Edition Before, Edition After, StoredJournal Journal) Read(Invocation call)
+    private static Edition EditionOf(IJournalContents journal)
     {
-        if (call.Value(data) is { } folder)
-        {
-            return (
-                Edition.Whole(Railways.Load(call.Value(from)!)),
-                Edition.Whole(Railways.Load(call.Value(to)!)),
-                new StoredJournal(folder)
+        var railway = JournalRailway.Of(journal)
+            ?? throw new UsageException(
+                $"{journal.Description} is of format 1, which does not hold the text of its railway. "
+                    + "Give --from with the data as it was."
             );
+        return Edition.Of(railway, PartOf(journal.Header, railway));
+    }
+
+    /// <summary>The locations of a journal that holds only part of a railway, as that railway spells them.</summary>
+    private static List<string>? PartOf(JournalHeader header, Railway railway)
+    {
+        if (header.Part is null)
+        {
+            return null;
         }
 
+        var held = railway
+            .Locations.Select(location => location.Id)
+            .Where(header.Holds)
+            .Order(StringComparer.Ordinal)
+            .ToList();
+        return held.Count > 0
+            ? held
+            : throw new UsageException($"{railway.Name} has none of the journal's locations: {header.Part}.");
+    }
+
+    /// <summary>Gives the edition that is wanted, the present one if that was given, and the journal.</summary>
+    private (Edition After, Edition? Before, StoredJournal Journal) Read(Invocation call) =>
+        call.Value(data) is { } folder ? ReadRailways(call, folder) : ReadSettings(call);
+
+    private (Edition After, Edition? Before, StoredJournal Journal) ReadRailways(Invocation call, string folder)
+    {
+        var before = call.Value(from) is { } old ? Railways.Load(old) : null;
+        var after = Railways.Load(call.Value(to)!);
+        var journal = new StoredJournal(folder);
+        var header = journal.Read(contents => contents.Header);
+        before = before is null ? null : journal.EarlierEdition(before) ?? before;
+        return (
+            Edition.Of(after, PartOf(header, after)),
+            before is null ? null : Edition.Of(before, PartOf(header, before)),
+            journal
+        );
+    }
+
+    private (Edition After, Edition? Before, StoredJournal Journal) ReadSettings(Invocation call)
+    {
         var environment = Environment.GetEnvironmentVariables();
-        var before = SettingsReader.Read(call.Value(from)!, environment);
+        var before = call.Value(from) is { } old ? JournalSettings.Read(old, environment, _ => { }) : null;
         var after = SettingsReader.Read(call.Value(to)!, environment);
-        var journal = new StoredJournal(before);
-        var otherPlace = new StoredJournal(after).Place;
-        if (journal.Place != otherPlace)
+        var journal = new StoredJournal(after);
+        using var named = new StoredJournal(before ?? after);
+        if (named.Place != journal.Place)
         {
             throw new UsageException(
                 "The two settings must name the same journal, "
-                    + $"but one names {journal.Place} and the other {otherPlace}."
+                    + $"but one names {named.Place} and the other {journal.Place}."
             );
         }
 
-        return (before.Edition, after.Edition, journal);
+        return (after.Edition, before?.Edition, journal);
     }
 }

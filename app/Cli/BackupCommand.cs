@@ -42,7 +42,7 @@ internal sealed class BackupCommand : Subcommand
         using var copy = JournalFile.Open(folder.Path);
         copy.CheckStructure();
         long entries = copy.PastRows().Concat(copy.Rows()).LongCount();
-        call.Out.WriteLine($"Copied {entries} entries of {copy.RailwayName} to {folder.Path}.");
+        call.Out.WriteLine($"Copied {entries} entries of {copy.Header.RailwayName} to {folder.Path}.");
         return Task.FromResult(ExitCode.Fine);
     }
 }

@@ -13,6 +13,7 @@ internal sealed class ConfigOption : Option<string>
     }
 
     /// <summary>Null if the option was not given.</summary>
-    public NodeSettings? Read(Invocation call) =>
-        call.Value(this) is { } file ? SettingsReader.Read(file, Environment.GetEnvironmentVariables()) : null;
+    /// <param name="advise">Is told if the journal goes on with the earlier data of a built-in railway.</param>
+    public NodeSettings? Read(Invocation call, Action<string> advise) =>
+        call.Value(this) is { } file ? JournalSettings.Read(file, Environment.GetEnvironmentVariables(), advise) : null;
 }

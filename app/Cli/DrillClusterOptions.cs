@@ -67,7 +67,6 @@ internal sealed class DrillClusterOptions
         using var interrupted = new CancellationTokenSource();
         using var bar = new ProgressBar(call.Error);
         using var journals = new FleetJournals(
-            setup.Railway,
             plan.DistinctBy(node => node.Locations[0]).Select(node => new Territory(node.Locations, [])),
             database
         );

@@ -30,26 +30,26 @@ internal sealed class JournalCommand : Subcommand
             throw new UsageException("Give either --data with a data folder, or --config with a node's settings.");
         }
 
-        if (config.Read(call) is { } settings)
+        if (config.Read(call, _ => { }) is { } settings)
         {
-            var rows = new StoredJournal(settings).Rows(settings.Edition, withHistory: true);
-            Write(call, () => settings.Railway.Name, Register.Lines(rows));
+            using var journal = new StoredJournal(settings);
+            var rows = journal.AllRows(settings.Edition);
+            Write(call, settings.Railway.Name, Register.Lines(rows));
         }
         else
         {
             using var file = JournalFile.Open(Folder(call.Value(data)!));
-            Write(call, () => file.RailwayName, Register.Lines(file.PastRows().Concat(file.Rows())));
+            Write(call, file.Header.RailwayName, Register.Lines(file.PastRows().Concat(file.Rows())));
         }
 
         return Task.FromResult(ExitCode.Fine);
     }
 
-    /// <param name="railway">Only JSON needs its name, which a damaged journal may lack.</param>
-    private static void Write(Invocation call, Func<string> railway, IEnumerable<RegisterLine> lines)
+    private static void Write(Invocation call, string railway, IEnumerable<RegisterLine> lines)
     {
         if (call.WantsJson)
         {
-            call.WriteJson(new { Railway = railway(), Register = lines });
+            call.WriteJson(new { Railway = railway, Register = lines });
         }
         else
         {

@@ -25,7 +25,8 @@ internal sealed class NodeCommand : Subcommand
 
     protected override async Task<ExitCode> RunAsync(Invocation call)
     {
-        var settings = config.Read(call)!;
+        var log = new LogQueue(TimeProvider.System);
+        var settings = config.Read(call, advice => log.Warn("earlier-data", advice))!;
         ThreadPool.SetMinThreads(Math.Max(LeastThreads, Environment.ProcessorCount), 1);
         using var stop = new StopSignals();
         if (call.Value(stopWithInput))
@@ -34,7 +35,6 @@ internal sealed class NodeCommand : Subcommand
                 .ContinueWith(_ => stop.Request(), TaskScheduler.Default);
         }
 
-        var log = new LogQueue(TimeProvider.System);
         var writing = NodeLog.WriteAsync(log, settings.Name, call.Error);
         try
         {

@@ -45,7 +45,13 @@ internal sealed class RunCommand : Subcommand
 
         using var stop = new StopSignals();
         await using (
-            var service = await Service.StartAsync(() => call.Load(railwayName), folder, addresses, TimeProvider.System)
+            var service = await Service.StartAsync(
+                () => call.Load(railwayName),
+                folder,
+                addresses,
+                TimeProvider.System,
+                call.Error.WriteLine
+            )
         )
         {
             call.Out.WriteLine($"{service.Node.Railway.Name} is ready at {string.Join(" and ", service.Urls)}");

@@ -64,7 +64,7 @@ internal sealed class NodeService : IAsyncDisposable
     {
         var railway = settings.Railway;
         var interlocking = settings.Division.Interlocking;
-        var (journal, lease, store) = OpenJournal(settings);
+        var (journal, lease, store) = OpenJournal(settings, log);
 
         // Starting is mostly compiling code, so the parts that do not need each other start side by side.
         var transport = new Transport(
@@ -113,26 +113,19 @@ internal sealed class NodeService : IAsyncDisposable
         ready.SetResult(node);
     }
 
-    private (IJournalReader Journal, ILease? Lease, Config Store) OpenJournal(NodeSettings settings)
+    private (IJournalReader Journal, ILease? Lease, Config Store) OpenJournal(NodeSettings settings, LogQueue log)
     {
+        void Upgraded(string note) => log.Note("upgraded", note);
+
         if (settings.PostgreSql is null)
         {
-            return (
-                Keep(
-                    DataFolder.Open(
-                        settings.Data,
-                        settings.Railway,
-                        settings.Division.Interlocking.Network,
-                        settings.Binding
-                    )
-                ),
-                null,
-                SqliteStore.Settings(settings.Data)
-            );
+            var data = Keep(DataFolder.Open(settings.Data, settings.Edition));
+            data.Notes.ToList().ForEach(Upgraded);
+            return (data, null, SqliteStore.Settings(settings.Data));
         }
 
         var store = Keep(new PostgresStore(settings.PostgreSql, settings.Own));
-        var journal = new PostgresJournal(store, settings.Railway, settings.Binding, settings.Name);
+        var journal = new PostgresJournal(store, settings.Edition, settings.Name) { Upgraded = Upgraded };
         journal.Open();
         return (journal, journal.Lease, store.Settings);
     }

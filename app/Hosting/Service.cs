@@ -26,12 +26,19 @@ internal sealed class Service : IAsyncDisposable
     public IEnumerable<string> Urls => server.Result.Urls;
 
     /// <param name="load">Gives the railway.</param>
-    public static async Task<Service> StartAsync(Func<Railway> load, string folder, string[] urls, TimeProvider time)
+    /// <param name="say">Is told what the operator should know of the journal.</param>
+    public static async Task<Service> StartAsync(
+        Func<Railway> load,
+        string folder,
+        string[] urls,
+        TimeProvider time,
+        Action<string>? say = null
+    )
     {
         var service = new Service(folder, urls, time);
         try
         {
-            await service.StartAsync(load(), folder, time);
+            await service.StartAsync(load(), folder, time, say ?? (_ => { }));
             return service;
         }
         catch
@@ -53,10 +60,19 @@ internal sealed class Service : IAsyncDisposable
         data?.Dispose();
     }
 
-    private async Task StartAsync(Railway railway, string folder, TimeProvider time)
+    private async Task StartAsync(Railway railway, string folder, TimeProvider time, Action<string> say)
     {
+        using var stored = new StoredJournal(folder);
+        if (stored.EarlierEdition(railway) is { } earlier)
+        {
+            string quoted = folder.Any(char.IsWhiteSpace) ? $"\"{folder}\"" : folder;
+            say(JournalRailway.Advice(earlier, $"--to {railway.Source.BuiltIn} --data {quoted}"));
+            railway = earlier;
+        }
+
         var interlocking = railway.BuildInterlocking();
-        data = DataFolder.Open(folder, railway, interlocking.Network);
+        data = DataFolder.Open(folder, new(railway, interlocking));
+        data.Notes.ToList().ForEach(say);
         node = new LiveNode(railway, interlocking, data, await system, time);
 
         // Nothing is journalled unless the node can be reached.

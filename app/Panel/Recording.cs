@@ -48,7 +48,7 @@ internal sealed class Recording(LiveNode node, TimeProvider time)
                 break;
             }
 
-            if (actor == FieldCore.JournalPath && entry.Incarnation > 1 && commands.Count > 0)
+            if (actor == FieldCore.JournalPath && entry is { Incarnation: > 1, Restates: false } && commands.Count > 0)
             {
                 Add(new Command.Restart(null));
                 last = null;

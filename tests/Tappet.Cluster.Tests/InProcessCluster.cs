@@ -58,9 +58,7 @@ internal sealed class InProcessCluster : IAsyncDisposable
         string path = Path.Combine(folder, name);
         var data = DataFolder.Open(
             path,
-            railway,
-            division.Interlocking.Network,
-            division.Binding(railway.Canonical, territories.Single(each => each.Nodes.Contains(name)))
+            Edition.Of(railway, division, territories.Single(each => each.Nodes.Contains(name)))
         );
         var system = systems[name] = systems.GetValueOrDefault(name) ?? ActorSystems.Create(SqliteStore.Settings(path));
         var port = new ClusterPort(new(name, division), (to, packet) => Post(name, to, packet), new LogQueue(time));

@@ -66,8 +66,8 @@ public sealed class StandbyTests
             other = new(connection, territory);
 
         // Nothing renews it.
-        var frozen = new PostgresJournal(one, railway, railway.Canonical, "a").Lease;
-        var next = new PostgresJournal(other, railway, railway.Canonical, "b").Lease;
+        var frozen = new PostgresJournal(one, Edition.Of(railway), "a").Lease;
+        var next = new PostgresJournal(other, Edition.Of(railway), "b").Lease;
         Assert.Null(frozen.Take());
         one.Query(Write, [1L], _ => true);
         while (next.Take() is { } holder)
@@ -84,7 +84,11 @@ public sealed class StandbyTests
         );
         Assert.Contains(
             "other railway data",
-            Assert.Throws<JournalException>(new PostgresJournal(one, railway, "{}", "a").Open).Message
+            Assert
+                .Throws<JournalException>(
+                    new PostgresJournal(one, Edition.Of(Railways.Parse(PassingLoops.Write(2))), "a").Open
+                )
+                .Message
         );
         next.GiveUp();
     }

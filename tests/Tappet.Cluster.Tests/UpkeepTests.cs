@@ -81,12 +81,7 @@ public sealed class UpkeepTests : IDisposable
         );
 
         var refusal = Assert.Throws<JournalException>(() =>
-            DataFolder.Open(
-                PathOf("data"),
-                railway,
-                division.Interlocking.Network,
-                division.Binding(railway.Canonical, division.Territories[0])
-            )
+            DataFolder.Open(PathOf("data"), Edition.Of(railway, division, division.Territories[0]))
         );
         Assert.Contains("was written for the whole railway", refusal.Message);
     }

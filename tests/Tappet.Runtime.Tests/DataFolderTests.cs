@@ -21,7 +21,12 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("PRAGMA user_version = 2", "is of format 2")]
+    [InlineData("PRAGMA user_version = 3", "newer version of Tappet: it is of format 3")]
+    [InlineData("PRAGMA user_version = 3; DROP TABLE railway", "newer version")]
+    [InlineData("PRAGMA user_version = 0", "never been a format 0")]
+    [InlineData("UPDATE railway SET rules = 1000", "newer version of Tappet: it has version 1000 of the rules")]
+    [InlineData("UPDATE railway SET rules = NULL", "does not say which rules")]
+    [InlineData("UPDATE railway SET source = substr(source, 1, 500)", "text of its railway cannot be read")]
     [InlineData("PRAGMA application_id = 1", "not a Tappet journal")]
     [InlineData("DROP TABLE snapshot", "no such table")]
     [InlineData("DELETE FROM railway", "names no railway")]
@@ -33,15 +38,16 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     )]
     [InlineData("UPDATE journal SET message = 5 WHERE ordering = 9", "is damaged")]
     [InlineData("UPDATE journal SET manifest = NULL WHERE ordering = 9", "is damaged")]
-    [InlineData("UPDATE journal SET manifest = 'entry.v2' WHERE ordering = 9", "unknown kind")]
+    [InlineData("UPDATE journal SET manifest = 'entry.v2' WHERE ordering = 9", "newer version of Tappet: entry")]
+    [InlineData("UPDATE journal SET manifest = 'entrx.v1' WHERE ordering = 9", "unknown kind")]
     [InlineData("UPDATE journal SET deleted = 1 WHERE ordering = 9", "marked as deleted")]
     [InlineData(
         $"UPDATE journal SET message = (SELECT message FROM journal WHERE {Box} AND sequence_number = 2) WHERE persistence_id = 'field'",
-        "does not fit the railway"
+        "a fact that this version of Tappet does not know"
     )]
     [InlineData(
-        "UPDATE journal SET persistence_id = upper(persistence_id) WHERE persistence_id LIKE '%/points/12'",
-        "spelt differently"
+        "UPDATE journal SET persistence_id = persistence_id || 'x' WHERE persistence_id LIKE '%/points/12'",
+        "has an actor lithgow-yard/points/12x"
     )]
     [InlineData(
         "INSERT INTO snapshot SELECT persistence_id, 200, 0, message, manifest, identifier FROM journal WHERE ordering = 1",
@@ -72,8 +78,8 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     )]
     [InlineData("UPDATE snapshot SET snapshot = x'00'", "snapshot 20000 of field cannot be read")]
     [InlineData(
-        "UPDATE journal SET persistence_id = upper(persistence_id) WHERE persistence_id LIKE '%/points/12'",
-        "spelt differently"
+        "UPDATE journal SET persistence_id = persistence_id || 'x' WHERE persistence_id LIKE '%/points/12'",
+        "has an actor lithgow-yard/points/12x"
     )]
     public void Damage_to_what_a_long_journal_starts_from_is_reported(string spoil, string message)
     {
@@ -85,7 +91,7 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     public void Damage_to_the_past_of_a_long_journal_is_found_by_reading_it_and_does_not_stop_a_start()
     {
         scratch.Sql($"{Lengthen}; UPDATE journal SET message = x'00' WHERE sequence_number = 10000");
-        using var data = DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network);
+        using var data = DataFolder.Open(scratch.Folder, Lithgow.Edition);
         Assert.Equal("key", Assert.Single(data.KeyedRows()).Entry.Command.IdempotencyKey);
         Assert.Contains(
             "entry 10000 of field cannot be read",
@@ -125,7 +131,7 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
 
     [Fact]
     public void A_journal_for_other_railway_data_is_left_untouched() =>
-        AssertRefused("written for other railway data", Lithgow.Railway with { Canonical = "{}" });
+        AssertRefused("written for other railway data", Layout.Railways.Load("west-tamworth"));
 
     [Fact]
     public void A_write_that_a_crash_cut_short_is_not_damage()
@@ -136,7 +142,7 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
             log.Write(Enumerable.Repeat((byte)0x5A, 100).ToArray());
         }
 
-        using var data = DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network);
+        using var data = DataFolder.Open(scratch.Folder, Lithgow.Edition);
         Assert.Equal(
             "reverse lever 3",
             Assert
@@ -148,17 +154,15 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
     [Fact]
     public void A_folder_has_one_user_at_a_time()
     {
-        using (DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network))
+        using (DataFolder.Open(scratch.Folder, Lithgow.Edition))
         {
             Assert.Contains(
                 "in use by another Tappet",
-                Assert
-                    .Throws<JournalException>(() => DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network))
-                    .Message
+                Assert.Throws<JournalException>(() => DataFolder.Open(scratch.Folder, Lithgow.Edition)).Message
             );
         }
 
-        DataFolder.Open(scratch.Folder, Lithgow.Railway, Lithgow.Network).Dispose();
+        DataFolder.Open(scratch.Folder, Lithgow.Edition).Dispose();
     }
 
     [Fact]
@@ -200,7 +204,7 @@ public sealed class DataFolderTests : IClassFixture<DataFolderTests.Written>, ID
             message,
             Assert
                 .Throws<JournalException>(() =>
-                    DataFolder.Open(scratch.Folder, railway ?? Lithgow.Railway, Lithgow.Network)
+                    DataFolder.Open(scratch.Folder, railway is null ? Lithgow.Edition : Edition.Of(railway))
                 )
                 .Message
         );

@@ -70,11 +70,22 @@ public sealed class EntrySerializerTests
     }
 
     [Fact]
+    public void A_part_that_a_newer_version_added_is_not_ignored()
+    {
+        // Field 14, as a number, in a train: no version so far has one.
+        var train = TrainPosition.Parser.ParseFrom([14 << 3, 1]);
+
+        Assert.Throws<UnknownEntryException>(() =>
+            Entries.Decode(Entries.Encode(new() { Trains = { train } }), Entries.Manifest)
+        );
+    }
+
+    [Fact]
     public void An_unknown_manifest_is_not_guessed_at() =>
         Assert.Contains(
             "entry.v2",
             Assert
-                .Throws<InvalidDataException>(() => Serializer.FromBinary(Serializer.ToBinary(Sample), "entry.v2"))
+                .Throws<UnknownEntryException>(() => Serializer.FromBinary(Serializer.ToBinary(Sample), "entry.v2"))
                 .Message
         );
 }

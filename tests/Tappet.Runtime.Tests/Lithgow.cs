@@ -9,6 +9,8 @@ internal static class Lithgow
 
     public static Interlocking Interlocking { get; } = Railway.BuildInterlocking();
 
+    public static Edition Edition { get; } = new(Railway, Interlocking);
+
     public static Network Network => Interlocking.Network;
 
     public static Catalogue Catalogue { get; } = new(Railway, Network);

@@ -16,7 +16,7 @@ internal class LiveRailway : IAsyncDisposable
     protected LiveRailway(Scratch scratch, Railway railway, Interlocking interlocking, string location)
     {
         this.location = location;
-        data = DataFolder.Open(scratch.Folder, railway, interlocking.Network);
+        data = DataFolder.Open(scratch.Folder, new(railway, interlocking));
         system = ActorSystems.Create(SqliteStore.Settings(scratch.Folder));
         Node = new LiveNode(railway, interlocking, data, system, time);
     }
@@ -56,7 +56,7 @@ internal class LiveRailway : IAsyncDisposable
     public static List<string> ActorsWithSnapshots(Scratch scratch)
     {
         using var file = JournalFile.Open(scratch.Folder);
-        return [.. file.Actors().Where(actor => file.Recovery(actor).Snapshot is not null)];
+        return [.. file.Histories().Where(each => each.Entries.Count < each.Count).Select(each => each.Actor)];
     }
 
     public string StateOf(Item item) => Shown.Items.Single(each => each.Item == item).State;

@@ -20,7 +20,8 @@ public sealed class StoredJournalTests : IDisposable
         var lines = Register.Lines(file.Rows()).ToList();
 
         Assert.Equal((728, 209), (lines.Count, lines.Count(line => line.Kind == "CommandGiven")));
-        Assert.Equal(200, file.Recovery(FieldCore.JournalPath).Snapshot.Number);
+        var field = file.HistoryOf(FieldCore.JournalPath);
+        Assert.Equal(200, field.Count - field.Entries.Count + 1);
     }
 
     [Fact(Timeout = 120_000)]

@@ -57,16 +57,26 @@ internal static class ConfigNames
     public static List<T> Values<T>(this List<Mention<T>> mentions) => mentions.ConvertAll(mention => mention.Value);
 
     /// <summary>The items of one kind that a list names, none of which may be repeated.</summary>
-    public static List<Mention<Item>> Mentions(this ConfigObject data, string key, string kind) =>
-        data.Mentions(key, name => data.Find(kind, name));
+    public static List<Mention<Item>> Mentions(
+        this ConfigObject data,
+        string key,
+        string kind,
+        bool isOrdered = false
+    ) => data.Mentions(key, name => data.Find(kind, name), isOrdered);
 
     /// <summary>The members of a list, none of which may be repeated.</summary>
-    public static List<Mention<T>> Mentions<T>(this ConfigObject data, string key, Func<HoconText, T?> read)
+    /// <param name="isOrdered">The order of the list means something.</param>
+    public static List<Mention<T>> Mentions<T>(
+        this ConfigObject data,
+        string key,
+        Func<HoconText, T?> read,
+        bool isOrdered = false
+    )
         where T : class
     {
         List<Mention<T>> mentions = [];
         HashSet<T> seen = [];
-        foreach (var text in data.Texts(key))
+        foreach (var text in isOrdered ? data.Texts(key) : data.UnorderedTexts(key))
         {
             if (read(text) is not { } value)
             {

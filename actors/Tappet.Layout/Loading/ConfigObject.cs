@@ -139,16 +139,32 @@ internal sealed class ConfigObject
     }
 
     /// <summary>The members of a list. One value may stand for a list of one.</summary>
-    public IReadOnlyList<HoconValue> Values(string key) =>
-        Field(key)?.Value switch
+    public IReadOnlyList<HoconValue> Values(string key)
+    {
+        if (Field(key)?.Value is not { } value)
         {
-            null => [],
-            HoconList list => list.Items,
-            var only => [only],
-        };
+            return [];
+        }
+
+        Draft.Readings.Lists.Add(value);
+        return value is HoconList list ? list.Items : [value];
+    }
 
     public IReadOnlyList<HoconText> Texts(string key) =>
         [.. Values(key).Select(value => AsText(value, key)).OfType<HoconText>()];
+
+    /// <summary>
+    /// The members of a list whose order means nothing, so that a journal opens however it is ordered.
+    /// </summary>
+    public IReadOnlyList<HoconText> UnorderedTexts(string key)
+    {
+        if (Field(key) is { } field)
+        {
+            Draft.Readings.Sets.Add(field.Value);
+        }
+
+        return Texts(key);
+    }
 
     /// <summary>Text that is only for people.</summary>
     public string? Remark(string key)

@@ -78,10 +78,24 @@ internal static class ConfigValues
         return null;
     }
 
-    public static bool? YesOrNo(this ConfigObject data, string key) =>
-        data.Keyword(key, "yes", "no", "true", "false", "on", "off") is { } word
-            ? word is "yes" or "true" or "on"
-            : null;
+    public static bool? YesOrNo(this ConfigObject data, string key)
+    {
+        static bool? Parse(string word) =>
+            Spelling.Key(word) switch
+            {
+                "yes" or "true" or "on" => true,
+                "no" or "false" or "off" => false,
+                _ => null,
+            };
+
+        if (data.Keyword(key, "yes", "no", "true", "false", "on", "off") is not { } given)
+        {
+            return null;
+        }
+
+        data.Draft.Readings.Parsers[data.Text(key)!] = word => Parse(word);
+        return Parse(given);
+    }
 
     public static T? Choice<T>(this ConfigObject data, string key)
         where T : struct, Enum
@@ -110,6 +124,9 @@ internal static class ConfigValues
         return word;
     }
 
+    /// <summary>Units convert with rounding errors, far below anything that a railway's data can state.</summary>
+    private static object? Comparable<T>(T value) => value is double number ? Math.Round(number, 7) : value;
+
     private static T? Quantity<T>(ConfigObject data, string key, Parser<T> parse, string example)
         where T : struct
     {
@@ -120,6 +137,7 @@ internal static class ConfigValues
 
         if (parse(text.Text, out var value, out var problem))
         {
+            data.Draft.Readings.Parsers[text] = other => parse(other, out var its, out _) ? Comparable(its) : null;
             return value;
         }
 

@@ -41,6 +41,8 @@ internal sealed class Draft
     /// <summary>The fields that only describe, and so are left out of the canonical form.</summary>
     public HashSet<HoconField> Remarks { get; } = new(ReferenceEqualityComparer.Instance);
 
+    public ValueReadings Readings { get; } = new();
+
     /// <inheritdoc cref="Railway.Rows"/>
     public Dictionary<Item, int> Rows { get; } = [];
 

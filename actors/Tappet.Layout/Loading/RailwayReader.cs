@@ -32,7 +32,7 @@ internal static class RailwayReader
         "features"
     );
 
-    public static Railway Read(HoconObject root, string defaultName, Faults faults, SyntaxDamage damage)
+    public static Railway Read(HoconObject root, RailwaySource source, Faults faults, SyntaxDamage damage)
     {
         var draft = new Draft(faults, damage);
         if (damage.IsNestingGuessed)
@@ -42,7 +42,7 @@ internal static class RailwayReader
 
         var top = new ConfigObject(draft, "", "the file", root.Place, root, TopKeys);
         top.MarkAsRemark("define");
-        var heading = Heading.Read(top, defaultName);
+        var heading = Heading.Read(top, defaultName: Path.GetFileNameWithoutExtension(source.Files[0].Name));
         var assumptions = new AssumptionReader(top);
         var locations = OpenLocations(top);
         var scheme = ReadScheme(top, locations, heading);
@@ -59,6 +59,8 @@ internal static class RailwayReader
         var confirmations = Confirmations.Wordings.Where(_ => scheme.Areas.Count > 0);
         return new Railway(heading.Name, scheme, CanonicalForm.Of(root, draft.Remarks))
         {
+            Source = source,
+            Meaning = new(root, draft.Remarks, draft.Readings),
             Locations = [.. inFileOrder.Select(id => new Location(id, titles[id]))],
             Listings = [.. inFileOrder.Prepend("").SelectMany(id => listings[id])],
             Assumptions = assumptions.Wordings.Concat(confirmations).DistinctBy(each => each.Key).ToDictionary(),

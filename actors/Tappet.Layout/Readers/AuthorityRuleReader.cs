@@ -105,7 +105,7 @@ internal static class AuthorityRuleReader
         data.Mentions(key, text => Confirmation(data, text.Text, text.Place, [])).Values();
 
     private static List<IReadOnlyList<string>> ReadProtection(ConfigObject data, string key) =>
-        [.. data.Texts(key).Select(text => ReadProtection(data, text))];
+        [.. data.UnorderedTexts(key).Select(text => ReadProtection(data, text))];
 
     private static Dictionary<Side, IReadOnlyList<IReadOnlyList<string>>> ReadProtectionAgainst(ConfigObject data)
     {

@@ -27,7 +27,7 @@ internal static class ConflictReader
         foreach (var row in rows)
         {
             var data = row.Data;
-            foreach (var name in data.Texts("conflicts"))
+            foreach (var name in data.UnorderedTexts("conflicts"))
             {
                 var found = Candidates(name.Text, data.Location);
                 var quoted = Spelling.Quote(name.Text);

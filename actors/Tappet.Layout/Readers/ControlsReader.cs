@@ -49,7 +49,7 @@ internal sealed class ControlsReader
     private static List<string> DeclarePositions(Declaration selector)
     {
         var data = selector.Data;
-        var given = data.Mentions("positions", text => Spelling.Key(text.Text));
+        var given = data.Mentions("positions", text => Spelling.Key(text.Text), isOrdered: true);
         foreach (var (name, place) in given.Where(each => !CanBePosition(each.Value)))
         {
             data.DefiniteFault(
@@ -215,7 +215,7 @@ internal sealed class ControlsReader
         }
 
         List<Condition> Causes(string key) =>
-            [.. data.Texts(key).Select(text => data.Condition(text, NotItself(id))).OfType<Condition>()];
+            [.. data.UnorderedTexts(key).Select(text => data.Condition(text, NotItself(id))).OfType<Condition>()];
         var alarm = new Alarm(
             id,
             Causes("raised-by"),

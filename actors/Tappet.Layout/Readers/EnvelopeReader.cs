@@ -71,7 +71,7 @@ internal sealed class EnvelopeReader(List<ConfigObject> locations)
     {
         const string Example = "[\"Down Main\", \"Up Main\"]";
         data.Require("lines", Example);
-        var lines = data.Texts("lines");
+        var lines = data.UnorderedTexts("lines");
         if (lines is [var one, var other] && Spelling.Key(one.Text) != Spelling.Key(other.Text))
         {
             return lines;

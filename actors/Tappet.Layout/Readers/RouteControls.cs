@@ -26,7 +26,7 @@ internal sealed class RouteControls
             data.Require("reads-to", "[the exit signal]");
         }
 
-        readsTo = data.Texts("reads-to");
+        readsTo = data.UnorderedTexts("reads-to");
         foreach (var field in data.Table("other-levers"))
         {
             var lever = data.AsText(field.Value, field.Key) is { } name ? data.Find(Kinds.Lever, name) : null;

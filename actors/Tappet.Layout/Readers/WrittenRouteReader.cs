@@ -94,7 +94,8 @@ internal sealed class WrittenRouteReader(List<ConfigObject> locations)
             : data.RouteSignal(to);
     }
 
-    private static List<Mention<Item>> Tracks(ConfigObject? data) => data?.Mentions("tracks", Kinds.Track) ?? [];
+    private static List<Mention<Item>> Tracks(ConfigObject? data) =>
+        data?.Mentions("tracks", Kinds.Track, isOrdered: true) ?? [];
 
     private static void RefuseRepeats<T>(
         ConfigObject data,

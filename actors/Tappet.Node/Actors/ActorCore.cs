@@ -16,11 +16,15 @@ internal abstract class ActorCore(PlantedBugs bugs)
 
     protected int NextIncarnation => incarnation + 1;
 
-    /// <summary>Takes a snapshot, or the next entry of its journal.</summary>
-    public void Recover(Entry entry)
+    /// <summary>Takes its latest snapshot, if it has one, and each entry of its journal since.</summary>
+    /// <exception cref="InvalidDataException">They do not fit the railway.</exception>
+    public void Recover(IReadOnlyList<Entry> entries)
     {
-        incarnation = Math.Max(incarnation, entry.Incarnation);
-        Apply(entry);
+        foreach (var entry in Entries.SinceRestated(entries))
+        {
+            incarnation = Math.Max(incarnation, entry.Incarnation);
+            Apply(entry);
+        }
     }
 
     /// <param name="now">For timers.</param>

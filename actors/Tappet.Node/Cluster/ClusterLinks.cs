@@ -306,13 +306,9 @@ internal sealed class ClusterLinks
     private PeerNode? Sender(Packet packet)
     {
         var peer = peersByName.GetValueOrDefault(packet.Node);
-        var division = place.Division;
-        string? why =
-            peer is null ? "it is not one of the other nodes in this node's settings"
-            : packet.Data != division.Interlocking.Network.DataHash ? "it has other railway data"
-            : packet.Rules != division.RulesHash ? "its version of Tappet makes other rules of the same data"
-            : packet.Division != division.Hash ? "its settings share out the locations differently"
-            : null;
+        string? why = peer is null
+            ? "it is not one of the other nodes in this node's settings"
+            : Compatibility.Objection(place, packet);
         string? objection = why is null ? null : $"Node {packet.Node} is turned away, because {why}.";
         TurnAway(packet.Node, objection);
         if (objection is null)
@@ -387,10 +383,7 @@ internal sealed class ClusterLinks
         var packet = peer.Next;
         peer.Next = new();
         peer.DueAt = outbox.Now + Contact.Heartbeat;
-        packet.Node = place.Name;
-        packet.Data = place.Division.Interlocking.Network.DataHash;
-        packet.Rules = place.Division.RulesHash;
-        packet.Division = place.Division.Hash;
+        Compatibility.Sign(place, packet);
         packet.Epoch = session?.Epoch ?? 0;
         packet.Spell = wasReliable ? spell : 0;
         packet.IsMember = IsMember;

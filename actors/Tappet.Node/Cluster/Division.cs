@@ -54,10 +54,6 @@ internal sealed class Division
     /// <inheritdoc cref="RulesHash"/>
     public static ulong RulesHashOf(Network network) => HashOf(network.Machines.SelectMany(Shape));
 
-    /// <summary>What a journal belongs to. A journal for a whole railway is the same however it is run.</summary>
-    public string Binding(string canonical, Territory territory) =>
-        Territories.Count == 1 ? canonical : $"{canonical}\n{string.Join(' ', territory.Locations)}";
-
     public Territory Host(int actor) => hosts[actor];
 
     /// <summary>The territory whose field has a piece of equipment. A detector is where its track is.</summary>

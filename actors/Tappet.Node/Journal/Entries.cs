@@ -13,6 +13,8 @@ internal static class Entries
     private const byte ChecksumTag = (15 << 3) | 5;
     private const int ChecksumLength = 1 + sizeof(uint);
 
+    private static readonly MessageParser<Entry> KnownFields = Entry.Parser.WithDiscardUnknownFields(true);
+
     extension(Entry entry)
     {
         public DateTimeOffset When
@@ -38,6 +40,20 @@ internal static class Entries
             },
         };
 
+    /// <summary>
+    /// Those of an actor's entries that still count: from the last that restates everything, or else all.
+    /// </summary>
+    public static IEnumerable<Entry> SinceRestated(IReadOnlyList<Entry> entries)
+    {
+        int first = entries.Count - 1;
+        while (first > 0 && !entries[first].Restates)
+        {
+            first--;
+        }
+
+        return entries.Skip(first);
+    }
+
     public static byte[] Encode(Entry entry)
     {
         byte[] bytes = new byte[entry.CalculateSize() + ChecksumLength];
@@ -48,11 +64,15 @@ internal static class Entries
         return bytes;
     }
 
-    /// <exception cref="InvalidDataException">
-    /// These are not the bytes that were written, or a later version wrote them.
-    /// </exception>
+    /// <exception cref="InvalidDataException">These are not the bytes that were written.</exception>
+    /// <exception cref="UnknownEntryException">A newer version wrote them.</exception>
     public static Entry Decode(ReadOnlySpan<byte> bytes, string manifest)
     {
+        if (manifest != Manifest && IsLaterManifest(manifest))
+        {
+            throw new UnknownEntryException($"is of kind \"{manifest}\"");
+        }
+
         if (manifest != Manifest)
         {
             throw new InvalidDataException($"it is of an unknown kind, \"{manifest}\"");
@@ -69,13 +89,18 @@ internal static class Entries
 
         try
         {
-            return Entry.Parser.ParseFrom(bytes[..^ChecksumLength]);
+            var entry = KnownFields.ParseFrom(bytes[..^ChecksumLength]);
+            bool isWhole = entry.CalculateSize() == bytes.Length - ChecksumLength;
+            return isWhole ? entry : throw new UnknownEntryException("has a part that this version does not know");
         }
         catch (InvalidProtocolBufferException error)
         {
             throw new InvalidDataException("it is not an entry", error);
         }
     }
+
+    private static bool IsLaterManifest(string manifest) =>
+        manifest.Split(".v") is ["entry", var digits] && int.TryParse(digits, out int version) && version > 1;
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

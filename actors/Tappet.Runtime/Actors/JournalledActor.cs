@@ -9,6 +9,7 @@ namespace Tappet.Runtime;
 /// </summary>
 internal sealed class JournalledActor(string persistenceId, ActorCore core, IWiring wiring) : UntypedPersistentActor
 {
+    private readonly List<Entry> recovered = [];
     private Exception? fault;
 
     public override string PersistenceId => persistenceId;
@@ -19,9 +20,14 @@ internal sealed class JournalledActor(string persistenceId, ActorCore core, IWir
 
     protected override void OnRecover(object message)
     {
-        if (message is not RecoveryCompleted)
+        if (message is RecoveryCompleted)
         {
-            core.Recover((Entry)(message is SnapshotOffer offer ? offer.Snapshot : message));
+            core.Recover(recovered);
+            recovered.Clear();
+        }
+        else
+        {
+            recovered.Add((Entry)(message is SnapshotOffer offer ? offer.Snapshot : message));
         }
     }
 

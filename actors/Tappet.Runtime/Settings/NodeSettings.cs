@@ -31,8 +31,5 @@ internal sealed record NodeSettings(
 
     public Territory Own => Division.Territories.Single(territory => territory.Nodes.Contains(Name));
 
-    /// <inheritdoc cref="Division.Binding"/>
-    public string Binding => Division.Binding(Railway.Canonical, Own);
-
-    public Edition Edition => new(Railway, Division.Interlocking, Own.Locations, Binding);
+    public Edition Edition => Edition.Of(Railway, Division, Own);
 }

@@ -29,7 +29,8 @@ internal static class SettingsReader
     /// <exception cref="BadInputException">
     /// They are faulty, or would be open to the network without certificates and logins.
     /// </exception>
-    public static NodeSettings Read(string file, IDictionary environment)
+    /// <param name="edition">Gives the railway to use in place of the one that they name.</param>
+    public static NodeSettings Read(string file, IDictionary environment, Func<Railway, Railway>? edition = null)
     {
         var faults = new Faults();
         var data = Parse(file, environment, faults);
@@ -42,6 +43,7 @@ internal static class SettingsReader
 
         bool isPath = source!.Text.AsSpan().ContainsAny("./\\");
         var railway = Railways.Load(isPath ? SettingValues.PathOf(source) : source.Text);
+        railway = edition?.Invoke(railway) ?? railway;
         var nodes = data.Table("nodes").Select(field => ReadNode(data, field, railway)).ToList();
         var own = nodes.Find(node => Spelling.Key(node.Name) == Spelling.Key(named!.Text));
         if (own is null)

@@ -1,30 +1,8 @@
-using System.Text.Json.Nodes;
 using Tappet.Field;
 using Tappet.Layout;
 using Tappet.Layout.Commands;
-using Tappet.Layout.Text;
 
 namespace Tappet.Runtime;
-
-/// <summary>
-/// What a journal belongs to: one version of a railway's data, and the locations that the journal holds.
-/// </summary>
-/// <param name="Binding">See <see cref="Division.Binding"/>.</param>
-internal sealed record Edition(
-    Railway Railway,
-    Interlocking Interlocking,
-    IReadOnlyList<string> Locations,
-    string Binding
-)
-{
-    public static Edition Whole(Railway railway) =>
-        new(
-            railway,
-            railway.BuildInterlocking(),
-            [.. railway.Locations.Select(location => location.Id)],
-            railway.Canonical
-        );
-}
 
 /// <summary>
 /// Carries a journal's state over to new railway data. The locations that change, and those linked to them, must be
@@ -36,15 +14,13 @@ internal sealed class Amendment
     /// <summary>Any timer that runs from the start has run out by then.</summary>
     private static readonly TimeSpan Settling = TimeSpan.FromMinutes(30);
 
-    private readonly Edition before;
-    private readonly Edition after;
     private readonly Dictionary<Item, Fact[]> restBefore;
     private readonly Dictionary<Item, Fact[]> restAfter;
 
     public Amendment(Edition before, Edition after)
     {
-        this.before = before;
-        this.after = after;
+        Before = before;
+        After = after;
         restBefore = AtRest(before);
         restAfter = AtRest(after);
         var restsDifferently = restBefore
@@ -66,44 +42,39 @@ internal sealed class Amendment
         Affected = [.. changed, .. linked];
     }
 
+    public Edition Before { get; }
+
+    public Edition After { get; }
+
     public SortedSet<string> Affected { get; }
 
     /// <summary>Gives the entries with which the journal begins again, and whatever is not at rest.</summary>
-    /// <param name="rows">All of the journal as it is.</param>
-    public (List<(string Actor, Entry Entry)> Opening, List<string> Obstacles) Carry(IEnumerable<JournalRow> rows)
+    /// <param name="states">All that each actor has stored.</param>
+    public (List<JournalRow> Opening, List<string> Obstacles) Carry(IReadOnlyDictionary<string, Entry> states)
     {
-        var network = before.Interlocking.Network;
+        var network = Before.Interlocking.Network;
         var controllers = network.Machines.ToDictionary(
             machine => machine.Item.Path,
             machine => new Controller(network, machine.Index)
         );
-        var memory = new FieldMemory(before.Railway.Scheme);
-        var borders = new Borders();
-        var incarnation = 0;
-        foreach (var (actor, _, entry) in rows)
+        foreach (var (actor, controller) in controllers)
         {
-            if (actor == FieldCore.JournalPath)
-            {
-                memory.Recover(entry);
-                borders = entry.Borders ?? borders;
-                incarnation = Math.Max(incarnation, entry.Incarnation);
-            }
-            else
-            {
-                entry.AllFacts.ToList().ForEach(controllers[actor].Recover);
-            }
+            states.GetValueOrDefault(actor)?.AllFacts.ToList().ForEach(controller.Recover);
         }
 
+        var ofField = states.GetValueOrDefault(FieldCore.JournalPath) ?? new();
+        var memory = new FieldMemory(Before.Railway.Scheme);
+        memory.Recover(ofField);
         var field = memory.Everything();
-        List<string> obstacles = incarnation > 0 ? [.. ActorsNotAtRest(controllers)] : [];
-        obstacles.AddRange(FieldNotAtRest(field, borders));
+        List<string> obstacles = ofField.Incarnation > 0 ? [.. ActorsNotAtRest(controllers)] : [];
+        obstacles.AddRange(FieldNotAtRest(field, ofField.Borders ?? new()));
 
         var opening = OpeningEntries(controllers).Where(each => each.Entry.Facts.Count > 0);
         var kept = Entries.Of(field.AllFacts.Where(fact => !IsAffected(fact.Subject)));
         kept.Trains.AddRange(field.Trains);
-        kept.Incarnation = incarnation;
+        kept.Incarnation = ofField.Incarnation;
         kept.Command = new() { Text = $"amend the data of {string.Join(", ", Affected)}" };
-        return ([(FieldCore.JournalPath, kept), .. opening], obstacles);
+        return ([new(FieldCore.JournalPath, 1, kept), .. opening], obstacles);
     }
 
     private static Dictionary<Item, Fact[]> AtRest(Edition edition)
@@ -119,15 +90,9 @@ internal sealed class Amendment
     /// <summary>The locations whose own data differs, or all of them if anything else does.</summary>
     private static IEnumerable<string> Rewritten(Railway one, Railway other)
     {
-        var first = JsonNode.Parse(one.Canonical)!.AsObject();
-        var second = JsonNode.Parse(other.Canonical)!.AsObject();
-        var old = first["locations"];
-        var fresh = second["locations"];
-        first.Remove("locations");
-        second.Remove("locations");
         var ids = one.Locations.Concat(other.Locations).Select(location => location.Id);
-        return JsonNode.DeepEquals(first, second)
-            ? ids.Where(id => !JsonNode.DeepEquals(old?[Spelling.Key(id)], fresh?[Spelling.Key(id)]))
+        return other.Meaning.SharesHeadingWith(one.Canonical)
+            ? ids.Where(id => !other.Meaning.SharesLocationWith(one.Canonical, id))
             : ids;
     }
 
@@ -144,8 +109,8 @@ internal sealed class Amendment
     }
 
     private IEnumerable<string> ActorsNotAtRest(Dictionary<string, Controller> controllers) =>
-        from item in before.Interlocking.Network.Machines.Select(machine => machine.Item)
-        where Affected.Contains(item.Location) && before.Locations.Contains(item.Location)
+        from item in Before.Interlocking.Network.Machines.Select(machine => machine.Item)
+        where Affected.Contains(item.Location) && Before.Locations.Contains(item.Location)
         from pair in controllers[item.Path].Snapshot().Zip(restBefore[item], (now, rest) => (Now: now, Resting: rest))
         where pair.Now != pair.Resting
         select $"{item.Path}: {pair.Now.Subject} is {pair.Now.Value}, and at rest is {pair.Resting.Value}";
@@ -171,11 +136,11 @@ internal sealed class Amendment
         }
     }
 
-    private IEnumerable<(string Actor, Entry Entry)> OpeningEntries(Dictionary<string, Controller> controllers) =>
-        from item in after.Interlocking.Network.Machines.Select(machine => machine.Item)
-        where after.Locations.Contains(item.Location)
+    private IEnumerable<JournalRow> OpeningEntries(Dictionary<string, Controller> controllers) =>
+        from item in After.Interlocking.Network.Machines.Select(machine => machine.Item)
+        where After.Locations.Contains(item.Location)
         let facts = Affected.Contains(item.Location) ? restAfter[item] : controllers[item.Path].Snapshot()
-        select (item.Path, Entries.Of(facts));
+        select new JournalRow(item.Path, 1, Entries.Of(facts));
 
     private bool IsAffected(string path) => Affected.Contains(path.Split('/')[0]);
 }

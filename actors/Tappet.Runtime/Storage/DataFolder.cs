@@ -1,5 +1,4 @@
 using Microsoft.Data.Sqlite;
-using Tappet.Layout;
 
 namespace Tappet.Runtime;
 
@@ -8,6 +7,9 @@ namespace Tappet.Runtime;
 /// </summary>
 internal sealed class DataFolder : IJournalReader, IDisposable
 {
+    /// <summary>The folder inside it that has a numbered data folder for each upgrade.</summary>
+    public const string CopiesName = "before-upgrade";
+
     private const string LockName = "lock";
     private const long FullSync = 2;
 
@@ -35,17 +37,22 @@ internal sealed class DataFolder : IJournalReader, IDisposable
 
     private string JournalPath => Path.Combine(folder, JournalFile.Name);
 
-    /// <summary>Opens a folder, making it and its journal if they are not there.</summary>
-    /// <param name="binding">What the journal belongs to, if that is not the whole railway.</param>
+    /// <summary>What opening it did to its journal, in whole sentences.</summary>
+    public IReadOnlyList<string> Notes { get; private set; } = [];
+
+    /// <summary>
+    /// Opens a folder, making it and its journal if they are not there, and upgrading a journal that needs it.
+    /// </summary>
+    /// <param name="migrations">Null is all that there are.</param>
     /// <exception cref="JournalException">It cannot be used. If it had a journal, that is as it was.</exception>
-    public static DataFolder Open(string folder, Railway railway, Network network, string? binding = null)
+    public static DataFolder Open(string folder, Edition edition, IReadOnlyList<Migration>? migrations = null)
     {
         DataFolder? data = null;
         try
         {
             Directory.CreateDirectory(folder);
             data = new DataFolder(folder, Lock(folder));
-            data.Prepare(railway, network, binding ?? railway.Canonical);
+            data.Prepare(edition, migrations);
             return data;
         }
         catch (Exception error) when (error is JournalException || IsFileProblem(error))
@@ -98,11 +105,12 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
     }
 
-    private void Prepare(Railway railway, Network network, string binding)
+    private void Prepare(Edition edition, IReadOnlyList<Migration>? migrations)
     {
+        JournalUpgrade? upgrade = null;
         if (File.Exists(JournalPath))
         {
-            JournalCheck.Run(folder, railway, network, binding);
+            upgrade = Examine(edition, migrations);
         }
         else if (File.Exists(JournalPath + "-wal"))
         {
@@ -113,9 +121,49 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
         else
         {
-            SqliteStore.Create(JournalPath, railway with { Canonical = binding });
+            SqliteStore.Create(JournalPath, edition);
         }
 
+        // The log comes first, since a write that is killed without one would leave the file half changed.
+        OpenLog();
+        if (upgrade is { IsNeeded: true })
+        {
+            upgrade.Write(keeper, TimeProvider.System.GetUtcNow());
+        }
+    }
+
+    private JournalUpgrade Examine(Edition edition, IReadOnlyList<Migration>? migrations)
+    {
+        using var file = JournalFile.Open(folder);
+        file.CheckForStart();
+        var upgrade = new JournalUpgrade(file, edition, migrations);
+        Notes = upgrade.Notes;
+        if (!file.Header.IsOfThisVersion)
+        {
+            Notes = [.. Notes, $"The journal as it was is in {KeepCopy(file)}."];
+        }
+
+        return upgrade;
+    }
+
+    /// <summary>
+    /// Gives the copy's folder. An earlier copy is never written over, since someone may have run on it.
+    /// </summary>
+    private string KeepCopy(JournalFile file)
+    {
+        string FolderOf(int copy) => Path.GetFullPath(Path.Combine(folder, CopiesName, $"{copy}"));
+
+        string free = Enumerable
+            .Range(1, int.MaxValue)
+            .Select(FolderOf)
+            .First(each => !File.Exists(Path.Combine(each, JournalFile.Name)));
+        Directory.CreateDirectory(free);
+        file.CopyTo(free);
+        return free;
+    }
+
+    private void OpenLog()
+    {
         // Akka's connections cannot be given settings, so they rely on the defaults that this one finds.
         keeper.Open();
         using var settings = new SqliteCommand("PRAGMA journal_mode = WAL", keeper);

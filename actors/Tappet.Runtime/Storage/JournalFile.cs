@@ -5,12 +5,14 @@ namespace Tappet.Runtime;
 /// <summary>
 /// Reads a data folder's journal without changing a byte of the folder, whether or not a node is running on it.
 /// </summary>
-internal sealed class JournalFile : IDisposable
+internal sealed class JournalFile : IJournalContents, IDisposable
 {
     public const string Name = "journal.db";
 
-    /// <summary>Rises with any change to the tables or entries that an earlier version would misread.</summary>
-    public const int Format = 1;
+    /// <summary>
+    /// Of a longer journal, only what the actors start from is read, so that starting takes no longer as it grows.
+    /// </summary>
+    public const int MostReadWhole = 20_000;
 
     /// <summary>"TPPT", in the place that SQLite keeps for saying whose file it is.</summary>
     public const int ApplicationId = 0x54505054;
@@ -43,13 +45,9 @@ internal sealed class JournalFile : IDisposable
         );
     }
 
-    public string RailwayName =>
-        Query("SELECT name FROM railway", row => row.GetString(0)).FirstOrDefault()
-        ?? throw Damaged("it names no railway");
+    public string Description => $"The journal in {Path.GetDirectoryName(path)}";
 
-    public string Canonical =>
-        Query("SELECT canonical FROM railway", row => row.GetString(0)).FirstOrDefault()
-        ?? throw Damaged("it names no railway");
+    public JournalHeader Header => field ??= ReadHeader();
 
     /// <summary>
     /// How many entries have been written. SQLite keeps the highest row number that it has given out, whatever is lost
@@ -57,7 +55,7 @@ internal sealed class JournalFile : IDisposable
     /// </summary>
     public long Written => Number("SELECT coalesce(max(seq), 0) FROM sqlite_sequence WHERE name = 'journal'");
 
-    /// <exception cref="JournalException">It is missing, damaged or of a later format.</exception>
+    /// <exception cref="JournalException">It is missing or damaged, or a newer version wrote it.</exception>
     public static JournalFile Open(string folder)
     {
         string path = Path.GetFullPath(Path.Combine(folder, Name));
@@ -69,7 +67,7 @@ internal sealed class JournalFile : IDisposable
         var file = new JournalFile(path);
         try
         {
-            file.CheckFormat();
+            _ = file.Header;
             return file;
         }
         catch
@@ -106,40 +104,27 @@ internal sealed class JournalFile : IDisposable
             Read(row, "entry")
         );
 
-    /// <summary>
-    /// Every actor that has an entry or a snapshot. Each is one step along an index, however long the journal is.
-    /// </summary>
-    public List<string> Actors()
-    {
-        static string Distinct(string table) =>
-            $"""
-                SELECT actor FROM (WITH RECURSIVE found(actor) AS (
-                  SELECT min(persistence_id) FROM {table} UNION ALL
-                  SELECT (SELECT min(persistence_id) FROM {table} WHERE persistence_id > actor) FROM found WHERE actor IS NOT NULL)
-                SELECT actor FROM found WHERE actor IS NOT NULL)
-                """;
-        return [.. Query($"{Distinct("journal")} UNION {Distinct("snapshot")}", row => row.GetString(0))];
-    }
+    public IEnumerable<ActorHistory> Histories() =>
+        Query(Sql.EveryActor, row => row.GetString(0)).ToList().Select(HistoryOf);
 
-    /// <summary>
-    /// What an actor would start from: its latest snapshot, if it has one, and each entry since, checked for gaps.
-    /// </summary>
-    public (JournalRow? Snapshot, List<JournalRow> Since) Recovery(string actor)
+    public ActorHistory HistoryOf(string actor)
     {
         const string Latest =
             "SELECT persistence_id, sequence_number, snapshot, manifest, serializer_id, 0 FROM snapshot "
             + "WHERE persistence_id = $actor ORDER BY 2 DESC LIMIT 1";
-        var snapshot = Query(Latest, row => Read(row, "snapshot"), actor).FirstOrDefault();
+        List<JournalRow> RowsFrom(long first)
+        {
+            string sql =
+                $"{AllRows} WHERE persistence_id = $actor AND sequence_number >= {first} ORDER BY sequence_number";
+            return [.. Query(sql, row => Read(row, "entry"), actor)];
+        }
 
-        // The entry that the snapshot was taken at must be there too.
-        long first = snapshot?.Number ?? 1;
-        string since =
-            $"{AllRows} WHERE persistence_id = $actor AND sequence_number >= {first} ORDER BY sequence_number";
-        var rows = Query(since, row => Read(row, "entry"), actor).ToList();
-        int unbroken = rows.TakeWhile((row, index) => row.Number == first + index).Count();
-        return unbroken == Math.Max(rows.Count, 1)
-            ? (snapshot, snapshot is null ? rows : rows[1..])
-            : throw Damaged($"entry {first + unbroken} of {actor} is missing");
+        return ActorHistory.Read(
+            this,
+            actor,
+            Query(Latest, row => Read(row, "snapshot"), actor).FirstOrDefault(),
+            RowsFrom
+        );
     }
 
     /// <summary>What was journalled before the railway's data was last amended, oldest first.</summary>
@@ -160,6 +145,9 @@ internal sealed class JournalFile : IDisposable
         string copy = Path.GetFullPath(Path.Combine(folder, Name));
         try
         {
+            // An earlier attempt may have been killed.
+            File.Delete(copy + ".new");
+            File.Delete(copy + ".new-journal");
             connection.Execute("VACUUM INTO $1", copy + ".new");
             using (var written = new FileStream(copy + ".new", FileMode.Open, FileAccess.ReadWrite))
             {
@@ -174,13 +162,24 @@ internal sealed class JournalFile : IDisposable
         }
     }
 
-    /// <summary>No node may be writing to it.</summary>
-    public void CheckLog()
+    /// <summary>
+    /// Finds damage, as far as that takes no longer for a long journal. No node may be writing to it.
+    /// </summary>
+    public void CheckForStart()
     {
         if (Guard(() => WriteAheadLog.HidesCommits(path + "-wal")))
         {
             throw Damaged($"{Name}-wal is corrupt before its end, so entries that were durable cannot be read");
         }
+
+        if (Written <= MostReadWhole)
+        {
+            CheckStructure();
+            _ = Rows().Count();
+        }
+
+        const string Last = "(SELECT max(sequence_number) FROM journal WHERE persistence_id = actor)";
+        CheckCount(Number($"SELECT coalesce(sum({Last}), 0) FROM ({Sql.EveryActor})"));
     }
 
     /// <summary>
@@ -197,18 +196,6 @@ internal sealed class JournalFile : IDisposable
         CheckCount(Number("SELECT count(*) FROM journal"));
     }
 
-    /// <summary>Shows up a loss that leaves no gap in any actor's numbering.</summary>
-    public void CheckCount(long found)
-    {
-        long missing = Written - found;
-        if (missing > 0)
-        {
-            // Reading every row names the entry, if the loss did leave a gap.
-            _ = Rows().Count();
-            throw Damaged($"it has lost {missing} of its entries");
-        }
-    }
-
     public JournalException Damaged(string how) =>
         new(
             $"{path} is damaged: {how.TrimEnd('.')}. Nothing has been changed. "
@@ -217,7 +204,19 @@ internal sealed class JournalFile : IDisposable
 
     public void Dispose() => connection.Dispose();
 
-    private void CheckFormat()
+    /// <summary>Shows up a loss that leaves no gap in any actor's numbering.</summary>
+    private void CheckCount(long found)
+    {
+        long missing = Written - found;
+        if (missing > 0)
+        {
+            // Reading every row names the entry, if the loss did leave a gap.
+            _ = Histories().Count() + Rows().Count();
+            throw Damaged($"it has lost {missing} of its entries");
+        }
+    }
+
+    private JournalHeader ReadHeader()
     {
         // SQLite would take an empty file for a new one, and delete the log beside it.
         if (new FileInfo(path).Length < SmallestPage || Number("PRAGMA application_id") != ApplicationId)
@@ -225,35 +224,22 @@ internal sealed class JournalFile : IDisposable
             throw Damaged("it is not a Tappet journal");
         }
 
-        long format = Number("PRAGMA user_version");
-        if (format < Format)
-        {
-            throw Damaged($"there has never been a format {format}");
-        }
-
-        if (format > Format)
-        {
-            throw new JournalException(
-                $"{path} is of format {format}, and this version of Tappet reads format {Format}. "
-                    + "Use a later Tappet. Nothing has been changed."
-            );
-        }
+        return JournalHeader.Read(this, Number("PRAGMA user_version"), columns =>
+            Query($"SELECT {columns} FROM railway", Sql.Texts).FirstOrDefault()
+        );
     }
 
-    private JournalRow Read(SqliteDataReader row, string what)
+    private JournalRow Read(SqliteDataReader row, string kind)
     {
-        var actor = row.GetString(0);
-        var number = row.GetInt64(1);
-        try
+        string actor = row.GetString(0);
+        long number = row.GetInt64(1);
+        string what = $"{kind} {number} of {actor}";
+        if (row.GetInt64(4) != EntrySerializer.Id || row.GetInt64(5) != 0)
         {
-            return row.GetInt64(4) == EntrySerializer.Id && row.GetInt64(5) == 0
-                ? new(actor, number, Entries.Decode(row.GetFieldValue<byte[]>(2), row.GetString(3)))
-                : throw new InvalidDataException("it is marked as deleted, or as another program's");
+            throw Damaged($"{what} cannot be read, because it is marked as deleted, or as another program's");
         }
-        catch (InvalidDataException error)
-        {
-            throw Damaged($"{what} {number} of {actor} cannot be read, because {error.Message}");
-        }
+
+        return new(actor, number, this.Decode(what, row.GetFieldValue<byte[]>(2), row.GetString(3)));
     }
 
     private long Number(string sql) => Query(sql, row => row.GetInt64(0)).First();

@@ -1,27 +1,27 @@
-using System.Data.Common;
-using Tappet.Layout;
-
 namespace Tappet.Runtime;
 
 /// <summary>A journal in PostgreSQL, which the nodes of a standby pair share, with its lease.</summary>
 internal sealed class PostgresJournal : IJournalReader
 {
-    private const int RowsAtOnce = 1000;
-
     private readonly PostgresStore store;
-    private readonly Railway railway;
-    private readonly string binding;
+    private readonly Edition edition;
     private bool exists;
 
-    public PostgresJournal(PostgresStore store, Railway railway, string binding, string node)
+    public PostgresJournal(PostgresStore store, Edition edition, string node)
     {
         this.store = store;
-        this.railway = railway;
-        this.binding = binding;
-        Lease = new PostgresLease(store, binding, node, Prepare);
+        this.edition = edition;
+        Lease = new PostgresLease(store, node, Prepare, Upgrade);
     }
 
+    /// <summary>Whoever takes it upgrades the journal, if that is needed.</summary>
     public ILease Lease { get; }
+
+    /// <summary>Is told each thing that an upgrade did, in whole sentences.</summary>
+    public Action<string>? Upgraded { get; init; }
+
+    /// <summary>Null is all that there are.</summary>
+    public IReadOnlyList<Migration>? Migrations { get; init; }
 
     /// <summary>The server refuses any write that it would not keep.</summary>
     public string? Loss => null;
@@ -29,7 +29,9 @@ internal sealed class PostgresJournal : IJournalReader
     /// <summary>
     /// Finds at once whatever waiting would not mend. A server that cannot be used yet is tried again with the lease.
     /// </summary>
-    /// <exception cref="JournalException">The journal belongs to something else.</exception>
+    /// <exception cref="JournalException">
+    /// The journal is damaged, belongs to something else, or is a newer version's.
+    /// </exception>
     public void Open()
     {
         try
@@ -42,57 +44,37 @@ internal sealed class PostgresJournal : IJournalReader
         }
     }
 
-    public IEnumerable<JournalRow> Rows(bool latestFirst) => Rows("journal", latestFirst);
+    public IEnumerable<JournalRow> Rows(bool latestFirst) =>
+        latestFirst ? new PostgresContents(store).RowsBackwards() : new PostgresContents(store).Rows();
 
-    public IEnumerable<JournalRow> KeyedRows() => Rows("journal", latestFirst: true, KeyedCommands.Condition);
-
-    /// <summary>What was journalled before the railway's data was last amended, oldest first.</summary>
-    public IEnumerable<JournalRow> PastRows() =>
-        store.Query("SELECT to_regclass('history') IS NULL", [], row => row.GetBoolean(0))[0]
-            ? []
-            : Rows("history", latestFirst: false);
+    public IEnumerable<JournalRow> KeyedRows() => new PostgresContents(store).KeyedRows();
 
     /// <summary>It is made only once, so one that has been dropped is not silently begun again.</summary>
     private void Prepare()
     {
         if (!exists)
         {
-            store.Create(railway, binding);
-            store.Check(binding);
+            store.Create(edition);
+            _ = new JournalUpgrade(new PostgresContents(store), edition, Migrations);
             exists = true;
         }
     }
 
-    private IEnumerable<JournalRow> Rows(string table, bool latestFirst, string condition = "TRUE")
+    /// <summary>The journal may have been upgraded, amended or restored since this node last looked.</summary>
+    private void Upgrade()
     {
-        string onwards = latestFirst ? "ordering < $1 ORDER BY 1 DESC" : "ordering > $1 ORDER BY 1";
-        string sql =
-            $"SELECT ordering, persistence_id, sequence_number, message, manifest FROM {table} "
-            + $"WHERE {condition} AND {onwards} LIMIT {RowsAtOnce}";
-        long last = latestFirst ? long.MaxValue : 0;
-        while (store.Query(sql, [last], row => (Ordering: row.GetInt64(0), Row: Read(row))) is [_, ..] page)
+        var contents = new PostgresContents(store);
+        if (contents.Header.IsExactly(edition))
         {
-            last = page[^1].Ordering;
-            foreach (var (_, row) in page)
-            {
-                yield return row;
-            }
+            return;
         }
-    }
 
-    private JournalRow Read(DbDataReader row)
-    {
-        var actor = row.GetString(1);
-        var number = row.GetInt64(2);
-        try
+        var upgrade = new JournalUpgrade(contents, edition, Migrations);
+        using var connection = PostgresStore.Guard(store.Connect);
+        upgrade.Write(connection, TimeProvider.System.GetUtcNow());
+        foreach (string note in upgrade.Notes)
         {
-            return new(actor, number, Entries.Decode(row.GetFieldValue<byte[]>(3), row.GetString(4)));
-        }
-        catch (InvalidDataException error)
-        {
-            throw new JournalException(
-                $"{store.Description} is damaged: entry {number} of {actor} cannot be read, because {error.Message}."
-            );
+            Upgraded?.Invoke(note);
         }
     }
 }

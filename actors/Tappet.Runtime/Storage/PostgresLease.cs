@@ -5,7 +5,8 @@ namespace Tappet.Runtime;
 /// <see cref="LeaseTerm"/> when to stop relying on it.
 /// </summary>
 /// <param name="prepare">Makes the journal if it is not there yet.</param>
-internal sealed class PostgresLease(PostgresStore store, string binding, string node, Action prepare) : ILease
+/// <param name="taken">Makes the journal fit to work from, or throws.</param>
+internal sealed class PostgresLease(PostgresStore store, string node, Action prepare, Action taken) : ILease
 {
     private const string TakeIfFree = """
         UPDATE lease SET writer = $1, node = $2, epoch = epoch + 1, expires = clock_timestamp() + $3
@@ -30,9 +31,8 @@ internal sealed class PostgresLease(PostgresStore store, string binding, string 
                     ?? throw new JournalException($"{store.Description} is damaged: it has no lease.");
             }
 
-            // It may have been amended or restored since this node last looked.
             Epoch = epoch;
-            store.Check(binding);
+            taken();
             return null;
         }
         catch (JournalException)

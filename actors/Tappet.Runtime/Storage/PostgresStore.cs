@@ -2,7 +2,6 @@ using System.Data.Common;
 using System.Net.Sockets;
 using Akka.Configuration;
 using Npgsql;
-using Tappet.Layout;
 
 namespace Tappet.Runtime;
 
@@ -18,7 +17,8 @@ internal sealed class PostgresStore : IDisposable
     /// write in progress and every later write of the old holder fails, while renewals wait for nothing.
     /// </summary>
     private const string Tables = $"""
-        CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL, format INTEGER NOT NULL);
+        CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL, format INTEGER NOT NULL,
+          rules INTEGER, source TEXT);
         CREATE TABLE journal (
           ordering BIGSERIAL PRIMARY KEY, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL,
           sequence_number BIGINT NOT NULL, created BIGINT NOT NULL, tags TEXT, message BYTEA NOT NULL,
@@ -103,6 +103,13 @@ internal sealed class PostgresStore : IDisposable
         {
             return use();
         }
+        catch (PostgresException error) when (HasOtherTables(error))
+        {
+            // With no cause attached, it is not taken for a server that may come back.
+            throw new JournalException(
+                $"A schema in PostgreSQL is not a Tappet journal, or is damaged: {error.MessageText}. Nothing has been changed."
+            );
+        }
         catch (Exception error) when (IsServerProblem(error))
         {
             throw new JournalException(
@@ -129,7 +136,7 @@ internal sealed class PostgresStore : IDisposable
 
     /// <summary>Makes the schema if it is not there. Two nodes may try at once.</summary>
     /// <inheritdoc cref="Guard"/>
-    public void Create(Railway railway, string binding) =>
+    public void Create(Edition edition) =>
         Guard(() =>
         {
             using var opened = Connect();
@@ -138,31 +145,13 @@ internal sealed class PostgresStore : IDisposable
             if (opened.Query("SELECT to_regclass('railway') IS NULL", [], row => row.GetBoolean(0))[0])
             {
                 opened.Execute($"CREATE SCHEMA IF NOT EXISTS \"{Schema}\"; {Tables}");
-                opened.Execute("INSERT INTO railway VALUES ($1, $2, $3)", railway.Name, binding, JournalFile.Format);
+                opened.Execute("INSERT INTO railway VALUES ('', '', 0)");
+                JournalWriter.SetHeader(opened, edition);
             }
 
             transaction.Commit();
             return true;
         });
-
-    /// <exception cref="JournalException">
-    /// It cannot be read, is of another format, or belongs to something else.
-    /// </exception>
-    public void Check(string binding)
-    {
-        const string Sql = "SELECT name, canonical, format FROM railway";
-        var rows = Query(Sql, [], row => (row.GetString(0), row.GetString(1), row.GetInt32(2)));
-        var (name, stored, format) = rows.FirstOrDefault();
-        if (format != JournalFile.Format)
-        {
-            throw new JournalException(
-                $"{Description} is of format {format}, and this version of Tappet reads format {JournalFile.Format}. "
-                    + "Nothing has been changed."
-            );
-        }
-
-        JournalCheck.CheckBinding(Description, name, stored, binding);
-    }
 
     /// <summary>Connections that the server dropped when it stopped would each fail once more.</summary>
     public void ForgetConnections()
@@ -172,6 +161,12 @@ internal sealed class PostgresStore : IDisposable
     }
 
     public void Dispose() => ForgetConnections();
+
+    private static bool HasOtherTables(PostgresException error) =>
+        error.SqlState
+            is PostgresErrorCodes.UndefinedColumn
+                or PostgresErrorCodes.UndefinedTable
+                or PostgresErrorCodes.DuplicateTable;
 
     private static bool IsServerProblem(Exception error) =>
         error is DbException or TimeoutException or IOException or InvalidOperationException or SocketException;

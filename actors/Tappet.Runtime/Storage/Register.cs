@@ -39,6 +39,17 @@ internal static class Register
 
     private static IEnumerable<Fact> Facts(Entry entry)
     {
+        foreach (string note in entry.UpgradeNotes)
+        {
+            yield return new("Upgraded", "journal", note);
+        }
+
+        // What an upgrade restates did not happen then.
+        if (entry.Restates)
+        {
+            yield break;
+        }
+
         if (entry.Incarnation > 0)
         {
             yield return new("Started", "incarnation", $"{entry.Incarnation}");

@@ -6,6 +6,11 @@ namespace Tappet.Runtime;
 /// <summary>Plain SQL on an open connection to either database. Values stand in it as $1, $2 and so on.</summary>
 internal static class Sql
 {
+    /// <summary>
+    /// Every actor that has an entry or a snapshot. Each is one step along an index, however long the journal is.
+    /// </summary>
+    public static string EveryActor { get; } = $"{ActorsIn("journal")} UNION {ActorsIn("snapshot")} ORDER BY 1";
+
     public static List<T> Query<T>(
         this DbConnection connection,
         string sql,
@@ -37,4 +42,15 @@ internal static class Sql
 
     public static void Execute(this DbConnection connection, string sql, params object[] values) =>
         connection.Query(sql, values, _ => true);
+
+    public static string?[] Texts(DbDataReader row) =>
+        [.. Enumerable.Range(0, row.FieldCount).Select(column => row.IsDBNull(column) ? null : row.GetString(column))];
+
+    private static string ActorsIn(string table) =>
+        $"""
+            SELECT actor FROM (WITH RECURSIVE found(actor) AS (
+              SELECT min(persistence_id) FROM {table} UNION ALL
+              SELECT (SELECT min(persistence_id) FROM {table} WHERE persistence_id > actor) FROM found WHERE actor IS NOT NULL)
+            SELECT actor FROM found WHERE actor IS NOT NULL) AS actors
+            """;
 }

@@ -1,6 +1,5 @@
 using Akka.Configuration;
 using Microsoft.Data.Sqlite;
-using Tappet.Layout;
 
 namespace Tappet.Runtime;
 
@@ -14,7 +13,7 @@ internal static class SqliteStore
     /// The plugin's default tables, made here so that they and the railway's data appear together or not at all.
     /// </summary>
     private const string Schema = $"""
-        CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL);
+        CREATE TABLE railway (name TEXT NOT NULL, canonical TEXT NOT NULL, rules INTEGER, source TEXT);
         CREATE TABLE journal (
           ordering INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT, deleted BIT NOT NULL, persistence_id TEXT NOT NULL,
           sequence_number INTEGER NOT NULL, created INTEGER NOT NULL, tags TEXT, message BLOB NOT NULL,
@@ -36,7 +35,7 @@ internal static class SqliteStore
             DefaultTimeout = BusySeconds,
         }.ToString();
 
-    public static void Create(string path, Railway railway)
+    public static void Create(string path, Edition edition)
     {
         // Made under another name, so that a crash cannot leave half a journal.
         string draft = path + ".new";
@@ -45,19 +44,12 @@ internal static class SqliteStore
         using (var connection = new SqliteConnection(file.ToString()))
         {
             connection.Open();
-            using var command = connection.CreateCommand();
-            command.CommandText = $"""
-                PRAGMA journal_mode = OFF;
-                BEGIN;
-                PRAGMA application_id = {JournalFile.ApplicationId};
-                PRAGMA user_version = {JournalFile.Format};
-                {Schema}
-                INSERT INTO railway VALUES ($name, $canonical);
-                COMMIT;
-                """;
-            command.Parameters.AddWithValue("$name", railway.Name);
-            command.Parameters.AddWithValue("$canonical", railway.Canonical);
-            command.ExecuteNonQuery();
+            connection.Execute(
+                $"PRAGMA journal_mode = OFF; BEGIN; PRAGMA application_id = {JournalFile.ApplicationId}; {Schema}"
+            );
+            connection.Execute("INSERT INTO railway (name, canonical) VALUES ('', '')");
+            JournalWriter.SetHeader(connection, edition);
+            connection.Execute("COMMIT");
         }
 
         File.Move(draft, path);

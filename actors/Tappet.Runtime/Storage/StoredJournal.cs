@@ -1,11 +1,12 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
+using Tappet.Layout;
 using Tappet.Layout.Text;
 
 namespace Tappet.Runtime;
 
-/// <summary>A journal in either database, as a command other than "run" or "node" uses it.</summary>
-internal sealed class StoredJournal(string folder)
+/// <summary>A journal in either database, as it is used when no node is being run on it.</summary>
+internal sealed class StoredJournal(string folder) : IDisposable
 {
     private readonly PostgresStore? store;
 
@@ -14,65 +15,102 @@ internal sealed class StoredJournal(string folder)
 
     public string Place => store is null ? Path.GetFullPath(folder) : $"schema {store.Schema}";
 
-    /// <summary>Every entry that belongs to an edition, in the order written. A node may be running.</summary>
-    /// <param name="withHistory">Those of earlier editions come first.</param>
-    /// <exception cref="JournalException">It belongs to another, or cannot be read.</exception>
-    public IEnumerable<JournalRow> Rows(Edition edition, bool withHistory = false)
+    /// <summary>Reads it without changing it. A node may be running.</summary>
+    /// <exception cref="JournalException">It is not there, or cannot be read.</exception>
+    public T Read<T>(Func<IJournalContents, T> read)
     {
-        using var file = store is null ? JournalFile.Open(folder) : null;
-        IEnumerable<JournalRow> rows;
-        if (store is null)
-        {
-            JournalCheck.CheckBinding($"The journal in {folder}", file!.RailwayName, file.Canonical, edition.Binding);
-            rows = (withHistory ? file.PastRows() : []).Concat(file.Rows());
-        }
-        else
-        {
-            store.Check(edition.Binding);
-            var journal = Journal(store, edition);
-            rows = (withHistory ? journal.PastRows() : []).Concat(journal.Rows(latestFirst: false));
-        }
+        var contents = Open();
+        using var owner = contents as IDisposable;
+        return read(contents);
+    }
 
-        foreach (var row in rows)
+    /// <summary>Every entry that it has ever had, in the order written. They are read as they are asked for.</summary>
+    /// <exception cref="JournalException">It belongs to another edition, or cannot be read.</exception>
+    public IEnumerable<JournalRow> AllRows(Edition edition)
+    {
+        var contents = Open();
+        using var owner = contents as IDisposable;
+        contents.CheckBelongsTo(edition);
+        foreach (var row in contents.PastRows().Concat(contents.Rows()))
         {
             yield return row;
         }
     }
 
+    /// <inheritdoc cref="JournalRailway.EarlierEdition"/>
+    /// <remarks>A journal that cannot be read has none. Whatever goes on to open it says why.</remarks>
+    public Railway? EarlierEdition(Railway wanted)
+    {
+        try
+        {
+            return wanted.Source.BuiltIn is null
+                ? null
+                : Read(contents => JournalRailway.EarlierEdition(contents, wanted));
+        }
+        catch (JournalException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>All that each actor has stored, as this version has it. A node may be running.</summary>
+    public IReadOnlyDictionary<string, Entry> States(Edition edition) =>
+        Read(contents => new JournalUpgrade(contents, edition).States);
+
     /// <summary>
     /// Shuts every node out, looks again at whether all is at rest, and amends it if so. Gives whatever is not.
     /// </summary>
-    public async Task<List<string>> AmendAsync(Edition before, Edition after, Amendment amendment)
+    /// <param name="upgraded">Is told what was done, if the journal had to be upgraded first.</param>
+    public async Task<List<string>> AmendAsync(Amendment amendment, Action<string> upgraded)
     {
-        using var held = store is null
-            ? DataFolder.Open(folder, before.Railway, before.Interlocking.Network, before.Binding)
-            : null;
-        var lease = store is null ? null : Journal(store, before).Lease;
-        if (lease is not null && lease.Take() is { } holder)
+        if (store is null)
+        {
+            using var held = DataFolder.Open(folder, amendment.Before);
+            held.Notes.ToList().ForEach(upgraded);
+            using var file = new SqliteConnection(SqliteStore.ConnectionString(folder));
+            await file.OpenAsync();
+            return Amend(amendment, file);
+        }
+
+        var lease = new PostgresJournal(store, amendment.Before, "amend") { Upgraded = upgraded }.Lease;
+        if (lease.Take() is { } holder)
         {
             throw new UsageException($"Node {holder} is working from this journal. Stop it and its standby first.");
         }
 
-        await using var kept = lease is null ? null : new HeldLease(lease);
-        var (opening, obstacles) = amendment.Carry(Rows(before));
+        await using var kept = new HeldLease(lease);
+        using var server = PostgresStore.Guard(store.Connect);
+        return Amend(amendment, server);
+    }
+
+    public void Dispose() => store?.Dispose();
+
+    private IJournalContents Open()
+    {
+        if (store is null)
+        {
+            return JournalFile.Open(folder);
+        }
+
+        var contents = new PostgresContents(store);
+        return contents.Exists
+            ? contents
+            : throw new JournalException($"There is no journal in schema {store.Schema}.");
+    }
+
+    private List<string> Amend(Amendment amendment, DbConnection connection)
+    {
+        var (opening, obstacles) = amendment.Carry(States(amendment.Before));
         if (obstacles.Count == 0)
         {
-            using var connection = Connection();
-            if (store is null)
+            JournalWriter.Transact(connection, "amended", () =>
             {
-                await connection.OpenAsync();
-            }
-
-            Archive.BeginAgain(connection, after, opening, TimeProvider.System.GetUtcNow());
+                JournalWriter.Archive(connection);
+                JournalWriter.SetHeader(connection, amendment.After);
+                JournalWriter.Append(connection, opening, TimeProvider.System.GetUtcNow());
+            });
         }
 
         return obstacles;
     }
-
-    private static PostgresJournal Journal(PostgresStore store, Edition edition) =>
-        new(store, edition.Railway, edition.Binding, "amend");
-
-    /// <summary>One to PostgreSQL is already open, and one to SQLite is not.</summary>
-    private DbConnection Connection() =>
-        store is null ? new SqliteConnection(SqliteStore.ConnectionString(folder)) : PostgresStore.Guard(store.Connect);
 }

@@ -34,7 +34,7 @@ internal sealed class BareJournal(Config store, int actors, int writers) : IDisp
         Func<BareJournal, Task<T>> use
     )
     {
-        using var data = DataFolder.Open(folder, railway, railway.BuildInterlocking().Network);
+        using var data = DataFolder.Open(folder, Edition.Of(railway));
         using var bare = new BareJournal(SqliteStore.Settings(folder), actors, writers: 1);
         return await use(bare);
     }

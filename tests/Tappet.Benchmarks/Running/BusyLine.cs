@@ -56,7 +56,7 @@ internal static class BusyLine
     public static async Task OnSqliteAsync(Railway railway, string folder, Func<Func<Task>, Task> work)
     {
         var interlocking = railway.BuildInterlocking();
-        using var data = DataFolder.Open(folder, railway, interlocking.Network);
+        using var data = DataFolder.Open(folder, new(railway, interlocking));
         await RunAsync(railway, interlocking, data, SqliteStore.Settings(folder), null, work);
     }
 }

@@ -49,7 +49,7 @@ internal sealed class Throughput : IBenchmark
         }
 
         using var store = new PostgresStore(server, new Territory([$"t{Guid.NewGuid():N}"], []));
-        var journal = new PostgresJournal(store, railway, railway.Canonical, "benchmark");
+        var journal = new PostgresJournal(store, Edition.Of(railway), "benchmark");
         long Count() => store.Query("SELECT max(ordering) FROM journal", [], row => row.GetInt64(0))[0];
         await BusyLine.RunAsync(railway, interlocking, journal, store.Settings, journal.Lease, async round =>
             rate = await RateAsync(round, Count)

@@ -123,7 +123,7 @@ internal sealed class CoreBench
             case NodeAction.StartActor { Actor: var handle }:
                 actors[handle.Index] = (handle, Plan.CreateActor(handle.Index, Now));
                 journals.TryAdd(handle.Index, []);
-                journals[handle.Index].ForEach(actors[handle.Index].Core.Recover);
+                actors[handle.Index].Core.Recover(journals[handle.Index]);
                 break;
             case NodeAction.Post post when post.Actor.Index == Stalled:
                 stalled.Add(post);

@@ -1,7 +1,6 @@
 using System.Net;
 using Microsoft.Data.Sqlite;
 using Npgsql;
-using Tappet.Layout;
 using Tappet.Layout.Text;
 using Tappet.Runtime;
 
@@ -14,7 +13,6 @@ namespace Tappet.Drills;
 /// </summary>
 internal sealed class FleetJournals : IDisposable
 {
-    private readonly Railway railway;
     private readonly PostgresStore[] stores = [];
     private readonly TcpProxy? proxy;
     private SqliteConnection? locked;
@@ -22,9 +20,8 @@ internal sealed class FleetJournals : IDisposable
     /// <param name="postgreSql">A connection string, or null for SQLite.</param>
     /// <exception cref="UsageException">The server is not on loopback.</exception>
     /// <exception cref="JournalException">It cannot be used.</exception>
-    public FleetJournals(Railway railway, IEnumerable<Territory> territories, string? postgreSql)
+    public FleetJournals(IEnumerable<Territory> territories, string? postgreSql)
     {
-        this.railway = railway;
         if (postgreSql is null)
         {
             return;
@@ -95,8 +92,7 @@ internal sealed class FleetJournals : IDisposable
         }
     }
 
-    private IEnumerable<JournalRow> RowsIn(PostgresStore store) =>
-        new PostgresJournal(store, railway, string.Empty, string.Empty).Rows(latestFirst: false);
+    private static IEnumerable<JournalRow> RowsIn(PostgresStore store) => new PostgresContents(store).Rows();
 
     private static List<JournalRow> RowsIn(string folder)
     {

@@ -29,10 +29,7 @@ internal sealed class SimulatedActor
         judge = run.Judges.ElementAtOrDefault(handle.Index);
         judge?.Recovered(entries, run.Events.Now);
         core = process.Plan.CreateActor(handle.Index, startedAt, judge);
-        foreach (var entry in journal.Recovery)
-        {
-            core.Recover(entry);
-        }
+        core.Recover(journal.Recovery);
     }
 
     public ActorHandle Handle { get; }
