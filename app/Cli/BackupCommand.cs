@@ -32,6 +32,7 @@ internal sealed class BackupCommand : Subcommand
     protected override Task<ExitCode> RunAsync(Invocation call)
     {
         using var journal = JournalFile.Open(call.Value(data)!);
+        journal.CheckHistories();
         var folder = new OutputFolder(call.Value(output)!);
         if (Directory.EnumerateFileSystemEntries(folder.Path).Any())
         {

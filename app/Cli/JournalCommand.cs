@@ -39,6 +39,7 @@ internal sealed class JournalCommand : Subcommand
         else
         {
             using var file = JournalFile.Open(Folder(call.Value(data)!));
+            file.CheckHistories();
             Write(call, file.Header.RailwayName, Register.Lines(file.PastRows().Concat(file.Rows())));
         }
 

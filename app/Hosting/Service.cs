@@ -63,16 +63,16 @@ internal sealed class Service : IAsyncDisposable
     private async Task StartAsync(Railway railway, string folder, TimeProvider time, Action<string> say)
     {
         using var stored = new StoredJournal(folder);
-        if (stored.EarlierEdition(railway) is { } earlier)
-        {
-            string quoted = folder.Any(char.IsWhiteSpace) ? $"\"{folder}\"" : folder;
-            say(JournalRailway.Advice(earlier, $"--to {railway.Source.BuiltIn} --data {quoted}"));
-            railway = earlier;
-        }
-
+        var earlier = stored.EarlierEdition(railway);
+        railway = earlier ?? railway;
         var interlocking = railway.BuildInterlocking();
         data = DataFolder.Open(folder, new(railway, interlocking));
         data.Notes.ToList().ForEach(say);
+        if (earlier?.Source.BuiltIn is { } name)
+        {
+            say(JournalRailway.Advice(earlier, name, folder));
+        }
+
         node = new LiveNode(railway, interlocking, data, await system, time);
 
         // Nothing is journalled unless the node can be reached.

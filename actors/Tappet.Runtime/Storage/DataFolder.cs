@@ -7,9 +7,6 @@ namespace Tappet.Runtime;
 /// </summary>
 internal sealed class DataFolder : IJournalReader, IDisposable
 {
-    /// <summary>The folder inside it that has a numbered data folder for each upgrade.</summary>
-    public const string CopiesName = "before-upgrade";
-
     private const string LockName = "lock";
     private const long FullSync = 2;
 
@@ -51,6 +48,13 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         try
         {
             Directory.CreateDirectory(folder);
+            if (File.Exists(Path.Combine(folder, JournalFile.Name)) && !File.Exists(Path.Combine(folder, LockName)))
+            {
+                // A backup, or a folder that is not Tappet's, is refused before it is given a lock file.
+                using var file = JournalFile.Open(folder);
+                Examine(file, edition, migrations);
+            }
+
             data = new DataFolder(folder, Lock(folder));
             data.Prepare(edition, migrations);
             return data;
@@ -77,6 +81,12 @@ internal sealed class DataFolder : IJournalReader, IDisposable
 
     private static bool IsFileProblem(Exception error) =>
         error is IOException or UnauthorizedAccessException or SqliteException or ArgumentException;
+
+    private static JournalUpgrade Examine(JournalFile file, Edition edition, IReadOnlyList<Migration>? migrations)
+    {
+        file.CheckForStart();
+        return new(file, edition, migrations);
+    }
 
     /// <summary>The system drops the lock when the process ends, however it ends, so it is never stale.</summary>
     private static FileStream Lock(string folder)
@@ -110,7 +120,7 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         JournalUpgrade? upgrade = null;
         if (File.Exists(JournalPath))
         {
-            upgrade = Examine(edition, migrations);
+            upgrade = PlanUpgrade(edition, migrations);
         }
         else if (File.Exists(JournalPath + "-wal"))
         {
@@ -132,34 +142,17 @@ internal sealed class DataFolder : IJournalReader, IDisposable
         }
     }
 
-    private JournalUpgrade Examine(Edition edition, IReadOnlyList<Migration>? migrations)
+    private JournalUpgrade PlanUpgrade(Edition edition, IReadOnlyList<Migration>? migrations)
     {
         using var file = JournalFile.Open(folder);
-        file.CheckForStart();
-        var upgrade = new JournalUpgrade(file, edition, migrations);
+        var upgrade = Examine(file, edition, migrations);
         Notes = upgrade.Notes;
         if (!file.Header.IsOfThisVersion)
         {
-            Notes = [.. Notes, $"The journal as it was is in {KeepCopy(file)}."];
+            Notes = [.. Notes, $"The journal as it was is in {UpgradeCopies.Keep(file, folder)}."];
         }
 
         return upgrade;
-    }
-
-    /// <summary>
-    /// Gives the copy's folder. An earlier copy is never written over, since someone may have run on it.
-    /// </summary>
-    private string KeepCopy(JournalFile file)
-    {
-        string FolderOf(int copy) => Path.GetFullPath(Path.Combine(folder, CopiesName, $"{copy}"));
-
-        string free = Enumerable
-            .Range(1, int.MaxValue)
-            .Select(FolderOf)
-            .First(each => !File.Exists(Path.Combine(each, JournalFile.Name)));
-        Directory.CreateDirectory(free);
-        file.CopyTo(free);
-        return free;
     }
 
     private void OpenLog()

@@ -1,4 +1,6 @@
+using System.Data;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace Tappet.Runtime;
 
@@ -23,15 +25,18 @@ internal sealed class JournalFile : IJournalContents, IDisposable
 
     private readonly SqliteConnection connection;
     private readonly string path;
+    private readonly bool lacksLogIndex;
 
     private JournalFile(string path)
     {
         // Even a read-only connection would create the log and its index, or rebuild the index after a crash.
-        string how = (File.Exists(path + "-wal"), File.Exists(path + "-shm")) switch
+        bool hasLog = File.Exists(path + "-wal");
+        lacksLogIndex = hasLog && !File.Exists(path + "-shm");
+        string how = (hasLog, lacksLogIndex) switch
         {
             (false, _) => "immutable=1",
-            (true, true) => "readonly_shm=1",
-            (true, false) => "mode=ro",
+            (true, false) => "readonly_shm=1",
+            (true, true) => OperatingSystem.IsWindows() ? "vfs=win32-none" : "vfs=unix-none",
         };
         string uri = string.Join('/', path.Split(Path.DirectorySeparatorChar).Select(Uri.EscapeDataString));
         this.path = path;
@@ -143,22 +148,35 @@ internal sealed class JournalFile : IJournalContents, IDisposable
     public void CopyTo(string folder)
     {
         string copy = Path.GetFullPath(Path.Combine(folder, Name));
+        string draft = copy + ".new";
         try
         {
             // An earlier attempt may have been killed.
-            File.Delete(copy + ".new");
-            File.Delete(copy + ".new-journal");
-            connection.Execute("VACUUM INTO $1", copy + ".new");
-            using (var written = new FileStream(copy + ".new", FileMode.Open, FileAccess.ReadWrite))
+            RemoveDraft();
+            try
             {
-                written.Flush(flushToDisk: true);
-            }
+                connection.Execute("VACUUM INTO $1", draft);
+                using (var written = new FileStream(draft, FileMode.Open, FileAccess.ReadWrite))
+                {
+                    written.Flush(flushToDisk: true);
+                }
 
-            File.Move(copy + ".new", copy);
+                File.Move(draft, copy);
+            }
+            finally
+            {
+                RemoveDraft();
+            }
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {
             throw new JournalException($"{path} cannot be copied to {folder}: {error.Message}", error);
+        }
+
+        void RemoveDraft()
+        {
+            File.Delete(draft);
+            File.Delete(draft + "-journal");
         }
     }
 
@@ -242,6 +260,22 @@ internal sealed class JournalFile : IJournalContents, IDisposable
         return new(actor, number, this.Decode(what, row.GetFieldValue<byte[]>(2), row.GetString(3)));
     }
 
+    private void Connect()
+    {
+        if (connection.State == ConnectionState.Open)
+        {
+            return;
+        }
+
+        connection.Open();
+        if (lacksLogIndex)
+        {
+            // No node is running, so the index can be built in memory. The log must outlive the connection.
+            raw.sqlite3_db_config(connection.Handle, raw.SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, out _);
+            connection.Execute("PRAGMA locking_mode = EXCLUSIVE");
+        }
+    }
+
     private long Number(string sql) => Query(sql, row => row.GetInt64(0)).First();
 
     private IEnumerable<T> Query<T>(string sql, Func<SqliteDataReader, T> read, string actor = "")
@@ -249,7 +283,7 @@ internal sealed class JournalFile : IJournalContents, IDisposable
         using var command = new SqliteCommand(sql, connection) { Parameters = { new("$actor", actor) } };
         using var rows = Guard(() =>
         {
-            connection.Open();
+            Connect();
             return command.ExecuteReader();
         });
         while (Guard(rows.Read))

@@ -8,6 +8,12 @@ internal static class JournalProblems
     public static JournalException Newer(this IJournalContents journal, string how) =>
         new($"{journal.Description} was written by a newer version of Tappet: {how}. {Untouched} Use that version.");
 
+    /// <summary>
+    /// Reads all that the actors would start from, for a command that has no other need of snapshots.
+    /// </summary>
+    /// <exception cref="JournalException">Some of it is damaged, or a newer version wrote it.</exception>
+    public static void CheckHistories(this IJournalContents journal) => _ = journal.Histories().Count();
+
     /// <exception cref="JournalException">It is for other data, or for other locations.</exception>
     public static void CheckBelongsTo(this IJournalContents journal, Edition edition)
     {

@@ -25,6 +25,15 @@ internal sealed class PostgresContents(PostgresStore store) : IJournalContents
     public IEnumerable<ActorHistory> Histories() =>
         store.Query(Sql.EveryActor, [], row => row.GetString(0)).Select(HistoryOf);
 
+    /// <exception cref="JournalException">It has none, so no node could ever work from it.</exception>
+    public void CheckLease()
+    {
+        if (store.Query("SELECT writer, node, epoch, expires FROM lease", [], _ => true) is not [_])
+        {
+            throw Damaged("it has no lease");
+        }
+    }
+
     public JournalException Damaged(string how) =>
         new($"{Description} is damaged: {how.TrimEnd('.')}. Nothing has been changed.");
 
@@ -33,12 +42,15 @@ internal sealed class PostgresContents(PostgresStore store) : IJournalContents
 
     private JournalHeader ReadHeader()
     {
-        if (
-            store.Query("SELECT CAST(format AS INTEGER) FROM railway", [], row => row.GetInt32(0))
-            is not [var format, ..]
-        )
+        var formats = store.Query("SELECT CAST(format AS TEXT) FROM railway", [], Sql.Texts);
+        if (formats is not [[var text], ..])
         {
             throw Damaged("it names no railway");
+        }
+
+        if (!long.TryParse(text, out long format))
+        {
+            throw Damaged("it does not say what its format is");
         }
 
         return JournalHeader.Read(this, format, columns =>

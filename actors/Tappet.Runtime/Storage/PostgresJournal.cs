@@ -55,8 +55,26 @@ internal sealed class PostgresJournal : IJournalReader
         if (!exists)
         {
             store.Create(edition);
-            _ = new JournalUpgrade(new PostgresContents(store), edition, Migrations);
+            Examine(new PostgresContents(store));
             exists = true;
+        }
+    }
+
+    private void Examine(PostgresContents contents)
+    {
+        if (JournalRailway.EarlierEdition(contents, edition.Railway) is { } earlier)
+        {
+            throw new JournalException(
+                $"{contents.Description} has the earlier built-in data of {earlier.Name}, "
+                    + "and could not be reached when this node chose its data. Start this node again."
+            );
+        }
+
+        var upgrade = new JournalUpgrade(contents, edition, Migrations);
+        contents.CheckLease();
+        if (upgrade.EntryCount <= JournalFile.MostReadWhole)
+        {
+            _ = contents.Rows().Count();
         }
     }
 
@@ -69,6 +87,8 @@ internal sealed class PostgresJournal : IJournalReader
             return;
         }
 
+        // Were the lease to run out, two nodes could take a long upgrade from each other for ever.
+        using var renewals = new Timer(_ => Lease.Renew(), null, LeaseTerm.BetweenRenewals, LeaseTerm.BetweenRenewals);
         var upgrade = new JournalUpgrade(contents, edition, Migrations);
         using var connection = PostgresStore.Guard(store.Connect);
         upgrade.Write(connection, TimeProvider.System.GetUtcNow());

@@ -103,11 +103,13 @@ internal sealed class PostgresStore : IDisposable
         {
             return use();
         }
-        catch (PostgresException error) when (HasOtherTables(error))
+        catch (Exception error) when (HasOtherTables(error))
         {
+            string cause = (error as PostgresException)?.MessageText ?? error.Message.TrimEnd('.');
+
             // With no cause attached, it is not taken for a server that may come back.
             throw new JournalException(
-                $"A schema in PostgreSQL is not a Tappet journal, or is damaged: {error.MessageText}. Nothing has been changed."
+                $"A schema in PostgreSQL is not a Tappet journal, or is damaged: {cause}. Nothing has been changed."
             );
         }
         catch (Exception error) when (IsServerProblem(error))
@@ -162,10 +164,12 @@ internal sealed class PostgresStore : IDisposable
 
     public void Dispose() => ForgetConnections();
 
-    private static bool HasOtherTables(PostgresException error) =>
-        error.SqlState
+    private static bool HasOtherTables(Exception error) =>
+        error is InvalidCastException
+        || (error as PostgresException)?.SqlState
             is PostgresErrorCodes.UndefinedColumn
                 or PostgresErrorCodes.UndefinedTable
+                or PostgresErrorCodes.UndefinedFunction
                 or PostgresErrorCodes.DuplicateTable;
 
     private static bool IsServerProblem(Exception error) =>

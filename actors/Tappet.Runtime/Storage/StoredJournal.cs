@@ -31,6 +31,7 @@ internal sealed class StoredJournal(string folder) : IDisposable
         var contents = Open();
         using var owner = contents as IDisposable;
         contents.CheckBelongsTo(edition);
+        contents.CheckHistories();
         foreach (var row in contents.PastRows().Concat(contents.Rows()))
         {
             yield return row;

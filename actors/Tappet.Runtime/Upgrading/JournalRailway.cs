@@ -45,8 +45,23 @@ internal static class JournalRailway
         return earlier?.Source.BuiltIn == name ? earlier : null;
     }
 
-    /// <param name="amend">The arguments of the command that moves it on.</param>
-    public static string Advice(Railway earlier, string amend) =>
-        $"The built-in data of {earlier.Name} has changed since this journal was begun, so it goes on with the earlier data. "
-        + $"To move to the new, stop it when the railway is at rest, and run: tappet amend {amend}";
+    /// <param name="to">What "amend" is to be given: the built-in name, or a node's settings.</param>
+    /// <param name="folder">The data folder, unless those settings name the journal.</param>
+    public static string Advice(Railway earlier, string to, string? folder = null)
+    {
+        string data = folder is null ? string.Empty : $" --data {ForShell(folder)}";
+        return $"The built-in data of {earlier.Name} has changed since this journal was begun, "
+            + "so it goes on with the earlier data. To move to the new, stop it when the railway is at rest, "
+            + $"and run: tappet amend --to {ForShell(to)}{data}";
+    }
+
+    private static string ForShell(string word)
+    {
+        if (word.All(letter => char.IsLetterOrDigit(letter) || "/.-_:".Contains(letter)))
+        {
+            return word;
+        }
+
+        return OperatingSystem.IsWindows() ? $"\"{word}\"" : $"'{word.Replace("'", "'\\''")}'";
+    }
 }

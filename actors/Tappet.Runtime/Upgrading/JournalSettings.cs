@@ -34,7 +34,7 @@ internal static class JournalSettings
             return settings;
         }
 
-        advise(JournalRailway.Advice(edition, $"--to {file}"));
+        advise(JournalRailway.Advice(edition, file));
         return SettingsReader.Read(file, environment, _ => edition);
     }
 

@@ -63,6 +63,9 @@ internal sealed class JournalUpgrade
     /// <summary>What it does, in whole sentences. There are none if it only keeps the railway's latest text.</summary>
     public IReadOnlyList<string> Notes => notes;
 
+    /// <summary>How many entries the journal had when it was read.</summary>
+    public long EntryCount => counts.Values.Sum();
+
     public bool IsNeeded => additions.Count > 0 || !header.IsExactly(edition);
 
     /// <summary>
@@ -85,6 +88,19 @@ internal sealed class JournalUpgrade
             JournalWriter.SetHeader(connection, edition);
             JournalWriter.Append(connection, rows, now);
         });
+    }
+
+    /// <summary>An actor finds each fact's variable by its subject, and would pass over its kind.</summary>
+    private static string? UnknownKind(Machine machine, List<Entry> entries)
+    {
+        HashSet<string> kinds = [Docket.FactKind];
+        foreach (var variable in machine.Stored)
+        {
+            kinds.Add(variable.Fact);
+        }
+
+        var unknown = entries.SelectMany(entry => entry.Facts).FirstOrDefault(fact => !kinds.Contains(fact.Kind));
+        return unknown is null ? null : $"The journal has a fact of kind {unknown.Kind} for {machine.Item.Path}.";
     }
 
     private void Carry(string path, List<Entry> entries)
@@ -139,6 +155,7 @@ internal sealed class JournalUpgrade
             else if (machines.TryGetValue(actor, out var machine))
             {
                 new EquipmentCore(new Controller(edition.Interlocking.Network, machine.Index)).Recover(entries);
+                return UnknownKind(machine, entries);
             }
             else
             {
