@@ -113,7 +113,8 @@ internal static class CommandEndpoint
             throw BadRequest("a command is one line", "Send each in a request of its own.");
         }
 
-        return new CommandReader(catalogue).Read(text, at) ?? throw BadRequest("there is no command", Example);
+        return new CommandReader(catalogue).Read(text, at, CommentsAfterText.None)
+            ?? throw BadRequest("there is no command", Example);
     }
 
     /// <summary>It has no column, since the fault is not in the command's text.</summary>

@@ -51,7 +51,7 @@ internal sealed class Prompt(LiveNode node, TextReader input, TextWriter output)
                 Show(rest);
                 break;
             default:
-                await CarryOutAsync(new CommandReader(node.Catalogue).Read(line, at));
+                await CarryOutAsync(new CommandReader(node.Catalogue).Read(line, at, CommentsAfterText.SetApart));
                 break;
         }
 

@@ -34,6 +34,30 @@ public class AuthorityTests
     }
 
     [Fact]
+    public void An_authority_that_was_requested_with_its_area_can_be_given_up() =>
+        bench.Play(
+            """
+            at east
+            request toa 12 in area east for "A Able" between signal 8 and signal 9
+            expect authority 12 is requested
+            give up authority 12
+            expect authority 12 is ended
+            """
+        );
+
+    [Fact]
+    public void A_number_that_has_an_area_inside_its_quotes_is_another_number() =>
+        bench.Play(
+            """
+            request toa "12 in area east" for A between signal 8 and signal 9
+            request toa 12 for B between signal 8 and signal 9
+            give up authority "12 in area east" in area east
+            expect authority "12 in area east" in area east is ended
+            expect authority 12 in area east is requested
+            """
+        );
+
+    [Fact]
     public void Two_authorities_share_a_block_and_giving_up_one_leaves_it() =>
         bench.Play(
             InTheLoop

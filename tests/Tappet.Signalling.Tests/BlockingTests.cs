@@ -41,6 +41,28 @@ public class BlockingTests
             """
         );
 
+    [Theory]
+    [InlineData("Gang #1", "Gang #2")]
+    [InlineData("Gang", "Gang#2")]
+    [InlineData("Gang A", "Gang \"A\"")]
+    [InlineData("Gang A", "\"Gang  A\"")]
+    [InlineData("Gang", "Gang:")]
+    [InlineData("Shift 10:00", "Shift 10:30")]
+    [InlineData("Rene", "René")]
+    [InlineData("Gang 🚧", "Gang 🚂")]
+    public void One_holder_cannot_lift_the_block_of_another_with_a_like_name(string one, string other) =>
+        bench.Play(
+            $"""
+            block signal 1 by {one} because rail out
+            block signal 1 by {other} because welding
+            restart all
+            unblock signal 1 by {other}
+            expect blocking "signal 1" is on
+            unblock signal 1 by {one}
+            expect blocking "signal 1" is off
+            """
+        );
+
     [Fact]
     public void A_refusal_says_who_has_blocks()
     {

@@ -83,6 +83,9 @@ internal sealed class Catalogue
             Spelling.DidYouMean(word.Text, Attributes)
         );
 
+    public bool Has(string kind, string name) =>
+        items.Contains((kind, Spelling.Key(name))) || FindQualified(kind, name).Count > 0;
+
     /// <param name="at">The location that settles a name which several have.</param>
     public Item Find(string kind, Word name, string? at)
     {
@@ -109,8 +112,9 @@ internal sealed class Catalogue
         Quoted(items[(item.Kind, Spelling.Key(item.Name))].Count() > 1 ? $"{item.Location}/{item.Name}" : item.Name);
 
     public static string Quoted(string name) =>
-        name.Any(letter => Spelling.IsSpace(letter) || letter == '#') || name.All(char.IsAsciiLetterLower)
-            ? $"\"{name}\""
+        name.Any(letter => Spelling.IsSpace(letter) || letter == '#' || Words.IsQuote(letter))
+        || name.All(char.IsAsciiLetterLower)
+            ? Words.InQuotes(name)
             : name;
 
     private static IEnumerable<Command.Operate> OrdersOf(Machine machine) =>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Commands;
@@ -88,7 +87,7 @@ internal sealed class CommandReader(Catalogue catalogue)
             Length(line[3])
         )),
         new("couple train NAME to train NAME", line => new FieldCommand.Couple(line[0].Text, line[1].Text)),
-        new("couple train NAME to NAME", line => new FieldCommand.Couple(line[0].Text, line[1].Text)),
+        new("couple train NAME to TRAIN", line => new FieldCommand.Couple(line[0].Text, line[1].Text)),
         new("restart all", _ => new Command.Restart(null)),
         new("restart KIND NAME", line => new Command.Restart(line.Actor(line.Find(line.Kind(0), 1), 1))),
         new("wait TIME", line => new Command.Wait(line.Duration(0))),
@@ -114,18 +113,22 @@ internal sealed class CommandReader(Catalogue catalogue)
         new("expect KIND NAME is|are STATE", line => line.Expect(negated: false)),
     ];
 
+    private readonly FormMatcher matcher = new(catalogue, Forms);
+
     /// <summary>Every form of line, for help.</summary>
     public static IEnumerable<string> Patterns =>
         Forms.Select(form => form.Pattern).Append("COMMAND from LOCATION").Append("refuse COMMAND");
 
     /// <summary>Reads one line, and gives null for one that is blank or only a comment.</summary>
     /// <param name="at">The location that settles ambiguous names.</param>
+    /// <param name="comments">By default, as in a scenario.</param>
     /// <exception cref="NotUnderstoodException">
     /// It is not in the language, or names what the railway does not have.
     /// </exception>
-    public Command? Read(string text, string? at)
+    public Command? Read(string text, string? at, CommentsAfterText comments = CommentsAfterText.Spaced)
     {
-        var words = Words.Of(text);
+        var finder = new CommentFinder(matcher, text, comments);
+        var words = Words.Of(text, (before, index) => finder.StartsComment(WithoutRefuse(before), index));
         if (words.Count == 0)
         {
             return null;
@@ -146,8 +149,36 @@ internal sealed class CommandReader(Catalogue catalogue)
         return new Command.Refuse(inner);
     }
 
-    private static FieldCommand.Enter Enter(MatchedLine line, double? speed) =>
-        new(Length: Length(line[2]), Train: line[0].Text, Signal: line.Find(Kinds.Signal, 1), Speed: speed);
+    private static List<Word> WithoutRefuse(List<Word> words) =>
+        words.Count > 0 && words[0].Is("refuse") ? words[1..] : words;
+
+    private static FieldCommand.Enter Enter(MatchedLine line, double? speed)
+    {
+        const string Fix = "Put it after the length.";
+        var train = line.Blank(0);
+        train.RefuseClause("by hand", Fix);
+        if (train.Parts is [_, .., _, var last] && Quantities.TrySpeed(last.Text, out _, out _))
+        {
+            train.RefuseClause("speed", Fix);
+        }
+
+        return new(Length: Length(line[2]), Train: line[0].Text, Signal: line.Find(Kinds.Signal, 1), Speed: speed);
+    }
+
+    private static void CheckLength(List<Word> words, FormMatch? match)
+    {
+        var texts = match?.Blanks.Where(blank => blank.IsFreeText).ToList() ?? [];
+        if (texts.Find(text => text.Whole.Text.Length > Words.LongestText) is { } longest)
+        {
+            throw longest.Whole.Fault($"a name or reason is at most {Words.LongestText} characters", "Shorten it.");
+        }
+
+        int inTexts = texts.Sum(text => text.Parts[^1].End - text.Parts[0].Column);
+        if (words[^1].End - 1 - inTexts > Words.LongestText)
+        {
+            throw Words.TooLong(words[^1]);
+        }
+    }
 
     private static TimeOnly TimeOfDay(Word word) =>
         TimesOfDay.TryRead(word.Text, out var time, out string problem) ? time : throw word.Fault(problem);
@@ -187,31 +218,21 @@ internal sealed class CommandReader(Catalogue catalogue)
 
     private Command Read(List<Word> words, string? at)
     {
-        // In "delay messages from A to B" the word belongs to the form itself.
-        int from = words.FindLastIndex(word => word.Is("from"));
-        if (from > 2 && from < words.Count - 1 && !words[1].Is("messages"))
+        var match = matcher.Match(words);
+        CheckLength(words, match);
+        if (match is null)
         {
-            var place = Words.Join(words[(from + 1)..]);
-            if (catalogue.LocationOrNull(place.Text) is { } location)
-            {
-                return OrderedFrom(Read(words[..from], at), location, place);
-            }
+            throw NoFormFits(words);
         }
 
-        foreach (var form in Forms)
-        {
-            if (Words.Fit(form.Parts, CollectionsMarshal.AsSpan(words)) is { } blanks)
-            {
-                return form.Read(new MatchedLine(catalogue, blanks, at));
-            }
-        }
-
-        throw NoFormFits(words);
+        var command = match.Form.Read(new MatchedLine(catalogue, match, at));
+        return match.From is { } place ? OrderedFrom(command, place) : command;
     }
 
     /// <summary>The same order, as given from another location.</summary>
-    private Command.Operate OrderedFrom(Command command, string location, Word blamed)
+    private Command.Operate OrderedFrom(Command command, Word place)
     {
+        string location = catalogue.Location(place);
         if (command is Command.Operate { Order: { From: "" } order })
         {
             var wanted = order with { From = location };
@@ -222,9 +243,10 @@ internal sealed class CommandReader(Catalogue catalogue)
             }
         }
 
-        throw blamed.Fault(
+        throw place.Fault(
             $"this cannot be ordered from {location}",
-            "Leave out \"from\", or name a location in the box's \"worked-from\"."
+            "Leave out \"from\", or name a location in the box's \"worked-from\". "
+                + "If it is part of a name or a reason, put that in quotes."
         );
     }
 

@@ -3,19 +3,26 @@ using Tappet.Layout.Text;
 namespace Tappet.Layout.Commands;
 
 /// <summary>The blanks of a line that has fitted a pattern, and the ways of turning them into a command.</summary>
-internal sealed class MatchedLine(Catalogue catalogue, IReadOnlyList<Word> blanks, string? at)
+internal sealed class MatchedLine(Catalogue catalogue, FormMatch match, string? at)
 {
     /// <summary>Words that stand for several of an item's values.</summary>
     private static readonly Dictionary<(string Kind, string Word), string[]> Groups = EquipmentKinds
         .All.Where(kind => kind.Group is not null)
         .ToDictionary(kind => (kind.Name, kind.Group!.Word), kind => kind.Group!.States.ToArray());
 
+    private readonly Word[] blanks = [.. match.Blanks.Select(blank => blank.Whole)];
+
     public Catalogue Catalogue => catalogue;
 
     /// <summary>The location that settles ambiguous names.</summary>
     public string? At => at;
 
+    /// <summary>The area that the line names with "in area", if it does.</summary>
+    public Item? Area => match.Area is { } name ? catalogue.Find(Kinds.Area, name, at) : null;
+
     public Word this[int blank] => blanks[blank];
+
+    public Blank Blank(int blank) => match.Blanks[blank];
 
     public Item Find(string kind, int blank) => catalogue.Find(kind, blanks[blank], at);
 

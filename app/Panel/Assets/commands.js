@@ -23,8 +23,14 @@ export async function send(command, subject = { location: here }) {
   return answer.outcome === 'accepted';
 }
 
+/** Any text as one word of a command. */
+export const quoted = text => `"${text.replaceAll('"', '""')}"`;
+
+/** A command as it is read aloud: without the quotes round its words, but with those that are part of them. */
+export const spoken = command => command.replace(/"((?:[^"]|"")*)"/g, (_, text) => text.replaceAll('""', '"'));
+
 export function orderButton(item, order, label = order.argument || order.verb) {
-  const button = make('button', { 'data-order': order.command, 'aria-label': order.command.replaceAll('"', '') }, label);
+  const button = make('button', { 'data-order': order.command, 'aria-label': spoken(order.command) }, label);
   if (order.hold > 0) whenHeld(button, order, () => send(order.command, item));
   else button.addEventListener('click', () => send(order.command, item));
   return explains(button, item, () => order);

@@ -1,4 +1,4 @@
-import { send } from './commands.js';
+import { quoted, send } from './commands.js';
 import { $, list, make, set } from './dom.js';
 import { say } from './messages.js';
 import { items, railway, title } from './railway.js';
@@ -46,11 +46,11 @@ function fit() {
   $('#link').elements.other.append(option('', 'everywhere'), ...places());
 
   onSubmit($('#enter'), async ({ train, signal, length, pace }) => {
-    if (!await send(`train "${train}" enters at ${signal} length ${length} ${pace}`)) return;
+    if (!await send(`train ${quoted(train)} enters at ${signal} length ${length} ${pace}`)) return;
     $('#enter').elements.train.value = train.replace(/\d+$/, number => Number(number) + 1);
   });
   onSubmit($('#fault'), ({ what }, verb) => send(`${verb} ${what}`));
-  onSubmit($('#link'), ({ one, other }, verb) => send(`${verb} link "${one}"${other && ` to "${other}"`}`));
+  onSubmit($('#link'), ({ one, other }, verb) => send(`${verb} link ${quoted(one)}${other && ` to ${quoted(other)}`}`));
   onPaint(() => {
     list($('#trains'), scene.all('train'), trainRow);
     speeds.forEach(button => set(button, 'aria-pressed', String(Number(button.value) === scene.get('speed'))));

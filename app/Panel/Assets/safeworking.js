@@ -1,4 +1,4 @@
-import { send } from './commands.js';
+import { quoted, send, spoken } from './commands.js';
 import { $, list, make, set } from './dom.js';
 import { items, placeName, railway, title } from './railway.js';
 import { onPaint, scene } from './scene.js';
@@ -18,12 +18,12 @@ export function protectAt(location) {
 }
 
 function button(label, command) {
-  return make('button', { 'aria-label': command.replaceAll('"', ''), onclick: () => send(command) }, label);
+  return make('button', { 'aria-label': spoken(command), onclick: () => send(command) }, label);
 }
 
 function authorityRow({ item: path, key, detail, state }) {
   const area = items.get(path);
-  const said = `authority "${key}" in ${area.said}`;
+  const said = `authority ${quoted(key)} in ${area.said}`;
   const names = areas.get(path).confirmations;
   const choice = make('select', { 'aria-label': `What to confirm for authority ${key}` }, names.map(name => make('option', {}, name)));
   return make('li', { 'data-state': state },
@@ -39,7 +39,7 @@ function blockRow({ item: path, key, detail }) {
   const item = items.get(path);
   return make('li', { class: 'row' },
     make('span', {}, make('b', {}, title(item)), ` at ${placeName(item.location)}, by ${key}${detail && `: ${detail}`}`),
-    button('Lift', `unblock ${item.said} by "${key}"`));
+    button('Lift', `unblock ${item.said} by ${quoted(key)}`));
 }
 
 function show(element, notes, row, none) {
@@ -62,5 +62,5 @@ onPaint(() => {
 
 $('#request').elements.kind.append(...[...new Set(railway.areas.flatMap(area => area.kinds))].map(kind => make('option', {}, kind)));
 set($('#request'), 'hidden', areas.size === 0);
-onSubmit($('#request'), ({ kind, number, holder, from, to }) => `request ${kind} "${number}" for "${holder}" between ${from} and ${to}`);
-onSubmit($('#block'), ({ what, holder, reason }) => `block ${what} by "${holder}"${reason && ` because "${reason}"`}`);
+onSubmit($('#request'), ({ kind, number, holder, from, to }) => `request ${kind} ${quoted(number)} for ${quoted(holder)} between ${from} and ${to}`);
+onSubmit($('#block'), ({ what, holder, reason }) => `block ${what} by ${quoted(holder)}${reason && ` because ${quoted(reason)}`}`);

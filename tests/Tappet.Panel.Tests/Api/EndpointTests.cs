@@ -75,6 +75,37 @@ public sealed class EndpointTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Free_text_is_stored_whole_and_saved_in_a_scenario_that_reads_it_back()
+    {
+        string longest = new('x', Words.LongestText);
+        await running.DoAsync(
+            "block signal 1 by Gang # 1 because 6\" of rail   # north end",
+            "block signal 1 by \"Gang  \"\"2\"\" 🚧\"",
+            $"block signal 3 because {longest}",
+            "train Coal #1 enters at signal 3 length 50m by hand"
+        );
+        (string, string)[] typed =
+        [
+            ("Gang # 1", "6\" of rail # north end"),
+            ("Gang  \"2\" 🚧", ""),
+            ("signaller", longest),
+        ];
+
+        var state = await Http.GetFromJsonAsync<JsonElement>("/api/v1/state");
+        var notes = state.GetProperty("notes").EnumerateArray();
+        Assert.Equivalent(
+            typed,
+            notes.Select(note => ($"{note.GetProperty("key")}", $"{note.GetProperty("text")}")).ToArray(),
+            strict: true
+        );
+
+        var scenario = new ScenarioReader(running.Node.Catalogue).Parse(await Http.GetStringAsync("/api/v1/scenario"));
+        var saved = scenario.Commands.OfType<Command.Operate>().Select(command => command.Order.Particulars!);
+        Assert.Equal(typed, saved.Select(each => (each.Key, each.Text)));
+        Assert.Equal("Coal #1", scenario.Commands.OfType<FieldCommand.Enter>().Single().Train);
+    }
+
+    [Fact]
     public async Task A_replay_shows_where_an_accident_happens_and_leaves_the_railway_alone()
     {
         using var answer = await Http.PostAsync(

@@ -314,7 +314,7 @@ internal sealed class DrillReader
 
         try
         {
-            var command = new CommandReader(setup.Catalogue).Read(text.Text, null);
+            var command = new CommandReader(setup.Catalogue).Read(text.Text, null, CommentsAfterText.None);
             return command is Command.Operate or Command.Press or Command.Expect
                 ? command
                 : throw new NotUnderstoodException(
