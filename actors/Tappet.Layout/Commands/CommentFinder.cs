@@ -42,7 +42,8 @@ internal sealed partial class CommentFinder(FormMatcher matcher, string line, Co
 
         if (FreeTextAtEnd(match, before, at) is { } text)
         {
-            return EndsText(text, hash);
+            bool isReference = allowed == CommentsAfterText.Spaced && !before[0].Is(Verbs.Request);
+            return (isReference && IsRemarkAfterReference(text, hash)) || EndsText(text, hash);
         }
 
         // In "because water from west #2 tank", what looked like a closing clause is more of the text.
@@ -67,6 +68,18 @@ internal sealed partial class CommentFinder(FormMatcher matcher, string line, Co
             Filling.Reason => !hash.IsSetApart && (Label.IsMatch(hash.Rest) || hash.Rest is [>= '0' and <= '9', ..]),
             _ => !hash.IsSetApart && Label.IsMatch(hash.Rest),
         };
+
+    /// <summary>
+    /// Scenarios may have "move train T1 #draw up". A line that ends with a train or a number only refers to it, so
+    /// nothing that is stored is cut short.
+    /// </summary>
+    private static bool IsRemarkAfterReference(Blank text, Hash hash)
+    {
+        bool isWords = hash is { Gap.Length: > 0, TouchesNext: true, TouchesDigit: false } && !Label.IsMatch(hash.Rest);
+        return isWords
+            && !hash.Rest.Contains('#')
+            && (text.Filling == Filling.Train || (text.Filling == Filling.Number && hash.Rest.Contains(' ')));
+    }
 
     /// <summary>The free text that the # would go on with, or begin.</summary>
     private Blank? FreeTextAtEnd(FormMatch match, List<Word> before, int at)

@@ -157,6 +157,16 @@ public class FreeTextTests
         );
 
     [Theory]
+    [InlineData("move train T1 #onwards", "T1")]
+    [InlineData("move train T1 #draw up to the signal", "T1")]
+    [InlineData("move train T #1", "T #1")]
+    [InlineData("move train T #B", "T #B")]
+    [InlineData("give up authority 12 #all clear", "12")]
+    [InlineData("give up authority 12 #north", "12 #north")]
+    public void A_scenario_may_have_a_remark_close_after_a_train_or_a_number(string line, string text) =>
+        Assert.Contains(text, TextsOf(Read(line, CommentsAfterText.Spaced, "lithgow-coal-stage")));
+
+    [Theory]
     [InlineData($"request toa 12 {InArea} {From} for A {Limits} via track 95.5A")]
     [InlineData($"request toa 12 {From} IN  AREA \"Lithgow-Coal-Stage\" for A via track 95.5A {Limits}")]
     [InlineData($"request toa 12 for A {InArea} {From} via track 95.5A {Limits}")]
@@ -234,8 +244,8 @@ public class FreeTextTests
 
     private static Catalogue CatalogueOf(Railway railway) => new(railway, railway.BuildInterlocking().Network);
 
-    private static Command Read(string line, CommentsAfterText comments = CommentsAfterText.Spaced) =>
-        new CommandReader(Lithgow).Read(line, at: null, comments);
+    private static Command Read(string line, CommentsAfterText comments = CommentsAfterText.Spaced, string at = null) =>
+        new CommandReader(Lithgow).Read(line, at, comments);
 
     private static string Write(Command command) => new CommandWriter(Lithgow).Write(command);
 
