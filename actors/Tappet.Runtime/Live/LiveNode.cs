@@ -220,8 +220,9 @@ internal sealed class LiveNode : IAsyncDisposable
                 ? new NodeInput.LeaseHeldBy(holder)
                 : new NodeInput.JournalOpened(services.Lease?.Epoch ?? 0);
         }
-        catch (JournalException error)
+        catch (Exception error)
         {
+            // Whatever went wrong, the core must have its answer, or it would never try again.
             return new NodeInput.JournalUnusable(error.Message);
         }
     }
