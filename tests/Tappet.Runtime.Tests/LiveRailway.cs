@@ -37,10 +37,9 @@ internal class LiveRailway : IAsyncDisposable
     public string this[string kind, string name] => StateOf(new Item(location, kind, name));
 
     /// <param name="location">Where the names in commands are looked for first.</param>
-    public static async Task<LiveRailway> StartAsync(Scratch scratch, string builtIn, string location)
+    public static async Task<LiveRailway> StartAsync(Scratch scratch, Edition edition, string location)
     {
-        var railway = Railways.Load(builtIn);
-        var live = new LiveRailway(scratch, railway, railway.BuildInterlocking(), location);
+        var live = new LiveRailway(scratch, edition.Railway, edition.Interlocking, location);
         await live.Node.StartAsync();
         return live;
     }

@@ -1,5 +1,3 @@
-using System.IO.Compression;
-
 namespace Tappet.Runtime.Tests;
 
 /// <summary>
@@ -128,19 +126,13 @@ internal sealed record ReleasedJournal
     /// <summary>The actors that recover from a snapshot.</summary>
     public IReadOnlyList<string> Snapshots { get; init; } = [];
 
-    private string Folder => Path.Combine(AppContext.BaseDirectory, "Stored", "format-1", Railway);
+    public PinnedJournal Pinned => new($"format-1/{Railway}");
 
     public static ReleasedJournal Of(string railway) => All.Single(journal => journal.Railway == railway);
 
-    public string[] ReadLines(string file) => File.ReadAllLines(Path.Combine(Folder, file));
+    public string[] ReadLines(string file) => Pinned.ReadLines(file);
 
-    public void UnpackInto(Scratch scratch)
-    {
-        using var packed = File.OpenRead(Path.Combine(Folder, "journal.db.gz"));
-        using var unpacked = new GZipStream(packed, CompressionMode.Decompress);
-        using var journal = File.Create(scratch.Journal);
-        unpacked.CopyTo(journal);
-    }
+    public void UnpackInto(Scratch scratch) => Pinned.UnpackInto(scratch);
 }
 
 /// <summary>A route whose entry signal, and whose tracks that tests name, are at one location.</summary>
@@ -151,4 +143,7 @@ internal sealed record StoredRoute(string Location, string Entry, string Exit)
     public Item Signal => new(Location, Kinds.Signal, Entry);
 
     public Item Track(string name) => new(Location, Kinds.Track, name);
+
+    /// <summary>The line of <see cref="Holdings"/> which says that its signal holds a track.</summary>
+    public string LockOn(string track) => Holdings.Lock(Track(track), Signal);
 }

@@ -1,8 +1,8 @@
 namespace Tappet.Runtime.Tests;
 
 /// <summary>
-/// Opens the journal that version 0.1.0 left on each built-in railway. If a change to the format, the rules or the
-/// data fails one of these tests, users' journals need a migration.
+/// Opens the journal that version 0.1.0 left on each built-in railway. If a change to the format or the rules
+/// fails one of these tests, users' journals need a migration.
 /// </summary>
 public sealed class ReleasedJournalTests : IDisposable
 {
@@ -47,7 +47,10 @@ public sealed class ReleasedJournalTests : IDisposable
 
         var facts = new LatestFacts(scratch);
 
-        AssertLockedFromTheTrainOnwards(journal, facts);
+        Assert.Equal("releasing", facts.StateOf(journal.Travelled));
+        Assert.Equal(("idle", "free"), facts.Handshake(journal.Travelled, journal.Behind));
+        Assert.Equal(("withdrawn", "used"), facts.Handshake(journal.Travelled, journal.Under));
+        Assert.Equal(("requested", "granted"), facts.Handshake(journal.Travelled, journal.Ahead));
         Assert.Equal("setting", facts.StateOf(journal.Setting));
         Assert.Equal(("requested", "granted"), facts.Handshake(journal.Setting, journal.GrantUnheard));
         Assert.Equal(("requested", "free"), facts.Handshake(journal.Setting, journal.Unanswered));
@@ -76,26 +79,21 @@ public sealed class ReleasedJournalTests : IDisposable
         await using var live = await StartAsync(journal);
         await live.PassAsync(10);
 
-        var facts = new LatestFacts(scratch);
+        var held = Holdings.Of(new RestartedRailway(scratch, journal.Pinned.ReadEdition()));
         Assert.Equal("set", live.StateOf(journal.Setting.Item));
-        Assert.Equal(("requested", "granted"), facts.Handshake(journal.Setting, journal.GrantUnheard));
-        Assert.Equal(("requested", "granted"), facts.Handshake(journal.Setting, journal.Unanswered));
+        Assert.Contains(journal.Setting.LockOn(journal.GrantUnheard), held);
+        Assert.Contains(journal.Setting.LockOn(journal.Unanswered), held);
         Assert.Equal("free", live.StateOf(journal.Cancelled.Item));
         Assert.Equal("stop", live.StateOf(journal.Cancelled.Signal));
-        Assert.Equal(("idle", "free"), facts.Handshake(journal.Cancelled, journal.Unreleased));
+        Assert.DoesNotContain(journal.Cancelled.LockOn(journal.Unreleased), held);
 
-        AssertLockedFromTheTrainOnwards(journal, facts);
+        Assert.Equal("releasing", live.StateOf(journal.Travelled.Item));
+        Assert.DoesNotContain(journal.Travelled.LockOn(journal.Behind), held);
+        Assert.Contains(journal.Travelled.LockOn(journal.Under), held);
+        Assert.Contains(journal.Travelled.LockOn(journal.Ahead), held);
         Assert.Equal("stop", live.StateOf(journal.Travelled.Signal));
         Assert.Contains(journal.Travelled.Item.Name, await live.RefuseAsync(journal.Conflict));
         Assert.Empty(live.Incidents);
-    }
-
-    private static void AssertLockedFromTheTrainOnwards(ReleasedJournal journal, LatestFacts facts)
-    {
-        Assert.Equal("releasing", facts.StateOf(journal.Travelled));
-        Assert.Equal(("idle", "free"), facts.Handshake(journal.Travelled, journal.Behind));
-        Assert.Equal(("withdrawn", "used"), facts.Handshake(journal.Travelled, journal.Under));
-        Assert.Equal(("requested", "granted"), facts.Handshake(journal.Travelled, journal.Ahead));
     }
 
     private static bool IsHeld(Item item, string state) => HeldStates.GetValueOrDefault(item.Kind) == state;
@@ -110,9 +108,9 @@ public sealed class ReleasedJournalTests : IDisposable
     }
 
     private Task<LiveRailway> StartAsync(ReleasedJournal journal) =>
-        LiveRailway.StartAsync(scratch, journal.Railway, journal.Travelled.Location);
+        LiveRailway.StartAsync(scratch, journal.Pinned.ReadEdition(), journal.Travelled.Location);
 
-    /// <summary>The last value that the register gives for each stored variable.</summary>
+    /// <summary>The last value that the register gives for each stored variable, by its name in format 1.</summary>
     private sealed class LatestFacts(Scratch scratch)
     {
         private readonly ILookup<(string Actor, string Subject), string> values = LiveRailway
