@@ -36,6 +36,9 @@ internal class LiveRailway : IAsyncDisposable
 
     public string this[string kind, string name] => StateOf(new Item(location, kind, name));
 
+    public static Task<LiveRailway> StartAsync(Scratch scratch, string builtIn, string location) =>
+        StartAsync(scratch, Edition.Of(Railways.Load(builtIn)), location);
+
     /// <param name="location">Where the names in commands are looked for first.</param>
     public static async Task<LiveRailway> StartAsync(Scratch scratch, Edition edition, string location)
     {
