@@ -32,7 +32,12 @@ public sealed class PinnedJournalTests
     public void The_migrated_state_of_a_big_railway_satisfies_its_invariant(string name) => AssertInvariant(name);
 
     private static bool IsQuickToProve(string name) =>
-        Path.GetFileName(name) is "lithgow" or "granville-cabramatta" or "swallowed-area";
+        Path.GetFileName(name)
+            is "lithgow"
+                or "lithgow-routes"
+                or "granville-cabramatta"
+                or "own-railway"
+                or "swallowed-area";
 
     private static void AssertInvariant(string name) =>
         AssertNone($"Upgrading {name} has broken:", ProvedInvariant.LemmasBrokenIn(new PinnedJournal(name).Upgrade()));
