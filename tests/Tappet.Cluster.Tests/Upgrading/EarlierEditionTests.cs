@@ -9,11 +9,11 @@ public sealed class EarlierEditionTests : IDisposable
 {
     private const int Patience = 300_000;
 
-    private static readonly Railway Altered = Alter(PinnedJournal.Lithgow.Railway.Source);
+    private static readonly Railway Altered = Alter(JournalCopy.Lithgow.Railway.Source);
 
-    private readonly PinnedSqlite journal = new();
+    private readonly SqliteCopy journal = new();
 
-    private static Railway Today => PinnedJournal.Lithgow.Railway;
+    private static Railway Today => JournalCopy.Lithgow.Railway;
 
     public void Dispose() => journal.Dispose();
 

@@ -10,7 +10,7 @@ public sealed class RefusalTests
     private const string Box = "lithgow-coal-stage/box/lithgow-coal-stage";
     private const string LastOfField = "ordering = (SELECT max(ordering) FROM journal WHERE persistence_id = 'field')";
 
-    private static readonly Dictionary<string, (Action<PinnedJournal> Spoil, string Words)> Cases = new()
+    private static readonly Dictionary<string, (Action<JournalCopy> Spoil, string Words)> Cases = new()
     {
         ["later format"] = (journal => journal.SetFormat(JournalHeader.CurrentFormat + 1), Newer),
         ["later rules"] = (GiveLaterRules, Newer),
@@ -33,7 +33,7 @@ public sealed class RefusalTests
     [MemberData(nameof(CaseNames))]
     public async Task In_SQLite(string name)
     {
-        using var journal = new PinnedSqlite();
+        using var journal = new SqliteCopy();
         Cases[name].Spoil(journal);
         await AssertRefusedAsync(journal, journal.Commands, Cases[name].Words);
     }
@@ -43,7 +43,7 @@ public sealed class RefusalTests
     {
         foreach (var (spoil, words) in Cases.Values)
         {
-            using var journal = new PinnedPostgres();
+            using var journal = new PostgresCopy();
             spoil(journal);
             await AssertRefusedAsync(journal, journal.Commands, words);
         }
@@ -62,7 +62,7 @@ public sealed class RefusalTests
         ];
         foreach (var (spoil, words) in cases)
         {
-            using var journal = new PinnedPostgres();
+            using var journal = new PostgresCopy();
             journal.Execute(spoil);
             await AssertRefusedAsync(
                 journal,
@@ -79,8 +79,8 @@ public sealed class RefusalTests
     [InlineData("-shm")]
     public async Task A_log_that_a_crash_left_is_read_and_left_alone(string lost)
     {
-        using var journal = new PinnedSqlite();
-        using var crashed = new PinnedSqlite();
+        using var journal = new SqliteCopy();
+        using var crashed = new SqliteCopy();
         using (var writer = journal.Connect())
         {
             writer.Execute($"PRAGMA journal_mode = WAL; PRAGMA user_version = {JournalHeader.CurrentFormat + 1}");
@@ -99,7 +99,7 @@ public sealed class RefusalTests
     [InlineData("LeverOiled", "lever 39", "reverse")]
     public void An_unknown_fact_is_neither_ignored_nor_called_damage(string kind, string subject, string value)
     {
-        using var journal = new PinnedSqlite();
+        using var journal = new SqliteCopy();
         long count = journal.Read(contents => contents.Rows().Count(row => row.Actor == Box));
         using (var connection = journal.Connect())
         {
@@ -116,10 +116,10 @@ public sealed class RefusalTests
         Assert.Equal(before, journal.Fingerprint());
     }
 
-    private static Action<PinnedJournal> Run(string sql, params object[] values) =>
+    private static Action<JournalCopy> Run(string sql, params object[] values) =>
         journal => journal.Execute(sql, values);
 
-    private static void GiveLaterRules(PinnedJournal journal)
+    private static void GiveLaterRules(JournalCopy journal)
     {
         journal.Upgrade();
         journal.Execute("UPDATE railway SET rules = rules + 1");
@@ -128,7 +128,7 @@ public sealed class RefusalTests
     /// <summary>A sound entry in which field 14 is 1.</summary>
     private static byte[] Unknown() => Entries.Encode(Entry.Parser.ParseFrom([14 << 3, 1]));
 
-    private static async Task AssertRefusedAsync(PinnedJournal journal, IEnumerable<string[]> commands, string words)
+    private static async Task AssertRefusedAsync(JournalCopy journal, IEnumerable<string[]> commands, string words)
     {
         string[] before = journal.Fingerprint();
         foreach (string[] command in commands)

@@ -10,28 +10,28 @@ public sealed class UpgradeTests
     private const string Obsolete = "lithgow-yard/key/obsolete";
 
     [Fact(Timeout = Patience)]
-    public Task An_upgrade_keeps_locks_register_and_keys_in_SQLite() => KeepsEverythingAsync(new PinnedSqlite());
+    public Task An_upgrade_keeps_locks_register_and_keys_in_SQLite() => KeepsEverythingAsync(new SqliteCopy());
 
     [Needs(Services.PostgreSql, Timeout = Patience)]
-    public Task An_upgrade_keeps_locks_register_and_keys_in_PostgreSQL() => KeepsEverythingAsync(new PinnedPostgres());
+    public Task An_upgrade_keeps_locks_register_and_keys_in_PostgreSQL() => KeepsEverythingAsync(new PostgresCopy());
 
     [Fact(Timeout = Patience)]
-    public Task Actors_work_on_from_migrated_facts_in_SQLite() => WorksOnAsync(new PinnedSqlite());
+    public Task Actors_work_on_from_migrated_facts_in_SQLite() => WorksOnAsync(new SqliteCopy());
 
     [Needs(Services.PostgreSql, Timeout = Patience)]
-    public Task Actors_work_on_from_migrated_facts_in_PostgreSQL() => WorksOnAsync(new PinnedPostgres());
+    public Task Actors_work_on_from_migrated_facts_in_PostgreSQL() => WorksOnAsync(new PostgresCopy());
 
     [Fact]
-    public void A_failure_at_any_statement_changes_nothing_in_SQLite() => FailEachStatement(new PinnedSqlite());
+    public void A_failure_at_any_statement_changes_nothing_in_SQLite() => FailEachStatement(new SqliteCopy());
 
     [Needs(Services.PostgreSql)]
-    public void A_failure_at_any_statement_changes_nothing_in_PostgreSQL() => FailEachStatement(new PinnedPostgres());
+    public void A_failure_at_any_statement_changes_nothing_in_PostgreSQL() => FailEachStatement(new PostgresCopy());
 
     [Fact]
     public void The_copy_has_what_was_only_in_the_log_and_is_of_the_old_format()
     {
-        using var journal = new PinnedSqlite();
-        using var crashed = new PinnedSqlite();
+        using var journal = new SqliteCopy();
+        using var crashed = new SqliteCopy();
         using (var writer = journal.Connect())
         {
             writer.Execute("PRAGMA journal_mode = WAL; UPDATE railway SET name = 'Only in the log'");
@@ -54,7 +54,7 @@ public sealed class UpgradeTests
     [Fact]
     public void An_upgrade_that_keeps_failing_keeps_one_copy()
     {
-        using var journal = new PinnedSqlite();
+        using var journal = new SqliteCopy();
         journal.Scratch.FailWrites(true);
         for (int attempt = 0; attempt < 3; attempt++)
         {
@@ -68,7 +68,7 @@ public sealed class UpgradeTests
     [Fact]
     public void Half_a_copy_that_a_kill_left_is_replaced()
     {
-        using var journal = new PinnedSqlite();
+        using var journal = new SqliteCopy();
         string first = Directory.CreateDirectory(Path.Combine(journal.Copies, "1")).FullName;
         File.WriteAllText(Path.Combine(first, JournalFile.Name + ".new"), "half");
 
@@ -80,7 +80,7 @@ public sealed class UpgradeTests
     [Fact]
     public void Nothing_is_upgraded_if_no_copy_can_be_kept()
     {
-        using var journal = new PinnedSqlite();
+        using var journal = new SqliteCopy();
         File.WriteAllText(Path.Combine(journal.Folder, "lock"), "");
 
         // Permissions would not bind the superuser.
@@ -94,11 +94,11 @@ public sealed class UpgradeTests
     [Needs(Services.PostgreSql)]
     public void A_standby_upgrades_only_once_it_has_the_lease()
     {
-        using var journal = new PinnedPostgres();
+        using var journal = new PostgresCopy();
         using var store = journal.NewStore();
         journal.Execute("UPDATE lease SET node = 'old', expires = 'infinity'");
         string[] before = journal.Fingerprint();
-        var standby = new PostgresJournal(store, PinnedJournal.Lithgow, "new");
+        var standby = new PostgresJournal(store, JournalCopy.Lithgow, "new");
 
         standby.Open();
         Assert.Equal("old", standby.Lease.Take());
@@ -112,15 +112,15 @@ public sealed class UpgradeTests
     [Needs(Services.PostgreSql)]
     public void An_upgrade_that_has_lost_its_lease_writes_nothing()
     {
-        using var journal = new PinnedPostgres();
+        using var journal = new PostgresCopy();
         var usurper = new Change(_ => journal.Execute("UPDATE lease SET writer = 'another'"));
-        var lease = new PostgresJournal(journal.Store, PinnedJournal.Lithgow, "a") { Migrations = [usurper] }.Lease;
+        var lease = new PostgresJournal(journal.Store, JournalCopy.Lithgow, "a") { Migrations = [usurper] }.Lease;
 
         Assert.Contains("does not hold the lease", Assert.Throws<JournalException>(lease.Take).Message);
         Assert.Equal(1, journal.Read(contents => contents.Header.Format));
     }
 
-    private static async Task KeepsEverythingAsync(PinnedJournal journal)
+    private static async Task KeepsEverythingAsync(JournalCopy journal)
     {
         using var owner = journal;
         GiveKeyToLastCommand(journal, Box, "first-key");
@@ -143,7 +143,7 @@ public sealed class UpgradeTests
         Assert.Single(whole, line => line.Value.StartsWith("Upgraded from", StringComparison.Ordinal));
     }
 
-    private static async Task WorksOnAsync(PinnedJournal journal)
+    private static async Task WorksOnAsync(JournalCopy journal)
     {
         using var owner = journal;
         WriteInOldWords(journal);
@@ -177,7 +177,7 @@ public sealed class UpgradeTests
         Assert.Equal(register, journal.ReadRegister().Take(register.Count));
     }
 
-    private static void FailEachStatement(PinnedJournal journal)
+    private static void FailEachStatement(JournalCopy journal)
     {
         using var owner = journal;
         WriteInOldWords(journal);
@@ -190,15 +190,15 @@ public sealed class UpgradeTests
         // The fence, the columns, two for the header, and an entry each for the box, the field and the key.
         Assert.Equal(7, failing);
         Assert.True(journal.Read(contents => contents.Header.IsOfThisVersion));
-        Assert.False(journal.Read(contents => new JournalUpgrade(contents, PinnedJournal.Lithgow).IsNeeded));
+        Assert.False(journal.Read(contents => new JournalUpgrade(contents, JournalCopy.Lithgow).IsNeeded));
     }
 
     /// <param name="failing">How many statements succeed before one fails.</param>
-    private static bool TryUpgrade(PinnedJournal journal, int failing)
+    private static bool TryUpgrade(JournalCopy journal, int failing)
     {
         var upgrade = journal.Read(contents => new JournalUpgrade(
             contents,
-            PinnedJournal.Lithgow,
+            JournalCopy.Lithgow,
             [new Change(FromOldWords)]
         ));
         int statements = 0;
@@ -224,7 +224,7 @@ public sealed class UpgradeTests
         }
     }
 
-    private static async Task AssertRestartsAsync(PinnedJournal journal, string train)
+    private static async Task AssertRestartsAsync(JournalCopy journal, string train)
     {
         await using var node = await UpgradedNode.StartAsync(journal);
         Assert.Empty(node.Said);
@@ -241,7 +241,7 @@ public sealed class UpgradeTests
     }
 
     /// <summary>Makes it as if that command had come with an idempotency key.</summary>
-    private static void GiveKeyToLastCommand(PinnedJournal journal, string actor, string key)
+    private static void GiveKeyToLastCommand(JournalCopy journal, string actor, string key)
     {
         var row = journal.Read(contents =>
             contents.Rows().Last(each => each.Actor == actor && each.Entry.Command is not null)
@@ -253,7 +253,7 @@ public sealed class UpgradeTests
     }
 
     /// <summary>Makes it the journal of rules that had other words, and one more actor.</summary>
-    private static void WriteInOldWords(PinnedJournal journal)
+    private static void WriteInOldWords(JournalCopy journal)
     {
         journal.Rewrite(Box, entry => Replace(entry, ("lever 39", "reverse"), ("handle 39", "pulled")));
         journal.Rewrite(FieldCore.JournalPath, entry =>

@@ -11,11 +11,11 @@ internal sealed class UpgradedNode : IAsyncDisposable
     private readonly ActorSystem system;
     private readonly LiveNode node;
 
-    private UpgradedNode(PinnedJournal journal, IReadOnlyList<Migration> migrations)
+    private UpgradedNode(JournalCopy journal, IReadOnlyList<Migration> migrations)
     {
         (reader, var lease, var store) = journal.Open(migrations, Said.Add);
         system = ActorSystems.Create(store);
-        var (railway, interlocking, _) = PinnedJournal.Lithgow;
+        var (railway, interlocking, _) = JournalCopy.Lithgow;
 
         // An idempotency key is honoured for a day after its entry.
         var time = new FakeTimeProvider(journal.ReadRegister().Max(line => line.Time));
@@ -29,7 +29,7 @@ internal sealed class UpgradedNode : IAsyncDisposable
 
     public string this[string path] => node.Indications.Picture().Items.Single(each => each.Item.Path == path).State;
 
-    public static async Task<UpgradedNode> StartAsync(PinnedJournal journal, params Migration[] migrations)
+    public static async Task<UpgradedNode> StartAsync(JournalCopy journal, params Migration[] migrations)
     {
         var started = new UpgradedNode(journal, migrations.Length > 0 ? migrations : Migration.All);
         await started.node.StartAsync();

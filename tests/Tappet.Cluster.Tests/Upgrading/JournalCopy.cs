@@ -7,11 +7,11 @@ using Tappet.Layout;
 namespace Tappet.Cluster.Tests;
 
 /// <summary>A copy, in either database, of the journal that version 0.1.0 left on Lithgow when it was killed.</summary>
-internal abstract class PinnedJournal : IDisposable
+internal abstract class JournalCopy : IDisposable
 {
     private readonly Scratch settingsFolder = new();
 
-    protected PinnedJournal()
+    protected JournalCopy()
     {
         using var packed = File.OpenRead(Path.Combine(AppContext.BaseDirectory, "Stored", "lithgow.db.gz"));
         using var unpacked = new GZipStream(packed, CompressionMode.Decompress);

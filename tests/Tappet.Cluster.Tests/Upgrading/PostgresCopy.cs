@@ -5,7 +5,7 @@ using Akka.Configuration;
 namespace Tappet.Cluster.Tests;
 
 /// <summary>The pinned journal's rows, in a schema of its own with the tables that version 0.1.0 made.</summary>
-internal sealed class PinnedPostgres : PinnedJournal
+internal sealed class PostgresCopy : JournalCopy
 {
     /// <summary>They are a stored format, so never bring them up to date.</summary>
     private const string ReleasedTables = """
@@ -33,7 +33,7 @@ internal sealed class PinnedPostgres : PinnedJournal
 
     private readonly string address = $"{Services.Address(Services.PostgreSql)};Search Path=t{Guid.NewGuid():N}";
 
-    public PinnedPostgres()
+    public PostgresCopy()
     {
         Store = NewStore();
         Execute($"CREATE SCHEMA {Store.Schema}; {ReleasedTables}");

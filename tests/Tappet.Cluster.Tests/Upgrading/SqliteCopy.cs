@@ -5,7 +5,7 @@ using Microsoft.Data.Sqlite;
 
 namespace Tappet.Cluster.Tests;
 
-internal sealed class PinnedSqlite : PinnedJournal
+internal sealed class SqliteCopy : JournalCopy
 {
     public string Folder => Scratch.Folder;
 
