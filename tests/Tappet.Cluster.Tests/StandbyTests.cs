@@ -67,7 +67,11 @@ public sealed class StandbyTests
 
         // Nothing renews it.
         var frozen = new PostgresJournal(one, Edition.Of(railway), "a").Lease;
-        var next = new PostgresJournal(other, Edition.Of(railway), "b").Lease;
+        var standby = new PostgresJournal(other, Edition.Of(railway), "b");
+        var next = standby.Lease;
+
+        // It would refuse the journal if it first saw it with the entry that follows.
+        standby.Open();
         Assert.Null(frozen.Take());
         one.Query(Write, [1L], _ => true);
         while (next.Take() is { } holder)

@@ -13,10 +13,11 @@ internal sealed class JournalUpgrade
     private readonly JournalHeader header;
     private readonly Edition edition;
     private readonly Migration[] migrations;
-    private readonly Respelling respelling;
+    private readonly bool isAsWritten;
+    private readonly Lazy<Respelling> respelling;
     private readonly Dictionary<string, Machine> machines;
     private readonly Dictionary<string, long> counts = [];
-    private readonly Dictionary<string, Entry> states = [];
+    private readonly Dictionary<string, Func<Entry>> states = [];
     private readonly Dictionary<string, Entry> additions = [];
     private readonly List<string> notes = [];
 
@@ -31,7 +32,8 @@ internal sealed class JournalUpgrade
         header = journal.Header;
         journal.CheckBelongsTo(edition);
         this.migrations = [.. (migrations ?? Migration.All).Where(migration => migration.To > header.Rules)];
-        respelling = new(edition);
+        isAsWritten = this.migrations.Length == 0 && header.IsExactly(edition);
+        respelling = new(() => new(edition));
         machines = edition.Interlocking.Network.Machines.ToDictionary(machine => machine.Item.Path);
         foreach (var history in journal.Histories())
         {
@@ -58,7 +60,8 @@ internal sealed class JournalUpgrade
     }
 
     /// <summary>All that each actor has stored, as this version and this edition have it.</summary>
-    public IReadOnlyDictionary<string, Entry> States => states;
+    public IReadOnlyDictionary<string, Entry> States =>
+        field ??= states.ToDictionary(each => each.Key, each => each.Value());
 
     /// <summary>What it does, in whole sentences. There are none if it only keeps the railway's latest text.</summary>
     public IReadOnlyList<string> Notes => notes;
@@ -105,11 +108,18 @@ internal sealed class JournalUpgrade
 
     private void Carry(string path, List<Entry> entries)
     {
+        // This is every actor at an ordinary start, which has no use for their states.
+        if (isAsWritten && Misfit(path, entries) is null)
+        {
+            AddState(path, () => ActorState.Of(entries));
+            return;
+        }
+
         var stored = ActorState.Of(entries);
         var migrating = new MigratingActor(path, stored.Clone(), edition);
         Array.ForEach(migrations, migration => migration.Apply(migrating));
         notes.AddRange(migrating.Notes);
-        string actor = respelling.Actor(path);
+        string actor = respelling.Value.Actor(path);
         if (migrating.IsRetired || actor != path)
         {
             additions.TryAdd(path, new() { Restates = true });
@@ -121,19 +131,16 @@ internal sealed class JournalUpgrade
         }
 
         bool fitsAsItIs = actor == path && Misfit(actor, entries) is null;
-        var state = fitsAsItIs && migrating.State.Equals(stored) ? stored : respelling.Of(actor, migrating.State);
-        if (!states.TryAdd(actor, state))
-        {
-            throw journal.OtherData($"it has more than one actor that could be {actor}");
-        }
-
+        var state = fitsAsItIs && migrating.State.Equals(stored) ? stored : respelling.Value.Of(actor, migrating.State);
+        AddState(actor, () => state);
         if (fitsAsItIs && state.Equals(stored))
         {
             return;
         }
 
         // A fact that a later one has replaced is no concern of a migration's. With none, nothing accounts for it.
-        var accountedFor = migrations.Length > 0 ? [state] : entries.ConvertAll(entry => respelling.Of(actor, entry));
+        var accountedFor =
+            migrations.Length > 0 ? [state] : entries.ConvertAll(entry => respelling.Value.Of(actor, entry));
         if (Misfit(actor, accountedFor) is { } problem)
         {
             throw Unknown(problem);
@@ -141,6 +148,14 @@ internal sealed class JournalUpgrade
 
         additions[actor] = state.Clone();
         additions[actor].Restates = true;
+    }
+
+    private void AddState(string actor, Func<Entry> state)
+    {
+        if (!states.TryAdd(actor, state))
+        {
+            throw journal.OtherData($"it has more than one actor that could be {actor}");
+        }
     }
 
     /// <summary>Why an actor could not start from these entries, in whole sentences, or null if it could.</summary>
