@@ -20,19 +20,22 @@ internal sealed record Note(Item Item, string Key, string Text, Item? Authority)
 /// <summary>All the notes that one actor keeps.</summary>
 internal sealed record ActorNotes(int Actor, IReadOnlyList<Note> Notes) : News
 {
-    public static ActorNotes Of(Machine machine, IReadOnlyList<string> written) =>
-        new(
-            machine.Index,
-            [
-                .. from docket in machine.Dockets
-                where written[docket.Index].Length > 0
-                let parts = written[docket.Index].Split(Docket.Separator, 2)
-                let authority = machine
-                    .Outputs.Select(output => output.Item)
-                    .FirstOrDefault(item => item.Kind == Kinds.Authority && $"{item}" == docket.Name)
-                select new Note(docket.Item, parts[0], parts.ElementAtOrDefault(1) ?? string.Empty, authority),
-            ]
-        );
+    public static ActorNotes Of(Machine machine, IReadOnlyList<string> written)
+    {
+        var notes = machine
+            .Dockets.Where(docket => written[docket.Index].Length > 0)
+            .Select(docket => NoteOf(machine, docket, written[docket.Index]));
+        return new(machine.Index, [.. notes]);
+    }
+
+    private static Note NoteOf(Machine machine, Docket docket, string written)
+    {
+        string[] keyAndText = written.Split(Docket.Separator, 2);
+        var authority = machine
+            .Outputs.Select(output => output.Item)
+            .FirstOrDefault(item => item.Kind == Kinds.Authority && $"{item}" == docket.Name);
+        return new(docket.Item, keyAndText[0], keyAndText.ElementAtOrDefault(1) ?? string.Empty, authority);
+    }
 }
 
 /// <summary>Every note in the railway.</summary>

@@ -13,21 +13,21 @@ internal sealed class FieldMemory(Scheme scheme)
 
     private const int IncidentsKept = 100;
 
-    private static readonly Switch Shunt = new("TrackShunted", Off: "not shunted", On: "shunted");
-    private static readonly Switch Failure = new("EquipmentFailed", Off: "repaired", On: "failed");
-    private static readonly Switch Blade = new("BladesLay", Off: "normal", On: "reverse");
+    private static readonly Flag Shunt = new("TrackShunted", Off: "not shunted", On: "shunted");
+    private static readonly Flag Failure = new("EquipmentFailed", Off: "repaired", On: "failed");
+    private static readonly Flag Blade = new("BladesLay", Off: "normal", On: "reverse");
 
     private readonly Dictionary<string, Track> tracks = scheme.Tracks.ToDictionary(track => track.Id.Path);
     private readonly Dictionary<string, Item> items = EquipmentKinds.Failable(scheme).ToDictionary(item => item.Path);
 
-    private readonly Dictionary<Switch, HashSet<Item>> on = new()
+    private readonly Dictionary<Flag, HashSet<Item>> on = new()
     {
         [Shunt] = [],
         [Failure] = [],
         [Blade] = [],
     };
     private readonly OrderedDictionary<string, Train> trains = [];
-    private readonly Dictionary<string, TrainPosition> marks = [];
+    private readonly Dictionary<string, TrainPosition> lastCompared = [];
     private readonly Queue<Fact> incidents = [];
     private int incidentsSeen;
 
@@ -50,7 +50,7 @@ internal sealed class FieldMemory(Scheme scheme)
             if (position.Passages.Count == 0)
             {
                 trains.Remove(position.Name);
-                marks.Remove(position.Name);
+                lastCompared.Remove(position.Name);
             }
             else
             {
@@ -61,9 +61,8 @@ internal sealed class FieldMemory(Scheme scheme)
 
     public Entry Everything()
     {
-        var entry = Entries.Of(
-            on.SelectMany(each => each.Value.Select(item => each.Key.Fact(item, true))).Concat(incidents)
-        );
+        var flags = on.SelectMany(each => each.Value.Select(item => each.Key.Fact(item, true)));
+        var entry = Entries.Of(flags.Concat(incidents));
         entry.Trains.AddRange(trains.Values.Select(PositionOf));
         return entry;
     }
@@ -96,44 +95,17 @@ internal sealed class FieldMemory(Scheme scheme)
     /// <summary>Takes note of what has changed, and gives it as an entry.</summary>
     public Entry Changes(SimulatedField field)
     {
-        // Blades that are moving are remembered where they last lay, and set out again from there.
-        var reverse = scheme
-            .Points.Select(points => points.Id)
-            .Where(points =>
-                field.Lineside.BladesOf(points) switch
-                {
-                    Blades.Between => on[Blade].Contains(points),
-                    var lie => lie == Blades.Reverse,
-                }
-            );
+        var newIncidents = field
+            .Traffic.Incidents.Skip(incidentsSeen)
+            .Select(incident => new Fact(IncidentKind, incident.Where.Path, incident.Text));
         var entry = Entries.Of([
             .. Differences(Shunt, field.Shunted),
             .. Differences(Failure, field.Lineside.Failed),
-            .. Differences(Blade, reverse.ToHashSet()),
-            .. field
-                .Traffic.Incidents.Skip(incidentsSeen)
-                .Select(incident => new Fact(IncidentKind, incident.Where.Path, incident.Text)),
+            .. Differences(Blade, LyingReverse(field)),
+            .. newIncidents,
         ]);
         incidentsSeen = field.Traffic.Incidents.Count;
-
-        entry.Trains.AddRange(
-            trains
-                .Keys.Except(field.Traffic.Trains.Select(train => train.Name))
-                .Select(name => new TrainPosition { Name = name })
-        );
-        foreach (var train in field.Traffic.Trains)
-        {
-            // Running along within the same tracks changes no input, so it is not worth a write.
-            var mark = PositionOf(
-                field.Traffic.IsMoving(train) ? train with { Head = double.PositiveInfinity } : train
-            );
-            if (!mark.Equals(marks.GetValueOrDefault(train.Name)))
-            {
-                marks[train.Name] = mark;
-                entry.Trains.Add(PositionOf(train));
-            }
-        }
-
+        AddTrainChanges(entry, field.Traffic);
         Recover(entry);
         return entry;
     }
@@ -152,6 +124,30 @@ internal sealed class FieldMemory(Scheme scheme)
             Attributes = { train.Attributes },
         };
 
+    public Train TrainAt(TrainPosition position)
+    {
+        var train = new Train(
+            position.Name,
+            position.Length,
+            position.Speed,
+            [.. position.Passages.Select(WayOf)],
+            position.Head
+        );
+        var signalAhead = position.SeesProceed
+            ? scheme.Signals.FirstOrDefault(signal => signal.At == train.Front.Out)
+            : null;
+
+        // Its time to stop starts again from zero, as the approach locking that protects it does.
+        return train with
+        {
+            Seen = signalAhead?.Id,
+            MayPassUntil = TimeSpan.MaxValue,
+            CannotStop = position.CannotStop,
+            IsWrecked = position.Wrecked,
+            Attributes = [.. position.Attributes],
+        };
+    }
+
     private static Passage PassageOf(Way way) =>
         new()
         {
@@ -161,12 +157,49 @@ internal sealed class FieldMemory(Scheme scheme)
             Exit = way.Out.Number,
         };
 
+    /// <summary>Blades that are moving are remembered where they last lay, and set out again from there.</summary>
+    private HashSet<Item> LyingReverse(SimulatedField field)
+    {
+        HashSet<Item> reverse = [];
+        foreach (var points in scheme.Points)
+        {
+            var blades = field.Lineside.BladesOf(points.Id);
+            if (blades == Blades.Reverse || (blades == Blades.Between && on[Blade].Contains(points.Id)))
+            {
+                reverse.Add(points.Id);
+            }
+        }
+
+        return reverse;
+    }
+
+    private void AddTrainChanges(Entry entry, Traffic traffic)
+    {
+        var gone = trains.Keys.Except(traffic.Trains.Select(train => train.Name));
+        entry.Trains.AddRange(gone.Select(name => new TrainPosition { Name = name }));
+        foreach (var train in traffic.Trains)
+        {
+            // Running along within the same tracks changes no input, so it is not worth a write.
+            var compared = traffic.IsMoving(train) ? train with { Head = double.PositiveInfinity } : train;
+            var position = PositionOf(compared);
+            if (!position.Equals(lastCompared.GetValueOrDefault(train.Name)))
+            {
+                lastCompared[train.Name] = position;
+                entry.Trains.Add(PositionOf(train));
+            }
+        }
+    }
+
     private void Recover(Fact fact)
     {
         if (fact.Kind == IncidentKind)
         {
             incidents.Enqueue(fact);
-            _ = incidents.Count > IncidentsKept && incidents.TryDequeue(out _);
+            if (incidents.Count > IncidentsKept)
+            {
+                incidents.Dequeue();
+            }
+
             return;
         }
 
@@ -180,30 +213,14 @@ internal sealed class FieldMemory(Scheme scheme)
             );
         }
 
-        _ = fact.Value == kind.On ? on[kind].Add(item) : on[kind].Remove(item);
-    }
-
-    public Train TrainAt(TrainPosition position)
-    {
-        var train = new Train(
-            position.Name,
-            position.Length,
-            position.Speed,
-            [.. position.Passages.Select(WayOf)],
-            position.Head
-        );
-
-        // Its time to stop starts again from zero, as the approach locking that protects it does.
-        return train with
+        if (fact.Value == kind.On)
         {
-            Seen = position.SeesProceed
-                ? scheme.Signals.FirstOrDefault(signal => signal.At == train.Front.Out)?.Id
-                : null,
-            MayPassUntil = TimeSpan.MaxValue,
-            CannotStop = position.CannotStop,
-            IsWrecked = position.Wrecked,
-            Attributes = [.. position.Attributes],
-        };
+            on[kind].Add(item);
+        }
+        else
+        {
+            on[kind].Remove(item);
+        }
     }
 
     private Way WayOf(Passage passage) =>
@@ -215,13 +232,13 @@ internal sealed class FieldMemory(Scheme scheme)
             $"The journal has a train on a way through {passage.Track} that this railway does not have."
         );
 
-    private IEnumerable<Fact> Differences(Switch kind, IReadOnlySet<Item> now) =>
+    private IEnumerable<Fact> Differences(Flag kind, IReadOnlySet<Item> now) =>
         now.Except(on[kind])
             .Select(item => kind.Fact(item, true))
             .Concat(on[kind].Except(now).Select(item => kind.Fact(item, false)));
 
     /// <summary>Something that is or is not so of each item, in the journal's words.</summary>
-    private sealed record Switch(string Kind, string Off, string On)
+    private sealed record Flag(string Kind, string Off, string On)
     {
         public Fact Fact(Item item, bool isOn) => new(Kind, item.Path, isOn ? On : Off);
     }

@@ -35,8 +35,7 @@ internal sealed class TrainHandover(Division division, Territory own, FieldMemor
                 $"train {drive.Train} is waiting to be taken over by the node of {leaving.Neighbour}",
 
             // The field in the middle would hear that the old head had gone before it heard of the new one.
-            FieldCommand.Drive { Action: Driving.Reverse } drive
-                when traffic.Find(drive.Train)?.Ways.Select(way => division.Keeper(way.Track)).Distinct().Count() > 2 =>
+            FieldCommand.Drive { Action: Driving.Reverse } drive when TerritoriesUnder(traffic.Find(drive.Train)) > 2 =>
                 $"train {drive.Train} cannot do that: it stands on the tracks of three nodes",
             FieldCommand.Divide divide => Astride(traffic, divide.Train),
             FieldCommand.Couple couple => Astride(traffic, couple.Train) ?? Astride(traffic, couple.Standing),
@@ -48,68 +47,18 @@ internal sealed class TrainHandover(Division division, Territory own, FieldMemor
     /// </summary>
     public Borders? Settle(SimulatedField field, int incarnation)
     {
-        var next = new Borders
-        {
-            Leaving =
-            {
-                Kept.Leaving.Where(each =>
-                    heard.GetValueOrDefault(each.Neighbour)?.Taken.Any(taken => taken.Ticket == each.Ticket) != true
-                ),
-            },
-            Taken =
-            {
-                Kept.Taken.Where(each =>
-                    heard.GetValueOrDefault(each.Neighbour)?.Leaving.Any(offer => offer.Ticket == each.Ticket) != false
-                ),
-            },
-            Tails = { Kept.Tails.Where(each => !heard.ContainsKey(each.Neighbour)) },
-        };
-        next.Tails.AddRange(
-            heard.SelectMany(each =>
-                each.Value.Tails.Select(tail => new BorderTrain { Neighbour = each.Key, Train = tail.Train })
-            )
-        );
-        Offer();
-        foreach (
-            var (neighbour, offer) in heard.SelectMany(each => each.Value.Leaving.Select(offer => (each.Key, offer)))
-        )
-        {
-            var ticket = new BorderTrain { Neighbour = neighbour, Ticket = offer.Ticket };
-            if (next.Taken.Contains(ticket))
-            {
-                continue;
-            }
-
-            if (field.Traffic.Border.TakeOver(memory.TrainAt(offer.Train), field.Now))
-            {
-                next.Taken.Add(ticket);
-            }
-            else
-            {
-                next.Tails.Add(new BorderTrain { Neighbour = neighbour, Train = offer.Train });
-            }
-        }
-
-        Offer();
+        var next = Outstanding();
+        OfferTrains(next, field, incarnation);
+        TakeOffers(next, field);
+        OfferTrains(next, field, incarnation);
         field.AdvanceTo(field.Now);
-        return next.Equals(Kept) ? null : Kept = next;
-
-        void Offer()
+        if (next.Equals(Kept))
         {
-            foreach (var (train, track) in field.Traffic.Border.GiveUp())
-            {
-                next.Leaving.Add(
-                    new BorderTrain
-                    {
-                        Neighbour = division.Keeper(track).Name,
-                        Ticket = ((long)incarnation << 32) + ++tickets,
-                        Train = FieldMemory.PositionOf(train),
-                    }
-                );
-            }
-
-            field.Traffic.Border.Visit([.. next.Leaving.Concat(next.Tails).Select(each => memory.TrainAt(each.Train))]);
+            return null;
         }
+
+        Kept = next;
+        return next;
     }
 
     /// <summary>
@@ -134,6 +83,76 @@ internal sealed class TrainHandover(Division division, Territory own, FieldMemor
                 },
             },
         };
+
+    /// <summary>
+    /// What is kept, less what the neighbours have dealt with, and with the tails that they last gave.
+    /// </summary>
+    private Borders Outstanding()
+    {
+        var heardTails = heard.SelectMany(each =>
+            each.Value.Tails.Select(tail => new BorderTrain { Neighbour = each.Key, Train = tail.Train })
+        );
+        return new()
+        {
+            Leaving = { Kept.Leaving.Where(offer => !IsTaken(offer)) },
+            Taken = { Kept.Taken.Where(MayStillBeOffered) },
+            Tails = { Kept.Tails.Where(tail => !heard.ContainsKey(tail.Neighbour)), heardTails },
+        };
+    }
+
+    private bool IsTaken(BorderTrain offer) =>
+        heard.TryGetValue(offer.Neighbour, out var report) && report.Taken.Any(taken => taken.Ticket == offer.Ticket);
+
+    private bool MayStillBeOffered(BorderTrain taken) =>
+        !heard.TryGetValue(taken.Neighbour, out var report)
+        || report.Leaving.Any(offer => offer.Ticket == taken.Ticket);
+
+    /// <summary>Offers each train whose head has left, and keeps the tracks under all border trains occupied.</summary>
+    private void OfferTrains(Borders next, SimulatedField field, int incarnation)
+    {
+        foreach (var (train, track) in field.Traffic.Border.GiveUp())
+        {
+            tickets++;
+            var offer = new BorderTrain
+            {
+                Neighbour = division.Keeper(track).Name,
+                Ticket = ((long)incarnation << 32) + tickets,
+                Train = FieldMemory.PositionOf(train),
+            };
+            next.Leaving.Add(offer);
+        }
+
+        var visitors = next.Leaving.Concat(next.Tails).Select(each => memory.TrainAt(each.Train));
+        field.Traffic.Border.Visit([.. visitors]);
+    }
+
+    /// <summary>A train that cannot be taken over yet occupies its tracks all the same, as a tail does.</summary>
+    private void TakeOffers(Borders next, SimulatedField field)
+    {
+        foreach (var (neighbour, report) in heard)
+        {
+            foreach (var offer in report.Leaving)
+            {
+                var ticket = new BorderTrain { Neighbour = neighbour, Ticket = offer.Ticket };
+                if (next.Taken.Contains(ticket))
+                {
+                    continue;
+                }
+
+                if (field.Traffic.Border.TakeOver(memory.TrainAt(offer.Train), field.Now))
+                {
+                    next.Taken.Add(ticket);
+                }
+                else
+                {
+                    next.Tails.Add(new BorderTrain { Neighbour = neighbour, Train = offer.Train });
+                }
+            }
+        }
+    }
+
+    private int TerritoriesUnder(Train? train) =>
+        train?.Ways.Select(way => division.Keeper(way.Track)).Distinct().Count() ?? 0;
 
     private string? Astride(Traffic traffic, string name) =>
         traffic.Find(name) is { } train && train.Ways.Exists(way => IsForeign(way.Track))

@@ -19,6 +19,8 @@ internal static class CommandRouting
                 ? division.Keeper(found.Tracks[^1])
                 : null;
 
+        Item TrackAt(Item signal) => division.Interlocking.Scheme.Signals.First(each => each.Id == signal).At.Track;
+
         return command switch
         {
             Command.Operate operate => [division.Host(operate.Actor)],
@@ -28,13 +30,7 @@ internal static class CommandRouting
             FieldCommand.Fail fail => [division.Keeper(fail.Item)],
 
             // If the name is in use, the field that has that train is the one to say so.
-            FieldCommand.Enter enter =>
-            [
-                DriverOf(enter.Train)
-                    ?? division.Keeper(
-                        division.Interlocking.Scheme.Signals.First(signal => signal.Id == enter.Signal).At.Track
-                    ),
-            ],
+            FieldCommand.Enter enter => [DriverOf(enter.Train) ?? division.Keeper(TrackAt(enter.Signal))],
             FieldCommand.Drive drive => [DriverOf(drive.Train) ?? own],
             FieldCommand.Describe describe => [DriverOf(describe.Train) ?? own],
             FieldCommand.Divide divide => [DriverOf(divide.Train) ?? own],

@@ -83,18 +83,22 @@ internal sealed class Division
     /// Why the railway cannot be divided so, or null if it can. Word from two other nodes may come in either order,
     /// so an actor that reads both sides of their joint could lose a train at it.
     /// </summary>
-    public string? Flaw() =>
-        (
-            from machine in Interlocking.Network.Machines
-            let far = machine
-                .Inputs.Select(input => input.Source)
-                .Where(source => source.Kind == Kinds.Track && Keeper(source) != Host(machine.Index))
-                .ToList()
-            from one in far
-            from other in far
+    public string? Flaw() => Interlocking.Network.Machines.SelectMany(FlawsOf).FirstOrDefault();
+
+    private IEnumerable<string> FlawsOf(Machine machine)
+    {
+        var remoteTracks = machine
+            .Inputs.Select(input => input.Source)
+            .Where(source => source.Kind == Kinds.Track && Keeper(source) != Host(machine.Index))
+            .ToList();
+        return from one in remoteTracks
+            from other in remoteTracks
             where Keeper(one) != Keeper(other) && Interlocking.Topology.Joint(one, other) is not null
-            select $"{machine.Item} at {machine.Item.Location} reads {one} at {one.Location} and {other} at {other.Location}, which meet, so the three cannot all be on different nodes"
-        ).FirstOrDefault();
+            select $"{Located(machine.Item)} reads {Located(one)} and {Located(other)}, which meet, "
+                + "so the three cannot all be on different nodes";
+    }
+
+    private static string Located(Item item) => $"{item} at {item.Location}";
 
     private static IEnumerable<string> Shape(Machine machine) =>
         machine

@@ -42,7 +42,7 @@ internal sealed class Contact(ulong run)
     public static TimeSpan Limit => LinkFaults.Noticed;
 
     /// <summary>When the other node will be silent, unless it is heard again first.</summary>
-    public TimeSpan SilentAt => freshAt + Limit + TimeSpan.FromTicks(1) ?? TimeSpan.MinValue;
+    public TimeSpan SilentAt => freshAt is { } at ? at + Limit + TimeSpan.FromTicks(1) : TimeSpan.MinValue;
 
     public bool IsSilent(TimeSpan now) => now >= SilentAt;
 
@@ -50,15 +50,14 @@ internal sealed class Contact(ulong run)
     /// The time since the other was heard is added to the echo, but so little that a clock that jumps cannot make an
     /// old packet young.
     /// </summary>
-    public Stamp Next(TimeSpan now, int messages = 0) =>
-        new(
-            run,
-            ++sent,
-            now,
-            heard.Run,
-            heard.Sent + (now - heardAt < Heartbeat ? now - heardAt : Heartbeat),
-            messagesSent += messages
-        );
+    public Stamp Next(TimeSpan now, int messages = 0)
+    {
+        sent++;
+        messagesSent += messages;
+        var sinceHeard = now - heardAt;
+        var echo = heard.Sent + (sinceHeard < Heartbeat ? sinceHeard : Heartbeat);
+        return new(run, sent, now, heard.Run, echo, messagesSent);
+    }
 
     /// <summary>
     /// Gives the earliest that a packet can have been sent, or null if it is too old or has been overtaken.
@@ -111,8 +110,12 @@ internal sealed class Contact(ulong run)
             }
         }
 
-        brokenAt = messagesAccountedFor + count == stamp.Messages ? brokenAt : born;
-        isWhole = !(born - brokenAt < Heartbeat);
+        if (messagesAccountedFor + count != stamp.Messages)
+        {
+            brokenAt = born;
+        }
+
+        isWhole = brokenAt is null || born - brokenAt >= Heartbeat;
         messagesAccountedFor = stamp.Messages;
         return count == sound.Length ? sound : sound[..count];
     }

@@ -33,18 +33,21 @@ internal sealed class Telemetry(IReadOnlyList<Item> items)
     /// <summary>At the receiver. What restricts comes first, so a train is never between two tracks.</summary>
     public List<(Item Item, byte Value)> Take(ReadOnlySpan<byte> latest, ReadOnlySpan<byte> counts)
     {
-        List<(Item, byte)> restricting = [],
-            others = [];
+        List<(Item, byte)> restricting = [];
+        List<(Item, byte)> others = [];
         for (int place = 0; place < values.Length; place++)
         {
-            if (values[place] != Safe && (latest[place] == Safe || (byte)(counts[place] - changes[place]) > 1))
+            bool hasMissedChange = (byte)(counts[place] - changes[place]) > 1;
+            if (values[place] != Safe && (latest[place] == Safe || hasMissedChange))
             {
-                restricting.Add((items[place], values[place] = Safe));
+                values[place] = Safe;
+                restricting.Add((items[place], Safe));
             }
 
             if (values[place] != latest[place])
             {
-                others.Add((items[place], values[place] = latest[place]));
+                values[place] = latest[place];
+                others.Add((items[place], latest[place]));
             }
 
             changes[place] = counts[place];

@@ -29,6 +29,8 @@ internal sealed class Transport(
 ) : IAsyncDisposable
 {
     private const string SystemName = "tappet";
+
+    /// <summary>Other nodes send to this name, so it is part of the wire protocol and must not change.</summary>
     private const string ReceiverName = "exchange";
 
     private static readonly TimeSpan BetweenChecks = TimeSpan.FromSeconds(1);
@@ -36,9 +38,12 @@ internal sealed class Transport(
     private readonly CancellationTokenSource closing = new();
     private volatile Dictionary<string, ActorSelection>? receivers;
     private volatile ClusterPort? port;
-    private volatile bool isShunned;
+    private volatile bool isQuarantined;
     private ActorSystem? system;
-    private Task life = Task.CompletedTask;
+    private Task membership = Task.CompletedTask;
+
+    private bool IsOutOfCluster =>
+        system is null || system.WhenTerminated.IsCompleted || isQuarantined || Cluster.Get(system).IsTerminated;
 
     /// <exception cref="IOException">It cannot listen.</exception>
     public void Listen()
@@ -46,10 +51,12 @@ internal sealed class Transport(
         var setup = ActorSystemSetup.Create(BootstrapSetup.Create().WithConfig(Settings()));
         try
         {
-            system = ActorSystem.Create(
-                SystemName,
-                trust is null ? setup : setup.And(new DotNettySslSetup(trust.Own, false, true, IsTrusted))
-            );
+            if (trust is not null)
+            {
+                setup = setup.And(new DotNettySslSetup(trust.Own, false, true, IsTrusted));
+            }
+
+            system = ActorSystem.Create(SystemName, setup);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -65,11 +72,9 @@ internal sealed class Transport(
         _ = CoordinatedShutdown
             .Get(system)
             .Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
-        isShunned = false;
-        system.EventStream.Subscribe(
-            system.ActorOf(Props.Create(() => new Receiver(this)), ReceiverName),
-            typeof(ThisActorSystemQuarantinedEvent)
-        );
+        isQuarantined = false;
+        var receiver = system.ActorOf(Props.Create(() => new Receiver(this)), ReceiverName);
+        system.EventStream.Subscribe(receiver, typeof(ThisActorSystemQuarantinedEvent));
         receivers = addresses.Keys.ToDictionary(
             node => node,
             node => system.ActorSelection(new RootActorPath(AddressOf(node)) / "user" / ReceiverName)
@@ -79,7 +84,7 @@ internal sealed class Transport(
     public void Serve(ClusterPort served)
     {
         port = served;
-        life = Task.Run(() => KeepAsync(served));
+        membership = Task.Run(() => KeepMembershipAsync(served));
     }
 
     public void Send(string node, Packet packet) => receivers?[node].Tell(packet.ToByteArray(), ActorRefs.NoSender);
@@ -87,7 +92,7 @@ internal sealed class Transport(
     public async ValueTask DisposeAsync()
     {
         await closing.CancelAsync();
-        await life;
+        await membership;
         await StopAsync();
         closing.Dispose();
     }
@@ -102,7 +107,7 @@ internal sealed class Transport(
         system = null;
     }
 
-    private async Task KeepAsync(ClusterPort served)
+    private async Task KeepMembershipAsync(ClusterPort served)
     {
         using var checks = new PeriodicTimer(BetweenChecks);
         using var stop = closing.Token.Register(checks.Dispose);
@@ -110,12 +115,7 @@ internal sealed class Transport(
         {
             try
             {
-                if (
-                    system is null
-                    || system.WhenTerminated.IsCompleted
-                    || isShunned
-                    || Cluster.Get(system).IsTerminated
-                )
+                if (IsOutOfCluster)
                 {
                     served.NoteMembership(false);
                     log.WarnOnce("rejoining", "This node has been put out of the cluster, and is joining it afresh.");
@@ -146,7 +146,8 @@ internal sealed class Transport(
             return;
         }
 
-        if (nodes.Where(node => node.IsMember).ToArray() is [_, ..] members)
+        var members = nodes.Where(node => node.IsMember).ToArray();
+        if (members.Length > 0)
         {
             cluster.Join(AddressOf(members[Random.Shared.Next(members.Length)].Name));
         }
@@ -168,10 +169,11 @@ internal sealed class Transport(
         string? called = addresses.Keys.FirstOrDefault(node =>
             peer.EndsWith($"@{addresses[node]}", StringComparison.OrdinalIgnoreCase)
         );
+        bool isCalling = peer.Contains('@');
         string[] hosts =
         [
             .. addresses
-                .Where(each => peer.Contains('@') ? each.Key == called : each.Key != name)
+                .Where(each => isCalling ? each.Key == called : each.Key != name)
                 .Select(each => each.Value.Host)
                 .Distinct(),
         ];
@@ -180,8 +182,8 @@ internal sealed class Transport(
             return true;
         }
 
-        string message =
-            $"{(called is null ? "A caller" : $"Node {called}")} is turned away, because its certificate {objection}.";
+        string who = called is null ? "A caller" : $"Node {called}";
+        string message = $"{who} is turned away, because its certificate {objection}.";
         log.WarnOnce("turned-away", message, ("peer", called ?? peer));
         if (called is not null)
         {
@@ -191,7 +193,7 @@ internal sealed class Transport(
         return false;
     }
 
-    private void Complain(Exception error) =>
+    private void LogBadPacket(Exception error) =>
         log.WarnOnce("bad-packet", $"A packet was dropped ({error.GetType().Name}: {error.Message}).");
 
     private Config Settings() =>
@@ -246,7 +248,7 @@ internal sealed class Transport(
                 transport.port?.Receive(Packet.Parser.ParseFrom(bytes));
             }
 
-            transport.isShunned |= message is ThisActorSystemQuarantinedEvent;
+            transport.isQuarantined |= message is ThisActorSystemQuarantinedEvent;
         }
 
         /// <summary>A packet that cannot be understood is one more that was lost.</summary>
@@ -258,7 +260,7 @@ internal sealed class Transport(
             }
             catch (Exception error)
             {
-                transport.Complain(error);
+                transport.LogBadPacket(error);
                 return true;
             }
         }

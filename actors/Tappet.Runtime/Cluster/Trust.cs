@@ -31,13 +31,20 @@ internal sealed record Trust(X509Certificate2 Own, X509Certificate2Collection Au
         chain.ChainPolicy.CustomTrustStore.AddRange(Authority);
         try
         {
-            return !chain.Build(certificate)
-                ? chain.ChainStatus.All(status => status.Status == X509ChainStatusFlags.NotTimeValid)
+            if (!chain.Build(certificate))
+            {
+                bool isOnlyOutOfDate = chain.ChainStatus.All(status =>
+                    status.Status == X509ChainStatusFlags.NotTimeValid
+                );
+                return isOnlyOutOfDate
                     ? "has expired or is not yet valid"
-                    : "is not signed by this cluster's authority"
-                : hosts.Any(host => certificate.MatchesHostname(host, allowWildcards: false, allowCommonName: false))
-                    ? null
-                    : $"is not for {string.Join(" or ", hosts)}";
+                    : "is not signed by this cluster's authority";
+            }
+
+            bool namesHost = hosts.Any(host =>
+                certificate.MatchesHostname(host, allowWildcards: false, allowCommonName: false)
+            );
+            return namesHost ? null : $"is not for {string.Join(" or ", hosts)}";
         }
         catch (Exception error) when (error is CryptographicException or ArgumentException)
         {

@@ -32,12 +32,9 @@ internal sealed class AdjustableClock(TimeProvider real, Func<bool> isQuiet) : T
             ArgumentOutOfRangeException.ThrowIfLessThan(value, 1);
             ArgumentOutOfRangeException.ThrowIfGreaterThan(value, Fastest);
             field = value;
-            Interlocked
-                .Exchange(
-                    ref skipping,
-                    value == 1 ? null : real.CreateTimer(_ => Skip(), null, BetweenSkips, BetweenSkips)
-                )
-                ?.Dispose();
+            var next = value == 1 ? null : real.CreateTimer(_ => Skip(), null, BetweenSkips, BetweenSkips);
+            var previous = Interlocked.Exchange(ref skipping, next);
+            previous?.Dispose();
         }
     } = 1;
 
@@ -77,7 +74,8 @@ internal sealed class AdjustableClock(TimeProvider real, Func<bool> isQuiet) : T
         lock (gate)
         {
             var now = GetUtcNow();
-            var total = GetElapsedTime(0, Interlocked.Add(ref gained, Stamps(BetweenSkips * (Speed - 1))));
+            long gainedNow = Interlocked.Add(ref gained, Stamps(BetweenSkips * (Speed - 1)));
+            var total = GetElapsedTime(0, gainedNow);
             if (gains.Count > 0 && (now - gains[^1].When < BetweenNotes || gains.Count == MostGainsKept))
             {
                 gains[^1] = (gains[^1].When, total);
@@ -111,20 +109,22 @@ internal sealed class AdjustableClock(TimeProvider real, Func<bool> isQuiet) : T
 
         public bool Change(TimeSpan dueTime, TimeSpan period)
         {
-            Interlocked.Exchange(
-                ref due,
-                dueTime == Timeout.InfiniteTimeSpan ? Never : clock.GetTimestamp() + clock.Stamps(dueTime)
-            );
+            long next = dueTime == Timeout.InfiniteTimeSpan ? Never : clock.GetTimestamp() + clock.Stamps(dueTime);
+            Interlocked.Exchange(ref due, next);
             return timer.Change(dueTime, period);
         }
 
         public void Hurry()
         {
             // If it is set afresh meanwhile, the new time must be the one that stands.
-            for (long set = Never, wanted; (wanted = Volatile.Read(ref due)) != set && wanted != Never; set = wanted)
+            long set = Never;
+            long wanted = Volatile.Read(ref due);
+            while (wanted != set && wanted != Never)
             {
                 double left = clock.GetElapsedTime(clock.GetTimestamp(), wanted).TotalMilliseconds;
                 timer.Change(TimeSpan.FromMilliseconds(Math.Max(0, Math.Ceiling(left))), Timeout.InfiniteTimeSpan);
+                set = wanted;
+                wanted = Volatile.Read(ref due);
             }
         }
 
@@ -142,7 +142,8 @@ internal sealed class AdjustableClock(TimeProvider real, Func<bool> isQuiet) : T
 
         private void Ring(Action ring)
         {
-            if (Volatile.Read(ref due) is var was && was <= clock.GetTimestamp())
+            long was = Volatile.Read(ref due);
+            if (was <= clock.GetTimestamp())
             {
                 Interlocked.CompareExchange(ref due, Never, was);
             }

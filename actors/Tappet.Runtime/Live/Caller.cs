@@ -8,23 +8,28 @@ internal sealed record Caller(string Name, UserRole Rank, IReadOnlyList<string> 
 {
     /// <summary>Why they may not give a command, or null if they may.</summary>
     public string? Objection(Command command) =>
-        (
-            Rank,
-            command switch
-            {
-                Command.Operate operate => operate.Order.Item,
-                Command.Press press => press.Button,
-                _ => null,
-            }
-        ) switch
+        Rank switch
         {
-            (UserRole.Administrator, _) => null,
-            (UserRole.Signaller, null) => $"{Name} is a signaller, and only an administrator may do that",
-            (UserRole.Signaller, var item) => Locations.Contains(item.Location)
-                ? null
-                : $"{Name} is not a signaller for {item.Location}",
+            UserRole.Administrator => null,
+            UserRole.Signaller => ObjectionToSignaller(command),
             _ => $"{Name} is a viewer, and may give no command",
         };
+
+    private string? ObjectionToSignaller(Command command)
+    {
+        var item = command switch
+        {
+            Command.Operate operate => operate.Order.Item,
+            Command.Press press => press.Button,
+            _ => null,
+        };
+        if (item is null)
+        {
+            return $"{Name} is a signaller, and only an administrator may do that";
+        }
+
+        return Locations.Contains(item.Location) ? null : $"{Name} is not a signaller for {item.Location}";
+    }
 }
 
 internal enum UserRole

@@ -8,7 +8,7 @@ internal sealed class IdempotencyCache
     public const int Kept = 10_000;
 
     private readonly Lock gate = new();
-    private readonly Dictionary<string, (string Text, Task<Outcome> Answer)> byKey = [];
+    private readonly Dictionary<string, KeptAnswer> byKey = [];
     private readonly Queue<string> oldestFirst = [];
 
     /// <summary>After a restart, keys older than this are not looked for.</summary>
@@ -34,45 +34,55 @@ internal sealed class IdempotencyCache
 
     public async Task<Outcome> OnceAsync(GivenCommand command, Func<Task<Outcome>> carryOut)
     {
-        var first = new Task<Task<Outcome>>(carryOut);
-        (string Text, Task<Outcome> Answer) receipt;
-        bool isRepeat;
+        // The task is made first and run later, so that the command is not carried out under the lock.
+        var attempt = new Task<Task<Outcome>>(carryOut);
+        KeptAnswer? earlier;
+        KeptAnswer kept;
         lock (gate)
         {
-            isRepeat =
-                byKey.TryGetValue(command.IdempotencyKey, out receipt)
-                && receipt.Answer is not { IsCompletedSuccessfully: true, Result.IsTemporary: true };
-            receipt = isRepeat ? receipt : Keep(command, first.Unwrap());
+            earlier = StandingAnswer(command.IdempotencyKey);
+            kept = earlier ?? Keep(command, attempt.Unwrap());
         }
 
-        if (!isRepeat)
+        if (earlier is null)
         {
-            first.RunSynchronously(TaskScheduler.Default);
+            attempt.RunSynchronously(TaskScheduler.Default);
+            return await kept.Answer;
         }
 
-        return receipt.Text == command.Text
-            ? isRepeat
-                ? await receipt.Answer with
-                {
-                    IsRepeat = true,
-                }
-                : await receipt.Answer
-            : new(CommandStatus.KeyReused, [$"this key was used for another command: {receipt.Text}"]);
+        if (earlier.Text != command.Text)
+        {
+            return new(CommandStatus.KeyReused, [$"this key was used for another command: {earlier.Text}"]);
+        }
+
+        var outcome = await earlier.Answer;
+        return outcome with { IsRepeat = true };
     }
 
-    private (string, Task<Outcome>) Keep(GivenCommand command, Task<Outcome> answer)
+    /// <summary>Null if the key is new, or if its answer was one that a retry may better.</summary>
+    private KeptAnswer? StandingAnswer(string key)
+    {
+        var kept = byKey.GetValueOrDefault(key);
+        return kept?.Answer is { IsCompletedSuccessfully: true, Result.IsTemporary: true } ? null : kept;
+    }
+
+    private KeptAnswer Keep(GivenCommand command, Task<Outcome> answer)
     {
         if (!byKey.ContainsKey(command.IdempotencyKey))
         {
             oldestFirst.Enqueue(command.IdempotencyKey);
         }
 
-        var receipt = byKey[command.IdempotencyKey] = (command.Text, answer);
+        var kept = new KeptAnswer(command.Text, answer);
+        byKey[command.IdempotencyKey] = kept;
         if (byKey.Count > Kept)
         {
             byKey.Remove(oldestFirst.Dequeue());
         }
 
-        return receipt;
+        return kept;
     }
+
+    /// <param name="Text">That of the command which was given with the key.</param>
+    private sealed record KeptAnswer(string Text, Task<Outcome> Answer);
 }

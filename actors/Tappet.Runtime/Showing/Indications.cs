@@ -52,7 +52,8 @@ internal sealed class Indications
                     return;
             }
 
-            ring[++latest % Kept] = news;
+            latest++;
+            ring[latest % Kept] = news;
             awaited?.SetResult();
             awaited = null;
         }
@@ -65,9 +66,12 @@ internal sealed class Indications
     {
         lock (gate)
         {
-            return number < 0 || number > latest || latest - number > Kept
-                ? null
-                : [.. Enumerable.Range(1, (int)(latest - number)).Select(step => ring[(number + step) % Kept])];
+            if (number < 0 || number > latest || latest - number > Kept)
+            {
+                return null;
+            }
+
+            return [.. Enumerable.Range(1, (int)(latest - number)).Select(step => ring[(number + step) % Kept])];
         }
     }
 
@@ -76,9 +80,13 @@ internal sealed class Indications
     {
         lock (gate)
         {
-            return latest > number
-                ? Task.CompletedTask
-                : (awaited ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            if (latest > number)
+            {
+                return Task.CompletedTask;
+            }
+
+            awaited ??= new(TaskCreationOptions.RunContinuationsAsynchronously);
+            return awaited.Task;
         }
     }
 }

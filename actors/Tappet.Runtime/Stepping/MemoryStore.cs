@@ -25,7 +25,11 @@ internal sealed class MemoryStore : IExtension
             }
             tappet {
               inline.type = "{{ActorSystems.NameOf<InlineDispatcher.Factory>()}}"
-              memory-journal { class = "{{ActorSystems.NameOf<Journal>()}}", plugin-dispatcher = tappet.inline, replay-filter.mode = off }
+              memory-journal {
+                class = "{{ActorSystems.NameOf<Journal>()}}"
+                plugin-dispatcher = tappet.inline
+                replay-filter.mode = off
+              }
               memory-snapshots { class = "{{ActorSystems.NameOf<Snapshots>()}}", plugin-dispatcher = tappet.inline }
             }
             """;
@@ -88,7 +92,8 @@ internal sealed class MemoryStore : IExtension
             CancellationToken cancellationToken
         )
         {
-            foreach (var written in messages.SelectMany(write => (IEnumerable<IPersistentRepresentation>)write.Payload))
+            var writes = messages.SelectMany(write => (IEnumerable<IPersistentRepresentation>)write.Payload);
+            foreach (var written in writes)
             {
                 store[written.PersistenceId].Events.Add(serializer.ToBinary(written.Payload));
             }

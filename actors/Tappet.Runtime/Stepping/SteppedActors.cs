@@ -26,11 +26,12 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
         return next.Step(EquipmentCore.Begin.Reading(network.Machines[actor], field), now);
     }
 
-    public Effects Handle(int actor, Stimulus stimulus, TimeSpan now) =>
-        (running[actor] ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.")).Step(
-            stimulus,
-            now
-        );
+    public Effects Handle(int actor, Stimulus stimulus, TimeSpan now)
+    {
+        var incarnation = running[actor]
+            ?? throw new InvalidOperationException($"{network.Machines[actor]} has not started.");
+        return incarnation.Step(stimulus, now);
+    }
 
     /// <summary>All that an actor has journalled, read back from its bytes.</summary>
     public IReadOnlyList<Entry> JournalOf(int actor) =>
@@ -72,12 +73,13 @@ internal sealed class SteppedActors(Network network) : IActors, IDisposable
                 throw new TimeoutException("The actor does not answer.");
             }
 
-            return answer.Task.IsCompleted
-                ? answer.Task.Result
-                : throw new InvalidOperationException(
-                    $"The actor has stopped. {stopped.Task.Result?.Message}",
-                    stopped.Task.Result
-                );
+            if (answer.Task.IsCompleted)
+            {
+                return answer.Task.Result;
+            }
+
+            var fault = stopped.Task.Result;
+            throw new InvalidOperationException($"The actor has stopped. {fault?.Message}", fault);
         }
 
         public void Stop()
