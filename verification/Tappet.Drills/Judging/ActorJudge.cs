@@ -11,9 +11,9 @@ internal sealed class ActorJudge(Machine machine, DrillStatistics statistics, Ac
     : IControllerObserver
 {
     /// <summary>Several times what trains, operators and faults can cause together.</summary>
-    private const int MostEntriesInASpell = 200;
+    private const int MostEntriesInAWindow = 200;
 
-    private static readonly TimeSpan Spell = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(5);
 
     private (TimeSpan Since, long Entry) counting;
     private long actedOn;
@@ -25,23 +25,27 @@ internal sealed class ActorJudge(Machine machine, DrillStatistics statistics, Ac
     /// </summary>
     public TimeSpan Uptime { get; set; }
 
+    private string Name => $"{machine.Item} at {machine.Item.Location}";
+
     /// <summary>The effects of a step have left the actor.</summary>
     /// <param name="entry">The number of the journal entry that holds its facts.</param>
     public void Acted(long entry, Fact fact, Order? order, TimeSpan now)
     {
         actedOn = entry;
         lastFact = fact;
-        acknowledged = order is null ? acknowledged : (entry, order);
-        if (now - counting.Since > Spell)
+        if (order is not null)
+        {
+            acknowledged = (entry, order);
+        }
+
+        if (now - counting.Since > Window)
         {
             counting = (now, entry);
         }
-        else if (entry - counting.Entry > MostEntriesInASpell)
+        else if (entry - counting.Entry > MostEntriesInAWindow)
         {
-            report(
-                BreachKind.Restless,
-                $"{machine.Item} at {machine.Item.Location} wrote {MostEntriesInASpell} entries in {Quantities.Format(Spell)}, the last about {fact.Subject}"
-            );
+            string rate = $"{MostEntriesInAWindow} entries in {Quantities.Format(Window)}";
+            report(BreachKind.Restless, $"{Name} wrote {rate}, the last about {fact.Subject}");
         }
     }
 
@@ -50,29 +54,34 @@ internal sealed class ActorJudge(Machine machine, DrillStatistics statistics, Ac
     {
         Uptime = TimeSpan.Zero;
         counting = (now, entries);
-        if (entries < actedOn)
+        if (entries >= actedOn)
         {
-            report(
-                BreachKind.Lost,
-                acknowledged?.Entry > entries
-                    ? $"\"{acknowledged?.Order}\" was acknowledged, and was gone after a restart"
-                    : $"{machine.Item} at {machine.Item.Location} let it be known that {lastFact.Subject} was {lastFact.Value}, and had forgotten that after a restart"
-            );
+            return;
+        }
+
+        if (acknowledged is var (entry, order) && entry > entries)
+        {
+            report(BreachKind.Lost, $"\"{order}\" was acknowledged, and was gone after a restart");
+        }
+        else
+        {
+            string fact = $"{lastFact.Subject} was {lastFact.Value}";
+            report(BreachKind.Lost, $"{Name} let it be known that {fact}, and had forgotten that after a restart");
         }
     }
 
     public void Changed(ReadOnlySpan<Assignment> changes, ReadOnlySpan<byte> state)
     {
-        if (
-            changes is [{ Variable.Role: Role.Timer } change]
-            && machine.Timers.First(timer => timer.Expired == change.Variable).Duration is var duration
-            && Uptime < duration
-        )
+        if (changes is not [{ Variable.Role: Role.Timer } change])
         {
-            report(
-                BreachKind.EarlyTimer,
-                $"{change.Variable} of {machine.Item} ran out {Uptime.TotalSeconds:0.###}s after a restart, not {Quantities.Format(duration)}"
-            );
+            return;
+        }
+
+        var duration = machine.Timers.First(timer => timer.Expired == change.Variable).Duration;
+        if (Uptime < duration)
+        {
+            string when = $"{Uptime.TotalSeconds:0.###}s after a restart, not {Quantities.Format(duration)}";
+            report(BreachKind.EarlyTimer, $"{change.Variable} of {machine.Item} ran out {when}");
         }
     }
 

@@ -37,7 +37,7 @@ internal sealed class DrillStatistics
     /// <summary>Faults that took effect, by <see cref="FaultKind"/>.</summary>
     public long[] Faults { get; } = new long[FaultKinds.All.Count];
 
-    /// <summary>Packets, frames and writes that they struck, by <see cref="FaultKind"/>.</summary>
+    /// <summary>Packets, messages and writes that they struck, by <see cref="FaultKind"/>.</summary>
     public long[] Struck { get; } = new long[FaultKinds.All.Count];
 
     public Dictionary<Rule, long> Fired { get; } = new(ReferenceEqualityComparer.Instance);
@@ -53,22 +53,22 @@ internal sealed class DrillStatistics
 
     public void Add(DrillStatistics other)
     {
-        Runs = Runs + other.Runs;
-        RailwayTime = RailwayTime + other.RailwayTime;
-        ActorSteps = ActorSteps + other.ActorSteps;
-        TrainsEntered = TrainsEntered + other.TrainsEntered;
-        TrainsCompleted = TrainsCompleted + other.TrainsCompleted;
-        TrainsDiverted = TrainsDiverted + other.TrainsDiverted;
-        TrainsCancelled = TrainsCancelled + other.TrainsCancelled;
-        RoutesSet = RoutesSet + other.RoutesSet;
-        RoadsPassed = RoadsPassed + other.RoadsPassed;
-        OrdersAccepted = OrdersAccepted + other.OrdersAccepted;
-        OrdersRefused = OrdersRefused + other.OrdersRefused;
+        Runs += other.Runs;
+        RailwayTime += other.RailwayTime;
+        ActorSteps += other.ActorSteps;
+        TrainsEntered += other.TrainsEntered;
+        TrainsCompleted += other.TrainsCompleted;
+        TrainsDiverted += other.TrainsDiverted;
+        TrainsCancelled += other.TrainsCancelled;
+        RoutesSet += other.RoutesSet;
+        RoadsPassed += other.RoadsPassed;
+        OrdersAccepted += other.OrdersAccepted;
+        OrdersRefused += other.OrdersRefused;
         StopsUntimed += other.StopsUntimed;
         for (int kind = 0; kind < Faults.Length; kind++)
         {
-            Faults[kind] = Faults[kind] + other.Faults[kind];
-            Struck[kind] = Struck[kind] + other.Struck[kind];
+            Faults[kind] += other.Faults[kind];
+            Struck[kind] += other.Struck[kind];
         }
 
         foreach (var (rule, times) in other.Fired)
@@ -92,8 +92,8 @@ internal sealed class Histogram
 
     public void Add(TimeSpan time)
     {
-        long milliseconds = (long)Math.Ceiling(time.TotalMilliseconds),
-            unit = 1;
+        long milliseconds = (long)Math.Ceiling(time.TotalMilliseconds);
+        long unit = 1;
         while (milliseconds > 100 * unit)
         {
             unit *= 10;
@@ -118,7 +118,16 @@ internal sealed class Histogram
     public TimeSpan Within(double share)
     {
         double left = share * Count;
-        var time = TimeSpan.FromMilliseconds(counts.FirstOrDefault(each => (left -= each.Value) <= 0).Key);
-        return time < Worst ? time : Worst;
+        foreach (var (bucket, count) in counts)
+        {
+            left -= count;
+            if (left <= 0)
+            {
+                var time = TimeSpan.FromMilliseconds(bucket);
+                return time < Worst ? time : Worst;
+            }
+        }
+
+        return TimeSpan.Zero;
     }
 }

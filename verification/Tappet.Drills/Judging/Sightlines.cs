@@ -10,27 +10,10 @@ internal sealed class Sightlines
     public Sightlines(Interlocking interlocking)
     {
         Signals = [.. interlocking.Scheme.Signals.Where(signal => signal.Kind != SignalKind.Limit)];
-        Paths =
-        [
-            .. Signals.Select(signal =>
-                interlocking
-                    .Topology.PathsFrom(signal.At)
-                    .Select(ways => new Sightline(
-                        [.. ways.Select(way => way.Track)],
-                        [.. ways.SelectMany(way => way.Needs)]
-                    ))
-                    .ToArray()
-            ),
-        ];
-        concerned = Signals
-            .SelectMany(
-                (signal, number) =>
-                    Paths[number]
-                        .SelectMany(path => path.Tracks.Concat(path.Points.Select(need => need.Points)))
-                        .Append(signal.Id)
-                        .Distinct()
-                        .Select(item => (item, number))
-            )
+        Paths = [.. Signals.Select(signal => interlocking.Topology.PathsFrom(signal.At).Select(SightlineOf).ToArray())];
+        concerned = Enumerable
+            .Range(0, Signals.Count)
+            .SelectMany(number => ItemsThatMatterTo(number).Select(item => (item, number)))
             .GroupBy(each => each.item, each => each.number)
             .ToDictionary(numbers => numbers.Key, numbers => numbers.ToArray());
     }
@@ -42,7 +25,17 @@ internal sealed class Sightlines
 
     /// <summary>The signals for which a change to an item matters.</summary>
     public int[] Concerned(Item item) => concerned.GetValueOrDefault(item, []);
+
+    private static Sightline SightlineOf(IEnumerable<Way> ways) =>
+        new([.. ways.Select(way => way.Track)], [.. ways.SelectMany(way => way.Needs)]);
+
+    private IEnumerable<Item> ItemsThatMatterTo(int signal) =>
+        Paths[signal].SelectMany(path => path.Equipment).Append(Signals[signal].Id).Distinct();
 }
 
 /// <summary>One path from a signal to the next.</summary>
-internal sealed record Sightline(Item[] Tracks, PointsSetting[] Points);
+internal sealed record Sightline(Item[] Tracks, PointsSetting[] Points)
+{
+    /// <summary>Its tracks, and then its points.</summary>
+    public IEnumerable<Item> Equipment => Tracks.Concat(Points.Select(need => need.Points));
+}

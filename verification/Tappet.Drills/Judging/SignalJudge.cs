@@ -32,7 +32,7 @@ internal sealed class SignalJudge(
 {
     private readonly Sightline?[] offered = new Sightline?[sightlines.Signals.Count];
     private readonly Dictionary<Item, int> offeredBy = [];
-    private readonly SortedList<int, (TimeSpan Since, Cause Cause, Item Item)> owing = [];
+    private readonly SortedList<int, (TimeSpan Since, Cause Cause, Item Item)> dueToStop = [];
 
     private enum Cause
     {
@@ -46,7 +46,7 @@ internal sealed class SignalJudge(
     public static TimeSpan Deadline { get; } = TimeSpan.FromSeconds(1);
 
     /// <summary>A signal that should be at stop is not yet, so <see cref="CheckDeadlines"/> must be called.</summary>
-    public bool IsWaiting => owing.Count > 0;
+    public bool IsWaiting => dueToStop.Count > 0;
 
     public void Changed(Item item, TimeSpan now)
     {
@@ -66,17 +66,12 @@ internal sealed class SignalJudge(
 
     public void CheckDeadlines(TimeSpan now)
     {
-        foreach (var (signal, (since, cause, item)) in owing)
+        foreach (var (signal, (since, cause, item)) in dueToStop)
         {
             if (now - since > Deadline)
             {
-                report(
-                    new(
-                        BreachKind.LateStop,
-                        since + Deadline,
-                        $"{Name(signal)} still showed proceed {Quantities.Format(Deadline)} after {Describe(cause, item)}"
-                    )
-                );
+                string when = $"{Quantities.Format(Deadline)} after {Describe(cause, item)}";
+                report(new(BreachKind.LateStop, since + Deadline, $"{Name(signal)} still showed proceed {when}"));
             }
         }
     }
@@ -103,69 +98,73 @@ internal sealed class SignalJudge(
 
         if (!evidence.ShowsProceed(id))
         {
-            offered[signal] = null;
-            if (owing.TryGetValue(signal, out var debt))
-            {
-                statistics.ToStop.Add(now - debt.Since);
-                owing.Remove(signal);
-            }
-
-            foreach (
-                int rival in IsWaiting
-                    ? owing
-                        .Where(each => each.Value.Cause == Cause.Rival && each.Value.Item == id)
-                        .Select(each => each.Key)
-                        .ToList()
-                    : []
-            )
-            {
-                Look(rival, now);
-            }
-
+            NoteAtStop(signal, id, now);
             return;
         }
 
         if (Objection(signal, id) is not var (cause, item))
         {
-            owing.Remove(signal);
+            dueToStop.Remove(signal);
         }
         else if (cause >= Cause.PointsNotSet && evidence.IsExact)
         {
             report(new(BreachKind.WrongProceed, now, $"{Name(signal)} showed proceed while {Describe(cause, item)}"));
         }
-        else if (
-            !owing.TryGetValue(signal, out var earlier)
-            || (earlier.Cause == Cause.OwnNodeDown) != (cause == Cause.OwnNodeDown)
-        )
+        else if (StartsDeadline(signal, cause))
         {
-            // A node that has stopped can do nothing about an earlier cause. Its outputs expire, counting from when it
-            // stopped.
-            owing[signal] = (now, cause, item);
+            dueToStop[signal] = (now, cause, item);
         }
     }
+
+    private void NoteAtStop(int signal, Item id, TimeSpan now)
+    {
+        offered[signal] = null;
+        if (dueToStop.TryGetValue(signal, out var wait))
+        {
+            statistics.ToStop.Add(now - wait.Since);
+            dueToStop.Remove(signal);
+        }
+
+        if (IsWaiting)
+        {
+            LookAtRivalsOf(id, now);
+        }
+    }
+
+    private void LookAtRivalsOf(Item id, TimeSpan now)
+    {
+        var rivals = dueToStop
+            .Where(each => each.Value.Cause == Cause.Rival && each.Value.Item == id)
+            .Select(each => each.Key)
+            .ToList();
+        foreach (int rival in rivals)
+        {
+            Look(rival, now);
+        }
+    }
+
+    /// <summary>
+    /// A node that has stopped can do nothing about an earlier cause. Its outputs expire, counting from when it
+    /// stopped.
+    /// </summary>
+    private bool StartsDeadline(int signal, Cause cause) =>
+        !dueToStop.TryGetValue(signal, out var earlier)
+        || (earlier.Cause == Cause.OwnNodeDown) != (cause == Cause.OwnNodeDown);
 
     /// <summary>The gravest reason that a signal at proceed should not be.</summary>
     private (Cause Cause, Item Item)? Objection(int signal, Item id)
     {
-        if (
-            (
-                offered[signal] = Array.Find(sightlines.Paths[signal], each =>
-                    Array.TrueForAll(each.Points, evidence.Lies)
-                )
-            )
-            is not { } path
-        )
+        var path = Array.Find(sightlines.Paths[signal], each => Array.TrueForAll(each.Points, evidence.Lies));
+        offered[signal] = path;
+        if (path is null)
         {
             return (Cause.PointsNotSet, id);
         }
 
         foreach (var track in path.Tracks)
         {
-            if (
-                offeredBy.TryGetValue(track, out int other)
-                && other != signal
-                && offered[other]?.Tracks.Contains(track) == true
-            )
+            bool wasOfferedByOther = offeredBy.TryGetValue(track, out int other) && other != signal;
+            if (wasOfferedByOther && offered[other]?.Tracks.Contains(track) == true)
             {
                 return (Cause.Rival, sightlines.Signals[other].Id);
             }
@@ -173,11 +172,17 @@ internal sealed class SignalJudge(
             offeredBy[track] = signal;
         }
 
-        return evidence.IsCutOff(id, id) ? (Cause.OwnNodeDown, id)
-            : path.Tracks.Concat(path.Points.Select(need => need.Points)).FirstOrDefault(evidence.IsObstructed)
-                is { } obstacle
-                ? (Cause.Obstruction, obstacle)
-            : Array.Find(path.Tracks, track => evidence.IsCutOff(track, id)) is { } unheard ? (Cause.Silence, unheard)
-            : null;
+        if (evidence.IsCutOff(id, id))
+        {
+            return (Cause.OwnNodeDown, id);
+        }
+
+        if (path.Equipment.FirstOrDefault(evidence.IsObstructed) is { } obstacle)
+        {
+            return (Cause.Obstruction, obstacle);
+        }
+
+        var unheard = Array.Find(path.Tracks, track => evidence.IsCutOff(track, id));
+        return unheard is null ? null : (Cause.Silence, unheard);
     }
 }

@@ -21,9 +21,9 @@ internal sealed class Timeline
     private readonly Queue<TimelineSpan> past = [];
     private readonly Dictionary<(Lane, string), TimelineSpan> open = [];
 
-    public IEnumerable<TimelineSpan> Spells => past.Concat(open.Values).OrderBy(spell => spell.From);
+    public IEnumerable<TimelineSpan> Spans => past.Concat(open.Values).OrderBy(span => span.From);
 
-    /// <param name="state">Null ends the present spell, and starts none.</param>
+    /// <param name="state">Null ends the present span, and starts none.</param>
     public void Note(Lane lane, string name, string? state, TimeSpan now)
     {
         if (open.GetValueOrDefault((lane, name))?.State == state)
@@ -42,9 +42,12 @@ internal sealed class Timeline
         }
     }
 
-    public void Add(TimelineSpan spell)
+    public void Add(TimelineSpan span)
     {
-        past.Enqueue(spell);
-        _ = past.Count > MostKept && past.TryDequeue(out _);
+        past.Enqueue(span);
+        if (past.Count > MostKept)
+        {
+            past.Dequeue();
+        }
     }
 }

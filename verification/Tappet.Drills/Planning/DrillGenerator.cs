@@ -53,7 +53,7 @@ internal sealed class DrillGenerator
             _ when kind.Fails() is { } equipment => setup.Equipment[equipment].Any(),
             FaultKind.Takeover => hosting.HasStandbys,
             FaultKind.Duplication => true,
-            _ => hosting.Nodes.Count > 1 || !(kind.IsWeather() || kind.IsPartition()),
+            _ => hosting.Nodes.Count > 1 || !(kind.IsPacketFault() || kind.IsPartition()),
         };
 
     private IEnumerable<Step> Steps(int count)
@@ -247,7 +247,12 @@ internal sealed class DrillGenerator
                 By = random.Time(0.02, 2),
                 For = random.Time(5, 90),
             },
-            _ when kind.IsWeather() => fault with { Target = Party.Everyone, Rate = rate, For = random.Time(5, 90) },
+            _ when kind.IsPacketFault() => fault with
+            {
+                Target = Party.Everyone,
+                Rate = rate,
+                For = random.Time(5, 90),
+            },
             FaultKind.Partition => fault with { Other = random.Chance(0.5) ? far : Party.Everyone },
             FaultKind.OneWayPartition when random.Chance(0.5) => fault with { Other = far },
             FaultKind.OneWayPartition => fault with { Target = far, Other = node },

@@ -188,7 +188,7 @@ internal sealed class DrillReader
         (string Key, bool Applies, string? Example)[] keys =
         [
             ("for", kind != FaultKind.ClockJump, "30s"),
-            ("target", true, kind.IsWeather() ? null : "NAME"),
+            ("target", true, kind.IsPacketFault() ? null : "NAME"),
             ("other", kind.IsPartition(), null),
             ("rate", kind.MostRate() > 0, "1%"),
             ("by", kind is FaultKind.Delay or FaultKind.ClockJump, "100ms"),
@@ -213,7 +213,7 @@ internal sealed class DrillReader
                     ? JumpOf(step.Text("by"))
                     : step.Duration("by", TimeSpan.FromMinutes(1)) ?? default,
         };
-        bool needsTwoNodes = kind.IsPartition() || (kind.IsWeather() && kind != FaultKind.Duplication);
+        bool needsTwoNodes = kind.IsPartition() || (kind.IsPacketFault() && kind != FaultKind.Duplication);
         if (kind == FaultKind.Takeover && !hasStandbys)
         {
             step.Lacks("a takeover needs a standby", "Add standbys = yes to the drill.");

@@ -11,23 +11,9 @@ internal sealed class DrillSetup
     {
         Railway = railway;
         Interlocking = railway.BuildInterlocking();
-        var machines = Interlocking.Network.Machines;
         Catalogue = new(railway, Interlocking.Network);
-        Equipment = machines.Select(machine => machine.Item).ToLookup(item => item.Kind);
-        HashSet<string> worked =
-        [
-            .. railway
-                .Scheme.Routes.Where(route => !route.IsAutomatic)
-                .Select(route => $"{route.Signal.Path} {route.Id}"),
-        ];
-        RouteSettings =
-        [
-            .. machines.SelectMany(machine =>
-                machine.Rules.Where(rule =>
-                    rule.Name == "set route" && worked.Contains($"{machine.Item.Path} {rule.Subject}")
-                )
-            ),
-        ];
+        Equipment = Interlocking.Network.Machines.Select(machine => machine.Item).ToLookup(item => item.Kind);
+        RouteSettings = FindRouteSettings();
         Guide = new(railway, Interlocking);
         Races = FindRaces();
         Layouts = new(railway, Interlocking);
@@ -58,23 +44,44 @@ internal sealed class DrillSetup
 
     public Journeys Journeys { get; }
 
-    private Dictionary<string, Command.Operate[][]> FindRaces() =>
-        (
+    private static IEnumerable<(Command.Operate One, Command.Operate Other)> PairsForDifferentSignals(
+        IEnumerable<Command.Operate> orders
+    ) =>
+        from first in orders.Index()
+        from other in orders.Skip(first.Index + 1)
+        where other.Order.Item != first.Item.Order.Item
+        select (first.Item, other);
+
+    private Rule[] FindRouteSettings()
+    {
+        var worked = Railway
+            .Scheme.Routes.Where(route => !route.IsAutomatic)
+            .Select(route => $"{route.Signal.Path} {route.Id}")
+            .ToHashSet();
+        var settings =
+            from machine in Interlocking.Network.Machines
+            from rule in machine.Rules
+            where rule.Name == "set route" && worked.Contains($"{machine.Item.Path} {rule.Subject}")
+            select rule;
+        return [.. settings];
+    }
+
+    private Dictionary<string, Command.Operate[][]> FindRaces()
+    {
+        var ordersByTrack =
             from route in Railway.Scheme.Routes
-            let order = route.IsAutomatic ? null : Guide.Find(new(Verbs.Set, route.Signal, route.Destination))
+            where !route.IsAutomatic
+            let order = Guide.Find(new(Verbs.Set, route.Signal, route.Destination))
             where order is not null
             from track in route.Tracks
-            group order by track into rivals
-            from pair in rivals.SelectMany(
-                (one, place) =>
-                    rivals
-                        .Skip(place + 1)
-                        .Where(other => other.Order.Item != one.Order.Item)
-                        .Select(other => (one, other))
-            )
-            group pair by rivals.Key.Location
-        ).ToDictionary(
-            here => here.Key,
-            here => here.Distinct().Select(pair => new[] { pair.one, pair.other }).ToArray()
+            group order by track;
+        var pairsByLocation =
+            from orders in ordersByTrack
+            from pair in PairsForDifferentSignals(orders)
+            group pair by orders.Key.Location;
+        return pairsByLocation.ToDictionary(
+            pairs => pairs.Key,
+            pairs => pairs.Distinct().Select(pair => new[] { pair.One, pair.Other }).ToArray()
         );
+    }
 }

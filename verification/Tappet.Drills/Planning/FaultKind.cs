@@ -57,7 +57,7 @@ internal static class FaultKinds
         };
 
     /// <summary>It strikes packets one by one.</summary>
-    public static bool IsWeather(this FaultKind kind) => kind <= FaultKind.Corruption;
+    public static bool IsPacketFault(this FaultKind kind) => kind <= FaultKind.Corruption;
 
     public static bool IsPartition(this FaultKind kind) => kind is FaultKind.Partition or FaultKind.OneWayPartition;
 

@@ -32,24 +32,25 @@ internal sealed class NodeLayouts
     public IReadOnlyList<IReadOnlyList<IReadOnlyList<string>>> Usual => usual.Value;
 
     /// <param name="nodes">Locations that are left out share one more node.</param>
-    public NodeLayout Of(IReadOnlyList<IReadOnlyList<string>> nodes) =>
-        known.GetOrAdd(string.Join('|', nodes.Select(node => string.Join(' ', node))), _ =>
-        {
-            var groups = nodes
-                .Append([.. locations.Except(nodes.SelectMany(node => node))])
-                .Where(group => group.Count > 0);
-            return new(railway, interlocking, [.. groups]);
-        });
+    public NodeLayout Of(IReadOnlyList<IReadOnlyList<string>> nodes)
+    {
+        string key = string.Join('|', nodes.Select(node => string.Join(' ', node)));
+        return known.GetOrAdd(key, _ => Create(nodes));
+    }
 
+    private NodeLayout Create(IReadOnlyList<IReadOnlyList<string>> nodes)
+    {
+        IReadOnlyList<string> leftOut = [.. locations.Except(nodes.SelectMany(node => node))];
+        var groups = nodes.Append(leftOut).Where(group => group.Count > 0);
+        return new(railway, interlocking, [.. groups]);
+    }
+
+    /// <summary>Cuts the line into lengths for so many nodes, at places that the variant chooses.</summary>
     private IReadOnlyList<string>[] Cut(int size, int variant)
     {
         var random = new SeededRandom(variant);
-        int[] starts =
-        [
-            0,
-            .. Enumerable.Range(1, locations.Length - 1).OrderBy(_ => random.Fraction()).Take(size - 1).Order(),
-            locations.Length,
-        ];
+        var cuts = Enumerable.Range(1, locations.Length - 1).OrderBy(_ => random.Fraction()).Take(size - 1);
+        int[] starts = [0, .. cuts.Order(), locations.Length];
         return [.. starts.Zip(starts.Skip(1), (from, to) => locations[from..to])];
     }
 }

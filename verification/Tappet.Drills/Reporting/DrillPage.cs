@@ -35,7 +35,7 @@ internal static class DrillPage
         string summary = Table(report.Summary());
         string faults = Table(report.FaultRows());
         string key = string.Concat(BarStyles.Select(style => $"<i class=\"{style}\"></i>{style}"));
-        string chart = new TimelineChart([.. timeline.Spells], end).Draw(breach);
+        string chart = new TimelineChart([.. timeline.Spans], end).Draw(breach);
         string unfired = string.Concat(report.Rules.Where(rule => rule.NeverFired.Count > 0).Select(Unfired));
         return $"""
             {Head}

@@ -187,7 +187,7 @@ internal sealed record DrillReport(
     private static string WhatIsStruck(FaultKind kind) =>
         kind switch
         {
-            _ when kind.IsWeather() || kind.IsPartition() => "messages",
+            _ when kind.IsPacketFault() || kind.IsPartition() => "messages",
             FaultKind.Takeover => "stale outputs fenced",
             _ => "unfinished writes",
         };

@@ -24,25 +24,9 @@ internal sealed class Campaign(DrillSetup setup, Workers workers)
     {
         for (int done = 0; done < count && Failures.Count == 0; done += SeedsAtOnce)
         {
-            Drill[] drills =
-            [
-                .. Enumerable
-                    .Range(done, Math.Min(SeedsAtOnce, count - done))
-                    .Select(offset => drillFor(first + offset)),
-            ];
-            foreach (
-                var (drill, result) in drills.Zip(
-                    (workers with { Progress = null }).Each("drilling", drills, drill =>
-                        SimulatedDrill.Run(setup, drill)
-                    )
-                )
-            )
-            {
-                Statistics.Add(result.Statistics);
-                Digest = (Digest * 31) + result.Digest;
-                Failures.AddRange(result.Breach is null ? [] : [(drill, result.Breach)]);
-            }
-
+            var offsets = Enumerable.Range(done, Math.Min(SeedsAtOnce, count - done));
+            Drill[] drills = [.. offsets.Select(offset => drillFor(first + offset))];
+            RunBatch(drills);
             workers.Progress?.Invoke(new("drilling", done + drills.Length, count));
         }
     }
@@ -52,34 +36,54 @@ internal sealed class Campaign(DrillSetup setup, Workers workers)
     {
         List<Step> steps = [.. drill.Steps];
         long spent = 0;
-        bool Without(int start, int length)
+        void TryRemoving(int start, int length)
         {
             List<Step> fewer = [.. steps.Take(start), .. steps.Skip(start + length)];
             var result = SimulatedDrill.Run(setup, drill with { Steps = fewer });
             spent += result.Statistics.ActorSteps + (long)result.Statistics.RailwayTime.TotalSeconds;
-            if (fewer.Count == 0 || result.Breach?.Kind != breach.Kind)
+            if (fewer.Count > 0 && result.Breach?.Kind == breach.Kind)
             {
-                return false;
+                steps = fewer;
+                breach = result.Breach;
             }
-
-            steps = fewer;
-            breach = result.Breach;
-            return true;
         }
 
-        for (
-            int size = Math.Max(steps.Count / 2, 1), before = 0;
-            size > 1 || before != steps.Count;
-            size = Math.Max(size / 2, 1)
-        )
+        void TryRemovingRunsOf(int size)
         {
-            before = size == 1 ? steps.Count : 0;
             for (int end = steps.Count; end > 0 && spent < ShrinkingAllowance; end -= size)
             {
-                Without(Math.Max(end - size, 0), Math.Min(size, end));
+                TryRemoving(Math.Max(end - size, 0), Math.Min(size, end));
             }
         }
 
+        for (int size = steps.Count / 2; size > 1; size /= 2)
+        {
+            TryRemovingRunsOf(size);
+        }
+
+        // Taking out one step can make another needless, so this goes on until none comes out.
+        int before;
+        do
+        {
+            before = steps.Count;
+            TryRemovingRunsOf(1);
+        } while (steps.Count != before);
+
         return (drill with { Steps = steps, Description = breach.Text }, breach);
+    }
+
+    private void RunBatch(Drill[] drills)
+    {
+        var quietWorkers = workers with { Progress = null };
+        var results = quietWorkers.Each("drilling", drills, drill => SimulatedDrill.Run(setup, drill));
+        foreach (var (drill, result) in drills.Zip(results))
+        {
+            Statistics.Add(result.Statistics);
+            Digest = (Digest * 31) + result.Digest;
+            if (result.Breach is { } breach)
+            {
+                Failures.Add((drill, breach));
+            }
+        }
     }
 }

@@ -110,15 +110,16 @@ internal sealed class DrillField : IEvidence
 
         if (Field.Traffic.Incidents is [var incident, ..])
         {
-            run.Fail(
-                incident.Kind == IncidentKind.ShortWarning ? BreachKind.ShortWarning : BreachKind.Accident,
-                incident.Text
-            );
+            var kind = incident.Kind == IncidentKind.ShortWarning ? BreachKind.ShortWarning : BreachKind.Accident;
+            run.Fail(kind, incident.Text);
         }
 
-        foreach (var train in run.Timeline is null ? [] : Field.Traffic.Trains)
+        if (run.Timeline is { } timeline)
         {
-            run.Timeline?.Note(Lane.Train, train.Name, $"{Locate(train)}", Now);
+            foreach (var train in Field.Traffic.Trains)
+            {
+                timeline.Note(Lane.Train, train.Name, $"{Locate(train)}", Now);
+            }
         }
     }
 }

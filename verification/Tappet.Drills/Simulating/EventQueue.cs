@@ -1,7 +1,7 @@
 namespace Tappet.Drills;
 
 /// <summary>
-/// True time, and all that is yet to happen in it. Things due together happen in the order that they were put down.
+/// True time, and all that is yet to happen in it. Things due together happen in the order that they were queued.
 /// </summary>
 internal sealed class EventQueue
 {
@@ -10,8 +10,12 @@ internal sealed class EventQueue
 
     public TimeSpan Now { get; private set; }
 
-    public void After(TimeSpan delay, Action action) =>
-        due.Enqueue(action, new(Now.Ticks + Math.Max(delay.Ticks, 0), posted++));
+    public void After(TimeSpan delay, Action action)
+    {
+        long ticks = Now.Ticks + Math.Max(delay.Ticks, 0);
+        due.Enqueue(action, new Turn(ticks, Order: posted));
+        posted++;
+    }
 
     public void RunNext()
     {

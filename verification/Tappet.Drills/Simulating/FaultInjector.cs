@@ -13,7 +13,7 @@ internal sealed class FaultInjector(DrillRun run)
 
     public void Inject(Step.Fault fault)
     {
-        if (fault.Kind.IsWeather() || fault.Kind.IsPartition())
+        if (fault.Kind.IsPacketFault() || fault.Kind.IsPartition())
         {
             DisturbNetwork(fault);
             return;

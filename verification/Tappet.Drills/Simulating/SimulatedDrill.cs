@@ -33,7 +33,7 @@ internal sealed class SimulatedDrill
     private TimeSpan origin = Opening;
     private bool hasSteps = true;
     private Step.Await? awaited;
-    private TimeSpan troubledAt;
+    private TimeSpan lastFaultAt;
     private TimeSpan steppedAt;
     private TimeSpan? recovery;
     private bool isRecovering;
@@ -57,9 +57,12 @@ internal sealed class SimulatedDrill
         new SimulatedDrill(setup, drill, timeline).Run();
 
     /// <summary>An accident does not rule a journey out, so that a drill will meet it and report it.</summary>
-    public static bool Rehearse(DrillSetup setup, Journey journey) =>
-        Run(setup, new(0, [], [new Step.Train(default, journey.From, journey.To, 20)]))
-            is { Statistics.TrainsDiverted: 0, Breach: null or { Kind: not BreachKind.Stuck } };
+    public static bool Rehearse(DrillSetup setup, Journey journey)
+    {
+        var train = new Step.Train(TimeSpan.Zero, journey.From, journey.To, Length: 20);
+        var result = Run(setup, new Drill(Seed: 0, Nodes: [], Steps: [train]));
+        return result.Statistics.TrainsDiverted == 0 && result.Breach?.Kind != BreachKind.Stuck;
+    }
 
     private DrillResult Run()
     {
@@ -134,20 +137,7 @@ internal sealed class SimulatedDrill
                 injector.Inject(fault);
                 break;
             case Step.Do { Command: Command.Expect expect }:
-                if (expectations.Unmet(expect) is [var found, ..] unmet)
-                {
-                    run.Fail(
-                        new(
-                            BreachKind.Unmet,
-                            Now,
-                            $"{new CommandWriter(run.Setup.Catalogue).Write(expect)}, but {found}"
-                        )
-                        {
-                            Reasons = [.. unmet.Skip(1)],
-                        }
-                    );
-                }
-
+                Check(expect);
                 break;
             case Step.Do order:
                 signaller.Meddle(order.Command, order.For);
@@ -158,13 +148,23 @@ internal sealed class SimulatedDrill
         TakeNext();
     }
 
+    private void Check(Command.Expect expect)
+    {
+        var unmet = expectations.Unmet(expect);
+        if (unmet is [var found, ..])
+        {
+            string expected = new CommandWriter(run.Setup.Catalogue).Write(expect);
+            run.Fail(new(BreachKind.Unmet, Now, $"{expected}, but {found}") { Reasons = [.. unmet.Skip(1)] });
+        }
+    }
+
+    private bool HasEnded(Step.Await wait) =>
+        run.Equipment.Field.Traffic.On(wait.Track) is not null || Now - origin - wait.At >= wait.For;
+
     private void Look()
     {
         control.Work();
-        if (
-            awaited is not null
-            && (run.Equipment.Field.Traffic.On(awaited.Track) is not null || Now - origin - awaited.At >= awaited.For)
-        )
+        if (awaited is not null && HasEnded(awaited))
         {
             origin = Now - awaited.At;
             steppedAt = Now;
@@ -174,14 +174,14 @@ internal sealed class SimulatedDrill
 
         if (!injector.IsCalm)
         {
-            troubledAt = Now;
+            lastFaultAt = Now;
             isRecovering = true;
             recovery = null;
         }
-        else if (isRecovering && !(control.StandingSince <= troubledAt))
+        else if (isRecovering && !(control.StandingSince <= lastFaultAt))
         {
             isRecovering = false;
-            recovery = Now - troubledAt;
+            recovery = Now - lastFaultAt;
         }
 
         if (injector.IsCalm && (!hasSteps || awaited is { For: null }))
@@ -192,11 +192,6 @@ internal sealed class SimulatedDrill
         run.Events.After(BetweenLooks, Look);
     }
 
-    private IReadOnlyList<string> WhyNotCleared(Route? route) =>
-        run.Setup.Interlocking.Works.FindOrNull<RouteRules>(route?.Id) is not { } rules ? []
-        : expectations.WhyAtStop(rules.Route.Signal) is [_, ..] reasons ? reasons
-        : run.Board.Why(!rules.IsAvailable);
-
     private void JudgeRecovery()
     {
         if (!hasSteps && control.IsIdle && signaller.IsDone)
@@ -205,26 +200,51 @@ internal sealed class SimulatedDrill
             hasRechecked = true;
             signaller.Recheck();
         }
-        else if (
-            !signaller.IsStartingOver
-            && Now - Standstill > control.LastProgress
-            && Now - Standstill > troubledAt
-            && Now - Standstill > steppedAt
-        )
+        else if (!signaller.IsStartingOver && IsAtStandstill())
         {
-            string[] reasons =
-            [
-                .. control.Unfinished.SelectMany(train => WhyNotCleared(train.Route).Prepend(train.Text)),
-                .. signaller
-                    .Refused.OfType<Command.Operate>()
-                    .SelectMany(chore =>
-                        run.Board.WhyRefused(chore.Actor, chore.Order)
-                            .Take(1)
-                            .Select(reason => $"cannot {chore.Order}: {reason}")
-                    ),
-                .. awaited is null ? [] : new[] { $"no train has come to {awaited.Track}" },
-            ];
-            run.Fail(Breach.Stuck(Now, Standstill, reasons));
+            run.Fail(Breach.Stuck(Now, Standstill, WhyStuck()));
         }
+    }
+
+    private bool IsAtStandstill()
+    {
+        var since = Now - Standstill;
+        return control.LastProgress < since && lastFaultAt < since && steppedAt < since;
+    }
+
+    private List<string> WhyStuck()
+    {
+        List<string> reasons = [];
+        foreach (var train in control.Unfinished)
+        {
+            reasons.Add(train.Text);
+            reasons.AddRange(WhyNotCleared(train.Route));
+        }
+
+        foreach (var refused in signaller.Refused.OfType<Command.Operate>())
+        {
+            if (run.Board.WhyRefused(refused.Actor, refused.Order) is [var reason, ..])
+            {
+                reasons.Add($"cannot {refused.Order}: {reason}");
+            }
+        }
+
+        if (awaited is not null)
+        {
+            reasons.Add($"no train has come to {awaited.Track}");
+        }
+
+        return reasons;
+    }
+
+    private IReadOnlyList<string> WhyNotCleared(Route? route)
+    {
+        if (run.Setup.Interlocking.Works.FindOrNull<RouteRules>(route?.Id) is not { } rules)
+        {
+            return [];
+        }
+
+        var reasons = expectations.WhyAtStop(rules.Route.Signal);
+        return reasons is [_, ..] ? reasons : run.Board.Why(!rules.IsAvailable);
     }
 }
