@@ -18,34 +18,34 @@ internal static class SpeedEndpoint
                 HttpStatusCode.Conflict,
                 "time can be hurried only on a single node with a simulated field"
             );
+            return;
         }
-        else if (await SpeedOfAsync(http.Request) is >= 1 and <= AdjustableClock.Fastest and var speed)
-        {
-            clock.Speed = speed;
-            await GetAsync(http, node);
-        }
-        else
+
+        int speed = await SpeedOfAsync(http.Request);
+        if (speed is < 1 or > AdjustableClock.Fastest)
         {
             await http.FailAsync(
                 HttpStatusCode.BadRequest,
                 $"the speed is a whole number from 1 to {AdjustableClock.Fastest}",
                 "Send: {\"speed\": 10}"
             );
+            return;
         }
+
+        clock.Speed = speed;
+        await GetAsync(http, node);
     }
 
+    /// <summary>Zero if the body is not an object that has a speed and nothing else.</summary>
     private static async Task<int> SpeedOfAsync(HttpRequest request)
     {
         try
         {
-            return
-                await JsonSerializer.DeserializeAsync<Dictionary<string, int>>(
-                    request.Body,
-                    JsonSerializerOptions.Strict
-                )
-                    is { Count: 1 } fields
-                ? fields.GetValueOrDefault("speed")
-                : 0;
+            var fields = await JsonSerializer.DeserializeAsync<Dictionary<string, int>>(
+                request.Body,
+                JsonSerializerOptions.Strict
+            );
+            return fields is { Count: 1 } ? fields.GetValueOrDefault("speed") : 0;
         }
         catch (Exception error) when (error is JsonException or BadHttpRequestException)
         {

@@ -25,33 +25,9 @@ internal sealed class ApiServer : IAsyncDisposable
         Login? login
     )
     {
-        var builder = WebApplication.CreateEmptyBuilder(
-            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
-        );
-        builder
-            .WebHost.UseKestrelCore()
-            .UseUrls(urls)
-            .ConfigureKestrel(kestrel =>
-            {
-                kestrel.AddServerHeader = false;
-                kestrel.Limits.MaxRequestBodySize = CommandEndpoint.LargestBody;
-                kestrel.Limits.MaxConcurrentConnections = MostConnections;
-            });
-        if (certificate is not null)
-        {
-            builder
-                .WebHost.UseKestrelHttpsConfiguration()
-                .ConfigureKestrel(kestrel =>
-                    kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)
-                );
-        }
-
-        builder.Services.AddRoutingCore();
-        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
-        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
-        app = builder.Build();
+        app = Build(urls, certificate);
         app.Use((http, next) => RejectForeignAsync(http, next, anyHost: login is not null));
-        app.Use(AdmitFaultsAsync);
+        app.Use(ReportFaultsAsync);
         if (login is not null)
         {
             app.Use(login.GuardAsync);
@@ -99,7 +75,8 @@ internal sealed class ApiServer : IAsyncDisposable
                     ? "the port is in use"
                     : error.GetBaseException().Message.TrimEnd('.');
             throw new UsageException(
-                $"Cannot listen on {string.Join(", ", urls)}: {why}. Give another port in --urls or \"urls\", or port 0 for any free one."
+                $"Cannot listen on {string.Join(", ", urls)}: {why}. "
+                    + "Give another port in --urls or \"urls\", or port 0 for any free one."
             );
         }
     }
@@ -108,6 +85,35 @@ internal sealed class ApiServer : IAsyncDisposable
     {
         await app.StopAsync();
         await app.DisposeAsync();
+    }
+
+    private static WebApplication Build(string[] urls, X509Certificate2? certificate)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .UseUrls(urls)
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.AddServerHeader = false;
+                kestrel.Limits.MaxRequestBodySize = CommandEndpoint.LargestBody;
+                kestrel.Limits.MaxConcurrentConnections = MostConnections;
+            });
+        if (certificate is not null)
+        {
+            builder
+                .WebHost.UseKestrelHttpsConfiguration()
+                .ConfigureKestrel(kestrel =>
+                    kestrel.ConfigureHttpsDefaults(https => https.ServerCertificate = certificate)
+                );
+        }
+
+        builder.Services.AddRoutingCore();
+        builder.Services.AddSingleton<IHostLifetime, OwnedLifetime>();
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        return builder.Build();
     }
 
     /// <summary>
@@ -120,32 +126,36 @@ internal sealed class ApiServer : IAsyncDisposable
         var request = http.Request;
         http.Response.Headers.CacheControl = "no-store";
         http.Response.Headers.XContentTypeOptions = "nosniff";
-        return !anyHost && !ApiAddress.IsLoopback(request.Host.Host)
-                ? http.FailAsync(HttpStatusCode.Forbidden, "the Host header is not a loopback name")
-            : request.Headers.Origin.Any(origin =>
-                !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase)
-            )
-                ? http.FailAsync(HttpStatusCode.Forbidden, "the Origin header is not this server")
-            : next(http);
+        if (!anyHost && !ApiAddress.IsLoopback(request.Host.Host))
+        {
+            return http.FailAsync(HttpStatusCode.Forbidden, "the Host header is not a loopback name");
+        }
+
+        bool IsOwn(string? origin) =>
+            $"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase);
+        if (!request.Headers.Origin.All(IsOwn))
+        {
+            return http.FailAsync(HttpStatusCode.Forbidden, "the Origin header is not this server");
+        }
+
+        return next(http);
     }
 
     /// <summary>The server keeps no log, so whoever met a fault is the one to be told of it.</summary>
-    private static async Task AdmitFaultsAsync(HttpContext http, RequestDelegate next)
+    private static async Task ReportFaultsAsync(HttpContext http, RequestDelegate next)
     {
         try
         {
             await next(http);
         }
+        catch (OperationCanceledException) when (!http.Response.HasStarted)
+        {
+            await http.FailAsync(HttpStatusCode.ServiceUnavailable, "Tappet is stopping");
+        }
         catch (Exception error) when (!http.Response.HasStarted)
         {
-            await (
-                error is OperationCanceledException
-                    ? http.FailAsync(HttpStatusCode.ServiceUnavailable, "Tappet is stopping")
-                    : http.FailAsync(
-                        HttpStatusCode.InternalServerError,
-                        $"a fault in the program: {error.GetType().Name}: {error.Message}"
-                    )
-            );
+            string message = $"a fault in the program: {error.GetType().Name}: {error.Message}";
+            await http.FailAsync(HttpStatusCode.InternalServerError, message);
         }
     }
 

@@ -59,10 +59,13 @@ internal sealed class MetricExport : IDisposable
     }
 
     private static IEnumerable<Measurement<int>> Count<T>(T[] states)
-        where T : struct, Enum =>
-        Enum.GetValues<T>()
-            .Select(state => new Measurement<int>(
-                states.Count(each => each.Equals(state)),
-                KeyValuePair.Create<string, object?>("state", JsonNamingPolicy.KebabCaseLower.ConvertName($"{state}"))
-            ));
+        where T : struct, Enum
+    {
+        foreach (var state in Enum.GetValues<T>())
+        {
+            string word = JsonNamingPolicy.KebabCaseLower.ConvertName($"{state}");
+            int count = states.Count(each => each.Equals(state));
+            yield return new(count, KeyValuePair.Create<string, object?>("state", word));
+        }
+    }
 }

@@ -39,15 +39,23 @@ internal static class NodeLog
 
             if (now.Status != before.Status)
             {
-                Action<string, string, (string, object)[]> write = now.Status.Health
-                    is Health.Degraded
-                        or Health.Stopped
-                    ? log.Warn
-                    : log.Note;
-                write("status", now.Status.Problem ?? $"{now.Status.Health}.", [("status", now.Status.Health)]);
+                LogStatus(log, now.Status);
             }
 
             before = now;
         } while (await Task.WhenAny(stop, indications.WhenAfter(before.Number)) != stop);
+    }
+
+    private static void LogStatus(LogQueue log, NodeStatus status)
+    {
+        string message = status.Problem ?? $"{status.Health}.";
+        if (status.Health is Health.Degraded or Health.Stopped)
+        {
+            log.Warn("status", message, ("status", status.Health));
+        }
+        else
+        {
+            log.Note("status", message, ("status", status.Health));
+        }
     }
 }
