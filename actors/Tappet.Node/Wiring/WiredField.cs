@@ -25,8 +25,15 @@ internal sealed class WiredField(WiringPlan plan, PlantedBugs bugs, Outbox outbo
     /// <summary>No input that is believed falls silent before this has passed.</summary>
     private TimeSpan inputsLastUntil = TimeSpan.MaxValue;
 
-    /// <summary>While its actors catch up after the node was frozen, the time at which it sends again regardless.</summary>
-    private TimeSpan? catchingUpUntil;
+    /// <summary>
+    /// When the node woke from being frozen, until its actors have caught up with the field. Otherwise null.
+    /// </summary>
+    private TimeSpan? wokeAt;
+
+    /// <summary>
+    /// When a mark that was sent since waking came back, and so all that had lain in a buffer had been read.
+    /// </summary>
+    private TimeSpan? readUpAt;
     private bool isHeard;
     private string? fault;
 
@@ -67,6 +74,7 @@ internal sealed class WiredField(WiringPlan plan, PlantedBugs bugs, Outbox outbo
         if (sentAt <= outbox.Now)
         {
             inputs.Mark(sentAt);
+            readUpAt ??= sentAt >= wokeAt ? outbox.Now : null;
             CheckCarrier();
         }
     }
@@ -103,16 +111,11 @@ internal sealed class WiredField(WiringPlan plan, PlantedBugs bugs, Outbox outbo
 
     public void SendDue(int most)
     {
-        if (catchingUpUntil is not null)
-        {
-            return;
-        }
-
         List<(int, byte)> outputs = new(Math.Min(most, due.Count));
         while (outputs.Count < most && due.TryDequeue(out int place))
         {
             isDue[place] = false;
-            if (driven[place] is { } order)
+            if (driven[place] is { } order && (wokeAt is null || order.Value == order.Output.Fallback))
             {
                 outputs.Add((place, order.Value));
             }
@@ -146,24 +149,29 @@ internal sealed class WiredField(WiringPlan plan, PlantedBugs bugs, Outbox outbo
             // The last repeat may not have left, so the one before it is what counts.
             if (outbox.Now - repeatAt >= OutputLife - (2 * Contact.Heartbeat))
             {
-                catchingUpUntil = outbox.Now + Session.Late;
+                wokeAt = outbox.Now;
+                readUpAt = null;
             }
 
             RepeatAfterHeartbeat();
-            for (int place = 0; place < driven.Length; place++)
-            {
-                MakeDue(place);
-            }
+            MakeAllDue();
         }
     }
 
     /// <summary>Is called after every input.</summary>
     public void Review()
     {
-        if (catchingUpUntil is { } limit && (session?.IsQuiet != false || outbox.HasCome(limit)))
+        if (wokeAt is null || readUpAt is not { } since)
         {
-            catchingUpUntil = null;
-            outbox.Add(new NodeAction.OutputsDue());
+            return;
+        }
+
+        // A busy node may never be quiet. If it is not late, it has dealt with what it read that long ago.
+        if (session?.IsQuiet != false || (outbox.HasCome(since + Session.Late) && session.IsReliable))
+        {
+            wokeAt = null;
+            readUpAt = null;
+            MakeAllDue();
         }
     }
 
@@ -178,6 +186,14 @@ internal sealed class WiredField(WiringPlan plan, PlantedBugs bugs, Outbox outbo
     {
         repeatAt = outbox.Now + Contact.Heartbeat;
         outbox.CheckBy(repeatAt);
+    }
+
+    private void MakeAllDue()
+    {
+        for (int place = 0; place < driven.Length; place++)
+        {
+            MakeDue(place);
+        }
     }
 
     private void MakeDue(int place)

@@ -20,7 +20,7 @@ internal sealed class CoreBench
     private long session;
     private long commands;
 
-    public CoreBench(bool needsLease = false, bool isWired = false)
+    public CoreBench(bool needsLease = false, bool isWired = false, TimeSpan? silence = null)
     {
         var plan = new NodePlan(Railway, Interlocking) { NeedsLease = needsLease };
         var wiring = new WiringPlan(
@@ -28,7 +28,7 @@ internal sealed class CoreBench
             [.. plan.FieldInputs],
             [.. plan.DrivenOutputs.Select(output => output.Item)]
         );
-        Plan = isWired ? plan with { Wiring = wiring } : plan;
+        Plan = isWired ? plan with { Wiring = wiring with { Silence = silence ?? wiring.Silence } } : plan;
         core = new(Plan, run: 1);
         Give(new NodeInput.Start());
         Give(new NodeInput.JournalOpened(needsLease ? 7 : 0));

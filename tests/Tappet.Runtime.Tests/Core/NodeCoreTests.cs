@@ -100,33 +100,47 @@ public sealed class NodeCoreTests
         );
     }
 
-    [Fact]
-    public void A_node_that_was_frozen_sends_no_output_until_its_actors_have_seen_that_their_inputs_expired()
+    /// <summary>
+    /// With the longer silence no input expires, and the train is known only from what lay in the buffer.
+    /// </summary>
+    [Theory]
+    [InlineData(750)]
+    [InlineData(10_000)]
+    public void A_node_that_was_frozen_sends_no_proceed_until_its_actors_have_caught_up_with_the_field(int silence)
     {
-        var node = new CoreBench(isWired: true);
-        var inputs = node.Plan.Wiring.Inputs;
+        var node = new CoreBench(isWired: true, silence: TimeSpan.FromMilliseconds(silence));
+        var inputs = node.Plan.Wiring.Inputs.ToList();
+        byte[] atRest = [.. inputs.Select(item => item.Kind == Kinds.Points ? (byte)Detection.Normal : (byte)1)];
         node.Give(new NodeInput.MarkReturned(node.Now));
-        node.Give(
-            new NodeInput.InputsHeard(
-                0,
-                [.. inputs.Select(item => item.Kind == Kinds.Points ? (byte)Detection.Normal : (byte)1)]
-            )
-        );
+        node.Give(new NodeInput.InputsHeard(0, atRest));
         node.Do("set signal 1DM");
-        Assert.NotEqual("stop", node.StateOf(Kinds.Signal, "1DM"));
-        node.Give(new NodeInput.TakeOutputs(int.MaxValue));
-        node.Actions.Clear();
+        Assert.Equal([Aspect.Clear], Sent());
 
-        node.Freeze(5000);
+        node.Freeze(3000);
         node.Stalled = CoreBench.ActorOf(Kinds.Signal, "1DM");
-        node.Give(new NodeInput.TakeOutputs(int.MaxValue));
-        Assert.Empty(node.Actions.OfType<NodeAction.Drive>());
+        Assert.Empty(Sent());
+        node.Give(
+            new NodeInput.InputsHeard(inputs.IndexOf(CoreBench.ItemOf(Kinds.Track, "1BT")), [(byte)Occupancy.Occupied])
+        );
+        node.Give(new NodeInput.MarkReturned(node.Now));
+        node.Pass(500);
+        Assert.Empty(Sent());
 
         node.Unstall();
-        node.Give(new NodeInput.TakeOutputs(int.MaxValue));
-        var sent = Assert.Single(node.Actions.OfType<NodeAction.Drive>()).Outputs;
-        var signal = sent.Single(each => node.Plan.Wiring.Outputs[each.Place] == CoreBench.ItemOf(Kinds.Signal, "1DM"));
-        Assert.Equal((byte)Aspect.Stop, signal.Value);
+        Assert.Equal([Aspect.Stop], Sent());
+
+        List<Aspect> Sent()
+        {
+            node.Actions.Clear();
+            node.Give(new NodeInput.TakeOutputs(int.MaxValue));
+            return
+            [
+                .. from drive in node.Actions.OfType<NodeAction.Drive>()
+                from output in drive.Outputs
+                where node.Plan.Wiring.Outputs[output.Place] == CoreBench.ItemOf(Kinds.Signal, "1DM")
+                select (Aspect)output.Value,
+            ];
+        }
     }
 
     [Fact]
