@@ -103,6 +103,11 @@ internal sealed class NodeCore
             case NodeInput.Execute execute:
                 outbox.Add(new NodeAction.Answer(execute.Id, Outcome.Unavailable(outbox.Status)));
                 break;
+            case NodeInput.Forward forward when supervisor.IsStopping:
+                outbox.Add(
+                    new NodeAction.Answer(forward.Id, new(CommandStatus.Unavailable, [SessionSupervisor.Stopping]))
+                );
+                break;
             case NodeInput.Forward forward:
                 Cluster?.Forward(forward);
                 break;

@@ -6,12 +6,13 @@ namespace Tappet.Node;
 /// </summary>
 internal sealed class SessionSupervisor(NodePlan plan, Outbox outbox, ClusterLinks? cluster, WiredField? wiring)
 {
+    public const string Stopping = "Tappet is stopping.";
+
     private static readonly TimeSpan BetweenAttempts = TimeSpan.FromSeconds(1);
 
     private Stage stage = Stage.Idle;
     private Session? session;
     private long sessions;
-    private bool isStopping;
     private LeaseTerm? lease;
     private TimeSpan askedAt;
 
@@ -28,6 +29,8 @@ internal sealed class SessionSupervisor(NodePlan plan, Outbox outbox, ClusterLin
         InSession,
         GivingUpLease,
     }
+
+    public bool IsStopping { get; private set; }
 
     /// <summary>Null unless one has begun and has not ended.</summary>
     public Session? Current => session is { HasEnded: false } ? session : null;
@@ -114,7 +117,7 @@ internal sealed class SessionSupervisor(NodePlan plan, Outbox outbox, ClusterLin
 
     private void Begin(long epoch)
     {
-        if (isStopping)
+        if (IsStopping)
         {
             Release();
             return;
@@ -161,8 +164,8 @@ internal sealed class SessionSupervisor(NodePlan plan, Outbox outbox, ClusterLin
 
     private void Stop()
     {
-        isStopping = true;
-        Current?.End("Tappet is stopping.");
+        IsStopping = true;
+        Current?.End(Stopping);
         if (stage == Stage.Idle)
         {
             TryAgainAfter(TimeSpan.Zero);
@@ -172,7 +175,7 @@ internal sealed class SessionSupervisor(NodePlan plan, Outbox outbox, ClusterLin
     private void TryAgainAfter(TimeSpan delay)
     {
         stage = Stage.Idle;
-        if (isStopping)
+        if (IsStopping)
         {
             nextAskAt = TimeSpan.MaxValue;
             outbox.Add(new NodeAction.Stopped());

@@ -18,6 +18,7 @@ internal sealed class CommandDispatcher(LiveNode node, NodeHost host, IJournalRe
 
     private readonly IdempotencyCache answers = new();
     private readonly ConcurrentDictionary<long, TaskCompletionSource<NodeAction>> asked = [];
+    private readonly Lock opening = new();
     private long lastId;
     private int inProgress;
 
@@ -30,7 +31,12 @@ internal sealed class CommandDispatcher(LiveNode node, NodeHost host, IJournalRe
     public void Open(long session)
     {
         answers.Recover(journal.KeyedRows(), time.GetUtcNow());
-        Volatile.Write(ref openSession, session);
+
+        // Reading the keys may have taken so long that a later session has opened meanwhile.
+        lock (opening)
+        {
+            Volatile.Write(ref openSession, Math.Max(openSession, session));
+        }
     }
 
     /// <param name="key">A command with a key that has been seen before is answered as it was then.</param>

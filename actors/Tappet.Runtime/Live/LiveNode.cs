@@ -170,7 +170,7 @@ internal sealed class LiveNode : IAsyncDisposable
                 CallStore(OpenJournal);
                 break;
             case NodeAction.RenewLease renew:
-                CallStore(() => host.Handle(new NodeInput.LeaseRenewal(renew.Session, services.Lease?.Renew())));
+                CallStore(() => RenewLease(renew.Session));
                 break;
             case NodeAction.GiveUpLease:
                 CallStore(GiveUpLease);
@@ -227,10 +227,31 @@ internal sealed class LiveNode : IAsyncDisposable
         }
     }
 
+    private void RenewLease(long session)
+    {
+        string? problem;
+        try
+        {
+            problem = services.Lease?.Renew();
+        }
+        catch (Exception error)
+        {
+            problem = error.Message;
+        }
+
+        host.Handle(new NodeInput.LeaseRenewal(session, problem));
+    }
+
     private void GiveUpLease()
     {
-        services.Lease?.GiveUp();
-        host.Handle(new NodeInput.LeaseGivenUp());
+        try
+        {
+            services.Lease?.GiveUp();
+        }
+        finally
+        {
+            host.Handle(new NodeInput.LeaseGivenUp());
+        }
     }
 
     private async Task BeginWorkAsync(long session)
