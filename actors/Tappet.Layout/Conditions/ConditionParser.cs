@@ -14,6 +14,7 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
 
     private const string Example = "Write a kind, a name and a state, as in \"lever 3 reverse\".";
 
+    private readonly ConditionSpelling spelling = new(data, text.Text);
     private List<ConditionToken> words = [];
     private int next;
 
@@ -34,6 +35,7 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
             }
 
             var condition = Alternatives(0);
+            data.Draft.Readings.Accept(text, spelling.Matches);
             return Next is { } extra ? throw Unexpected(extra) : condition;
         }
         catch (BadInputException stopped)
@@ -155,6 +157,7 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
     private Condition? Atom(string kind, List<ConditionToken> name, ConditionToken state, string[] states)
     {
         var isNegated = name is [_, .., { Keyword: "not" }];
+        var written = name[0].Start..(isNegated ? name[^1] : state).Start;
         name = isNegated ? name[..^1] : name;
         name = name is [_, .., { Keyword: "is" or "are" }] ? name[..^1] : name;
 
@@ -190,6 +193,7 @@ internal sealed class ConditionParser(ConfigObject data, HoconText text, Func<It
             return null;
         }
 
+        spelling.Add(written, item);
         var atom = new Condition.Is(item, state.Keyword);
         return isNegated ? new Condition.Not(atom) : atom;
     }

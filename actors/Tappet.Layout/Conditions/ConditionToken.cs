@@ -7,6 +7,9 @@ namespace Tappet.Layout.Conditions;
 /// <param name="Keyword">What it is as a keyword. Empty for a quoted name, which never is one.</param>
 internal sealed record ConditionToken(string Text, string Keyword, Place Place)
 {
+    /// <summary>Where it begins in the text of its condition.</summary>
+    public int Start { get; init; }
+
     /// <exception cref="BadInputException">A quote is not closed.</exception>
     public static List<ConditionToken> Split(HoconText condition)
     {
@@ -28,7 +31,7 @@ internal sealed record ConditionToken(string Text, string Keyword, Place Place)
                     );
                 }
 
-                words.Add(new ConditionToken(text[(start + 1)..at], "", place));
+                words.Add(new ConditionToken(text[(start + 1)..at], "", place) { Start = start });
             }
             else if (!Spelling.IsSpace(text[at]))
             {
@@ -39,7 +42,7 @@ internal sealed record ConditionToken(string Text, string Keyword, Place Place)
                 }
 
                 var word = text[start..(at + 1)];
-                words.Add(new ConditionToken(word, Spelling.Key(word), place));
+                words.Add(new ConditionToken(word, Spelling.Key(word), place) { Start = start });
             }
         }
 

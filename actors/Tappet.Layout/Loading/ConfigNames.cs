@@ -11,8 +11,20 @@ internal static class ConfigNames
 {
     public static readonly string[] LeverKinds = [Kinds.Lever, Kinds.Switch, Kinds.Release];
 
-    public static Item? Find(this ConfigObject data, string kind, HoconText name) =>
-        data.Draft.Names.Find(kind, name.Text, data.Location, name.Place);
+    public static Item? Find(this ConfigObject data, string kind, HoconText name)
+    {
+        var item = data.Draft.Names.Find(kind, name.Text, data.Location, name.Place);
+        if (item is not null)
+        {
+            data.Draft.Readings.Accept(name, other => data.Resolve(kind, other) == item);
+        }
+
+        return item;
+    }
+
+    /// <inheritdoc cref="NameTable.Resolve"/>
+    public static Item? Resolve(this ConfigObject data, string kind, string name) =>
+        data.Draft.Names.Resolve(kind, name, data.Location);
 
     public static Item? Item(this ConfigObject data, string key, string kind) =>
         data.Text(key) is { } name ? data.Find(kind, name) : null;
@@ -110,7 +122,19 @@ internal static class ConfigNames
             return null;
         }
 
+        data.Draft.Readings.Accept(text, other => found is not null && data.ResolveLeverOrSwitch(other) == found);
         return found;
+    }
+
+    private static Item? ResolveLeverOrSwitch(this ConfigObject data, string key)
+    {
+        if (data.Draft.Names.Knows(Kinds.Lever, key))
+        {
+            return data.Resolve(Kinds.Lever, key);
+        }
+
+        string? kind = Array.Find(LeverKinds, word => key.StartsWith(word, StringComparison.Ordinal));
+        return kind is null ? null : data.Resolve(kind, key[kind.Length..]);
     }
 
     private static Item? AnyLeverOrSwitch(this ConfigObject data, HoconText text)
@@ -143,8 +167,15 @@ internal static class ConfigNames
     }
 
     /// <summary>Reads a list such as <c>["10 normal", "12 reverse"]</c>.</summary>
-    public static List<Mention<PointsSetting>> Settings(this ConfigObject data, string key) =>
-        data.Mentions(key, text => Setting(data, text));
+    public static List<Mention<PointsSetting>> Settings(this ConfigObject data, string key, bool isOrdered = false)
+    {
+        if (data.Field(key) is { } field)
+        {
+            data.Draft.Readings.PointsSettings.Add(field.Value);
+        }
+
+        return data.Mentions(key, text => Setting(data, text), isOrdered);
+    }
 
     /// <summary>Reports any points that are wanted both ways, and says whether there are none.</summary>
     public static bool Agree(this ConfigObject data, IEnumerable<Mention<PointsSetting>> settings)
@@ -176,7 +207,7 @@ internal static class ConfigNames
             var word = lie.Word();
             if (written.Length > word.Length && written.EndsWith(word, StringComparison.OrdinalIgnoreCase))
             {
-                var points = data.Find(Kinds.Points, text with { Text = written[..^word.Length].Trim() });
+                var points = data.Find(Kinds.Points, data.Draft.Readings.Excerpt(text, ..^word.Length));
                 return points is null ? null : new PointsSetting(points, lie);
             }
         }

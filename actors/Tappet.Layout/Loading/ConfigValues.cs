@@ -64,9 +64,12 @@ internal static class ConfigValues
             return null;
         }
 
-        var digits = Spelling.Key(text.Text);
-        if (int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count <= most)
+        static int? Parse(string digits) =>
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
+
+        if (Parse(Spelling.Key(text.Text)) is { } count && count <= most)
         {
+            data.Draft.Readings.Accept(text, other => Parse(other) == count);
             return count;
         }
 
@@ -93,7 +96,7 @@ internal static class ConfigValues
             return null;
         }
 
-        data.Draft.Readings.Parsers[data.Text(key)!] = word => Parse(word);
+        data.Draft.Readings.Accept(data.Text(key)!, other => Parse(other) == Parse(given));
         return Parse(given);
     }
 
@@ -124,9 +127,6 @@ internal static class ConfigValues
         return word;
     }
 
-    /// <summary>Units convert with rounding errors, far below anything that a railway's data can state.</summary>
-    private static object? Comparable<T>(T value) => value is double number ? Math.Round(number, 7) : value;
-
     private static T? Quantity<T>(ConfigObject data, string key, Parser<T> parse, string example)
         where T : struct
     {
@@ -137,7 +137,8 @@ internal static class ConfigValues
 
         if (parse(text.Text, out var value, out var problem))
         {
-            data.Draft.Readings.Parsers[text] = other => parse(other, out var its, out _) ? Comparable(its) : null;
+            // Units are converted in decimal arithmetic, so equal quantities are exactly equal.
+            data.Draft.Readings.Accept(text, other => parse(other, out var its, out _) && its.Equals(value));
             return value;
         }
 

@@ -7,23 +7,33 @@ namespace Tappet.Layout.Loading;
 
 /// <summary>
 /// Compares a railway's data with the <see cref="Railway.Canonical"/> form of other data. That form already ignores
-/// letter case, spaces and the order of keys. This also sees through units, words for yes and no, and the order of
-/// lists that are sets. Where it is not sure that two things mean the same, it says that they differ.
+/// letter case, spaces and the order of keys. This also sees through units, words for yes and no, the locations in
+/// names, and the order of lists that are sets. Where it is not sure that two things mean the same, it says that they
+/// differ.
 /// </summary>
 internal sealed class DataMeaning(HoconObject root, IReadOnlySet<HoconField> remarks, ValueReadings readings)
 {
     private const string Locations = "locations";
 
+    public ValueReadings Readings => readings;
+
     public bool IsSameAs(string canonical) => Same(root, Parse(canonical));
 
-    /// <summary>Whether all but the locations is the same.</summary>
-    public bool SharesHeadingWith(string canonical) => SameFields(root, Parse(canonical), except: Locations);
-
-    /// <summary>Whether both have a location, and say the same of it.</summary>
-    public bool SharesLocationWith(string canonical, string location)
+    /// <summary>
+    /// The locations that both have and say the same of, each as a <see cref="Spelling.Key"/>. There are none if
+    /// anything outside the locations differs.
+    /// </summary>
+    public HashSet<string> LocationsSharedWith(string canonical)
     {
-        var own = (ValueOf(root, Locations) as HoconObject) is { } locations ? ValueOf(locations, location) : null;
-        return own is not null && Same(own, Parse(canonical)?[Locations]?[Spelling.Key(location)]);
+        var other = Parse(canonical);
+        if (!SameFields(root, other, except: Locations) || other?[Locations] is not JsonObject others)
+        {
+            return [];
+        }
+
+        var own = (HoconObject)root.Fields.First(field => Spelling.Key(field.Key) == Locations).Value;
+        var shared = own.Fields.Where(location => Same(location.Value, others[Spelling.Key(location.Key)]));
+        return [.. shared.Select(location => Spelling.Key(location.Key))];
     }
 
     private static JsonNode? Parse(string canonical)
@@ -37,9 +47,6 @@ internal sealed class DataMeaning(HoconObject root, IReadOnlySet<HoconField> rem
             return null;
         }
     }
-
-    private static HoconValue? ValueOf(HoconObject parent, string key) =>
-        parent.Fields.FirstOrDefault(field => Spelling.Key(field.Key) == Spelling.Key(key))?.Value;
 
     private bool Same(HoconValue own, JsonNode? other)
     {
@@ -83,22 +90,38 @@ internal sealed class DataMeaning(HoconObject root, IReadOnlySet<HoconField> rem
         own switch
         {
             HoconObject parent => SameFields(parent, other),
-            HoconText text when other?.GetValueKind() == JsonValueKind.String => SameText(
-                text,
-                other.GetValue<string>()
-            ),
+            HoconText text => other?.GetValueKind() == JsonValueKind.String
+                && readings.MeansTheSame(text, other.GetValue<string>()),
             _ => false,
         };
 
-    private bool SameText(HoconText own, string other) =>
-        Spelling.Key(own.Text) == other
-        || (readings.Parsers.TryGetValue(own, out var parse) && parse(other)?.Equals(parse(own.Text)) == true);
-
     private bool SameFields(HoconObject own, JsonNode? other, string? except = null)
     {
-        var fields = own.Fields.Where(field => !remarks.Contains(field) && Spelling.Key(field.Key) != except).ToList();
-        return other is JsonObject others
-            && fields.Count == others.Count(each => each.Key != except)
-            && fields.TrueForAll(field => others[Spelling.Key(field.Key)] is { } value && Same(field.Value, value));
+        if (other is not JsonObject others)
+        {
+            return false;
+        }
+
+        var unmatched = others.Select(each => each.Key).Where(key => key != except).ToHashSet();
+        foreach (var field in own.Fields.Where(field => !remarks.Contains(field)))
+        {
+            string ownKey = Spelling.Key(field.Key);
+            if (ownKey == except)
+            {
+                continue;
+            }
+
+            string? key = unmatched.Contains(ownKey)
+                ? ownKey
+                : unmatched.FirstOrDefault(each => readings.IsOtherKeyFor(field, each));
+            if (key is null || !Same(field.Value, others[key]))
+            {
+                return false;
+            }
+
+            unmatched.Remove(key);
+        }
+
+        return unmatched.Count == 0;
     }
 }

@@ -134,6 +134,12 @@ internal sealed class NameTable(Faults faults, Faults definiteFaults, SyntaxDama
 
     public bool Knows(string kind, string name) => Candidates(kind, name, "").Count > 0;
 
+    /// <summary>
+    /// The one item that a name means, if there is one. Unlike <see cref="Find"/>, it reports nothing.
+    /// </summary>
+    public Item? Resolve(string kind, string name, string from) =>
+        Candidates(kind, name, from) is [var only] ? only : null;
+
     public bool IsExcused(string name)
     {
         var bare = name[(name.IndexOf('/') + 1)..];

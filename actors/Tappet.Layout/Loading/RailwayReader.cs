@@ -1,5 +1,6 @@
 using Tappet.Layout.Hocon;
 using Tappet.Layout.Readers;
+using Tappet.Layout.Routing;
 using Tappet.Layout.Text;
 
 namespace Tappet.Layout.Loading;
@@ -51,6 +52,12 @@ internal static class RailwayReader
             location => location.Remark("name") ?? location.Location
         );
         faults.ThrowIfAny();
+
+        // A journal knows a route by its name, which another order could give to another route.
+        if (scheme.Routes.Any(Destinations.IsNamedByPoints))
+        {
+            draft.Readings.Sets.ExceptWith(draft.Readings.PointsSettings);
+        }
 
         // People are shown locations in the order of the file, which is usually their order along the line.
         var locationFields = ((HoconObject)top.Field("locations")!.Value).Fields;

@@ -138,7 +138,7 @@ internal static class AuthorityRuleReader
             bool endsWithState = written.EndsWith($" {state}", StringComparison.OrdinalIgnoreCase);
             if (hasRoomForName && startsWithKind && endsWithState)
             {
-                var name = text with { Text = written[kind.Length..^state.Length].Trim() };
+                var name = data.Draft.Readings.Excerpt(text, kind.Length..^state.Length);
                 return data.Find(kind, name) is { } item ? new(item, state) : null;
             }
         }

@@ -47,6 +47,7 @@ internal static class ConflictReader
                 else if (adopted.TryGetValue(data, out var one) && adopted.TryGetValue(other.Data, out var rival))
                 {
                     pairs.AddRange([(one, rival), (rival, one)]);
+                    data.Draft.Readings.Accept(name, key => Candidates(key, data.Location).SequenceEqual(found));
                 }
             }
         }

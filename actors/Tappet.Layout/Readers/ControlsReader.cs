@@ -214,8 +214,9 @@ internal sealed class ControlsReader
             data.Require("raised-by", "[\"detector slip tripped\"]");
         }
 
+        // A journal knows each cause by its place in the list, so the order counts.
         List<Condition> Causes(string key) =>
-            [.. data.UnorderedTexts(key).Select(text => data.Condition(text, NotItself(id))).OfType<Condition>()];
+            [.. data.Texts(key).Select(text => data.Condition(text, NotItself(id))).OfType<Condition>()];
         var alarm = new Alarm(
             id,
             Causes("raised-by"),

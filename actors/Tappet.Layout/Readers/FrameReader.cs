@@ -108,7 +108,8 @@ internal sealed class FrameReader
         var (id, data) = declared;
         var frame = new LeverFrame(id)
         {
-            Keys = data.Mentions("key", name => keyReader.Find(data, name)).Values(),
+            // Of its keys it takes the first that is in hand.
+            Keys = data.Mentions("key", name => keyReader.Find(data, name), isOrdered: true).Values(),
             ReleasedBy = data.Text("released-by") is { } name ? data.LeverOrSwitch(name) : null,
             IsBookedOut = data.YesOrNo("booked-out") ?? false,
         };

@@ -85,7 +85,7 @@ internal sealed class KeyReader(List<ConfigObject> locations)
             return data.LeverOrSwitch(name);
         }
 
-        var other = Find(data, name with { Text = name.Text.Trim()[Kinds.Key.Length..].Trim() });
+        var other = Find(data, data.Draft.Readings.Excerpt(name, Kinds.Key.Length..));
         if (other == key)
         {
             data.Fault(name.Place, $"{key} cannot be released by itself", "Name another key.");

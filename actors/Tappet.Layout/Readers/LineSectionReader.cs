@@ -107,6 +107,7 @@ internal sealed class LineSectionReader
                     _ => null,
                 };
                 locks.Add((other, against));
+                data.Draft.Readings.Accept(field, name => data.Resolve(Kinds.Section, name) == other);
             }
         }
 

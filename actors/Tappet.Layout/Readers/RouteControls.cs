@@ -48,7 +48,7 @@ internal sealed class RouteControls
             return [.. derived];
         }
 
-        var kept = readsTo.Select(name => Find(signal, data, derived, name.Text, name.Place)).ToList();
+        var kept = readsTo.Select(name => Find(signal, data, derived, name)).ToList();
         return kept.Count == 0 || kept.Contains(null) ? null : [.. derived.Where(kept.Contains)];
     }
 
@@ -91,7 +91,7 @@ internal sealed class RouteControls
         Dictionary<Item, (Item? Lever, Place Place)> own = [];
         foreach (var (entry, lever) in otherLevers)
         {
-            if (Find(signal, data, routes, entry.Key, entry.Place) is not { } route)
+            if (Find(signal, data, routes, entry) is not { } route)
             {
                 continue;
             }
@@ -137,7 +137,31 @@ internal sealed class RouteControls
         return accepting.Values();
     }
 
-    public static Route? Find(
+    /// <summary>The route to the destination that is the key of a field.</summary>
+    public static Route? Find(Item signal, ConfigObject data, IReadOnlyList<Route> routes, HoconField field)
+    {
+        var route = Find(signal, data, routes, field.Key, field.Place);
+        data.Draft.Readings.Accept(field, other => RouteTo(other, routes) == route);
+        return route;
+    }
+
+    private static Route? Find(Item signal, ConfigObject data, IReadOnlyList<Route> routes, HoconText destination)
+    {
+        var route = Find(signal, data, routes, destination.Text, destination.Place);
+        data.Draft.Readings.Accept(destination, other => RouteTo(other, routes) == route);
+        return route;
+    }
+
+    private static Route? RouteTo(string destination, IReadOnlyList<Route> routes)
+    {
+        static string Qualified(Route route) => $"{(route.Exit ?? route.Tracks[^1]).Location}/{route.Destination}";
+
+        var key = Spelling.Key(destination);
+        return routes.FirstOrDefault(each => Spelling.Key(each.Destination) == key)
+            ?? routes.FirstOrDefault(each => Spelling.Key(Qualified(each)) == key);
+    }
+
+    private static Route? Find(
         Item signal,
         ConfigObject data,
         IReadOnlyList<Route> routes,
@@ -145,11 +169,7 @@ internal sealed class RouteControls
         Place place
     )
     {
-        static string Qualified(Route route) => $"{(route.Exit ?? route.Tracks[^1]).Location}/{route.Destination}";
-
-        var key = Spelling.Key(destination);
-        var route = routes.FirstOrDefault(each => Spelling.Key(each.Destination) == key)
-            ?? routes.FirstOrDefault(each => Spelling.Key(Qualified(each)) == key);
+        var route = RouteTo(destination, routes);
         if (route is null)
         {
             data.Fault(

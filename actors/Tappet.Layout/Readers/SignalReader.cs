@@ -117,6 +117,11 @@ internal sealed class SignalReader
         var chosen = towards is null ? ends : ends.FindAll(end => Leads(end, Spelling.Key(towards.Text)));
         if (chosen is [var only])
         {
+            if (towards is not null)
+            {
+                data.Draft.Readings.Accept(towards, key => ends.Where(end => Leads(end, key)).SequenceEqual(chosen));
+            }
+
             return only;
         }
 

@@ -96,6 +96,8 @@ internal sealed class WayReader(Item track, ConfigObject data)
     {
         data.Forbid("it has \"ways\"", "up", "down");
         data.Require("ways", "[{ up = A, down = B }]");
+
+        // Their order numbers the ends, by which a journal says where a train is.
         var listed = data.Values("ways");
         if (listed.Count > MaxListedWays)
         {
@@ -143,7 +145,9 @@ internal sealed class WayReader(Item track, ConfigObject data)
         way.Require("down", "B");
         var up = ReadEnd(Side.Up, way.Text("up"), mayRepeat: true);
         var down = ReadEnd(Side.Down, way.Text("down"), mayRepeat: true);
-        var needs = way.Settings("points");
+
+        // Where either of two sets of points would protect a flank, a derived route takes the first.
+        var needs = way.Settings("points", isOrdered: true);
         var hasItsPoints = way.Agree(needs) && needs.Count == way.Values("points").Count && !way.IsGarbled;
         return up is not null && down is not null && hasItsPoints ? new Way(up, down, needs.Values()) : null;
     }

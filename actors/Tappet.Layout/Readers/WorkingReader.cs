@@ -35,7 +35,7 @@ internal static class WorkingReader
         foreach (var field in data.Table("routes-to"))
         {
             var own = data.Part(field.Value, $"the route from {id} to {field.Key}", ["held-while", .. PanelKeys]);
-            var route = routes.Count == 0 ? null : RouteControls.Find(id, data, routes, field.Key, field.Place);
+            var route = routes.Count == 0 ? null : RouteControls.Find(id, data, routes, field);
             var held = HeldWhile(id, own);
             if (route is null)
             {

@@ -83,15 +83,22 @@ internal sealed class WrittenRouteReader(List<ConfigObject> locations)
     private static Item? FindTarget(ConfigObject data, HoconText to, Item? last)
     {
         var names = data.Draft.Names;
-        var namesLastTrack = last is not null && Spelling.Key(last.Name) == Spelling.Key(to.Text);
-        if (namesLastTrack && !names.Knows(Kinds.Signal, $"{last!.Location}/{last.Name}"))
+        bool IsLastTrack(string name) =>
+            last is not null
+            && Spelling.Key(last.Name) == Spelling.Key(name)
+            && !names.Knows(Kinds.Signal, $"{last.Location}/{last.Name}");
+        bool IsTrack(string name) => !names.Knows(Kinds.Signal, name) && names.Knows(Kinds.Track, name);
+        Item? Resolve(string name) =>
+            IsLastTrack(name) ? last : data.Resolve(IsTrack(name) ? Kinds.Track : Kinds.Signal, name);
+
+        var target = last;
+        if (!IsLastTrack(to.Text))
         {
-            return last;
+            target = IsTrack(to.Text) ? data.Find(Kinds.Track, to) : data.RouteSignal(to);
         }
 
-        return !names.Knows(Kinds.Signal, to.Text) && names.Knows(Kinds.Track, to.Text)
-            ? data.Find(Kinds.Track, to)
-            : data.RouteSignal(to);
+        data.Draft.Readings.Accept(to, other => Resolve(other) == target);
+        return target;
     }
 
     private static List<Mention<Item>> Tracks(ConfigObject? data) =>

@@ -54,6 +54,13 @@ internal static class Destinations
     }
 
     /// <summary>
+    /// Whether no track told a route from another, so that its name may depend on the order of its points.
+    /// </summary>
+    public static bool IsNamedByPoints(Route route) =>
+        route.Points.Any(setting => route.Destination.EndsWith($" via {setting}", StringComparison.Ordinal))
+        || route.Destination is [.., >= '0' and <= '9', ')'];
+
+    /// <summary>
     /// What sets a course apart, best first: a track that no earlier one uses, one that the straightest does not, then
     /// points.
     /// </summary>
