@@ -46,10 +46,15 @@ internal sealed class AmendCommand : Subcommand
         using var clock = timeout.Start(call);
         var (after, given, stored) = Read(call);
         using var journal = stored;
-        var before = given ?? journal.Read(EditionOf);
+        var before = given ?? journal.Read(contents => EditionOf(contents, after.Railway));
         var states = journal.States(before);
         var header = journal.Read(contents => contents.Header);
-        if (header.IsOf(after.Railway) && header.HoldsLocationsOf(after))
+
+        // Version 0.1.0 amended data that was only respelt, and a script that asks for that with --from still succeeds.
+        bool isSame = given is null
+            ? header.IsOf(after.Railway) && header.HoldsLocationsOf(after)
+            : given.Binding == after.Binding;
+        if (isSame)
         {
             throw new UsageException("The two mean the same, so the journal needs no amending.");
         }
@@ -90,7 +95,7 @@ internal sealed class AmendCommand : Subcommand
             return verdict;
         }
 
-        call.Out.WriteLine($"Affected: {string.Join(", ", amendment.Affected)}");
+        call.Out.WriteLine($"Affected: {string.Join(", ", amendment.Affected.DefaultIfEmpty("nothing"))}");
         obstacles.ForEach(obstacle => call.Out.WriteLine($"  {obstacle}"));
         call.Out.WriteLine(Conclusion(amended, verdict));
         return verdict;
@@ -104,9 +109,11 @@ internal sealed class AmendCommand : Subcommand
             _ => "It cannot be amended. Nothing has been changed.",
         };
 
-    private static Edition EditionOf(IJournalContents journal)
+    /// <param name="wanted">It serves for a journal with no text of its own, if the data is not changing.</param>
+    private static Edition EditionOf(IJournalContents journal, Railway wanted)
     {
         var railway = JournalRailway.Of(journal)
+            ?? (journal.Header.IsOf(wanted) ? wanted : null)
             ?? throw new UsageException(
                 $"{journal.Description} is of format 1, which does not hold the text of its railway. "
                     + "Give --from with the data as it was."

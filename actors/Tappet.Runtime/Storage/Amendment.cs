@@ -1,13 +1,13 @@
 using Tappet.Field;
-using Tappet.Layout;
 using Tappet.Layout.Commands;
+using Tappet.Layout.Text;
 
 namespace Tappet.Runtime;
 
 /// <summary>
 /// Carries a journal's state over to new railway data. The locations that change, and those linked to them, must be
 /// just as the old railway is when left alone, and become just as the new one is. Every other location keeps its state
-/// and its trains.
+/// and its trains, under the new spelling if it has one.
 /// </summary>
 internal sealed class Amendment
 {
@@ -16,6 +16,7 @@ internal sealed class Amendment
 
     private readonly Dictionary<Item, Fact[]> restBefore;
     private readonly Dictionary<Item, Fact[]> restAfter;
+    private readonly Respelling respelling;
 
     public Amendment(Edition before, Edition after)
     {
@@ -23,22 +24,20 @@ internal sealed class Amendment
         After = after;
         restBefore = AtRest(before);
         restAfter = AtRest(after);
-        var restsDifferently = restBefore
-            .Keys.Union(restAfter.Keys)
-            .Where(item =>
-                !restBefore.GetValueOrDefault(item, []).SequenceEqual(restAfter.GetValueOrDefault(item, []))
-            );
+        respelling = new(after);
+        var heldBefore = before.Locations.Select(respelling.Location).ToList();
         HashSet<string> changed =
         [
-            .. Rewritten(before.Railway, after.Railway),
-            .. before.Locations.Except(after.Locations),
-            .. after.Locations.Except(before.Locations),
-            .. restsDifferently.Select(item => item.Location),
+            .. Rewritten(),
+            .. heldBefore.Except(after.Locations),
+            .. after.Locations.Except(heldBefore),
+            .. RestingDifferently(),
         ];
         var linked = Links(before)
             .Concat(Links(after))
-            .Where(link => changed.Contains(link.One) || changed.Contains(link.Other))
-            .SelectMany(link => new[] { link.One, link.Other });
+            .SelectMany(link => new[] { link, (One: link.Other, Other: link.One) })
+            .Where(link => changed.Contains(respelling.Location(link.One)))
+            .Select(link => respelling.Location(link.Other));
         Affected = [.. changed, .. linked];
     }
 
@@ -46,6 +45,7 @@ internal sealed class Amendment
 
     public Edition After { get; }
 
+    /// <summary>Those that the new data has are spelt as it spells them.</summary>
     public SortedSet<string> Affected { get; }
 
     /// <summary>Gives the entries with which the journal begins again, and whatever is not at rest.</summary>
@@ -70,10 +70,12 @@ internal sealed class Amendment
         obstacles.AddRange(FieldNotAtRest(field, ofField.Borders ?? new()));
 
         var opening = OpeningEntries(controllers).Where(each => each.Entry.Facts.Count > 0);
-        var kept = Entries.Of(field.AllFacts.Where(fact => !IsAffected(fact.Subject)));
-        kept.Trains.AddRange(field.Trains);
+        var unaffected = Entries.Of(field.AllFacts.Where(fact => !IsAffected(fact.Subject)));
+        unaffected.Trains.AddRange(field.Trains);
+        var kept = respelling.Of(FieldCore.JournalPath, unaffected);
         kept.Incarnation = ofField.Incarnation;
-        kept.Command = new() { Text = $"amend the data of {string.Join(", ", Affected)}" };
+        string what = Affected.Count == 0 ? "spelling of the data" : $"data of {string.Join(", ", Affected)}";
+        kept.Command = new() { Text = $"amend the {what}" };
         return ([new(FieldCore.JournalPath, 1, kept), .. opening], obstacles);
     }
 
@@ -87,13 +89,11 @@ internal sealed class Amendment
         );
     }
 
-    /// <summary>The locations whose own data differs, or all of them if anything else does.</summary>
-    private static IEnumerable<string> Rewritten(Railway one, Railway other)
+    /// <summary>What an actor is at rest, in a form that does not depend on spelling or order.</summary>
+    private static (string Actor, string Facts) Comparable(Item actor, Fact[] rest)
     {
-        var ids = one.Locations.Concat(other.Locations).Select(location => location.Id);
-        return other.Meaning.SharesHeadingWith(one.Canonical)
-            ? ids.Where(id => !other.Meaning.SharesLocationWith(one.Canonical, id))
-            : ids;
+        var facts = rest.Select(fact => Spelling.Key($"{fact.Kind}:{fact.Subject}={fact.Value}"));
+        return (Spelling.Key(actor.Path), string.Join('\n', facts.Order(StringComparer.Ordinal)));
     }
 
     private static IEnumerable<(string One, string Other)> Links(Edition edition)
@@ -108,9 +108,26 @@ internal sealed class Amendment
             );
     }
 
+    /// <summary>The locations whose own data differs, or all of them if anything else does.</summary>
+    private IEnumerable<string> Rewritten()
+    {
+        var shared = After.Railway.Meaning.LocationsSharedWith(Before.Railway.Canonical);
+        var locations = Before.Railway.Locations.Concat(After.Railway.Locations);
+        return locations.Select(each => respelling.Location(each.Id)).Where(id => !shared.Contains(Spelling.Key(id)));
+    }
+
+    /// <summary>
+    /// The locations that gain or lose an actor or a stored variable, or in which one rests otherwise.
+    /// </summary>
+    private IEnumerable<string> RestingDifferently()
+    {
+        var actors = restBefore.Concat(restAfter).GroupBy(each => Comparable(each.Key, each.Value), each => each.Key);
+        return actors.Where(alike => alike.Count() == 1).Select(alone => respelling.Location(alone.First().Location));
+    }
+
     private IEnumerable<string> ActorsNotAtRest(Dictionary<string, Controller> controllers) =>
         from item in Before.Interlocking.Network.Machines.Select(machine => machine.Item)
-        where Affected.Contains(item.Location) && Before.Locations.Contains(item.Location)
+        where IsAffected(item.Path) && Before.Locations.Contains(item.Location)
         from pair in controllers[item.Path].Snapshot().Zip(restBefore[item], (now, rest) => (Now: now, Resting: rest))
         where pair.Now != pair.Resting
         select $"{item.Path}: {pair.Now.Subject} is {pair.Now.Value}, and at rest is {pair.Resting.Value}";
@@ -136,11 +153,15 @@ internal sealed class Amendment
         }
     }
 
-    private IEnumerable<JournalRow> OpeningEntries(Dictionary<string, Controller> controllers) =>
-        from item in After.Interlocking.Network.Machines.Select(machine => machine.Item)
-        where After.Locations.Contains(item.Location)
-        let facts = Affected.Contains(item.Location) ? restAfter[item] : controllers[item.Path].Snapshot()
-        select new JournalRow(item.Path, 1, Entries.Of(facts));
+    private IEnumerable<JournalRow> OpeningEntries(Dictionary<string, Controller> controllers)
+    {
+        var byNewPath = controllers.ToDictionary(each => respelling.Actor(each.Key), each => each.Value);
+        return from item in After.Interlocking.Network.Machines.Select(machine => machine.Item)
+            where After.Locations.Contains(item.Location)
+            let facts = IsAffected(item.Path) ? restAfter[item] : byNewPath[item.Path].Snapshot()
+            select new JournalRow(item.Path, 1, respelling.Of(item.Path, Entries.Of(facts)));
+    }
 
-    private bool IsAffected(string path) => Affected.Contains(path.Split('/')[0]);
+    /// <param name="path">As either edition spells it.</param>
+    private bool IsAffected(string path) => Affected.Contains(respelling.Location(path.Split('/')[0]));
 }

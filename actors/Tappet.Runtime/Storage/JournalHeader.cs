@@ -1,4 +1,5 @@
 using Tappet.Layout;
+using Tappet.Layout.Loading;
 using Tappet.Layout.Text;
 
 namespace Tappet.Runtime;
@@ -69,12 +70,27 @@ internal sealed record JournalHeader(int Format, int Rules, string RailwayName, 
     public bool IsOf(Railway railway) => Canonical == railway.Canonical || railway.Meaning.IsSameAs(Canonical);
 
     /// <summary>Whether it holds a location, however that is spelt.</summary>
-    public bool Holds(string location) => Part is null || Keys(Part).Contains(Spelling.Key(location));
+    public bool Holds(string location) => Part is null || Phrases(Part).Contains(Spelling.Key(location));
 
     /// <summary>Whether it holds the locations that an edition does, however they are spelt.</summary>
     public bool HoldsLocationsOf(Edition edition) =>
-        Keys(Part ?? string.Empty).SequenceEqual(Keys(string.Join(' ', edition.Part ?? [])));
+        Spelling.Key(Part ?? string.Empty).Length == Spelling.Key(string.Concat(edition.Part ?? [])).Length
+        && (edition.Part ?? []).All(Holds);
 
-    private static IEnumerable<string> Keys(string locations) =>
-        locations.Split(' ').Select(Spelling.Key).Order(StringComparer.Ordinal);
+    /// <summary>
+    /// A location's name may itself have spaces, so any run of words that is short enough may be one.
+    /// </summary>
+    private static IEnumerable<string> Phrases(string locations)
+    {
+        string[] words = [.. locations.Split(' ').Select(Spelling.Key)];
+        for (int first = 0; first < words.Length; first++)
+        {
+            string phrase = string.Empty;
+            for (int last = first; last < words.Length && phrase.Length < NameTable.LongestName; last++)
+            {
+                phrase += words[last];
+                yield return phrase;
+            }
+        }
+    }
 }

@@ -105,7 +105,7 @@ internal sealed class JournalUpgrade
         }
 
         bool fitsAsItIs = actor == path && Misfit(actor, entries) is null;
-        var state = fitsAsItIs && migrating.State.Equals(stored) ? stored : respelling.Of(actor, migrating.State);
+        var state = respelling.Of(actor, migrating.State);
         if (!states.TryAdd(actor, state))
         {
             throw journal.OtherData($"it has more than one actor that could be {actor}");

@@ -24,6 +24,8 @@ internal sealed class Respelling
 
     public string Actor(string stored) => actors.Spell(stored);
 
+    public string Location(string stored) => locations.Spell(stored);
+
     /// <param name="actor">As the edition spells it.</param>
     public Entry Of(string actor, Entry stored)
     {
