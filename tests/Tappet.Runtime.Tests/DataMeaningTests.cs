@@ -168,7 +168,10 @@ public sealed class DataMeaningTests
                 JsonNode present = value;
                 string old = (string)value!;
                 var alike = inUse[KeyOf(value)];
-                var others = alike.Skip(index % alike.Count()).Concat(alike).Where(each => !MayBeAlike(each, old));
+                var others = alike
+                    .Skip(index % alike.Count())
+                    .Concat(alike)
+                    .Where(each => !MayBeAlike(each, old, railway));
                 foreach (string changed in others.Take(1).Append(Nudged(old)))
                 {
                     present = Replace(present, changed);
@@ -205,11 +208,11 @@ public sealed class DataMeaningTests
     }
 
     /// <summary>Judged without knowing what the values are for.</summary>
-    private static bool MayBeAlike(string one, string other)
+    private static bool MayBeAlike(string one, string other, Railway railway)
     {
         static object Duration(string text) => Quantities.TryDuration(text, out var time, out _) ? time : text;
         static object Length(string text) => Quantities.TryLength(text, out double metres, out _) ? metres : text;
-        static object Name(string text) => text.Split('/')[^1];
+        object Name(string text) => railway.Locations.Aggregate(text, (rest, each) => rest.Replace($"{each.Id}/", ""));
 
         Func<string, object>[] readings = [Duration, Length, Name];
         return readings.Any(read => read(one).Equals(read(other)));
