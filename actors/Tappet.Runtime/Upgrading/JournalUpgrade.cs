@@ -131,7 +131,7 @@ internal sealed class JournalUpgrade
         }
 
         bool fitsAsItIs = actor == path && Misfit(actor, entries) is null;
-        var state = fitsAsItIs && migrating.State.Equals(stored) ? stored : respelling.Value.Of(actor, migrating.State);
+        var state = respelling.Value.Of(actor, migrating.State);
         AddState(actor, () => state);
         if (fitsAsItIs && state.Equals(stored))
         {
