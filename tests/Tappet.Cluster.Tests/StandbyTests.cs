@@ -98,6 +98,23 @@ public sealed class StandbyTests
     }
 
     [Needs(Services.PostgreSql)]
+    public void Locations_that_are_respelt_do_not_begin_an_empty_journal_in_another_schema()
+    {
+        string connection = $"{Services.Address(Services.PostgreSql)};Search Path=t{Guid.NewGuid():N}";
+        void Open(string text)
+        {
+            var edition = Edition.Of(Railways.Parse(text));
+            using var store = new PostgresStore(connection, new Territory(edition.Locations, ["a"]));
+            new PostgresJournal(store, edition, "a").Open();
+        }
+
+        Open(PassingLoops.Write(2));
+
+        var refusal = Assert.Throws<JournalException>(() => Open(PassingLoops.Write(2).Replace("loop-2", "Loop-2")));
+        Assert.Matches("is in schema .*_loop_1, but .* would be in .*_loop_2", refusal.Message);
+    }
+
+    [Needs(Services.PostgreSql)]
     public async Task A_shared_journal_is_amended_only_while_no_node_works_from_it()
     {
         await using var cluster = new ProcessCluster("1", parts: 1, Services.Address(Services.PostgreSql));

@@ -41,6 +41,11 @@ internal sealed class PostgresStore : IDisposable
 
     private readonly NpgsqlConnectionStringBuilder connection;
 
+    /// <summary>
+    /// Without underscores, the names that its schema could have if its locations were spelt differently.
+    /// </summary>
+    private readonly string[] otherSpellings;
+
     /// <param name="given">
     /// A connection string. Its search path, if it has one, takes the place of "tappet" in the schema's name.
     /// </param>
@@ -61,11 +66,12 @@ internal sealed class PostgresStore : IDisposable
             );
         }
 
-        Schema = string.Concat(
-            $"{connection.SearchPath ?? "tappet"}_{territory.Name}"
-                .Take(LongestName)
-                .Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '_')
-        );
+        string prefix = connection.SearchPath ?? "tappet";
+        Schema = SchemaName(prefix, territory.Name);
+        otherSpellings =
+        [
+            .. territory.Locations.Select(location => SchemaName(prefix, location).Replace("_", string.Empty)),
+        ];
         connection.SearchPath = Schema;
         connection.ApplicationName = $"tappet {Guid.NewGuid():N}";
         connection.Timeout = 2;
@@ -146,6 +152,7 @@ internal sealed class PostgresStore : IDisposable
             opened.Execute("SELECT pg_advisory_xact_lock(hashtext($1))", Schema);
             if (opened.Query("SELECT to_regclass('railway') IS NULL", [], row => row.GetBoolean(0))[0])
             {
+                RefuseIfKeptElsewhere(opened, edition);
                 opened.Execute($"CREATE SCHEMA IF NOT EXISTS \"{Schema}\"; {Tables}");
                 opened.Execute("INSERT INTO railway VALUES ('', '', 0)");
                 JournalWriter.SetHeader(opened, edition);
@@ -164,6 +171,13 @@ internal sealed class PostgresStore : IDisposable
 
     public void Dispose() => ForgetConnections();
 
+    private static string SchemaName(string prefix, string location) =>
+        string.Concat(
+            $"{prefix}_{location}"
+                .Take(LongestName)
+                .Select(letter => char.IsAsciiLetterOrDigit(letter) ? char.ToLowerInvariant(letter) : '_')
+        );
+
     private static bool HasOtherTables(Exception error) =>
         error is InvalidCastException
         || (error as PostgresException)?.SqlState
@@ -174,4 +188,27 @@ internal sealed class PostgresStore : IDisposable
 
     private static bool IsServerProblem(Exception error) =>
         error is DbException or TimeoutException or IOException or InvalidOperationException or SocketException;
+
+    /// <summary>
+    /// A schema is named after its first location. To begin again under another name would lose every lock.
+    /// </summary>
+    private void RefuseIfKeptElsewhere(NpgsqlConnection opened, Edition edition)
+    {
+        const string Alike = """
+            SELECT schemaname::text FROM pg_tables
+            WHERE tablename = 'railway' AND replace(schemaname, '_', '') = ANY($1) AND has_schema_privilege(schemaname, 'USAGE')
+            """;
+        foreach (string schema in opened.Query(Alike, [otherSpellings], row => row.GetString(0)))
+        {
+            var bindings = opened.Query($"SELECT canonical FROM \"{schema}\".railway", [], row => row.GetString(0));
+            var headers = bindings.Select(binding => new JournalHeader(0, 0, string.Empty, binding, null));
+            if (headers.Any(header => header.IsOf(edition.Railway) && header.HoldsLocationsOf(edition)))
+            {
+                throw new JournalException(
+                    $"The journal of these locations is in schema {schema}, but as they are now spelt it would be in {Schema}. "
+                        + "Nothing has been changed. Give the locations' names the letter case and spaces that they had."
+                );
+            }
+        }
+    }
 }
