@@ -131,6 +131,7 @@ public sealed class DataMeaningTests
     /// <summary>Priorities are in the guards, so this also shows that no respelling changes who wins a tie.</summary>
     [Theory]
     [MemberData(nameof(BuiltIn))]
+    [Slow]
     public void A_respelt_built_in_railway_has_the_same_machines_variables_and_rules(string name)
     {
         var rewriter = new RailwayRewriter(Railways.Load(name));

@@ -15,6 +15,7 @@ public sealed class RespeltJournalTests : IDisposable
     /// <summary>The journal is of format 1 when it is first respelt, and of format 2 after that.</summary>
     [Theory(Timeout = 600_000)]
     [MemberData(nameof(Released))]
+    [Slow]
     public async Task Every_lock_is_held_under_the_new_spelling_and_after_respelling_back(string name)
     {
         var journal = ReleasedJournal.Of(name);

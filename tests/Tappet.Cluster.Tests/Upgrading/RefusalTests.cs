@@ -31,6 +31,7 @@ public sealed class RefusalTests
 
     [Theory(Timeout = Patience)]
     [MemberData(nameof(CaseNames))]
+    [Slow]
     public async Task In_SQLite(string name)
     {
         using var journal = new SqliteCopy();
