@@ -75,6 +75,7 @@ public sealed class SettingsTests
     }
 
     [Fact]
+    [Slow]
     public void Every_example_is_sound()
     {
         var examples = Directory
@@ -94,6 +95,7 @@ public sealed class SettingsTests
     [Theory]
     [InlineData("cluster.yaml")]
     [InlineData("standby.yaml")]
+    [Slow]
     public async Task A_compose_file_fits_the_settings_that_its_own_command_writes(string name)
     {
         string text = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docker", name));

@@ -22,6 +22,7 @@ public sealed class UpgradeTests
     public Task Actors_work_on_from_migrated_facts_in_PostgreSQL() => WorksOnAsync(new PostgresCopy());
 
     [Fact]
+    [Slow]
     public void A_failure_at_any_statement_changes_nothing_in_SQLite() => FailEachStatement(new SqliteCopy());
 
     [Needs(Services.PostgreSql)]
