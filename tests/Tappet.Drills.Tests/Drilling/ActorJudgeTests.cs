@@ -26,4 +26,17 @@ public class ActorJudgeTests
 
         Assert.Equal(isRestless ? [BreachKind.Restless] : [], found);
     }
+
+    [Fact]
+    public void Entries_that_only_record_commands_do_not_make_it_restless()
+    {
+        List<BreachKind> found = [];
+        var machine = DrillSetups.Lithgow.Interlocking.Network.Machines[0];
+        var judge = new ActorJudge(machine, new DrillStatistics(), (kind, _) => found.Add(kind));
+
+        judge.Acted(1, new("LeverMoved", "lever 1", "reverse"), order: null, TimeSpan.Zero);
+        judge.Acted(500, new("LeverMoved", "lever 1", "normal"), order: null, TimeSpan.FromSeconds(1));
+
+        Assert.Empty(found);
+    }
 }

@@ -15,7 +15,7 @@ internal sealed class ActorJudge(Machine machine, DrillStatistics statistics, Ac
 
     private static readonly TimeSpan Window = TimeSpan.FromSeconds(5);
 
-    private (TimeSpan Since, long Entry) counting;
+    private (TimeSpan Since, int Changes) counting;
     private long actedOn;
     private Fact lastFact;
     private (long Entry, Order Order)? acknowledged;
@@ -38,11 +38,12 @@ internal sealed class ActorJudge(Machine machine, DrillStatistics statistics, Ac
             acknowledged = (entry, order);
         }
 
+        // An entry that only records a command is not counted. A frozen node may wake to hundreds of repeated orders.
         if (now - counting.Since > Window)
         {
-            counting = (now, entry);
+            counting = (now, 0);
         }
-        else if (entry - counting.Entry > MostEntriesInAWindow)
+        else if (++counting.Changes > MostEntriesInAWindow)
         {
             string rate = $"{MostEntriesInAWindow} entries in {Quantities.Format(Window)}";
             report(BreachKind.Restless, $"{Name} wrote {rate}, the last about {fact.Subject}");
@@ -53,7 +54,7 @@ internal sealed class ActorJudge(Machine machine, DrillStatistics statistics, Ac
     public void Recovered(long entries, TimeSpan now)
     {
         Uptime = TimeSpan.Zero;
-        counting = (now, entries);
+        counting = (now, 0);
         if (entries >= actedOn)
         {
             return;
